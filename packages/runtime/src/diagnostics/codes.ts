@@ -1,0 +1,43 @@
+/** Every diagnostic code, with its severity. docs/diagnostics.md has an example of each. */
+export const severities = {
+  "setup-error": "error",
+  "stale-output": "error",
+  "invalid-config": "error",
+  "missing-folder": "error",
+  "unreadable-file": "error",
+  "ignored-file": "warning",
+  "unknown-model": "error",
+  "unwritable-model": "error",
+  "invalid-encoding": "error",
+  "malformed-csv": "error",
+  "limit-exceeded": "error",
+  "skipped-lines": "warning",
+  "unknown-column": "error",
+  "duplicate-column": "error",
+  "missing-column": "error",
+  "missing-value": "error",
+  "invalid-value": "error",
+  "ambiguous-value": "error",
+  "rounded-value": "warning",
+  "suspicious-value": "warning",
+  "sql-not-allowed": "error",
+  "no-key": "error",
+  "duplicate-key": "error",
+  "overridden-row": "warning",
+  "unknown-reference": "error",
+  "ambiguous-reference": "error",
+  "conflicting-links": "error",
+  "required-cycle": "error",
+  "ambiguous-key": "error",
+  "data-loss": "error",
+  "row-in-use": "error",
+  "hook-error": "error",
+  "database-error": "error",
+  "shifted-time": "warning",
+  interrupted: "error",
+  "unknown-outcome": "error",
+} as const satisfies Record<string, Severity>;
+
+export type Severity = "error" | "warning" | "note";
+
+export type Code = keyof typeof severities;

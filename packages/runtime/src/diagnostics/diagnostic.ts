@@ -1,0 +1,74 @@
+import type { Code, Severity } from "./codes.ts";
+
+/** A problem, its place and its remedy. */
+export interface Diagnostic {
+  /** What kind of problem this is. Later releases may add codes. */
+  code: Code;
+  severity: Severity;
+  /** Relative to the working directory, with forward slashes. */
+  file?: string;
+  /** The physical line, from 1. */
+  line?: number;
+  /** The character at which the cell starts, from 1. */
+  column?: number;
+  message: string;
+  help?: string;
+  /** Text that would mend the cell. */
+  suggestion?: string;
+  /** The source line, or a part of it, split around the cell. */
+  excerpt?: { before: string; cell: string; after: string };
+  /** How many more rows of this file have the same problem in the same column, and are not listed. */
+  more?: number;
+}
+
+/** What is wrong, before it has a place. */
+export type Problem = Pick<Diagnostic, "code" | "message" | "help" | "suggestion"> & { severity?: Severity };
+
+export type Location = Pick<Diagnostic, "line" | "column" | "excerpt"> & {
+  /** Names the row where it has no line: `City.rows[2]`. */
+  label?: string;
+};
+
+/** A row, by the line on which it starts, and perhaps one of its cells, from 0. */
+export interface Position {
+  readonly line: number;
+  readonly cell?: number | undefined;
+}
+
+/** Where rows come from. Columns and excerpts cost time, so they are worked out only for what gets reported. */
+export interface Origin {
+  readonly file: string;
+  locate?(positions: readonly Position[]): Promise<Location[]>;
+  /** Names a row that has no line of its own. */
+  label?(line: number): string;
+}
+
+export interface Place extends Partial<Position> {
+  readonly origin: Origin;
+  /** Set where the finder already knows it. */
+  readonly location?: Location;
+}
+
+/** A place inside a sentence: `prisma/seeds/Country.csv:3`. */
+export function mention({ origin, line }: Place): string {
+  return line === undefined ? origin.file : (origin.label?.(line) ?? `${origin.file}:${line}`);
+}
+
+/** Ends the work at hand, because of a problem that the user can mend. */
+export class Failure extends Error {
+  readonly problem: Problem;
+  readonly place: Place | undefined;
+
+  constructor(problem: Problem, place?: Place, cause?: unknown) {
+    super(problem.message, { cause });
+    this.problem = problem;
+    this.place = place;
+  }
+}
+
+/** Ends the work at hand, after its problems have gone to the findings. */
+export class Halt extends Error {}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

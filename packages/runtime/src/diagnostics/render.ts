@@ -1,0 +1,83 @@
+import type { Diagnostic } from "./diagnostic.ts";
+import { counted, displayWidth, listed, printable } from "./wording.ts";
+
+const styles = { error: "1;31", warning: "1;33", note: "1;36", bold: "1", dim: "2", added: "32", removed: "31" };
+
+export type Paint = (style: keyof typeof styles, text: string) => string;
+
+export const plain: Paint = (_, text) => text;
+
+export const colored: Paint = (style, text) => `\u001b[${styles[style]}m${text}\u001b[0m`;
+
+/** How many diagnostics of one code in one file a person is shown in full. */
+const shownInFull = 10;
+
+export function renderDiagnostics(diagnostics: readonly Diagnostic[], paint = plain): string {
+  const groups = new Map<string, Diagnostic[]>();
+  const groupOf = ({ code, file }: Diagnostic) => groups.get(`${code} ${file}`) ?? [];
+  for (const diagnostic of diagnostics) {
+    groups.set(`${diagnostic.code} ${diagnostic.file}`, [...groupOf(diagnostic), diagnostic]);
+  }
+  return diagnostics
+    .flatMap((diagnostic) => {
+      const group = groupOf(diagnostic);
+      const rank = group.indexOf(diagnostic);
+      if (rank >= shownInFull) return [];
+      const text = renderDiagnostic(diagnostic, paint);
+      return rank === shownInFull - 1 && group.length > shownInFull ? `${text}\n${renderRest(group)}` : text;
+    })
+    .join("\n\n");
+}
+
+function renderRest(group: readonly Diagnostic[]): string {
+  const rest = group.slice(shownInFull);
+  const lines = rest.slice(0, 8).flatMap(({ line }) => (line === undefined ? [] : String(line)));
+  const total = totalOf(rest);
+  const where = lines.length === 0 ? "" : `, ${total > lines.length ? "first " : ""}on line ${listed(lines)}`;
+  return `  and ${counted(total, "more", "more")} of ${group[0]!.code} in this file${where}`;
+}
+
+function renderDiagnostic(diagnostic: Diagnostic, paint: Paint): string {
+  const { code, severity, file, line, column, message, help, excerpt } = diagnostic;
+  const place = [file, line, column].filter((part) => part !== undefined).join(":");
+  const title = `${paint(severity, `${severity} ${code}`)}: ${printable(message)}`;
+  const lines = [place ? `${paint("bold", printable(place))} ${title}` : title];
+  if (excerpt) {
+    const [before, cell, after] = [printable(excerpt.before), printable(excerpt.cell), printable(excerpt.after)];
+    const carets = paint(severity, "^".repeat(Math.max(1, displayWidth(cell))));
+    lines.push(`  ${paint("dim", `${line} |`)} ${before}${cell}${after}`);
+    lines.push(
+      `  ${" ".repeat(String(line).length)} ${paint("dim", "|")} ${" ".repeat(displayWidth(before))}${carets}`,
+    );
+  }
+  if (help) lines.push(`  ${paint("note", "help")}: ${printable(help)}`);
+  return lines.join("\n");
+}
+
+function totalOf(diagnostics: readonly Diagnostic[]): number {
+  return diagnostics.reduce((total, { more = 0 }) => total + 1 + more, 0);
+}
+
+/** `2 errors, 1 warning`; empty when there are none. */
+export function renderTotals(diagnostics: readonly Diagnostic[]): string {
+  return (["error", "warning"] as const)
+    .map((severity) => ({ severity, total: totalOf(diagnostics.filter((each) => each.severity === severity)) }))
+    .flatMap(({ severity, total }) => (total > 0 ? counted(total, severity) : []))
+    .join(", ");
+}
+
+/** One GitHub Actions workflow command a diagnostic. `pathOf` gives a file's path in the repository. */
+export function renderAnnotations(diagnostics: readonly Diagnostic[], pathOf: (file: string) => string): string {
+  const data = (text: string) => printable(text).replaceAll("%", "%25").replaceAll("##[", "##%5B");
+  const property = (text: string) => data(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
+  return diagnostics
+    .map(({ code, severity, file, line, column, message, help, more }) => {
+      const properties = Object.entries({ file: file && pathOf(file), line, col: column, title: code })
+        .flatMap(([name, value]) => (value === undefined ? [] : `${name}=${property(String(value))}`))
+        .join(",");
+      const sentences = [message, help && `help: ${help}`, more && `and ${counted(more, "more row")} like this`];
+      const text = sentences.flatMap((sentence) => (sentence ? data(sentence) : [])).join("%0A");
+      return `::${severity === "note" ? "notice" : severity} ${properties}::${text}`;
+    })
+    .join("\n");
+}

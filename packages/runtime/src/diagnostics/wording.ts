@@ -1,0 +1,50 @@
+import { eastAsianWidth } from "get-east-asian-width";
+
+const escapes: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+
+/** Spells out control and invisible characters, so that users' text can neither drive a terminal nor hide. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Cs}\u00a0\u00ad\u061c\u200b\u200e\u200f\u2028-\u202f\u2060-\u2069\ufeff]/gu,
+    (character) => escapes[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** A user's value inside a message. */
+export function quoted(value: string | number | boolean | null): string {
+  if (typeof value !== "string") return value === null ? "NULL" : String(value);
+  return `"${printable(value.length > 80 ? `${value.slice(0, 77).toWellFormed()}…` : value)}"`;
+}
+
+/** Whether the values of a field or column of this name should stay out of all output. */
+export function isSecret(name: string): boolean {
+  return /pass(word|wd|phrase)|secret/i.test(name);
+}
+
+/** Hides the passwords and tokens of any connection URL in the text. */
+export function withoutPasswords(text: string): string {
+  return text
+    .replace(/(\b[a-z][a-z0-9+]*:\/\/[^\s:/@]*:)\S*@/gi, "$1***@")
+    .replace(/([?&;][a-z_]*(?:password|pwd|token|key)=)(\{[^}]*\}|[^&;\s]*)/gi, "$1***");
+}
+
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? singular : plural}`;
+}
+
+/** `a, b and c`, cut short after a dozen. */
+export function listed(items: readonly string[], conjunction = "and"): string {
+  if (items.length > 12) return `${items.slice(0, 12).join(", ")} ${conjunction} ${items.length - 12} more`;
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}
+
+/** How many columns of a terminal the text takes. */
+export function displayWidth(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
+  let width = 0;
+  for (const { segment } of new Intl.Segmenter("en").segment(text)) {
+    if (/\p{Emoji_Presentation}|\ufe0f/u.test(segment)) width += 2;
+    else if (!/^[\p{M}\p{Cf}]+$/u.test(segment)) width += eastAsianWidth(segment.codePointAt(0)!);
+  }
+  return width;
+}

@@ -1,0 +1,63 @@
+/**
+ * The Prisma schema as plain data. The generator writes it into users' projects, so a change here must keep
+ * older output readable: add optional properties, or raise `format` and migrate.
+ */
+export interface SeedSchema {
+  readonly format: 1;
+  readonly provider: Provider;
+  readonly enums: Readonly<Record<string, readonly EnumValue[]>>;
+  readonly models: Readonly<Record<string, ModelData>>;
+}
+
+export type Provider = "postgresql" | "mysql" | "sqlite" | "cockroachdb" | "sqlserver" | "mongodb";
+
+export type FieldType =
+  "String" | "Int" | "BigInt" | "Float" | "Decimal" | "Boolean" | "DateTime" | "Json" | "Bytes" | "Enum";
+
+export interface EnumValue {
+  readonly name: string;
+  /** What the database holds: the `@map` value, or else the name. */
+  readonly stored: string;
+}
+
+export interface ModelData {
+  readonly table: string;
+  readonly schema?: string;
+  /** Empty for a model that has only unique constraints. */
+  readonly id: readonly string[];
+  /** Each `@unique`, then each `@@unique`. Partial indexes are left out. */
+  readonly uniques: readonly (readonly string[])[];
+  readonly columns: Readonly<Record<string, ColumnData>>;
+  readonly references: Readonly<Record<string, ReferenceData>>;
+  readonly view?: boolean;
+  /** Required fields that Prisma Client cannot set (`Unsupported`, `@ignore`), so that no insert can succeed. */
+  readonly unsettable?: readonly string[];
+}
+
+export interface ColumnData {
+  readonly type: FieldType;
+  readonly column: string;
+  readonly enum?: string;
+  readonly optional?: boolean;
+  readonly list?: boolean;
+  /** `@db.Decimal(10, 2)` is `["Decimal", "10", "2"]`. */
+  readonly native?: readonly string[];
+  /** A constant default, as text; for a list, its items. */
+  readonly default?: string | readonly string[];
+  /** A default function and its argument: `["uuid", "7"]`. */
+  readonly generated?: readonly string[];
+  readonly updatedAt?: boolean;
+  readonly doc?: string;
+}
+
+export interface ReferenceData {
+  readonly model: string;
+  /** The foreign key. Empty on the side that does not hold it. */
+  readonly fields: readonly string[];
+  readonly references: readonly string[];
+  readonly optional?: boolean;
+  readonly list?: boolean;
+  /** For an implicit many-to-many relation: its table, and the column that holds this side's id. */
+  readonly links?: { readonly table: string; readonly column: "A" | "B" };
+  readonly doc?: string;
+}

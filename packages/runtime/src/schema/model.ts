@@ -1,0 +1,100 @@
+import type { ColumnData, EnumValue, ModelData, Provider, ReferenceData, SeedSchema } from "./data.ts";
+
+/** The schema with its names resolved to objects. */
+export interface Schema {
+  readonly provider: Provider;
+  readonly models: ReadonlyMap<string, Model>;
+}
+
+export interface Model extends Pick<ModelData, "table" | "schema" | "view" | "unsettable"> {
+  readonly name: string;
+  readonly fields: ReadonlyMap<string, Field>;
+  readonly relations: ReadonlyMap<string, Relation>;
+  readonly id: readonly Field[];
+  /** The id, then each unique constraint. */
+  readonly uniques: readonly (readonly Field[])[];
+  /** The fields that pick out one row: the id, or else a unique constraint that cannot be NULL. */
+  readonly identity: readonly Field[];
+}
+
+/** Plain data that says all there is to know about a column's values, so that it can cross to a worker thread. */
+export interface Field extends ColumnData {
+  readonly name: string;
+  readonly provider: Provider;
+  readonly members?: readonly EnumValue[] | undefined;
+}
+
+export interface Relation extends Pick<ReferenceData, "optional" | "list" | "links" | "doc"> {
+  readonly name: string;
+  readonly model: Model;
+  readonly target: Model;
+  readonly fields: readonly Field[];
+  readonly references: readonly Field[];
+}
+
+export function resolveSchema(data: SeedSchema): Schema {
+  const models = new Map<string, Model & { relations: Map<string, Relation> }>();
+  for (const [name, { columns, references: _, ...model }] of Object.entries(data.models)) {
+    const fields = new Map<string, Field>();
+    for (const [name, column] of Object.entries(columns)) {
+      const members = column.enum === undefined ? undefined : data.enums[column.enum];
+      fields.set(name, { ...column, name, provider: data.provider, members });
+    }
+    const id = fieldsNamed({ fields }, model.id);
+    const uniques = [id, ...model.uniques.map((names) => fieldsNamed({ fields }, names))].filter((u) => u.length > 0);
+    const identity = uniques.find((unique) => unique.every((field) => !field.optional)) ?? [];
+    models.set(name, { ...model, name, fields, relations: new Map(), id, uniques, identity });
+  }
+  for (const model of models.values()) {
+    for (const [name, reference] of Object.entries(data.models[model.name]!.references)) {
+      const target = models.get(reference.model)!;
+      const fields = fieldsNamed(model, reference.fields);
+      const references = fieldsNamed(target, reference.references);
+      model.relations.set(name, { ...reference, name, model, target, fields, references });
+    }
+  }
+  return { provider: data.provider, models };
+}
+
+function fieldsNamed(model: Pick<Model, "fields">, names: readonly string[]): Field[] {
+  return names.map((name) => model.fields.get(name)!);
+}
+
+/** Whether an insert fails unless something gives this field a value. */
+export function needsValue(field: Field): boolean {
+  return !(field.optional || field.list || field.updatedAt || field.generated || field.default !== undefined);
+}
+
+/** Whether the database lets no two rows agree on these fields. */
+export function isUnique(model: Model, fields: readonly Field[]): boolean {
+  return model.uniques.some((unique) => unique.every((field) => fields.includes(field)));
+}
+
+/** The relations whose foreign key this model holds. */
+export function foreignKeys(model: Model): Relation[] {
+  return [...model.relations.values()].filter((relation) => relation.fields.length > 0);
+}
+
+export function autoIncrementField(model: Model): Field | undefined {
+  return [...model.fields.values()].find((field) => field.generated?.[0] === "autoincrement");
+}
+
+/** The other side of an implicit many-to-many relation. */
+export function oppositeOf(relation: Relation): Relation | undefined {
+  const { table, column } = relation.links!;
+  return [...relation.target.relations.values()].find(({ links }) => links?.table === table && links.column !== column);
+}
+
+/** Splits `country.code` into the relation and the rest. A path without a dot names a field, and gives nothing. */
+export function firstStep(model: Model, path: string): { relation: Relation; rest: string } | undefined {
+  const dot = path.indexOf(".");
+  return dot < 0 ? undefined : { relation: model.relations.get(path.slice(0, dot))!, rest: path.slice(dot + 1) };
+}
+
+/** The field at the end of a path, and whether the path can lead to NULL. */
+export function fieldAt(model: Model, path: string): { field: Field; nullable: boolean } {
+  const step = firstStep(model, path);
+  if (!step) return { field: model.fields.get(path)!, nullable: model.fields.get(path)!.optional === true };
+  const { field, nullable } = fieldAt(step.relation.target, step.rest);
+  return { field, nullable: nullable || step.relation.optional === true };
+}

@@ -1,0 +1,77 @@
+import type { Problem } from "../diagnostics/diagnostic.ts";
+
+/**
+ * A value in the one form that its column stores, so that `===` compares values and JSON carries them.
+ * Int and Float are numbers and Boolean is a boolean. The rest is text: digits for BigInt and Decimal, ISO 8601 in
+ * UTC for DateTime, the name for an enum, hex for Bytes, and JSON for Json and lists.
+ */
+export type Value = string | number | boolean | null;
+
+/** A decimal mark, or the order of day and month. */
+export type Convention = "." | "," | "day-first" | "month-first";
+
+/** How the cells of one column are read. */
+export interface Reading {
+  /** Set by an option, or by the first value that can be read in one way only. */
+  convention?: Convention | undefined;
+  /** An option set the convention, so a value that contradicts it is invalid. */
+  readonly declared?: boolean;
+  /** A codec sets this to the convention that the last value proved. */
+  proof?: Convention | undefined;
+  /** The file's separator is `;`, as where the decimal mark is a comma. */
+  readonly semicolons?: boolean;
+  readonly dateFormat?: string | undefined;
+  readonly timeZone?: string | undefined;
+  readonly listSeparator?: string | undefined;
+}
+
+/** What a codec gives for a text that it cannot take as it is. */
+export class Objection {
+  readonly problem: Problem;
+  /** What the text means, if that is clear in spite of the problem. */
+  readonly value: Value | undefined;
+
+  constructor(problem: Problem, value?: Value) {
+    this.problem = problem;
+    this.value = value;
+  }
+}
+
+/** A text that only the column's convention can settle. */
+export class Undecided extends Objection {
+  /** The convention to use if no other value proves one. Without it, the text is ambiguous. */
+  readonly presumption: Convention | undefined;
+
+  constructor(message: string, help: string, presumption?: Convention) {
+    super({ code: "ambiguous-value", message, help });
+    this.presumption = presumption;
+  }
+}
+
+export interface Codec {
+  parse(text: string, reading: Reading): Value | Objection;
+  /** A text that `parse` reads back as this value, whatever else the column holds. */
+  format(value: Value): string;
+  /** The value as Prisma Client takes it and hooks see it. */
+  toClient(value: Value): unknown;
+  /** The reverse. It also takes the text that `parse` does, in its standard spelling. */
+  fromClient(value: unknown): Value | Objection;
+  /** For a type whose equal values may be different texts. */
+  same?(a: Value, b: Value): boolean;
+}
+
+export function invalid(message: string, help: string, value?: Value): Objection {
+  return new Objection({ code: "invalid-value", message, help }, value);
+}
+
+export function rounded(message: string, help: string, value: Value): Objection {
+  return new Objection({ code: "rounded-value", message, help }, value);
+}
+
+/** How text in its standard spelling is read: a default in the schema, a value from a database or from code. */
+export const standard: Reading = { convention: ".", declared: true };
+
+/** A codec for values that Prisma Client takes as they are, and whose standard spelling is `String(value)`. */
+export function textual(parse: Codec["parse"]): Codec {
+  return { parse, format: String, toClient: (value) => value, fromClient: (value) => parse(String(value), standard) };
+}

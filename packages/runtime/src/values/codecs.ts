@@ -1,0 +1,69 @@
+import type { FieldType } from "../schema/data.ts";
+import type { Field } from "../schema/model.ts";
+import { booleanCodec } from "./boolean.ts";
+import { bytesCodec } from "./bytes.ts";
+import { type Codec, Objection, standard, type Value } from "./codec.ts";
+import { dateTimeCodec } from "./date-time.ts";
+import { decimalCodec } from "./decimal.ts";
+import { enumCodec } from "./enum.ts";
+import { floatCodec } from "./float.ts";
+import { integerCodec } from "./integer.ts";
+import { jsonCodec } from "./json.ts";
+import { listCodec, listOf } from "./list.ts";
+import { stringCodec } from "./string.ts";
+
+const codecs: Record<FieldType, (field: Field) => Codec> = {
+  String: stringCodec,
+  Int: integerCodec,
+  BigInt: integerCodec,
+  Float: floatCodec,
+  Decimal: decimalCodec,
+  Boolean: booleanCodec,
+  DateTime: dateTimeCodec,
+  Json: jsonCodec,
+  Bytes: bytesCodec,
+  Enum: enumCodec,
+};
+
+const made = new WeakMap<Field, Codec>();
+
+export function codecFor(field: Field): Codec {
+  let codec = made.get(field);
+  if (!codec) {
+    codec = field.list ? listCodec(field, itemCodecFor(field)) : itemCodecFor(field);
+    made.set(field, codec);
+  }
+  return codec;
+}
+
+/** The codec for one item of a list field. */
+export function itemCodecFor(field: Field): Codec {
+  return codecs[field.type](field);
+}
+
+/** The field's constant default, if it has one. A list's is the empty list unless the schema says otherwise. */
+export function constantDefault(field: Field): Value | undefined {
+  const text = field.default ?? (field.list && !field.generated ? [] : undefined);
+  if (text === undefined) return undefined;
+  const parse = (each: string) => itemCodecFor(field).parse(each, standard);
+  const result = typeof text === "string" ? parse(text) : listOf(text.map(parse));
+  return result instanceof Objection ? result.value : result;
+}
+
+/**
+ * A value that the database holds. One that Seedbed would refuse in a file stays as text, so that it differs from
+ * every seed value and can still be shown.
+ */
+export function storedValue(result: Value | Objection, raw: unknown): Value {
+  return result instanceof Objection ? (result.value ?? (raw instanceof Date ? raw.toJSON() : String(raw))) : result;
+}
+
+export function sameValue(field: Field, a: Value, b: Value): boolean {
+  if (a === b) return true;
+  return field.type === "Json" && a !== null && b !== null && codecFor(field).same!(a, b);
+}
+
+/** Several values as one, for use in a Map. */
+export function keyOf(values: readonly Value[]): Value {
+  return values.length === 1 ? values[0]! : JSON.stringify(values);
+}

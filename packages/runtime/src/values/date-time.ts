@@ -1,0 +1,82 @@
+import { quoted } from "../diagnostics/wording.ts";
+import type { Field } from "../schema/model.ts";
+import { columnType, limitsOf } from "../schema/native-types.ts";
+import { type Codec, invalid, Objection, type Reading, rounded, standard } from "./codec.ts";
+import { readDate, type Written } from "./date-spelling.ts";
+import { instantsAt } from "./time-zone.ts";
+
+const day = 86_400_000;
+
+/** A moment from the year 1000 on that needs no calendar to be sure of. Most cells are like this. */
+const usual =
+  /^[1-9]\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30))(?:[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z?)?$/;
+
+export function dateTimeCodec(field: Field): Codec {
+  // Drivers and Prisma Client read the years before 100 as years of the twentieth century.
+  const { part, step = 1, from = "0100-01-01T00:00:00.000Z", to = "9999-12-31T23:59:59.999Z" } = limitsOf(field);
+  const [earliest, latest] = [Date.parse(from), Date.parse(to)];
+  const unrestricted = part === undefined && step === 1 && from < "1000" && to > "9999";
+
+  const parse: Codec["parse"] = (text, reading) => {
+    if (unrestricted && !reading.timeZone && !reading.dateFormat && usual.test(text)) {
+      if (text.length === 10) return `${text}T00:00:00.000Z`;
+      return `${text.slice(0, 10)}T${text.length < 23 ? `${text.slice(11, 19)}.000` : text.slice(11, 23)}Z`;
+    }
+    const written = readDate(text, reading);
+    if (written instanceof Objection) return written;
+    if (!written.date && part !== "time") return invalid(`${quoted(text)} is a time with no date`, "add the date");
+    const wall = wallClock(written);
+    if (wall === undefined) return invalid(`${quoted(text)} is not in the calendar`, "correct the date or the time");
+
+    const exact = part === "date" ? wall : instantOf(text, wall, written, part ? standard : reading);
+    if (exact instanceof Objection) return exact;
+    const stored = part === "date" ? wall - timeOfDay(wall) : Math.round(exact / step) * step;
+    if (part !== "time" && (stored < earliest || stored > latest)) {
+      const message = `${quoted(text)} is outside what ${field.name} can store and Prisma Client can read back`;
+      return invalid(message, `use a date from ${from.slice(0, 10)} to ${to.slice(0, 10)}`);
+    }
+    const value = new Date(part === "time" ? timeOfDay(stored) : stored).toISOString();
+    const dropsDate = part === "time" && wall - timeOfDay(wall) !== 0;
+    if (stored === exact && !dropsDate && !/[1-9]/.test(written.fraction.slice(3))) return value;
+    const reason =
+      stored === exact && !dropsDate ? "Prisma keeps milliseconds" : `${field.name} is ${columnType(field)}`;
+    return rounded(`${quoted(text)} will be stored as ${format(value)}, because ${reason}`, "write it that way", value);
+  };
+
+  function format(value: unknown): string {
+    const text = String(value).replace(".000Z", "Z");
+    return part === "date" ? text.slice(0, 10) : part === "time" ? text.slice(11, -1) : text;
+  }
+
+  return {
+    parse,
+    format,
+    toClient: (value) => new Date(String(value)),
+    fromClient: (value) => parse(value instanceof Date ? (value.toJSON() ?? "Invalid Date") : String(value), standard),
+  };
+}
+
+function timeOfDay(moment: number): number {
+  return ((moment % day) + day) % day;
+}
+
+/** The moment as if it were written in UTC; nothing for 30 February or 25 o'clock. */
+function wallClock({ date, hour, minute, second, fraction, offset }: Written): number | undefined {
+  const midnight = new Date(0);
+  if (date) {
+    midnight.setUTCFullYear(date.year, date.month - 1, date.day);
+    if (midnight.getUTCMonth() !== date.month - 1 || midnight.getUTCDate() !== date.day) return undefined;
+  }
+  if (hour > 23 || minute > 59 || second > 59 || Number.isNaN(offset)) return undefined;
+  return midnight.getTime() + ((hour * 60 + minute) * 60 + second) * 1000 + Number(fraction.padEnd(3, "0").slice(0, 3));
+}
+
+function instantOf(text: string, wall: number, { offset }: Written, { timeZone }: Reading): number | Objection {
+  if (offset !== undefined || timeZone === undefined) return wall - Math.round((offset ?? 0) * 60_000);
+  const instants = instantsAt(wall, timeZone);
+  if (instants.length === 1) return instants[0]!;
+  const help = "add the offset from UTC, such as +01:00";
+  if (instants.length === 0) return invalid(`${quoted(text)} does not exist in ${timeZone}: the clocks skip it`, help);
+  const message = `${quoted(text)} occurs twice in ${timeZone}, because the clocks go back`;
+  return new Objection({ code: "ambiguous-value", message, help });
+}

@@ -1,0 +1,91 @@
+import { severities } from "../diagnostics/codes.ts";
+import { quoted } from "../diagnostics/wording.ts";
+import type { Field } from "../schema/model.ts";
+import { type Codec, invalid, Objection, standard, type Value } from "./codec.ts";
+import { itemTexts } from "./json.ts";
+
+export function itemsOf(list: Value): Value[] {
+  return JSON.parse(String(list));
+}
+
+/** Gathers the results for a list's items into one. An error outranks a warning. */
+export function listOf(results: readonly (Value | Objection)[]): Value | Objection {
+  const objections = results.filter((result) => result instanceof Objection);
+  const values = results.map((result) => (result instanceof Objection ? result.value : result));
+  const unread = objections.find(({ value }) => value === undefined);
+  if (unread) return unread;
+  const worst = objections.find(({ problem }) => severities[problem.code] === "error") ?? objections[0];
+  return worst ? new Objection(worst.problem, JSON.stringify(values)) : JSON.stringify(values);
+}
+
+export function listCodec(field: Field, item: Codec): Codec {
+  const json = field.type === "Json";
+  const parse: Codec["parse"] = (text, reading) => {
+    const items = split(text, reading.listSeparator ?? "|", json);
+    if (items instanceof Objection) return items;
+    const isJsonArray = text.trimStart().startsWith("[");
+    return listOf(items.map((each) => item.parse(each, isJsonArray && isNumeric(field) ? standard : reading)));
+  };
+  return {
+    parse,
+    format(value) {
+      const texts = itemsOf(value).map((each) => item.format(each));
+      if (json) return `[${texts.join(",")}]`;
+      const simple =
+        texts.length > 0 && texts.every((text) => /^[\p{L}\p{N}][^|]*$/u.test(text) && text === text.trim());
+      return simple ? texts.join("|") : JSON.stringify(texts);
+    },
+    toClient: (value) => itemsOf(value).map((each) => item.toClient(each)),
+    fromClient: (value) =>
+      Array.isArray(value) ? listOf(value.map((each) => item.fromClient(each))) : parse(String(value), standard),
+    same(a, b) {
+      const [first, second] = [itemsOf(a), itemsOf(b)];
+      return first.length === second.length && first.every((each, i) => item.same?.(each, second[i]!) ?? false);
+    },
+  };
+}
+
+function isNumeric({ type }: Field): boolean {
+  return type === "Int" || type === "BigInt" || type === "Float" || type === "Decimal";
+}
+
+const spellings = 'write a|b, a JSON array, or {a,"b c"}';
+
+function split(cell: string, separator: string, json: boolean): string[] | Objection {
+  const text = cell.trim();
+  const broken = (why: string) => invalid(`${quoted(cell)} ${why}`, spellings);
+  if (text.startsWith("[") && isJson(text)) {
+    const items = itemTexts(text);
+    if (json) return items;
+    if (items.some((item) => /^(?:null$|[[{])/.test(item))) return broken("has a null or nested item");
+    return items.map((item) => (item.startsWith('"') ? JSON.parse(item) : item));
+  }
+  if (/^\[\s*["']|^\[[^\]]*$|^\[[^\]]*,.*\]$/s.test(text)) return broken("starts like a JSON array, but is not one");
+  if (text.startsWith("{") && text.endsWith("}")) {
+    return splitPostgresArray(text.slice(1, -1)) ?? broken("is not a flat PostgreSQL array without NULL");
+  }
+  const items = text.split(separator).map((item) => item.trim());
+  return items.includes("") ? broken("has an empty item") : items;
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function splitPostgresArray(inner: string): string[] | undefined {
+  const items: string[] = [];
+  if (inner.trim() === "") return items;
+  const item = /\s*"([^"\\]*(?:\\.[^"\\]*)*)"\s*(,|$)|([^"{},\\]+)(,|$)/sy;
+  for (let match = item.exec(inner); match; match = item.exec(inner)) {
+    const bare = match[3]?.trim();
+    if (bare === "" || bare?.toUpperCase() === "NULL") return undefined;
+    items.push(bare ?? match[1]!.replace(/\\(.)/gs, "$1"));
+    if ((match[2] ?? match[4]) === "") return items;
+  }
+  return undefined;
+}
