@@ -1,0 +1,82 @@
+import type { Problem } from "../diagnostics/diagnostic.ts";
+import { closest, meant } from "../diagnostics/suggest.ts";
+import { listed, quoted } from "../diagnostics/wording.ts";
+import type { Field, Model, Relation } from "../schema/model.ts";
+import { headerNames, loosely, membersNamed } from "../schema/names.ts";
+import type { Rules } from "./rules.ts";
+
+/** What a header stands for. Without a field, it ends at a relation, and means the target's natural key. */
+export interface Meaning {
+  readonly relations: readonly Relation[];
+  readonly field?: Field | undefined;
+}
+
+/** The name of the field or relation that the header gives a value to. */
+export function slotOf({ relations, field }: Meaning): string {
+  return (relations[0] ?? field!).name;
+}
+
+export function pathOf({ relations, field }: Meaning): string {
+  return [...relations, ...(field ? [field] : [])].map(({ name }) => name).join(".");
+}
+
+/** The meaning of a file's header, `columns` applied; `false` for a column that is not written. */
+export function meaningOf(header: string, model: Model, { columns = {}, csv }: Rules): Meaning | Problem | false {
+  const exactly = csv.caseSensitiveHeaders === true;
+  const renames = Object.entries(columns);
+  const [, renamed] =
+    renames.find(([name]) => name === header) ??
+    renames.find(([name]) => !exactly && loosely(name) === loosely(header)) ??
+    [];
+  return renamed === false ? false : follow(renamed ?? header, model, exactly);
+}
+
+/** Reads `city.country.code` from a model, a step at a time. */
+export function follow(path: string, start: Model, exactly: boolean): Meaning | Problem {
+  const relations: Relation[] = [];
+  const steps = membersNamed(start, path, exactly).length > 0 ? [path] : path.split(".").map((step) => step.trim());
+  let model = start;
+  for (const [i, step] of steps.entries()) {
+    const last = i === steps.length - 1;
+    const named = last ? membersNamed(model, step, exactly) : relationsNamed(model, step, exactly);
+    const [member] = named;
+    if (!member) return unknownStep(path, steps, i, model);
+    if (named.length > 1) {
+      const message = `${quoted(step)} may mean ${listed(
+        named.map(({ name }) => name),
+        "or",
+      )}`;
+      return { code: "unknown-column", message, help: "write it exactly as the schema does" };
+    }
+    if ("column" in member) return { relations, field: member };
+    if (member.fields.length === 0 && !(member.links && i === 0)) {
+      return {
+        code: "unknown-column",
+        message: `${model.name}.${member.name} cannot be a column here, because ${model.name} holds no foreign key for it`,
+        help: `give the relation in the seed file of ${member.target.name}`,
+      };
+    }
+    relations.push(member);
+    model = member.target;
+  }
+  return { relations };
+}
+
+function relationsNamed(model: Model, name: string, exactly: boolean): (Field | Relation)[] {
+  return membersNamed({ ...model, fields: new Map() }, name, exactly);
+}
+
+function unknownStep(path: string, steps: readonly string[], index: number, model: Model): Problem {
+  const step = steps[index]!;
+  const last = index === steps.length - 1;
+  const names = last ? headerNames(model) : [...model.relations.keys()];
+  const byColumn = new Map([...model.fields.values()].map((field) => [field.column, field.name]));
+  const near = closest(step, names) ?? (last ? byColumn.get(closest(step, byColumn.keys()) ?? "") : undefined);
+  const message =
+    path === ""
+      ? "a column has values but no name"
+      : `${model.name} has no ${last ? "field" : "relation"} ${quoted(step)}`;
+  if (near !== undefined) return { code: "unknown-column", message, ...meant(path, steps.with(index, near).join(".")) };
+  const help = `use ${listed(names, "or") || "a field"}; or leave it out with columns: { ${quoted(path)}: false }`;
+  return { code: "unknown-column", message, help };
+}

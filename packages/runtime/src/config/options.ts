@@ -1,0 +1,167 @@
+/** How files are read. Seedbed finds out what it safely can, so most files need none of this. */
+export interface CsvOptions {
+  /** What separates cells. By default whichever of `,` `;` tab `|` makes sense of the header. */
+  delimiter?: string;
+  /** What encloses a cell: `"` by default, `""` for nothing. */
+  quote?: string;
+  /** What goes before a quote inside a quoted cell. By default the quote itself. */
+  escape?: string;
+  /** Lines that start with this are skipped. */
+  comment?: string;
+  /** The code page of files without a byte-order mark, such as `windows-1252`. UTF-8 by default. */
+  encoding?: string;
+  /** The text that means NULL, in place of `NULL` and `\N`. */
+  nullString?: string;
+  /** The null text means NULL even in quotes. */
+  quotedNulls?: boolean;
+  /** Keeps the spaces around unquoted cells. */
+  preserveWhitespace?: boolean;
+  /** Headers must be field or column names exactly. */
+  caseSensitiveHeaders?: boolean;
+  /** The column names, for files that have no header. */
+  header?: readonly string[];
+  /** How many lines to pass over at the top. */
+  skipLines?: number;
+  /** Such as `dd/MM/yyyy` or `MM/dd/yyyy HH:mm`. */
+  dateFormat?: string;
+  /** The decimal mark. */
+  decimal?: "." | ",";
+  /** What separates the items of a list. `|` by default. */
+  listSeparator?: string;
+  /** What ends a row in an export. Reading takes it as well as every usual line end. */
+  lineSeparator?: string;
+  /** With `false`, an apostrophe before `=`, `+`, `-` or `@` is neither added on export nor dropped on reading. */
+  escapeFormulas?: boolean;
+}
+
+export const modes = ["upsert", "insert", "if-empty", "append", "sync", "ignore"] as const;
+
+export type Mode = (typeof modes)[number];
+
+export const isolationLevels = [
+  "ReadUncommitted",
+  "ReadCommitted",
+  "RepeatableRead",
+  "Snapshot",
+  "Serializable",
+] as const;
+
+export interface TransactionOptions {
+  /** Milliseconds that a run may take once it has the lock. No limit by default. */
+  timeout?: number;
+  /** Milliseconds to wait for another run, or for a locked row. No limit by default. */
+  lockTimeout?: number;
+  isolationLevel?: (typeof isolationLevels)[number];
+}
+
+/** How many rows of one model a run wrote, or would write. */
+export interface Counts {
+  model: string;
+  inserted: number;
+  updated: number;
+  unchanged: number;
+  /** Rows that the mode left alone without comparing them. */
+  skipped: number;
+  deleted: number;
+}
+
+/** The shapes of one model, as the generator emits them. */
+export interface ModelShapes {
+  /** A stored row. */
+  readonly fields: object;
+  /** What each field takes from code. */
+  readonly inputs: object;
+  /** An inline seed row. */
+  readonly row: object;
+  /** What a header can be renamed to. */
+  readonly header: string;
+  /** The fields, and the relations that hold a foreign key. */
+  readonly member: string;
+  /** The many-to-many relations. */
+  readonly link: string;
+  readonly where: object;
+}
+
+/** A row's cells as text, by header. A blank or NULL cell is `""`. */
+export type TextRow = Record<string, string>;
+
+export interface HookContext<Client> {
+  /** The client of the run's transaction. */
+  prisma: Client;
+}
+
+/** A constant, a function of the row, or an SQL expression. */
+type Supplied<Fields, Inputs> = {
+  [Name in keyof Inputs]?:
+    | Inputs[Name]
+    | ((row: Fields) => Inputs[Name] | Promise<Inputs[Name]>)
+    | { readonly sql: string };
+};
+
+export interface ModelOptions<Shapes extends ModelShapes, Client> {
+  /** Files of this model whose names do not say so, relative to the seed folder. */
+  file?: string | readonly string[];
+  /** Seed rows written here. They come after the model's base files. */
+  rows?: readonly Shapes["row"][];
+  mode?: Mode;
+  /** What rows are matched on. By default the first of the id and the unique constraints that the file has. */
+  key?: readonly Shapes["member"][];
+  /** Renames headers. A column set to `false` is not written. */
+  columns?: Readonly<Record<string, Shapes["header"] | false>>;
+  /** Only these stored rows are matched, updated or deleted. */
+  where?: Shapes["where"];
+  /** References may name rows that are in the database and not in the files. */
+  external?: boolean;
+  /** Written on insert, and never compared or overwritten. */
+  insertOnly?: readonly (Shapes["member"] | Shapes["link"])[];
+  /** Values for inserted rows, where the file gives none. */
+  insertValues?: Supplied<Shapes["fields"], Shapes["inputs"]>;
+  /** Values for updated rows, where the file gives none. */
+  updateValues?: Supplied<Shapes["fields"], Shapes["inputs"]>;
+  /** Updates matched rows even if nothing differs. */
+  forceUpdate?: boolean;
+  /** A cell `@@path` stands for the content of that file in the seed folder. */
+  externalFiles?: boolean;
+  csv?: CsvOptions;
+  /** Emits any number of rows for each row of a file. It runs before `transform` and the check. */
+  map?: (row: TextRow, emit: (row: Record<string, unknown>) => void) => unknown;
+  /** Rewrites cells before the check. */
+  transform?: { [Name in Shapes["header"]]?: (text: string, row: TextRow) => string | null | Promise<string | null> };
+  /** Runs before the model's first row. */
+  onStart?: (context: HookContext<Client>) => unknown;
+  /** May change the row. Fields that the file does not give are absent. */
+  onInsert?: (row: Shapes["fields"], context: HookContext<Client>) => unknown;
+  /** Runs for a row that differs, and may change it. Fields that the file does not give are absent. */
+  onUpdate?: (row: Shapes["fields"], context: HookContext<Client> & { existing: Shapes["fields"] }) => unknown;
+  /** Sees the row as stored, with its generated values. */
+  onAfterInsert?: (saved: Shapes["fields"], context: HookContext<Client>) => unknown;
+  /** Runs after the model's rows and links are written. */
+  onEnd?: (context: HookContext<Client> & { counts: Counts }) => unknown;
+}
+
+export interface ConfigOf<Models extends { [Name in keyof Models]: ModelShapes }, Client> {
+  /** Makes the Prisma client for the command line. `url` is the target's, if one is known. */
+  client?: (target: { url: string | undefined }) => object | Promise<object>;
+  /** `client` sends every write through the model API. `auto` uses bulk statements where they store the same. */
+  writer?: "auto" | "client";
+  /** Lets data files carry SQL. */
+  allowSql?: boolean;
+  /** The IANA zone of dates and times that name none. UTC by default. */
+  timeZone?: string;
+  csv?: CsvOptions;
+  transaction?: TransactionOptions;
+  models?: { [Name in keyof Models]?: ModelOptions<Models[Name], Client> };
+}
+
+/** A row as hooks see it. */
+export type TypedRow = Record<string, unknown>;
+
+interface AnyShapes extends ModelShapes {
+  readonly fields: TypedRow;
+  readonly inputs: TypedRow;
+  readonly row: TypedRow;
+}
+
+export type ModelConfig = ModelOptions<AnyShapes, object>;
+
+export type Config = ConfigOf<Record<string, AnyShapes>, object>;

@@ -1,0 +1,50 @@
+import type { Field, Model } from "../schema/model.ts";
+import type { Config, CsvOptions, Mode, ModelConfig } from "./options.ts";
+
+/** Everything that the config says about the rows of one model. A foreign format may adjust it for one file. */
+export interface Rules extends Omit<ModelConfig, "file" | "rows"> {
+  readonly mode: Mode;
+  readonly csv: CsvOptions;
+  readonly timeZone?: string | undefined;
+  /** Like `where`, but in SQL. It narrows references to the model too. */
+  readonly condition?: string | undefined;
+  /** The most rows that one statement writes. */
+  readonly batchSize?: number | undefined;
+}
+
+export function modelConfig(config: Config, model: Model): ModelConfig {
+  return own(config.models, model.name) ?? {};
+}
+
+export function rulesFor(config: Config, model: Model): Rules {
+  const options = modelConfig(config, model);
+  const csv = { ...config.csv, ...options.csv };
+  return { ...options, mode: options.mode ?? "upsert", csv, timeZone: config.timeZone };
+}
+
+/** A property by a name that users chose, which may be `constructor`. */
+export function own<T>(record: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
+  return record && Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
+/** The fields behind a list of field and relation names. */
+export function fieldsBehind(model: Model, names: readonly string[] = []): Field[] {
+  return [...new Set(names.flatMap((name) => model.fields.get(name) ?? model.relations.get(name)?.fields ?? []))];
+}
+
+/** Whether one of `insertValues` or `updateValues` is an SQL expression. */
+export function isSql(field: Field, value: unknown): value is { sql: string } {
+  return field.type !== "Json" && typeof value === "object" && value !== null && "sql" in value;
+}
+
+/** The path to what names a row of this model: its one-field `key`, else its first `@unique`, else its id. */
+export function naturalKey(config: Config, model: Model, visited: readonly Model[] = []): string | undefined {
+  const [name, ...more] = modelConfig(config, model).key ?? [];
+  if (name !== undefined && more.length === 0 && !visited.includes(model)) {
+    const relation = model.relations.get(name);
+    const rest = relation && naturalKey(config, relation.target, [...visited, model]);
+    if (!relation || rest) return rest ? `${name}.${rest}` : name;
+  }
+  const single = model.uniques.filter((unique) => unique.length === 1);
+  return (single.find((unique) => unique !== model.id) ?? single[0])?.[0]?.name;
+}

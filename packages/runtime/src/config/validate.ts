@@ -1,0 +1,142 @@
+import { type Field, foreignKeys, type Model, type Schema } from "../schema/model.ts";
+import { headerNames } from "../schema/names.ts";
+import { Objection } from "../values/codec.ts";
+import { codecFor } from "../values/codecs.ts";
+import { patternFor } from "../values/date-spelling.ts";
+import { isTimeZone } from "../values/time-zone.ts";
+import { commonEncodings, isEncoding } from "./encodings.ts";
+import {
+  aBoolean,
+  aCount,
+  aFunction,
+  anObject,
+  arrayOf,
+  aText,
+  type Complaint,
+  type Expectation,
+  isRecord,
+  must,
+  objectOf,
+  oneOf,
+  recordOf,
+} from "./expectations.ts";
+import { follow } from "./headers.ts";
+import { type Config, type CsvOptions, isolationLevels, type ModelConfig, modes } from "./options.ts";
+import { isSql } from "./rules.ts";
+
+const aMark = aText("a text without line breaks that is not empty", (text) => /^[^\r\n]+$/.test(text));
+const aCharacter = aText('one character, or "" for none', (text) => /^[^\r\n]?$/.test(text));
+
+const csvEntries: Record<keyof CsvOptions, Expectation> = {
+  delimiter: aMark,
+  quote: aCharacter,
+  escape: aCharacter,
+  comment: aMark,
+  encoding: aText('an encoding such as "windows-1252"', isEncoding, commonEncodings),
+  nullString: aText(),
+  quotedNulls: aBoolean,
+  preserveWhitespace: aBoolean,
+  caseSensitiveHeaders: aBoolean,
+  header: arrayOf(aText(), 1),
+  skipLines: aCount,
+  dateFormat: aText("a format with yyyy, MM (or MMM) and dd, and perhaps HH, mm, ss", (text) => !!patternFor(text)),
+  decimal: oneOf([".", ","]),
+  listSeparator: aMark,
+  lineSeparator: aText("a text that is not empty", (text) => text !== ""),
+  escapeFormulas: aBoolean,
+};
+
+/** `inherited` holds the options that these override. */
+export function csvOptions(inherited?: unknown): Expectation {
+  return (value, path) => {
+    const complaints = objectOf("option", csvEntries)(value, path);
+    if (complaints.length > 0) return complaints;
+    const { delimiter, quote = '"' } = { ...(isRecord(inherited) && inherited), ...(value as CsvOptions) };
+    if (!quote || typeof delimiter !== "string" || !delimiter.includes(quote)) return [];
+    return [
+      { path, message: `${path.join(".")} has the quote character in its delimiter`, help: "change one of them" },
+    ];
+  };
+}
+
+function aHeader(model: Model): Expectation {
+  return (value, path) => {
+    if (typeof value !== "string") return aText("a field's name, or false")(value, path);
+    const meaning = follow(value, model, true);
+    return "code" in meaning ? [{ path, message: `${path.join(".")}: ${meaning.message}`, help: meaning.help }] : [];
+  };
+}
+
+function aValueOf(field: Field): Expectation {
+  return (value, path) => {
+    if (typeof value === "function" || (value === null && field.optional)) return [];
+    if (isSql(field, value)) return aText("an SQL expression")(value.sql, [...path, "sql"]);
+    const result = codecFor(field).fromClient(value);
+    if (!(result instanceof Objection) || result.problem.code === "rounded-value") return [];
+    return [{ path, message: `${path.join(".")}: ${result.problem.message}`, help: result.problem.help }];
+  };
+}
+
+function aFilter(model: Model): Expectation {
+  // Prisma reads `undefined` as "any value", which would widen what `sync` may delete.
+  const defined: Expectation = (value, path) => {
+    if (value === undefined) return must("a value, or leave the condition out", () => false)(value, path);
+    if (!Array.isArray(value) && !(isRecord(value) && Object.getPrototypeOf(value) === Object.prototype)) return [];
+    return Object.entries(value).flatMap(([name, each]) => defined(each, [...path, name]));
+  };
+  const nested: Expectation = (value, path) => [value].flat().flatMap((each) => names(each, path));
+  const members = [...model.fields.keys(), ...model.relations.keys()].map((name) => [name, () => []]);
+  const names = objectOf("field", { ...Object.fromEntries(members), AND: nested, OR: nested, NOT: nested });
+  return (value, path) => [...names(value, path), ...defined(value, path)];
+}
+
+function modelOptions(model: Model, config: unknown): Expectation {
+  const fields = [...model.fields.values()];
+  const member = oneOf([...fields, ...foreignKeys(model)].map(({ name }) => name));
+  const values = objectOf("field", Object.fromEntries(fields.map((field) => [field.name, aValueOf(field)])));
+  const header = aHeader(model);
+  const entries: Record<keyof ModelConfig, Expectation> = {
+    file: (value, path) => arrayOf(aText("a file's name", Boolean))([value].flat(), path),
+    rows: arrayOf(anObject),
+    mode: oneOf(modes),
+    key: arrayOf(member, 1),
+    columns: recordOf(() => (value, path) => (value === false ? [] : header(value, path))),
+    where: aFilter(model),
+    external: aBoolean,
+    insertOnly: arrayOf(oneOf(headerNames(model))),
+    insertValues: values,
+    updateValues: values,
+    forceUpdate: aBoolean,
+    externalFiles: aBoolean,
+    csv: csvOptions(isRecord(config) && config.csv),
+    map: aFunction,
+    transform: recordOf((name) => (value, path) => [...header(name, path), ...aFunction(value, path)]),
+    onStart: aFunction,
+    onInsert: aFunction,
+    onUpdate: aFunction,
+    onAfterInsert: aFunction,
+    onEnd: aFunction,
+  };
+  return objectOf("option", entries);
+}
+
+const aTimeZone: Expectation = (value, path) =>
+  aText('an IANA zone such as "Europe/Berlin"', isTimeZone, Intl.supportedValuesOf("timeZone"))(value, path);
+
+/** Every mistake in a config. None means that it is a `Config`. */
+export function validateConfig(config: unknown, schema: Schema): Complaint[] {
+  const models = [...schema.models.values()].map((model): [string, Expectation] => [
+    model.name,
+    (value, path) => modelOptions(model, config)(value, path),
+  ]);
+  const entries: Record<keyof Config, Expectation> = {
+    client: aFunction,
+    writer: oneOf(["auto", "client"]),
+    allowSql: aBoolean,
+    timeZone: aTimeZone,
+    csv: csvOptions(),
+    transaction: objectOf("option", { timeout: aCount, lockTimeout: aCount, isolationLevel: oneOf(isolationLevels) }),
+    models: objectOf("model", Object.fromEntries(models)),
+  };
+  return objectOf("option", entries)(config, []);
+}

@@ -1,0 +1,89 @@
+import { readdirSync, statSync } from "node:fs";
+import path from "node:path";
+import type { Config } from "../config/options.ts";
+import { modelConfig } from "../config/rules.ts";
+import type { Problem } from "../diagnostics/diagnostic.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { listed, quoted } from "../diagnostics/wording.ts";
+import type { Model, Schema } from "../schema/model.ts";
+import { modelsNamed } from "../schema/names.ts";
+
+/** A file in the seed folder, or in one of its sets. */
+export interface Entry {
+  readonly path: string;
+  readonly set: string | undefined;
+  /** Set if the config's `file` names it. */
+  readonly model?: Model;
+}
+
+export const seedExtension = /\.(csv|tsv)(\.gz)?$/i;
+
+/** Hidden files, and the lock files of spreadsheets. */
+const passedOver = /^(\.|~\$)|^node_modules$/;
+
+function namesIn(folder: string, kind: "file" | "folder"): string[] {
+  const isFolder = (name: string) =>
+    statSync(path.join(folder, name), { throwIfNoEntry: false })?.isDirectory() === true;
+  return readdirSync(folder)
+    .filter((name) => !passedOver.test(name) && isFolder(name) === (kind === "folder"))
+    .sort();
+}
+
+export function setsIn(folder: string): string[] {
+  return namesIn(folder, "folder");
+}
+
+/** The files of the base, then of each set, each by name; and the files that the config names but that are not there. */
+export function listFolder(folder: string, schema: Schema, config: Config): { entries: Entry[]; missing: Entry[] } {
+  const sets = [undefined, ...setsIn(folder)];
+  const claims = [...schema.models.values()].flatMap((model) =>
+    [modelConfig(config, model).file ?? []].flat().map((name) => ({ name, model, path: path.resolve(folder, name) })),
+  );
+  const claimed = new Set(claims.map((claim) => claim.path));
+  const exists = (file: string) => statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+
+  const entries = sets.flatMap((set) => {
+    const inside = path.join(folder, set ?? "");
+    const named = claims
+      .map(({ name, model }) => ({ path: path.resolve(inside, name), set, model }))
+      .filter((entry) => exists(entry.path) && (set === undefined || !claimed.has(entry.path)));
+    const others = namesIn(inside, "file")
+      .map((name) => ({ path: path.join(inside, name), set }))
+      .filter((entry) => !claimed.has(entry.path) && !named.some((each) => each.path === entry.path));
+    return [...named, ...others].sort((a, b) => (a.path < b.path ? -1 : 1));
+  });
+  const isAnywhere = (name: string) => sets.some((set) => exists(path.resolve(folder, set ?? "", name)));
+  return {
+    entries,
+    missing: claims.filter(({ name }) => !isAnywhere(name)).map((claim) => ({ ...claim, set: undefined })),
+  };
+}
+
+/** The model that a file's name stands for: `01_cities.europe.csv` is City. */
+export function modelOfFile(file: string, schema: Schema): Model | Problem {
+  const stem = path
+    .basename(file)
+    .replace(/\.gz$/i, "")
+    .replace(/\.\w+$/, "");
+  const unnumbered = stem.replace(/^\d+[\s._-]*/, "");
+  const names = [stem, unnumbered, stem.split(".")[0]!, unnumbered.split(".")[0]!];
+  for (const name of names) {
+    const models = modelsNamed(schema, name);
+    if (models.length === 1) return models[0]!;
+    if (models.length > 1) {
+      const message = `${quoted(name)} may mean ${listed(
+        models.map((model) => model.name),
+        "or",
+      )}`;
+      return { code: "unknown-model", message, help: "name the file exactly as the model" };
+    }
+  }
+  const name = names.at(-1) || stem;
+  const known = [...schema.models.keys(), ...[...schema.models.values()].map(({ table }) => table)];
+  const { help } = didYouMean(
+    name,
+    known,
+    "name the file after its model, or give it as the model's file in the config",
+  );
+  return { code: "unknown-model", message: `the schema has no model or table ${quoted(name)}`, help };
+}
