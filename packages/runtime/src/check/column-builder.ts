@@ -1,0 +1,144 @@
+import { fieldsBehind, own } from "../config/rules.ts";
+import type { Findings } from "../diagnostics/findings.ts";
+import { fieldAt, type Model } from "../schema/model.ts";
+import { omitted, type Sheet } from "../source/sheet.ts";
+import { type Convention, Objection, Undecided } from "../values/codec.ts";
+import { constantDefault } from "../values/codecs.ts";
+import { broken, type Cell, isGap } from "./cell.ts";
+import { type DecodedColumn, type Decoding, decoderFor } from "./decode.ts";
+import type { Binding, Column } from "./part.ts";
+import type { Chunk, Spool } from "./spool.ts";
+
+const conventions: Record<Convention, { has: string; option: string }> = {
+  ".": { has: "a decimal point", option: "decimal" },
+  ",": { has: "a decimal comma", option: "decimal" },
+  "day-first": { has: "the day first", option: "dateFormat" },
+  "month-first": { has: "the month first", option: "dateFormat" },
+};
+
+/** Gathers one column's cells while a sheet is read, and at the end settles its decimal mark or day order. */
+export class ColumnBuilder {
+  readonly #binding: Binding;
+  readonly #sheet: Sheet;
+  readonly #spool: Spool;
+  readonly #decoding: Omit<Decoding, "index">;
+  readonly #index: number;
+  readonly #chunks: Chunk[] = [];
+  readonly #undecided: { batch: number; lines: readonly number[] }[] = [];
+  readonly #proofs = new Map<Convention, number>();
+  #hasGaps = false;
+  #hasNulls = false;
+
+  constructor(binding: Binding, index: number, sheet: Sheet, model: Model, spool: Spool) {
+    this.#binding = binding;
+    this.#index = index;
+    this.#sheet = sheet;
+    this.#spool = spool;
+    this.#decoding = decodingFor(binding, sheet, sheet.headers[index]!.cell, model);
+  }
+
+  /** How to decode the next block: one that is still text has its cells where the source has them. */
+  decoding(isText: boolean): Decoding {
+    const { reading, cell } = this.#decoding;
+    const [proven] = this.#proofs.keys();
+    const next = { ...reading, convention: reading.convention ?? proven };
+    return { ...this.#decoding, index: isText ? cell! : this.#index, reading: next };
+  }
+
+  /** Adds a batch. Without `decoded`, the column did not exist yet, and every row omits it. */
+  add(lines: readonly number[], decoded?: DecodedColumn): void {
+    if (decoded?.hasUndecided) this.#undecided.push({ batch: this.#chunks.length, lines });
+    for (const [convention, line] of decoded?.proofs ?? []) {
+      if (!this.#proofs.has(convention)) this.#proofs.set(convention, line);
+    }
+    this.#hasGaps ||= decoded?.hasGaps ?? true;
+    this.#hasNulls ||= decoded?.hasNulls ?? false;
+    const { length } = lines;
+    this.#chunks.push(decoded ? this.#spool.keep(decoded.json) : () => new Array(length).fill(omitted));
+  }
+
+  finish(lines: readonly number[], findings: Findings): Column {
+    const { origin } = this.#sheet;
+    const { cell } = this.#decoding;
+    const [first, second] = [...this.#proofs].sort((a, b) => a[1] - b[1]);
+    if (first && second) {
+      const [usual, other] = [conventions[first[0]], conventions[second[0]]];
+      const message = `this value has ${other.has}, but the one on line ${first[1]} has ${usual.has}`;
+      const help = `write the whole column in one way; the csv option ${usual.option} shows every value that differs`;
+      findings.add({ code: "invalid-value", message, help }, { origin, line: second[1], cell });
+    }
+    this.#settle(first?.[0], findings);
+    return {
+      ...this.#binding,
+      origin,
+      cell,
+      lines,
+      chunks: this.#chunks,
+      hasGaps: this.#hasGaps,
+      hasNulls: this.#hasNulls,
+    };
+  }
+
+  #settle(proven: Convention | undefined, findings: Findings): void {
+    const reading = { ...this.#decoding.reading };
+    const decode = decoderFor({ ...this.#decoding, index: 0 }, reading);
+    let ambiguous = false;
+    const settle = (cell: Cell, line: number | undefined): Cell => {
+      if (!isGap(cell) || cell.is !== "undecided") return cell;
+      reading.convention = proven;
+      let result = decode(cell.raw);
+      if (result instanceof Undecided && result.presumption) {
+        reading.convention = result.presumption;
+        result = decode(cell.raw);
+      }
+      if (!(result instanceof Objection)) return result;
+      // One option settles the whole column, so it is asked for once.
+      if (!(ambiguous && result instanceof Undecided)) {
+        findings.add(result.problem, { origin: this.#sheet.origin, line, cell: this.#decoding.cell });
+      }
+      ambiguous ||= result instanceof Undecided;
+      return result.value ?? broken;
+    };
+    for (const { batch, lines } of this.#undecided) {
+      const cells = this.#chunks[batch]!().map((cell, i) => settle(cell, lines[i]));
+      this.#chunks[batch] = this.#spool.keep(JSON.stringify(cells));
+    }
+  }
+}
+
+function decodingFor({ field, relation, path }: Binding, sheet: Sheet, cell: number | undefined, model: Model) {
+  const { csv, timeZone, key, insertValues } = sheet.rules;
+  const decimal = field.type === "DateTime" ? undefined : csv.decimal;
+  const reading = {
+    convention: decimal,
+    declared: decimal !== undefined,
+    semicolons: sheet.delimiter === ";",
+    dateFormat: csv.dateFormat,
+    listSeparator: csv.listSeparator,
+    timeZone: timeZone === "UTC" ? undefined : timeZone,
+  };
+  if (relation?.links) {
+    return {
+      cell,
+      reading,
+      field: { ...field, list: true },
+      blank: "[]",
+      nullable: false,
+      refers: true,
+      identifies: false,
+    };
+  }
+  if (relation) {
+    const nullable =
+      relation.optional === true || fieldAt(relation.target, path.slice(relation.name.length + 1)).nullable;
+    return { cell, reading, field, blank: null, nullable, refers: true, identifies: false };
+  }
+  const supplied = field.generated || field.updatedAt || own(insertValues, field.name) !== undefined;
+  const blank = field.list
+    ? "[]"
+    : field.optional
+      ? null
+      : (constantDefault(field) ?? (supplied ? omitted : undefined));
+  const identifies = [...model.uniques.flat(), ...fieldsBehind(model, key)].includes(field);
+  return { cell, reading, field, blank, nullable: field.optional === true, refers: false, identifies };
+}

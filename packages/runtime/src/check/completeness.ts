@@ -1,0 +1,51 @@
+import { fieldsBehind, own } from "../config/rules.ts";
+import type { Findings } from "../diagnostics/findings.ts";
+import { listed } from "../diagnostics/wording.ts";
+import { type Field, foreignKeys, needsValue } from "../schema/model.ts";
+import { isOmitted } from "./cell.ts";
+import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "./part.ts";
+
+/** Reports what a part lacks for its rows to be matched and inserted: a key, a column, a cell. */
+export function checkCompleteness(part: Part, findings: Findings): void {
+  const { model, rules, suspected } = part;
+  const matches = rules.mode !== "if-empty" && rules.mode !== "append";
+  const key = matches ? (part.key ?? fieldsBehind(model, rules.key)) : [];
+  const required = [...model.fields.values()].filter(
+    (field) => key.includes(field) || (needsValue(field) && own(rules.insertValues, field.name) === undefined),
+  );
+  const nameOf = (field: Field) => foreignKeys(model).find(({ fields }) => fields.includes(field))?.name ?? field.name;
+
+  const absent = required.filter((field) => columnsFor(part, field).length === 0);
+  const missing = absent.filter(({ name }) => !suspected.has(name));
+  for (const name of new Set(missing.map(nameOf))) {
+    const inKey = missing.some((field) => nameOf(field) === name && key.includes(field));
+    const message = `there is no column for ${name}, which ${inKey ? "is in the key of" : "is required in"} ${model.name}`;
+    const help = inKey
+      ? "add the column, or change the key"
+      : "add the column, or give the field a default or insertValues";
+    findings.add({ code: "missing-column", message, help }, headerOf(part));
+  }
+
+  const wouldHave = (field: Field) =>
+    absent.includes(field) || suspected.has(field.name) || columnsFor(part, field).length > 0;
+  if (matches && key.length === 0 && !model.uniques.some((unique) => unique.every(wouldHave))) {
+    const choices = model.uniques.map((unique) => [...new Set(unique.map(nameOf))].join(" with "));
+    const message = `nothing in this file tells which ${model.name} a row is, so a second run would insert it again`;
+    const help = `add ${listed(choices, "or") || "a unique field"}; or set the model's key, or its mode to "if-empty" or "append"`;
+    findings.add({ code: "no-key", message, help }, headerOf(part));
+  }
+
+  const reported = new Set<string>();
+  for (const field of required) {
+    for (const column of columnsFor(part, field).filter(({ hasGaps }) => hasGaps)) {
+      const name = nameOf(field);
+      const message = `${name} ${key.includes(field) ? "is in the key" : "is required"}, but this row does not give it`;
+      const help = needsValue(field) ? "give it a value" : "give it a value, or set the model's key to other fields";
+      for (const [row, cell] of cellsIn(column).entries()) {
+        if (!isOmitted(cell) || reported.has(`${row} ${name}`)) continue;
+        reported.add(`${row} ${name}`);
+        findings.add({ code: "missing-value", message, help }, placeOf(part, row, column));
+      }
+    }
+  }
+}

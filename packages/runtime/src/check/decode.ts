@@ -1,0 +1,182 @@
+import { isUtf8 } from "node:buffer";
+import type { Position, Problem } from "../diagnostics/diagnostic.ts";
+import { listedPerGroup } from "../diagnostics/findings.ts";
+import { isSecret, quoted } from "../diagnostics/wording.ts";
+import type { Field } from "../schema/model.ts";
+import { splitRows } from "../source/cells.ts";
+import { noteDamaged } from "../source/damaged.ts";
+import { type Block, type Marker, omitted, type RawCell } from "../source/sheet.ts";
+import { type Codec, type Convention, invalid, Objection, type Reading, Undecided } from "../values/codec.ts";
+import { codecFor, itemCodecFor } from "../values/codecs.ts";
+import { listOf } from "../values/list.ts";
+import { looksDamaged } from "../values/string.ts";
+import { broken, type Cell, isGap } from "./cell.ts";
+
+/** How to turn one column's cells into values. Like the rest of a `Task`, it can cross to a worker thread. */
+export interface Decoding {
+  /** Where the column is in the block's rows, and which cell of the source that is. */
+  readonly index: number;
+  readonly cell: number | undefined;
+  readonly field: Field;
+  /** What a blank cell means; nothing if it is a mistake. */
+  readonly blank: Cell | undefined;
+  /** Whether NULL is a value. */
+  readonly nullable: boolean;
+  /** The cells name other rows, so whether those exist is all that matters. */
+  readonly refers: boolean;
+  /** The cells identify rows, so a spreadsheet's damage to them is worth a warning. */
+  readonly identifies: boolean;
+  readonly reading: Reading;
+}
+
+export interface Task {
+  readonly block: Block;
+  readonly columns: readonly Decoding[];
+}
+
+export interface DecodedColumn {
+  readonly json: string;
+  /** The first line that proves each convention. */
+  readonly proofs: readonly (readonly [Convention, number])[];
+  readonly hasUndecided: boolean;
+  readonly hasGaps: boolean;
+  readonly hasNulls: boolean;
+}
+
+export interface Decoded {
+  readonly lines: readonly number[];
+  readonly columns: readonly DecodedColumn[];
+  readonly problems: readonly Tallied[];
+  readonly damaged: readonly string[];
+}
+
+/** The first problems of one kind in one column, and how many there are in all. */
+interface Tallied {
+  readonly first: { problem: Problem; position: Position }[];
+  count: number;
+}
+
+export function decodeBlock({ block, columns }: Task): Decoded {
+  const tallies = new Map<string, Tallied>();
+  const damaged: string[] = [];
+  const report = (problem: Problem, position: Position) => {
+    const key = `${problem.code} ${position.cell}`;
+    const tally = tallies.get(key) ?? { first: [], count: 0 };
+    tallies.set(key, tally);
+    if (tally.count++ < listedPerGroup) tally.first.push({ problem, position });
+  };
+  const { rows, lines } =
+    "rows" in block
+      ? block
+      : splitRows(block, (problem, position, text) => {
+          report(problem, position);
+          noteDamaged(damaged, text);
+        });
+
+  const decoded = columns.map((decoding): DecodedColumn => {
+    const reading = { ...decoding.reading };
+    const decode = decoderFor(decoding, reading);
+    const proofs = new Map<Convention, number>();
+    const column = { hasUndecided: false, hasGaps: false, hasNulls: false };
+    const cells = new Array<Cell>(rows.length);
+    for (let i = 0; i < rows.length; i++) {
+      const raw = rows[i]![decoding.index];
+      let cell = raw === undefined ? omitted : decode(raw);
+      if (reading.proof !== undefined) {
+        if (!proofs.has(reading.proof)) proofs.set(reading.proof, lines[i]!);
+        reading.convention ??= reading.proof;
+        reading.proof = undefined;
+      }
+      if (typeof cell === "object") {
+        if (cell instanceof Undecided) {
+          cell = { is: "undecided", raw: raw! };
+          column.hasUndecided = true;
+        } else if (cell instanceof Objection) {
+          report(concealed(cell.problem, decoding.field, raw), { line: lines[i]!, cell: decoding.cell });
+          cell = cell.value ?? broken;
+        } else if (cell === null) column.hasNulls = true;
+        else column.hasGaps = true;
+      }
+      cells[i] = cell;
+    }
+    return { ...column, json: JSON.stringify(cells), proofs: [...proofs] };
+  });
+  return { lines, columns: decoded, problems: [...tallies.values()], damaged };
+}
+
+function concealed(problem: Problem, field: Field, raw: RawCell | undefined): Problem {
+  if (!isSecret(field.name) || typeof raw !== "string") return problem;
+  return { ...problem, message: problem.message.replace(quoted(raw), "the value") };
+}
+
+export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell) => Cell | Objection {
+  const { field, blank, nullable, refers, identifies } = decoding;
+  const codec = codecFor(field);
+  const isText = field.type === "String" && !field.list;
+  const onBlank =
+    blank !== undefined
+      ? blank
+      : new Objection({
+          code: "missing-value",
+          message: `${field.name} is required, but this cell is blank`,
+          help: `fill it in${isText ? ' (write "" for an empty text)' : ""}, or make the field optional or give it a default`,
+        });
+
+  function fromText(text: string): Cell | Objection {
+    if (text === "" && !isText) return onBlank;
+    const result = codec.parse(text, reading);
+    if (typeof result === "object") return refers && result?.value !== undefined ? result.value : result;
+    if (!(identifies && isText && looksDamaged(text))) return result;
+    const message = `${quoted(text)} looks like what a spreadsheet made of the real ${field.name}`;
+    const help = "compare it with the source, and format the column as text before saving";
+    return new Objection({ code: "suspicious-value", message, help }, result);
+  }
+
+  function fromMarker(marker: Marker): Cell | Objection {
+    switch (marker.is) {
+      case "null": {
+        if (nullable || field.list) return onBlank;
+        const result = fromText(marker.text);
+        if (marker.text === "" || result instanceof Undecided) return result;
+        if (!isText && result instanceof Objection) {
+          const message = `${field.name} is required, so it cannot be NULL`;
+          const help =
+            blank === undefined ? "fill it in, or make the field optional" : "leave it blank for the default";
+          return new Objection({ code: "missing-value", message, help });
+        }
+        if (!isText || refers || typeof result === "object") return result;
+        const message = `${quoted(marker.text)} is stored as text, because ${field.name} is required`;
+        return new Objection({ code: "suspicious-value", message, help: "put it in quotes if that is right" }, result);
+      }
+      case "items":
+        if (!field.list) return invalid(`${field.name} is no list`, "remove [] from the header");
+        return listOf(marker.items.map((item) => itemOf(item, field, reading)));
+      case "sql":
+        return refers ? invalid("a reference cannot be SQL", "name the row by its key") : marker;
+      case "omitted":
+        return marker;
+      default:
+        return fromOutside(marker, field, codec, reading);
+    }
+  }
+
+  return (raw) => (typeof raw === "string" ? fromText(raw) : raw === null ? onBlank : fromMarker(raw));
+}
+
+/** A value that is no cell's text: from code, or from a file of its own. */
+function fromOutside(marker: Marker, field: Field, codec: Codec, reading: Reading) {
+  if (marker.is === "problem") return new Objection(marker.problem);
+  if (marker.is === "content") {
+    if (field.type === "Bytes") return codec.fromClient(marker.bytes);
+    if (isUtf8(marker.bytes)) return codec.parse(Buffer.from(marker.bytes).toString(), reading);
+    return new Objection({ code: "invalid-encoding", message: "the file is not UTF-8", help: "save it as UTF-8" });
+  }
+  if (marker.is !== "typed") return invalid("a list cannot have this item", "give each item a value");
+  const isDateText = field.type === "DateTime" && typeof marker.value === "string";
+  return isDateText ? codec.parse(String(marker.value), reading) : codec.fromClient(marker.value);
+}
+
+function itemOf(item: RawCell, field: Field, reading: Reading) {
+  const codec = itemCodecFor(field);
+  return isGap(item) ? fromOutside(item, field, codec, reading) : codec.parse(item ?? "", reading);
+}

@@ -1,0 +1,33 @@
+import { fieldsBehind, type Rules } from "../config/rules.ts";
+import type { Field, Model } from "../schema/model.ts";
+import { type Column, columnsFor, type Part } from "./part.ts";
+
+/**
+ * The fields that a file's rows are matched on: `key`, or else the first unique constraint that the file fully has.
+ * One that some row leaves blank comes last, since a blank id or a lone NULL says nothing about which row is meant.
+ */
+export function chooseKey(model: Model, rules: Rules, columns: readonly Column[]): readonly Field[] | undefined {
+  const candidates = rules.key ? [fieldsBehind(model, rules.key)] : model.uniques;
+  const given = candidates.filter((key) => key.every((field) => columnsFor({ columns }, field).length > 0));
+  const columnsOf = (key: readonly Field[]) => key.flatMap((field) => columnsFor({ columns }, field));
+  const whole = given.filter((key) => !columnsOf(key).some(({ hasGaps }) => hasGaps));
+  return (
+    whole.find((key) => key.length > 1 || !columnsOf(key).some(({ hasNulls }) => hasNulls)) ?? whole[0] ?? given[0]
+  );
+}
+
+/**
+ * The paths whose values stand for these fields in a part; nothing if it does not give them all. A foreign key that
+ * a reference gives is not known before the run, but the cells that name its row tell rows apart just as well.
+ */
+export function pathsFor(part: Part, fields: readonly Field[]): string[] | undefined {
+  const paths = new Set<string>();
+  for (const field of fields) {
+    const columns = columnsFor(part, field);
+    const relation = columns[0]?.relation;
+    if (columns.length === 0) return undefined;
+    if (relation && !relation.fields.every((each) => fields.includes(each))) paths.add(field.name);
+    else for (const column of columns) if (column.relation === relation) paths.add(column.path);
+  }
+  return [...paths];
+}

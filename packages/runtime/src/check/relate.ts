@@ -1,0 +1,22 @@
+import type { Findings } from "../diagnostics/findings.ts";
+import { checkCompleteness } from "./completeness.ts";
+import { Dataset } from "./dataset.ts";
+import { checkLinksAgree } from "./links.ts";
+import type { ReadSource } from "./read.ts";
+import { checkReference } from "./references.ts";
+import type { Spool } from "./spool.ts";
+import { checkUniqueness } from "./uniqueness.ts";
+
+/** Checks the sources of one run against each other. */
+export function relate(sources: readonly ReadSource[], spool: Spool, findings: Findings): Dataset {
+  const dataset = new Dataset(sources, spool, findings);
+  for (const table of dataset.tables) {
+    for (const part of table.parts) {
+      checkCompleteness(part, findings);
+      for (const reference of [...part.references, ...part.links]) checkReference(part, reference, dataset, findings);
+    }
+    checkUniqueness(table, dataset, findings);
+    checkLinksAgree(table, dataset, findings);
+  }
+  return dataset;
+}

@@ -1,0 +1,65 @@
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import type { Cell } from "./cell.ts";
+
+/** One column's cells in one batch of rows. */
+export type Chunk = () => Cell[];
+
+/**
+ * Keeps checked cells as JSON, in memory up to a budget and then in a temporary file. So each seed file is parsed
+ * once, and what is written is what was checked even if the file changes meanwhile.
+ */
+export class Spool {
+  #budget: number;
+  #file: { descriptor: number; folder: string; size: number } | undefined;
+
+  constructor(budget = 16 * 2 ** 20) {
+    this.#budget = budget;
+  }
+
+  keep(json: string): Chunk {
+    this.#budget -= json.length;
+    if (this.#budget < 0) {
+      try {
+        return this.#spill(Buffer.from(json));
+      } catch {
+        // A read-only or full disk leaves memory.
+        this.#budget = Number.POSITIVE_INFINITY;
+      }
+    }
+    return () => JSON.parse(json);
+  }
+
+  close(): void {
+    if (!this.#file) return;
+    closeSync(this.#file.descriptor);
+    rmSync(this.#file.folder, { recursive: true, force: true });
+    this.#file = undefined;
+  }
+
+  #spill(bytes: Buffer): Chunk {
+    this.#file ??= openNameless();
+    const { descriptor, size: position } = this.#file;
+    const { length } = bytes;
+    for (let done = 0; done < length; ) done += writeSync(descriptor, bytes, done, length - done, position + done);
+    this.#file.size += length;
+    return reader(descriptor, position, length);
+  }
+}
+
+function reader(descriptor: number, position: number, length: number): Chunk {
+  return () => {
+    const bytes = Buffer.allocUnsafe(length);
+    readSync(descriptor, bytes, 0, length, position);
+    return JSON.parse(bytes.toString());
+  };
+}
+
+function openNameless() {
+  const folder = mkdtempSync(path.join(tmpdir(), "seedbed-"));
+  const descriptor = openSync(path.join(folder, "cells"), "w+", 0o600);
+  // Without its name, the file cannot outlast a killed process. Windows keeps an open file's name.
+  if (process.platform !== "win32") rmSync(folder, { recursive: true });
+  return { descriptor, folder, size: 0 };
+}

@@ -1,0 +1,62 @@
+import { mention } from "../diagnostics/diagnostic.ts";
+import type { Findings } from "../diagnostics/findings.ts";
+import { listed } from "../diagnostics/wording.ts";
+import { type Field, fieldAt, type Model } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import type { Dataset } from "./dataset.ts";
+import { pathsFor } from "./keys.ts";
+import { type Part, shown } from "./part.ts";
+import type { Table } from "./table.ts";
+
+/** `name "Paris" and country.code "FR"`. */
+export function describeKey(model: Model, paths: readonly string[], values: readonly (Value | undefined)[]): string {
+  return listed(paths.map((path, i) => `${path} ${shown(fieldAt(model, path).field, values[i] ?? null)}`));
+}
+
+/** Reports each row that repeats another's key, or its values in a unique constraint; once, however many it repeats. */
+export function checkUniqueness(table: Table, dataset: Dataset, findings: Findings): void {
+  const { model } = table;
+  const reported = new Set<number>();
+  const keyOf = (part: Part) => (part.rules.mode === "append" ? undefined : part.key);
+  const constraints = table.parts.flatMap((part) =>
+    [keyOf(part) ?? [], ...model.uniques].map((fields) => ({ part, fields })),
+  );
+  const seen = new Set<string>();
+
+  for (const { part, fields } of constraints) {
+    const paths = pathsFor(part, fields);
+    if (!paths?.length || seen.has(`${names(fields)} ${paths}`)) continue;
+    seen.add(`${names(fields)} ${paths}`);
+    const { repeats = [] } = dataset.index(table, paths) ?? {};
+    if (repeats.length === 0) continue;
+
+    const columns = paths.map((path) => dataset.values(table, path)!);
+    const isConstraint = model.uniques.some((unique) => names(unique) === names(fields));
+    for (let i = 0; i < repeats.length; i += 2) {
+      const [row, first] = [repeats[i]!, repeats[i + 1]!];
+      const values = columns.map((column) => column[row]);
+      const [own, other] = [table.rowAt(row).part, table.rowAt(first).part];
+      const isKey = [own, other].every((each) => names(keyOf(each) ?? []) === names(fields));
+      const sameKey = isKey && own.rules.condition === other.rules.condition;
+      // Databases let any number of rows have NULL in a unique constraint. In a key, NULL matches NULL.
+      const violates = isConstraint && !values.includes(null);
+      if (reported.has(row) || !(sameKey || violates) || isReportedBlank(model, paths, values)) continue;
+      reported.add(row);
+      findings.add({ code: "duplicate-key", message: "" }, table.placeOf(row, paths[0]), () => ({
+        message: `another ${model.name} has ${describeKey(model, paths, values)}, at ${mention(table.placeOf(first, paths[0]))}`,
+        help: sameKey
+          ? "remove one of the rows, or change its key"
+          : `change one of them: ${names(fields)} must be unique`,
+      }));
+    }
+  }
+}
+
+function names(fields: readonly Field[]): string {
+  return fields.map(({ name }) => name).join(" with ");
+}
+
+/** A blank where a reference is required is a mistake of its own. */
+function isReportedBlank(model: Model, paths: readonly string[], values: readonly (Value | undefined)[]): boolean {
+  return paths.some((path, i) => values[i] === null && !fieldAt(model, path).nullable);
+}
