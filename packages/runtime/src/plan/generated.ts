@@ -1,0 +1,61 @@
+import { randomUUID } from "node:crypto";
+import { customAlphabet, nanoid } from "nanoid";
+import { monotonicFactory } from "ulid";
+import { v7 as uuid7 } from "uuid";
+import type { Field } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import { codecFor, storedValue } from "../values/codecs.ts";
+
+const letters = "abcdefghijklmnopqrstuvwxyz";
+const letter = customAlphabet(letters, 1);
+const base36 = customAlphabet(`0123456789${letters}`);
+const ulid = monotonicFactory();
+const fingerprint = base36(4);
+let counter = 0;
+
+/** The default functions that Prisma Client runs itself, by name. Each takes the function's argument. */
+const generators: Record<string, (argument: string | undefined) => string> = {
+  uuid: (version) => (version === "7" ? uuid7() : randomUUID()),
+  ulid: () => ulid(),
+  nanoid: (length) => nanoid(length === undefined ? undefined : Number(length)),
+  // The cuid package is withdrawn, and cuid2 hashes random bytes at a few thousand ids a second. These have the
+  // same form, straight from the system's random source.
+  cuid(version) {
+    if (version === "2") return letter() + base36(23);
+    counter = (counter + 1) % 36 ** 4;
+    return `c${Date.now().toString(36)}${counter.toString(36).padStart(4, "0")}${fingerprint}${base36(8)}`;
+  },
+};
+
+/** The values that Prisma Client would make up. With several targets, each is made once and given to all. */
+export class GeneratedValues {
+  readonly #now = new Date();
+  readonly #times = new Map<Field, Value>();
+  readonly #remembered: Map<Field, Value[]> | undefined;
+
+  constructor(remember: boolean) {
+    this.#remembered = remember ? new Map() : undefined;
+  }
+
+  /** The start of the run, as this field stores it. */
+  now(field: Field): Value {
+    if (!this.#times.has(field)) this.#times.set(field, storedValue(codecFor(field).fromClient(this.#now), this.#now));
+    return this.#times.get(field)!;
+  }
+
+  /** What gives a seed row its value for this field; nothing if that is not up to the client. */
+  makerFor(field: Field): ((row: number) => Value) | undefined {
+    const [name = "", argument] = field.generated ?? [];
+    if (name === "now" || field.updatedAt) return () => this.now(field);
+    const generate = generators[name];
+    if (!generate) return undefined;
+    const memory = this.memoryOf(field);
+    return memory ? (row) => (memory[row] ??= generate(argument)) : () => generate(argument);
+  }
+
+  /** Where to keep this field's value for each seed row, if there are several targets. */
+  memoryOf(field: Field): Value[] | undefined {
+    if (this.#remembered && !this.#remembered.has(field)) this.#remembered.set(field, []);
+    return this.#remembered?.get(field);
+  }
+}

@@ -1,0 +1,78 @@
+import type { TypedRow } from "../config/options.ts";
+import { Failure, messageOf, type Place } from "../diagnostics/diagnostic.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { quoted } from "../diagnostics/wording.ts";
+import type { Field, Model } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import { codecFor, sameValue } from "../values/codecs.ts";
+import { accepted } from "./draft.ts";
+import type { Writer } from "./store.ts";
+
+/** A value for each of a model's fields, in their order; `undefined` for one that is not written. */
+export type Slots = (Value | undefined)[];
+
+/** Runs the user's code, with no statement under way. What it throws ends the run, and names the row. */
+export async function callHook<T>(
+  writer: Writer,
+  name: string,
+  place: Place | undefined,
+  hook: (context: { prisma: object }) => T,
+): Promise<Awaited<T>> {
+  await writer.settle();
+  try {
+    return await hook({ prisma: writer.prisma });
+  } catch (error) {
+    const message = `${name} threw: ${messageOf(error).trim().split("\n").at(-1)}`;
+    throw new Failure({ code: "hook-error", message, help: "mend the row, or the function" }, place, error);
+  }
+}
+
+export function typedRow(fields: readonly Field[], values: readonly (Value | undefined)[]): TypedRow {
+  const row: TypedRow = {};
+  for (const [i, field] of fields.entries()) {
+    const value = values[i];
+    if (value !== undefined) row[field.name] = value === null ? null : codecFor(field).toClient(value);
+  }
+  return row;
+}
+
+/** A value that the user's code gave. */
+export function fromCode(field: Field, value: unknown, name: string, place: Place): Value | undefined {
+  if (value === undefined || (value === null && field.optional)) return value;
+  const from = `${name} gave ${field.name} a value that it cannot hold: `;
+  if (value === null && field.type !== "Json") {
+    throw new Failure({ code: "missing-value", message: `${from}null`, help: "give a value" }, place);
+  }
+  return accepted(codecFor(field).fromClient(value), place, from);
+}
+
+/** Lets a hook change a row in place. */
+export async function editRow(
+  writer: Writer,
+  { model, name, place }: { model: Model; name: string; place: Place },
+  slots: Slots,
+  hook: (row: TypedRow, context: { prisma: object }) => unknown,
+): Promise<void> {
+  const fields = [...model.fields.values()];
+  const row = typedRow(fields, slots);
+  await callHook(writer, name, place, (context) => hook(row, context));
+  const unknown = Object.keys(row).find((key) => !model.fields.has(key));
+  if (unknown !== undefined) {
+    const { help } = didYouMean(
+      unknown,
+      model.fields.keys(),
+      "set scalar fields only; for a relation, set its foreign key",
+    );
+    throw new Failure(
+      { code: "hook-error", message: `${name} set ${quoted(unknown)}, which is no field of ${model.name}`, help },
+      place,
+    );
+  }
+  for (const [i, field] of fields.entries()) {
+    const before = slots[i];
+    // In a row, JSON null and SQL NULL look alike. One that the hook left alone stays what it was.
+    if (field.type === "Json" && before === "null" && row[field.name] === null) continue;
+    const after = fromCode(field, Object.hasOwn(row, field.name) ? row[field.name] : undefined, name, place);
+    if (before === undefined || after === undefined || !sameValue(field, before, after)) slots[i] = after;
+  }
+}

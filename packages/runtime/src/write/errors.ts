@@ -1,0 +1,89 @@
+import { Failure, messageOf, type Place } from "../diagnostics/diagnostic.ts";
+import { withoutPasswords } from "../diagnostics/wording.ts";
+
+export type FaultKind =
+  /** A deadlock or a serialization failure. Another try may succeed. */
+  | "conflict"
+  /** Someone else holds a lock. */
+  | "busy"
+  | "connection"
+  | "access"
+  | "missing"
+  | "read-only"
+  | "timeout"
+  | "duplicate"
+  /** The database, or Prisma, will not take some row. */
+  | "refusal";
+
+/** Tested against the adapter's kind of error, the database's code, Prisma's code, and then the message. */
+const kinds: readonly (readonly [FaultKind, codes: RegExp, message?: RegExp])[] = [
+  ["conflict", /^(TransactionWriteConflict|P2034|40001|40P01|1213|1020|SQLITE_BUSY_SNAPSHOT|517)$/],
+  ["busy", /^(SQLITE_BUSY\w*|5|55P03|1205)$/, /database is locked|SQLITE_BUSY/],
+  ["timeout", /^57014$/],
+  ["read-only", /^(25006|1290|1792|SQLITE_READONLY\w*|8)$/],
+  ["access", /^(AuthenticationFailed|DatabaseAccessDenied|P1000|P1010|42501|114[23])$/],
+  ["missing", /^(TableDoesNotExist|ColumnNotFound|P2021|P2022|3F000)$/],
+  [
+    "connection",
+    /^(Database(NotReachable|DoesNotExist)|ConnectionClosed|SocketTimeout|Tls\w+|TooManyConnections|P10\d\d|08\w{3}|57P0\d|450\d\d|19(27|47)|1047|1053|E[A-Z]+|SQLITE_(CANTOPEN|NOTADB)|26)$/,
+    /connection (terminated|error|closed|is closed)|socket has|not queryable|pool timeout/i,
+  ],
+  ["duplicate", /^(UniqueConstraintViolation|P2002|23505|1062)$/],
+];
+
+const remedies: Record<FaultKind, string> = {
+  conflict: "other transactions kept changing the same rows; run again",
+  busy: "another transaction holds a lock; run again when it ends, or raise transaction.lockTimeout",
+  connection: "check the database URL, and that the server is up and the database exists",
+  access: "check the user and password in the database URL, and that user's rights",
+  missing: "bring the database up to date with prisma migrate deploy, or prisma db push",
+  "read-only": "point the URL at a database that takes writes",
+  timeout: "raise transaction.timeout, or the server's statement_timeout",
+  duplicate:
+    "a stored row has the same unique value but another key; change the value, or set the model's key to match on it",
+  refusal: "change the row so that the database's constraints and triggers take it",
+};
+
+interface PrismaError {
+  code?: unknown;
+  errno?: unknown;
+  cause?: AdapterCause;
+  meta?: { code?: unknown; message?: string; driverAdapterError?: { cause?: AdapterCause } };
+}
+
+interface AdapterCause {
+  kind?: string;
+  originalCode?: string;
+  originalMessage?: string;
+}
+
+/** What the database, the driver or Prisma Client said, in their own words but without a password or a stack. */
+export class DatabaseFailure extends Failure {
+  readonly kind: FaultKind;
+  readonly said: string;
+
+  constructor(error: unknown, place?: Place) {
+    const { kind, said } = error instanceof DatabaseFailure ? error : classify(error);
+    const aboutRow = place && (kind === "refusal" || kind === "duplicate");
+    const lead = aboutRow
+      ? "the database refused this row: "
+      : kind === "connection"
+        ? "no connection to the database: "
+        : "";
+    super({ code: "database-error", message: lead + said, help: remedies[kind] }, place, error);
+    this.kind = kind;
+    this.said = said;
+  }
+}
+
+export function classify(error: unknown): { kind: FaultKind; said: string } {
+  const { code, errno, cause, meta } = Object(error) as PrismaError;
+  const adapter = meta?.driverAdapterError?.cause ?? cause;
+  const lastLine = messageOf(error).trim().split("\n").at(-1)!;
+  const said = withoutPasswords(
+    adapter?.originalMessage?.replace(/^N\/A$/, "") || meta?.message || lastLine || String(code),
+  );
+  const codes = [adapter?.kind, adapter?.originalCode, meta?.code, code, errno].map(String);
+  const match = kinds.find(([, known, message]) => codes.some((each) => known.test(each)) || message?.test(said));
+  return { kind: match?.[0] ?? "refusal", said };
+}

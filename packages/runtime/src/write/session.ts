@@ -1,0 +1,180 @@
+import { setImmediate } from "node:timers/promises";
+import { Failure, type Place } from "../diagnostics/diagnostic.ts";
+import { counted } from "../diagnostics/wording.ts";
+import { DatabaseFailure } from "./errors.ts";
+import type { Prisma } from "./prisma.ts";
+
+/** One call to Prisma Client, ready to be made. */
+export interface Statement<T = unknown> {
+  /** What `--verbose` shows. It never holds a value. */
+  readonly label: string;
+  run(prisma: Prisma): Promise<T>;
+}
+
+/** A write of several rows, any stretch of which can be sent alone. */
+export interface Write {
+  readonly size: number;
+  statement(from: number, to: number): Statement;
+  placeOf(index: number): Place | undefined;
+  /** The rows need each other, so a stretch fails for want of the rest. */
+  readonly indivisible?: boolean;
+}
+
+/** How to go on after a refused statement: undo it to a savepoint, rely on its own atomicity, or not at all. */
+export type Recovery = "savepoint" | "statement" | "none";
+
+export function raw(sql: string, ...params: unknown[]): Statement<number> {
+  return { label: sql, run: (prisma) => prisma.$executeRawUnsafe(sql, ...params) };
+}
+
+/**
+ * A transaction, used for one statement at a time: one that is still queued when the transaction is given up could
+ * otherwise run after the rollback, and commit by itself.
+ */
+export class Session {
+  readonly prisma: Prisma;
+  recovery: Recovery = "none";
+  readonly #signal: AbortSignal;
+  readonly #trace: ((line: string) => void) | undefined;
+  #behind: Promise<{ error: unknown } | undefined> | undefined;
+  #breathed = performance.now();
+
+  constructor(prisma: Prisma, signal: AbortSignal, trace?: (line: string) => void) {
+    this.prisma = prisma;
+    this.#signal = signal;
+    this.#trace = trace;
+  }
+
+  /** Waits for the write that is under way, and throws if it failed. */
+  async settle(): Promise<void> {
+    const failed = await this.#behind;
+    this.#behind = undefined;
+    if (failed) throw failed.error;
+    // SQLite's drivers never return to the event loop, where Ctrl-C and the deadline are waiting.
+    if (performance.now() - this.#breathed > 50) {
+      await setImmediate();
+      this.#breathed = performance.now();
+    }
+    this.#signal.throwIfAborted();
+  }
+
+  /**
+   * Makes sure that the transaction can still commit. A hook may have caught the error of a query of its own, after
+   * which PostgreSQL answers COMMIT with a silent rollback.
+   */
+  async confirm(): Promise<void> {
+    await (this.recovery === "none" ? this.settle() : this.query("SELECT 1"));
+  }
+
+  /** Waits until nothing is under way, however it ends. */
+  async drain(): Promise<void> {
+    await this.#behind;
+  }
+
+  async run<T>(statement: Statement<T>): Promise<T> {
+    await this.settle();
+    return this.#send(statement);
+  }
+
+  query<T = Record<string, unknown>>(sql: string, ...params: unknown[]): Promise<T[]> {
+    return this.run({ label: sql, run: (prisma) => prisma.$queryRawUnsafe(sql, ...params) as Promise<T[]> });
+  }
+
+  execute(sql: string, ...params: unknown[]): Promise<number> {
+    return this.run(raw(sql, ...params));
+  }
+
+  /** Puts a setting back, even in a run that is given up. If the connection is gone, so is the setting. */
+  async restore(sql: string, ...params: unknown[]): Promise<void> {
+    await this.#behind;
+    await this.#send(raw(sql, ...params)).catch(() => {});
+  }
+
+  /** Runs queries so that the transaction outlives their failure. */
+  async sparing<T>(queries: () => Promise<T>): Promise<T> {
+    if (this.recovery !== "savepoint") return queries();
+    await this.execute("SAVEPOINT seedbed");
+    try {
+      return await queries();
+    } catch (error) {
+      await this.restore("ROLLBACK TO SAVEPOINT seedbed");
+      throw error;
+    } finally {
+      await this.restore("RELEASE SAVEPOINT seedbed");
+    }
+  }
+
+  /**
+   * Starts a write and returns, so that the caller can prepare the next while the database works. If the database
+   * refuses it, the rows are halved until one is left to blame.
+   */
+  async write(write: Write): Promise<void> {
+    const statement = write.statement(0, write.size);
+    await this.settle();
+    const guarded = write.size > 1 && this.recovery === "savepoint";
+    if (guarded) await this.#send(raw("SAVEPOINT seedbed"));
+    this.#behind = this.#finish(statement, guarded, true)
+      .then(async (result) =>
+        result instanceof DatabaseFailure ? { error: await this.#blame(write, result) } : undefined,
+      )
+      .catch((error) => ({ error }));
+    // Prisma needs a few turns of the event loop to get the statement on its way.
+    for (let turn = 0; turn < 3; turn++) await setImmediate();
+  }
+
+  async #attempt<T>(statement: Statement<T>, keep: boolean): Promise<T | DatabaseFailure> {
+    const guarded = this.recovery === "savepoint";
+    if (guarded) await this.#send(raw("SAVEPOINT seedbed"));
+    return this.#finish(statement, guarded, keep);
+  }
+
+  async #finish<T>(statement: Statement<T>, guarded: boolean, keep: boolean): Promise<T | DatabaseFailure> {
+    const result = await this.#send(statement).catch((error: DatabaseFailure) => error);
+    const failed = result instanceof DatabaseFailure;
+    if (!guarded || this.#signal.aborted) return result;
+    try {
+      if (failed || !keep) await this.#send(raw("ROLLBACK TO SAVEPOINT seedbed"));
+      await this.#send(raw("RELEASE SAVEPOINT seedbed"));
+    } catch (error) {
+      // The failure took the whole transaction with it, as a trigger's RAISE(ROLLBACK) does. Nothing more may be sent.
+      this.recovery = "none";
+      if (!failed) throw error;
+    }
+    return result;
+  }
+
+  async #blame(write: Write, failure: DatabaseFailure): Promise<Failure> {
+    const isAboutRows = (each: DatabaseFailure) => each.kind === "refusal" || each.kind === "duplicate";
+    if (!isAboutRows(failure)) return new DatabaseFailure(failure, originOnly(write.placeOf(0)));
+    let [from, to, last] = [0, write.size, failure];
+    while (to - from > 1 && this.recovery !== "none") {
+      this.#signal.throwIfAborted();
+      const middle = (from + to) >>> 1;
+      const result = await this.#attempt(write.statement(write.indivisible ? 0 : from, middle), !write.indivisible);
+      const failed = result instanceof DatabaseFailure && (!write.indivisible || result.said === failure.said);
+      if (failed && !isAboutRows(result)) return result;
+      if (failed) [to, last] = [middle, result];
+      else from = middle;
+    }
+    if (to - from === 1) return new DatabaseFailure(last, write.placeOf(from));
+    const message = `the database refused one of ${counted(to - from, "row")}, from this one on: ${last.said}`;
+    return new Failure({ ...last.problem, message }, write.placeOf(from), last);
+  }
+
+  async #send<T>(statement: Statement<T>): Promise<T> {
+    const start = performance.now();
+    try {
+      return await statement.run(this.prisma);
+    } catch (error) {
+      throw new DatabaseFailure(error);
+    } finally {
+      this.#trace?.(
+        `${(performance.now() - start).toFixed(1).padStart(7)} ms  ${statement.label.replace(/\s+/g, " ")}`,
+      );
+    }
+  }
+}
+
+function originOnly(place: Place | undefined): Place | undefined {
+  return place && { origin: place.origin };
+}

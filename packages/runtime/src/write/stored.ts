@@ -1,0 +1,58 @@
+import type { Field } from "../schema/model.ts";
+import { limitsOf } from "../schema/native-types.ts";
+import { standard, type Value } from "../values/codec.ts";
+import { itemCodecFor, storedValue } from "../values/codecs.ts";
+
+/** Turns a value, or one item of a list, into what SQL takes for it: an enum's `@map` value, a date without a time. */
+export function toSql(field: Field): ((value: Value) => Value) | undefined {
+  if (field.members?.some(({ name, stored }) => name !== stored)) {
+    const stored = new Map<Value, string>(field.members.map((member) => [member.name, member.stored]));
+    return (name) => stored.get(name) ?? name;
+  }
+  const part = field.type === "DateTime" ? limitsOf(field).part : undefined;
+  if (!part) return undefined;
+  return (moment) => (part === "date" ? String(moment).slice(0, 10) : String(moment).slice(11, 23));
+}
+
+/** The reverse, for what `Dialect.read` gives. */
+export function fromSql(field: Field): (raw: unknown) => Value {
+  const codec = itemCodecFor(field);
+  const names = new Map<unknown, string>(field.members?.map(({ name, stored }) => [stored, name]));
+  const { shape, padded, single } = limitsOf(field);
+  const isFinal: Partial<Record<Field["type"], string | false>> = {
+    String: !shape && !padded && "string",
+    Int: "number",
+    Float: !single && "number",
+    Boolean: "boolean",
+  };
+  const final = isFinal[field.type];
+  const item = (raw: unknown): Value => {
+    if (raw === null || typeof raw === final) return raw as Value;
+    // SQLite keeps a Decimal as a float, and may keep a DateTime as milliseconds.
+    const isMillis = field.type === "DateTime" && typeof raw === "number";
+    const text = isMillis ? new Date(raw).toJSON() : (names.get(raw) ?? String(raw));
+    return storedValue(codec.parse(text ?? "", standard), raw);
+  };
+  return field.list ? (raw) => JSON.stringify(((raw ?? []) as unknown[]).map(item)) : item;
+}
+
+/** One column of some rows, with `convert` applied to all but NULL. */
+export function columnOf<T>(
+  rows: readonly (readonly Value[])[],
+  at: number,
+  convert?: (value: Value) => T,
+): (T | Value)[] {
+  return rows.map((row) => (convert && row[at] !== null ? convert(row[at]!) : row[at]!));
+}
+
+/** Columns as the JSON of their rows. */
+export function jsonRows(columns: readonly (readonly unknown[])[], size: number): string {
+  if (columns.length === 1) return JSON.stringify(columns[0]);
+  const rows = new Array(size);
+  for (let i = 0; i < size; i++) {
+    const row = new Array(columns.length);
+    for (let at = 0; at < columns.length; at++) row[at] = columns[at]![i];
+    rows[i] = row;
+  }
+  return JSON.stringify(rows);
+}

@@ -1,0 +1,185 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Config } from "../config/options.ts";
+import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
+import type { Provider } from "../schema/data.ts";
+import type { Model, Schema } from "../schema/model.ts";
+import { Database } from "./database.ts";
+import type { Dialect } from "./dialect.ts";
+import { Mysql } from "./dialects/mysql.ts";
+import { Postgresql } from "./dialects/postgresql.ts";
+import { Sqlite } from "./dialects/sqlite.ts";
+import { classify, DatabaseFailure } from "./errors.ts";
+import { isTransaction, jsonNulls, type Prisma, whyNotRaw } from "./prisma.ts";
+import { Session } from "./session.ts";
+
+const dialects: Partial<Record<Provider, new (session: Session) => Dialect>> = {
+  postgresql: Postgresql,
+  mysql: Mysql,
+  sqlite: Sqlite,
+};
+
+/** The longest that a timer can run, about 25 days. Prisma takes no "never". */
+const forever = 2 ** 31 - 1;
+const mostRetries = 5;
+
+export interface TransactionRequest {
+  readonly prisma: Prisma;
+  readonly schema: Schema;
+  readonly config: Pick<Config, "writer" | "transaction">;
+  /** The models that the work is about. */
+  readonly models: readonly Model[];
+  /** One snapshot, no lock and no write. */
+  readonly readOnly: boolean;
+  readonly signal?: AbortSignal | undefined;
+  warn(problem: Problem): void;
+  trace?: ((line: string) => void) | undefined;
+  /** Hears that the run has to wait for another. */
+  onWaiting?(): void;
+  /** Hears that it is too late to give up. */
+  onCommitting?(): void;
+}
+
+/** Another try may succeed. */
+class Retry extends Error {
+  readonly failure: Failure | undefined;
+
+  /** Without a failure, another run has the lock. */
+  constructor(failure?: Failure) {
+    super();
+    this.failure = failure;
+  }
+}
+
+/** Runs `work` in one transaction: after any other run, and again if it loses a conflict. It throws `Failure`s. */
+export async function transact<T>(request: TransactionRequest, work: (database: Database) => Promise<T>): Promise<T> {
+  const { lockTimeout = Number.POSITIVE_INFINITY } = request.config.transaction ?? {};
+  const start = performance.now();
+  for (let waits = 0, retries = 0; ; ) {
+    try {
+      request.signal?.throwIfAborted();
+      return await attempt(request, work);
+    } catch (error) {
+      if (!(error instanceof Retry)) throw error;
+      if (error.failure && ++retries > mostRetries) throw error.failure;
+      if (!error.failure && performance.now() - start >= lockTimeout) {
+        const message = `another run still had the database after ${lockTimeout} ms`;
+        throw new Failure({
+          code: "database-error",
+          message,
+          help: "run again when it has ended, or raise transaction.lockTimeout",
+        });
+      }
+      if (error.failure) request.trace?.(`try ${retries + 1}, after: ${error.failure.message}`);
+      else if (waits++ === 0) request.onWaiting?.();
+      await sleep((error.failure ? 50 * 2 ** retries : 100) * (0.5 + Math.random()));
+    }
+  }
+}
+
+async function attempt<T>(request: TransactionRequest, work: (database: Database) => Promise<T>): Promise<T> {
+  const { prisma, schema, config, readOnly, trace } = request;
+  const nulls = await jsonNulls();
+  const options = config.transaction ?? {};
+  const joined = isTransaction(prisma);
+  const whyClient = config.writer === "client" ? 'the config says writer: "client"' : whyNotRaw(prisma);
+  const stop = new AbortController();
+  const passOn = () => stop.abort(request.signal?.reason);
+  let timer: NodeJS.Timeout | undefined;
+  let dialect: Dialect | undefined;
+  let stage: "opening" | "working" | "committing" = "opening";
+  let thrown: { error: unknown } | undefined;
+
+  async function inside(transaction: Prisma): Promise<T> {
+    const session = new Session(transaction, stop.signal, trace);
+    const Kind = dialects[schema.provider];
+    dialect = Kind && new Kind(session);
+    try {
+      if ((await dialect?.open({ ...options, ...request, joined })) === false) throw new Retry();
+      stage = "working";
+      if (options.timeout !== undefined)
+        timer = setTimeout(() => stop.abort(timedOut(options.timeout!)), options.timeout);
+      const result = await unlessAborted(
+        work(new Database(session, dialect, { schema, nulls, whyClient, trace })),
+        stop.signal,
+      );
+      await session.confirm();
+      clearTimeout(timer);
+      request.signal?.removeEventListener("abort", passOn);
+      stage = "committing";
+      request.onCommitting?.();
+      await dialect?.finish?.();
+      return result;
+    } catch (error) {
+      stop.abort(error);
+      thrown = { error };
+      throw error;
+    } finally {
+      await session.drain();
+      await dialect?.close();
+    }
+  }
+
+  const snapshot = readOnly && (schema.provider === "postgresql" || schema.provider === "mysql");
+  // Every SQLite transaction is serializable, and its adapters refuse any other name for it.
+  const isolationLevel = snapshot
+    ? "RepeatableRead"
+    : schema.provider === "sqlite"
+      ? undefined
+      : options.isolationLevel;
+  request.signal?.addEventListener("abort", passOn);
+  try {
+    // Inside a transaction this makes a savepoint, in the Prisma versions that have it there.
+    const nests = prisma.$transaction && !(joined && schema.provider === "mongodb");
+    return await (nests
+      ? prisma.$transaction!(inside, joined ? {} : { maxWait: forever, timeout: forever, isolationLevel })
+      : inside(prisma));
+  } catch (error) {
+    const failure = thrown?.error === error ? error : new DatabaseFailure(error);
+    throw judge(failure, stage, { joined, readOnly, dialect, timeout: options.timeout });
+  } finally {
+    clearTimeout(timer);
+    request.signal?.removeEventListener("abort", passOn);
+  }
+}
+
+/** Decides between trying again, giving up, and not knowing. */
+function judge(
+  error: unknown,
+  stage: string,
+  { joined, readOnly, dialect, timeout }: { joined: boolean; readOnly: boolean; dialect?: Dialect; timeout?: number },
+): unknown {
+  if (!(error instanceof Failure)) return error;
+  // A hook's own query may lose a conflict too.
+  const kind = error instanceof DatabaseFailure ? error.kind : error.cause ? classify(error.cause).kind : undefined;
+  if (kind === "timeout" && timeout !== undefined) return timedOut(timeout);
+  if (kind === "busy" && stage === "opening") return new Retry();
+  if (kind === "connection" && stage === "committing" && !readOnly && !joined) {
+    const message = "the connection was lost during the commit, so either all of this run is stored or none of it";
+    return new Failure({
+      code: "unknown-outcome",
+      message,
+      help: "seedbed plan will tell which; applying again is safe, except in append mode",
+    });
+  }
+  // A conflict ends the caller's whole transaction, which only the caller can start again.
+  const lost = kind === "conflict" || (error instanceof DatabaseFailure && dialect?.mayBeRace?.(error));
+  return lost && !joined ? new Retry(error) : error;
+}
+
+function timedOut(timeout: number): Failure {
+  const message = `the run took longer than ${timeout} ms, and was undone`;
+  return new Failure({
+    code: "database-error",
+    message,
+    help: "raise transaction.timeout, or leave it out for no limit",
+  });
+}
+
+/** A hook may never return, so giving up cannot wait for the work. */
+function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    if (signal.aborted) reject(signal.reason);
+    signal.addEventListener("abort", () => reject(signal.reason));
+    work.then(resolve, reject);
+  });
+}
