@@ -1,0 +1,121 @@
+import type { FieldType } from "@seedbed/runtime/schema/data.ts";
+import { type Field, foreignKeys, type Model, needsValue, type Relation } from "@seedbed/runtime/schema/model.ts";
+import { headerNames } from "@seedbed/runtime/schema/names.ts";
+import type { InterfaceDeclarationStructure, OptionalKind, PropertySignatureStructure } from "ts-morph";
+
+type Property = OptionalKind<PropertySignatureStructure>;
+
+/** For each type: what hooks get, and what else code may give. */
+const types: Record<Exclude<FieldType, "Enum">, readonly [stored: string, ...others: string[]]> = {
+  String: ["string"],
+  Int: ["number"],
+  BigInt: ["bigint", "number", "`${bigint}`"],
+  Float: ["number"],
+  Decimal: ["string", "number", "{ toFixed(): string }"],
+  Boolean: ["boolean"],
+  DateTime: ["Date", "string"],
+  Json: ["runtime.Json"],
+  Bytes: ["Uint8Array", "string"],
+};
+
+/** A string literal that is safe in any source file. */
+export function literal(text: string): string {
+  return escapeInvisible(JSON.stringify(text));
+}
+
+export function escapeInvisible(json: string): string {
+  return json.replace(
+    /[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function union(members: readonly string[]): string {
+  return members.join(" | ") || "never";
+}
+
+/** A schema comment as JSDoc, which it cannot close, and in which it cannot become a compiler directive. */
+export function docsOf(comment: string | undefined): string[] {
+  return comment
+    ? [
+        comment
+          .replaceAll("*/", "*\\/")
+          .replace(/^\//gm, " /")
+          .replace(/@(?=ts-|internal|jsx)/g, "\\@"),
+      ]
+    : [];
+}
+
+export function typeOf(field: Field, use: "stored" | "input"): string {
+  const all = field.type === "Enum" ? field.members!.map(({ name }) => literal(name)) : types[field.type];
+  const item = union(use === "stored" && field.type !== "Enum" ? all.slice(0, 1) : all);
+  if (field.list) return `${use === "input" ? "readonly " : ""}(${item})[]`;
+  return field.optional ? `${item} | null` : item;
+}
+
+function scalars(model: Model, use: "stored" | "input", isOptional: (field: Field) => boolean): Property[] {
+  return [...model.fields.values()].map((field) => ({
+    name: literal(field.name),
+    type: typeOf(field, use),
+    hasQuestionToken: isOptional(field),
+    docs: docsOf(field.doc),
+  }));
+}
+
+/** The interfaces of one model. Their names cannot clash with each other's, or with anything else. */
+export function interfacesOf(model: Model, doc: string | undefined): OptionalKind<InterfaceDeclarationStructure>[] {
+  const relations = [...model.relations.values()].filter(({ fields, links }) => links || fields.length > 0);
+  const isForeign = (field: Field) => relations.some(({ fields }) => fields.includes(field));
+  const cellOf = ({ links, optional }: Relation) =>
+    links ? "readonly runtime.KeyValue[]" : `runtime.KeyValue${optional ? " | null" : ""}`;
+  return [
+    { name: `Stored$${model.name}`, docs: docsOf(doc), properties: scalars(model, "stored", () => false) },
+    {
+      name: `Row$${model.name}`,
+      docs: docsOf(doc),
+      properties: [
+        ...scalars(model, "input", (field) => !needsValue(field) || isForeign(field)),
+        ...relations.map((relation) => ({
+          name: literal(relation.name),
+          type: cellOf(relation),
+          hasQuestionToken: true,
+          docs: docsOf(relation.doc),
+        })),
+      ],
+    },
+  ];
+}
+
+/** Each required reference multiplies a row type's union by its ways of being given. Past this, the check alone insists. */
+const widestUnion = 400;
+
+/** The model's entry in the table of shapes that the config's types are made from. */
+export function shapesOf(model: Model, whereType: string | undefined): string {
+  const relations = foreignKeys(model);
+  const links = [...model.relations.values()].filter((relation) => relation.links);
+  const names = (members: readonly { name: string }[]) => union(members.map(({ name }) => literal(name)));
+  const paths = (some: readonly Relation[]) =>
+    union(some.map(({ name, target }) => `Path<${literal(name)}, ${literal(target.name)}>`));
+
+  let width = 1;
+  const required = relations.flatMap(({ name, target, fields, optional }) => {
+    const ways = headerNames(target).length + 1 + fields.length;
+    if (optional || !fields.some(needsValue) || width * ways > widestUnion) return [];
+    width *= ways;
+    return ` & runtime.Some<${literal(name)} | ${names(fields)} | \`${name}.\${Names[${literal(target.name)}]}\`>`;
+  });
+  const row = `Row$${model.name}`;
+  const dotted = [
+    relations.length > 0 ? ` & { [Header in ${paths(relations)}]?: runtime.KeyValue | null }` : "",
+    links.length > 0 ? ` & { [Header in ${paths(links)}]?: readonly runtime.KeyValue[] }` : "",
+  ];
+  return `{
+  fields: Stored$${model.name};
+  inputs: Pick<${row}, keyof Stored$${model.name}>;
+  row: ${row}${dotted.join("")}${required.join("")};
+  header: Names[${literal(model.name)}] | ${paths([...relations, ...links])};
+  member: keyof Stored$${model.name} | ${names(relations)};
+  link: ${names(links)};
+  where: ${whereType ?? `Partial<Stored$${model.name}>`};
+}`;
+}

@@ -1,0 +1,85 @@
+import { parseArgs } from "node:util";
+import manifest from "../../../../package.json" with { type: "json" };
+import { Failure, messageOf } from "../diagnostics/diagnostic.ts";
+import { Findings } from "../diagnostics/findings.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { listed, quoted, withoutPasswords } from "../diagnostics/wording.ts";
+import type { Flag } from "./flags.ts";
+import { printReport } from "./print.ts";
+import { formats, Terminal } from "./terminal.ts";
+import { type CommandName, commandHelp, type FlagsOf, generalHelp, usages } from "./usage.ts";
+
+type Handler<Name extends CommandName> = (flags: FlagsOf<Name>, args: string[], terminal: Terminal) => Promise<number>;
+
+/** A command loads only what it uses. */
+const handlers: { [Name in CommandName]: () => Promise<Handler<Name>> } = {
+  check: async () => (await import("./commands/check.ts")).run,
+  plan: async () => (await import("./commands/load.ts")).command("plan"),
+  apply: async () => (await import("./commands/load.ts")).command("apply"),
+};
+
+function misuse(message: string, help: string | undefined): Failure {
+  return new Failure({ code: "setup-error", message: withoutPasswords(message), help });
+}
+
+function parse(name: CommandName, args: string[]) {
+  const usage = usages[name];
+  const flags: Record<string, Flag> = usage.flags;
+  const options = Object.fromEntries(
+    Object.entries(flags).map(([flag, { value, short, multiple = false }]) => [
+      flag,
+      { type: value ? "string" : "boolean", multiple, ...(short && { short }) } as const,
+    ]),
+  );
+  const seeHelp = `see seedbed ${name} --help`;
+  const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind !== "option" || Object.hasOwn(flags, token.name)) continue;
+    const known = Object.keys(flags).map((flag) => `--${flag}`);
+    throw misuse(`seedbed ${name} has no flag ${token.rawName}`, didYouMean(token.rawName, known, seeHelp).help);
+  }
+  try {
+    return parseArgs({ args, options, allowPositionals: "arguments" in usage });
+  } catch (error) {
+    throw misuse(messageOf(error).split(/\.\s/)[0]!, seeHelp);
+  }
+}
+
+async function dispatch([name, ...args]: string[], terminal: Terminal): Promise<number> {
+  const say = (text: string) => terminal.print(text).then(() => 0);
+  const isCommand = (text = ""): text is CommandName => Object.hasOwn(usages, text);
+  if (name === "--version" || name === "-v" || args.includes("--version")) return say(manifest.version);
+  if (name === "help" && isCommand(args[0])) return say(commandHelp(args[0]));
+  if (name === undefined || ["help", "--help", "-h"].includes(name)) return say(generalHelp());
+  if (!isCommand(name)) {
+    throw misuse(
+      `seedbed has no command ${quoted(name)}`,
+      didYouMean(name, Object.keys(usages), "see seedbed --help").help,
+    );
+  }
+  if (args.includes("--help") || args.includes("-h")) return say(commandHelp(name));
+
+  const { values, positionals } = parse(name, args);
+  if (values.format !== undefined && values.format !== terminal.format) {
+    throw misuse(`there is no format ${quoted(String(values.format))}`, `use ${listed(formats, "or")}`);
+  }
+  return (await handlers[name]())(values as never, positionals, terminal);
+}
+
+async function main(args: string[]): Promise<number> {
+  const { format } = parseArgs({ args, options: { format: { type: "string" } }, strict: false }).values;
+  const terminal = new Terminal(formats.find((each) => each === format) ?? "pretty");
+  try {
+    return await dispatch(args, terminal);
+  } catch (error) {
+    if (!(error instanceof Failure))
+      terminal.note(withoutPasswords(error instanceof Error ? String(error.stack) : String(error)));
+    const findings = new Findings();
+    findings.caught(error instanceof Failure ? error : misuse(messageOf(error), "this may be a bug in Seedbed"));
+    return printReport(terminal, { ok: false, diagnostics: await findings.diagnostics(), models: [] });
+  }
+}
+
+const status = await main(process.argv.slice(2));
+// The user's config or hooks may have left timers and sockets behind.
+process.stderr.write("", () => process.exit(status));

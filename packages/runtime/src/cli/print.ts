@@ -1,0 +1,123 @@
+import path from "node:path";
+import type { Counts } from "../config/options.ts";
+import { type Paint, renderAnnotations, renderDiagnostics, renderTotals } from "../diagnostics/render.ts";
+import { counted, printable, quoted } from "../diagnostics/wording.ts";
+import type { Change } from "../plan/changes.ts";
+import type { Report } from "../run/report.ts";
+import type { Terminal } from "./terminal.ts";
+
+/** Prints a report in the terminal's format, and gives the exit status. `summary` is what a person reads last. */
+export async function printReport(terminal: Terminal, report: Report, summary = ""): Promise<number> {
+  const { format, paint } = terminal;
+  const { diagnostics, ok } = report;
+  if (format === "json") await terminal.print(JSON.stringify(report, null, 2));
+  else {
+    const rendered =
+      format === "github" ? renderAnnotations(diagnostics, pathInRepository) : renderDiagnostics(diagnostics, paint);
+    const totals = renderTotals(diagnostics);
+    const blocks = [rendered, totals && paint(ok ? "warning" : "error", totals), summary].filter(Boolean);
+    if (blocks.length > 0) await terminal.print(blocks.join("\n\n"));
+  }
+  return ok ? 0 : 1;
+}
+
+function pathInRepository(file: string): string {
+  const root = process.env.GITHUB_WORKSPACE;
+  const relative = root ? path.relative(root, path.resolve(file)) : file;
+  return relative.startsWith("..") ? file : relative.split(path.sep).join("/");
+}
+
+export function changedRows(models: readonly Counts[]): number {
+  return models.reduce((total, { inserted, updated, deleted }) => total + inserted + updated + deleted, 0);
+}
+
+/** What a plan or an apply came to, on each of its targets. */
+export function summarize(action: "plan" | "apply", report: Report, paint: Paint, everyChange = false): string {
+  if (report.targets) {
+    const each = report.targets.map(
+      (target) => `${paint("bold", printable(target.url))}\n${summarize(action, target, paint, everyChange)}`,
+    );
+    return each.join("\n\n");
+  }
+  if (!report.ok) {
+    const unsure = report.diagnostics.some(({ code }) => code === "unknown-outcome" || code === "interrupted");
+    return action === "plan" || unsure ? "" : "Nothing was written.";
+  }
+  if (report.models.length === 0) return "There are no seed rows.";
+  const changed = changedRows(report.models);
+  const verdict =
+    changed === 0
+      ? "Nothing to change: the database has all that the seed files say."
+      : `${action === "plan" ? "apply would change" : "Changed"} ${counted(changed, "row")}.`;
+  return [renderChanges(report, paint, everyChange), renderCounts(report.models, paint), verdict]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+function renderCounts(models: readonly Counts[], paint: Paint): string {
+  const optional = (["skipped", "deleted"] as const).filter((kind) => models.some((counts) => counts[kind] > 0));
+  const kinds = ["inserted", "updated", "unchanged", ...optional] as const;
+  const rows = [
+    ["Model", ...kinds.map((kind) => kind[0]!.toUpperCase() + kind.slice(1))],
+    ...models.map((counts) => [counts.model, ...kinds.map((kind) => counts[kind].toLocaleString("en-US"))]),
+  ];
+  const widths = rows[0]!.map((_, at) => Math.max(...rows.map((row) => row[at]!.length)));
+  const [head, ...body] = rows.map((row) =>
+    row.map((cell, at) => (at === 0 ? cell.padEnd(widths[at]!) : cell.padStart(widths[at]!))).join("  "),
+  );
+  return [paint("bold", head!), ...body].join("\n");
+}
+
+const shownPerKind = 20;
+
+const marks = {
+  insert: ["added", "+"],
+  update: ["warning", "~"],
+  link: ["added", "+"],
+  unlink: ["removed", "-"],
+  delete: ["removed", "-"],
+} as const;
+
+function renderChanges({ changes = [] }: Report, paint: Paint, all: boolean): string {
+  const groups = new Map<string, Change[]>();
+  for (const change of changes) {
+    const name = `${change.model} ${change.action}`;
+    if (!groups.has(name)) groups.set(name, []);
+    groups.get(name)!.push(change);
+  }
+  return [...groups.values()]
+    .flatMap((group) => {
+      const lines = (all ? group : group.slice(0, shownPerKind)).map((change) => renderChange(change, paint));
+      const { model, action } = group[0]!;
+      return lines.length < group.length
+        ? [...lines, paint("dim", `  and more to ${action} in ${model}; --verbose lists up to 1,000`)]
+        : lines;
+    })
+    .join("\n");
+}
+
+function renderChange({ model, action, key, file, line, fields }: Change, paint: Paint): string {
+  const [style, mark] = marks[action];
+  const pairs = (entries: [string, string | null | undefined][]) =>
+    entries.map(([name, value]) => `${name} ${quoted(value ?? null)}`).join(", ");
+  const where = file === undefined ? "" : paint("dim", `  ${printable(file)}${line === undefined ? "" : `:${line}`}`);
+  const title = `${paint(style, `${mark} ${action}`)} ${[model, pairs(Object.entries(key))].filter(Boolean).join(" ")}`;
+  const entries = Object.entries(fields);
+  if (action === "update") {
+    return [
+      title + where,
+      ...entries.map(([name, { from = null, to = null }]) => `    ${name}: ${contrast(from, to).join(" -> ")}`),
+    ].join("\n");
+  }
+  const values = pairs(entries.map(([name, { from, to }]) => [name, to === undefined ? from : to]));
+  return `${title}${values && `: ${values}`}${where}`;
+}
+
+/** Two texts, each cut so that their first difference shows. */
+function contrast(from: string | null, to: string | null): string[] {
+  let same = 0;
+  while (from && to && same < from.length && from[same] === to[same]) same++;
+  return [from, to].map((text) =>
+    quoted(text !== null && same > 50 ? `…${text.slice(same - 20).toWellFormed()}` : text),
+  );
+}

@@ -1,0 +1,54 @@
+import { counted, printable } from "../diagnostics/wording.ts";
+
+type Stream = Pick<NodeJS.WriteStream, "write" | "isTTY" | "columns">;
+
+/** A run shorter than this shows nothing. */
+const quietMs = 1500;
+const barWidth = 20;
+
+/** A bar that is redrawn on a terminal, and elsewhere a plain line now and then. */
+export class Progress {
+  readonly #stream: Stream;
+  readonly #now: () => number;
+  #nextAt: number;
+  #lastAt: number;
+  #lastRows = Number.POSITIVE_INFINITY;
+  #startedAt = 0;
+  #drawn = false;
+
+  constructor(stream: Stream, now = () => performance.now()) {
+    this.#stream = stream;
+    this.#now = now;
+    this.#lastAt = now();
+    this.#nextAt = now() + quietMs;
+  }
+
+  /** `rows` counts up through a stretch of work. A smaller count starts the next. */
+  update(task: string, rows: number, share: number | undefined): void {
+    const now = this.#now();
+    if (rows <= this.#lastRows) this.#startedAt = this.#lastAt;
+    [this.#lastAt, this.#lastRows] = [now, rows];
+    if (now < this.#nextAt) return;
+    const { isTTY, columns } = this.#stream;
+    this.#nextAt = now + (isTTY ? 100 : 5000);
+
+    const seconds = Math.max(0.001, (now - this.#startedAt) / 1000);
+    const figures = [counted(rows, "row"), `${Math.round(rows / seconds).toLocaleString("en-US")}/s`];
+    if (share) figures.push(`${Math.floor(share * 100)}%`, `${duration((seconds * (1 - share)) / share)} left`);
+    const text = `${printable(task)}: ${figures.join(", ")}`;
+    if (!isTTY) return void this.#stream.write(`${text}\n`);
+    const filled = Math.round(Math.min(1, share ?? 0) * barWidth);
+    const line = `${"█".repeat(filled)}${"░".repeat(barWidth - filled)} ${text}`;
+    this.#stream.write(`\r${line.slice(0, (columns || 80) - 1)}\u001b[K`);
+    this.#drawn = true;
+  }
+
+  clear(): void {
+    if (this.#drawn) this.#stream.write("\r\u001b[K");
+    this.#drawn = false;
+  }
+}
+
+function duration(seconds: number): string {
+  return seconds < 90 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`;
+}

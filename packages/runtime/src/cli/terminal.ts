@@ -1,0 +1,85 @@
+import { colored, type Paint, plain } from "../diagnostics/render.ts";
+import { printable, withoutPasswords } from "../diagnostics/wording.ts";
+import type { Observer, RunOptions } from "../run/options.ts";
+import { Progress } from "./progress.ts";
+
+export const formats = ["pretty", "json", "github"] as const;
+
+export type Format = (typeof formats)[number];
+
+export function paintFor(stream: NodeJS.WriteStream): Paint {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR || FORCE_COLOR === "0") return plain;
+  return FORCE_COLOR !== undefined || (stream.isTTY && TERM !== "dumb") ? colored : plain;
+}
+
+/** The process's streams and signals. The result goes to standard output, and all else to standard error. */
+export class Terminal {
+  readonly format: Format;
+  readonly paint = paintFor(process.stdout);
+  readonly #write = process.stdout.write.bind(process.stdout);
+  readonly #progress = new Progress(process.stderr);
+
+  constructor(format: Format) {
+    this.format = format;
+    // A reader such as head may have seen enough.
+    process.stdout.on("error", () => {});
+    if (format === "json") this.reserveOutput();
+  }
+
+  /** Sends whatever the user's config and hooks print to standard error, where it cannot spoil the result. */
+  reserveOutput(): void {
+    process.stdout.write = process.stderr.write.bind(process.stderr);
+  }
+
+  /** Resolves once the stream has taken it. */
+  write(data: string | Uint8Array): Promise<void> {
+    this.#progress.clear();
+    return new Promise((resolve) => this.#write(data, () => resolve()));
+  }
+
+  print(text: string): Promise<void> {
+    return this.write(`${text}\n`);
+  }
+
+  note(text: string): void {
+    this.#progress.clear();
+    process.stderr.write(`${text}\n`);
+  }
+
+  readonly progress: NonNullable<Observer["progress"]> = (...state) => this.#progress.update(...state);
+
+  /** What a run needs to show its progress, and to be rolled back by Ctrl-C. */
+  observe(verbose = false): Observer & Pick<RunOptions, "signal" | "log"> {
+    const stop = new AbortController();
+    let committing = false;
+    const interrupt = () => {
+      if (committing && !stop.signal.aborted) this.note("The commit is under way. Waiting for its outcome.");
+      // Leaving drops the connection, which rolls back too, if a statement or a hook will not end.
+      const leave = () => {
+        this.note(
+          committing
+            ? "Interrupted during the commit: seedbed plan will tell whether it was stored."
+            : "Interrupted and rolled back, so nothing was written.",
+        );
+        process.exit(1);
+      };
+      if (stop.signal.aborted) leave();
+      else setTimeout(leave, committing ? 30_000 : 3000).unref();
+      stop.abort();
+    };
+    process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+    return {
+      signal: stop.signal,
+      log: verbose ? (line) => this.note(printable(withoutPasswords(line))) : undefined,
+      progress: (...state) => {
+        committing = false;
+        this.progress(...state);
+      },
+      onWaiting: () => this.note("Another run has the database. Waiting for it."),
+      onCommitting: () => {
+        committing = true;
+      },
+    };
+  }
+}

@@ -1,0 +1,55 @@
+// What generated modules import. Those that users have must go on working, so nothing here may be taken away.
+// An app may import its generated module for the maps alone, so the runtime is loaded only when it is called.
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Manifest } from "./project/manifest.ts";
+import type { RunOptions } from "./run/options.ts";
+import type { Report } from "./run/report.ts";
+
+export type { ConfigOf } from "./config/options.ts";
+export type { RunOptions } from "./run/options.ts";
+export { type Report, SeedError } from "./run/report.ts";
+
+/** What a Json field holds. */
+export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json | undefined };
+
+/** A value that names a row. */
+export type KeyValue = string | number | bigint | boolean | Date;
+
+/** An object with at least one of these properties. */
+export type Some<Name extends string> = Name extends Name ? { [Each in Name]: unknown } : never;
+
+/** The runtime's functions, bound to one generated module. */
+export interface Bound {
+  check(options?: RunOptions): Promise<Report>;
+  plan(prisma: object, options?: RunOptions): Promise<Report>;
+  seed(prisma: object, options?: RunOptions): Promise<Report>;
+}
+
+/** Called once, by the generated module itself. */
+export function bind(manifest: Manifest): Bound {
+  const binding = { manifest, runsFrom: callersFolder() };
+  const api = () => import("./run/api.ts");
+  return {
+    check: async (options = {}) => (await api()).check(binding, options),
+    plan: async (prisma, options = {}) => (await api()).run("plan", binding, prisma, options),
+    seed: async (prisma, options = {}) => (await api()).run("apply", binding, prisma, options),
+  };
+}
+
+/** The generated module cannot say where it is: `import.meta` and `__dirname` each fail in one of the module systems. */
+function callersFolder(): string | undefined {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  try {
+    Object.assign(Error, {
+      stackTraceLimit: 1,
+      prepareStackTrace: (_: Error, sites: NodeJS.CallSite[]) => sites[0]?.getFileName(),
+    });
+    const holder: { stack?: string } = {};
+    Error.captureStackTrace(holder, bind);
+    const file = holder.stack?.startsWith("file:") ? fileURLToPath(holder.stack) : holder.stack;
+    return file && path.isAbsolute(file) ? path.dirname(file) : undefined;
+  } finally {
+    Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  }
+}

@@ -1,0 +1,125 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { Failure } from "../diagnostics/diagnostic.ts";
+import type { Provider } from "../schema/data.ts";
+import { displayPath } from "../source/input.ts";
+import { DatabaseFailure } from "../write/errors.ts";
+import { isFile } from "./modules.ts";
+
+export interface AdapterContext {
+  /** Where a relative file name may start. */
+  readonly folders: readonly string[];
+  /** Loads a package that the adapter depends on. */
+  requireDriver(name: string): unknown;
+}
+
+export interface AdapterKind {
+  readonly package: string;
+  /** The adapter's class, by each name that it has had. */
+  readonly classes: readonly string[];
+  accepts(url: string): boolean;
+  /** The arguments of its constructor. */
+  argumentsFor(url: string, context: AdapterContext): unknown[] | Promise<unknown[]>;
+}
+
+const postgres: AdapterKind = {
+  package: "@prisma/adapter-pg",
+  classes: ["PrismaPg"],
+  accepts: (url) => /^postgres(ql)?:/.test(url),
+  argumentsFor(url) {
+    const query = new URLSearchParams(url.split("?")[1]);
+    const connectionTimeoutMillis = Number(query.get("connect_timeout") ?? 30) * 1000;
+    return [{ connectionString: url, connectionTimeoutMillis }, { schema: query.get("schema") ?? undefined }];
+  },
+};
+
+const mariadb: AdapterKind = {
+  package: "@prisma/adapter-mariadb",
+  classes: ["PrismaMariaDb"],
+  accepts: (url) => /^(mysql|mariadb):/.test(url) && URL.canParse(url),
+  async argumentsFor(url, { requireDriver, folders }) {
+    const options = mariadbOptions(new URL(url), folders[0]!);
+    // A pool tries for twenty seconds, and then blames itself. One connection gives the server's answer at once.
+    const driver = requireDriver("mariadb") as { createConnection(options: object): Promise<{ end(): Promise<void> }> };
+    try {
+      await (await driver.createConnection(options)).end();
+    } catch (error) {
+      const { sqlMessage, errno, code } = error as { sqlMessage?: string; errno?: number; code?: string };
+      const kind = errno === 1044 || errno === 1045 || errno === 1698 ? "AuthenticationFailed" : "DatabaseNotReachable";
+      throw new DatabaseFailure({
+        cause: { kind, originalMessage: sqlMessage ?? `${code} at ${options.host}:${options.port}` },
+      });
+    }
+    return [options];
+  },
+};
+
+/** Prisma's URL parameters, and the driver's own that a server may insist on. */
+function mariadbOptions({ hostname, port, username, password, pathname, searchParams: query }: URL, folder: string) {
+  const certificate = query.get("sslcert");
+  const secure = certificate !== null || query.has("sslaccept") || query.get("ssl") === "true";
+  return {
+    host: hostname.replace(/^\[|\]$/g, ""),
+    port: Number(port || 3306),
+    user: decodeURIComponent(username),
+    password: decodeURIComponent(password),
+    database: decodeURIComponent(pathname.slice(1)),
+    socketPath: query.get("socket") ?? query.get("socketPath") ?? undefined,
+    connectTimeout: Number(query.get("connect_timeout") ?? 10) * 1000,
+    connectionLimit: 2,
+    allowPublicKeyRetrieval: query.get("allowPublicKeyRetrieval") === "true",
+    ssl: secure && {
+      rejectUnauthorized: query.get("sslaccept") !== "accept_invalid_certs",
+      ca: certificate === null ? undefined : readFileSync(path.resolve(folder, certificate)),
+    },
+  };
+}
+
+/** The drivers would create a file that is not there, and then find no tables in it. */
+function existingFile(url: string, { folders }: AdapterContext): string {
+  const name = url
+    .replace(/^file:(\/\/(?=\/))?/, "")
+    .replace(/\?.*/, "")
+    .replace(/^\/(?=[a-z]:)/i, "");
+  const candidates = folders.flatMap((folder) => [name, decoded(name)].map((each) => path.resolve(folder, each)));
+  const found = candidates.find(isFile);
+  if (found) return found;
+  const help = "check the URL; to make the database, run prisma migrate deploy, or prisma db push";
+  throw new Failure({
+    code: "database-error",
+    message: `there is no database at ${displayPath(candidates[0]!)}`,
+    help,
+  });
+}
+
+function decoded(name: string): string {
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
+const betterSqlite: AdapterKind = {
+  package: "@prisma/adapter-better-sqlite3",
+  classes: ["PrismaBetterSqlite3", "PrismaBetterSQLite3"],
+  accepts: (url) => url.startsWith("file:"),
+  argumentsFor: (url, context) => [{ url: `file:${existingFile(url, context)}` }],
+};
+
+const libsql: AdapterKind = {
+  package: "@prisma/adapter-libsql",
+  classes: ["PrismaLibSql", "PrismaLibSQL"],
+  accepts: (url) => /^(file|libsql|https?|wss?):/.test(url),
+  argumentsFor: (url, context) => [
+    { url: url.startsWith("file:") ? `file:${existingFile(url, context).replace(/[%?#]/g, encodeURIComponent)}` : url },
+  ],
+};
+
+/** The adapters that the command line can set up by itself, the preferred one first. */
+export const adapters: Partial<Record<Provider, readonly AdapterKind[]>> = {
+  postgresql: [postgres],
+  cockroachdb: [postgres],
+  mysql: [mariadb],
+  sqlite: [betterSqlite, libsql],
+};

@@ -1,0 +1,120 @@
+import { createRequire } from "node:module";
+import path from "node:path";
+import { Failure, messageOf } from "../diagnostics/diagnostic.ts";
+import { listed, withoutPasswords } from "../diagnostics/wording.ts";
+import { displayPath } from "../source/input.ts";
+import type { Prisma } from "../write/prisma.ts";
+import { adapters } from "./adapters.ts";
+import { findModule, importModule } from "./modules.ts";
+import type { PrismaConfig } from "./prisma-config.ts";
+import type { Project } from "./project.ts";
+import { blocksOf, readSchemaFiles, settingOf } from "./schema-files.ts";
+
+type Class = new (...args: unknown[]) => object;
+
+const ownClient = "make the client yourself, with the client option in seed.config.ts";
+
+function setupError(message: string, help: string): Failure {
+  return new Failure({ code: "setup-error", message: withoutPasswords(message), help });
+}
+
+/** The URL that Prisma would use. In Prisma 6 the schema holds it. */
+export function defaultUrl({ manifest, output }: Project, prisma: PrismaConfig): string | undefined {
+  const inSchema = () => {
+    const block = blocksOf(readSchemaFiles(path.resolve(output, manifest.paths.schema))).find(
+      ({ kind }) => kind === "datasource",
+    );
+    return block && (settingOf(block, "directUrl") ?? settingOf(block, "url"));
+  };
+  // A config that did not load may have named another database than DATABASE_URL does.
+  return prisma.error === undefined ? prisma.url || inSchema() || process.env.DATABASE_URL || undefined : undefined;
+}
+
+/** A client for the URL: the config's, or else the generated one with the driver adapter that is installed. */
+export async function connect(project: Project, prisma: PrismaConfig, url: string | undefined): Promise<Prisma> {
+  if (project.config.client) return configuredClient(project, url);
+  if (url === undefined) {
+    if (prisma.error)
+      throw setupError(`${displayPath(prisma.file!)} could not be loaded: ${prisma.error}`, "mend it, or pass --url");
+    throw setupError(
+      "no database URL is set",
+      "pass --url, set datasource.url in prisma.config.ts, or set DATABASE_URL",
+    );
+  }
+  const adapter = await adapterFor(project, prisma, url);
+  const PrismaClient = await clientClass(project, prisma);
+  return new PrismaClient({ adapter, errorFormat: "minimal" }) as Prisma;
+}
+
+async function configuredClient({ config, configFile }: Project, url: string | undefined): Promise<Prisma> {
+  const refuse = (message: string) =>
+    new Failure(
+      { code: "invalid-config", message, help: "make it return a PrismaClient" },
+      { origin: { file: displayPath(configFile!) } },
+    );
+  let client: Partial<Prisma> | undefined;
+  try {
+    client = await config.client!({ url });
+  } catch (error) {
+    throw refuse(`client threw: ${withoutPasswords(messageOf(error)).trim().split("\n")[0]}`);
+  }
+  if (typeof client?.$transaction !== "function") throw refuse("client did not return a Prisma client");
+  return client as Prisma;
+}
+
+/** Finds a package from the project's root, or from the generated code, which in a monorepo may be elsewhere. */
+function resolveFrom(folders: readonly string[], name: string): string | undefined {
+  for (const folder of folders) {
+    try {
+      return createRequire(path.join(folder, "index.js")).resolve(name);
+    } catch {}
+  }
+  return undefined;
+}
+
+async function adapterFor({ schema, output, manifest }: Project, { root }: PrismaConfig, url: string): Promise<object> {
+  const kinds = adapters[schema.provider];
+  if (!kinds) throw setupError(`Seedbed cannot set up a client for ${schema.provider} by itself`, ownClient);
+  const fitting = kinds.filter((kind) => kind.accepts(url));
+  if (fitting.length === 0) {
+    const scheme = /^[\w+]+:/.exec(url)?.[0];
+    const message = `the database URL${scheme ? `, which starts with ${scheme},` : ""} is no direct ${schema.provider} URL`;
+    throw setupError(message, `correct it, with special characters percent-encoded; or ${ownClient}`);
+  }
+  for (const kind of fitting) {
+    const file = resolveFrom([root, output], kind.package);
+    if (!file) continue;
+    const requireDriver = createRequire(file);
+    const module = requireDriver(file) as Record<string, Class | undefined>;
+    const Adapter = kind.classes.map((name) => module[name]).find(Boolean)!;
+    // Prisma 7 starts a relative path at its config, and Prisma 6 at the schema.
+    const schemaPath = path.resolve(output, manifest.paths.schema);
+    const folders = [root, schemaPath.endsWith(".prisma") ? path.dirname(schemaPath) : schemaPath];
+    return new Adapter(...(await kind.argumentsFor(url, { folders, requireDriver })));
+  }
+  const names = fitting.map((kind) => kind.package);
+  throw setupError(
+    `no driver adapter for ${schema.provider} is installed`,
+    `install ${listed(names, "or")}; or ${ownClient}`,
+  );
+}
+
+async function clientClass({ manifest, output }: Project, { root }: PrismaConfig): Promise<Class> {
+  const { client } = manifest.paths;
+  const file =
+    client === undefined ? resolveFrom([root, output], "@prisma/client") : findModule(path.resolve(output, client));
+  const help = 'run prisma generate, with a generator block whose provider is "prisma-client"';
+  if (!file) throw setupError("Prisma Client has not been generated", help);
+  try {
+    const module = file.endsWith(".js")
+      ? createRequire(file)(file)
+      : await importModule(file, { tsconfigPaths: false });
+    if (typeof module.PrismaClient === "function") return module.PrismaClient;
+    throw new Error("it does not export PrismaClient");
+  } catch (error) {
+    throw setupError(
+      `Prisma Client could not be loaded from ${displayPath(file)}: ${messageOf(error).split("\n")[0]}`,
+      help,
+    );
+  }
+}

@@ -1,0 +1,20 @@
+import type { SeedSchema } from "../schema/data.ts";
+
+export const manifestFile = "seedbed.json";
+
+/**
+ * All that the generator hands to the runtime: as JSON for the command line, and inside the generated module.
+ * It lies in users' projects, so later releases must go on reading it. Paths use `/`, and start at the output folder.
+ */
+export interface Manifest extends SeedSchema {
+  /** The schema's fingerprint when this was generated. */
+  readonly fingerprint: string;
+  readonly paths: {
+    readonly seeds: string;
+    readonly schema: string;
+    /** The module that exports PrismaClient, without its extension. Absent for `@prisma/client` itself. */
+    readonly client?: string;
+    /** This one leads to the output folder, from the project's root. */
+    readonly output: string;
+  };
+}

@@ -1,0 +1,37 @@
+import { statSync } from "node:fs";
+import path from "node:path";
+import type { JitiOptions } from "jiti";
+
+const extensions = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
+
+export function isFile(file: string): boolean {
+  return statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+}
+
+export function isFolder(folder: string): boolean {
+  return statSync(folder, { throwIfNoEntry: false })?.isDirectory() === true;
+}
+
+/** The folder, then each one above it. */
+export function ancestors(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+/** The first of these paths, each without its extension, that is a module. */
+export function findModule(...stems: string[]): string | undefined {
+  return stems.flatMap((stem) => extensions.map((extension) => stem + extension)).find(isFile);
+}
+
+/** Runs one of the user's modules, TypeScript or not. */
+export async function importModule(file: string, options: JitiOptions = {}): Promise<Record<string, unknown>> {
+  const { createJiti } = await import("jiti");
+  // With interopDefault, jiti wraps modules in a way that garbles Prisma Client's errors.
+  const jiti = createJiti(file, { interopDefault: false, tsconfigPaths: true, ...options });
+  return jiti.import(file);
+}
+
+/** A module's default export, from `export default` or from `module.exports`. */
+export function defaultOf(module: Record<string, unknown>): unknown {
+  return "default" in module ? module.default : module;
+}

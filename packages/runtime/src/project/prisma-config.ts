@@ -1,0 +1,57 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { messageOf } from "../diagnostics/diagnostic.ts";
+import { ancestors, defaultOf, findModule, importModule, isFile } from "./modules.ts";
+
+/** What Prisma's own config says about where things are. */
+export interface PrismaConfig {
+  /** The folder of the config file, or else of the project. */
+  readonly root: string;
+  readonly file?: string;
+  readonly schema?: string | undefined;
+  readonly url?: string | undefined;
+  /** Why the file could not be run. That matters only to a command that needs what it would have said. */
+  readonly error?: string;
+}
+
+const stems = ["prisma7.config", ".config/prisma7", "prisma.config", ".config/prisma", ".config/prisma.config"];
+
+/** The real module is slow to load, and its `env` throws for an unset variable, though `check` needs no URL. */
+const standIn = { defineConfig: (config: unknown) => config, env: (name: string) => process.env[name] };
+
+export function findPrismaConfig(root: string): string | undefined {
+  return findModule(...stems.map((stem) => path.join(root, stem)));
+}
+
+/** The nearest folder that has a Prisma config, a schema in a usual place, or a package.json. */
+export function findRoot(from: string): string {
+  const marks = ["package.json", "prisma/schema.prisma"];
+  const isRoot = (folder: string) => findPrismaConfig(folder) ?? marks.some((mark) => isFile(path.join(folder, mark)));
+  return ancestors(from).find(isRoot) ?? from;
+}
+
+export async function loadPrismaConfig(from: string): Promise<PrismaConfig> {
+  const root = findRoot(from);
+  const file = findPrismaConfig(root);
+  if (!file) return withoutConfigFile(root);
+  try {
+    const virtualModules = { "prisma/config": standIn, "@prisma/config": standIn };
+    const config = defaultOf(await importModule(file, { virtualModules, moduleCache: false }));
+    const { schema, datasource } = config as { schema?: string; datasource?: { url?: string } };
+    return { root, file, schema: schema && path.resolve(path.dirname(file), schema), url: datasource?.url };
+  } catch (error) {
+    return { root, file, error: messageOf(error).split("\n")[0] };
+  }
+}
+
+/** Prisma 6 then reads `.env` files, and takes the schema's path from package.json. */
+function withoutConfigFile(root: string): PrismaConfig {
+  for (const file of [".env", "prisma/.env"].map((name) => path.join(root, name)).filter(isFile))
+    process.loadEnvFile(file);
+  try {
+    const schema = JSON.parse(readFileSync(path.join(root, "package.json"), "utf8")).prisma?.schema;
+    return { root, schema: schema && path.resolve(root, schema) };
+  } catch {
+    return { root };
+  }
+}

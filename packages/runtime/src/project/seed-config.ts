@@ -1,0 +1,59 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import type { Complaint } from "../config/expectations.ts";
+import type { Config } from "../config/options.ts";
+import { validateConfig } from "../config/validate.ts";
+import { Failure, Halt, messageOf, type Place } from "../diagnostics/diagnostic.ts";
+import type { Findings } from "../diagnostics/findings.ts";
+import { withoutPasswords } from "../diagnostics/wording.ts";
+import type { Schema } from "../schema/model.ts";
+import { displayPath } from "../source/input.ts";
+import { locationIn } from "../source/locate.ts";
+import { escapeRegExp } from "../source/spans.ts";
+import { defaultOf, findModule, importModule } from "./modules.ts";
+
+export function findSeedConfig(folder: string): string | undefined {
+  return findModule(path.join(folder, "seed.config"));
+}
+
+/** Runs and validates a config file. Nothing is checked against a config with a mistake, so that halts. */
+export async function loadSeedConfig(file: string, schema: Schema, findings: Findings): Promise<Config> {
+  const origin = { file: displayPath(file) };
+  let module: Record<string, unknown>;
+  try {
+    module = await importModule(file, { moduleCache: false });
+  } catch (error) {
+    const message = `this config could not be loaded: ${withoutPasswords(messageOf(error)).split("\n")[0]}`;
+    const help = "mend it; import Prisma Client, and anything else that needs a database, only inside client or a hook";
+    const line =
+      Number(new RegExp(`${escapeRegExp(path.basename(file))}:(\\d+)`).exec(messageOf(error))?.[1]) || undefined;
+    throw new Failure({ code: "invalid-config", message, help }, { origin, line }, error);
+  }
+  if (!("default" in module) && !/\.c[jt]s$|\.js$/.test(file)) {
+    const help = "write export default defineSeeds({ … })";
+    throw new Failure({ code: "invalid-config", message: "this config has no default export", help }, { origin });
+  }
+  const config = defaultOf(module);
+  reportComplaints(validateConfig(config, schema), file, findings);
+  return config as Config;
+}
+
+/** Reports each at the place where the file seems to spell its path out, and halts if there are any. */
+export function reportComplaints(complaints: readonly Complaint[], file: string, findings: Findings): void {
+  if (complaints.length === 0) return;
+  const text = readFileSync(file, "utf8");
+  for (const { path: names, message, help } of complaints) {
+    let place: Place = { origin: { file: displayPath(file) } };
+    let from = 0;
+    for (const name of names) {
+      const at = text.slice(from).search(new RegExp(`(?<![\\w$])${escapeRegExp(name)}["']?\\s*[:(,}]`));
+      if (at < 0) break;
+      from += at;
+      const { excerpt, ...where } = locationIn(text, 1, from, from + name.length);
+      const isSafe = excerpt && !/:\/\/|password|secret/i.test(excerpt.before + excerpt.cell + excerpt.after);
+      place = { ...place, line: where.line, location: isSafe ? { ...where, excerpt } : where };
+    }
+    findings.add({ code: "invalid-config", message, help }, place);
+  }
+  throw new Halt();
+}

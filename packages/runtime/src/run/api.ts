@@ -1,0 +1,47 @@
+import path from "node:path";
+import type { Manifest } from "../project/manifest.ts";
+import { ancestors, isFolder } from "../project/modules.ts";
+import { openProject, type Project, refuseStale } from "../project/project.ts";
+import type { Prisma } from "../write/prisma.ts";
+import { checkProject, load } from "./commands.ts";
+import type { RunOptions } from "./options.ts";
+import { orThrow, reporting } from "./outcome.ts";
+import type { Work } from "./prepare.ts";
+import type { Report } from "./report.ts";
+
+/** A generated module: its manifest, and the folder that it runs from, if that could be told. */
+export interface Binding {
+  readonly manifest: Manifest;
+  readonly runsFrom: string | undefined;
+}
+
+/** The module may have been compiled or bundled to another folder. The seed files are then found from the root. */
+function projectOf({ manifest, runsFrom }: Binding, { options, findings }: Work): Promise<Project> {
+  const { seeds, schema, output: fromRoot } = manifest.paths;
+  const roots = [...(runsFrom ? ancestors(runsFrom) : []), ...ancestors(process.cwd())];
+  const candidates = [...(runsFrom ? [runsFrom] : []), ...roots.map((root) => path.resolve(root, fromRoot))];
+  const output = candidates.find((each) => isFolder(path.resolve(each, seeds))) ?? candidates[0]!;
+  refuseStale(manifest, path.resolve(output, schema));
+  return openProject({ manifest, output }, options.dir, findings);
+}
+
+export function check(binding: Binding, options: RunOptions): Promise<Report> {
+  return reporting(options, async (work) => (await checkProject(await projectOf(binding, work), work)).report);
+}
+
+export async function run(
+  action: "plan" | "apply",
+  binding: Binding,
+  prisma: object,
+  options: RunOptions,
+): Promise<Report> {
+  if (typeof prisma !== "object" || prisma === null || !("_clientVersion" in prisma || "$queryRaw" in prisma)) {
+    throw new TypeError(
+      `${action === "plan" ? "plan" : "seed"}() takes a Prisma client, or a transaction's, as its first argument`,
+    );
+  }
+  const target = { url: "", use: <T>(work: (client: Prisma) => Promise<T>) => work(prisma as unknown as Prisma) };
+  return orThrow(
+    await reporting(options, async (work) => load(action, await projectOf(binding, work), [target], work)),
+  );
+}

@@ -1,0 +1,142 @@
+import { columnsFor } from "../check/part.ts";
+import type { Counts } from "../config/options.ts";
+import { Findings } from "../diagnostics/findings.ts";
+import { GeneratedValues } from "../plan/generated.ts";
+import { type Reconciled, reconcile } from "../plan/reconcile.ts";
+import type { Project } from "../project/project.ts";
+import type { Model } from "../schema/model.ts";
+import type { Database } from "../write/database.ts";
+import type { Prisma } from "../write/prisma.ts";
+import { transact } from "../write/transaction.ts";
+import { failureOf, noCounts, reportOf } from "./outcome.ts";
+import type { Prepared, Work } from "./prepare.ts";
+import type { Report, TargetReport } from "./report.ts";
+
+/** A database to plan or apply against. */
+export interface Target {
+  /** Without its password. */
+  readonly url: string;
+  /** Runs `work` with a client, and lets go of the client if it made one. */
+  use<T>(work: (prisma: Prisma) => Promise<T>): Promise<T>;
+}
+
+/** Plans or applies checked rows: on each target in turn, and on each all or nothing. */
+export async function execute(
+  action: "plan" | "apply",
+  project: Pick<Project, "schema" | "config">,
+  prepared: Prepared,
+  targets: readonly Target[],
+  work: Work,
+): Promise<Report> {
+  prepared.dataset.forgetIndexes();
+  const generated = new GeneratedValues(targets.length > 1);
+  const reports: TargetReport[] = [];
+  for (const target of targets) {
+    const findings = new Findings();
+    let result: Reconciled | undefined;
+    try {
+      result = await target.use((prisma) =>
+        executeOn(prisma, { action, project, prepared, generated }, { ...work, findings }),
+      );
+    } catch (error) {
+      findings.caught(failureOf(error, work.options.signal));
+    }
+    const models = result ? sums([result, { models: ignoredCounts(prepared) }]) : noCounts(prepared);
+    reports.push({
+      url: target.url,
+      ...(await reportOf(findings, models)),
+      ...(result?.changes && { changes: result.changes }),
+    });
+  }
+
+  const checked = await work.findings.diagnostics();
+  if (reports.length === 1) {
+    const { url: _, ...report } = reports[0]!;
+    return { ...report, diagnostics: [...checked, ...report.diagnostics] };
+  }
+  const named = reports.flatMap(({ url, diagnostics }) =>
+    diagnostics.map((each) => ({ ...each, message: `${url}: ${each.message}` })),
+  );
+  return {
+    ok: reports.every(({ ok }) => ok),
+    diagnostics: [...checked, ...named],
+    models: sums(reports),
+    targets: reports,
+  };
+}
+
+interface Job {
+  readonly action: "plan" | "apply";
+  readonly project: Pick<Project, "schema" | "config">;
+  readonly prepared: Prepared;
+  readonly generated: GeneratedValues;
+}
+
+async function executeOn(
+  prisma: Prisma,
+  { action, project, prepared, generated }: Job,
+  work: Work,
+): Promise<Reconciled> {
+  const { schema, config } = project;
+  const { dataset, groups } = prepared;
+  const { options, findings } = work;
+  const tables = groups.flatMap((group) => group.tables);
+  const total = tables.reduce((sum, { size }) => sum + size, 0);
+  const { signal, log: trace, onWaiting, onCommitting } = options;
+  const request = { prisma, schema, config, signal, trace, onWaiting, onCommitting, readOnly: action === "plan" };
+
+  return transact(
+    { ...request, models: tables.map(({ model }) => model), warn: (problem) => findings.add(problem) },
+    async (database) => {
+      await expectTables(database, prepared);
+      let done = 0;
+      const onRows = (model: Model, count: number) => {
+        done += count;
+        options.progress?.(`${action === "plan" ? "Comparing" : "Writing"} ${model.name}`, done, done / total);
+      };
+      const writer = action === "apply" ? database : undefined;
+      const acceptDataLoss = options.acceptDataLoss === true;
+      return reconcile(groups, {
+        schema,
+        dataset,
+        generated,
+        findings,
+        reader: database,
+        writer,
+        acceptDataLoss,
+        onRows,
+      });
+    },
+  );
+}
+
+async function expectTables(database: Database, { dataset }: Prepared): Promise<void> {
+  for (const part of dataset.tables.flatMap(({ parts }) => parts)) {
+    const given = [...part.model.fields.values()].filter((field) => columnsFor(part, field).length > 0);
+    await database.expect(part.model, given);
+  }
+}
+
+function ignoredCounts({ dataset }: Prepared): Counts[] {
+  const ignored = dataset.sources.flatMap(({ part }) => (part?.rules.mode === "ignore" ? part : []));
+  return ignored.map(({ model, lines }) => ({
+    model: model.name,
+    inserted: 0,
+    updated: 0,
+    unchanged: 0,
+    skipped: lines.length,
+    deleted: 0,
+  }));
+}
+
+function sums(reports: readonly Pick<Report, "models">[]): Counts[] {
+  const totals = new Map<string, Counts>();
+  for (const counts of reports.flatMap(({ models }) => models)) {
+    const total = totals.get(counts.model);
+    if (!total) totals.set(counts.model, { ...counts });
+    else
+      for (const kind of ["inserted", "updated", "unchanged", "skipped", "deleted"] as const)
+        total[kind] += counts[kind];
+  }
+  return [...totals.values()];
+}

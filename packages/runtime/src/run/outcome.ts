@@ -1,0 +1,46 @@
+import { Spool } from "../check/spool.ts";
+import type { Counts } from "../config/options.ts";
+import { Failure } from "../diagnostics/diagnostic.ts";
+import { Findings } from "../diagnostics/findings.ts";
+import { renderDiagnostics, renderTotals } from "../diagnostics/render.ts";
+import type { Prepared, Work } from "./prepare.ts";
+import { type Report, SeedError } from "./report.ts";
+
+export async function reportOf(findings: Findings, models: Counts[] = []): Promise<Report> {
+  return { ok: !findings.failed, diagnostics: await findings.diagnostics(), models };
+}
+
+export function noCounts({ groups }: Prepared): Counts[] {
+  const none = { inserted: 0, updated: 0, unchanged: 0, skipped: 0, deleted: 0 };
+  return groups.flatMap(({ tables }) => tables.map(({ model }) => ({ model: model.name, ...none })));
+}
+
+/** What was thrown, with the reason of an aborted signal made a `Failure`. */
+export function failureOf(error: unknown, signal: AbortSignal | undefined): unknown {
+  if (!signal?.aborted || error !== signal.reason) return error;
+  return new Failure({
+    code: "interrupted",
+    message: "the run was interrupted and rolled back, so nothing was written",
+  });
+}
+
+/** Runs a command's body. A problem that the user can mend becomes its report; anything else is a bug, and is thrown. */
+export async function reporting<T extends Report>(
+  options: Work["options"],
+  body: (work: Work) => Promise<T>,
+): Promise<T | Report> {
+  const work = { findings: new Findings(), spool: new Spool(), options };
+  try {
+    return await body(work);
+  } catch (error) {
+    work.findings.caught(failureOf(error, options.signal));
+    return await reportOf(work.findings);
+  } finally {
+    work.spool.close();
+  }
+}
+
+export function orThrow<T extends Report>(report: T): T {
+  if (report.ok) return report;
+  throw new SeedError(`${renderTotals(report.diagnostics)}\n\n${renderDiagnostics(report.diagnostics)}`, report);
+}

@@ -1,0 +1,108 @@
+import type { Dataset } from "../check/dataset.ts";
+import { DecodePool } from "../check/decode-pool.ts";
+import { type ReadSource, readSource } from "../check/read.ts";
+import { relate } from "../check/relate.ts";
+import type { Spool } from "../check/spool.ts";
+import type { Config } from "../config/options.ts";
+import { Failure } from "../diagnostics/diagnostic.ts";
+import { Findings } from "../diagnostics/findings.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { listed, quoted } from "../diagnostics/wording.ts";
+import { sourcesOf } from "../formats/sources.ts";
+import { type Group, schedule } from "../order/schedule.ts";
+import { isFolder } from "../project/modules.ts";
+import type { Project } from "../project/project.ts";
+import type { Model, Schema } from "../schema/model.ts";
+import { modelsNamed } from "../schema/names.ts";
+import { setsIn } from "../source/folder.ts";
+import { displayPath } from "../source/input.ts";
+import type { Source } from "../source/sheet.ts";
+import type { Observer, RunOptions } from "./options.ts";
+
+/** Checked rows, and the order in which to write them. */
+export interface Prepared {
+  readonly dataset: Dataset;
+  readonly groups: readonly Group[];
+}
+
+/** What one command works with. Its owner closes the spool. */
+export interface Work {
+  readonly findings: Findings;
+  readonly spool: Spool;
+  readonly options: RunOptions & Observer;
+}
+
+export function modelNamed(schema: Schema, name: string): Model {
+  const [model, other] = modelsNamed(schema, name);
+  if (model && !other) return model;
+  const { help } = didYouMean(name, schema.models.keys(), `use ${listed([...schema.models.keys()], "or")}`);
+  throw new Failure({ code: "unknown-model", message: `the schema has no model ${quoted(name)}`, help });
+}
+
+/** `a,b` and `["a", "b"]` alike. */
+function namesIn(option: string | readonly string[] = []): string[] {
+  return [option].flat().flatMap((each) => each.split(",").map((name) => name.trim()));
+}
+
+/** The sources that the options select. With `everySet`, and no set named, those of all sets. */
+export async function selectSources(
+  project: Project,
+  { findings, options }: Work,
+  everySet = false,
+): Promise<Source[]> {
+  const { folder, schema } = project;
+  if (!isFolder(folder)) {
+    const help = "make it, or point the generator's dir, or --dir, at the seed files";
+    throw new Failure({ code: "missing-folder", message: `there is no seed folder at ${displayPath(folder)}`, help });
+  }
+  const sets = namesIn(options.set);
+  for (const set of sets.filter((name) => !setsIn(folder).includes(name))) {
+    const { help } = didYouMean(set, setsIn(folder), `a set is a folder inside ${displayPath(folder)}`);
+    throw new Failure({ code: "missing-folder", message: `there is no set ${quoted(set)}`, help });
+  }
+  const only = namesIn(options.only).map((name) => modelNamed(schema, name));
+  const includes = (set: string) => sets.includes(set) || (everySet && sets.length === 0);
+  const sources = await sourcesOf(project, { includes }, findings);
+  return only.length > 0 ? sources.filter(({ model }) => only.includes(model)) : sources;
+}
+
+export async function readAll(
+  sources: readonly Source[],
+  config: Config,
+  { findings, spool, options }: Work,
+): Promise<ReadSource[]> {
+  const pool = new DecodePool();
+  const onRows = (source: Source, rows: number, share?: number) =>
+    options.progress?.(`Checking ${source.file}`, rows, share);
+  const reads = [];
+  try {
+    for (const source of sources) {
+      const read = await readSource(source, { config, spool, pool, signal: options.signal, onRows });
+      findings.absorb(read.findings);
+      reads.push(read);
+    }
+  } finally {
+    pool.close();
+  }
+  return reads;
+}
+
+/** Checks the sources as one run. */
+export function prepare(reads: readonly ReadSource[], { findings, spool }: Pick<Work, "findings" | "spool">): Prepared {
+  const own = new Findings();
+  const dataset = relate(reads, spool, own);
+  const groups = schedule(dataset, own);
+  findings.absorb(own);
+  return { dataset, groups };
+}
+
+/** Checks the base alone, and then with each set. Gives each run by its set's name; the base's has none. */
+export function prepareEach(
+  reads: readonly ReadSource[],
+  work: Pick<Work, "findings" | "spool">,
+): Map<string | undefined, Prepared> {
+  const sets = new Set([undefined, ...reads.map(({ source }) => source.set)]);
+  const runOf = (set: string | undefined) =>
+    reads.filter(({ source }) => source.set === undefined || source.set === set);
+  return new Map([...sets].map((set) => [set, prepare(runOf(set), work)]));
+}

@@ -1,0 +1,40 @@
+import type { Counts } from "../config/options.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Change } from "../plan/changes.ts";
+
+/** What a command found or did. `--format json` prints it as it is. */
+export interface Report {
+  /** Whether no diagnostic is an error. */
+  ok: boolean;
+  diagnostics: Diagnostic[];
+  /** In the order of writing. All counts are zero after `check`, and after a run that failed. */
+  models: Counts[];
+  /** After `plan`: up to 1,000 changes of each kind for each model. */
+  changes?: Change[];
+  /** With several URLs: each one's own result. `models` then has the sums, and `diagnostics` those of all. */
+  targets?: TargetReport[];
+}
+
+export interface TargetReport extends Omit<Report, "targets"> {
+  /** Without its password. */
+  url: string;
+}
+
+const brand = Symbol.for("prisma-seedbed.SeedError");
+
+/** What `seed` and `plan` throw. Its message is the rendered diagnostics. */
+export class SeedError extends Error {
+  override readonly name = "SeedError";
+  readonly report: Report;
+
+  constructor(message: string, report: Report, options?: ErrorOptions) {
+    super(message, options);
+    this.report = report;
+    Object.defineProperty(this, brand, { value: true });
+  }
+
+  /** The package may be loaded both by `import` and by `require`. An error from either is an instance of both. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return typeof value === "object" && value !== null && brand in value;
+  }
+}
