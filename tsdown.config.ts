@@ -20,9 +20,14 @@ export default defineConfig([
   {
     ...shared,
     format: "cjs",
+    dts: true,
     entry: library,
-    deps: { neverBundle: [/run\/api\.ts$/] },
-    outputOptions: { paths: (id) => (id.endsWith("api.ts") ? "./api.js" : id) },
+    plugins: [
+      {
+        name: "one-runtime",
+        transform: (code: string) => code.replace('import("./run/api.ts")', 'import(["./api", "js"].join("."))'),
+      },
+    ],
   },
-  { ...shared, format: ["esm", "cjs"], entry: library, dts: { emitDtsOnly: true } },
+  { ...shared, format: "esm", entry: library, dts: { emitDtsOnly: true } },
 ]);

@@ -4,27 +4,17 @@ import { Failure, messageOf } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { listed, quoted, withoutPasswords } from "../diagnostics/wording.ts";
-import type { Flag } from "./flags.ts";
+import type { Command } from "./command.ts";
 import { printReport } from "./print.ts";
 import { formats, Terminal } from "./terminal.ts";
-import { type CommandName, commandHelp, type FlagsOf, generalHelp, usages } from "./usage.ts";
-
-type Handler<Name extends CommandName> = (flags: FlagsOf<Name>, args: string[], terminal: Terminal) => Promise<number>;
-
-/** A command loads only what it uses. */
-const handlers: { [Name in CommandName]: () => Promise<Handler<Name>> } = {
-  check: async () => (await import("./commands/check.ts")).run,
-  plan: async () => (await import("./commands/load.ts")).command("plan"),
-  apply: async () => (await import("./commands/load.ts")).command("apply"),
-};
+import { commandHelp, commands, generalHelp } from "./usage.ts";
 
 function misuse(message: string, help: string | undefined): Failure {
   return new Failure({ code: "setup-error", message: withoutPasswords(message), help });
 }
 
-function parse(name: CommandName, args: string[]) {
-  const usage = usages[name];
-  const flags: Record<string, Flag> = usage.flags;
+function parse(name: string, command: Command, args: string[]) {
+  const { flags } = command;
   const options = Object.fromEntries(
     Object.entries(flags).map(([flag, { value, short, multiple = false }]) => [
       flag,
@@ -39,7 +29,7 @@ function parse(name: CommandName, args: string[]) {
     throw misuse(`seedbed ${name} has no flag ${token.rawName}`, didYouMean(token.rawName, known, seeHelp).help);
   }
   try {
-    return parseArgs({ args, options, allowPositionals: "arguments" in usage });
+    return parseArgs({ args, options, allowPositionals: command.arguments !== undefined });
   } catch (error) {
     throw misuse(messageOf(error).split(/\.\s/)[0]!, seeHelp);
   }
@@ -47,23 +37,23 @@ function parse(name: CommandName, args: string[]) {
 
 async function dispatch([name, ...args]: string[], terminal: Terminal): Promise<number> {
   const say = (text: string) => terminal.print(text).then(() => 0);
-  const isCommand = (text = ""): text is CommandName => Object.hasOwn(usages, text);
   if (name === "--version" || name === "-v" || args.includes("--version")) return say(manifest.version);
-  if (name === "help" && isCommand(args[0])) return say(commandHelp(args[0]));
+  if (name === "help" && args[0]) return dispatch([args[0], "--help"], terminal);
   if (name === undefined || ["help", "--help", "-h"].includes(name)) return say(generalHelp());
-  if (!isCommand(name)) {
+  if (!Object.hasOwn(commands, name)) {
     throw misuse(
       `seedbed has no command ${quoted(name)}`,
-      didYouMean(name, Object.keys(usages), "see seedbed --help").help,
+      didYouMean(name, Object.keys(commands), "see seedbed --help").help,
     );
   }
-  if (args.includes("--help") || args.includes("-h")) return say(commandHelp(name));
+  const command = await commands[name]!.load();
+  if (args.includes("--help") || args.includes("-h")) return say(commandHelp(name, command));
 
-  const { values, positionals } = parse(name, args);
+  const { values, positionals } = parse(name, command, args);
   if (values.format !== undefined && values.format !== terminal.format) {
     throw misuse(`there is no format ${quoted(String(values.format))}`, `use ${listed(formats, "or")}`);
   }
-  return (await handlers[name]())(values as never, positionals, terminal);
+  return command.run(values as never, positionals, terminal);
 }
 
 async function main(args: string[]): Promise<number> {

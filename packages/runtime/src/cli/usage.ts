@@ -1,47 +1,25 @@
-import { databaseFlags, type Flag, type FlagValues, formatFlag, projectFlags, selectionFlags } from "./flags.ts";
+import type { Command } from "./command.ts";
 
-interface Usage {
+interface Entry {
   readonly summary: string;
-  readonly arguments?: string;
-  readonly flags: Readonly<Record<string, Flag>>;
-  readonly example: string;
+  /** A command loads only what it uses. */
+  load(): Promise<Command>;
 }
 
-/** Every command's flags and help. docs/commands.md is tested against it. */
-export const usages = {
+export const commands: Readonly<Record<string, Entry>> = {
   check: {
     summary: "Type-check the seed files against the schema. Needs no database.",
-    flags: { ...projectFlags, ...selectionFlags, ...formatFlag },
-    example: "seedbed check",
+    load: async () => (await import("./commands/check.ts")).check,
   },
   plan: {
     summary: "Show what apply would change, field by field. Only reads.",
-    flags: {
-      ...projectFlags,
-      ...selectionFlags,
-      ...databaseFlags,
-      "exit-code": { help: "exit with 2 if there is anything to change" },
-      "accept-data-loss": { help: "has no effect here, so that plan takes apply's flags" },
-      ...formatFlag,
-    },
-    example: "seedbed plan --exit-code",
+    load: async () => (await import("./commands/load.ts")).plan,
   },
   apply: {
     summary: "Check the seed files, then write what differs, in one transaction.",
-    flags: {
-      ...projectFlags,
-      ...selectionFlags,
-      ...databaseFlags,
-      "accept-data-loss": { help: "let sync delete rows that no file has" },
-      ...formatFlag,
-    },
-    example: "seedbed apply --set dev",
+    load: async () => (await import("./commands/load.ts")).apply,
   },
-} as const satisfies Record<string, Usage>;
-
-export type CommandName = keyof typeof usages;
-
-export type FlagsOf<Name extends CommandName> = FlagValues<(typeof usages)[Name]["flags"]>;
+};
 
 function columns(rows: readonly (readonly [string, string])[]): string {
   const width = Math.max(...rows.map(([left]) => left.length));
@@ -49,14 +27,19 @@ function columns(rows: readonly (readonly [string, string])[]): string {
 }
 
 export function generalHelp(): string {
-  const commands = columns(Object.entries(usages).map(([name, { summary }]) => [name, summary]));
-  return `Usage: seedbed <command> [flags]\n\n${commands}\n\nseedbed <command> --help shows a command's flags; seedbed --version, the version.\n\nExample:\n  ${usages.apply.example}`;
+  return [
+    "Usage: seedbed <command> [flags]",
+    columns(Object.entries(commands).map(([name, { summary }]) => [name, summary])),
+    "seedbed <command> --help shows a command's flags; seedbed --version, the version.",
+    "Example:\n  seedbed apply --set dev",
+  ].join("\n\n");
 }
 
-export function commandHelp(name: CommandName): string {
-  const { summary, arguments: args, flags, example }: Usage = usages[name];
-  const spelled = Object.entries(flags).map(([flag, { value, short, help }]) => {
-    return [`${short ? `-${short}, ` : ""}--${flag}${value ? ` ${value}` : ""}`, help] as const;
-  });
-  return `Usage: seedbed ${name}${args ? ` ${args}` : ""} [flags]\n\n${summary}\n\n${columns(spelled)}\n\nExample:\n  ${example}`;
+export function commandHelp(name: string, { arguments: args, flags, example }: Command): string {
+  const spelled = Object.entries(flags).map(
+    ([flag, { value, short, help }]) =>
+      [`${short ? `-${short}, ` : ""}--${flag}${value ? ` ${value}` : ""}`, help] as const,
+  );
+  const usage = `Usage: seedbed ${name}${args ? ` ${args}` : ""} [flags]`;
+  return [usage, commands[name]!.summary, columns(spelled), `Example:\n  ${example}`].join("\n\n");
 }

@@ -1,21 +1,47 @@
 import { findGenerated, openProject } from "../../project/project.ts";
 import { load } from "../../run/commands.ts";
 import { reporting } from "../../run/outcome.ts";
+import type { Report } from "../../run/report.ts";
+import { defineCommand } from "../command.ts";
+import { databaseFlags, type FlagValues, formatFlag, projectFlags, selectionFlags } from "../flags.ts";
 import { changedRows, printReport, summarize } from "../print.ts";
 import { targetsOf } from "../targets.ts";
 import type { Terminal } from "../terminal.ts";
-import type { FlagsOf } from "../usage.ts";
 
-/** `plan` and `apply`. */
-export function command(action: "plan" | "apply") {
-  return async (flags: FlagsOf<"plan">, _: string[], terminal: Terminal): Promise<number> => {
-    const options = { ...flags, acceptDataLoss: flags["accept-data-loss"], ...terminal.observe(flags.verbose) };
-    const report = await reporting(options, async (work) => {
-      const generated = await findGenerated(process.cwd(), flags.schema);
-      const project = await openProject(generated, flags.dir, work.findings);
-      return load(action, project, targetsOf(project, generated.prisma, flags.url), work);
-    });
-    const status = await printReport(terminal, report, summarize(action, report, terminal.paint, flags.verbose));
-    return status === 0 && flags["exit-code"] && changedRows(report.models) > 0 ? 2 : status;
-  };
+const shared = {
+  ...projectFlags,
+  ...selectionFlags,
+  ...databaseFlags,
+  "accept-data-loss": { help: "let sync delete rows that no file has; a plan lists them either way" },
+  ...formatFlag,
+} as const;
+
+async function loadAndPrint(
+  action: "plan" | "apply",
+  flags: FlagValues<typeof shared>,
+  terminal: Terminal,
+): Promise<Report> {
+  const options = { ...flags, acceptDataLoss: flags["accept-data-loss"], ...terminal.observe(flags.verbose) };
+  const report = await reporting(options, async (work) => {
+    const generated = await findGenerated(process.cwd(), flags.schema);
+    const project = await openProject(generated, flags.dir, work.findings);
+    return load(action, project, targetsOf(project, generated.prisma, flags.url), work);
+  });
+  await printReport(terminal, report, summarize(action, report, terminal.paint, flags.verbose));
+  return report;
 }
+
+export const plan = defineCommand({
+  flags: { ...shared, "exit-code": { help: "exit with 2 if there is anything to change" } },
+  example: "seedbed plan --exit-code",
+  async run(flags, _, terminal) {
+    const { ok, models } = await loadAndPrint("plan", flags, terminal);
+    return !ok ? 1 : flags["exit-code"] && changedRows(models) > 0 ? 2 : 0;
+  },
+});
+
+export const apply = defineCommand({
+  flags: shared,
+  example: "seedbed apply --set dev",
+  run: async (flags, _, terminal) => ((await loadAndPrint("apply", flags, terminal)).ok ? 0 : 1),
+});
