@@ -1,0 +1,135 @@
+import { spawn, spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const testFolder = fileURLToPath(new URL("..", import.meta.url));
+export const repository = path.dirname(testFolder);
+
+/** Projects lie inside this package, so that they find its dependencies. Each run of the tests has its own folder. */
+export const scratch = () => process.env.SEEDBED_SCRATCH ?? path.join(testFolder, ".scratch");
+
+export const generators = `generator client {
+  provider = "prisma-client"
+  output   = "../generated/client"
+}
+
+generator seeds {
+  provider = "prisma-seedbed"
+  output   = "../generated/seeds"
+}
+`;
+
+export const library = readFileSync(path.join(testFolder, "schemas/library.prisma"), "utf8");
+
+/** A whole schema for one provider. See the top of library.prisma for what is left out. */
+export function schemaFor(provider, models = library) {
+  const own = models.replace(/^.* \/\/ (postgresql|mysql|sqlite)\n/gm, (line, only) => (only === provider ? line : ""));
+  const blocks = provider === "sqlite" ? own.replace(/ @db\.\w+(\([^)]*\))?/g, "") : own;
+  return `${/^generator /m.test(models) ? "" : generators}\n${/^datasource /m.test(models) ? "" : `datasource db {\n  provider = "${provider}"\n}\n`}\n${blocks}`;
+}
+
+export const prismaConfig = `import { defineConfig } from "prisma/config";
+
+export default defineConfig({
+  schema: "prisma/schema.prisma",
+  migrations: { seed: "seedbed apply" },
+  datasource: { url: process.env.DATABASE_URL },
+});
+`;
+
+export function writeFiles(folder, files) {
+  for (const [name, content] of Object.entries<any>(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    writeFileSync(path.join(folder, name), content);
+  }
+}
+
+const programs = {
+  seedbed: path.join(repository, "bin/seedbed.js"),
+  prisma: path.join(testFolder, "node_modules/prisma/build/index.js"),
+  tsc: path.join(repository, "node_modules/typescript/bin/tsc"),
+};
+
+/** A machine in an odd zone and locale, with no colour, and with no way to download Prisma's schema engine. */
+export function environment(extra = {}) {
+  return {
+    ...process.env,
+    PATH: [path.join(testFolder, "node_modules/.bin"), process.env.PATH].join(path.delimiter),
+    PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
+    CHECKPOINT_DISABLE: "1",
+    DATABASE_URL: undefined,
+    GITHUB_WORKSPACE: undefined,
+    FORCE_COLOR: undefined,
+    NO_COLOR: "1",
+    TZ: "Asia/Kathmandu",
+    LC_ALL: "tr_TR.UTF-8",
+    ...extra,
+  };
+}
+
+/** Runs seedbed, prisma or tsc to its end. */
+export function run(program, args, cwd, env = {}) {
+  const options = { cwd, env: environment(env), encoding: "utf8" as const, maxBuffer: 2 ** 28, timeout: 120_000 };
+  const { status, stdout, stderr } = spawnSync(process.execPath, [programs[program], ...args], options);
+  return { status, stdout, stderr, text: stdout + stderr };
+}
+
+/** Starts one. `ended` resolves as `run` returns, and `text()` is what it has printed so far. */
+export function start(program, args, cwd, env = {}) {
+  const child = spawn(process.execPath, [programs[program], ...args], { cwd, env: environment(env) });
+  const output = { stdout: [], stderr: [] };
+  for (const stream of ["stdout", "stderr"]) child[stream].on("data", (chunk) => output[stream].push(chunk));
+  const [stdout, stderr] = [
+    () => Buffer.concat(output.stdout).toString(),
+    () => Buffer.concat(output.stderr).toString(),
+  ];
+  const ended = new Promise<any>((resolve) =>
+    child.on("close", (status) => resolve({ status, stdout: stdout(), stderr: stderr(), text: stdout() + stderr() })),
+  );
+  return Object.assign(child, { ended, text: () => stdout() + stderr() });
+}
+
+export function newFolder() {
+  mkdirSync(scratch(), { recursive: true });
+  return mkdtempSync(path.join(scratch(), "project-"));
+}
+
+/** A project on which the real Prisma CLI has generated. It is made once for each schema, and must not be changed. */
+export function templateFor(schema) {
+  const folder = path.join(scratch(), createHash("md5").update(schema).digest("hex"));
+  if (existsSync(folder)) return folder;
+  const draft = newFolder();
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    target: "es2022",
+    module: "esnext",
+    moduleResolution: "bundler",
+    types: ["node"],
+  };
+  writeFiles(draft, {
+    "package.json": '{ "type": "module" }',
+    "tsconfig.json": JSON.stringify({ compilerOptions, include: ["src", "prisma/seeds", "generated/seeds"] }),
+    "prisma.config.ts": prismaConfig,
+    "prisma/schema.prisma": schema,
+  });
+  const { status, text } = run("prisma", ["generate"], draft);
+  if (status !== 0) throw new Error(`prisma generate failed:\n${text}`);
+  try {
+    renameSync(draft, folder);
+  } catch {
+    // Another worker has made the same template meanwhile.
+    rmSync(draft, { recursive: true });
+  }
+  return folder;
+}
+
+export function copyOf(template) {
+  const folder = newFolder();
+  cpSync(template, folder, { recursive: true });
+  mkdirSync(path.join(folder, "prisma/seeds"));
+  return folder;
+}
