@@ -6,7 +6,7 @@ import { type Decoded, decodeBlock, type Task } from "./decode.ts";
 /** A thread takes longer to start than this many rows take to decode. */
 const rowsWorthAThread = 12_000;
 const mostThreads = 3;
-const queuedPerThread = 3;
+const queuedPerThread = 4;
 
 interface Job {
   readonly task: Task;

@@ -22,13 +22,13 @@ export class Spool {
     this.#budget -= json.length;
     if (this.#budget < 0) {
       try {
-        return this.#spill(Buffer.from(json));
+        return this.#spill(json);
       } catch {
         // A read-only or full disk leaves memory.
         this.#budget = Number.POSITIVE_INFINITY;
       }
     }
-    return () => JSON.parse(json);
+    return held(json);
   }
 
   close(): void {
@@ -38,21 +38,34 @@ export class Spool {
     this.#file = undefined;
   }
 
-  #spill(bytes: Buffer): Chunk {
+  #spill(json: string): Chunk {
     this.#file ??= openNameless();
     const { descriptor, size: position } = this.#file;
-    const { length } = bytes;
+    const bytes = scratchOf(Buffer.byteLength(json));
+    const length = bytes.write(json);
     for (let done = 0; done < length; ) done += writeSync(descriptor, bytes, done, length - done, position + done);
     this.#file.size += length;
     return reader(descriptor, position, length);
   }
 }
 
+function held(json: string): Chunk {
+  return () => JSON.parse(json);
+}
+
+/** Shared, because a buffer for each chunk piles up outside the heap, where it prompts no collection. */
+let scratch = Buffer.alloc(0);
+
+function scratchOf(length: number): Buffer {
+  if (scratch.length < length) scratch = Buffer.allocUnsafe(length);
+  return scratch;
+}
+
 function reader(descriptor: number, position: number, length: number): Chunk {
   return () => {
-    const bytes = Buffer.allocUnsafe(length);
+    const bytes = scratchOf(length);
     readSync(descriptor, bytes, 0, length, position);
-    return JSON.parse(bytes.toString());
+    return JSON.parse(bytes.toString("utf8", 0, length));
   };
 }
 

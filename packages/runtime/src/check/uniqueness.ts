@@ -4,6 +4,7 @@ import { listed } from "../diagnostics/wording.ts";
 import { type Field, fieldAt, type Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import type { Dataset } from "./dataset.ts";
+import { surelyDistinct } from "./distinct.ts";
 import { pathsFor } from "./keys.ts";
 import { type Part, shown } from "./part.ts";
 import type { Table } from "./table.ts";
@@ -27,6 +28,7 @@ export function checkUniqueness(table: Table, dataset: Dataset, findings: Findin
     const paths = pathsFor(part, fields);
     if (!paths?.length || seen.has(`${names(fields)} ${paths}`)) continue;
     seen.add(`${names(fields)} ${paths}`);
+    if (surelyDistinct(table.parts, paths)) continue;
     const { repeats = [] } = dataset.index(table, paths) ?? {};
     if (repeats.length === 0) continue;
 

@@ -14,7 +14,8 @@ export interface Input {
   bytes(): AsyncIterable<Buffer>;
 }
 
-const chunkBytes = 512 * 1024;
+/** A chunk becomes a batch. Larger ones outlive the young generation of the heap, and cost more than they save. */
+const chunkBytes = 256 * 1024;
 
 export const mostUnpacked = 8 * 2 ** 30;
 

@@ -28,12 +28,17 @@ export function fromSql(field: Field): (raw: unknown) => Value {
   const final = isFinal[field.type];
   const item = (raw: unknown): Value => {
     if (raw === null || typeof raw === final) return raw as Value;
-    // SQLite keeps a Decimal as a float, and may keep a DateTime as milliseconds.
-    const isMillis = field.type === "DateTime" && typeof raw === "number";
-    const text = isMillis ? new Date(raw).toJSON() : (names.get(raw) ?? String(raw));
-    return storedValue(codec.parse(text ?? "", standard), raw);
+    const text = field.type === "DateTime" ? momentText(raw) : (names.get(raw) ?? String(raw));
+    return storedValue(codec.parse(text, standard), raw);
   };
   return field.list ? (raw) => JSON.stringify(((raw ?? []) as unknown[]).map(item)) : item;
+}
+
+/** SQLite may keep a DateTime as milliseconds. Text goes into the spelling that the codec reads quickest. */
+function momentText(raw: unknown): string {
+  if (typeof raw === "number") return new Date(raw).toJSON() ?? "";
+  const text = String(raw);
+  return text.endsWith("+00:00") ? text.slice(0, -6) : text;
 }
 
 /** One column of some rows, with `convert` applied to all but NULL. */

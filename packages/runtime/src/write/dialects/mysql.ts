@@ -1,8 +1,6 @@
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Row } from "../../plan/store.ts";
 import type { Field, Model } from "../../schema/model.ts";
-import { limitsOf } from "../../schema/native-types.ts";
-import type { Value } from "../../values/codec.ts";
 import {
   type Dialect,
   type ForeignKey,
@@ -15,7 +13,7 @@ import {
 } from "../dialect.ts";
 import type { DatabaseFailure } from "../errors.ts";
 import type { Session } from "../session.ts";
-import { columnOf, jsonRows, toSql } from "../stored.ts";
+import { rowSource } from "./mysql-rows.ts";
 
 const lockName = "CONCAT('seedbed ', MD5(COALESCE(DATABASE(), '')))";
 
@@ -193,19 +191,9 @@ export class Mysql implements Dialect {
   }
 
   source(columns: readonly SourceColumn[], rows: readonly Row[]): RowSource {
-    const cells = columns.map(({ field }, at) => columnOf(rows, at, converterFor(field)));
-    const definitions = columns.map(
-      (column, at) => `c${at} ${typeFor(column, cells[at]!)} PATH '$${columns.length > 1 ? `[${at}]` : ""}'`,
-    );
-    const values = columns.map(({ field }, at) => (field.type === "Bytes" ? `UNHEX(seed.c${at})` : `seed.c${at}`));
-    const json = jsonRows(cells, rows.length);
-    const from = `JSON_TABLE(?, '$[*]' COLUMNS (${definitions.join(", ")})) AS seed`;
-    return {
-      from,
-      values,
-      params: [json],
-      bytes: json.length * 3 <= this.mostBytes ? json.length * 3 : Buffer.byteLength(json),
-    };
+    const source = rowSource(columns, rows);
+    const json = String(source.params[0]);
+    return { ...source, bytes: json.length * 3 <= this.mostBytes ? json.length * 3 : Buffer.byteLength(json) };
   }
 
   read(field: Field, column: string): string {
@@ -237,25 +225,4 @@ export class Mysql implements Dialect {
   delete(table: string, { from }: RowSource, on: string): string {
     return `DELETE ${table} FROM ${from} STRAIGHT_JOIN ${table} ON ${on}`;
   }
-}
-
-function converterFor(field: Field): ((value: Value) => Value) | undefined {
-  if (field.type === "Boolean") return Number;
-  if (field.type !== "DateTime" || limitsOf(field).part) return toSql(field);
-  return (moment) => String(moment).slice(0, 23);
-}
-
-/**
- * JSON_TABLE cuts a value to fit its type, and says nothing. So text gets room for the longest, and it is the real
- * column that refuses what does not fit. Only a key takes on the column's type and collation, to use its index.
- */
-function typeFor({ field, stored, compared }: SourceColumn, cells: readonly Value[]): string {
-  if (field.type === "Int" || field.type === "BigInt" || field.type === "Boolean") return "BIGINT";
-  if (compared && ["Float", "Decimal", "DateTime"].includes(field.type)) return stored.type;
-  if (field.type === "Float") return "DOUBLE";
-  let longest = 1;
-  for (const cell of cells) if (cell !== null) longest = Math.max(longest, String(cell).length);
-  const type = longest <= 512 ? `VARCHAR(${2 ** Math.ceil(Math.log2(longest))})` : "LONGTEXT";
-  const own = compared && stored.collation && field.type !== "Bytes";
-  return `${type} CHARACTER SET ${own ? `${stored.charset} COLLATE ${stored.collation}` : "utf8mb4"}`;
 }

@@ -29,6 +29,7 @@ export class Sqlite implements Dialect {
   readonly #restore: string[] = [];
   #datesAsText = true;
   #modern = false;
+  #each = "json_each";
 
   constructor(session: Session) {
     this.#session = session;
@@ -54,10 +55,10 @@ export class Sqlite implements Dialect {
 
     const [facts] = await this.#session.query("SELECT typeof(?) AS dates", new Date(0));
     this.#datesAsText = facts?.dates === "text";
-    this.#modern = await this.#session.query("SELECT '[1]' ->> 0, unhex('00') IS NULL, power(2, 2)").then(
-      () => true,
-      () => false,
-    );
+    const has = (sql: string) => this.#session.query(sql).then(Boolean, () => false);
+    this.#modern = await has("SELECT '[1]' ->> 0, unhex('00') IS NULL, power(2, 2)");
+    // From 3.51 on, a row need not be printed and parsed again for its cells to be picked out.
+    if (await has("SELECT key FROM jsonb_each('[]')")) this.#each = "jsonb_each";
     return true;
   }
 
@@ -136,7 +137,7 @@ export class Sqlite implements Dialect {
       return each.value(cell(next - each.columns.length), cell(next - 1));
     });
     const json = jsonRows(all, rows.length);
-    return { from: "json_each(?) AS seed", values, params: [json], bytes: json.length * 3 };
+    return { from: `${this.#each}(?) AS seed`, values, params: [json], bytes: json.length * 3 };
   }
 
   #encode(field: Field, rows: readonly Row[], at: number): Encoded {

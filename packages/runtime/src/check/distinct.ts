@@ -1,0 +1,34 @@
+import { isGap } from "./cell.ts";
+import type { Part } from "./part.ts";
+
+/**
+ * True if no two rows agree at these paths; false if some may. It sorts 52-bit hashes, a batch of cells at a time,
+ * so the usual case needs no index and keeps no key in memory.
+ */
+export function surelyDistinct(parts: readonly Part[], paths: readonly string[]): boolean {
+  const hashes = new Float64Array(parts.reduce((total, { lines }) => total + lines.length, 0));
+  let size = 0;
+  for (const part of parts) {
+    const columns = paths.map((path) => part.columns.find((column) => column.path === path));
+    if (!columns.every((column) => column !== undefined)) return false;
+    for (const [batch, rows] of part.batches.entries()) {
+      const cells = columns.map(({ chunks }) => chunks[batch]!());
+      for (let row = 0; row < rows; row++) {
+        let [high, low, known] = [0x811c9dc5, 0x9e3779b9, true];
+        for (const column of cells) {
+          const cell = column[row]!;
+          known &&= !isGap(cell);
+          const text = String(cell);
+          for (let i = 0; i <= text.length; i++) {
+            const code = i < text.length ? text.charCodeAt(i) : 0xffff;
+            high = Math.imul(high ^ code, 0x01000193);
+            low = Math.imul(low ^ code, 0x5bd1e995) ^ (low >>> 15);
+          }
+        }
+        if (known) hashes[size++] = (high >>> 0) * 2 ** 20 + (low >>> 12);
+      }
+    }
+  }
+  const sorted = hashes.subarray(0, size).sort();
+  return sorted.every((hash, i) => i === 0 || hash !== sorted[i - 1]);
+}
