@@ -70,7 +70,9 @@ function toModel(model: DMMF.Model, all: readonly DMMF.Model[], block: SchemaBlo
 /** A required scalar field with no default. DMMF leaves it out if it is `Unsupported` or has `@ignore`. */
 function isUnsettable(line: string): boolean {
   const bare = line.replace(/"(?:[^"\\]|\\.)*"/g, '""');
-  return /^\w+\s+\w+(\(""\))?(\s|$)/.test(bare) && !/@(default|updatedAt|relation)\b/.test(bare);
+  return (
+    /^[^\s@]+\s+[^\s(?[]+(\(\s*""\s*\))?(\s|@|$)(?!\s*[?[])/.test(bare) && !/@(default|updatedAt|relation)\b/.test(bare)
+  );
 }
 
 function toColumn(field: DMMF.Field, line: string): ColumnData {
@@ -91,14 +93,15 @@ function toColumn(field: DMMF.Field, line: string): ColumnData {
 
 function defaultOf({ default: value, type }: DMMF.Field, line: string): Pick<ColumnData, "default" | "generated"> {
   if (value === undefined || value === null) return {};
-  if (Array.isArray(value)) return { default: value.map(String) };
-  if (typeof value === "object") {
+  if (typeof value === "object" && !Array.isArray(value)) {
     const { name, args } = value as DMMF.FieldDefault;
     return { generated: [name, ...(name === "dbgenerated" ? [] : args.map(String))] };
   }
   // DMMF has passed a Decimal's default through a float.
-  const written = type === "Decimal" ? /@default\(\s*"?(-?[\d.]+)"?\s*[,)]/.exec(line)?.[1] : undefined;
-  return { default: written ?? String(value) };
+  const written = type === "Decimal" ? /@default\(([^)]*)/.exec(line)?.[1]?.replace(/map:\s*"[^"]*"/, "") : undefined;
+  const digits = written?.match(/-?[\d.]+(e[+-]?\d+)?/gi) ?? [];
+  const items = [value].flat().map((item, i) => digits[i] ?? String(item));
+  return { default: Array.isArray(value) ? items : items[0] };
 }
 
 function toReference(field: DMMF.Field, model: DMMF.Model, target: DMMF.Model): ReferenceData {

@@ -31,7 +31,7 @@ export function escapeInvisible(json: string): string {
 }
 
 export function union(members: readonly string[]): string {
-  return members.join(" | ") || "never";
+  return members.filter((member) => member !== "never").join(" | ") || "never";
 }
 
 /** A schema comment as JSDoc, which it cannot close, and in which it cannot become a compiler directive. */
@@ -49,15 +49,21 @@ export function docsOf(comment: string | undefined): string[] {
 export function typeOf(field: Field, use: "stored" | "input"): string {
   const all = field.type === "Enum" ? field.members!.map(({ name }) => literal(name)) : types[field.type];
   const item = union(use === "stored" && field.type !== "Enum" ? all.slice(0, 1) : all);
-  if (field.list) return `${use === "input" ? "readonly " : ""}(${item})[]`;
+  if (field.list) return `${use === "input" ? "readonly " : ""}${item.includes(" | ") ? `(${item})` : item}[]`;
   return field.optional ? `${item} | null` : item;
+}
+
+/** TypeScript takes a literal that leaves out `constructor` or `valueOf` to give the one that every object has. */
+function optional(name: string, type: string): Property {
+  const inherited = name in Object.prototype ? ` | Object[${literal(name)}]` : "";
+  return { name: literal(name), type: type + inherited, hasQuestionToken: true };
 }
 
 function scalars(model: Model, use: "stored" | "input", isOptional: (field: Field) => boolean): Property[] {
   return [...model.fields.values()].map((field) => ({
-    name: literal(field.name),
-    type: typeOf(field, use),
-    hasQuestionToken: isOptional(field),
+    ...(isOptional(field)
+      ? optional(field.name, typeOf(field, use))
+      : { name: literal(field.name), type: typeOf(field, use) }),
     docs: docsOf(field.doc),
   }));
 }
@@ -76,9 +82,7 @@ export function interfacesOf(model: Model, doc: string | undefined): OptionalKin
       properties: [
         ...scalars(model, "input", (field) => !needsValue(field) || isForeign(field)),
         ...relations.map((relation) => ({
-          name: literal(relation.name),
-          type: cellOf(relation),
-          hasQuestionToken: true,
+          ...optional(relation.name, cellOf(relation)),
           docs: docsOf(relation.doc),
         })),
       ],
@@ -113,8 +117,8 @@ export function shapesOf(model: Model, whereType: string | undefined): string {
   fields: Stored$${model.name};
   inputs: Pick<${row}, keyof Stored$${model.name}>;
   row: ${row}${dotted.join("")}${required.join("")};
-  header: Names[${literal(model.name)}] | ${paths([...relations, ...links])};
-  member: keyof Stored$${model.name} | ${names(relations)};
+  header: ${union([`Names[${literal(model.name)}]`, paths([...relations, ...links])])};
+  member: ${union([`keyof Stored$${model.name}`, names(relations)])};
   link: ${names(links)};
   where: ${whereType ?? `Partial<Stored$${model.name}>`};
 }`;

@@ -85,17 +85,23 @@ export interface ModelShapes {
 /** A row's cells as text, by header. A blank or NULL cell is `""`. */
 export type TextRow = Record<string, string>;
 
+type Transform = (text: string, row: TextRow) => string | null | Promise<string | null>;
+
 export interface HookContext<Client> {
   /** The client of the run's transaction. */
   prisma: Client;
 }
+
+/** TypeScript takes a literal that leaves out `constructor` or `valueOf` to give the one that every object has. */
+type Inherited<Name> = Name extends keyof typeof Object.prototype ? (typeof Object.prototype)[Name] : never;
 
 /** A constant, a function of the row, or an SQL expression. */
 type Supplied<Fields, Inputs> = {
   [Name in keyof Inputs]?:
     | Inputs[Name]
     | ((row: Fields) => Inputs[Name] | Promise<Inputs[Name]>)
-    | { readonly sql: string };
+    | { readonly sql: string }
+    | Inherited<Name>;
 };
 
 export interface ModelOptions<Shapes extends ModelShapes, Client> {
@@ -126,7 +132,7 @@ export interface ModelOptions<Shapes extends ModelShapes, Client> {
   /** Emits any number of rows for each row of a file. It runs before `transform` and the check. */
   map?: (row: TextRow, emit: (row: Record<string, unknown>) => void) => unknown;
   /** Rewrites cells before the check. */
-  transform?: { [Name in Shapes["header"]]?: (text: string, row: TextRow) => string | null | Promise<string | null> };
+  transform?: { [Name in Shapes["header"]]?: Transform | Inherited<Name> };
   /** Runs before the model's first row. */
   onStart?: (context: HookContext<Client>) => unknown;
   /** May change the row. Fields that the file does not give are absent. */
@@ -150,7 +156,7 @@ export interface ConfigOf<Models extends { [Name in keyof Models]: ModelShapes }
   timeZone?: string;
   csv?: CsvOptions;
   transaction?: TransactionOptions;
-  models?: { [Name in keyof Models]?: ModelOptions<Models[Name], Client> };
+  models?: { [Name in keyof Models]?: ModelOptions<Models[Name], Client> | Inherited<Name> };
 }
 
 /** A row as hooks see it. */

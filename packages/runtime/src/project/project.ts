@@ -8,6 +8,7 @@ import { displayPath } from "../source/input.ts";
 import { type Manifest, manifestFile } from "./manifest.ts";
 import { isFile, isFolder } from "./modules.ts";
 import { loadPrismaConfig, type PrismaConfig } from "./prisma-config.ts";
+import { unsupportedPrisma } from "./prisma-version.ts";
 import { blocksOf, findSchema, fingerprintOf, isSeedbedBlock, readSchemaFiles, settingOf } from "./schema-files.ts";
 import { findSeedConfig, loadSeedConfig } from "./seed-config.ts";
 
@@ -30,6 +31,8 @@ const regenerate = "run prisma generate";
 /** Finds the generator's output as the command line must: by way of Prisma's config and the schema. */
 export async function findGenerated(from: string, schemaFlag?: string): Promise<Generated & { prisma: PrismaConfig }> {
   const prisma = await loadPrismaConfig(from);
+  const unsupported = unsupportedPrisma(prisma.root);
+  if (unsupported) throw new Failure({ code: "setup-error", message: unsupported });
   const schema = findSchema(prisma, schemaFlag);
   const origin = { file: displayPath(schema) };
   const block = blocksOf(readSchemaFiles(schema)).find(isSeedbedBlock);

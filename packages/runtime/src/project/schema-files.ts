@@ -79,10 +79,11 @@ export function isSeedbedBlock(block: SchemaBlock): boolean {
   return block.kind === "generator" && /seedbed/.test(settingOf(block, "provider") ?? "");
 }
 
-/** Changes with what the schema says, and not with its comments, its layout, or the order of its blocks. */
+/** Changes with what the schema says, and not with its comments, its layout, the order of its blocks, or a URL. */
 export function fingerprintOf(files: readonly SchemaFile[]): string {
   const blocks = blocksOf(files)
     .filter((block) => block.kind !== "generator" || isSeedbedBlock(block))
+    .map((block) => (block.kind === "datasource" ? { ...block, body: settingOf(block, "provider") ?? "" } : block))
     .map(
       ({ kind, name, body }) =>
         `${kind} ${name} ${body.replace(/("(?:[^"\\\n]|\\.)*")|\s+/g, (_, string = "") => string)}`,
