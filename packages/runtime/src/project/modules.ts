@@ -1,15 +1,24 @@
-import { statSync } from "node:fs";
+import { type Stats, statSync } from "node:fs";
 import path from "node:path";
 import type { JitiOptions } from "jiti";
 
 const extensions = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
 
+/** Nothing for a path that leads nowhere, as one does that goes through a file, or round a loop of links. */
+function statOf(entry: string): Stats | undefined {
+  try {
+    return statSync(entry, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
 export function isFile(file: string): boolean {
-  return statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+  return statOf(file)?.isFile() === true;
 }
 
 export function isFolder(folder: string): boolean {
-  return statSync(folder, { throwIfNoEntry: false })?.isDirectory() === true;
+  return statOf(folder)?.isDirectory() === true;
 }
 
 /** The folder, then each one above it. */
