@@ -1,0 +1,7 @@
+import { defineConfig } from "prisma/config";
+
+export default defineConfig({
+  schema: "prisma/schema.prisma",
+  migrations: { seed: "seedbed apply" },
+  datasource: { url: "file:./world.db" },
+});
