@@ -187,8 +187,19 @@ export class ClientWriter implements RowAccess {
     if (field.type === "Json" && !field.list && field.provider !== "mongodb") {
       if (value === null || value === "null") return value === null ? this.#nulls.DbNull : this.#nulls.JsonNull;
     }
-    return value === null ? null : codecFor(field).toClient(value);
+    if (value === null) return null;
+    // As they are, the client would take these for its own markers, drop the key, or lose the last digit.
+    if (field.type === "Json" && !field.list && /^"(Db|Json|Any)Null"$|"(__proto__|\$type)":/.test(String(value)))
+      return tagged("Json", value);
+    if (field.type === "Float" && !field.list && Math.abs(Number(value)) > Number.MAX_SAFE_INTEGER)
+      return tagged("Decimal", value);
+    return codecFor(field).toClient(value);
   }
+}
+
+/** A value in the form in which the client sends it on. */
+function tagged(type: string, value: Value): object {
+  return { toJSON: () => ({ $type: type, value: String(value) }) };
 }
 
 /** SQLite also limits how deep an expression may be, and each OR adds a level. */

@@ -22,7 +22,7 @@ const kinds: readonly (readonly [FaultKind, codes: RegExp, message?: RegExp])[] 
   ["timeout", /^57014$/],
   ["read-only", /^(25006|1290|1792|SQLITE_READONLY\w*|8)$/],
   ["access", /^(AuthenticationFailed|DatabaseAccessDenied|P1000|P1010|42501|114[23])$/],
-  ["missing", /^(TableDoesNotExist|ColumnNotFound|P2021|P2022|3F000)$/],
+  ["missing", /^(TableDoesNotExist|ColumnNotFound|P2021|P2022|3F000)$/, /no such (table|column)|has no column named/],
   [
     "connection",
     /^(Database(NotReachable|DoesNotExist)|ConnectionClosed|SocketTimeout|Tls\w+|TooManyConnections|P10\d\d|08\w{3}|57P0\d|450\d\d|19(27|47)|1047|1053|E[A-Z]+|SQLITE_(CANTOPEN|NOTADB)|26)$/,

@@ -87,7 +87,9 @@ export class Session {
   /** Puts a setting back, even in a run that is given up. If the connection is gone, so is the setting. */
   async restore(sql: string, ...params: unknown[]): Promise<void> {
     await this.#behind;
-    await this.#send(raw(sql, ...params)).catch(() => {});
+    await this.#send(raw(sql, ...params)).catch((error: DatabaseFailure) => {
+      if (!this.#signal.aborted && error.kind !== "connection") throw error;
+    });
   }
 
   /** Runs queries so that the transaction outlives their failure. */

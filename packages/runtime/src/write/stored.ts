@@ -28,6 +28,7 @@ export function fromSql(field: Field): (raw: unknown) => Value {
   const final = isFinal[field.type];
   const item = (raw: unknown): Value => {
     if (raw === null || typeof raw === final) return raw as Value;
+    if (raw instanceof Uint8Array) return storedValue(codec.fromClient(raw), raw);
     const text = field.type === "DateTime" ? momentText(raw) : (names.get(raw) ?? String(raw));
     return storedValue(codec.parse(text, standard), raw);
   };

@@ -157,7 +157,7 @@ export class Mysql implements Dialect {
     for (const { table } of models) keys.push(...(await this.#foreignKeys("TABLE_NAME", table)));
     const before = [];
     for (const key of keys) before.push(await this.#orphans(key));
-    const [checks] = await this.#session.query<{ was: string }>("SELECT CAST(@@foreign_key_checks AS CHAR) AS was");
+    const [checks] = await this.#session.query<{ was: string }>("SELECT CAST(@@foreign_key_checks + 0 AS CHAR) AS was");
     try {
       await this.#session.execute("SET SESSION foreign_key_checks = 0");
       await inserts();
@@ -197,7 +197,8 @@ export class Mysql implements Dialect {
   }
 
   read(field: Field, column: string): string {
-    if (field.type === "Bytes") return `CONCAT('0x', HEX(${column}))`;
+    // As hex, a value of more than half the packet limit would come back as NULL.
+    if (field.type === "Bytes") return column;
     if (field.type === "Boolean") return `CAST(${column} <> 0 AS CHAR)`;
     // A FLOAT prints as six digits, unless it is widened first.
     return `CAST(${column}${field.type === "Float" ? " * 1e0" : ""} AS CHAR CHARACTER SET utf8mb4)`;
@@ -205,7 +206,7 @@ export class Mysql implements Dialect {
 
   asText(field: Field, expression: string): string {
     return field.type === "Bytes"
-      ? this.read(field, expression)
+      ? `CONCAT('0x', HEX(${expression}))`
       : `CAST((${expression}) AS CHAR CHARACTER SET utf8mb4)`;
   }
 

@@ -1,3 +1,4 @@
+import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Row } from "../../plan/store.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
@@ -117,10 +118,28 @@ export class Sqlite implements Dialect {
     return (last > highest ? last : highest) + 1n;
   }
 
-  /** Turning the pragma off again would forget any violation, so it stays on, and the commit verifies the keys. */
-  async deferringForeignKeys(_: readonly Model[], inserts: () => Promise<void>): Promise<void> {
-    await this.#session.execute("PRAGMA defer_foreign_keys = ON");
-    await inserts();
+  /** The keys are verified here, not by the commit: after a commit that fails, the adapters leave the lock held. */
+  async deferringForeignKeys(models: readonly Model[], inserts: () => Promise<void>): Promise<void> {
+    const orphans = async () => {
+      const counts = [];
+      for (const { table } of models) {
+        const [row] = await this.#session.query("SELECT count(*) AS count FROM pragma_foreign_key_check(?)", table);
+        counts.push(Number(row!.count));
+      }
+      return counts;
+    };
+    const before = await orphans();
+    const deferred = await this.#pragma("defer_foreign_keys", 1);
+    try {
+      await inserts();
+      const after = await orphans();
+      const broken = models.find((_, i) => after[i]! > before[i]!);
+      if (!broken) return;
+      const message = `a new row of ${broken.table} refers to a row that does not exist`;
+      throw new Failure({ code: "database-error", message, help: "add the row that it refers to" });
+    } finally {
+      await this.#session.restore(`PRAGMA defer_foreign_keys = ${deferred ?? 0}`);
+    }
   }
 
   whyNotBulk(): string | undefined {
