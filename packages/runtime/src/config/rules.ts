@@ -1,5 +1,5 @@
 import type { Field, Model } from "../schema/model.ts";
-import type { Config, CsvOptions, Mode, ModelConfig } from "./options.ts";
+import type { Config, CsvOptions, Mode, ModelConfig, TypedRow } from "./options.ts";
 
 /** Everything that the config says about the rows of one model. A foreign format may adjust it for one file. */
 export interface Rules extends Omit<ModelConfig, "file" | "rows"> {
@@ -10,6 +10,26 @@ export interface Rules extends Omit<ModelConfig, "file" | "rows"> {
   readonly condition?: string | undefined;
   /** The most rows that one statement writes. */
   readonly batchSize?: number | undefined;
+  /** What becomes of a row that has the key of an earlier one, by their numbers in the file. By default, an error. */
+  readonly onRepeat?: ((earlier: number, later: number) => "drop" | "replace" | "refuse") | undefined;
+}
+
+/** An expression that is SQL whatever its field is. For a Json field, a plain `{ sql }` is a value. */
+export class Sql {
+  readonly sql: string;
+
+  constructor(sql: string) {
+    this.sql = sql;
+  }
+}
+
+/** One of `updateValues` that was worked out while the file was read, from cells that the typed row may lack. */
+export class ByLine {
+  readonly valueAt: (line: number, row: TypedRow) => unknown;
+
+  constructor(valueAt: ByLine["valueAt"]) {
+    this.valueAt = valueAt;
+  }
 }
 
 export function modelConfig(config: Config, model: Model): ModelConfig {
@@ -34,6 +54,7 @@ export function fieldsBehind(model: Model, names: readonly string[] = []): Field
 
 /** Whether one of `insertValues` or `updateValues` is an SQL expression. */
 export function isSql(field: Field, value: unknown): value is { sql: string } {
+  if (value instanceof Sql) return true;
   return field.type !== "Json" && typeof value === "object" && value !== null && "sql" in value;
 }
 

@@ -1,6 +1,6 @@
 import { isGap } from "../check/cell.ts";
 import type { ModelConfig } from "../config/options.ts";
-import { isSql } from "../config/rules.ts";
+import { ByLine, isSql } from "../config/rules.ts";
 import type { Field } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { accepted, type Draft, placeIn } from "./draft.ts";
@@ -52,6 +52,13 @@ export async function supply(
       const results = await run.reader.evaluate({ model, field, sql: source.sql, place: first }, subjects);
       for (const [i, { slots, index }] of open.entries())
         slots[at] = accepted(results![i]!, placeIn(draft, index), `${option}: `);
+    } else if (source instanceof ByLine) {
+      // Where a later file overrides a row, the rules are that file's, and so is the last column.
+      const { lines } = draft.step.part.columns.at(-1)!;
+      for (const { slots, index } of open) {
+        const value = source.valueAt(lines[draft.step.rows[index]!]!, typedRow(fields, slots));
+        slots[at] = fromCode(field, value, option, placeIn(draft, index));
+      }
     } else if (typeof source === "function") {
       const memory = option === "insertValues" ? run.generated.memoryOf(field) : undefined;
       for (const { slots, index } of open) {
