@@ -19,6 +19,22 @@ export const commands: Readonly<Record<string, Entry>> = {
     summary: "Check the seed files, then write what differs, in one transaction.",
     load: async () => (await import("./commands/load.ts")).apply,
   },
+  init: {
+    summary: "Set a Prisma project up for Seedbed, or start seed files for some models.",
+    load: async () => (await import("./commands/init.ts")).init,
+  },
+  find: {
+    summary: "Search the seed rows by words.",
+    load: async () => (await import("./commands/find.ts")).find,
+  },
+  graph: {
+    summary: "Print the seeded models, their references and the load order as Mermaid.",
+    load: async () => (await import("./commands/graph.ts")).graph,
+  },
+  lsp: {
+    summary: "Run the language server.",
+    load: async () => (await import("./commands/lsp.ts")).lsp,
+  },
 };
 
 function columns(rows: readonly (readonly [string, string])[]): string {

@@ -1,0 +1,25 @@
+import { findGenerated, openProject } from "../../project/project.ts";
+import { reporting } from "../../run/outcome.ts";
+import { prepare, readAll, selectSources } from "../../run/prepare.ts";
+import { renderGraph } from "../../tools/graph.ts";
+import { defineCommand } from "../command.ts";
+import { projectFlags, selectionFlags } from "../flags.ts";
+import { printReport } from "../print.ts";
+
+export const graph = defineCommand({
+  flags: { ...projectFlags, ...selectionFlags },
+  example: "seedbed graph > seeds.mmd",
+  async run(flags, _, terminal) {
+    terminal.reserveOutput();
+    let chart = "";
+    const report = await reporting({ ...flags, progress: terminal.progress }, async (work) => {
+      const project = await openProject(await findGenerated(process.cwd(), flags.schema), flags.dir, work.findings);
+      chart = renderGraph(prepare(await readAll(await selectSources(project, work), project.config, work), work));
+      // A picture helps most when something is wrong, such as a cycle.
+      if (work.findings.failed)
+        terminal.note("The seed files have errors, so parts may be missing: see seedbed check.");
+      return { ok: true, diagnostics: [], models: [] };
+    });
+    return printReport(terminal, report, chart);
+  },
+});

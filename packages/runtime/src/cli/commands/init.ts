@@ -1,0 +1,40 @@
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import { printable } from "../../diagnostics/wording.ts";
+import { findGenerated, openProject } from "../../project/project.ts";
+import { reporting, reportOf } from "../../run/outcome.ts";
+import { setUp } from "../../tools/init.ts";
+import { findLayout } from "../../tools/layout.ts";
+import { startFiles } from "../../tools/starter-files.ts";
+import { defineCommand } from "../command.ts";
+import { projectFlags } from "../flags.ts";
+import { printReport } from "../print.ts";
+
+export const init = defineCommand({
+  arguments: "[Model…]",
+  flags: { schema: projectFlags.schema },
+  example: "seedbed init Country City",
+  async run({ schema }, models, terminal) {
+    const here = process.cwd();
+    const say = (notes: readonly string[]) => terminal.print(notes.map(printable).join("\n"));
+    const report = await reporting({}, async ({ findings }) => {
+      if (models.length === 0 || !(await findLayout(here, { schema })).seeds) {
+        const { notes, addedGenerator } = await setUp(here, schema);
+        const next = "Next: run prisma generate, then seedbed init with the names of the models to seed.";
+        await say(notes.length > 0 ? notes : ["This project is set up already."]);
+        if (addedGenerator && models.length === 0) await say([next]);
+      }
+      if (models.length > 0) {
+        const generated = await findGenerated(here, schema).catch(needsMaps);
+        await say(await startFiles(await openProject(generated, undefined, findings), models));
+      }
+      return reportOf(findings);
+    });
+    return printReport(terminal, report);
+  },
+});
+
+function needsMaps(error: unknown): never {
+  if (!(error instanceof Failure) || error.problem.code !== "stale-output") throw error;
+  const help = "headers come from the generated maps: run prisma generate, and then this command again";
+  throw new Failure({ ...error.problem, help }, error.place);
+}

@@ -1,0 +1,50 @@
+import { cellsIn } from "../check/part.ts";
+import type { Table } from "../check/table.ts";
+import { mention } from "../diagnostics/diagnostic.ts";
+import { quoted } from "../diagnostics/wording.ts";
+import type { Field, Relation } from "../schema/model.ts";
+import { cellText, isConcealed } from "../tools/cell-text.ts";
+
+/** A member's type, as the schema would write it. */
+export function typeOf(member: Field | Relation): string {
+  const suffix = member.list ? "[]" : member.optional ? "?" : "";
+  if ("target" in member) return member.target.name + suffix;
+  const { native: [native, ...sizes] = [], generated: [generator, ...args] = [], default: constant } = member;
+  const given = member.type === "String" || member.list ? JSON.stringify(constant) : constant;
+  return [
+    (member.enum ?? member.type) + suffix,
+    native && `@db.${native}${sizes.length > 0 ? `(${sizes.join(", ")})` : ""}`,
+    constant !== undefined && `@default(${given})`,
+    generator && `@default(${generator}(${args.join(", ")}))`,
+    member.updatedAt && "@updatedAt",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** Gives the cells of a table's rows as `name: "Paris"`. Each column is unpacked once, however many rows are asked for. */
+export function rowReader(table: Table): (number: number) => string[] {
+  const unpacked = new Map<object, ReturnType<typeof cellsIn>>();
+  return (number) => {
+    const { part, row } = table.rowAt(number);
+    return part.columns.flatMap((column) => {
+      if (isConcealed(column)) return [];
+      if (!unpacked.has(column)) unpacked.set(column, cellsIn(column));
+      const cell = unpacked.get(column)![row]!;
+      const text = cellText(column, cell);
+      const isBare = typeof cell === "number" || typeof cell === "boolean";
+      return text === undefined ? [] : `${column.path}: ${isBare ? text : quoted(text)}`;
+    });
+  };
+}
+
+/** Markdown in which users' text stays text. */
+export function codeBlock(lines: readonly string[], language = ""): string {
+  const text = lines.join("\n");
+  const fence = "`".repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+  return `${fence}${language}\n${text}\n${fence}`;
+}
+
+export function describeRow(table: Table, number: number): string {
+  return codeBlock([`${table.model.name} at ${mention(table.placeOf(number))}`, ...rowReader(table)(number)]);
+}

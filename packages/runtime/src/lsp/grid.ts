@@ -1,0 +1,131 @@
+import type { TextDocument } from "vscode-languageserver-textdocument";
+import type { ReadSource } from "../check/read.ts";
+import type { CsvOptions } from "../config/options.ts";
+import { type Rules, rulesFor } from "../config/rules.ts";
+import { isSettingsLine } from "../formats/dbseeder/settings.ts";
+import type { Project } from "../project/project.ts";
+import { parseRows } from "../source/cells.ts";
+import { inspectCsv } from "../source/csv-sheet.ts";
+import { textInput } from "../source/input.ts";
+import { lineBreaks, RowScanner } from "../source/rows.ts";
+import { escapeRegExp, type Syntax, spansOf } from "../source/spans.ts";
+import type { Snapshot } from "./live-project.ts";
+import { lineOf } from "./ranges.ts";
+
+/** A cell as the editor has it. Its offsets are the document's, and take in its quotes. */
+export interface GridCell {
+  readonly start: number;
+  readonly end: number;
+  readonly quoted: boolean;
+  readonly text: string;
+}
+
+/** A place in a seed file, in the checker's terms. The row may be half written. */
+export interface Cursor {
+  readonly grid: Grid;
+  readonly offset: number;
+  /** The line on which the row starts, from 1. */
+  readonly line: number;
+  readonly inHeader: boolean;
+  readonly cells: readonly GridCell[];
+  readonly cell: number;
+}
+
+const dbseederSyntax: Syntax = { delimiter: ";", quote: "", escape: "", comment: "#" };
+
+/** An open seed file, as rows and cells. */
+export class Grid {
+  readonly snapshot: Snapshot & { project: Project };
+  readonly document: TextDocument;
+  readonly read: ReadSource;
+  readonly rules: Rules;
+  readonly isDbseeder: boolean;
+  syntax = dbseederSyntax;
+  #skipLines = 0;
+  /** Nothing while the file has no header yet; 0 if it never has one. */
+  #headerLine: number | undefined = 1;
+  #rows: { line: number; text: string }[] | undefined;
+
+  private constructor(snapshot: Grid["snapshot"], document: TextDocument, read: ReadSource) {
+    this.snapshot = snapshot;
+    this.document = document;
+    this.read = read;
+    this.rules = rulesFor(snapshot.project.config, read.source.model);
+    this.isDbseeder = isSettingsLine(lineOf(document, 1));
+  }
+
+  /** Nothing for a file that is not open, or is no delimited seed file. */
+  static async of(snapshot: Snapshot, file: string): Promise<Grid | undefined> {
+    const { project, documents, reads } = snapshot;
+    const [document, read] = [documents.get(file), reads.find(({ source }) => source.file === file)];
+    if (!project || !document || !read || /\.(json|[cm]?[jt]s)$/i.test(file)) return undefined;
+    const grid = new Grid({ ...snapshot, project }, document, read);
+    if (grid.isDbseeder) return grid;
+    const sniffed = await inspectCsv(textInput(file, document.getText()), read.source.model, grid.rules);
+    grid.syntax = sniffed.syntax;
+    grid.#skipLines = sniffed.skipLines;
+    grid.#headerLine = grid.rules.csv.header ? 0 : sniffed.header?.line;
+    return grid;
+  }
+
+  /** Nothing in a comment, in a title, or in DBSeeder's settings. */
+  cursorAt(position: { line: number; character: number }): Cursor | undefined {
+    const { document, syntax } = this;
+    const at = position.line + 1;
+    const own = lineOf(document, position.line);
+    const above = this.#allRows().findLast(({ line }) => line <= at);
+    const inRow = above && above.line + lineBreaks(above.text) >= at;
+    const { line, text } = inRow ? above : { line: at, text: own };
+    const isComment = !inRow && syntax.comment !== undefined && own.startsWith(syntax.comment);
+    if (isComment || line <= this.#skipLines || line < (this.#headerLine ?? 0) || (this.isDbseeder && line === 2))
+      return;
+
+    const mark = line === 1 && document.getText().startsWith("\ufeff") ? 1 : 0;
+    const [row, first] = [text.replace(/^\ufeff/, ""), document.offsetAt({ line: line - 1, character: mark })];
+    const offset = document.offsetAt(position);
+    const spans = spansOf(row, syntax);
+    const cells = spans.map(({ start, end, quoted }) => {
+      const raw = row.slice(start, end);
+      // A quote that is not closed yet is not part of the text either.
+      const text = quoted
+        ? parseRows([raw], syntax)[0]![0]!
+        : syntax.quote && raw[0] === syntax.quote
+          ? raw.slice(1)
+          : raw;
+      return { start: first + start, end: first + end, quoted, text };
+    });
+    const cell = spans.findIndex(
+      ({ end }, i) => i === spans.length - 1 || offset - first <= row.indexOf(syntax.delimiter, end),
+    );
+    return { grid: this, offset, line, inHeader: line === (this.#headerLine ?? line), cells, cell };
+  }
+
+  /** What to type for a cell that reads back as this text. Nothing if the file has no way to say it. */
+  spell(text: string, inQuotes = false): string | undefined {
+    const { delimiter, quote, escape: escaper, comment } = this.syntax;
+    const csv: CsvOptions = this.isDbseeder ? { escapeFormulas: false, nullString: "!!NULL" } : this.rules.csv;
+    const safe = csv.escapeFormulas !== false && /^'+[=+\-@\t\r]/.test(text) ? `'${text}` : text;
+    const needsQuotes =
+      [delimiter, quote, "\n", "\r"].some((mark) => mark !== "" && safe.includes(mark)) ||
+      /^[ \t]|[ \t]$|^$/.test(safe) ||
+      (!!quote && !!comment && safe.startsWith(comment)) ||
+      (csv.nullString === undefined ? ["NULL", "\\N"] : [csv.nullString]).includes(safe);
+    if (!quote) return needsQuotes ? undefined : safe;
+    if (!needsQuotes && !inQuotes) return safe;
+    const special = new RegExp([quote, escaper || quote].map(escapeRegExp).join("|"), "g");
+    return quote + safe.replace(special, (mark) => (escaper || quote) + mark) + quote;
+  }
+
+  rangeOf({ start, end }: { start: number; end: number }) {
+    return { start: this.document.positionAt(start), end: this.document.positionAt(end) };
+  }
+
+  #allRows(): { line: number; text: string }[] {
+    if (!this.#rows) {
+      const text = this.document.getText().replace(/^\ufeff/, "");
+      const { texts, lines, broken } = new RowScanner(this.syntax, this.#skipLines).take(text, true);
+      this.#rows = [...texts.map((text, i) => ({ text, line: lines[i]! })), ...broken].sort((a, b) => a.line - b.line);
+    }
+    return this.#rows;
+  }
+}

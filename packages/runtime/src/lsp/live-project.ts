@@ -1,0 +1,185 @@
+import { statSync } from "node:fs";
+import path from "node:path";
+import type { TextDocument } from "vscode-languageserver-textdocument";
+import type { Dataset } from "../check/dataset.ts";
+import { DecodePool } from "../check/decode-pool.ts";
+import { type ReadSource, readSource } from "../check/read.ts";
+import { Spool } from "../check/spool.ts";
+import { rulesFor } from "../config/rules.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { Findings } from "../diagnostics/findings.ts";
+import { sourceFrom, sourcesOf } from "../formats/sources.ts";
+import { isFile, isFolder } from "../project/modules.ts";
+import { findGenerated, openProject, type Project } from "../project/project.ts";
+import { prepareEach } from "../run/prepare.ts";
+import { openCsv } from "../source/csv-sheet.ts";
+import { isInside } from "../source/external-file.ts";
+import { modelOfFile, seedExtension } from "../source/folder.ts";
+import { displayPath, fileInput, textInput } from "../source/input.ts";
+import type { Source } from "../source/sheet.ts";
+import { findLayout, type Layout } from "../tools/layout.ts";
+import { namedFiles } from "../tools/watch.ts";
+import { Watcher } from "../tools/watcher.ts";
+
+/** The editor's documents, by their paths as diagnostics show them. None of them changes. */
+export type Documents = ReadonlyMap<string, TextDocument>;
+
+/** A project as it was at one moment, checked. */
+export interface Snapshot {
+  readonly documents: Documents;
+  /** The last that could be opened, so that completion outlasts an edit of the schema or a slip in the config. */
+  readonly project: Project | undefined;
+  readonly reads: readonly ReadSource[];
+  /** The base, and the base with each set, by the set's name. */
+  readonly runs: ReadonlyMap<string | undefined, Dataset>;
+  readonly diagnostics: readonly Diagnostic[];
+  /** The project cannot be opened as it is now, and the diagnostics say why. */
+  readonly halted: boolean;
+}
+
+export interface Host {
+  readonly schemaFlag: string | undefined;
+  documents(): Documents;
+  onChecked(project: LiveProject, snapshot: Snapshot): void;
+  onError(error: unknown): void;
+}
+
+interface Remembered {
+  /** The editor's text, or what tells one state of the file on disk from another. */
+  readonly stamp: string;
+  readonly read: ReadSource;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Keeps a project checked as its files change, in the editor and on disk. It reads again only what has changed. */
+export class LiveProject {
+  readonly #host: Host;
+  readonly #watcher: Watcher;
+  readonly #pool = new DecodePool();
+  readonly #spool = new Spool(Number.POSITIVE_INFINITY);
+  #layout: Layout;
+  #project: Project | undefined;
+  #setUp: { stamp: string; problems: Diagnostic[] } | undefined;
+  #remembered = new Map<string, Remembered>();
+  #latest: Promise<Snapshot | undefined> = Promise.resolve(undefined);
+  #queued = false;
+
+  constructor(layout: Layout, host: Host) {
+    this.#layout = layout;
+    this.#host = host;
+    this.#watcher = new Watcher((files) => {
+      // Any other file may be one that the config imports, or that a cell stands for.
+      if (files.some((file) => !seedExtension.test(file))) this.#setUp = undefined;
+      this.refresh();
+    }, host.onError);
+    // Threads take longer to hand a file to than an edit may take.
+    this.#pool.close();
+  }
+
+  /** Whether this is a file of the seed folder, or one that the config names. */
+  owns(file: string): boolean {
+    const [{ seeds }, absolute] = [this.#layout, path.resolve(file)];
+    return (!!seeds && isInside(seeds, absolute)) || (!!this.#project && namedFiles(this.#project).includes(absolute));
+  }
+
+  /** Checks again. Changes that come while a check is under way share the next one. */
+  refresh(): void {
+    if (this.#queued) return;
+    this.#queued = true;
+    this.#latest = this.#latest.then(async () => {
+      this.#queued = false;
+      try {
+        const snapshot = await this.#check();
+        this.#host.onChecked(this, snapshot);
+        return snapshot;
+      } catch (error) {
+        this.#host.onError(error);
+        return undefined;
+      }
+    });
+  }
+
+  /** The check that has seen every change so far. */
+  current(): Promise<Snapshot | undefined> {
+    return this.#latest;
+  }
+
+  async #check(): Promise<Snapshot> {
+    const problems = await this.#open();
+    const [project, documents] = [this.#project, this.#host.documents()];
+    const findings = new Findings();
+    const sources = project ? await sourcesIn(project, documents, findings) : [];
+    const remembered = new Map<string, Remembered>();
+    for (const source of sources) {
+      const key = `${source.model.name} ${source.file}`;
+      const stamp = documents.get(source.file)?.getText() ?? stampOf(source.file);
+      const known = this.#remembered.get(key);
+      remembered.set(key, known?.stamp === stamp ? known : await this.#read(source, stamp, project!));
+    }
+    this.#remembered = remembered;
+
+    const all = [...remembered.values()];
+    const reads = all.map(({ read }) => read);
+    const prepared = prepareEach(reads, { findings, spool: this.#spool });
+    const runs = new Map([...prepared].map(([set, { dataset }]) => [set, dataset]));
+    const halted = problems.length > 0;
+    const diagnostics = halted
+      ? problems
+      : [...all.flatMap((each) => each.diagnostics), ...(await findings.diagnostics())];
+    return { documents, project, reads, runs, diagnostics, halted };
+  }
+
+  async #read(source: Source, stamp: string, { config }: Project): Promise<Remembered> {
+    const read = await readSource(source, { config, spool: this.#spool, pool: this.#pool });
+    return { stamp, read, diagnostics: await read.findings.diagnostics() };
+  }
+
+  /** Loads the maps and the config if they have changed, and gives what stands in the way. */
+  async #open(): Promise<Diagnostic[]> {
+    const stampNow = () => this.#layout.files.map(stampOf).join();
+    if (this.#setUp?.stamp === stampNow()) return this.#setUp.problems;
+
+    const schema = this.#host.schemaFlag;
+    this.#layout = await findLayout(this.#layout.root, { schema });
+    const setUp = { stamp: stampNow(), problems: [] as Diagnostic[] };
+    this.#setUp = setUp;
+    const findings = new Findings();
+    const follow = () => this.#watcher.follow(this.#layout, this.#project && namedFiles(this.#project));
+    try {
+      await follow();
+      this.#project = await openProject(await findGenerated(this.#layout.root, schema), undefined, findings);
+      this.#remembered.clear();
+      await follow();
+    } catch (error) {
+      findings.caught(error);
+    }
+    setUp.problems = await findings.diagnostics();
+    return setUp.problems;
+  }
+}
+
+function stampOf(file: string): string {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  return `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
+}
+
+async function sourcesIn(project: Project, documents: Documents, findings: Findings): Promise<Source[]> {
+  const inputOf = (absolute: string) => {
+    const document = documents.get(displayPath(absolute));
+    return document ? textInput(displayPath(absolute), document.getText()) : fileInput(absolute);
+  };
+  const saved = isFolder(project.folder) ? await sourcesOf(project, { includes: () => true, inputOf }, findings) : [];
+  const unsaved = [...documents].flatMap(([file, document]) => newSource(file, document, project) ?? []);
+  return [...saved, ...unsaved].sort((a, b) => Number(a.set !== undefined) - Number(b.set !== undefined));
+}
+
+/** A seed file that the editor has not saved even once. */
+function newSource(file: string, document: TextDocument, { folder, schema, config }: Project): Source | undefined {
+  const steps = path.relative(folder, file).split(path.sep);
+  if (!seedExtension.test(file) || !isInside(folder, path.resolve(file)) || steps.length > 2 || isFile(file)) return;
+  const model = modelOfFile(file, schema);
+  if ("code" in model) return;
+  return sourceFrom({ model, set: steps.at(-2), file }, folder, (findings) =>
+    openCsv(textInput(file, document.getText()), model, rulesFor(config, model), findings),
+  );
+}

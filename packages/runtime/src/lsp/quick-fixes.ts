@@ -1,0 +1,79 @@
+import { type CodeAction, CodeActionKind, type Range, type TextEdit } from "vscode-languageserver";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { closest } from "../diagnostics/suggest.ts";
+import { quoted } from "../diagnostics/wording.ts";
+import { holdsList } from "../tools/cell-text.ts";
+import { itemsAt, meaningAt, withItem } from "./cell-meaning.ts";
+import { choicesAt } from "./choices.ts";
+import { type Cursor, Grid } from "./grid.ts";
+import type { Snapshot } from "./live-project.ts";
+import { problemOf } from "./publisher.ts";
+
+interface Fix {
+  /** What was probably meant. */
+  readonly meant: string;
+  readonly edit: TextEdit;
+}
+
+/** An action for each "did you mean" on these lines. */
+export async function quickFixes(snapshot: Snapshot, file: string, { start, end }: Range): Promise<CodeAction[]> {
+  const document = snapshot.documents.get(file);
+  if (!document) return [];
+  const grid = await Grid.of(snapshot, file);
+  const isHere = ({ line = 0, file: own }: Diagnostic) => own === file && line > start.line && line <= end.line + 1;
+  return snapshot.diagnostics.filter(isHere).flatMap((diagnostic) => {
+    const problem = problemOf(diagnostic, document);
+    const { suggestion, excerpt } = diagnostic;
+    const cursor = grid?.cursorAt(problem.range.start);
+    const outsideRows = suggestion !== undefined && excerpt && document.getText(problem.range) === excerpt.cell;
+    const fixes = cursor
+      ? fixesAt(cursor, diagnostic)
+      : outsideRows
+        ? [{ meant: suggestion, edit: { range: problem.range, newText: suggestion } }]
+        : [];
+    return fixes.map(({ meant, edit }) => ({
+      title: `Change to ${quoted(meant)}`,
+      kind: CodeActionKind.QuickFix,
+      diagnostics: [problem],
+      isPreferred: fixes.length === 1,
+      edit: { changes: { [document.uri]: [edit] } },
+    }));
+  });
+}
+
+function fixesAt(cursor: Cursor, { suggestion, code, message }: Diagnostic): Fix[] {
+  const meaning = cursor.inHeader ? undefined : meaningAt(cursor);
+  const { text } = cursor.cells[cursor.cell]!;
+  if (meaning && holdsList(meaning.column)) {
+    // The diagnostic is about one item, and the others must stay.
+    const list = itemsAt(cursor, meaning.column);
+    const choices = choicesAt(cursor, meaning);
+    const items = list?.texts.map((item) => item.trim()) ?? text.match(/(?<=")(?![,\s]*")[^"\\]+(?=")/g) ?? [];
+    return items.flatMap((item, at) => {
+      const meant = message.includes(quoted(item)) && !choices.has(item) ? closest(item, choices.keys()) : undefined;
+      if (meant === undefined) return [];
+      const whole = list ? withItem({ ...list, at }, meant) : text.replace(`"${item}"`, () => JSON.stringify(meant));
+      return replacing(cursor, whole, meant);
+    });
+  }
+  if (suggestion !== undefined) {
+    const listMark = cursor.inHeader && cursor.grid.isDbseeder && text.endsWith("[]") && !suggestion.endsWith("[]");
+    return replacing(cursor, listMark ? `${suggestion}[]` : suggestion, suggestion);
+  }
+  if (code !== "unknown-reference" || !meaning?.reference || meaning.reference.columns.length < 2) return [];
+
+  // Of a key with several cells, any one may hold the slip.
+  const cells = new Set(meaning.reference.columns.flatMap(({ cell }) => cell ?? []));
+  return [...cells].flatMap((cell) => {
+    const other = { ...cursor, cell };
+    const column = meaning.reference!.columns.find((each) => each.cell === cell)!;
+    const own = cursor.cells[cell]?.text ?? "";
+    const meant = closest(own, choicesAt(other, { ...meaning, column }, true).keys());
+    return meant === undefined || meant === own || column.field.type !== "String" ? [] : replacing(other, meant, meant);
+  });
+}
+
+function replacing({ grid, cells, cell }: Cursor, text: string, meant: string): Fix[] {
+  const newText = grid.spell(text, cells[cell]!.quoted);
+  return newText === undefined ? [] : [{ meant, edit: { range: grid.rangeOf(cells[cell]!), newText } }];
+}

@@ -1,0 +1,27 @@
+import { type Cell, isGap } from "../check/cell.ts";
+import type { Column } from "../check/part.ts";
+import { isSecret } from "../diagnostics/wording.ts";
+import { codecFor, itemCodecFor } from "../values/codecs.ts";
+import { itemsOf } from "../values/list.ts";
+
+/** Whether a column's cells must stay out of what is shown. */
+export function isConcealed({ field, header }: Pick<Column, "field" | "header">): boolean {
+  return [field.name, field.column, header].some(isSecret);
+}
+
+export function holdsList({ field, relation }: Column): boolean {
+  return field.list === true || relation?.links !== undefined;
+}
+
+/** A checked cell as a person would read it: `null` for NULL, and nothing where it has no value. */
+export function cellText(column: Column, cell: Cell): string | null | undefined {
+  if (isGap(cell)) return undefined;
+  if (cell === null) return null;
+  const { field } = column;
+  if (!holdsList(column))
+    return field.type === "Float" || field.type === "Decimal" ? String(cell) : codecFor(field).format(cell);
+  const codec = itemCodecFor(field);
+  return itemsOf(cell)
+    .map((item) => codec.format(item))
+    .join("|");
+}

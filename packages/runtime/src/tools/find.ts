@@ -1,0 +1,108 @@
+import MiniSearch from "minisearch";
+import type { Dataset } from "../check/dataset.ts";
+import { columnsFor, type Part } from "../check/part.ts";
+import { Failure } from "../diagnostics/diagnostic.ts";
+import { folded } from "../diagnostics/suggest.ts";
+import { cellText, isConcealed } from "./cell-text.ts";
+import { referrersOf, type Written } from "./referrers.ts";
+
+/** A row that has all the words. `--format json` prints it as it is. */
+export interface FoundRow {
+  model: string;
+  /** By field or reference path. Empty if the file has no key. */
+  key: Record<string, string | null>;
+  file: string;
+  /** Absent for a row that is written in the config. */
+  line?: number;
+  /** The other cells in which a word was found. */
+  matches: Record<string, string | null>;
+  /** How many seed rows refer to this one. */
+  referrers: number;
+}
+
+interface Candidate extends Written, Pick<FoundRow, "key" | "matches"> {
+  readonly hasLine: boolean;
+  readonly text: string;
+}
+
+/** Letters that Unicode does not take apart into a base and an accent. */
+const plainLetters: Record<string, string> = {
+  ß: "ss",
+  æ: "ae",
+  œ: "oe",
+  ø: "o",
+  ł: "l",
+  đ: "d",
+  ð: "d",
+  þ: "th",
+  ħ: "h",
+  ı: "i",
+  ς: "σ",
+};
+
+function plain(text: string): string {
+  return folded(text.normalize("NFKC")).replace(/[^ -~]/g, (letter) => plainLetters[letter] ?? letter);
+}
+
+/** Scripts that have no spaces are searched a character at a time. */
+const unspaced = "\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}\\p{Extended_Pictographic}";
+const word = new RegExp(`[${unspaced}]|(?:(?![${unspaced}])[\\p{L}\\p{N}])+`, "gu");
+
+function wordsOf(text: string): string[] {
+  return text.match(word) ?? [];
+}
+
+/** The rows of these parts in which each word of the query starts a word, the best match first. */
+export function findRows(query: string, parts: readonly Part[], runs: readonly Dataset[]): FoundRow[] {
+  const words = wordsOf(plain(query));
+  if (words.length === 0) {
+    throw new Failure({ code: "setup-error", message: "there is no word to find", help: "try seedbed find paris" });
+  }
+  const candidates = parts.flatMap((part) => [...candidatesIn(part, words)]);
+  const index = new MiniSearch<{ id: number; text: string }>({ fields: ["text"], tokenize: wordsOf });
+  index.addAll(candidates.map(({ text }, id) => ({ id, text })));
+  const found = index
+    .search(words.join(" "), { prefix: true, combineWith: "AND" })
+    .sort((a, b) => b.score - a.score || a.id - b.id)
+    .map(({ id }) => candidates[id]!);
+  const referrers = referrersOf(found, runs);
+  return found.map(({ model, key, file, line, hasLine, matches }, i) => ({
+    model: model.name,
+    key,
+    file,
+    ...(hasLine && { line }),
+    matches,
+    referrers: referrers[i]!.length,
+  }));
+}
+
+/** Only rows that have the words' letters somewhere are worth indexing, so a large file need not be held. */
+function* candidatesIn(part: Part, words: readonly string[]): Generator<Candidate> {
+  const { model, origin } = part;
+  const keyColumns = new Set((part.key ?? []).flatMap((field) => columnsFor(part, field)));
+  const columns = part.columns.filter((column) => keyColumns.has(column) || column.field.type !== "Bytes");
+  const concealed = columns.map(isConcealed);
+  let first = 0;
+  for (const [batch, size] of part.batches.entries()) {
+    const cells = columns.map(({ chunks }, i) => (concealed[i] ? undefined : chunks[batch]!()));
+    for (let row = 0; row < size; row++) {
+      const texts = columns.map((column, i) => cells[i] && cellText(column, cells[i][row]!));
+      const text = plain(texts.join(" "));
+      if (!words.every((each) => text.includes(each))) continue;
+      const entries = columns.map((column, i) => ({ column, text: concealed[i] ? "(hidden)" : (texts[i] ?? null) }));
+      const hasWord = (_: unknown, i: number) =>
+        wordsOf(plain(texts[i] ?? "")).some((own) => words.some((each) => own.startsWith(each)));
+      const byPath = (some: typeof entries) => Object.fromEntries(some.map(({ column, text }) => [column.path, text]));
+      yield {
+        model,
+        file: origin.file,
+        line: part.lines[first + row]!,
+        hasLine: !origin.label,
+        text,
+        key: byPath(entries.filter(({ column }) => keyColumns.has(column))),
+        matches: byPath(entries.filter(hasWord).filter(({ column }) => !keyColumns.has(column))),
+      };
+    }
+    first += size;
+  }
+}

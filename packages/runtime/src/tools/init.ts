@@ -1,0 +1,116 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { applyEdits, modify, parse } from "jsonc-parser";
+import { Failure, messageOf } from "../diagnostics/diagnostic.ts";
+import { isFile, isFolder } from "../project/modules.ts";
+import { loadPrismaConfig, type PrismaConfig } from "../project/prisma-config.ts";
+import { blocksOf, findSchema, isSeedbedBlock, readSchemaFiles } from "../project/schema-files.ts";
+import { displayPath } from "../source/input.ts";
+import { addGeneratorBlock } from "./generator-block.ts";
+import { findLayout } from "./layout.ts";
+import { addSeedCommand, type SeedEdit, seedCommand } from "./seed-command.ts";
+
+export interface SetUp {
+  /** What was done, and what is left to the user, a sentence each. */
+  readonly notes: readonly string[];
+  readonly addedGenerator: boolean;
+}
+
+/** Adds whichever of the generator block, the seed command and the seed folder the project lacks. */
+export async function setUp(from: string, schemaFlag: string | undefined): Promise<SetUp> {
+  const prisma = await loadPrismaConfig(from);
+  const schema = findSchema(prisma, schemaFlag);
+  const files = readSchemaFiles(schema);
+  if (files.length === 0) {
+    const message = `there is no .prisma file in ${displayPath(schema)}`;
+    throw new Failure({ code: "setup-error", message, help: "run prisma init first, or pass --schema" });
+  }
+  const blocks = blocksOf(files);
+  const urlInSchema = blocks.some(({ kind, body }) => kind === "datasource" && /^\s*url\s*=/m.test(body));
+  const { file, edit } = seedEditFor(prisma, schema, urlInSchema);
+
+  const notes = [];
+  const addedGenerator = !blocks.some(isSeedbedBlock);
+  if (addedGenerator) {
+    const edited = addGeneratorBlock(files, prisma.root);
+    writing(edited.path, () => writeFileSync(edited.path, edited.text));
+    notes.push(`Added the generator block to ${displayPath(edited.path)}.`);
+  }
+  if (edit.is === "edited") {
+    notes.push(`${isFile(file) ? "Added the seed command to" : "Wrote"} ${displayPath(file)}.`);
+    writing(file, () => writeFileSync(file, edit.text));
+  } else if (edit.is === "unclear") {
+    notes.push(`Left ${displayPath(file)} as it is. Set migrations.seed to "${seedCommand}" there yourself.`);
+  } else if (!/\bseedbed\b/.test(edit.command)) {
+    notes.push(
+      `Kept the seed command in ${displayPath(file)}. To load the seed files too, call seed(prisma) from the ` +
+        `generated module in your script, or make the command an npm script that runs "${seedCommand}" as well.`,
+    );
+  }
+  const { seeds } = await findLayout(from, { schema: schemaFlag });
+  if (seeds && !isFolder(seeds)) {
+    writing(seeds, () => mkdirSync(seeds, { recursive: true }));
+    notes.push(`Made ${displayPath(seeds)}.`);
+  }
+  return { notes, addedGenerator };
+}
+
+export function writing(file: string, write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    const message = `${displayPath(file)} cannot be written: ${messageOf(error).replace(/, \w+ '.*/, "")}`;
+    throw new Failure({ code: "setup-error", message, help: "check that you may write there, and run this again" });
+  }
+}
+
+function seedEditFor(prisma: PrismaConfig, schema: string, urlInSchema: boolean): { file: string; edit: SeedEdit } {
+  const manifest = path.join(prisma.root, "package.json");
+  const json = isFile(manifest) ? readFileSync(manifest, "utf8") : undefined;
+  const older: unknown = json && parse(json)?.prisma?.seed;
+  const edit = prisma.file === undefined ? undefined : editConfig(prisma.file);
+  // Only Prisma 6 has the URL in the schema. It reads package.json too, and a config file would stop it reading .env.
+  if (urlInSchema && json !== undefined && edit?.is !== "taken") {
+    if (typeof older === "string") return { file: manifest, edit: { is: "taken", command: older } };
+    if (!edit) return { file: manifest, edit: { is: "edited", text: withSeedInManifest(json) } };
+  }
+  if (edit) return { file: prisma.file!, edit };
+  return { file: path.join(prisma.root, "prisma.config.ts"), edit: { is: "edited", text: newConfig(prisma, schema) } };
+}
+
+function editConfig(file: string): SeedEdit {
+  try {
+    return addSeedCommand(readFileSync(file, "utf8"));
+  } catch (error) {
+    const message = `this config cannot be read: ${messageOf(error)}`;
+    const place = { origin: { file: displayPath(file) }, line: (error as { loc?: { line: number } }).loc?.line };
+    throw new Failure({ code: "setup-error", message, help: "mend it, and run seedbed init again" }, place);
+  }
+}
+
+function withSeedInManifest(json: string): string {
+  const indent = /^[ \t]+/m.exec(json)?.[0] ?? "  ";
+  const formattingOptions = { insertSpaces: indent[0] === " ", tabSize: indent.length, keepLines: true };
+  return applyEdits(json, modify(json, ["prisma", "seed"], seedCommand, { formattingOptions }));
+}
+
+function newConfig({ root }: PrismaConfig, schema: string): string {
+  return [
+    ...(hasDotenv(root) ? ['import "dotenv/config";'] : []),
+    'import { defineConfig } from "prisma/config";',
+    "",
+    "export default defineConfig({",
+    `  schema: ${JSON.stringify(path.relative(root, schema).split(path.sep).join("/"))},`,
+    `  migrations: { seed: "${seedCommand}" },`,
+    "  datasource: { url: process.env.DATABASE_URL },",
+    "});",
+    "",
+  ].join("\n");
+}
+
+function hasDotenv(root: string): boolean {
+  const folders = createRequire(path.join(root, "index.js")).resolve.paths("dotenv") ?? [];
+  // Not by way of NODE_PATH, which pnpm sets for this command and not for the next.
+  return folders.some((folder) => root.startsWith(path.dirname(folder)) && isFolder(path.join(folder, "dotenv")));
+}
