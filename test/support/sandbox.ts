@@ -6,10 +6,7 @@ import { copyOf, library, run, schemaFor, start, templateFor, writeFiles } from 
 import { adapters, createDatabase, providers } from "./servers.ts";
 import { tablesOf } from "./tables.ts";
 
-/** A file's text, from its lines. */
-export const csv = (...lines) => `${lines.join("\n")}\n`;
-
-export const numbered = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join("\n");
+export { csv, numbered } from "./text.ts";
 
 /** Diagnostics as `code File.csv:3:7`, with as much of the place as each has. */
 export function places({ diagnostics }, severity = "error") {
@@ -186,12 +183,14 @@ export async function sandbox(options = {}) {
 
 /** `it(name, body, only)` gives the body a sandbox. `only` narrows the providers. */
 function suites(variants, define) {
-  describe.each(variants)("$provider, $writer writer", (options) => {
-    const it = (name, body, only = providers) => {
-      if ([only].flat().includes(options.provider)) test(name, async () => body(await sandbox(options)));
-    };
-    define(it, options);
-  });
+  const wanted = variants.filter(({ provider, only = provider }) => [only].flat().includes(provider));
+  if (wanted.length > 0)
+    describe.each(wanted)("$provider, $writer writer", (options) => {
+      const it = (name, body, only = providers) => {
+        if ([only].flat().includes(options.provider)) test(name, async () => body(await sandbox(options)));
+      };
+      define(it, options);
+    });
 }
 
 /** Defines the same tests for each database. */
