@@ -11,6 +11,10 @@ export const commands: Readonly<Record<string, Entry>> = {
     summary: "Type-check the seed files against the schema. Needs no database.",
     load: async () => (await import("./commands/check.ts")).check,
   },
+  export: {
+    summary: "Write the database's rows as seed files.",
+    load: async () => (await import("./commands/export.ts")).exportCommand,
+  },
   plan: {
     summary: "Show what apply would change, field by field. Only reads.",
     load: async () => (await import("./commands/load.ts")).plan,

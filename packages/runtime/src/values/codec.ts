@@ -50,8 +50,8 @@ export class Undecided extends Objection {
 
 export interface Codec {
   parse(text: string, reading: Reading): Value | Objection;
-  /** A text that `parse` reads back as this value, whatever else the column holds. */
-  format(value: Value): string;
+  /** A text that `parse` reads back as this value, whatever else the column holds, under these options. */
+  format(value: Value, reading?: Reading): string;
   /** The value as Prisma Client takes it and hooks see it. */
   toClient(value: Value): unknown;
   /** The reverse. It also takes the text that `parse` does, in its standard spelling. */

@@ -3,7 +3,7 @@ import type { Field } from "../schema/model.ts";
 import { columnType, limitsOf } from "../schema/native-types.ts";
 import { type Codec, invalid, rounded, textual } from "./codec.ts";
 import { roundDigits, survivesFloat } from "./digits.ts";
-import { isPlain, readNumber, unambiguous } from "./number-spelling.ts";
+import { formatNumber, isPlain, readNumber } from "./number-spelling.ts";
 
 export function decimalCodec(field: Field): Codec {
   const { precision, scale } = limitsOf(field);
@@ -25,7 +25,7 @@ export function decimalCodec(field: Field): Codec {
     const message = `${quoted(text)} will be stored as ${value}, because ${field.name} is ${columnType(field)}`;
     return rounded(message, `keep to ${scale} digits after the decimal mark, or widen the type`, value);
   });
-  return { ...codec, format: (value) => unambiguous(String(value)) };
+  return { ...codec, format: formatNumber };
 }
 
 /** SQLite turns a whole float into the 64-bit integer that it is, which past 2^53 has other digits than it prints. */

@@ -3,7 +3,7 @@ import type { Field } from "../schema/model.ts";
 import { columnType, limitsOf } from "../schema/native-types.ts";
 import { type Codec, invalid, rounded, textual } from "./codec.ts";
 import { survivesFloat } from "./digits.ts";
-import { isPlain, readNumber, unambiguous } from "./number-spelling.ts";
+import { formatNumber, isPlain, readNumber } from "./number-spelling.ts";
 
 export function floatCodec(field: Field): Codec {
   const { single } = limitsOf(field);
@@ -22,7 +22,7 @@ export function floatCodec(field: Field): Codec {
     if (exact) return value;
     return rounded(`${quoted(text)} will be stored as ${value}`, "use a Decimal field to keep every digit", value);
   });
-  return { ...codec, format: (value) => unambiguous(String(value)) };
+  return { ...codec, format: formatNumber };
 }
 
 function isPrintedFloat(digits: string): boolean {

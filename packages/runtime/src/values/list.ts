@@ -28,12 +28,17 @@ export function listCodec(field: Field, item: Codec): Codec {
   };
   return {
     parse,
-    format(value) {
-      const texts = itemsOf(value).map((each) => item.format(each));
-      if (json) return `[${texts.join(",")}]`;
-      const simple =
-        texts.length > 0 && texts.every((text) => /^[\p{L}\p{N}][^|]*$/u.test(text) && text === text.trim());
-      return simple ? texts.join("|") : JSON.stringify(texts);
+    format(value, reading) {
+      const items = itemsOf(value);
+      if (json) return `[${items.map((each) => item.format(each)).join(",")}]`;
+      const separator = reading?.listSeparator ?? "|";
+      const texts = items.map((each) => (each === null ? "" : item.format(each, reading)));
+      const joined = texts.join(separator);
+      const isPlain = (text: string, i: number) =>
+        text === texts[i] && /^[\p{L}\p{N}]/u.test(text) && text === text.trim();
+      if (joined.split(separator).every(isPlain)) return joined;
+      // A database may have NULL among the items. It must not turn into the text "null".
+      return JSON.stringify(items.map((each) => (each === null ? null : item.format(each))));
     },
     toClient: (value) => itemsOf(value).map((each) => item.toClient(each)),
     fromClient: (value) =>

@@ -1,5 +1,5 @@
 import { quoted } from "../diagnostics/wording.ts";
-import { type Convention, invalid, type Objection, type Reading, Undecided } from "./codec.ts";
+import { type Convention, invalid, type Objection, type Reading, Undecided, type Value } from "./codec.ts";
 import { plainDigits } from "./digits.ts";
 
 const spacers = " \u00a0\u2009\u202f'\u2019";
@@ -60,9 +60,10 @@ function hintFor(text: string): string {
   return "write digits, such as 1234 or -12.5";
 }
 
-/** Makes plain digits safe from being read as grouped thousands: `1.234` becomes `1.2340`. */
-export function unambiguous(digits: string): string {
-  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(digits) ? `${digits}0` : digits;
+/** Makes a number safe from being read as grouped thousands: `1.234` becomes `1.2340`. */
+export function formatNumber(value: Value, reading?: Reading): string {
+  const text = String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}(?=e|$)/, "$&0");
+  return reading?.convention === "," ? text.replace(".", ",") : text;
 }
 
 const plain = /^(?:0|-?[1-9]\d{0,30})$|^-?(?:0|[1-9]\d{0,30})\.\d{0,30}[1-9]$/;

@@ -1,0 +1,50 @@
+import { findByKey } from "../plan/lookup.ts";
+import type { Reader, Row } from "../plan/store.ts";
+import { type Field, isUnique, type Model } from "../schema/model.ts";
+import { keyOf } from "../values/codecs.ts";
+import { batchesOf, readFields } from "./selection.ts";
+
+/** Fields that might be a file's key, and what the stored rows make of them. */
+export interface Candidate {
+  readonly fields: readonly Field[];
+  /** The config's `key`. */
+  readonly declared: boolean;
+  readonly hasNulls: boolean;
+  /** Two of the rows have the same values, counting NULL as a value. */
+  readonly repeats: boolean;
+  /** Each row's values, as a file has them, find that row and no other. */
+  readonly usable: boolean;
+}
+
+/** The config's key and the unique constraints, tried on these rows; or, without `identities`, on all. */
+export async function candidatesOf(
+  reader: Reader,
+  model: Model,
+  declared: readonly Field[],
+  identities: readonly Row[] | undefined,
+): Promise<Candidate[]> {
+  const candidates: Candidate[] = [];
+  for (const fields of [declared, ...model.uniques].filter(({ length }) => length > 0)) {
+    // The database may hold more digits of these than Prisma, and so a file, can.
+    const inexact = fields.some(({ type }) => type === "DateTime" || type === "Float");
+    const certain = isUnique(model, fields) && !fields.some(({ optional }) => optional) && !inexact;
+    const keys = certain ? [] : await readFields(reader, model, identities, fields);
+    const repeats = new Set(keys.map(keyOf)).size < keys.length;
+    const usable =
+      !repeats &&
+      !fields.some(({ type, list }) => type === "Json" || list) &&
+      !keys.some((key) => key.every((value) => value === null)) &&
+      (!(inexact || identities) || (await eachFindsOne(reader, model, fields, keys)));
+    const hasNulls = keys.some((key) => key.includes(null));
+    candidates.push({ fields, declared: fields === declared, hasNulls, repeats, usable });
+  }
+  return candidates;
+}
+
+async function eachFindsOne(reader: Reader, model: Model, by: readonly Field[], all: readonly Row[]): Promise<boolean> {
+  for (const keys of batchesOf(all)) {
+    const found = await findByKey(reader, { model, by, select: [] }, keys);
+    if (keys.some((key) => found.get(keyOf(key))?.length !== 1)) return false;
+  }
+  return true;
+}

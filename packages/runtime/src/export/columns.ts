@@ -1,0 +1,97 @@
+import { meaningOf, pathOf } from "../config/headers.ts";
+import type { Config } from "../config/options.ts";
+import { naturalKey, type Rules, rulesFor } from "../config/rules.ts";
+import { Failure } from "../diagnostics/diagnostic.ts";
+import { quoted } from "../diagnostics/wording.ts";
+import { type Field, fieldAt, firstStep, foreignKeys, type Model, type Relation } from "../schema/model.ts";
+import type { Naming } from "./naming.ts";
+
+export interface ExportColumn {
+  readonly header: string;
+  /** From the model to the field that the cells hold. */
+  readonly path: string;
+  /** For a many-to-many relation, a list of that field. */
+  readonly field: Field;
+  /** Whether reading takes the null string here for NULL, or for an empty list. */
+  readonly nullable: boolean;
+  readonly relation: Relation | undefined;
+}
+
+/** The config that will read the files, and the project's, into whose folder they may be copied. */
+export interface Readers {
+  readonly config: Config;
+  readonly project: Config;
+}
+
+/** A file's columns, in the schema's order, with each reference in the place of its foreign key. */
+export function columnsOf(model: Model, naming: Naming, links: readonly Relation[], readers: Readers): ExportColumn[] {
+  const through = (relation: Relation): string[] => {
+    const all = naming.pathsOf(relation) ?? [];
+    // A part of the foreign key that has a column of its own narrows the reference already.
+    const shared = relation.references.filter((_, i) => !naming.hides(relation.fields[i]!)).map(({ name }) => name);
+    const rest = all.filter((path) => !shared.includes(path));
+    return (rest.length > 0 ? rest : all).map((path) => `${relation.name}.${path}`);
+  };
+  const paths = [
+    ...new Set([
+      ...[...model.fields.values()].flatMap((field) =>
+        naming.hides(field)
+          ? foreignKeys(model).flatMap((relation) => (relation.fields.includes(field) ? through(relation) : []))
+          : field.name,
+      ),
+      ...links.filter((relation) => relation.model === model).flatMap(through),
+    ]),
+  ];
+
+  const rules = rulesFor(readers.config, model);
+  const columns = paths.map((path): ExportColumn => {
+    const relation = firstStep(model, path)?.relation;
+    const { field: end, nullable } = fieldAt(model, path);
+    const field = relation?.links ? { ...end, list: true } : end;
+    const header = headerFor(model, path, shortened(model, path, paths, readers), rules, readers.config);
+    return { header, path, field, nullable: nullable || field.list === true, relation };
+  });
+  return rules.csv.header ? arranged(model, columns, rules, readers.config) : columns;
+}
+
+/** `city.country` for `city.country.code`, if that is the natural key and all that names the country. */
+function shortened(model: Model, path: string, all: readonly string[], readers: Readers): string {
+  for (let step = firstStep(model, path); step; step = firstStep(step.relation.target, step.rest)) {
+    const { relation, rest } = step;
+    const start = path.slice(0, -rest.length);
+    const isNatural = [readers.config, readers.project].every((each) => naturalKey(each, relation.target) === rest);
+    if (isNatural && all.filter((other) => other.startsWith(start)).length === 1) return start.slice(0, -1);
+  }
+  return path;
+}
+
+/** The path that a header is read as; `false` if the config leaves its column out. */
+function readAs(header: string, model: Model, rules: Rules, config: Config): string | false | undefined {
+  const meaning = meaningOf(header, model, rules);
+  if (meaning === false || "code" in meaning) return meaning && undefined;
+  return meaning.field ? pathOf(meaning) : `${pathOf(meaning)}.${naturalKey(config, meaning.relations.at(-1)!.target)}`;
+}
+
+/** The config's own name for a column comes first, so that a file keeps its headers. */
+function headerFor(model: Model, path: string, usual: string, rules: Rules, config: Config): string {
+  const names = [...Object.keys(rules.columns ?? {}), usual, path];
+  const header = names.find((name) => readAs(name, model, rules, config) === path);
+  if (header !== undefined || readAs(usual, model, rules, config) === false) return header ?? usual;
+  const message = `models.${model.name}.columns would read the exported column ${quoted(usual)} as another`;
+  throw new Failure({ code: "invalid-config", message, help: `add a name for ${usual} to it, or export elsewhere` });
+}
+
+/** A file that has no header must have the columns that the config names, in their order. */
+function arranged(model: Model, columns: readonly ExportColumn[], rules: Rules, config: Config): ExportColumn[] {
+  const names = rules.csv.header!;
+  const found = names.flatMap((header) => {
+    const column = columns.find(({ path }) => path === readAs(header, model, rules, config));
+    return column ? { ...column, header } : [];
+  });
+  if (found.length === names.length && found.length === columns.length) return found;
+  throw new Failure({
+    code: "invalid-config",
+    message: `the csv option header names other columns for ${model.name} than an export has`,
+    help: `set it to ${JSON.stringify(columns.map(({ header }) => header))}, or export elsewhere`,
+  });
+}

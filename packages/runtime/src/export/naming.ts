@@ -1,0 +1,152 @@
+import { components, membership } from "../order/components.ts";
+import { type Field, foreignKeys, type Model, type Relation } from "../schema/model.ts";
+import type { Candidate } from "./candidates.ts";
+import { referencesOf } from "./selection.ts";
+
+/**
+ * Decides which generated ids the files can do without, and how rows are named in their place. It starts by leaving
+ * out all of them, and puts ids back until nothing stands in the way of loading the files.
+ */
+export class Naming {
+  readonly #candidates: ReadonlyMap<Model, readonly Candidate[]>;
+  readonly #models: readonly Model[];
+  readonly #links: readonly Relation[];
+  /** For each field, those that it takes its value from through foreign keys; itself if it is in none. */
+  readonly #origins = new Map<Field, Field[]>();
+  readonly #dropped = new Set<Field>();
+
+  constructor(candidates: ReadonlyMap<Model, readonly Candidate[]>, links: readonly Relation[], keepIds: boolean) {
+    this.#candidates = candidates;
+    this.#models = [...candidates.keys()];
+    this.#links = links;
+    for (const model of keepIds ? [] : this.#models) {
+      for (const field of model.fields.values()) {
+        const origins = [...new Set(originsOf(model, field, new Set()))];
+        this.#origins.set(field, origins);
+        const isGenerated = field.generated !== undefined && field.generated[0] !== "now";
+        if (isGenerated && model.id.includes(field) && origins[0] === field) this.#dropped.add(field);
+      }
+    }
+    for (let needed = this.#needed(); needed.length > 0; needed = this.#needed()) {
+      for (const field of needed) for (const origin of this.#origins.get(field)!) this.#dropped.delete(origin);
+    }
+  }
+
+  /** Whether the field holds a generated id that the files leave out. */
+  hides(field: Field): boolean {
+    return this.#origins.get(field)?.some((origin) => this.#dropped.has(origin)) === true;
+  }
+
+  /** The fields that tell a file's rows apart. */
+  keyOf(model: Model): readonly Field[] {
+    return this.#matchedOn(model) ?? model.identity;
+  }
+
+  /** The paths from a relation's target that name its row; nothing if the foreign key can be written as it is. */
+  pathsOf(relation: Relation): string[] | undefined {
+    if (this.#hiddenIn(relation).length > 0) return this.#paths(relation.target, !!relation.links, []);
+    return relation.links && relation.target.identity.map(({ name }) => name);
+  }
+
+  #hiddenIn({ links, target, fields }: Relation): Field[] {
+    return (links ? target.identity : fields).filter((field) => this.hides(field));
+  }
+
+  /** Hidden fields whose ids must stay after all. One kind at a time, since each id that stays may free others. */
+  #needed(): Field[] {
+    const keyless = this.#models.flatMap((model) =>
+      this.#matchedOn(model) ? [] : model.id.filter((field) => this.#dropped.has(field)),
+    );
+    const tangled = [...keyless, ...this.#models.flatMap((model) => this.#beyondReferences(model))];
+    if (tangled.length > 0) return tangled;
+    const cyclic = this.#onRequiredCycles();
+    if (cyclic.length > 0) return cyclic;
+
+    const nameless = this.#models
+      .flatMap((model) => referencesOf(model, this.#links))
+      .filter((relation) => this.#hiddenIn(relation).length > 0 && !this.pathsOf(relation));
+    const isHopeless = ({ target }: Relation) => this.#namesOf(target).length === 0;
+    const first = nameless.find(isHopeless) ?? nameless[0];
+    return first ? this.#hiddenIn(first) : [];
+  }
+
+  /** The key that reading will choose, as `chooseKey` does, if that is a sound one. */
+  #matchedOn(model: Model): readonly Field[] | undefined {
+    const all = this.#candidates.get(model) ?? [];
+    const isGiven = ({ fields }: Candidate) => !fields.some((field) => this.#dropped.has(field));
+    const chosen =
+      all.find(({ declared }) => declared) ??
+      all.find((each) => isGiven(each) && (each.fields.length > 1 || !each.hasNulls));
+    return chosen?.usable && isGiven(chosen) ? chosen.fields : undefined;
+  }
+
+  /** Foreign keys that no reference can stand for: into two tables at once, or required though each may be NULL. */
+  #beyondReferences(model: Model): Field[] {
+    return [...model.fields.values()].filter((field) => {
+      const relations = foreignKeys(model).filter(({ fields }) => fields.includes(field));
+      if (relations.length === 0 || !this.hides(field)) return false;
+      const mayGoUnsaid = !field.optional && relations.every(({ fields }) => fields.some(({ optional }) => optional));
+      return mayGoUnsaid || this.#origins.get(field)!.length > 1;
+    });
+  }
+
+  /** Rows that need each other can be inserted only with their ids known. */
+  #onRequiredCycles(): Field[] {
+    const models = this.#models;
+    const binding = models.map((model) => {
+      const key = this.keyOf(model);
+      return foreignKeys(model).filter((relation) => {
+        const hidden = this.#hiddenIn(relation);
+        const open = hidden.length > 0 ? hidden : relation.fields.filter(({ optional }) => optional);
+        const canWait = open.length > 0 && open.every((field) => field.optional && !key.includes(field));
+        return !canWait && models.includes(relation.target);
+      });
+    });
+    const ends = binding.map((relations) => relations.map(({ target }) => models.indexOf(target)));
+    const cycle = membership(
+      models.length,
+      components(models.length, (i) => ends[i]!),
+    );
+    return binding.flatMap((relations, i) =>
+      relations.filter((_, k) => cycle[ends[i]![k]!] === cycle[i]).flatMap((relation) => this.#hiddenIn(relation)),
+    );
+  }
+
+  /** The keys by which other rows may name this model's, those that mean most to a reader first. */
+  #namesOf(model: Model): (readonly Field[])[] {
+    const rank = ({ declared, fields }: Candidate) =>
+      declared ? 0 : fields.some(({ generated }) => generated) ? 3 : fields.every((field) => this.hides(field)) ? 2 : 1;
+    return (this.#candidates.get(model) ?? [])
+      .filter(({ usable, hasNulls, fields }) => usable && !hasNulls && !fields.some((each) => this.#dropped.has(each)))
+      .sort((a, b) => rank(a) - rank(b))
+      .map(({ fields }) => fields);
+  }
+
+  #paths(model: Model, oneCell: boolean, visited: readonly Model[]): string[] | undefined {
+    if (visited.includes(model)) return undefined;
+    for (const key of this.#namesOf(model)) {
+      const parts = key.map((field) => {
+        if (!this.hides(field)) return [field.name];
+        for (const { name, fields, target } of foreignKeys(model)) {
+          const isInKey = fields.includes(field) && fields.every((each) => key.includes(each));
+          const rest = isInKey && this.#paths(target, oneCell, [...visited, model]);
+          if (rest) return rest.map((path) => `${name}.${path}`);
+        }
+        return undefined;
+      });
+      const paths = [...new Set(parts.flatMap((part) => part ?? []))];
+      if (!parts.includes(undefined) && !(oneCell && paths.length > 1)) return paths;
+    }
+    return undefined;
+  }
+}
+
+function originsOf(model: Model, field: Field, visited: Set<Field>): Field[] {
+  if (visited.has(field)) return [];
+  visited.add(field);
+  const sources = foreignKeys(model).flatMap(({ target, fields, references }) => {
+    const source = references[fields.indexOf(field)];
+    return source && source !== field ? { target, source } : [];
+  });
+  return sources.length === 0 ? [field] : sources.flatMap(({ target, source }) => originsOf(target, source, visited));
+}

@@ -1,0 +1,138 @@
+import { describeKey } from "../check/uniqueness.ts";
+import { Failure } from "../diagnostics/diagnostic.ts";
+import { findByKey, valuesAtPath } from "../plan/lookup.ts";
+import type { Reader, Row } from "../plan/store.ts";
+import type { Field, Model, Relation } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import { keyOf } from "../values/codecs.ts";
+import type { ExportColumn } from "./columns.ts";
+import { batchesOf, readFields } from "./selection.ts";
+
+/** An order that is the same on every database: NULL first, numbers by size, text by code unit. */
+function comparing({ type }: Field): (a: Value, b: Value) => number {
+  const isDigits = type === "BigInt" || type === "Decimal";
+  return (a, b) => {
+    if (a === b) return 0;
+    if (a === null || b === null) return a === null ? -1 : 1;
+    return (isDigits && Number(a) - Number(b)) || (a < b ? -1 : 1);
+  };
+}
+
+/** Reads one model's rows as the values of a file's columns. */
+export class RowReader {
+  readonly #reader: Reader;
+  readonly #model: Model;
+  readonly #columns: readonly ExportColumn[];
+
+  constructor(reader: Reader, model: Model, columns: readonly ExportColumn[]) {
+    this.#reader = reader;
+    this.#model = model;
+    this.#columns = columns;
+  }
+
+  /** The identities of the chosen rows, ordered by the cells that give `key`, and so by no id that is left out. */
+  async sorted(identities: readonly Row[] | undefined, key: readonly Field[]): Promise<Row[]> {
+    const { identity } = this.#model;
+    const columns = key.flatMap((field) => {
+      const own = this.#columns.filter(({ path }) => path === field.name);
+      return own.length > 0 ? own : this.#columns.filter(({ relation }) => relation?.fields.includes(field));
+    });
+    const fields = this.#fieldsFor(columns);
+    const stored = await readFields(this.#reader, this.#model, identities, fields);
+    if (identities && stored.length < identities.length) throw this.#lost();
+    const batches: Row[][] = [];
+    for (const batch of batchesOf(stored)) batches.push(await this.#cells(columns, fields, batch));
+    const keys = batches.flat();
+    const orders = columns.map(({ field }) => comparing(field));
+    const compare = (a: number, b: number) => {
+      let order = 0;
+      for (let i = 0; order === 0 && i < orders.length; i++) order = orders[i]!(keys[a]![i]!, keys[b]![i]!);
+      return order;
+    };
+    return [...keys.keys()].sort(compare).map((index) => stored[index]!.slice(0, identity.length));
+  }
+
+  /** The rows with these identities, in their order. */
+  async read(identities: readonly Row[]): Promise<Row[]> {
+    const model = this.#model;
+    const by = model.identity;
+    const fields = this.#fieldsFor(this.#columns);
+    const found = await findByKey(this.#reader, { model, by, select: fields.slice(by.length) }, identities);
+    const stored = identities.flatMap((identity) => found.get(keyOf(identity))?.slice(0, 1) ?? []);
+    if (new Set(stored).size < identities.length) throw this.#lost();
+    this.#refuseHalfKeys(fields, stored);
+    return this.#cells(this.#columns, fields, stored);
+  }
+
+  /** `the City with id 7`. */
+  describe(identity: Row): string {
+    const names = this.#model.identity.map(({ name }) => name);
+    return `the ${this.#model.name} with ${describeKey(this.#model, names, identity)}`;
+  }
+
+  /** The identity first. */
+  #fieldsFor(columns: readonly ExportColumn[]): Field[] {
+    return [...new Set([...this.#model.identity, ...columns.flatMap((each) => each.relation?.fields ?? each.field)])];
+  }
+
+  async #cells(columns: readonly ExportColumn[], fields: readonly Field[], stored: readonly Row[]): Promise<Row[]> {
+    const values: Value[][] = [];
+    for (const { relation, field, path } of columns) {
+      const positions = (relation?.fields ?? [field]).map((each) => fields.indexOf(each));
+      const rest = path.slice(path.indexOf(".") + 1);
+      if (!relation) values.push(stored.map((row) => row[positions[0]!]!));
+      else if (relation.links) values.push(await this.#links(relation, rest, field, stored));
+      else {
+        const keys = stored.map((row): Row => positions.map((at) => row[at]!));
+        const names = await valuesAtPath(this.#reader, relation.target, relation.references, keys, rest);
+        const dangling = names.findIndex((name, i) => name === null && !keys[i]!.includes(null));
+        if (dangling >= 0) throw this.#dangling(relation, stored[dangling]!);
+        values.push(names);
+      }
+    }
+    return stored.map((_, i) => values.map((column) => column[i]!));
+  }
+
+  async #links(relation: Relation, path: string, field: Field, stored: readonly Row[]): Promise<Value[]> {
+    const { target } = relation;
+    const lists = new Map<Value, Value[]>(stored.map(([id]) => [id!, []]));
+    for (const pairs of batchesOf(await this.#reader.links(relation, [...lists.keys()]))) {
+      const others = pairs.map((pair) => pair.slice(1));
+      const names = await valuesAtPath(this.#reader, target, target.identity, others, path);
+      for (const [i, pair] of pairs.entries()) {
+        if (names[i] === null || !lists.has(pair[0]!)) throw this.#dangling(relation, pair);
+        lists.get(pair[0]!)!.push(names[i]!);
+      }
+    }
+    return [...lists.values()].map((names) => JSON.stringify(names.sort(comparing(field))));
+  }
+
+  /** A compound foreign key that is partly NULL names no row, so its other parts would be lost. */
+  #refuseHalfKeys(fields: readonly Field[], stored: readonly Row[]): void {
+    const relations = [...new Set(this.#columns.flatMap(({ relation }) => relation ?? []))];
+    for (const [at, field] of fields.entries()) {
+      const givers = relations.filter((relation) => relation.fields.includes(field));
+      if (givers.length === 0 || this.#columns.some(({ path }) => path === field.name)) continue;
+      const keys = givers.map((relation) => relation.fields.map((each) => fields.indexOf(each)));
+      const half = stored.find((row) => row[at] !== null && keys.every((key) => key.some((i) => row[i] === null)));
+      if (half) throw this.#dangling(givers[0]!, half);
+    }
+  }
+
+  #dangling({ name, target }: Relation, row: Row): Failure {
+    return new Failure({
+      code: "unknown-reference",
+      message: `${name} of ${this.describe(row)} names no ${target.name} in the database`,
+      help: "mend the row, or write its foreign key as it is with --ids",
+    });
+  }
+
+  #lost(): Failure {
+    const { name, identity } = this.#model;
+    return new Failure({
+      code: "ambiguous-key",
+      message: `some rows of ${name} cannot be found by the ${identity.map((field) => field.name).join(" and ")} that Prisma reads for them`,
+      help: "store those values as Prisma writes them, which for times is in whole milliseconds",
+    });
+  }
+}

@@ -1,0 +1,91 @@
+import type { Rules } from "../config/rules.ts";
+import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
+import { isSecret } from "../diagnostics/wording.ts";
+import type { Row } from "../plan/store.ts";
+import { longestRow } from "../source/rows.ts";
+import { Objection, type Reading, type Value } from "../values/codec.ts";
+import { codecFor, sameValue } from "../values/codecs.ts";
+import type { ExportColumn } from "./columns.ts";
+import { type CellNamer, CsvWriter, type WrittenCell } from "./csv-writer.ts";
+
+/** How many rows reading looks at, in a file without a header, to tell whether every cell is quoted. */
+const sampleRows = 30;
+
+/** Spells one model's values so that these rules read them back. */
+export class SeedFile {
+  readonly #columns: readonly ExportColumn[];
+  readonly #rules: Rules;
+  readonly #writer: CsvWriter;
+  readonly #reading: Reading;
+  readonly #warn: (problem: Problem) => void;
+  #sampled = 0;
+  #quotesAll = true;
+
+  constructor(columns: readonly ExportColumn[], rules: Rules, warn: (problem: Problem) => void) {
+    const { decimal = ".", dateFormat, listSeparator } = rules.csv;
+    this.#columns = columns;
+    this.#rules = rules;
+    this.#writer = new CsvWriter(rules.csv);
+    this.#reading = { convention: decimal, declared: true, dateFormat, listSeparator };
+    this.#warn = warn;
+  }
+
+  head(withHeader: boolean): Buffer {
+    const headers = this.#columns.map(({ header }) => header);
+    if (withHeader) [this.#sampled, this.#quotesAll] = [sampleRows, this.#isAllQuoted(headers)];
+    return this.#writer.write(
+      withHeader ? [headers] : [],
+      (_, at) => `the header ${headers[at]}`,
+      () => false,
+    );
+  }
+
+  /** `describe` names one of the rows in a message. */
+  body(rows: readonly Row[], describe: (row: number) => string): Buffer {
+    const name: CellNamer = (row, at) => `${this.#columns[at]!.header} of ${describe(row)}`;
+    const cells = rows.map((row, i) => row.map((value, at) => this.#cell(value, at, name, i)));
+    for (const row of cells.slice(0, sampleRows - this.#sampled)) {
+      this.#sampled++;
+      this.#quotesAll &&= this.#isAllQuoted(row);
+    }
+    const doubtful = this.#quotesAll ? cells.findIndex((row) => row.includes("") && this.#isAllQuoted(row)) : -1;
+    if (doubtful >= 0) {
+      const message = `${name(doubtful, cells[doubtful]!.indexOf(""))} is "", which is a blank where all cells are quoted`;
+      throw new Failure({ code: "invalid-value", message, help: "export with a header" });
+    }
+    return this.#writer.write(cells, name, (at) => this.#columns[at]!.nullable);
+  }
+
+  #isAllQuoted(cells: readonly WrittenCell[]): boolean {
+    const { quotedNulls = false } = this.#rules.csv;
+    return cells.every((cell) => (cell === null ? quotedNulls : cell !== undefined && this.#writer.needsQuotes(cell)));
+  }
+
+  #cell(value: Value, at: number, name: CellNamer, row: number): WrittenCell {
+    const { field } = this.#columns[at]!;
+    if (value === null) return null;
+    if (field.list && value === "[]") return undefined;
+    const codec = codecFor(field);
+    const text = codec.format(value, this.#reading);
+    if (this.#rules.externalFiles && text.startsWith("@@")) {
+      const message = `${name(row, at)} starts with @@, which externalFiles would take for a file's name`;
+      throw new Failure({ code: "invalid-value", message, help: "turn externalFiles off, or export elsewhere" });
+    }
+
+    // A database can hold what no seed file may: NaN, the year 0, a JSON number of 30 digits.
+    const read = codec.parse(text, this.#reading);
+    const refused = read instanceof Objection && read.problem.code !== "rounded-value";
+    const back = read instanceof Objection ? read.value : read;
+    if (refused || !sameValue(field, value, back!) || text.length > longestRow) {
+      const why = refused && !isSecret(field.name) ? `: ${read.problem.message}` : "";
+      const message = `${name(row, at)} is written as it is stored, but will not load${why}`;
+      this.#warn({
+        code: "invalid-value",
+        severity: "warning",
+        message,
+        help: "change it in the file, or at its source",
+      });
+    }
+    return this.#writer.guard(text, field.type !== "String");
+  }
+}

@@ -1,0 +1,108 @@
+import { Failure } from "../diagnostics/diagnostic.ts";
+import { distinct } from "../plan/lookup.ts";
+import type { Reader, Row } from "../plan/store.ts";
+import { type Field, foreignKeys, type Model, oppositeOf, type Relation, type Schema } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import { keyOf } from "../values/codecs.ts";
+import { DatabaseFailure } from "../write/errors.ts";
+
+/** The identities of the chosen rows of each model; nothing for all its rows. */
+export type Selection = ReadonlyMap<Model, readonly Row[] | undefined>;
+
+export function* batchesOf<T>(items: readonly T[], size = 5000): Generator<T[]> {
+  for (let from = 0; from < items.length; from += size) yield items.slice(from, from + size);
+}
+
+/** Whether a seed file can hold this model's rows. */
+export function isExportable({ view, unsettable = [], identity }: Model): boolean {
+  return !view && unsettable.length === 0 && identity.length > 0;
+}
+
+/** Of each many-to-many relation, the one side whose file lists the links. */
+export function linkSides(schema: Schema, named: readonly Model[]): Relation[] {
+  const all = [...schema.models.values()].flatMap((model) => [...model.relations.values()].filter((r) => r.links));
+  const fitsOneCell = (model: Model) => model.uniques.some((key) => key.length === 1 && !key[0]!.generated);
+  const merits = ({ model, target }: Relation) => [
+    +isExportable(model),
+    +named.includes(model),
+    +fitsOneCell(target),
+    // Posts list their tags, and not tags their posts.
+    model.fields.size,
+  ];
+  return all.filter((relation) => {
+    const opposite = oppositeOf(relation);
+    const lead = opposite ? merits(opposite).map((merit, i) => merits(relation)[i]! - merit) : [1];
+    return (lead.find((difference) => difference !== 0) ?? all.indexOf(opposite!) - all.indexOf(relation)) > 0;
+  });
+}
+
+/** The relations by which a model's file names other rows. */
+export function referencesOf(model: Model, links: readonly Relation[]): Relation[] {
+  return [...foreignKeys(model), ...links.filter((relation) => relation.model === model)];
+}
+
+/** Some fields of the chosen rows, in no order. */
+export async function readFields(
+  reader: Reader,
+  model: Model,
+  identities: readonly Row[] | undefined,
+  select: readonly Field[],
+): Promise<Row[]> {
+  if (!identities) return reader.find({ model, select });
+  const found: Row[][] = [];
+  for (const keys of batchesOf(identities)) found.push(await reader.find({ model, select, by: model.identity, keys }));
+  return found.flat();
+}
+
+/** The identities of the rows that pass all these Prisma filters; nothing if there is no filter. */
+export async function filtered(
+  reader: Reader,
+  model: Model,
+  filters: readonly (object | undefined)[],
+): Promise<Row[] | undefined> {
+  const where = { AND: filters.filter((filter) => filter !== undefined) };
+  if (where.AND.length === 0) return undefined;
+  try {
+    return await reader.find({ model, select: model.identity, scope: { where } });
+  } catch (error) {
+    if (!(error instanceof DatabaseFailure) || error.kind !== "refusal") throw error;
+    const message = `Prisma refused the filter for ${model.name}: ${error.said}`;
+    throw new Failure({ code: "invalid-config", message, help: "write it as the where of findMany" }, undefined, error);
+  }
+}
+
+/** Adds the rows that the chosen ones refer to, and those that they refer to in turn. */
+export async function withReferred(
+  reader: Reader,
+  roots: Selection,
+  follow: (model: Model) => readonly Relation[],
+): Promise<Selection> {
+  const chosen = new Map<Model, Map<Value, Row>>([...roots.keys()].map((model) => [model, new Map()]));
+  const waiting = new Map<Model, Row[]>();
+  const add = (model: Model, identities: readonly Row[]) => {
+    for (const identity of identities) {
+      if (!chosen.has(model)) chosen.set(model, new Map());
+      if (chosen.get(model)!.has(keyOf(identity))) continue;
+      chosen.get(model)!.set(keyOf(identity), identity);
+      if (!waiting.has(model)) waiting.set(model, []);
+      waiting.get(model)!.push(identity);
+    }
+  };
+  for (const [model, rows] of roots) add(model, rows ?? (await reader.find({ model, select: model.identity })));
+
+  // A model that gets more rows is set again, and so comes round again.
+  for (const [model, rows] of waiting) {
+    waiting.delete(model);
+    for (const relation of follow(model)) {
+      for (const batch of batchesOf(rows)) add(relation.target, await referred(reader, relation, batch));
+    }
+  }
+  return new Map([...chosen].map(([model, rows]) => [model, [...rows.values()]]));
+}
+
+async function referred(reader: Reader, relation: Relation, identities: readonly Row[]): Promise<Row[]> {
+  const { model, target, fields, references } = relation;
+  if (relation.links) return (await reader.links(relation, identities.flat())).map((pair) => pair.slice(1));
+  const keys = distinct(await readFields(reader, model, identities, fields)).filter((key) => !key.includes(null));
+  return reader.find({ model: target, select: target.identity, by: references, keys });
+}
