@@ -26,6 +26,10 @@ export function mergeOverrides(files: readonly Part[], merging: Merging): Part[]
       const pairs = later ? pairUp(earlier, later, merging) : [];
       if (!later || pairs.length === 0) return earlier;
       const [overridden, overriding] = [pairs.map(([row]) => row), pairs.map(([, row]) => row)];
+      if (yields(later)) {
+        later = without(later, overriding, merging.spool);
+        return earlier;
+      }
       const batches = evenBatches(earlier, pairs.length);
       const merged = join(
         pick(earlier, overridden, merging.spool, batches),
@@ -38,6 +42,11 @@ export function mergeOverrides(files: readonly Part[], merging: Merging): Part[]
     if (later) parts.push(later);
   }
   return parts;
+}
+
+/** In a format that loads row after row, a file that only inserts finds the earlier file's row there already. */
+function yields({ rules }: Part): boolean {
+  return rules.mode === "insert" && rules.onRepeat !== undefined;
 }
 
 /** The rows of `earlier`, in order, that `later` has the key of, each with that row. */
@@ -57,7 +66,7 @@ function pairUp(earlier: Part, later: Part, { valuesIn, folderOf, findings }: Me
     taken.add(other);
     pairs.push([row, other]);
     const lastSource = earlier.columns.at(-1)!;
-    if (folderOf({ ...earlier, origin: lastSource.origin }) !== folderOf(later)) continue;
+    if (yields(later) || folderOf({ ...earlier, origin: lastSource.origin }) !== folderOf(later)) continue;
     const message = `this row overrides the one with the same key at ${mention(placeOf(earlier, row, lastSource))}`;
     const help = "keep the row in one file, or move this file into a set";
     findings.add(

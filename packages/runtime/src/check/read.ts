@@ -10,6 +10,7 @@ import type { Task } from "./decode.ts";
 import type { DecodePool } from "./decode-pool.ts";
 import { chooseKey } from "./keys.ts";
 import { type Part, partOf } from "./part.ts";
+import { withoutRepeats } from "./repeats.ts";
 import type { Spool } from "./spool.ts";
 
 /** What can be known of a source without looking at any other. */
@@ -113,7 +114,7 @@ async function readSheet(sheet: Sheet, source: Source, reader: Reader, findings:
     suspected: binder.suspected,
   });
   // A map that emits nothing, or an empty list of rows, has no columns to be judged by.
-  return { part: sheet.headers.length > 0 ? part : undefined, complete };
+  return { part: sheet.headers.length > 0 ? withoutRepeats(part, reader.spool, findings) : undefined, complete };
 }
 
 function reportUnwritable(model: Model, { origin, headerLine }: Sheet, findings: Findings): void {

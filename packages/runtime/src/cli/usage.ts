@@ -19,6 +19,10 @@ export const commands: Readonly<Record<string, Entry>> = {
     summary: "Show what apply would change, field by field. Only reads.",
     load: async () => (await import("./commands/load.ts")).plan,
   },
+  import: {
+    summary: "Load a file, a folder or a ZIP into one table, or run a csv2db job.",
+    load: async () => (await import("./commands/import.ts")).importCommand,
+  },
   apply: {
     summary: "Check the seed files, then write what differs, in one transaction.",
     load: async () => (await import("./commands/load.ts")).apply,

@@ -10,6 +10,8 @@ import { objectSheet } from "../source/inline-sheet.ts";
 import { displayPath, fileInput, type Input } from "../source/input.ts";
 import { rewrite } from "../source/rewrite.ts";
 import type { Sheet, Source } from "../source/sheet.ts";
+import { dbSeederSource, jsonExtension } from "./dbseeder/detect.ts";
+import { passOverFilled } from "./dbseeder/filled.ts";
 
 export interface SourceOptions {
   /** Whether a set's files are wanted. The base's always are. */
@@ -30,7 +32,7 @@ export async function sourcesOf(project: Project, options: SourceOptions, findin
   const files: Source[] = [];
   for (const entry of entries.filter(({ set }) => set === undefined || options.includes(set))) {
     const source = await sourceOf(entry, (options.inputOf ?? fileInput)(entry.path), project, findings);
-    if (source) files.push(source);
+    if (source) files.push(passOverFilled(source, files, findings));
   }
   const inline = [...schema.models.values()].flatMap((model) => inlineSource(model, project) ?? []);
   return [...files.filter(({ set }) => set === undefined), ...inline, ...files.filter(({ set }) => set !== undefined)];
@@ -52,23 +54,36 @@ export function sourceFrom(
 }
 
 async function sourceOf(entry: Entry, input: Input, project: Project, findings: Findings): Promise<Source | undefined> {
-  const { schema, config, folder } = project;
   const { file } = input;
-  if (!entry.model && !seedExtension.test(file)) {
-    if (/\.(xlsx?|ods|numbers)$/i.test(file)) {
-      const help = `save it as ${path.parse(file).name}.csv, in "CSV UTF-8"`;
-      findings.add({ code: "ignored-file", message: "workbooks are not read", help }, { origin: input });
-    }
-    return undefined;
+  if (entry.model || seedExtension.test(file) || jsonExtension.test(file)) {
+    const foreign = await dbSeederSource(entry, input, project, findings);
+    if (foreign !== false) return foreign;
   }
-  const model = entry.model ?? modelOfFile(file, schema);
+  if (entry.model || seedExtension.test(file)) return ordinarySource(entry, input, project, findings);
+  if (/\.(xlsx?|ods|numbers)$/i.test(file)) {
+    const help = `save it as ${path.parse(file).name}.csv, in "CSV UTF-8"`;
+    findings.add({ code: "ignored-file", message: "workbooks are not read", help }, { origin: input });
+  }
+  return undefined;
+}
+
+/** A CSV file with a header, of the model that the config or else its name says. */
+export function ordinarySource(
+  entry: Entry,
+  input: Input,
+  { schema, config, folder }: Project,
+  findings: Findings,
+  adjust = (sheet: Sheet) => sheet,
+): Source | undefined {
+  const model = entry.model ?? modelOfFile(input.file, schema);
   if ("code" in model) {
     findings.add(model, { origin: input });
     return undefined;
   }
-  return sourceFrom({ model, set: entry.set, file }, folder, (own) =>
-    openCsv(input, model, rulesFor(config, model), own),
-  );
+  return sourceFrom({ model, set: entry.set, file: input.file }, folder, async (own) => {
+    const sheet = await openCsv(input, model, rulesFor(config, model), own);
+    return sheet && adjust(sheet);
+  });
 }
 
 function inlineSource(model: Model, { config, configFile, folder }: Project): Source | undefined {

@@ -68,7 +68,9 @@ async function skipFilledTables({ reader }: Run, states: readonly TableRun[]): P
   for (const { table, outcomes } of states) {
     const { model } = table;
     for (const part of table.parts.filter(({ rules }) => rules.mode === "if-empty")) {
-      if ((await reader.find({ model, select: model.identity, scope: part.rules, limit: 1 })).length === 0) continue;
+      // A condition narrows matching and references, but not what counts as empty.
+      const scope = { ...part.rules, condition: undefined };
+      if ((await reader.find({ model, select: model.identity, scope, limit: 1 })).length === 0) continue;
       skipped.add(part);
       outcomes.fill(Outcome.skipped, table.offsetOf(part), table.offsetOf(part) + part.lines.length);
     }

@@ -85,10 +85,24 @@ export function oppositeOf(relation: Relation): Relation | undefined {
   return [...relation.target.relations.values()].find(({ links }) => links?.table === table && links.column !== column);
 }
 
+const implied = new WeakMap<Model, Map<string, Relation>>();
+
+/** A relation that a seed file declares and the schema does not. Paths can follow it, but it is no foreign key. */
+export function impliedRelation(model: Model, field: Field, target: Model, reference: Field): Relation {
+  const name = `${field.name}(${target.name})`;
+  const known = implied.get(model) ?? new Map<string, Relation>();
+  implied.set(model, known);
+  if (!known.has(name))
+    known.set(name, { name, model, target, fields: [field], references: [reference], optional: field.optional });
+  return known.get(name)!;
+}
+
 /** Splits `country.code` into the relation and the rest. A path without a dot names a field, and gives nothing. */
 export function firstStep(model: Model, path: string): { relation: Relation; rest: string } | undefined {
   const dot = path.indexOf(".");
-  return dot < 0 ? undefined : { relation: model.relations.get(path.slice(0, dot))!, rest: path.slice(dot + 1) };
+  if (dot < 0) return undefined;
+  const name = path.slice(0, dot);
+  return { relation: (model.relations.get(name) ?? implied.get(model)?.get(name))!, rest: path.slice(dot + 1) };
 }
 
 /** The field at the end of a path, and whether the path can lead to NULL. */

@@ -19,6 +19,8 @@ export interface TextLayout {
   readonly escapeFormulas: boolean;
   /** Then a row that quotes every cell has no other way to leave one blank than `""`. */
   readonly headerQuoted: boolean;
+  /** An empty cell is `""` even without quotes. */
+  readonly emptyIsText?: boolean;
 }
 
 /** Each row's cells, unquoted but not trimmed. The rows are sound, as `RowScanner` gives them. */
@@ -89,7 +91,7 @@ export function splitRows({ layout, texts, lines }: TextBlock, malformed: Malfor
       const isNull = nullStrings.includes(value) && (!inQuotes || layout.quotedNulls);
       const onlyBlank = value === "" && (!inQuotes || (layout.headerQuoted && spans.every((span) => span.quoted)));
       if (onlyBlank) blanks++;
-      if (value === "" && !inQuotes) cells[i] = null;
+      if (value === "" && !inQuotes) cells[i] = layout.emptyIsText ? "" : null;
       else if (isNull || onlyBlank) cells[i] = { is: "null", text: value };
       else cells[i] = escapeFormulas && formula.test(value) ? value.slice(1) : value;
     }

@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Code } from "../diagnostics/codes.ts";
 import { quoted } from "../diagnostics/wording.ts";
@@ -10,10 +10,29 @@ export function isInside(folder: string, file: string): boolean {
   return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
 }
 
-/** Replaces `@@path` with the content of that file, which must lie inside the seed folder. */
-export function externalCell(cell: RawCell, folder: string): RawCell {
+/** Splits the text of a list if an item names a file, so that `externalCell` finds it. */
+export function withItems(cell: RawCell, separator = "|"): RawCell {
+  if (typeof cell !== "string" || !cell.includes("@@")) return cell;
+  const items = textsIn(cell) ?? cell.split(separator).map((item) => item.trim());
+  return items.some((item) => item.startsWith("@@")) ? { is: "items", items } : cell;
+}
+
+function textsIn(json: string): string[] | undefined {
+  try {
+    const items: unknown = JSON.parse(json);
+    return Array.isArray(items) && items.every((item) => typeof item === "string") ? items : [];
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Replaces `@@path` with the content of that file, which must lie inside the seed folder. The path starts at `from`
+ * if the file is there, and otherwise at the seed folder.
+ */
+export function externalCell(cell: RawCell, folder: string, from = folder): RawCell {
   if (typeof cell === "object" && cell?.is === "items") {
-    return { is: "items", items: cell.items.map((item) => externalCell(item, folder)) };
+    return { is: "items", items: cell.items.map((item) => externalCell(item, folder, from)) };
   }
   if (typeof cell !== "string" || !cell.startsWith("@@")) return cell;
 
@@ -23,7 +42,8 @@ export function externalCell(cell: RawCell, folder: string): RawCell {
     problem: { code, message: `the file ${quoted(name)} ${why}`, help },
   });
   const outside = refuse("is outside the seed folder", "move it into the seed folder; a link to it is not enough");
-  const written = path.resolve(folder, name.replaceAll("\\", "/"));
+  const relative = name.replaceAll("\\", "/");
+  const written = path.resolve(existsSync(path.resolve(from, relative)) ? from : folder, relative);
   if (!isInside(folder, written)) return outside;
   try {
     const file = realpathSync(written);

@@ -1,39 +1,57 @@
+import { isRecord } from "../config/expectations.ts";
 import { meaningOf, pathOf } from "../config/headers.ts";
 import type { TextRow } from "../config/options.ts";
 import { own } from "../config/rules.ts";
 import { messageOf } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import { quoted } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
 import { cellsOf } from "./csv-sheet.ts";
 import { noteDamaged } from "./damaged.ts";
-import { externalCell } from "./external-file.ts";
-import { blockRows, type CellBlock, type Header, omitted, type RawCell, type Sheet, textOf } from "./sheet.ts";
+import { externalCell, withItems } from "./external-file.ts";
+import { BlockBuilder, type CellBlock, type Header, omitted, type RawCell, type Sheet, textOf } from "./sheet.ts";
 
 /** A row as cells by header. */
 type Named = Map<string, RawCell>;
 
 /** Applies `map`, then `transform`, then `externalFiles`. Each new row keeps the line of the row that it came from. */
 export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Findings): Sheet {
-  const { rules } = sheet;
+  const { rules, origin } = sheet;
   if (!rules.map && !rules.transform && !rules.externalFiles) return sheet;
+  if (rules.map) reportTwins(sheet, findings);
 
-  const headers: Header[] = rules.map ? [] : [...sheet.headers];
-  const transforms = new Map<string, ReturnType<typeof transformFor>>();
+  const headers: Header[] = [];
+  const columns = new Map<string, ReturnType<typeof columnFor>>();
+  /** Which of the user's functions is running, for the message if it throws. */
+  let running = "map";
 
-  function transformFor(header: string) {
-    const meaning = meaningOf(header, model, rules);
-    return meaning && !("code" in meaning) ? own(rules.transform, pathOf(meaning)) : undefined;
+  function columnFor(name: string) {
+    const meaning = meaningOf(name, model, rules);
+    if (!meaning || "code" in meaning) return undefined;
+    const path = pathOf(meaning);
+    return { path, transform: own(rules.transform, path), isList: meaning.field?.list || meaning.relations[0]?.list };
   }
 
-  async function mapRow(row: Named): Promise<Named[]> {
-    if (!rules.map) return [row];
+  function addHeader(header: Header): void {
+    headers.push(header);
+    columns.set(header.name, columnFor(header.name));
+  }
+
+  async function mapRow(row: Named, line: number): Promise<Named[]> {
     const emitted: Named[] = [];
-    await rules.map(textRow(row), (values) => {
+    let returned = false;
+    running = "map";
+    await rules.map!(textRow(row), (values) => {
+      if (returned) {
+        const message = "map called emit after it had returned, so that row would be lost";
+        findings.add({ code: "hook-error", message, help: "make map async, and await its work" }, { origin, line });
+      }
+      if (!isRecord(values)) throw new Error("emit takes one row, as an object");
       emitted.push(new Map(Object.entries(values).map(([name, value]) => [name, cellFor(value, row.get(name))])));
     });
-    for (const name of new Set(emitted.flatMap((each) => [...each.keys()]))) {
-      if (headers.some((header) => header.name === name)) continue;
-      headers.push(sheet.headers.find((header) => header.name === name) ?? { name, cell: undefined });
+    returned = true;
+    for (const name of emitted.flatMap((each) => [...each.keys()])) {
+      if (!columns.has(name)) addHeader(sheet.headers.find((each) => each.name === name) ?? { name, cell: undefined });
     }
     return emitted;
   }
@@ -42,50 +60,56 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
     const texts = rules.transform && textRow(row);
     const cells: RawCell[] = [];
     for (const { name } of headers) {
-      if (!transforms.has(name)) transforms.set(name, transformFor(name));
-      const [transform, given] = [transforms.get(name), row.has(name) ? row.get(name)! : omitted];
-      const cell =
-        transform && given !== omitted ? cellFor((await transform(textOf(given), texts!)) ?? null, given) : given;
-      cells.push(rules.externalFiles ? externalCell(cell, folder) : cell);
+      const column = columns.get(name);
+      let cell: RawCell = row.has(name) ? row.get(name)! : omitted;
+      if (column?.transform && cell !== omitted) {
+        running = `the transform of ${column.path}`;
+        cell = cellFor((await column.transform(textOf(cell), texts!)) ?? null, cell);
+      }
+      if (column && rules.externalFiles)
+        cell = externalCell(column.isList ? withItems(cell, rules.csv.listSeparator) : cell, folder);
+      cells.push(cell);
     }
     return cells;
   }
 
   async function* blocks(): AsyncGenerator<CellBlock> {
+    const output = new BlockBuilder();
     for await (const block of sheet.blocks) {
       const input = cellsOf(block, sheet, findings);
-      let output = { rows: [] as RawCell[][], lines: [] as number[] };
-      let bytes = 0;
       for (const [i, cells] of input.rows.entries()) {
         const line = input.lines[i]!;
         const row: Named = new Map(
           sheet.headers.map(({ name }, at) => [name, at < cells.length ? cells[at]! : omitted]),
         );
         try {
-          for (const each of await mapRow(row)) {
-            const finished = await finish(each);
-            output.rows.push(finished);
-            output.lines.push(line);
-            for (const cell of finished)
-              bytes += typeof cell === "object" && cell?.is === "content" ? cell.bytes.length : 0;
-          }
+          for (const each of rules.map ? await mapRow(row, line) : [row]) output.add(await finish(each), line);
         } catch (error) {
-          const message = `map or transform threw for this row: ${messageOf(error)}`;
-          findings.add(
-            { code: "hook-error", message, help: "mend the row, or the function" },
-            { origin: sheet.origin, line },
-          );
+          const message = `${running} threw for this row: ${messageOf(error)}`;
+          findings.add({ code: "hook-error", message, help: "mend the row, or the function" }, { origin, line });
           noteDamaged(sheet.damaged, cells.map(textOf).join(" "));
         }
-        if (output.rows.length >= blockRows || bytes > 2 ** 22) {
-          yield output;
-          [output, bytes] = [{ rows: [], lines: [] }, 0];
-        }
+        if (output.isFull) yield output.take();
       }
-      yield output;
+      yield output.take();
     }
   }
+
+  if (!rules.map) for (const header of sheet.headers) addHeader(header);
   return { ...sheet, headers, blocks: blocks() };
+}
+
+/** `map` gets cells by name, so it would never see the first of two. */
+function reportTwins({ headers, origin, headerLine }: Sheet, findings: Findings): void {
+  const seen = new Set<string>();
+  for (const { name, cell } of headers) {
+    if (seen.has(name)) {
+      const message = `there are two columns ${quoted(name)}, and map can see only one`;
+      const help = "rename one, or name all columns with the csv options header and skipLines";
+      findings.add({ code: "duplicate-column", message, help }, { origin, line: headerLine, cell });
+    }
+    seen.add(name);
+  }
 }
 
 function textRow(row: Named): TextRow {
@@ -98,5 +122,7 @@ function cellFor(value: unknown, original: RawCell | undefined): RawCell {
   if (value === undefined) return omitted;
   if (value === null || value === "") return null;
   if (typeof value === "string" && value.isWellFormed()) return value;
+  if (value instanceof Promise) throw new Error("a value is a promise, which it did not await");
+  if (typeof value === "function") throw new Error("a value is a function, which it did not call");
   return { is: "typed", value };
 }

@@ -75,6 +75,34 @@ export interface Source {
 /** The most rows in a block. */
 export const blockRows = 10_000;
 
+/** Gathers rows into blocks. Cells that hold whole files fill a block long before its rows do. */
+export class BlockBuilder {
+  #block = { rows: [] as (readonly RawCell[])[], lines: [] as number[] };
+  #bytes = 0;
+
+  get isFull(): boolean {
+    return this.#block.rows.length >= blockRows || this.#bytes > 2 ** 22;
+  }
+
+  add(cells: readonly RawCell[], line: number): void {
+    this.#block.rows.push(cells);
+    this.#block.lines.push(line);
+    for (const cell of cells) this.#bytes += contentBytes(cell);
+  }
+
+  take(): CellBlock {
+    const block = this.#block;
+    [this.#block, this.#bytes] = [{ rows: [], lines: [] }, 0];
+    return block;
+  }
+}
+
+function contentBytes(cell: RawCell): number {
+  if (typeof cell === "string" || cell === null) return 0;
+  if (cell.is === "items") return cell.items.reduce((sum, item) => sum + contentBytes(item), 0);
+  return cell.is === "content" ? cell.bytes.length : 0;
+}
+
 /** The text that `map` and `transform` see. */
 export function textOf(cell: RawCell | undefined): string {
   if (typeof cell === "string") return cell;
@@ -82,8 +110,12 @@ export function textOf(cell: RawCell | undefined): string {
   if (cell?.is === "content") return Buffer.from(cell.bytes).toString();
   if (cell?.is === "sql") return `!!${cell.sql}`;
   if (cell?.is !== "typed") return "";
-  if (cell.value instanceof Date) return cell.value.toJSON() ?? "";
-  return typeof cell.value === "object" ? JSON.stringify(cell.value, bigintAsText) : String(cell.value);
+  const { value } = cell;
+  if (typeof value !== "object" || value === null) return String(value);
+  if (value instanceof Uint8Array) return `0x${Buffer.from(value).toString("hex")}`;
+  // A Date and a Decimal are text in JSON, but have no quotes in a cell.
+  const plain = "toJSON" in value && typeof value.toJSON === "function" ? value.toJSON() : value;
+  return typeof plain === "string" ? plain : JSON.stringify(plain, bigintAsText);
 }
 
 function bigintAsText(_: string, value: unknown): unknown {

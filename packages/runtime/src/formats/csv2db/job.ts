@@ -1,0 +1,151 @@
+import type { Complaint } from "../../config/expectations.ts";
+import type { Mode } from "../../config/options.ts";
+import { type Rules, rulesFor } from "../../config/rules.ts";
+import type { Findings } from "../../diagnostics/findings.ts";
+import { isSecret, quoted } from "../../diagnostics/wording.ts";
+import type { Project } from "../../project/project.ts";
+import type { Model } from "../../schema/model.ts";
+import type { Input } from "../../source/input.ts";
+import type { Source } from "../../source/sheet.ts";
+import type { Overrides } from "../plain-import.ts";
+import { modelOfTable } from "../tables.ts";
+import { columnsOf, type JobColumns } from "./columns.ts";
+import { fromJdbc } from "./jdbc.ts";
+import { type JobFile, type JobOptions, readJobFile } from "./job-file.ts";
+import { operationModes } from "./modes.ts";
+import { withScripts } from "./scripted-rows.ts";
+import { ScriptError, Scripts } from "./scripts.ts";
+import { type Dialect, readText } from "./text.ts";
+
+/** A csv2db job whose config fits the schema. */
+export interface Job {
+  sourceOf(input: Input): Source;
+  /** Prisma's URL for the job's connection, or for `connectionUrl` with the job's properties. */
+  url(connectionUrl: string | undefined): string | undefined;
+}
+
+const defaultBatchSize = 100;
+
+export function openJob(file: string, overrides: Overrides, project: Project, findings: Findings): Job {
+  const job = readJobFile(file, findings);
+  const { options } = job;
+  const model = targetOf(job, project);
+  const scripts = new Scripts(job.scripts);
+  const mode = overrides.mode ?? operationModes[options.operationMode ?? "MERGE"];
+  // A job has no way to say these, which the JVM and the database decide for csv2db.
+  const { csv: configured, timeZone } = rulesFor(project.config, model);
+  const { encoding, dateFormat, decimal = "." } = configured;
+  const zone = timeZone === "UTC" ? undefined : timeZone;
+  const reading = { convention: decimal, declared: true, dateFormat, timeZone: zone };
+
+  const complaints: Complaint[] = [];
+  const columns = columnsOf(options, { model, scripts, reading: { ...reading, convention: "." } }, complaints);
+  const dialect = dialectOf(options, encoding, overrides.limit ?? Number(options.limit ?? 0));
+  job.report([...complaints, ...(complaints.length > 0 ? [] : gapsIn(options, columns, mode, dialect))]);
+
+  const batchSize = overrides.batchSize ?? (options.batchSize ? Math.max(1, Number(options.batchSize)) : undefined);
+  const rules: Rules = {
+    mode,
+    timeZone,
+    batchSize,
+    csv: { dateFormat, decimal },
+    key: columns.key.length > 0 ? columns.key.map(({ name }) => name) : undefined,
+    external: true,
+    forceUpdate: options.forceUpdate,
+    insertValues: columns.onInsert.fixed,
+    updateValues: columns.onUpdate.fixed,
+    onRepeat: repeatRule(mode, options.ignoreDuplicatePK === true, batchSize ?? defaultBatchSize),
+  };
+  const ignoreNullPK = mode === "insert" && options.ignoreNullPK === true;
+  const computed = columns.onInsert.computed.length + columns.onUpdate.computed.length;
+  const needsCells = options.map || options.transform || options.syntheticColumns?.length || computed || ignoreNullPK;
+  const headers = needsCells
+    ? Object.entries(options.columnMappings!).map(([cell, name]) => ({ name, cell: Number(cell) }))
+    : columns.written.map(({ field, cell }) => ({ name: field.name, cell }));
+
+  return {
+    sourceOf: (input) => ({
+      model,
+      set: undefined,
+      file: input.file,
+      async open(own) {
+        const sheet = { ...readText(input, dialect, own), rules, headers, headerLine: undefined };
+        return needsCells ? withScripts(sheet, columns, { ignoreNullPK, reading }, own) : sheet;
+      },
+    }),
+    url: (connectionUrl = options.connectionUrl) =>
+      connectionUrl && fromJdbc(connectionUrl, propertiesOf(job, scripts)),
+  };
+}
+
+function targetOf({ options: { targetTable }, report }: JobFile, { schema }: Project): Model {
+  const model = targetTable
+    ? modelOfTable(schema, targetTable)
+    : { code: "invalid-config", message: "this job has no targetTable", help: "name the table to load" };
+  if ("code" in model) report([{ path: ["targetTable"], message: model.message, help: model.help }]);
+  return model as Model;
+}
+
+function dialectOf(options: JobOptions, encoding: string | undefined, limit: number): Dialect {
+  const { separatorChar = ",", quoteChar = '"', escapeChar = "\\", ...csv } = options.csvOptions ?? {};
+  const mappings = Object.entries(options.columnMappings ?? {});
+  return {
+    syntax: { delimiter: separatorChar, quote: quoteChar, escape: escapeChar },
+    encoding,
+    skipLines: Number(csv.skipLines ?? 0),
+    strictQuotes: csv.strictQuotes ?? false,
+    ignoreLeadingWhiteSpace: csv.ignoreLeadingWhiteSpace ?? true,
+    width: Math.max(0, ...mappings.map(([cell]) => Number(cell) + 1)),
+    secret: mappings.flatMap(([cell, name]) => (isSecret(name) ? Number(cell) : [])),
+    limit: limit > 0 ? limit : Number.POSITIVE_INFINITY,
+  };
+}
+
+/** What a job lacks, though each of its keys is right. */
+function* gapsIn(options: JobOptions, { key, written }: JobColumns, mode: Mode, dialect: Dialect): Iterable<Complaint> {
+  if (dialect.width === 0 || written.length === 0) {
+    const help = 'give each cell\'s number and its column, as in "columnMappings": { "0": "name" }';
+    yield { path: ["columnMappings"], message: "this job's columnMappings write no column", help };
+  }
+  const { delimiter, quote, escape: escaper } = dialect.syntax;
+  if (delimiter === quote || delimiter === escaper) {
+    const message = "separatorChar is the same as quoteChar or escapeChar";
+    yield { path: ["csvOptions"], message, help: "change one of them" };
+  }
+  if (mode === "append" && !options.ignoreDuplicatePK) return;
+  if (key.length === 0) {
+    const message = `${mode === "append" ? "ignoreDuplicatePK" : "this job's mode"} needs primaryKeys`;
+    yield { path: ["primaryKeys"], message, help: "list the columns that tell which stored row a row is" };
+  }
+  for (const { column } of key.filter((field) => !written.some((each) => each.field === field))) {
+    const message = `${quoted(column)} is among the primaryKeys, but no row gives it`;
+    yield { path: ["primaryKeys"], message, help: "add it to columnMappings or syntheticColumns" };
+  }
+}
+
+/** csv2db looks a batch up before it writes any of it. So a row finds an earlier one only in an earlier batch. */
+function repeatRule(mode: Mode, ignoreDuplicatePK: boolean, batchSize: number): Rules["onRepeat"] {
+  if (mode === "append") return ignoreDuplicatePK ? () => "drop" : undefined;
+  return (earlier, later) => {
+    if (Math.floor(earlier / batchSize) === Math.floor(later / batchSize)) return ignoreDuplicatePK ? "drop" : "refuse";
+    return mode === "insert" ? "drop" : "replace";
+  };
+}
+
+function propertiesOf({ options, report }: JobFile, scripts: Scripts): Record<string, string> {
+  const entries = Object.entries(options.connectionProperties ?? {}).map(([name, definition]) => {
+    if (typeof definition !== "object" || !("function" in definition)) return [name, String(definition)];
+    const path = ["connectionProperties", name];
+    if (!scripts.find(definition.function)) {
+      const message = `${path.join(".")} names the function ${quoted(definition.function)}, which no script declares`;
+      report([{ path, message, help: scripts.helpForMissing(definition.function) }]);
+    }
+    try {
+      return [name, String(scripts.caller(definition.function)(name))];
+    } catch (error) {
+      if (error instanceof ScriptError) report([{ path, message: error.message, help: "mend the function" }]);
+      throw error;
+    }
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,7 @@
+import type { Mode } from "../../config/options.ts";
+
+export const operationModes = {
+  MERGE: "upsert",
+  INSERT: "append",
+  INSERTONLY: "insert",
+} as const satisfies Record<string, Mode>;

@@ -1,0 +1,141 @@
+import { types } from "node:util";
+import { isGap } from "../../check/cell.ts";
+import { decoderFor } from "../../check/decode.ts";
+import type { TypedRow } from "../../config/options.ts";
+import { ByLine } from "../../config/rules.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import type { Findings } from "../../diagnostics/findings.ts";
+import type { Field } from "../../schema/model.ts";
+import { cellsOf } from "../../source/csv-sheet.ts";
+import { noteDamaged } from "../../source/damaged.ts";
+import { BlockBuilder, type CellBlock, type RawCell, type Sheet, textOf } from "../../source/sheet.ts";
+import { Objection, type Reading, type Value } from "../../values/codec.ts";
+import { codecFor } from "../../values/codecs.ts";
+import type { JobColumn, JobColumns } from "./columns.ts";
+import { type ScriptRow, scriptRow } from "./script-row.ts";
+import { ScriptError } from "./scripts.ts";
+
+/** A row's key, and what the functions of `updateValues` gave for it. */
+interface Update {
+  readonly key: readonly (Value | undefined)[];
+  readonly values: readonly (Value | undefined)[];
+}
+
+/**
+ * Runs a job's functions over a sheet of its mapped cells. All of them run now, so that they see transient columns and
+ * what they give is checked before the first write.
+ */
+export function withScripts(
+  mapped: Sheet,
+  { written, key, onInsert, onUpdate, map }: JobColumns,
+  { ignoreNullPK, reading }: { ignoreNullPK: boolean; reading: Reading },
+  findings: Findings,
+): Sheet {
+  const { origin, rules } = mapped;
+  const columns = [...written, ...onInsert.computed];
+  const keyAt = key.map((field) => columns.findIndex((column) => column.field === field));
+  const updating = rules.mode === "upsert" ? onUpdate.computed : [];
+  const updates = new Map<number, Update[]>();
+  const decoders = new Map([...key, ...updating.map(({ field }) => field)].map((f) => [f, decoderOf(f, reading)]));
+
+  function noteUpdate(row: ScriptRow, cells: readonly RawCell[], line: number): void {
+    const values = updating.map((column) => {
+      const result = decoders.get(column.field)!(cellIn(row, column));
+      if (result instanceof Objection)
+        findings.add({ ...result.problem, message: `updateValues: ${result.problem.message}` }, { origin, line });
+      return valueOrNothing(result);
+    });
+    const own = key.map((field, i) => valueOrNothing(decoders.get(field)!(cells[keyAt[i]!]!)));
+    updates.set(line, [...(updates.get(line) ?? []), { key: own, values }]);
+  }
+
+  function updateOf(line: number, row: TypedRow): Update {
+    const some = updates.get(line)!;
+    const isRows = (update: Update) => key.every((f, i) => update.key[i] === storedForm(f, row[f.name]));
+    // Of the rows that map made of one line, the key tells which is meant.
+    const update = some.length === 1 ? some[0] : some.find(isRows);
+    if (update) return update;
+    const message = "the rows that map made of this one cannot be told apart by their keys";
+    throw new Failure({ code: "hook-error", message, help: "write the keys' dates as ISO 8601" }, { origin, line });
+  }
+
+  function rowsFrom(cells: readonly RawCell[]): ScriptRow[] {
+    const row = scriptRow(Object.fromEntries(mapped.headers.map(({ name }, i) => [name, cells[i]])));
+    if (!map) return [row];
+    const emitted: ScriptRow[] = [];
+    const result = map(row, (each: unknown) => {
+      if (typeof each !== "object" || each === null) throw new Error("emit takes a row");
+      emitted.push(scriptRow(each));
+    });
+    if (types.isPromise(result)) throw new ScriptError("map is async, which a job's function cannot be");
+    return emitted;
+  }
+
+  async function* blocks(): AsyncGenerator<CellBlock> {
+    const output = new BlockBuilder();
+    for await (const block of mapped.blocks) {
+      const { rows, lines } = cellsOf(block, mapped, findings);
+      for (const [i, line] of lines.entries()) {
+        try {
+          for (const row of rowsFrom(rows[i]!)) {
+            const cells = columns.map((column) => cellIn(row, column));
+            const isNull = (at: number) =>
+              cells[at] === null || (cells[at] === "" && columns[at]!.field.type !== "String");
+            if (ignoreNullPK && keyAt.some(isNull)) continue;
+            if (updating.length > 0) noteUpdate(row, cells, line);
+            output.add(cells, line);
+          }
+        } catch (error) {
+          if (!(error instanceof ScriptError)) throw error;
+          const help = "mend the row, or the function";
+          findings.add({ code: "hook-error", message: error.message, help }, { origin, line });
+          noteDamaged(mapped.damaged, rows[i]!.map(textOf).join(" "));
+        }
+        if (output.isFull) yield output.take();
+      }
+      yield output.take();
+    }
+  }
+
+  const updateValues = { ...rules.updateValues };
+  for (const [i, { field }] of updating.entries()) {
+    updateValues[field.name] = new ByLine((line, row) => {
+      const value = updateOf(line, row).values[i];
+      return value === null || value === undefined ? value : codecFor(field).toClient(value);
+    });
+  }
+  const insertOnly = onInsert.computed.map(({ field }) => field.name);
+  const headers = columns.map(({ field, cell }) => ({ name: field.name, cell }));
+  return { ...mapped, rules: { ...rules, insertOnly, updateValues }, headers, blocks: blocks() };
+}
+
+function decoderOf(field: Field, reading: Reading) {
+  const nullable = field.optional === true;
+  const blank = field.list ? "[]" : nullable ? null : undefined;
+  const decoding = { index: 0, cell: undefined, field, blank, nullable, refers: false, identifies: false, reading };
+  return decoderFor(decoding, { ...reading });
+}
+
+function valueOrNothing(result: ReturnType<ReturnType<typeof decoderOf>>): Value | undefined {
+  return result instanceof Objection ? result.value : isGap(result) ? undefined : result;
+}
+
+function storedForm(field: Field, value: unknown): Value | undefined {
+  return value === null ? null : valueOrNothing(codecFor(field).fromClient(value));
+}
+
+/** A script's objects come from another realm, where `instanceof` does not reach. */
+function cellIn(row: ScriptRow, { field, valueIn }: JobColumn): RawCell {
+  const value = valueIn(row) ?? null;
+  if (value === null || typeof value === "string") return value;
+  if (types.isStringObject(value)) return String(value);
+  if (types.isDate(value)) return { is: "typed", value: field.type === "DateTime" ? new Date(+value) : value.toJSON() };
+  if (types.isUint8Array(value)) return { is: "content", bytes: Buffer.from(value) };
+  const fits =
+    typeof value === "object"
+      ? !types.isPromise(value) && (field.type === "Json" || (field.list && Array.isArray(value)))
+      : typeof value !== "function";
+  if (fits) return { is: "typed", value };
+  const message = `a script gave ${field.name} ${typeof value === "function" ? "a function" : "an object"}`;
+  return { is: "problem", problem: { code: "invalid-value", message, help: "give text, a number, a date or null" } };
+}

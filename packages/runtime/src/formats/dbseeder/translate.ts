@@ -1,0 +1,128 @@
+import path from "node:path";
+import { meaningOf, slotOf } from "../../config/headers.ts";
+import type { Mode } from "../../config/options.ts";
+import { modelConfig, type Rules, rulesFor } from "../../config/rules.ts";
+import { Failure, type Place, type Problem } from "../../diagnostics/diagnostic.ts";
+import type { Findings } from "../../diagnostics/findings.ts";
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import { quoted } from "../../diagnostics/wording.ts";
+import type { Project } from "../../project/project.ts";
+import { type Field, foreignKeys, impliedRelation, type Model, type Schema } from "../../schema/model.ts";
+import type { Entry } from "../../source/folder.ts";
+import { rewrite } from "../../source/rewrite.ts";
+import type { Sheet } from "../../source/sheet.ts";
+import { fieldOfColumn, modelOfTable } from "../tables.ts";
+import { fieldOfHeader, interpret, sqlNotAllowed, type Via } from "./cells.ts";
+import type { DbSeederSource } from "./filled.ts";
+import { type SeedFile, type StatedReference, unknownName } from "./seed-file.ts";
+import { type Action, actionNames } from "./settings.ts";
+
+const modes: Record<Action, Mode> = {
+  ignore: "ignore",
+  ignore_not_empty: "if-empty",
+  insert: "insert",
+  modify: "upsert",
+};
+
+/** Turns a DBSeeder file's settings into rules and references. Its model's hooks and transforms apply as to any file. */
+export function translate(
+  seed: SeedFile,
+  entry: Entry,
+  project: Project,
+  findings: Findings,
+  adjust: (sheet: Sheet) => Sheet,
+): DbSeederSource {
+  const { schema, config, folder } = project;
+  const { origin, headerLine, columns, table, action, condition } = seed;
+  if (!table?.text) {
+    const problem: Problem = { code: "invalid-config", message: "these settings name no table", help: "add its name" };
+    throw new Failure(problem, seed.settingsPlace);
+  }
+  const model = orFail(modelOfTable(schema, table.text), table.place);
+  const known = actionNames.find((name) => name === action?.text.toLowerCase());
+  if (action && !known) findings.add(unknownName("action", action.text, actionNames), action.place);
+  const mode = action ? modes[known ?? "ignore_not_empty"] : (modelConfig(config, model).mode ?? "if-empty");
+  const allowSql = config.allowSql === true;
+  if (condition?.text && !allowSql) findings.add(sqlNotAllowed("this condition"), condition.place);
+
+  const base: Rules = { ...rulesFor(config, model), mode, csv: { decimal: "." }, externalFiles: false };
+  const onRepeat = mode === "insert" ? "drop" : "replace";
+
+  async function open(own: Findings): Promise<Sheet | undefined> {
+    const attempt = <T>(work: () => T): T[] => {
+      try {
+        return [work()];
+      } catch (error) {
+        own.caught(error);
+        return [];
+      }
+    };
+    const key = seed.keys.flatMap(({ text, place }) => attempt(() => memberOf(text, model, base, place)));
+    const references = new Map(
+      seed.references.flatMap((each) => attempt(() => referenceOf(each, seed, model, base, schema))),
+    );
+    if (own.failed) return undefined;
+
+    const rules: Rules = {
+      ...base,
+      // Into an empty table DBSeeder inserts every row, whatever its keys.
+      key: mode === "if-empty" ? undefined : key.length > 0 ? key : base.key,
+      condition: (allowSql && condition?.text) || undefined,
+      // Under a condition, only the database could tell whether the second row finds the first.
+      onRepeat: mode === "if-empty" || mode === "append" ? undefined : () => (condition?.text ? "refuse" : onRepeat),
+    };
+    const isJson = columns.map(({ name }) => isOneJson(fieldOfHeader(name, model, rules)));
+    const headers = columns.map(({ name }, cell) => ({ name, cell }));
+    const written = adjust({ origin, rules, headers, headerLine, ...seed.body(own, isJson) });
+    const lists = new Set(columns.flatMap(({ name, isList }) => (isList ? name : [])));
+    const reading = { model, references, lists, allowSql, folder, from: path.dirname(entry.path) };
+    // As DBSeeder's onRow does, map and transform see a cell before its !!, @@ and ## mean anything.
+    return interpret(rewrite(written, model, folder, own), reading);
+  }
+  const fillsTable = mode !== "ignore" && seed.hasRows;
+  return { model, set: entry.set, file: origin.file, open, fillsTable, needsEmptyTable: mode === "if-empty" };
+}
+
+function isOneJson(field: Field | undefined): boolean {
+  return field?.type === "Json" && !field.list;
+}
+
+function orFail<T extends object>(result: T | Problem, place: Place): T {
+  if ("code" in result) throw new Failure(result, place);
+  return result;
+}
+
+function memberOf(column: string, model: Model, rules: Rules, place: Place): string {
+  const meaning = meaningOf(column, model, rules);
+  if (meaning && "code" in meaning) throw new Failure({ ...meaning, suggestion: undefined }, place);
+  if (meaning) return slotOf(meaning);
+  const message = `${quoted(column)} is a key, but the config's columns leave it out`;
+  throw new Failure({ code: "invalid-config", message, help: "change one of the two" }, place);
+}
+
+function referenceOf(
+  { column, table, by }: StatedReference,
+  seed: SeedFile,
+  model: Model,
+  rules: Rules,
+  schema: Schema,
+): [Field, Via[]] {
+  const field = fieldOfHeader(column.text, model, rules);
+  const names = seed.columns.map(({ name }) => name);
+  if (!field || !(rules.map || names.some((name) => fieldOfHeader(name, model, rules) === field))) {
+    const message = `this reference is for ${quoted(column.text)}, which is no column of ${model.table} in this file`;
+    const { help } = didYouMean(column.text, names, "add the column, or remove the reference");
+    throw new Failure({ code: "unknown-column", message, help }, column.place);
+  }
+  const target = orFail(modelOfTable(schema, table.text), table.place);
+  const fields = by.text.split("##").map((name) => orFail(fieldOfColumn(target, name), by.place));
+
+  const declared = foreignKeys(model).find((each) => each.target === target && each.fields.includes(field));
+  const referenced = declared?.references[declared.fields.indexOf(field)] ?? target.identity[0];
+  if (!referenced) {
+    const message = `${target.name} has no id for ${quoted(column.text)} to hold`;
+    throw new Failure({ code: "no-key", message, help: "give it one in the schema" }, table.place);
+  }
+  const relation = declared?.fields.length === 1 ? declared : impliedRelation(model, field, target, referenced);
+  return [field, fields.map((each) => ({ relation, field: each }))];
+}
