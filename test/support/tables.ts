@@ -80,9 +80,10 @@ export function tablesOf({ provider, enums, models }) {
   const foreignKeys = (model) =>
     Object.values<any>(model.references)
       .filter(({ fields }) => fields.length > 0)
-      .map(({ model: name, fields, references, optional, cascades }) => {
+      .map(({ model: name, fields, references, cascades }) => {
+        const nullable = fields.every((field) => model.columns[field].optional);
         const onDelete =
-          cascades || models[name].table === "countries" ? "CASCADE" : optional ? "SET NULL" : "RESTRICT";
+          cascades || models[name].table === "countries" ? "CASCADE" : nullable ? "SET NULL" : "RESTRICT";
         return `FOREIGN KEY (${list(model, fields)}) REFERENCES ${nameOf(models[name])} (${list(models[name], references)}) ON DELETE ${onDelete} ON UPDATE CASCADE`;
       });
 

@@ -112,11 +112,12 @@ function toReference(field: DMMF.Field, model: DMMF.Model, target: DMMF.Model): 
   const implicit = field.isList && opposite?.isList && !hasKey(field) && !hasKey(opposite);
   // Side A is the model whose name sorts first; within one model, the field whose name does.
   const isA = model === target ? field.name < (opposite?.name ?? "") : model.name < target.name;
+  // On MongoDB a list of ids is an ordinary column, and no foreign key, even behind a relation to one row.
+  const byList = field.isList || model.fields.some((each) => each.isList && field.relationFromFields?.includes(each.name));
   return {
     model: target.name,
-    // On MongoDB a list of ids is an ordinary column, and no foreign key.
-    fields: field.isList ? [] : (field.relationFromFields ?? []),
-    references: field.isList ? [] : (field.relationToFields ?? []),
+    fields: byList ? [] : (field.relationFromFields ?? []),
+    references: byList ? [] : (field.relationToFields ?? []),
     optional: (!field.isRequired && !field.isList) || undefined,
     list: field.isList || undefined,
     links: implicit ? { table: `_${field.relationName}`, column: isA ? "A" : "B" } : undefined,

@@ -140,7 +140,7 @@ function modelTypes({ schema, docs: modelDocs, clientTypes }: Emission): Stateme
     [...relations.values()].some(({ fields, links }) => links || fields.length > 0),
   );
   return [
-    table("Names", (model) => union(headerNames(model).map(literal))),
+    ...(models.length > 0 ? [table("Names", (model) => union(headerNames(model).map(literal)))] : []),
     ...(usesPaths
       ? [
           table("Relations", (model) => union(foreignKeys(model).map(({ name }) => literal(name)))),

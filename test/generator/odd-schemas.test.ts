@@ -1,0 +1,160 @@
+import { describe, expect, test } from "vitest";
+import { generators, schemaFor } from "../support/projects.ts";
+import { csv, places } from "../support/sandbox.ts";
+import { freshProject } from "./generated-project.ts";
+
+/** Generates, with no seed file yet. `checks` then gives the report for some. */
+function generated(provider, models, settings = "") {
+  const blocks = generators.replace('"prisma-client"', '"prisma-client"\n  previewFeatures = ["views"]');
+  const datasource = `datasource db {\n  provider = "${provider}"\n  ${settings}\n}\n`;
+  const t = freshProject({ "prisma/schema.prisma": schemaFor(provider, blocks + datasource + models) });
+  t.generates();
+  return {
+    ...t,
+    models: JSON.parse(t.read("generated/seeds/seedbed.json")).models,
+    checks(files) {
+      t.write(Object.fromEntries(Object.entries(files).map(([name, text]) => [`prisma/seeds/${name}`, text])));
+      return t.check();
+    },
+    compiles(source = "") {
+      t.write({ "src/use.ts": `import * as seeds from "../generated/seeds";\nexport { seeds };\n${source}` });
+      expect(t.compile({ noUnusedLocals: true })).toEqual([]);
+    },
+  };
+}
+
+describe("an introspected PostgreSQL schema", () => {
+  const models = `
+model Place {
+  id    Int @id
+  größe Unsupported("geometry(Point, 4326)")
+  @@schema("maps")
+}
+model Secret {
+  id   Int    @id
+  hash String @ignore
+  @@schema("public")
+}
+model Note {
+  id      String                   @id @default(dbgenerated("gen_random_uuid()")) @db.Uuid
+  slug    String                   @unique
+  maybe   Unsupported("tsvector")?
+  many    Unsupported("ltree")[]
+  filled  Unsupported("circle")    @default(dbgenerated("'<(0,0),1>'::circle }"))
+  old     String?                  @ignore
+  rate    Decimal                  @default(0.10000000000000000000001)
+  rates   Decimal[]                @default([0.10000000000000000000001, -2])
+  logs    Log[]                    @ignore
+  @@schema("public")
+}
+model Log {
+  slug String
+  note Note   @relation(fields: [slug], references: [slug])
+  @@ignore
+  @@schema("public")
+}
+view Total {
+  notes Int
+  @@schema("maps")
+}`;
+  let made: ReturnType<typeof generated>;
+  const t = () => (made ??= generated("postgres", models, 'schemas = ["public", "maps"]'));
+
+  test("compiles", () => t().compiles());
+
+  test("keeps every digit of a Decimal's default", () => {
+    expect(t().models.Note.columns.rate.default).toBe("0.10000000000000000000001");
+    expect(t().models.Note.columns.rates.default).toEqual(["0.10000000000000000000001", "-2"]);
+  });
+
+  test("has a view, and each model with a required field that Prisma cannot set, refused by the check", () => {
+    const report = t().checks({
+      "Note.csv": csv("slug", "a"),
+      "Place.csv": csv("id", "1"),
+      "Secret.csv": csv("id", "1"),
+      "Total.csv": csv("notes", "1"),
+    });
+    expect(places(report)).toEqual(["Place", "Secret", "Total"].map((name) => `unwritable-model ${name}.csv:1:1`));
+    expect(report.diagnostics[0].message).toContain("größe");
+  });
+});
+
+test("names of JavaScript, of TypeScript and of the generated module may be those of models and fields", () => {
+  const names = ["Date", "Keys", "Shapes", "Path", "SeedRow", "runtime", "models", "valueOf", "Größe", "Row_Date"];
+  const t = generated(
+    "sqlite",
+    `${names.map((name) => `model ${name} {\n  id DateTime @id\n}`).join("\n")}
+model Car {
+  id          Int     @id
+  constructor String?
+  toString    Int     @default(1)
+  class       String?
+  default     String?
+}`,
+  );
+  t.compiles(`seeds.defineSeeds({ models: { Car: {
+    rows: [{ id: 1 }, { id: 2, constructor: "Lotus", toString: 2 }],
+    insertValues: { class: (row) => row.constructor },
+    transform: { default: (text) => text },
+  } } });
+  // @ts-expect-error
+  ({ id: 1, constructor: 1 }) satisfies seeds.SeedRow<"Car">;`);
+  expect(t.checks({ "Car.csv": csv("id,class", "1,a"), "valueOf.csv": csv("id", "2024-01-31") }).ok).toBe(true);
+});
+
+test("a schema with no model compiles", () => generated("sqlite", "").compiles());
+
+test("SQL Server's native types are checked", () => {
+  const t = generated(
+    "sqlserver",
+    `model Part {
+      id   String @id @default(dbgenerated("newid()"), map: "DF_id") @db.UniqueIdentifier
+      code String @unique @db.NChar(2)
+      text String @db.NVarChar(Max)
+      cost Decimal @default(1.50, map: "DF_2") @db.Decimal(9, 2)
+    }`,
+  );
+  expect(t.models.Part.columns.cost.default).toBe("1.50");
+  const report = t.checks({ "Part.csv": csv("code,text", `ab,${"x".repeat(9000)}`, "abc,x") });
+  expect(places(report)).toEqual(["invalid-value Part.csv:3:1"]);
+});
+
+test("CockroachDB's sequences count as defaults, and its native types are checked", () => {
+  const t = generated(
+    "cockroachdb",
+    `model Part {
+      id   Int    @id @default(sequence(start: 10, increment: 2))
+      code String @unique @db.String(2)
+    }`,
+  );
+  expect(places(t.checks({ "Part.csv": csv("code", "ab", "abc") }))).toEqual(["invalid-value Part.csv:3:1"]);
+});
+
+test("MongoDB's composite types and lists of ids compile and are checked", () => {
+  const id = 'id String @id @default(auto()) @map("_id") @db.ObjectId';
+  const t = generated(
+    "mongodb",
+    `type Address {
+      street String
+    }
+    model Shop {
+      ${id}
+      name    String   @unique
+      address Address
+      tagIds  String[] @db.ObjectId
+      tags    Tag[]    @relation(fields: [tagIds], references: [id])
+      mainIds String[] @db.ObjectId
+      main    Tag?     @relation("main", fields: [mainIds], references: [id])
+    }
+    model Tag {
+      ${id}
+      mainOf  Shop[]   @relation("main")
+      shopIds String[] @db.ObjectId
+      shops   Shop[]   @relation(fields: [shopIds], references: [id])
+    }`,
+  );
+  t.compiles();
+  expect(t.models.Shop.references.main.fields).toEqual([]);
+  const rows = [`a,"{""street"":""x""}",${"0".repeat(24)}`, "b,{},nope"];
+  expect(places(t.checks({ "Shop.csv": csv("name,address,tagIds", ...rows) }))).toEqual(["invalid-value Shop.csv:3:6"]);
+});
