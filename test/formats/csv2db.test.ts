@@ -163,7 +163,7 @@ const shouting = { ...countries, transform: { name: { function: "shout" } } };
 
 test.each([
   ["an unknown key", { ...countries, primaryKey: [] }, "", /invalid-config job.json:\d+.*did you mean "primaryKeys"/],
-  ["an unknown table", { ...countries, targetTable: "countrys_" }, "", /invalid-config job.json:2.*no table/],
+  ["an unknown table", { ...countries, targetTable: "nations" }, "", /invalid-config job.json:2.*no table/],
   ["an unknown column", { ...countries, syntheticColumns: ["nme"] }, "", /invalid-config .*did you mean "name"/],
   ["no primaryKeys", { ...countries, primaryKeys: undefined }, "", /invalid-config .*needs primaryKeys/],
   ["a key that no row gives", { ...countries, primaryKeys: ["id"] }, "", /invalid-config .*no row gives it/],

@@ -58,7 +58,10 @@ withEachWriter(
       await t.applies({ Select: { inserted: 1 } });
       t.write({ "select.csv": csv("from,order,constructor", "a,2,x", "b,3,") });
       await t.applies({ Select: { inserted: 1, updated: 1 } });
-      expect((await t.sql('SELECT "constructor", "valueOf" FROM "select" ORDER BY "from"')).map(String)).toEqual(["x,7", ",7"]);
+      expect((await t.sql('SELECT "constructor", "valueOf" FROM "select" ORDER BY "from"')).map(String)).toEqual([
+        "x,7",
+        ",7",
+      ]);
       await t.settles();
     });
 

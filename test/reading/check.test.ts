@@ -200,7 +200,7 @@ test("reports every mistake in a config, with its line and a suggestion, and che
   const config = `{
     timezone: "UTC",
     timeZone: "Europe/Berlim",
-    csv: { encoding: "windows-1525", dateFormat: "dd/mm/yyyy", skipLines: -1 },
+    csv: { encoding: "windos-1252", dateFormat: "dd/mm/yyyy", skipLines: -1 },
     models: {
       Cty: {},
       City: { key: ["nmae"], mode: "upsrt", columns: { Town: "country.cod" }, onInsert: 1 },

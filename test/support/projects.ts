@@ -79,16 +79,15 @@ export function run(program, args, cwd, env = {}) {
 /** Starts one. `ended` resolves as `run` returns, and `text()` is what it has printed so far. */
 export function start(program, args, cwd, env = {}) {
   const child = spawn(process.execPath, [programs[program], ...args], { cwd, env: environment(env) });
-  const output = { stdout: [], stderr: [] };
-  for (const stream of ["stdout", "stderr"]) child[stream].on("data", (chunk) => output[stream].push(chunk));
-  const [stdout, stderr] = [
-    () => Buffer.concat(output.stdout).toString(),
-    () => Buffer.concat(output.stderr).toString(),
-  ];
-  const ended = new Promise<any>((resolve) =>
-    child.on("close", (status) => resolve({ status, stdout: stdout(), stderr: stderr(), text: stdout() + stderr() })),
-  );
-  return Object.assign(child, { ended, text: () => stdout() + stderr() });
+  const output = { stdout: "", stderr: "", text: "" };
+  for (const stream of ["stdout", "stderr"]) {
+    child[stream].setEncoding("utf8").on("data", (chunk) => {
+      output[stream] += chunk;
+      output.text += chunk;
+    });
+  }
+  const ended = new Promise<any>((resolve) => child.on("close", (status) => resolve({ status, ...output })));
+  return Object.assign(child, { ended, text: () => output.text });
 }
 
 export function newFolder() {

@@ -63,7 +63,7 @@ export const drivers = {
 };
 
 export const adapters = {
-  sqlite: (url, options?) => new PrismaLibSql({ url }, options),
+  sqlite: (url, options?) => new PrismaLibSql({ url, intMode: "bigint" }, options),
   postgresql: (url, options?) => new PrismaPg({ connectionString: url }, options),
   mysql: (url, options?) => new PrismaMariaDb({ ...mariadbOptions(url), connectionLimit: 4 }, options),
 };

@@ -116,27 +116,24 @@ withEachWriter((it, { writer }) => {
 
 withEachWriter(
   (it) => {
-    it(
-      "orders rows whose key holds their parent",
-      async (t) => {
-        t.write({
-          "Org.csv": csv("id", "1", "2"),
-          "Folder.csv": csv("orgId,name,parent.name", "1,c,b", "1,b,a", "1,a,", "2,b,a", "2,a,"),
-        });
-        await t.applies({ Folder: { inserted: 5 } });
-        expect(await t.rows("folder", "orgId name parent.name parent.orgId")).toEqual([
-          [1, "a", null, null],
-          [1, "b", "a", 1],
-          [1, "c", "b", 1],
-          [2, "a", null, null],
-          [2, "b", "a", 2],
-        ]);
-        await t.settles();
-      },
-      ["sqlite", "postgresql"],
-    );
+    it("orders rows whose key holds their parent", async (t) => {
+      t.write({
+        "Org.csv": csv("id", "1", "2"),
+        "Folder.csv": csv("orgId,name,parent.name", "1,c,b", "1,b,a", "1,a,", "2,b,a", "2,a,"),
+      });
+      await t.applies({ Folder: { inserted: 5 } });
+      expect(await t.rows("folder", "orgId name parent.name parent.orgId")).toEqual([
+        [1, "a", null, null],
+        [1, "b", "a", 1],
+        [1, "c", "b", 1],
+        [2, "a", null, null],
+        [2, "b", "a", 2],
+      ]);
+      await t.settles();
+    });
   },
   {
+    only: ["sqlite", "postgresql"],
     models: `
 model Org {
   id      Int      @id

@@ -113,7 +113,8 @@ function toReference(field: DMMF.Field, model: DMMF.Model, target: DMMF.Model): 
   // Side A is the model whose name sorts first; within one model, the field whose name does.
   const isA = model === target ? field.name < (opposite?.name ?? "") : model.name < target.name;
   // On MongoDB a list of ids is an ordinary column, and no foreign key, even behind a relation to one row.
-  const byList = field.isList || model.fields.some((each) => each.isList && field.relationFromFields?.includes(each.name));
+  const byList =
+    field.isList || model.fields.some((each) => each.isList && field.relationFromFields?.includes(each.name));
   return {
     model: target.name,
     fields: byList ? [] : (field.relationFromFields ?? []),

@@ -8,6 +8,8 @@ import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "./part.ts";
 /** Reports what a part lacks for its rows to be matched and inserted: a key, a column, a cell. */
 export function checkCompleteness(part: Part, findings: Findings): void {
   const { model, rules, suspected } = part;
+  // That a view takes no rows is reported already.
+  if (model.view) return;
   const matches = rules.mode !== "if-empty" && rules.mode !== "append";
   const key = matches ? (part.key ?? fieldsBehind(model, rules.key)) : [];
   const required = [...model.fields.values()].filter(

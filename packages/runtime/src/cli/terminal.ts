@@ -18,7 +18,7 @@ export class Terminal {
   readonly format: Format;
   readonly paint = paintFor(process.stdout);
   readonly #write = process.stdout.write.bind(process.stdout);
-  readonly #progress = new Progress(process.stderr);
+  #progress = new Progress(process.stderr);
 
   constructor(format: Format) {
     this.format = format;
@@ -48,6 +48,11 @@ export class Terminal {
   }
 
   readonly progress: NonNullable<Observer["progress"]> = (...state) => this.#progress.update(...state);
+
+  /** Times the next run from now, and not from the start of the process. */
+  restartProgress(): void {
+    this.#progress = new Progress(process.stderr);
+  }
 
   /** What a run needs to show its progress, and to be rolled back by Ctrl-C. */
   observe(verbose = false): Observer & Pick<RunOptions, "signal" | "log"> {

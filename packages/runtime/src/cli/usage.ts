@@ -11,21 +11,21 @@ export const commands: Readonly<Record<string, Entry>> = {
     summary: "Type-check the seed files against the schema. Needs no database.",
     load: async () => (await import("./commands/check.ts")).check,
   },
-  export: {
-    summary: "Write the database's rows as seed files.",
-    load: async () => (await import("./commands/export.ts")).exportCommand,
-  },
   plan: {
     summary: "Show what apply would change, field by field. Only reads.",
     load: async () => (await import("./commands/load.ts")).plan,
   },
-  import: {
-    summary: "Load a file, a folder or a ZIP into one table, or run a csv2db job.",
-    load: async () => (await import("./commands/import.ts")).importCommand,
-  },
   apply: {
     summary: "Check the seed files, then write what differs, in one transaction.",
     load: async () => (await import("./commands/load.ts")).apply,
+  },
+  export: {
+    summary: "Write the database's rows as seed files.",
+    load: async () => (await import("./commands/export.ts")).exportCommand,
+  },
+  import: {
+    summary: "Load a file, a folder or a ZIP into one table, or run a csv2db job.",
+    load: async () => (await import("./commands/import.ts")).importCommand,
   },
   init: {
     summary: "Set a Prisma project up for Seedbed, or start seed files for some models.",

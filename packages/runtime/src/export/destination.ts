@@ -5,7 +5,7 @@ import { Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { sourcesOf } from "../formats/sources.ts";
-import { isFolder } from "../project/modules.ts";
+import { isFile, isFolder } from "../project/modules.ts";
 import { openProject, type Project } from "../project/project.ts";
 import type { Model } from "../schema/model.ts";
 import { modelOfFile, seedExtension } from "../source/folder.ts";
@@ -24,9 +24,14 @@ export interface Destination {
 export async function destinationOf(project: Project, out: string, findings: Findings): Promise<Destination> {
   const real = (folder: string) => (isFolder(folder) ? realpathSync(folder) : folder);
   const given = path.resolve(out);
+  if (isFile(given)) {
+    const problem = { message: "this is a file, and an export needs a folder", help: "give --out a folder, or -" };
+    throw new Failure({ code: "setup-error", ...problem }, { origin: { file: displayPath(given) } });
+  }
   const isBase = real(given) === real(project.folder);
   const set = !isBase && real(path.dirname(given)) === real(project.folder) ? path.basename(given) : undefined;
-  const owner = isBase || set ? project : await openProject(project, given, findings);
+  // Models are compared by identity, so another folder's project shares this one's.
+  const owner = isBase || set ? project : { ...(await openProject(project, given, findings)), schema: project.schema };
   const folder = path.join(owner.folder, set ?? "");
 
   // What is wrong with the files that are there is for check to say.

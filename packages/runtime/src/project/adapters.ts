@@ -111,9 +111,11 @@ const libsql: AdapterKind = {
   package: "@prisma/adapter-libsql",
   classes: ["PrismaLibSql", "PrismaLibSQL"],
   accepts: (url) => /^(file|libsql|https?|wss?):/.test(url),
-  argumentsFor: (url, context) => [
-    { url: url.startsWith("file:") ? `file:${existingFile(url, context).replace(/[%?#]/g, encodeURIComponent)}` : url },
-  ],
+  argumentsFor(url, context) {
+    const file = url.startsWith("file:") && existingFile(url, context).replace(/[%?#]/g, encodeURIComponent);
+    // By default the driver throws for any integer beyond 2^53.
+    return [{ url: file ? `file:${file}` : url, intMode: "bigint" }];
+  },
 };
 
 /** The adapters that the command line can set up by itself, the preferred one first. */

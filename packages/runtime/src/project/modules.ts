@@ -1,4 +1,4 @@
-import { type Stats, statSync } from "node:fs";
+import { readFileSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
 import type { JitiOptions } from "jiti";
 
@@ -37,7 +37,10 @@ export async function importModule(file: string, options: JitiOptions = {}): Pro
   const { createJiti } = await import("jiti");
   // With interopDefault, jiti wraps modules in a way that garbles Prisma Client's errors.
   const jiti = createJiti(file, { interopDefault: false, tsconfigPaths: true, ...options });
-  return jiti.import(file);
+  if (options.moduleCache !== false) return jiti.import(file);
+  // jiti leaves plain JavaScript to Node, which would never read the file again.
+  const fresh = { filename: file, async: true, forceTranspile: true };
+  return jiti.evalModule(readFileSync(file, "utf8"), fresh) as Promise<Record<string, unknown>>;
 }
 
 /** A module's default export, from `export default` or from `module.exports`. */

@@ -53,13 +53,15 @@ export function sniff(
     // A header that is no CSV leaves a row of data in its place, which must not pass for one.
     const usable = header && (known > 0 || !brokenLines.some((line) => line < header.line));
     const brokenTitles = brokenLines.filter((line) => usable && line < header.line);
+    // A separator that finds a broken quote explains more than one that takes the whole line for one unknown name.
+    const unusable = brokenLines.length > 0 ? 1.5 : 0;
     return {
       syntax,
       skipLines,
       titles: [...rows.slice(0, at), ...brokenTitles.map((line) => ({ line, cells: [], allQuoted: false }))],
       header: usable ? header : undefined,
       sample: rows.slice(at + 1),
-      score: usable ? known * (mostColumns + 2) + header.cells.length - at / sampleRows : 0,
+      score: usable ? known * (mostColumns + 2) + header.cells.length - at / sampleRows : unusable,
     };
   });
   return readings.reduce((best, reading) => (reading.score > best.score ? reading : best));

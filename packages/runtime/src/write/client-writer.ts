@@ -189,7 +189,7 @@ export class ClientWriter implements RowAccess {
     }
     if (value === null) return null;
     // As they are, the client would take these for its own markers, drop the key, or lose the last digit.
-    if (field.type === "Json" && !field.list && /^"(Db|Json|Any)Null"$|"(__proto__|\$type)":/.test(String(value)))
+    if (field.type === "Json" && !field.list && /^-?\d|^"(Db|Json|Any)Null"$|"(__proto__|\$type)":/.test(String(value)))
       return tagged("Json", value);
     if (field.type === "Float" && !field.list && Math.abs(Number(value)) > Number.MAX_SAFE_INTEGER)
       return tagged("Decimal", value);

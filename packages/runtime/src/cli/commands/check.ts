@@ -38,6 +38,7 @@ async function watch(values: FlagValues<typeof flags>, terminal: Terminal): Prom
   const clears = process.stdout.isTTY && process.env.TERM !== "dumb" && terminal.format === "pretty";
   const again = async () => {
     if (clears) await terminal.write("\u001b[2J\u001b[H");
+    terminal.restartProgress();
     const { project } = await checkAndPrint(values, terminal);
     terminal.note(`Watching for changes since ${new Date().toTimeString().slice(0, 8)}. Ctrl-C stops.\n`);
     return project;
