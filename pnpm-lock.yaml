@@ -188,6 +188,9 @@ importers:
       publint:
         specifier: 0.3.25
         version: 0.3.25
+      ts-morph:
+        specifier: 28.0.0
+        version: 28.0.0
       vitest:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(jiti@2.7.0)(yaml@2.9.1))

@@ -122,6 +122,14 @@ describe.skipIf(!process.env.TEST_INSTALLS)("installs", { timeout }, () => {
         "prisma/schema.prisma":
           clientBlock("prisma-client-js", noEngine) + seedsBlock() + datasource('url = "file:./dev.db"') + models,
       });
+      writeFiles(inPackage("bare"), {
+        "package.json": packageJson("7.10.1", { "prisma-seedbed": tarball }),
+        "prisma/schema.prisma":
+          clientBlock("prisma-client", 'output = "../generated/client"') +
+          seedsBlock() +
+          block("datasource db", 'provider = "postgresql"') +
+          models,
+      });
       await succeeds(root, `${pnpm} install --ignore-scripts`);
     }, timeout);
 
@@ -132,6 +140,14 @@ describe.skipIf(!process.env.TEST_INSTALLS)("installs", { timeout }, () => {
 
     test("Prisma 6.19, prisma-client, an ES module, nodenext, a schema folder", () =>
       mainJob({ ...shared, root: inPackage("modern"), client: "../generated/client/client.js" }));
+
+    test("a project without a driver adapter is told which to install", async () => {
+      writeFiles(inPackage("bare"), { "prisma/seeds/Country.csv": "code\nFR\n" });
+      await succeeds(inPackage("bare"), "prisma generate");
+      const { status, text } = await shell(inPackage("bare"), "seedbed apply --url postgresql://127.0.0.1/unused");
+      expect(text).toContain("no driver adapter for postgresql is installed\n  help: install @prisma/adapter-pg");
+      expect(status).toBe(1);
+    });
 
     test("Prisma 6.18 gets one sentence, from the generator and from the command line", async () => {
       for (const command of ["prisma generate", "seedbed check"]) {

@@ -1,6 +1,8 @@
+import path from "node:path";
+import { PrismaLibSql } from "@prisma/adapter-libsql";
 import { SeedError } from "prisma-seedbed";
-import { expect } from "vitest";
-import { csv, places, withEachWriter } from "../support/sandbox.ts";
+import { expect, test } from "vitest";
+import { csv, places, sandbox, withEachWriter } from "../support/sandbox.ts";
 
 withEachWriter((it) => {
   it("joins the caller's transaction, which can roll the rows back", async (t) => {
@@ -153,3 +155,15 @@ model Topic {
 }`,
   },
 );
+
+test("integers beyond 2^53 settle through a libSQL client that cannot read them, and through the command line's", async () => {
+  const t = await sandbox();
+  const { PrismaClient } = await import(path.join(t.root, "generated/client/client.ts"));
+  const prisma = new PrismaClient({ adapter: new PrismaLibSql({ url: t.url }) });
+  t.write({ "Specimen.csv": csv("id,big", "1,9007199254740993") });
+  await t.seed({}, prisma);
+  expect((await t.seed({}, prisma)).models).toMatchObject([{ unchanged: 1 }]);
+  await prisma.$disconnect();
+  t.config('{ writer: "client" }');
+  expect(t.json("apply").models).toMatchObject([{ unchanged: 1 }]);
+});

@@ -1,5 +1,5 @@
-import { expect } from "vitest";
-import { csv, places, withEachWriter } from "../support/sandbox.ts";
+import { expect, test } from "vitest";
+import { csv, places, sandbox, withEachWriter } from "../support/sandbox.ts";
 
 const books = csv("isbn,title,price,note", "1,Emma,1.50,secret", "2,Kim,2,secret");
 
@@ -88,4 +88,12 @@ withEachWriter((it) => {
     },
     "postgresql",
   );
+});
+
+test("a hook whose promise can never settle is reported, and writes nothing", async () => {
+  const t = await sandbox();
+  t.write({ "Label.csv": csv("name", "new") });
+  t.config("{ models: { Label: { onEnd: () => new Promise(() => {}) } } }");
+  expect(t.seedbed("apply")).toMatchObject({ status: 1, stderr: expect.stringContaining("can never settle") });
+  expect(await t.db.label.count()).toBe(0);
 });

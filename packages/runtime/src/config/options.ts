@@ -109,6 +109,7 @@ export interface ModelOptions<Shapes extends ModelShapes, Client> {
   file?: string | readonly string[];
   /** Seed rows written here. They come after the model's base files. */
   rows?: readonly Shapes["row"][];
+  /** What to do with the rows. `upsert` by default. */
   mode?: Mode;
   /** What rows are matched on. By default the first of the id and the unique constraints that the file has. */
   key?: readonly Shapes["member"][];
@@ -145,6 +146,7 @@ export interface ModelOptions<Shapes extends ModelShapes, Client> {
   onEnd?: (context: HookContext<Client> & { counts: Counts }) => unknown;
 }
 
+/** A config, typed by the generated shapes of the models and by the client of a transaction. */
 export interface ConfigOf<Models extends { [Name in keyof Models]: ModelShapes }, Client> {
   /** Makes the Prisma client for the command line. `url` is the target's, if one is known. */
   client?: (target: { url: string | undefined }) => object | Promise<object>;
@@ -155,6 +157,7 @@ export interface ConfigOf<Models extends { [Name in keyof Models]: ModelShapes }
   /** The IANA zone of dates and times that name none. UTC by default. */
   timeZone?: string;
   csv?: CsvOptions;
+  /** Time limits and the isolation level. */
   transaction?: TransactionOptions;
   models?: { [Name in keyof Models]?: ModelOptions<Models[Name], Client> | Inherited<Name> };
 }

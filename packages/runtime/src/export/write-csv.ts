@@ -8,6 +8,7 @@ import { orThrow, reporting } from "../run/outcome.ts";
 import { CsvWriter, type WritingOptions, type WrittenCell } from "./csv-writer.ts";
 import { exists, Staging, wouldOverwrite } from "./staging.ts";
 
+/** What `writeCsv` takes. */
 export interface WriteCsvOptions extends WritingOptions {
   /** The properties to write, in order. By default those of the first row. */
   columns?: readonly string[];

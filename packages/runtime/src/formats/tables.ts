@@ -5,7 +5,7 @@ import type { Field, Model, Schema } from "../schema/model.ts";
 import { membersNamed, modelsNamed } from "../schema/names.ts";
 
 /** An SQL name without its quotes. */
-export function bare(name: string): string {
+function bare(name: string): string {
   return name.trim().replace(/^(?:"(.*)"|`(.*)`|\[(.*)\])$/, "$1$2$3");
 }
 

@@ -66,7 +66,7 @@ export class RowGraph {
 }
 
 /** A row can be inserted without this foreign key, and still be found by its key. */
-export function isPostponable(part: Part, { relation, columns, direct }: Reference): boolean {
+function isPostponable(part: Part, { relation, columns, direct }: Reference): boolean {
   const given = direct ? relation.fields.filter(({ optional }) => !optional) : columns.map(({ field }) => field);
   const open = relation.fields.filter((field) => !given.includes(field));
   return open.length > 0 && open.every((field) => field.optional && !part.key?.includes(field));

@@ -54,7 +54,7 @@ export function schedule(dataset: Dataset, findings: Findings): Group[] {
 }
 
 /** A table's rows as the files have them. */
-export function* inFileOrder(table: Table): Generator<Stage> {
+function* inFileOrder(table: Table): Generator<Stage> {
   for (const part of table.parts) {
     let from = 0;
     for (const [batch, size] of part.batches.entries()) {

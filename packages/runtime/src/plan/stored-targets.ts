@@ -13,7 +13,7 @@ import type { Reader, Row } from "./store.ts";
 const keysPerLookup = 10_000;
 
 /** The fields of the target that a foreign key, or a link, holds. */
-export function referencedBy(relation: Relation): readonly Field[] {
+function referencedBy(relation: Relation): readonly Field[] {
   return relation.links ? relation.target.identity : relation.references;
 }
 

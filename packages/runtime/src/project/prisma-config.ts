@@ -19,7 +19,7 @@ const stems = ["prisma7.config", ".config/prisma7", "prisma.config", ".config/pr
 /** The real module is slow to load, and its `env` throws for an unset variable, though `check` needs no URL. */
 const standIn = { defineConfig: (config: unknown) => config, env: (name: string) => process.env[name] };
 
-export function findPrismaConfig(root: string): string | undefined {
+function findPrismaConfig(root: string): string | undefined {
   return findModule(...stems.map((stem) => path.join(root, stem)));
 }
 

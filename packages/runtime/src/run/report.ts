@@ -15,6 +15,7 @@ export interface Report {
   targets?: TargetReport[];
 }
 
+/** The result on one of several databases. */
 export interface TargetReport extends Omit<Report, "targets"> {
   /** Without its password. */
   url: string;

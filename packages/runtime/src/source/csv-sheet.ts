@@ -108,7 +108,7 @@ async function reportHeaderless(file: TextFile, findings: Findings): Promise<und
 }
 
 /** The rows below `headerLine`, as text. Rows that are broken go to the findings. */
-export function bodyOf(
+function bodyOf(
   file: TextFile,
   layout: TextLayout,
   headerLine: number,
