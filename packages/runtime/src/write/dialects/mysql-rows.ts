@@ -16,8 +16,8 @@ export function rowSource(columns: readonly SourceColumn[], rows: readonly Row[]
   return { ...source, values };
 }
 
-function jsonTable(definitions: readonly string[]): string {
-  return `JSON_TABLE(?, '$[*]' COLUMNS (${definitions.join(", ")})) AS seed`;
+function jsonTable(definitions: readonly string[], json = "?"): string {
+  return `JSON_TABLE(${json}, '$[*]' COLUMNS (${definitions.join(", ")})) AS seed`;
 }
 
 function asArrays(columns: readonly SourceColumn[], cells: readonly (readonly Value[])[]): Source {
@@ -40,24 +40,28 @@ function asLines(columns: readonly SourceColumn[], cells: readonly (readonly Val
   if (!separator || !nothing) return undefined;
 
   let longest = 0;
-  const lines = cells[0]!.map((first, row) => {
-    let line = `${first ?? nothing}`;
-    for (let at = 1; at < cells.length; at++) line += separator + (cells[at]![row] ?? nothing);
+  const parts = new Array<Value>(cells.length);
+  const lines = cells[0]!.map((_, row) => {
+    for (let at = 0; at < cells.length; at++) parts[at] = cells[at]![row] ?? nothing;
+    const line = parts.join(separator);
     longest = Math.max(longest, line.length);
     return line;
   });
   if (longest > 2000) return undefined;
 
+  const cut = (text: string, count: number) => `SUBSTRING_INDEX(${text}, _latin1'${separator}', ${count})`;
   const values = columns.map((column, at) => {
-    const cell = `SUBSTRING_INDEX(SUBSTRING_INDEX(CAST(seed.line AS BINARY), _binary'${separator}', ${at + 1}), _binary'${separator}', -1)`;
-    const value = cells[at]!.includes(null) ? `NULLIF(${cell}, _binary'${nothing}')` : cell;
+    const fromEnd = at - columns.length;
+    const cell = at < -fromEnd ? cut(cut("seed.line", at + 1), -1) : cut(cut("seed.line", fromEnd), 1);
+    const hasNulls = cells[at]!.includes(null);
+    const bytes = isText(column) || hasNulls ? `CAST(${cell} AS BINARY)` : cell;
+    const value = hasNulls ? `NULLIF(${bytes}, _binary'${nothing}')` : bytes;
     return isText(column) ? `CONVERT(${value} USING utf8mb4)` : value;
   });
-  return {
-    from: jsonTable([`line VARCHAR(${longest}) CHARACTER SET utf8mb4 PATH '$'`]),
-    values,
-    params: [JSON.stringify(lines)],
-  };
+  // As latin1, in which any byte is a character, UTF-8 passes through unread. A UTF-16 unit takes up to three bytes.
+  const json = "CONVERT(CAST(CONVERT(? USING utf8mb4) AS BINARY) USING latin1)";
+  const from = jsonTable([`line VARCHAR(${longest * 3}) CHARACTER SET latin1 PATH '$'`], json);
+  return { from, values, params: [JSON.stringify(lines)] };
 }
 
 function converterFor(field: Field): ((value: Value) => Value) | undefined {
