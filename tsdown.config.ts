@@ -2,7 +2,13 @@ import { defineConfig } from "tsdown";
 
 const runtime = "packages/runtime/src";
 const library = { index: `${runtime}/index.ts`, generated: `${runtime}/generated.ts` };
-const shared = { platform: "node", target: "node20", fixedExtension: false, dts: false } as const;
+const shared = {
+  platform: "node",
+  target: "node20",
+  fixedExtension: false,
+  dts: false,
+  checks: { pluginTimings: false },
+} as const;
 
 export default defineConfig([
   {

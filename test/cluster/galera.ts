@@ -13,14 +13,18 @@ const firstPort = Number(process.env.CLUSTER_PORT ?? 24_300);
 export async function startCluster() {
   if (!existsSync(library)) throw new Error("install Galera first: apt-get install mariadb-server galera-4");
   const folder = mkdtempSync(path.join(tmpdir(), "seedbed-galera-"));
-  const user = `--user=${userInfo().username}`;
+  // Started by root, the rsync that brings a node up to date would run as nobody.
+  const owner = userInfo().uid === 0 ? "mysql" : userInfo().username;
+  const user = `--user=${owner}`;
+  const handOver = () => execFileSync("chown", ["-R", owner, folder]);
   const nodes = [0, 1, 2].map((i) => {
-    const [port, group, transfer] = [0, 1, 2].map((offset) => firstPort + i * 3 + offset);
+    const [port, group, transfer, snapshot] = [0, 1, 2, 3].map((offset) => firstPort + i * 4 + offset);
     return {
       data: path.join(folder, `node${i}`),
       port,
       group,
       transfer,
+      snapshot,
       url: `mysql://root@127.0.0.1:${port}/mysql`,
       process: undefined,
     };
@@ -39,8 +43,8 @@ export async function startCluster() {
       "wsrep-provider": library,
       "wsrep-node-address": `127.0.0.1:${node.group}`,
       "wsrep-cluster-address": `gcomm://${nodes.map(({ group }) => `127.0.0.1:${group}`)}`,
-      // The nodes start as copies of each other, so none needs a snapshot.
-      "wsrep-sst-method": "skip",
+      "wsrep-sst-method": "rsync",
+      "wsrep-sst-receive-address": `127.0.0.1:${node.snapshot}`,
       "wsrep-provider-options": `gmcast.listen_addr=tcp://127.0.0.1:${node.group};ist.recv_addr=127.0.0.1:${node.transfer};gcache.size=32M`,
     };
     const args = [
@@ -49,7 +53,7 @@ export async function startCluster() {
       ...Object.entries(options).map(([name, value]) => `--${name}=${value}`),
       ...more,
     ];
-    node.process = spawn("/usr/sbin/mariadbd", args, { stdio: "ignore" });
+    node.process = spawn("/usr/sbin/mariadbd", args, { cwd: folder, stdio: "ignore" });
     await synced(node, size);
   }
 
@@ -75,14 +79,17 @@ export async function startCluster() {
 
   try {
     const [first, ...others] = nodes;
+    handOver();
     execFileSync(
       "mariadb-install-db",
       ["--no-defaults", user, `--datadir=${first.data}`, "--auth-root-authentication-method=normal", "--skip-test-db"],
       { stdio: "pipe" },
     );
     await start(first, 1, "--wsrep-new-cluster");
+    // As copies of the first, the others need only the last few writes, and no snapshot.
     await kill(first, "SIGTERM");
     for (const { data } of others) cpSync(first.data, data, { recursive: true });
+    handOver();
     await start(first, 1, "--wsrep-new-cluster");
     for (const [i, node] of others.entries()) await start(node, i + 2);
   } catch (error) {
