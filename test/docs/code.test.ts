@@ -23,7 +23,7 @@ test("every TypeScript example compiles, and every config among them is valid", 
   const configs = files.filter((file) => file.endsWith("seed.config.ts"));
   expect(configs).not.toEqual([]);
   for (const file of configs) {
-    t.writeProject({ [path.join(path.dirname(file), "towns.txt")]: "" });
+    t.writeProject({ [path.join(path.dirname(file), "towns.txt")]: "Town,country" });
     expect((await t.check({ dir: path.join(t.root, path.dirname(file)) })).diagnostics).toEqual([]);
   }
 });

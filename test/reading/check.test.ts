@@ -227,3 +227,16 @@ test("reports every mistake in a config, with its line and a suggestion, and che
 test.for(["{ oops", "null", '{ models: { City: { file: "gone.txt" } } }'])("reports the config %s", async (config) => {
   expect((await checked({}, config)).diagnostics).toMatchObject([{ code: "invalid-config" }]);
 });
+
+test("names the module in which a config's import has a syntax error", async () => {
+  const t = await project();
+  t.writeProject({ "src/broken.ts": "\nexport const a b;" });
+  t.write({ "seed.config.ts": 'import { a } from "../../src/broken";\nexport default { a };' });
+  expect((await t.check()).diagnostics).toMatchObject([{ message: expect.stringMatching(/src\/broken.ts:2\)$/) }]);
+});
+
+test("refuses an option that the API does not have, and warns of a model that the run has no file of", async () => {
+  const t = await project();
+  expect((await t.check({ sets: ["dev"] })).diagnostics).toMatchObject([{ help: 'did you mean "set"?' }]);
+  expect(places(await t.check({ only: "City" }), "warning")).toEqual(["ignored-file"]);
+});

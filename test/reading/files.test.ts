@@ -191,3 +191,29 @@ test.for<[string, () => any, string]>([
   t.write({ "Specimen.csv": content() });
   expect(places(await t.check())).toEqual([`limit-exceeded Specimen.csv:${place}`]);
 });
+
+test("warns of a file with nothing in it", async () => {
+  const t = await project();
+  t.write({ "Country.csv": "", "Label.csv": "\ufeff\r\n", "City.csv": csv("name,country") });
+  expect(places(await t.check(), "warning")).toEqual(["ignored-file Country.csv", "ignored-file Label.csv"]);
+});
+
+test("warns of files that look like a config or like seed data, and are not read", async () => {
+  const t = await project();
+  t.write({
+    "seeds.config.ts": "",
+    "Label.json": "[]",
+    "dev/more/City.csv": "",
+    "notes.json": "",
+    "dev/more/a.csv": "",
+  });
+  t.writeProject({ "prisma/seed.config.ts": "export default defineSeeds({});" });
+  const files = ["seed.config.ts", "Label.json", "City.csv", "seeds.config.ts"];
+  expect(places(await t.check(), "warning")).toEqual(files.map((file) => `ignored-file ${file}`));
+});
+
+test("refuses a merge conflict, though its markers fit a file of one column", async () => {
+  const t = await project();
+  t.write({ "Label.csv": csv("name", "<<<<<<< HEAD", "a", "=======", "b", ">>>>>>> main", '"<<<<<<< text"') });
+  expect(places(await t.check())).toEqual(["malformed-csv Label.csv:2:1"]);
+});

@@ -262,6 +262,6 @@ test.for<[string, string, string | undefined, string, string]>([
   expect(parse(provider, type, native, bad)).toBe("invalid-value");
 });
 
-test.for(["a||b", '["a",]', "[1,null]", "{a,NULL}", "{{a}}"])("refuses the list %s", (text) => {
+test.for(["a||b", "[a|b]", '["a",]', "[1,null]", "{a,NULL}", "{{a}}"])("refuses the list %s", (text) => {
   expect(parse("postgresql", "String", undefined, text, true)).toBe("invalid-value");
 });

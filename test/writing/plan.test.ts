@@ -1,6 +1,6 @@
 import { chmodSync, readFileSync } from "node:fs";
-import { expect } from "vitest";
-import { csv, onEachDatabase, withEachWriter } from "../support/sandbox.ts";
+import { expect, test } from "vitest";
+import { csv, onEachDatabase, sandbox, withEachWriter } from "../support/sandbox.ts";
 
 async function drift(t) {
   t.write({
@@ -85,4 +85,19 @@ onEachDatabase((it, { provider }) => {
     },
     "sqlite",
   );
+});
+
+test("says so when two texts differ only in their Unicode form", async () => {
+  const t = await sandbox();
+  await t.db.country.create({ data: { code: "PE", name: "Per\u00fa" } });
+  t.write({ "Country.csv": csv("code,name", "PE,Peru\u0301") });
+  expect(t.seedbed("plan").stdout).toContain("(another Unicode form)");
+});
+
+test("does not claim that the database has rows that the mode skipped", async () => {
+  const t = await sandbox();
+  await t.db.label.create({ data: { name: "old" } });
+  t.write({ "Label.csv": csv("name", "new") });
+  t.config('{ models: { Label: { mode: "if-empty" } } }');
+  expect(t.seedbed("plan").stdout).toContain("Nothing to change; skipped rows were not compared.");
 });

@@ -25,6 +25,8 @@ function parse(name: string, command: Command, args: string[]) {
   const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
   for (const token of tokens) {
     if (token.kind !== "option" || Object.hasOwn(flags, token.name)) continue;
+    if (token.name === "dry-run" && name === "apply")
+      throw misuse("seedbed apply has no flag --dry-run", "run seedbed plan");
     const known = Object.keys(flags).map((flag) => `--${flag}`);
     throw misuse(`seedbed ${name} has no flag ${token.rawName}`, didYouMean(token.rawName, known, seeHelp).help);
   }

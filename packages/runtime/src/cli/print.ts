@@ -45,9 +45,10 @@ export function summarize(action: "plan" | "apply", report: Report, paint: Paint
   }
   if (report.models.length === 0) return "There are no seed rows.";
   const changed = changedRows(report.models);
+  const skipped = report.models.some((counts) => counts.skipped > 0);
   const verdict =
     changed === 0
-      ? "Nothing to change: the database has all that the seed files say."
+      ? `Nothing to change${skipped ? "; skipped rows were not compared" : ": the database has all that the seed files say"}.`
       : `${action === "plan" ? "apply would change" : "Changed"} ${counted(changed, "row")}.`;
   return [renderChanges(report, paint, everyChange), renderCounts(report.models, paint), verdict]
     .filter(Boolean)
@@ -106,7 +107,7 @@ function renderChange({ model, action, key, file, line, fields }: Change, paint:
   if (action === "update") {
     return [
       title + where,
-      ...entries.map(([name, { from = null, to = null }]) => `    ${name}: ${contrast(from, to).join(" -> ")}`),
+      ...entries.map(([name, { from = null, to = null }]) => `    ${name}: ${contrast(from, to)}`),
     ].join("\n");
   }
   const values = pairs(entries.map(([name, { from, to }]) => [name, to === undefined ? from : to]));
@@ -114,10 +115,12 @@ function renderChange({ model, action, key, file, line, fields }: Change, paint:
 }
 
 /** Two texts, each cut so that their first difference shows. */
-function contrast(from: string | null, to: string | null): string[] {
+function contrast(from: string | null, to: string | null): string {
   let same = 0;
   while (from && to && same < from.length && from[same] === to[same]) same++;
-  return [from, to].map((text) =>
+  const shown = [from, to].map((text) =>
     quoted(text !== null && same > 50 ? `…${text.slice(same - 20).toWellFormed()}` : text),
   );
+  const looksAlike = from !== to && from?.normalize() === to?.normalize();
+  return shown.join(" -> ") + (looksAlike ? " (another Unicode form)" : "");
 }

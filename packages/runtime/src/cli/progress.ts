@@ -4,6 +4,8 @@ type Stream = Pick<NodeJS.WriteStream, "write" | "isTTY" | "columns">;
 
 /** A run shorter than this shows nothing. */
 const quietMs = 1500;
+/** A rate from fewer rows would mostly measure start-up. */
+const fewestRows = 1000;
 const barWidth = 20;
 
 /** A bar that is redrawn on a terminal, and elsewhere a plain line now and then. */
@@ -28,7 +30,7 @@ export class Progress {
     const now = this.#now();
     if (rows <= this.#lastRows) this.#startedAt = this.#lastAt;
     [this.#lastAt, this.#lastRows] = [now, rows];
-    if (now < this.#nextAt) return;
+    if (now < this.#nextAt || rows < fewestRows) return;
     const { isTTY, columns } = this.#stream;
     this.#nextAt = now + (isTTY ? 100 : 5000);
 

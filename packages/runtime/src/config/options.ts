@@ -136,9 +136,9 @@ export interface ModelOptions<Shapes extends ModelShapes, Client> {
   transform?: { [Name in Shapes["header"]]?: Transform | Inherited<Name> };
   /** Runs before the model's first row. */
   onStart?: (context: HookContext<Client>) => unknown;
-  /** May change the row. Fields that the file does not give are absent. */
+  /** May change the row, in place. Fields that the database fills in are absent. */
   onInsert?: (row: Shapes["fields"], context: HookContext<Client>) => unknown;
-  /** Runs for a row that differs, and may change it. Fields that the file does not give are absent. */
+  /** Runs for a row that differs, and may change it in place. Fields that the file does not give are absent. */
   onUpdate?: (row: Shapes["fields"], context: HookContext<Client> & { existing: Shapes["fields"] }) => unknown;
   /** Sees the row as stored, with its generated values. */
   onAfterInsert?: (saved: Shapes["fields"], context: HookContext<Client>) => unknown;

@@ -1,4 +1,3 @@
-import path from "node:path";
 import { modelConfig, rulesFor } from "../config/rules.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
@@ -12,6 +11,7 @@ import { rewrite } from "../source/rewrite.ts";
 import type { Sheet, Source } from "../source/sheet.ts";
 import { dbSeederSource, jsonExtension } from "./dbseeder/detect.ts";
 import { passOverFilled } from "./dbseeder/filled.ts";
+import { strayFiles, whyOverlooked } from "./overlooked.ts";
 
 export interface SourceOptions {
   /** Whether a set's files are wanted. The base's always are. */
@@ -28,6 +28,9 @@ export async function sourcesOf(project: Project, options: SourceOptions, findin
     const message = `models.${model!.name}.file names ${quoted(displayPath(file))}, which is not there`;
     const help = "give the file's path from the seed folder";
     findings.add({ code: "invalid-config", message, help }, { origin: { file: displayPath(configFile!) } });
+  }
+  for (const [file, problem] of strayFiles(project, options.includes)) {
+    if (!entries.some((entry) => entry.path === file)) findings.add(problem, { origin: { file: displayPath(file) } });
   }
   const files: Source[] = [];
   for (const entry of entries.filter(({ set }) => set === undefined || options.includes(set))) {
@@ -60,10 +63,8 @@ async function sourceOf(entry: Entry, input: Input, project: Project, findings: 
     if (foreign !== false) return foreign;
   }
   if (entry.model || seedExtension.test(file)) return ordinarySource(entry, input, project, findings);
-  if (/\.(xlsx?|ods|numbers)$/i.test(file)) {
-    const help = `save it as ${path.parse(file).name}.csv, in "CSV UTF-8"`;
-    findings.add({ code: "ignored-file", message: "workbooks are not read", help }, { origin: input });
-  }
+  const problem = whyOverlooked(entry.path, project);
+  if (problem) findings.add(problem, { origin: input });
   return undefined;
 }
 

@@ -5,7 +5,7 @@ import { listed, withoutPasswords } from "../diagnostics/wording.ts";
 import { displayPath } from "../source/input.ts";
 import type { Prisma } from "../write/prisma.ts";
 import { adapters } from "./adapters.ts";
-import { findModule, importModule } from "./modules.ts";
+import { findModule, importModule, isFile } from "./modules.ts";
 import type { PrismaConfig } from "./prisma-config.ts";
 import type { Project } from "./project.ts";
 import { blocksOf, readSchemaFiles, settingOf } from "./schema-files.ts";
@@ -36,10 +36,12 @@ export async function connect(project: Project, prisma: PrismaConfig, url: strin
   if (url === undefined) {
     if (prisma.error)
       throw setupError(`${displayPath(prisma.file!)} could not be loaded: ${prisma.error}`, "mend it, or pass --url");
-    throw setupError(
-      "no database URL is set",
-      "pass --url, set datasource.url in prisma.config.ts, or set DATABASE_URL",
-    );
+    // dotenv looks in the working directory.
+    const hasEnv = prisma.root !== process.cwd() && isFile(path.join(prisma.root, ".env"));
+    const help = hasEnv
+      ? `run this in ${displayPath(prisma.root)}, where .env is, or pass --url`
+      : "pass --url, set datasource.url in prisma.config.ts, or set DATABASE_URL";
+    throw setupError("no database URL is set", help);
   }
   const adapter = await adapterFor(project, prisma, url);
   const PrismaClient = await clientClass(project, prisma);

@@ -23,7 +23,11 @@ export async function loadSeedConfig(file: string, schema: Schema, findings: Fin
   try {
     module = await importModule(file, { moduleCache: false });
   } catch (error) {
-    const message = `this config could not be loaded: ${withoutPasswords(messageOf(error)).split("\n")[0]}`;
+    // A syntax error has its place on the second line, and it may be in a module that the config imports.
+    const [reason, place = ""] = withoutPasswords(messageOf(error)).split("\n");
+    const [, other, at] = /^\s*(.+\.[cm]?[jt]sx?)(:\d+):\d+$/.exec(place) ?? [];
+    const elsewhere = other && path.resolve(other) !== file ? ` (${displayPath(other)}${at})` : "";
+    const message = `this config could not be loaded: ${reason!.trim()}${elsewhere}`;
     const help = "mend it; import Prisma Client, and anything else that needs a database, only inside client or a hook";
     const line =
       Number(new RegExp(`${escapeRegExp(path.basename(file))}:(\\d+)`).exec(messageOf(error))?.[1]) || undefined;

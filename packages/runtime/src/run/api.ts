@@ -1,4 +1,6 @@
 import path from "node:path";
+import { aBoolean, aFunction, anObject, arrayOf, aText, type Expectation, objectOf } from "../config/expectations.ts";
+import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Manifest } from "../project/manifest.ts";
 import { ancestors, isFolder } from "../project/modules.ts";
 import { openProject, type Project, refuseStale } from "../project/project.ts";
@@ -15,8 +17,21 @@ export interface Binding {
   readonly runsFrom: string | undefined;
 }
 
+const names: Expectation = (value, at) => arrayOf(aText())([value].flat(), at);
+
+const runOptions = objectOf("option", {
+  dir: aText(),
+  set: names,
+  only: names,
+  acceptDataLoss: aBoolean,
+  signal: anObject,
+  log: aFunction,
+} satisfies Record<keyof RunOptions, Expectation>);
+
 /** The module may have been compiled or bundled to another folder. The seed files are then found from the root. */
 function projectOf({ manifest, runsFrom }: Binding, { options, findings }: Work): Promise<Project> {
+  const [complaint] = runOptions(options, ["options"]);
+  if (complaint) throw new Failure({ code: "invalid-config", message: complaint.message, help: complaint.help });
   const { seeds, schema, output: fromRoot } = manifest.paths;
   const roots = [...(runsFrom ? ancestors(runsFrom) : []), ...ancestors(process.cwd())];
   const candidates = [...(runsFrom ? [runsFrom] : []), ...roots.map((root) => path.resolve(root, fromRoot))];

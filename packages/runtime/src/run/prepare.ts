@@ -63,6 +63,10 @@ export async function selectSources(
   const only = namesIn(options.only).map((name) => modelNamed(schema, name));
   const includes = (set: string) => sets.includes(set) || (everySet && sets.length === 0);
   const sources = await sourcesOf(project, { includes }, findings);
+  for (const { name } of only.filter((model) => !sources.some((source) => source.model === model))) {
+    const help = "if its files are in a set, name the set too";
+    findings.add({ code: "ignored-file", message: `this run has no seed file of ${name}`, help });
+  }
   return only.length > 0 ? sources.filter(({ model }) => only.includes(model)) : sources;
 }
 

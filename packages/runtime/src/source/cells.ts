@@ -68,6 +68,15 @@ export type Malformed = (problem: Problem, position: Position, text: string) => 
 
 const formula = /^'+[=+\-@\t\r]/;
 
+/** In a file of one column, Git's markers would pass for rows. */
+export const conflictMarker = "<<<<<<< ";
+
+const unmerged: Problem = {
+  code: "malformed-csv",
+  message: "this file has a merge conflict that is not resolved",
+  help: "resolve it; if this is text, put it in quotes",
+};
+
 /** Splits rows into cells. Rows with only blanks are left out, and so are those given to `malformed`. */
 export function splitRows({ layout, texts, lines }: TextBlock, malformed: Malformed): CellBlock {
   const { syntax, nullStrings, escapeFormulas } = layout;
@@ -97,7 +106,7 @@ export function splitRows({ layout, texts, lines }: TextBlock, malformed: Malfor
     }
     if (blanks === record.length && record.length <= mostColumns) continue;
 
-    const fault = faultOf(cells, layout);
+    const fault = text.startsWith(conflictMarker) ? { problem: unmerged } : faultOf(cells, layout);
     if (fault) malformed(fault.problem, { line: lines[index]!, cell: fault.cell }, text);
     else {
       block.rows.push(cells);

@@ -102,8 +102,10 @@ async function reportHeaderless(file: TextFile, findings: Findings): Promise<und
     if (row)
       findings.add(row.problem, { origin, location: locationIn(row.text, row.line, row.offset, row.offset + 1) });
     else if (long >= 0) findings.add(tooManyColumns, { origin, line: lines[long] });
-    if (row || long >= 0) break;
+    if (row || long >= 0) return undefined;
   }
+  const help = "give it a header, or remove it; an export that fails often leaves such a file";
+  findings.add({ code: "ignored-file", message: "this file has no header and no row", help }, { origin });
   return undefined;
 }
 

@@ -65,7 +65,7 @@ function split(cell: string, separator: string, json: boolean): string[] | Objec
     if (items.some((item) => /^(?:null$|[[{])/.test(item))) return broken("has a null or nested item");
     return items.map((item) => (item.startsWith('"') ? JSON.parse(item) : item));
   }
-  if (/^\[\s*["']|^\[[^\]]*$|^\[[^\]]*,.*\]$/s.test(text)) return broken("starts like a JSON array, but is not one");
+  if (/^\[\s*["']|^\[[^\]]*$|^\[[^\]]*[,|].*\]$/s.test(text)) return broken("starts like a JSON array, but is not one");
   if (text.startsWith("{") && text.endsWith("}")) {
     return splitPostgresArray(text.slice(1, -1)) ?? broken("is not a flat PostgreSQL array without NULL");
   }

@@ -19,7 +19,8 @@ export const init = defineCommand({
     const report = await reporting({}, async ({ findings }) => {
       if (models.length === 0 || !(await findLayout(here, { schema })).seeds) {
         const { notes, addedGenerator } = await setUp(here, schema);
-        const next = "Next: run prisma generate, then seedbed init with the names of the models to seed.";
+        const next =
+          "Next: add the generator's output to .gitignore, run prisma generate, then seedbed init with the models to seed.";
         await say(notes.length > 0 ? notes : ["This project is set up already."]);
         if (addedGenerator && models.length === 0) await say([next]);
       }

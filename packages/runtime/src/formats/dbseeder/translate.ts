@@ -40,7 +40,12 @@ export function translate(
   }
   const model = orFail(modelOfTable(schema, table.text), table.place);
   const known = actionNames.find((name) => name === action?.text.toLowerCase());
-  if (action && !known) findings.add(unknownName("action", action.text, actionNames), action.place);
+  if (action && !known) {
+    const problem = unknownName("action", action.text, actionNames);
+    // By spelling, these are nearest to insert.
+    const isModify = /^(upsert|update|merge)$/i.test(action.text);
+    findings.add(isModify ? { ...problem, help: 'did you mean "modify"?' } : problem, action.place);
+  }
   const mode = action ? modes[known ?? "ignore_not_empty"] : (modelConfig(config, model).mode ?? "if-empty");
   const allowSql = config.allowSql === true;
   if (condition?.text && !allowSql) findings.add(sqlNotAllowed("this condition"), condition.place);

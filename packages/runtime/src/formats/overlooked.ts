@@ -1,0 +1,52 @@
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { modelConfig } from "../config/rules.ts";
+import type { Problem } from "../diagnostics/diagnostic.ts";
+import type { Project } from "../project/project.ts";
+import { findSeedConfig } from "../project/seed-config.ts";
+import { modelOfFile, seedExtension, setsIn } from "../source/folder.ts";
+import { displayPath } from "../source/input.ts";
+
+const likeConfig = /^(seeds?|seedbed)[._-]?config\.([cm]?[jt]s|json)$/i;
+
+function ignored(message: string, help: string): Problem {
+  return { code: "ignored-file", message, help };
+}
+
+/** Why a file that is no source is worth a warning, if its author probably took it for one. */
+export function whyOverlooked(file: string, { schema, config, configFile, folder }: Project): Problem | undefined {
+  const { name, base } = path.parse(file);
+  if (/\.(xlsx?|ods|numbers)$/i.test(base))
+    return ignored("workbooks are not read", `save it as ${name}.csv, in "CSV UTF-8"`);
+  if (likeConfig.test(base) && (!configFile || path.dirname(file) !== folder)) return misplacedConfig(folder);
+  if (!/\.(json|jsonl|ndjson|ya?ml)$/i.test(base)) return undefined;
+  const model = modelOfFile(file, schema);
+  // The config may import it, or a cell may name it.
+  if ("code" in model || modelConfig(config, model).rows || modelConfig(config, model).externalFiles) return undefined;
+  const help = 'save its rows as CSV, or import them into the config as rows; DBSeeder\'s JSON has "fields" and "data"';
+  return ignored("this file is named after a model, but its format is not read", help);
+}
+
+function misplacedConfig(folder: string): Problem {
+  return ignored("this config is not used", `the config is ${displayPath(path.join(folder, "seed.config.ts"))}`);
+}
+
+/** Files just outside the places that are read: a config above the seed folder, and seed files below a set. */
+export function strayFiles(
+  { folder, schema, configFile }: Project,
+  includes: (set: string) => boolean,
+): [string, Problem][] {
+  const above = configFile ? undefined : findSeedConfig(path.dirname(folder));
+  // Other tools have a file of this name too.
+  const configs = above && readFileSync(above, "utf8").includes("defineSeeds") ? [above] : [];
+  const nested = setsIn(folder)
+    .filter(includes)
+    .flatMap((set) => setsIn(path.join(folder, set)).map((inner) => path.join(folder, set, inner)))
+    .flatMap((inner) => readdirSync(inner).map((name) => path.join(inner, name)))
+    .filter((file) => seedExtension.test(file) && !("code" in modelOfFile(file, schema)));
+  const tooDeep = ignored("this file is too deep to be read", "a set is a folder directly inside the seed folder");
+  return [
+    ...configs.map((file): [string, Problem] => [file, misplacedConfig(folder)]),
+    ...nested.map((file): [string, Problem] => [file, tooDeep]),
+  ];
+}
