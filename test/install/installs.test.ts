@@ -161,10 +161,11 @@ describe.skipIf(!process.env.TEST_INSTALLS)("installs", { timeout }, () => {
   });
 
   test("pnpm, git URL: Prisma 7.0, prisma-client, CommonJS, nodenext", async () => {
+    const commit = (await succeeds(clone, "git rev-parse HEAD")).trim();
     const root = folderWith("pnpm-git", {
       "package.json": packageJson("7.0.0", { "@prisma/adapter-libsql": "7.0.0" }),
       // pnpm builds a git dependency only if it is listed here.
-      "pnpm-workspace.yaml": "onlyBuiltDependencies:\n  - prisma-seedbed\n",
+      "pnpm-workspace.yaml": `onlyBuiltDependencies:\n  - "prisma-seedbed@${gitUrl}#${commit}"\n`,
       "prisma.config.ts": prismaConfig("prisma/schema.prisma"),
       "prisma/schema.prisma":
         clientBlock("prisma-client", 'output = "../generated/client"', 'moduleFormat = "cjs"') +
@@ -187,7 +188,8 @@ describe.skipIf(!process.env.TEST_INSTALLS)("installs", { timeout }, () => {
       // The compiler copies no JavaScript to its output folder.
       "out/generated/client/index.js": 'export * from "../../../generated/client/index.js";\n',
     });
-    await succeeds(root, `npm install --save-dev "${gitUrl}"`);
+    // Unoptimized, better-sqlite3 compiles in a fraction of the time.
+    await succeeds(root, `npm install --save-dev "${gitUrl}"`, { CFLAGS: "-O0", CXXFLAGS: "-O0" });
     const client = "../generated/client/index.js";
     await mainJob({ root, database: "dev.db", client, adapter, compilerOptions: nodenext });
   });

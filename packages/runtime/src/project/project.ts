@@ -6,10 +6,18 @@ import type { Findings } from "../diagnostics/findings.ts";
 import { resolveSchema, type Schema } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
 import { type Manifest, manifestFile } from "./manifest.ts";
-import { isFile, isFolder } from "./modules.ts";
+import { isFile } from "./modules.ts";
 import { loadPrismaConfig, type PrismaConfig } from "./prisma-config.ts";
 import { unsupportedPrisma } from "./prisma-version.ts";
-import { blocksOf, findSchema, fingerprintOf, isSeedbedBlock, readSchemaFiles, settingOf } from "./schema-files.ts";
+import {
+  blocksOf,
+  findSchema,
+  fingerprintOf,
+  hasSchema,
+  isSeedbedBlock,
+  readSchemaFiles,
+  settingOf,
+} from "./schema-files.ts";
 import { findSeedConfig, loadSeedConfig } from "./seed-config.ts";
 
 /** The generator's output, and the folder that it is in. */
@@ -63,7 +71,7 @@ export function refuseStale(manifest: Manifest, schema: string): void {
     const message = "the generated maps come from a later release of prisma-seedbed";
     throw new Failure({ code: "stale-output", message, help: regenerate }, place);
   }
-  if ((isFile(schema) || isFolder(schema)) && fingerprintOf(readSchemaFiles(schema)) !== manifest.fingerprint) {
+  if (hasSchema(schema) && fingerprintOf(readSchemaFiles(schema)) !== manifest.fingerprint) {
     throw new Failure(
       { code: "stale-output", message: "the schema has changed since the maps were generated", help: regenerate },
       place,

@@ -51,6 +51,10 @@ export function readSchemaFiles(schema: string): SchemaFile[] {
     });
 }
 
+export function hasSchema(schema: string): boolean {
+  return isFile(schema) || (isFolder(schema) && readSchemaFiles(schema).length > 0);
+}
+
 function withoutComments(text: string): string {
   return text.replace(/("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[\s\S]*?\*\//g, (_, string = "") => string);
 }

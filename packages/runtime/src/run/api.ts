@@ -2,7 +2,7 @@ import path from "node:path";
 import { aBoolean, aFunction, anObject, arrayOf, aText, type Expectation, objectOf } from "../config/expectations.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Manifest } from "../project/manifest.ts";
-import { ancestors, isFolder } from "../project/modules.ts";
+import { originOfModule } from "../project/module-origin.ts";
 import { openProject, type Project, refuseStale } from "../project/project.ts";
 import type { Prisma } from "../write/prisma.ts";
 import { checkProject, load } from "./commands.ts";
@@ -28,15 +28,11 @@ const runOptions = objectOf("option", {
   log: aFunction,
 } satisfies Record<keyof RunOptions, Expectation>);
 
-/** The module may have been compiled or bundled to another folder. The seed files are then found from the root. */
 function projectOf({ manifest, runsFrom }: Binding, { options, findings }: Work): Promise<Project> {
   const [complaint] = runOptions(options, ["options"]);
   if (complaint) throw new Failure({ code: "invalid-config", message: complaint.message, help: complaint.help });
-  const { seeds, schema, output: fromRoot } = manifest.paths;
-  const roots = [...(runsFrom ? ancestors(runsFrom) : []), ...ancestors(process.cwd())];
-  const candidates = [...(runsFrom ? [runsFrom] : []), ...roots.map((root) => path.resolve(root, fromRoot))];
-  const output = candidates.find((each) => isFolder(path.resolve(each, seeds))) ?? candidates[0]!;
-  refuseStale(manifest, path.resolve(output, schema));
+  const output = originOfModule(manifest, runsFrom);
+  refuseStale(manifest, path.resolve(output, manifest.paths.schema));
   return openProject({ manifest, output }, options.dir, findings);
 }
 
