@@ -102,6 +102,24 @@ model Car {
   expect(t.checks({ "Car.csv": csv("id,class", "1,a"), "valueOf.csv": csv("id", "2024-01-31") }).ok).toBe(true);
 });
 
+test("a many-to-many relation has no links where Prisma Client cannot see the id that they hold", () => {
+  const t = generated(
+    "sqlite",
+    `model Part {
+      id   Int   @id @default(autoincrement()) @ignore
+      code Int   @unique
+      tags Tag[]
+    }
+    model Tag {
+      id    Int    @id
+      parts Part[]
+    }`,
+  );
+  t.compiles();
+  const report = t.checks({ "Part.csv": csv("code", "7"), "Tag.csv": csv("id,parts", "1,7") });
+  expect(places(report)).toEqual([expect.stringContaining("Tag.csv:1:4")]);
+});
+
 test("a schema with no model compiles", () => generated("sqlite", "").compiles());
 
 test("SQL Server's native types are checked", () => {
@@ -157,4 +175,28 @@ test("MongoDB's composite types and lists of ids compile and are checked", () =>
   expect(t.models.Shop.references.main.fields).toEqual([]);
   const rows = [`a,"{""street"":""x""}",${"0".repeat(24)}`, "b,{},nope"];
   expect(places(t.checks({ "Shop.csv": csv("name,address,tagIds", ...rows) }))).toEqual(["invalid-value Shop.csv:3:6"]);
+});
+
+test("a unique field inside a MongoDB composite type is not taken for the model's field of that name", () => {
+  const fields = 'id Int @id @map("_id")\n floor Int\n address Address';
+  const t = generated(
+    "mongodb",
+    `type Address {
+      name String
+    }
+    model Shop {
+      ${fields}
+      name String
+      @@unique([address.name])
+      @@unique(name: "place", fields: [floor(sort: Desc), address.name])
+    }
+    model Depot {
+      ${fields}
+      name String @unique(map: "own")
+      @@unique([address.name], map: "inner")
+      @@unique([floor, address.name], map: "inner pair", name: "inner")
+      @@unique([floor, name], map: "own pair")
+    }`,
+  );
+  expect([t.models.Shop.uniques, t.models.Depot.uniques]).toEqual([[], [["name"], ["floor", "name"]]]);
 });

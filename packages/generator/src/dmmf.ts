@@ -60,11 +60,28 @@ function toModel(model: DMMF.Model, all: readonly DMMF.Model[], block: SchemaBlo
     id: isKnown(id) ? id : [],
     uniques: uniques.filter(
       (names, i) =>
-        isKnown(names) && `${names}` !== `${id}` && uniques.findIndex((each) => `${each}` === `${names}`) === i,
+        isKnown(names) &&
+        !isOnlyNested(names, block?.body ?? "") &&
+        `${names}` !== `${id}` &&
+        uniques.findIndex((each) => `${each}` === `${names}`) === i,
     ),
     columns: byName(scalars, (field) => toColumn(field, lines.get(field.name) ?? "")),
     references: byName(relations, (field) => toReference(field, model, targetOf(field)!)),
   };
+}
+
+/** DMMF gives MongoDB's `@@unique([address.name])` as if it were on the model's own `name`. */
+function isOnlyNested(names: readonly string[], body: string): boolean {
+  const bare = body.replace(/"(?:[^"\\]|\\.)*"/g, '""');
+  const declared = [...bare.matchAll(/@@unique\s*\([^[]*\[([^\]]*)|^\s*([^\s@]+)\s.*(?<!@)@unique\b/gm)]
+    .map(([, list, field]) =>
+      (list ?? field!)
+        .replace(/\([^)]*\)|\s/g, "")
+        .split(",")
+        .filter(Boolean),
+    )
+    .filter((paths) => `${paths.map((path) => path.split(".").at(-1))}` === `${names}`);
+  return declared.length > 0 && declared.every((paths) => paths.some((path) => path.includes(".")));
 }
 
 /** A required scalar field with no default. DMMF leaves it out if it is `Unsupported` or has `@ignore`. */
@@ -110,6 +127,10 @@ function toReference(field: DMMF.Field, model: DMMF.Model, target: DMMF.Model): 
   );
   const hasKey = (each: DMMF.Field) => (each.relationFromFields?.length ?? 0) > 0;
   const implicit = field.isList && opposite?.isList && !hasKey(field) && !hasKey(opposite);
+  // The links hold ids, and DMMF leaves out one that has `@ignore`.
+  const hasIds = [model, target].every(({ fields, primaryKey }) =>
+    fields.some(({ name, isId }) => isId || primaryKey?.fields.includes(name)),
+  );
   // Side A is the model whose name sorts first; within one model, the field whose name does.
   const isA = model === target ? field.name < (opposite?.name ?? "") : model.name < target.name;
   // On MongoDB a list of ids is an ordinary column, and no foreign key, even behind a relation to one row.
@@ -121,7 +142,7 @@ function toReference(field: DMMF.Field, model: DMMF.Model, target: DMMF.Model): 
     references: byList ? [] : (field.relationToFields ?? []),
     optional: (!field.isRequired && !field.isList) || undefined,
     list: field.isList || undefined,
-    links: implicit ? { table: `_${field.relationName}`, column: isA ? "A" : "B" } : undefined,
+    links: implicit && hasIds ? { table: `_${field.relationName}`, column: isA ? "A" : "B" } : undefined,
     doc: field.documentation,
   };
 }
