@@ -17,6 +17,14 @@ model Table {
   wheres Select[]
 }
 
+model Seed {
+  id    Int    @id
+  value String
+  c0    Float
+
+  @@map("seed")
+}
+
 model Tenant {
   id       Int       @id
   name     String    @unique
@@ -62,6 +70,16 @@ withEachWriter(
         "x,7",
         ",7",
       ]);
+      await t.settles();
+    });
+
+    it("a table and its columns may have the names that a statement might give to its rows", async (t) => {
+      t.config({ models: { Seed: { mode: "sync" } } });
+      t.write({ "Seed.csv": csv("id,value,c0", "1,a,1", "2,b,2") });
+      await t.applies({ Seed: { inserted: 2 } });
+      t.write({ "Seed.csv": csv("id,value,c0", "1,c,-1.1030161663305387") });
+      await t.applies({ Seed: { updated: 1, deleted: 1 } }, { acceptDataLoss: true });
+      expect(await t.rows("seed", "id value c0")).toEqual([[1, "c", -1.1030161663305387]]);
       await t.settles();
     });
 

@@ -13,6 +13,9 @@ export interface StoredColumn {
   readonly collation?: string | null;
 }
 
+/** What a statement calls its `RowSource`. It stands beside a user's table, and must not have that table's name. */
+export const rowsAlias = "seedbed_rows";
+
 /** Rows as a table in SQL, with every value in a parameter. */
 export interface RowSource {
   readonly from: string;

@@ -2,7 +2,7 @@ import type { Row } from "../../plan/store.ts";
 import type { Field } from "../../schema/model.ts";
 import { limitsOf } from "../../schema/native-types.ts";
 import type { Value } from "../../values/codec.ts";
-import type { RowSource, SourceColumn } from "../dialect.ts";
+import { type RowSource, rowsAlias, type SourceColumn } from "../dialect.ts";
 import { columnOf, jsonRows, toSql } from "../stored.ts";
 
 type Source = Omit<RowSource, "bytes">;
@@ -17,14 +17,14 @@ export function rowSource(columns: readonly SourceColumn[], rows: readonly Row[]
 }
 
 function jsonTable(definitions: readonly string[], json = "?"): string {
-  return `JSON_TABLE(${json}, '$[*]' COLUMNS (${definitions.join(", ")})) AS seed`;
+  return `JSON_TABLE(${json}, '$[*]' COLUMNS (${definitions.join(", ")})) AS ${rowsAlias}`;
 }
 
 function asArrays(columns: readonly SourceColumn[], cells: readonly (readonly Value[])[]): Source {
   const pathTo = (at: number) => (columns.length > 1 ? `$[${at}]` : "$");
   return {
     from: jsonTable(columns.map((column, at) => `c${at} ${typeFor(column, cells[at]!)} PATH '${pathTo(at)}'`)),
-    values: columns.map((_, at) => `seed.c${at}`),
+    values: columns.map((_, at) => `${rowsAlias}.c${at}`),
     params: [jsonRows(cells, cells[0]!.length)],
   };
 }
@@ -52,7 +52,7 @@ function asLines(columns: readonly SourceColumn[], cells: readonly (readonly Val
   const cut = (text: string, count: number) => `SUBSTRING_INDEX(${text}, _latin1'${separator}', ${count})`;
   const values = columns.map((column, at) => {
     const fromEnd = at - columns.length;
-    const cell = at < -fromEnd ? cut(cut("seed.line", at + 1), -1) : cut(cut("seed.line", fromEnd), 1);
+    const cell = at < -fromEnd ? cut(cut(`${rowsAlias}.line`, at + 1), -1) : cut(cut(`${rowsAlias}.line`, fromEnd), 1);
     const hasNulls = cells[at]!.includes(null);
     const bytes = isText(column) || hasNulls ? `CAST(${cell} AS BINARY)` : cell;
     const value = hasNulls ? `NULLIF(${bytes}, _binary'${nothing}')` : bytes;
@@ -66,6 +66,8 @@ function asLines(columns: readonly SourceColumn[], cells: readonly (readonly Val
 
 function converterFor(field: Field): ((value: Value) => Value) | undefined {
   if (field.type === "Boolean") return Number;
+  // MySQL's JSON parser may miss a number's last digit. Text it converts exactly.
+  if (field.type === "Float") return String;
   if (field.type !== "DateTime" || limitsOf(field).part) return toSql(field);
   return (moment) => String(moment).slice(0, 23);
 }

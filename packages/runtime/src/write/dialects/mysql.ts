@@ -15,7 +15,8 @@ import type { DatabaseFailure } from "../errors.ts";
 import type { Session } from "../session.ts";
 import { rowSource } from "./mysql-rows.ts";
 
-const lockName = "CONCAT('seedbed ', MD5(COALESCE(DATABASE(), '')))";
+/** A lock's name has at most 64 characters. MySQL 9.6 has no MD5. */
+const lockName = "CONCAT('seedbed ', SHA2(COALESCE(DATABASE(), ''), 224))";
 
 /** MySQL and MariaDB, in the SQL that both have. */
 export class Mysql implements Dialect {
@@ -43,9 +44,8 @@ export class Mysql implements Dialect {
     this.mostBytes = Math.min(Number(packet) * 0.9 - 16_384, 32 * 2 ** 20);
     if (readOnly) return true;
 
-    const [cluster] = await session.query<{ Value: string }>("SHOW VARIABLES LIKE 'wsrep_on'");
     // A Galera node's locks are its own. There, the runs that lose a conflict at commit are tried again.
-    this.#clustered = cluster?.Value === "ON";
+    this.#clustered = (await this.#variable("wsrep_on")) === "ON";
     if (!this.#clustered) {
       const [lock] = await session.query(`SELECT CAST(GET_LOCK(${lockName}, 0) AS CHAR) AS taken`);
       if (lock?.taken !== "1") return false;
@@ -61,8 +61,24 @@ export class Mysql implements Dialect {
       set(Math.max(1, seconds)),
       [mode, "STRICT_ALL_TABLES", "NO_AUTO_VALUE_ON_ZERO"].filter(Boolean).join(),
     );
+    await this.#keepCountersFresh();
     await this.#refuseWithoutTransactions(models);
     return true;
+  }
+
+  /** Nothing on a server that has no such variable. */
+  async #variable(name: string): Promise<string | undefined> {
+    const [row] = await this.#session.query<{ Value: string }>(`SHOW VARIABLES LIKE '${name}'`);
+    return row?.Value;
+  }
+
+  /** MySQL's catalog otherwise gives the AUTO_INCREMENT that a table had up to a day ago. */
+  async #keepCountersFresh(): Promise<void> {
+    const name = "information_schema_stats_expiry";
+    const expiry = Number((await this.#variable(name)) ?? 0);
+    if (!expiry) return;
+    this.#restore.unshift([`SET SESSION ${name} = ${expiry}`]);
+    await this.#session.execute(`SET SESSION ${name} = 0`);
   }
 
   async #refuseWithoutTransactions(models: readonly Model[]): Promise<void> {

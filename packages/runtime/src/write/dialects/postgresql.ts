@@ -8,6 +8,7 @@ import {
   gatherForeignKeys,
   type Opening,
   type RowSource,
+  rowsAlias,
   type SourceColumn,
   type TableName,
   updateFrom,
@@ -41,7 +42,8 @@ export class Postgresql implements Dialect {
     const limits = { lock_timeout: lockTimeout, statement_timeout: timeout };
     const settings = [
       ["TimeZone", "UTC"],
-      ["extra_float_digits", "1"],
+      // Before version 12, anything less loses digits.
+      ["extra_float_digits", "3"],
       ...Object.entries(limits).flatMap(([name, ms]) => (ms === undefined ? [] : [[name, String(Math.max(1, ms))]])),
     ];
     const before = await this.#session.query<{ name: string; value: string }>(
@@ -179,10 +181,10 @@ export class Postgresql implements Dialect {
     const values = columns.map((column, at) => {
       const casts = new Set([...(column.field.list ? [typeOf(column)] : []), column.stored.type]);
       return column.field.list || typeOf(column) !== column.stored.type
-        ? [`seed.c${at}`, ...casts].join("::")
-        : `seed.c${at}`;
+        ? [`${rowsAlias}.c${at}`, ...casts].join("::")
+        : `${rowsAlias}.c${at}`;
     });
-    const from = `unnest(${arrays.join(", ")}) AS seed(${columns.map((_, at) => `c${at}`).join(", ")})`;
+    const from = `unnest(${arrays.join(", ")}) AS ${rowsAlias}(${columns.map((_, at) => `c${at}`).join(", ")})`;
     return { from, values, params, bytes: params.reduce((total, { length }) => total + length * 3, 0) };
   }
 

@@ -8,6 +8,7 @@ import {
   gatherForeignKeys,
   type Opening,
   type RowSource,
+  rowsAlias,
   type SourceColumn,
   type TableName,
   updateFrom,
@@ -149,14 +150,14 @@ export class Sqlite implements Dialect {
   source(columns: readonly SourceColumn[], rows: readonly Row[]): RowSource {
     const encoded = columns.map(({ field }, at) => this.#encode(field, rows, at));
     const all = encoded.flatMap((each) => each.columns);
-    const cell = (at: number) => (all.length === 1 ? "seed.value" : `(seed.value ->> ${at})`);
+    const cell = (at: number) => (all.length === 1 ? `${rowsAlias}.value` : `(${rowsAlias}.value ->> ${at})`);
     let next = 0;
     const values = encoded.map((each) => {
       next += each.columns.length;
       return each.value(cell(next - each.columns.length), cell(next - 1));
     });
     const json = jsonRows(all, rows.length);
-    return { from: `${this.#each}(?) AS seed`, values, params: [json], bytes: json.length * 3 };
+    return { from: `${this.#each}(?) AS ${rowsAlias}`, values, params: [json], bytes: json.length * 3 };
   }
 
   #encode(field: Field, rows: readonly Row[], at: number): Encoded {
