@@ -11,24 +11,27 @@ export type FaultKind =
   | "missing"
   | "read-only"
   | "timeout"
+  | "full"
   | "duplicate"
   /** The database, or Prisma, will not take some row. */
   | "refusal";
 
 /** Tested against the adapter's kind of error, the database's code, Prisma's code, and then the message. */
 const kinds: readonly (readonly [FaultKind, codes: RegExp, message?: RegExp])[] = [
-  ["conflict", /^(TransactionWriteConflict|P2034|40001|40P01|1213|1020|SQLITE_BUSY_SNAPSHOT|517)$/],
+  // First, because MySQL quotes the value, which may read like any other fault.
+  ["duplicate", /^(UniqueConstraintViolation|P2002|23505|1062)$/],
+  ["conflict", /^(TransactionWriteConflict|P2034|40001|40P01|1213|1020|3101|SQLITE_BUSY_SNAPSHOT|517)$/],
   ["busy", /^(SQLITE_BUSY\w*|5|55P03|1205)$/, /database is locked|SQLITE_BUSY/],
-  ["timeout", /^57014$/],
-  ["read-only", /^(25006|1290|1792|SQLITE_READONLY\w*|8)$/],
+  ["timeout", /^(57014|25P04|1969|3024)$/],
+  ["full", /^(53100|1021|1114|SQLITE_FULL|13)$/],
+  ["read-only", /^(25006|1290|1792|1836|SQLITE_READONLY\w*|8)$/, /attempt to write a readonly database/],
   ["access", /^(AuthenticationFailed|DatabaseAccessDenied|P1000|P1010|42501|114[23])$/],
   ["missing", /^(TableDoesNotExist|ColumnNotFound|P2021|P2022|3F000)$/, /no such (table|column)|has no column named/],
   [
     "connection",
-    /^(Database(NotReachable|DoesNotExist)|ConnectionClosed|SocketTimeout|Tls\w+|TooManyConnections|P10\d\d|08\w{3}|57P0\d|450\d\d|19(27|47)|1047|1053|E[A-Z]+|SQLITE_(CANTOPEN|NOTADB)|26)$/,
+    /^(Database(NotReachable|DoesNotExist)|ConnectionClosed|SocketTimeout|Tls\w+|TooManyConnections|P10\d\d|08\w{3}|57P0\d|25P03|450(?!00)\d\d|4031|19(27|47)|1047|1053|E[A-Z]+|SQLITE_(CANTOPEN|NOTADB)|26)$/,
     /connection (terminated|error|closed|is closed)|socket has|not queryable|pool timeout/i,
   ],
-  ["duplicate", /^(UniqueConstraintViolation|P2002|23505|1062)$/],
 ];
 
 const remedies: Record<FaultKind, string> = {
@@ -38,7 +41,8 @@ const remedies: Record<FaultKind, string> = {
   access: "check the user and password in the database URL, and that user's rights",
   missing: "bring the database up to date with prisma migrate deploy, or prisma db push",
   "read-only": "point the URL at a database that takes writes",
-  timeout: "raise transaction.timeout, or the server's statement_timeout",
+  timeout: "raise transaction.timeout, or the server's own limit, such as statement_timeout",
+  full: "make room on the database's disk, and run again",
   duplicate:
     "a stored row has the same unique value but another key; change the value, or set the model's key to match on it",
   refusal: "change the row so that the database's constraints and triggers take it",
