@@ -38,7 +38,7 @@ const mariadb: AdapterKind = {
   classes: ["PrismaMariaDb"],
   accepts: (url) => /^(mysql|mariadb):/.test(url) && URL.canParse(url),
   async argumentsFor(url, { requireDriver, folders }) {
-    const options = mariadbOptions(new URL(url), folders[0]!);
+    const options = mariadbOptions(new URL(url), folders);
     // A pool tries for twenty seconds, and then blames itself. One connection gives the server's answer at once.
     const driver = requireDriver("mariadb") as { createConnection(options: object): Promise<{ end(): Promise<void> }> };
     try {
@@ -55,24 +55,37 @@ const mariadb: AdapterKind = {
 };
 
 /** Prisma's URL parameters, and the driver's own that a server may insist on. */
-function mariadbOptions({ hostname, port, username, password, pathname, searchParams: query }: URL, folder: string) {
-  const certificate = query.get("sslcert");
-  const secure = certificate !== null || query.has("sslaccept") || query.get("ssl") === "true";
+function mariadbOptions(url: URL, folders: readonly string[]) {
+  const { hostname, port, username, password, pathname, searchParams: query } = url;
+  const [ca, pfx] = ["sslcert", "sslidentity"].map((name) => certificateAt(query.get(name), folders));
+  const secure = Boolean(ca ?? pfx) || query.has("sslaccept") || query.get("ssl") === "true";
   return {
     host: hostname.replace(/^\[|\]$/g, ""),
     port: Number(port || 3306),
-    user: decodeURIComponent(username),
-    password: decodeURIComponent(password),
-    database: decodeURIComponent(pathname.slice(1)),
+    user: decoded(username),
+    password: decoded(password),
+    database: decoded(pathname.slice(1)),
     socketPath: query.get("socket") ?? query.get("socketPath") ?? undefined,
     connectTimeout: Number(query.get("connect_timeout") ?? 10) * 1000,
     connectionLimit: 2,
     allowPublicKeyRetrieval: query.get("allowPublicKeyRetrieval") === "true",
     ssl: secure && {
       rejectUnauthorized: query.get("sslaccept") !== "accept_invalid_certs",
-      ca: certificate === null ? undefined : readFileSync(path.resolve(folder, certificate)),
+      ca,
+      pfx,
+      passphrase: query.get("sslpassword") ?? undefined,
     },
   };
+}
+
+/** Prisma starts the path at the schema's folder, and the driver at the project's. */
+function certificateAt(name: string | null, folders: readonly string[]): Buffer | undefined {
+  if (name === null) return undefined;
+  const candidates = folders.map((folder) => path.resolve(folder, name));
+  const found = candidates.find(isFile);
+  if (found) return readFileSync(found);
+  const message = `there is no certificate at ${displayPath(candidates[0]!)}`;
+  throw new Failure({ code: "database-error", message, help: "check sslcert and sslidentity in the database URL" });
 }
 
 /** The drivers would create a file that is not there, and then find no tables in it. */

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { messageOf } from "../diagnostics/diagnostic.ts";
-import { ancestors, defaultOf, findModule, importModule, isFile } from "./modules.ts";
+import { ancestors, defaultOf, importModule, isFile } from "./modules.ts";
 
 /** What Prisma's own config says about where things are. */
 export interface PrismaConfig {
@@ -14,13 +14,18 @@ export interface PrismaConfig {
   readonly error?: string;
 }
 
-const stems = ["prisma7.config", ".config/prisma7", "prisma.config", ".config/prisma", ".config/prisma.config"];
+/** In the order in which Prisma tries them. */
+const configFiles = [
+  "prisma7.config",
+  ".config/prisma7",
+  ...["prisma.config", ".config/prisma", ".config/prisma.config"].flatMap((stem) => [stem, `${stem}/index`]),
+].flatMap((stem) => [".js", ".ts", ".mjs", ".cjs", ".mts", ".cts"].map((extension) => stem + extension));
 
 /** The real module is slow to load, and its `env` throws for an unset variable, though `check` needs no URL. */
 const standIn = { defineConfig: (config: unknown) => config, env: (name: string) => process.env[name] };
 
 function findPrismaConfig(root: string): string | undefined {
-  return findModule(...stems.map((stem) => path.join(root, stem)));
+  return configFiles.map((name) => path.join(root, name)).find(isFile);
 }
 
 /** The nearest folder that has a Prisma config, a schema in a usual place, or a package.json. */
@@ -46,12 +51,26 @@ export async function loadPrismaConfig(from: string): Promise<PrismaConfig> {
 
 /** Prisma 6 then reads `.env` files, and takes the schema's path from package.json. */
 function withoutConfigFile(root: string): PrismaConfig {
-  for (const file of [".env", "prisma/.env"].map((name) => path.join(root, name)).filter(isFile))
-    process.loadEnvFile(file);
+  for (const file of [".env", "prisma/.env"].map((name) => path.join(root, name)).filter(isFile)) loadEnv(file);
   try {
     const schema = JSON.parse(readFileSync(path.join(root, "package.json"), "utf8")).prisma?.schema;
     return { root, schema: schema && path.resolve(root, schema) };
   } catch {
     return { root };
   }
+}
+
+/** Node leaves `${NAME}` as it is, where Prisma puts that variable's value. */
+function loadEnv(file: string): void {
+  const inherited = new Set(Object.keys(process.env));
+  process.loadEnvFile(file);
+  const written = { ...process.env };
+  const expanded = (name: string, within: readonly string[]): string => {
+    const text = within.includes(name) ? "" : (written[name] ?? "");
+    if (inherited.has(name)) return text;
+    return text.replace(/(\\?)\$\{(\w+)\}/g, (whole, escaped: string, inner: string) =>
+      escaped ? whole.slice(1) : expanded(inner, [...within, name]),
+    );
+  };
+  for (const name of Object.keys(written)) if (!inherited.has(name)) process.env[name] = expanded(name, []);
 }
