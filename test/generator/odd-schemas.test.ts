@@ -120,6 +120,29 @@ test("a many-to-many relation has no links where Prisma Client cannot see the id
   expect(places(report)).toEqual([expect.stringContaining("Tag.csv:1:4")]);
 });
 
+test("the compiler does not expand the row types of models that nothing names", () => {
+  const names = Array.from({ length: 20 }, (_, i) => `Part${i}`);
+  const ends = ["a", "b", "c", "d"];
+  const lines = (line) => ends.map(line).join("\n");
+  const t = generated(
+    "sqlite",
+    `model Hub {
+      id Int @id
+      ${names.map((name) => lines((end) => `${end}${name} ${name}[] @relation("${end}")`)).join("\n")}
+    }
+    ${names
+      .map(
+        (name) => `model ${name} {
+          id Int @id
+          ${lines((end) => `${end}Id Int\n${end} Hub @relation("${end}", fields: [${end}Id], references: [id])`)}
+        }`,
+      )
+      .join("\n")}`,
+  );
+  const [, comparisons] = /Assignability cache size: +(\d+)/.exec(t.compile({ extendedDiagnostics: true }).join());
+  expect(Number(comparisons)).toBeLessThan(1500);
+});
+
 test("a schema with no model compiles", () => generated("sqlite", "").compiles());
 
 test("SQL Server's native types are checked", () => {

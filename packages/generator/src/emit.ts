@@ -67,13 +67,26 @@ function publicTypes({ clientTypes }: Emission): Statements {
       "The keys in the model's base seed files; above 1,000 rows, the key's plain type.",
       true,
     ),
-    alias(
-      "SeedConfig",
-      `runtime.ConfigOf<Shapes, ${clientTypes ? "Prisma.TransactionClient" : "object"}>`,
-      "What seed.config.ts exports.",
-    ),
+    alias("SeedConfig", "ConfigFor<Shapes>", "What seed.config.ts exports."),
+    {
+      kind: StructureKind.TypeAlias,
+      name: "ConfigFor",
+      typeParameters: ["All"],
+      type: `runtime.ConfigOf<${shapesOnDemand}, ${clientTypes ? "Prisma.TransactionClient" : "object"}>`,
+    },
   ];
 }
+
+/**
+ * Given `Shapes` itself, the compiler would expand every model's row type to prove `ConfigOf`'s constraint. This
+ * meets the constraint by its form, so only the models that a config names are expanded.
+ */
+const shapesOnDemand = `{
+  [Model in keyof All]: Extract<
+    All[Model],
+    Record<"fields" | "inputs" | "row" | "where", object> & Record<"header" | "member" | "link", string>
+  >;
+}`;
 
 function values({ models, ...rest }: Manifest): Statements {
   const json = (value: unknown) => escapeInvisible(JSON.stringify(value));
