@@ -3,7 +3,7 @@ import type { Config } from "../config/options.ts";
 import { naturalKey, type Rules, rulesFor } from "../config/rules.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
-import { type Field, fieldAt, firstStep, foreignKeys, type Model, type Relation } from "../schema/model.ts";
+import { type Field, fieldAt, firstStep, foreignKeys, type Model, needsValue, type Relation } from "../schema/model.ts";
 import type { Naming } from "./naming.ts";
 
 export interface ExportColumn {
@@ -24,7 +24,16 @@ export interface Readers {
 }
 
 /** A file's columns, in the schema's order, with each reference in the place of its foreign key. */
-export function columnsOf(model: Model, naming: Naming, links: readonly Relation[], readers: Readers): ExportColumn[] {
+export function columnsOf(
+  model: Model,
+  naming: Naming,
+  links: readonly Relation[],
+  readers: Readers,
+  computed: readonly Field[],
+): ExportColumn[] {
+  // The database would refuse a computed value. It stays only where the files cannot be read without it.
+  const isSpare = (field: Field) =>
+    computed.includes(field) && !needsValue(field) && ![naming.keyOf(model), ...model.uniques].flat().includes(field);
   const through = (relation: Relation): string[] => {
     const all = naming.pathsOf(relation) ?? [];
     // A part of the foreign key that has a column of its own narrows the reference already.
@@ -34,11 +43,13 @@ export function columnsOf(model: Model, naming: Naming, links: readonly Relation
   };
   const paths = [
     ...new Set([
-      ...[...model.fields.values()].flatMap((field) =>
-        naming.hides(field)
-          ? foreignKeys(model).flatMap((relation) => (relation.fields.includes(field) ? through(relation) : []))
-          : field.name,
-      ),
+      ...[...model.fields.values()]
+        .filter((field) => !isSpare(field))
+        .flatMap((field) =>
+          naming.hides(field)
+            ? foreignKeys(model).flatMap((relation) => (relation.fields.includes(field) ? through(relation) : []))
+            : field.name,
+        ),
       ...links.filter((relation) => relation.model === model).flatMap(through),
     ]),
   ];

@@ -54,7 +54,7 @@ export async function extractsOf(
   const extracts: Extract[] = [];
   for (const model of [...schema.models.values()].filter((each) => selection.has(each))) {
     await expect(model);
-    const columns = columnsOf(model, naming, links, readers);
+    const columns = columnsOf(model, naming, links, readers, await database.computedFields(model));
     const rows = new RowReader(database, model, columns);
     extracts.push({
       model,

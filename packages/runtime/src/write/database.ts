@@ -53,6 +53,13 @@ export class Database implements Reader, Writer {
     await this.#sql?.catalog.columnsFor(model, fields);
   }
 
+  /** The fields whose columns are `GENERATED ALWAYS AS` an expression, which a Prisma schema cannot say. */
+  async computedFields(model: Model): Promise<Field[]> {
+    const fields = [...model.fields.values()];
+    const stored = await this.#sql?.catalog.columnsFor(model, fields);
+    return fields.filter((_, i) => stored?.[i]?.computed);
+  }
+
   equatesLoosely(field: Field): boolean {
     return this.#sql?.dialect.equatesLoosely(field) ?? (field.provider === "sqlserver" && field.type === "String");
   }

@@ -11,6 +11,8 @@ export interface StoredColumn {
   readonly type: string;
   readonly charset?: string | null;
   readonly collation?: string | null;
+  /** The database works its value out from the row, and takes none. */
+  readonly computed?: boolean;
 }
 
 /** What a statement calls its `RowSource`. It stands beside a user's table, and must not have that table's name. */

@@ -118,13 +118,14 @@ export class Mysql implements Dialect {
   }
 
   async columns({ schema, table }: TableName) {
-    const rows = await this.#session.query<StoredColumn & { name: string }>(
+    const rows = await this.#session.query<StoredColumn & { name: string; formula: string | null }>(
       `SELECT CAST(COLUMN_NAME AS CHAR) AS name, CAST(COLUMN_TYPE AS CHAR) AS type,
-         CAST(CHARACTER_SET_NAME AS CHAR) AS charset, CAST(COLLATION_NAME AS CHAR) AS \`collation\`
+         CAST(CHARACTER_SET_NAME AS CHAR) AS charset, CAST(COLLATION_NAME AS CHAR) AS \`collation\`,
+         CAST(GENERATION_EXPRESSION AS CHAR) AS formula
        FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ${schema === undefined ? "DATABASE()" : "?"} AND TABLE_NAME = ?`,
       ...(schema === undefined ? [table] : [schema, table]),
     );
-    return new Map(rows.map((row) => [row.name, row]));
+    return new Map(rows.map((row) => [row.name, { ...row, computed: Boolean(row.formula) }]));
   }
 
   foreignKeysTo({ table }: TableName): Promise<ForeignKey[]> {

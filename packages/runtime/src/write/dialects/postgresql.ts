@@ -79,8 +79,10 @@ export class Postgresql implements Dialect {
 
   async columns(name: TableName) {
     // Without its length, because a cast to varchar(n) cuts text short where an insert would refuse it.
-    const rows = await this.#session.query<{ name: string; type: string }>(
-      `SELECT attname::text AS name, format_type(atttypid, -1) AS type FROM pg_attribute
+    // Through JSON, because there is no attgenerated before version 12.
+    const rows = await this.#session.query<{ name: string; type: string; computed: boolean }>(
+      `SELECT attname::text AS name, format_type(atttypid, -1) AS type,
+         coalesce(to_jsonb(a)->>'attgenerated', '') <> '' AS computed FROM pg_attribute a
        WHERE attrelid = to_regclass($1) AND attnum > 0 AND NOT attisdropped`,
       this.table(name),
     );

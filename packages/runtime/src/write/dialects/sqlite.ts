@@ -85,11 +85,11 @@ export class Sqlite implements Dialect {
   }
 
   async columns({ table }: TableName) {
-    const rows = await this.#session.query<{ name: string; type: string }>(
-      "SELECT name, type FROM pragma_table_xinfo(?)",
+    const rows = await this.#session.query<{ name: string; type: string; hidden: number | bigint }>(
+      "SELECT name, type, hidden FROM pragma_table_xinfo(?)",
       table,
     );
-    return new Map(rows.map((row) => [row.name, row]));
+    return new Map(rows.map((row) => [row.name, { ...row, computed: row.hidden > 1 }]));
   }
 
   async foreignKeysTo({ table }: TableName) {
