@@ -203,3 +203,36 @@ test("the command prints one model, and nothing else, on standard output", async
     stderr: expect.stringContaining("standard output takes one model"),
   });
 });
+
+test("never cuts down a base file for rows that only come along, but replaces one elsewhere", async () => {
+  const t = await withParis();
+  const files = { "Country.csv": csv("code,name", "DE,Germany", "FR,France") };
+  t.write(files);
+  const request = { models: ["City"], where: "{}", force: true };
+  expect(places(await tryExport(t, { ...request, out: t.dir }))).toEqual(["data-loss Country.csv"]);
+  expect(filesIn(t.dir)).toEqual(files);
+  const { dir } = await exported(t, request);
+  expect((await exported(t, { ...request, out: dir })).files).toHaveLength(2);
+});
+
+test("warns where the base takes in a set's rows, or loses a column that is not written", async () => {
+  const t = await withParis();
+  t.config({ models: { Country: { columns: { Note: false } } } });
+  t.write({ "Country.csv": csv("code,name,Note", "FR,France,mine"), "dev/City.csv": csv("name,country", "Paris,FR") });
+  const report = await exported(t, { models, out: t.dir, force: true });
+  expect(places(report, "warning")).toEqual(["suspicious-value City.csv", "data-loss Country.csv"]);
+});
+
+test("leaves links on the side whose file lists them", async () => {
+  const t = await sandbox();
+  t.write({ "Label.csv": csv("name", "new"), "Book.csv": csv("isbn,title,price,labels", "1,Emma,1,new") });
+  await t.applies();
+  expect((await exported(t, { models: ["Label"], out: t.dir, force: true })).texts()["Label.csv"]).toBe("name\nnew\n");
+});
+
+test("quotes a text that looks like a merge conflict", async () => {
+  const t = await sandbox();
+  await t.db.label.create({ data: { name: "<<<<<<< HEAD" } });
+  await exported(t, { models: ["Label"], out: t.dir });
+  await t.settles();
+});

@@ -97,3 +97,30 @@ test("a hook whose promise can never settle is reported, and writes nothing", as
   expect(t.seedbed("apply")).toMatchObject({ status: 1, stderr: expect.stringContaining("can never settle") });
   expect(await t.db.label.count()).toBe(0);
 });
+
+test.each([(row) => ({ ...row, note: "hash" }), async () => ({ note: "hash" })])(
+  "a hook that returns its changes is refused, and the file's text is not stored (%#)",
+  async (onInsert) => {
+    const t = await sandbox();
+    t.write({ "Book.csv": books });
+    t.config({ models: { Book: { onInsert } } });
+    expect(places(await t.seed())).toEqual(["hook-error Book.csv:2:1"]);
+    expect(await t.db.book.count()).toBe(0);
+  },
+);
+
+test.each([
+  ["note", [], ["suspicious-value Book.csv"]],
+  ["note", ["note"], []],
+  ["isbn", ["isbn"], ["suspicious-value Book.csv"]],
+])(
+  "onInsert changes %s, with insertOnly %j: warns if the next run would undo it",
+  async (field, insertOnly, expected) => {
+    const t = await sandbox();
+    t.write({ "Book.csv": books });
+    t.config({
+      models: { Book: { insertOnly, onInsert: (row) => Object.assign(row, { [field]: `${row[field]}!` }) } },
+    });
+    expect(places(await t.applies(), "warning")).toEqual(expected);
+  },
+);

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { createServer } from "node:net";
 import path from "node:path";
-import { expect } from "vitest";
-import { csv, onEachDatabase } from "../support/sandbox.ts";
+import { expect, test } from "vitest";
+import { csv, onEachDatabase, project } from "../support/sandbox.ts";
 
 /** A port of this machine on which nothing listens. */
 async function closedPort() {
@@ -86,4 +86,11 @@ onEachDatabase((it, { provider }) => {
     },
     "sqlite",
   );
+});
+
+test("a URL that cannot be parsed gets advice about the URL, without its password", async () => {
+  const t = await project({ provider: "postgresql" });
+  const { text } = t.seedbed("apply", "--url", "postgresql://me:pa#ss@127.0.0.1/shop");
+  expect(text).toContain("percent-encoded");
+  expect(text).not.toContain("pa#ss");
 });

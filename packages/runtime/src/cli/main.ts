@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import manifest from "../../../../package.json" with { type: "json" };
-import { Failure, messageOf } from "../diagnostics/diagnostic.ts";
+import { Failure, messageOf, setupError } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { listed, quoted, withoutPasswords } from "../diagnostics/wording.ts";
@@ -8,10 +8,6 @@ import type { Command } from "./command.ts";
 import { printReport } from "./print.ts";
 import { formats, Terminal } from "./terminal.ts";
 import { commandHelp, commands, generalHelp } from "./usage.ts";
-
-function misuse(message: string, help: string | undefined): Failure {
-  return new Failure({ code: "setup-error", message: withoutPasswords(message), help });
-}
 
 function parse(name: string, command: Command, args: string[]) {
   const { flags } = command;
@@ -26,14 +22,14 @@ function parse(name: string, command: Command, args: string[]) {
   for (const token of tokens) {
     if (token.kind !== "option" || Object.hasOwn(flags, token.name)) continue;
     if (token.name === "dry-run" && name === "apply")
-      throw misuse("seedbed apply has no flag --dry-run", "run seedbed plan");
+      throw setupError("seedbed apply has no flag --dry-run", "run seedbed plan");
     const known = Object.keys(flags).map((flag) => `--${flag}`);
-    throw misuse(`seedbed ${name} has no flag ${token.rawName}`, didYouMean(token.rawName, known, seeHelp).help);
+    throw setupError(`seedbed ${name} has no flag ${token.rawName}`, didYouMean(token.rawName, known, seeHelp).help);
   }
   try {
     return parseArgs({ args, options, allowPositionals: command.arguments !== undefined });
   } catch (error) {
-    throw misuse(messageOf(error).split(/\.\s/)[0]!, seeHelp);
+    throw setupError(messageOf(error).split(/\.\s/)[0]!, seeHelp);
   }
 }
 
@@ -43,7 +39,7 @@ async function dispatch([name, ...args]: string[], terminal: Terminal): Promise<
   if (name === "help" && args[0]) return dispatch([args[0], "--help"], terminal);
   if (name === undefined || ["help", "--help", "-h"].includes(name)) return say(generalHelp());
   if (!Object.hasOwn(commands, name)) {
-    throw misuse(
+    throw setupError(
       `seedbed has no command ${quoted(name)}`,
       didYouMean(name, Object.keys(commands), "see seedbed --help").help,
     );
@@ -53,7 +49,7 @@ async function dispatch([name, ...args]: string[], terminal: Terminal): Promise<
 
   const { values, positionals } = parse(name, command, args);
   if (values.format !== undefined && values.format !== terminal.format) {
-    throw misuse(`there is no format ${quoted(String(values.format))}`, `use ${listed(formats, "or")}`);
+    throw setupError(`there is no format ${quoted(String(values.format))}`, `use ${listed(formats, "or")}`);
   }
   return command.run(values as never, positionals, terminal);
 }
@@ -67,7 +63,7 @@ async function main(args: string[]): Promise<number> {
     if (!(error instanceof Failure))
       terminal.note(withoutPasswords(error instanceof Error ? String(error.stack) : String(error)));
     const findings = new Findings();
-    findings.caught(error instanceof Failure ? error : misuse(messageOf(error), "this may be a bug in Seedbed"));
+    findings.caught(error instanceof Failure ? error : setupError(messageOf(error), "this may be a bug in Seedbed"));
     return printReport(terminal, { ok: false, diagnostics: await findings.diagnostics(), models: [] });
   }
 }

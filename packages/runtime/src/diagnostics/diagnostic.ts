@@ -1,4 +1,5 @@
 import type { Code, Severity } from "./codes.ts";
+import { withoutPasswords } from "./wording.ts";
 
 /** A problem, its place and its remedy. */
 export interface Diagnostic {
@@ -64,6 +65,11 @@ export class Failure extends Error {
     this.problem = problem;
     this.place = place;
   }
+}
+
+/** A command cannot start as it was given. What the user typed may hold a URL, so passwords are taken out. */
+export function setupError(message: string, help: string | undefined): Failure {
+  return new Failure({ code: "setup-error", message: withoutPasswords(message), help });
 }
 
 /** Ends the work at hand, after its problems have gone to the findings. */

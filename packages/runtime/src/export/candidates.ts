@@ -1,8 +1,8 @@
-import { findByKey } from "../plan/lookup.ts";
+import { findByKey, inBatches } from "../plan/lookup.ts";
 import type { Reader, Row } from "../plan/store.ts";
 import { type Field, isUnique, type Model } from "../schema/model.ts";
 import { keyOf } from "../values/codecs.ts";
-import { batchesOf, readFields } from "./selection.ts";
+import { readFields } from "./selection.ts";
 
 /** Fields that might be a file's key, and what the stored rows make of them. */
 export interface Candidate {
@@ -42,7 +42,7 @@ export async function candidatesOf(
 }
 
 async function eachFindsOne(reader: Reader, model: Model, by: readonly Field[], all: readonly Row[]): Promise<boolean> {
-  for (const keys of batchesOf(all)) {
+  for (const keys of inBatches(all)) {
     const found = await findByKey(reader, { model, by, select: [] }, keys);
     if (keys.some((key) => found.get(keyOf(key))?.length !== 1)) return false;
   }

@@ -4,6 +4,7 @@ import type { CsvOptions } from "../config/options.ts";
 import { csvOptions } from "../config/validate.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
+import { conflictMarker } from "../source/cells.ts";
 import { escapeRegExp } from "../source/spans.ts";
 
 /** The csv options that say how text is written. */
@@ -43,6 +44,7 @@ export class CsvWriter {
 
     const unsafe = [
       "^[\\ufeff\\x1a]|[\\r\\n]",
+      `^${conflictMarker}`,
       // Below the header, this would pass for the settings line of a DBSeeder file.
       "(?:^|;)\\s*table\\s*:",
       ...(csv.preserveWhitespace && !quote ? [] : ["^[ \\t]|[ \\t]$"]),

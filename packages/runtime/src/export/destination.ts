@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
+import { meaningOf } from "../config/headers.ts";
 import { modelConfig } from "../config/rules.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
@@ -7,9 +8,10 @@ import { listed } from "../diagnostics/wording.ts";
 import { sourcesOf } from "../formats/sources.ts";
 import { isFile, isFolder } from "../project/modules.ts";
 import { openProject, type Project } from "../project/project.ts";
-import type { Model } from "../schema/model.ts";
+import type { Model, Relation } from "../schema/model.ts";
 import { modelOfFile, seedExtension } from "../source/folder.ts";
 import { displayPath } from "../source/input.ts";
+import type { Source } from "../source/sheet.ts";
 import { exists } from "./staging.ts";
 
 /** The folder that an export goes to, as the part of a seed folder that it will be. */
@@ -18,7 +20,20 @@ export interface Destination {
   /** The seed folder whose config will read the files: the project's for its base and sets, or else `folder` itself. */
   readonly owner: Project;
   /** The seed files that are there now. */
-  readonly present: readonly { readonly model: Model; readonly file: string }[];
+  readonly present: readonly Present[];
+  /** This is the project's seed folder itself. */
+  readonly isBase: boolean;
+  /** For the base, the files of its sets. */
+  readonly inSets: readonly Source[];
+}
+
+interface Present {
+  readonly model: Model;
+  readonly file: string;
+  /** The many-to-many relations that it lists. */
+  readonly links: readonly Relation[];
+  /** Its columns that the config leaves out, and that the database therefore lacks. */
+  readonly unwritten: readonly string[];
 }
 
 export async function destinationOf(project: Project, out: string, findings: Findings): Promise<Destination> {
@@ -35,12 +50,22 @@ export async function destinationOf(project: Project, out: string, findings: Fin
   const folder = path.join(owner.folder, set ?? "");
 
   // What is wrong with the files that are there is for check to say.
-  const sources = isFolder(folder) ? await sourcesOf(owner, { includes: (name) => name === set }, new Findings()) : [];
-  const present = sources
-    .filter((source) => source.set === set)
-    .map(({ model, file }) => ({ model, file: path.resolve(file) }))
-    .filter(({ file }) => file !== owner.configFile);
-  return { folder, owner, present };
+  const includes = (name: string) => isBase || name === set;
+  const sources = isFolder(folder) ? await sourcesOf(owner, { includes }, new Findings()) : [];
+  const here = sources.filter((source) => source.set === set && path.resolve(source.file) !== owner.configFile);
+  const inSets = sources.filter((source) => isBase && source.set !== undefined);
+  return { folder, owner, present: await Promise.all(here.map(presentIn)), isBase, inSets };
+}
+
+async function presentIn({ model, file, open }: Source): Promise<Present> {
+  const findings = new Findings();
+  const sheet = await open(findings).catch((error) => findings.caught(error));
+  const columns = sheet
+    ? sheet.headers.map(({ name }) => ({ name, meaning: meaningOf(name, model, sheet.rules) }))
+    : [];
+  const relations = columns.flatMap(({ meaning }) => (meaning && "relations" in meaning ? meaning.relations : []));
+  const unwritten = columns.flatMap(({ name, meaning }) => (meaning === false ? name : []));
+  return { model, file: path.resolve(file), links: relations.filter(({ links }) => links), unwritten };
 }
 
 /** Where a model's rows go, and the files that they take the place of. A file keeps its name where it can. */

@@ -2,9 +2,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import type { Config, CsvOptions } from "../config/options.ts";
 import { type Rules, rulesFor } from "../config/rules.ts";
-import { Halt, type Problem } from "../diagnostics/diagnostic.ts";
+import { Failure, Halt, type Problem } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
-import { listed } from "../diagnostics/wording.ts";
 import type { Project } from "../project/project.ts";
 import type { Target } from "../run/execute.ts";
 import { reportOf } from "../run/outcome.ts";
@@ -14,7 +13,8 @@ import type { Model } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
 import { transact } from "../write/transaction.ts";
 import { CsvWriter } from "./csv-writer.ts";
-import { type Destination, destinationOf, fileFor } from "./destination.ts";
+import { destinationOf, fileFor } from "./destination.ts";
+import { doubtsAbout, lossesIn } from "./doubts.ts";
 import { choiceOf, type ExportRequest } from "./request.ts";
 import { SeedFile } from "./seed-file.ts";
 import { type Extract, extractsOf } from "./snapshot.ts";
@@ -53,15 +53,19 @@ export async function exportProject(
   const config = destination?.owner.config ?? {};
   const placeOf = (model: Model) =>
     destination ? fileFor(model, destination) : { file: path.join(tmpdir(), model.name), replaces: [] };
-  const refuseExisting = (models: readonly Model[], where: Destination | undefined) => {
-    for (const model of where && !force ? models : []) {
-      for (const file of fileFor(model, where!).replaces) work.findings.caught(wouldOverwrite(file, "--force"));
+  const refuseExisting = (models: readonly Model[]) => {
+    for (const model of models) {
+      const cameAlong = destination?.isBase && !choice.models.includes(model);
+      for (const file of placeOf(model).replaces) {
+        if (!force) work.findings.caught(wouldOverwrite(file, "--force"));
+        else if (cameAlong) work.findings.caught(wouldCut(file, model));
+      }
     }
     if (work.findings.failed) throw new Halt();
   };
   // These fail before the database is asked anything.
   for (const model of choice.models) new CsvWriter(rulesOf(model, placeOf(model).file, config, request).csv);
-  refuseExisting(choice.models, destination);
+  refuseExisting(choice.models);
 
   const staging = new Staging(destination?.folder ?? tmpdir());
   try {
@@ -69,9 +73,10 @@ export async function exportProject(
     const settings = { schema, config: project.config, models: choice.models, readOnly: true, signal, trace, warn };
     const { written, findings } = await target.use((prisma) =>
       transact({ ...settings, prisma }, async (database) => {
-        const extracts = await extractsOf(database, schema, choice, { config, project: project.config });
+        const linked = destination?.present.flatMap(({ links }) => links);
+        const extracts = await extractsOf(database, schema, { ...choice, linked }, { config, project: project.config });
         const models = extracts.map(({ model }) => model);
-        refuseExisting(models, destination);
+        refuseExisting(models);
         const findings = new Findings();
         const written = [];
         for (const extract of extracts) {
@@ -87,6 +92,7 @@ export async function exportProject(
           const rows = await writeBody(extract, seedFile, append, work);
           for (const problem of rows > 0 ? doubtsAbout(extract, rules, destination ? models : extract.targets) : [])
             warn(problem);
+          for (const problem of destination ? lossesIn(destination, model) : []) warn(problem);
 
           const removed = replaces.filter((each) => each !== file).map(displayPath);
           const csv = unconfigured(extract, rulesFor(config, model).csv, request);
@@ -104,10 +110,7 @@ export async function exportProject(
     );
     signal?.throwIfAborted();
     if (typeof out === "string") {
-      refuseExisting(
-        written.map(({ model }) => model),
-        destination,
-      );
+      refuseExisting(written.map(({ model }) => model));
       staging.commit(written.flatMap(({ entry }) => entry.removed ?? []));
     } else for await (const bytes of staging.read(written[0]!.file)) await out(bytes);
     work.findings.absorb(findings);
@@ -115,6 +118,12 @@ export async function exportProject(
   } finally {
     staging.close();
   }
+}
+
+function wouldCut(file: string, { name }: Model): Failure {
+  const message = `this file would keep only the rows of ${name} that the filtered rows refer to`;
+  const help = "export into a set, or into another folder";
+  return new Failure({ code: "data-loss", message, help }, { origin: { file: displayPath(file) } });
 }
 
 /** The request's csv options outrank the config's, and those a `.tsv` name. */
@@ -140,32 +149,6 @@ async function writeBody(
     options.progress?.(`Exporting ${model.name}`, done, done / identities.length);
   }
   return identities.length;
-}
-
-/** Why loading the file may not give the rows that it came from. */
-function doubtsAbout({ model, keyRepeats, targets }: Extract, rules: Rules, exported: readonly Model[]): Problem[] {
-  const rewriters = (["map", "transform", "onInsert", "onUpdate"] as const).filter((name) => rules[name]);
-  const absent = [...new Set(targets)].filter((target) => !exported.includes(target)).map(({ name }) => name);
-  const doubts: (Problem | false)[] = [
-    rewriters.length > 0 && {
-      code: "suspicious-value",
-      message: `these are stored values, and loading will put them through the config's ${listed(rewriters)} again`,
-      help: "make sure that a second pass, such as hashing a hash, does no harm",
-    },
-    keyRepeats && {
-      code: "duplicate-key",
-      severity: "warning",
-      message: `some rows of ${model.name} agree on the config's key, so this file will not load`,
-      help: "add fields to the key, or remove the extra rows",
-    },
-    absent.length > 0 && {
-      code: "unknown-reference",
-      severity: "note",
-      message: `${model.name} refers to ${listed(absent)}, which this export leaves out`,
-      help: "for a database that lacks those rows, export them too; --where {} brings along just those that are needed",
-    },
-  ];
-  return doubts.filter((doubt) => doubt !== false);
 }
 
 /** The options of the request that reading can neither find out nor has from the config. */

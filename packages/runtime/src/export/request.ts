@@ -1,6 +1,6 @@
 import { isRecord } from "../config/expectations.ts";
 import { validateConfig } from "../config/validate.ts";
-import { Failure, Halt, type Problem } from "../diagnostics/diagnostic.ts";
+import { Halt, type Problem, setupError } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { modelNamed } from "../run/prepare.ts";
@@ -25,18 +25,15 @@ export interface ExportRequest {
   readonly csv?: WritingOptions;
 }
 
-export function misuse(message: string, help: string): Failure {
-  return new Failure({ code: "setup-error", message, help });
-}
-
 /** Checks a request against the schema. */
 export function choiceOf(request: ExportRequest, schema: Schema, findings: Findings): Choice {
   const names = (request.models ?? []).flatMap((each) => each.split(",").map((name) => name.trim()));
   const named = [...new Set(names.map((name) => modelNamed(schema, name)))];
   const alone = typeof request.out !== "string";
-  if (alone && named.length !== 1) throw misuse("standard output takes one model", "name one, or give --out a folder");
+  if (alone && named.length !== 1)
+    throw setupError("standard output takes one model", "name one, or give --out a folder");
   if (request.where !== undefined && named.length === 0) {
-    throw misuse("--where does not say which model it filters", "name the model: seedbed export Model --where …");
+    throw setupError("--where does not say which model it filters", "name the model: seedbed export Model --where …");
   }
   const wanted = named.length > 0 ? named : [...schema.models.values()].filter(({ view }) => !view);
   for (const model of wanted.filter((each) => !isExportable(each))) {
@@ -67,7 +64,7 @@ function filterOf(text: string, models: readonly Model[], schema: Schema, findin
   if (!isRecord(where)) {
     const example = `give a Prisma filter as JSON, such as '{"name":{"startsWith":"A"}}'`;
     const { message, help = example } = json instanceof Objection ? json.problem : { message: "this is no object" };
-    throw misuse(`--where: ${message}`, json instanceof Objection && json.value !== undefined ? help : example);
+    throw setupError(`--where: ${message}`, json instanceof Objection && json.value !== undefined ? help : example);
   }
   for (const { name } of models) {
     for (const { message, help } of validateConfig({ models: { [name]: { where } } }, schema)) {

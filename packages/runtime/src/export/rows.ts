@@ -1,12 +1,12 @@
 import { describeKey } from "../check/uniqueness.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
-import { findByKey, valuesAtPath } from "../plan/lookup.ts";
+import { findByKey, inBatches, valuesAtPath } from "../plan/lookup.ts";
 import type { Reader, Row } from "../plan/store.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
 import type { ExportColumn } from "./columns.ts";
-import { batchesOf, readFields } from "./selection.ts";
+import { readFields } from "./selection.ts";
 
 /** An order that is the same on every database: NULL first, numbers by size, text by code unit. */
 function comparing({ type }: Field): (a: Value, b: Value) => number {
@@ -41,7 +41,7 @@ export class RowReader {
     const stored = await readFields(this.#reader, this.#model, identities, fields);
     if (identities && stored.length < identities.length) throw this.#lost();
     const batches: Row[][] = [];
-    for (const batch of batchesOf(stored)) batches.push(await this.#cells(columns, fields, batch));
+    for (const batch of inBatches(stored)) batches.push(await this.#cells(columns, fields, batch));
     const keys = batches.flat();
     const orders = columns.map(({ field }) => comparing(field));
     const compare = (a: number, b: number) => {
@@ -96,7 +96,7 @@ export class RowReader {
   async #links(relation: Relation, path: string, field: Field, stored: readonly Row[]): Promise<Value[]> {
     const { target } = relation;
     const lists = new Map<Value, Value[]>(stored.map(([id]) => [id!, []]));
-    for (const pairs of batchesOf(await this.#reader.links(relation, [...lists.keys()]))) {
+    for (const pairs of inBatches(await this.#reader.links(relation, [...lists.keys()]))) {
       const others = pairs.map((pair) => pair.slice(1));
       const names = await valuesAtPath(this.#reader, target, target.identity, others, path);
       for (const [i, pair] of pairs.entries()) {

@@ -1,5 +1,5 @@
 import { Failure } from "../diagnostics/diagnostic.ts";
-import { distinct } from "../plan/lookup.ts";
+import { distinct, inBatches } from "../plan/lookup.ts";
 import type { Reader, Row } from "../plan/store.ts";
 import { type Field, foreignKeys, type Model, oppositeOf, type Relation, type Schema } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
@@ -9,25 +9,22 @@ import { DatabaseFailure } from "../write/errors.ts";
 /** The identities of the chosen rows of each model; nothing for all its rows. */
 export type Selection = ReadonlyMap<Model, readonly Row[] | undefined>;
 
-export function* batchesOf<T>(items: readonly T[], size = 5000): Generator<T[]> {
-  for (let from = 0; from < items.length; from += size) yield items.slice(from, from + size);
-}
-
 /** Whether a seed file can hold this model's rows. */
 export function isExportable({ view, unsettable = [], identity }: Model): boolean {
   return !view && unsettable.length === 0 && identity.length > 0;
 }
 
 /** Of each many-to-many relation, the one side whose file lists the links. */
-export function linkSides(schema: Schema, named: readonly Model[]): Relation[] {
+export function linkSides(schema: Schema, named: readonly Model[], inFiles: readonly Relation[]): Relation[] {
   const all = [...schema.models.values()].flatMap((model) => [...model.relations.values()].filter((r) => r.links));
   const fitsOneCell = (model: Model) => model.uniques.some((key) => key.length === 1 && !key[0]!.generated);
-  const merits = ({ model, target }: Relation) => [
-    +isExportable(model),
-    +named.includes(model),
-    +fitsOneCell(target),
+  const merits = (relation: Relation) => [
+    +isExportable(relation.model),
+    +inFiles.includes(relation),
+    +named.includes(relation.model),
+    +fitsOneCell(relation.target),
     // Posts list their tags, and not tags their posts.
-    model.fields.size,
+    relation.model.fields.size,
   ];
   return all.filter((relation) => {
     const opposite = oppositeOf(relation);
@@ -50,7 +47,7 @@ export async function readFields(
 ): Promise<Row[]> {
   if (!identities) return reader.find({ model, select });
   const found: Row[][] = [];
-  for (const keys of batchesOf(identities)) found.push(await reader.find({ model, select, by: model.identity, keys }));
+  for (const keys of inBatches(identities)) found.push(await reader.find({ model, select, by: model.identity, keys }));
   return found.flat();
 }
 
@@ -94,7 +91,7 @@ export async function withReferred(
   for (const [model, rows] of waiting) {
     waiting.delete(model);
     for (const relation of follow(model)) {
-      for (const batch of batchesOf(rows)) add(relation.target, await referred(reader, relation, batch));
+      for (const batch of inBatches(rows)) add(relation.target, await referred(reader, relation, batch));
     }
   }
   return new Map([...chosen].map(([model, rows]) => [model, [...rows.values()]]));

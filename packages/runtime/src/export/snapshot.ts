@@ -15,6 +15,8 @@ export interface Choice {
   readonly ids: boolean;
   /** No other model may come along. */
   readonly alone: boolean;
+  /** The sides of many-to-many relations that the folder's files list already. */
+  readonly linked?: readonly Relation[] | undefined;
 }
 
 /** What one file will hold. */
@@ -38,7 +40,7 @@ export async function extractsOf(
   readers: Readers,
 ): Promise<Extract[]> {
   const { models, where, ids, alone } = choice;
-  const links = linkSides(schema, models);
+  const links = linkSides(schema, models, choice.linked ?? []);
   const expect = (model: Model) => database.expect(model, [...model.fields.values()]);
   const roots = new Map<Model, Row[] | undefined>();
   for (const model of models) {

@@ -1,3 +1,4 @@
+import { isRecord } from "../config/expectations.ts";
 import type { TypedRow } from "../config/options.ts";
 import { Failure, messageOf, type Place } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
@@ -46,6 +47,13 @@ export function fromCode(field: Field, value: unknown, name: string, place: Plac
   return accepted(codecFor(field).fromClient(value), place, from);
 }
 
+/** Ignoring `(row) => ({ ...row, password: hash })` would store the password as it is. */
+function isChangedCopy(returned: unknown, row: TypedRow, { fields }: Model): boolean {
+  if (!isRecord(returned) || Object.getPrototypeOf(returned) !== Object.prototype) return false;
+  const names = Object.keys(returned);
+  return names.every((name) => fields.has(name)) && names.some((name) => returned[name] !== row[name]);
+}
+
 /** Lets a hook change a row in place. */
 export async function editRow(
   writer: Writer,
@@ -55,7 +63,11 @@ export async function editRow(
 ): Promise<void> {
   const fields = [...model.fields.values()];
   const row = typedRow(fields, slots);
-  await callHook(writer, name, place, (context) => hook(row, context));
+  const returned = await callHook(writer, name, place, (context) => hook(row, context));
+  if (isChangedCopy(returned, row, model)) {
+    const message = `${name} returned a changed row, which would not be stored`;
+    throw new Failure({ code: "hook-error", message, help: "change the row in place, and return nothing" }, place);
+  }
   const unknown = Object.keys(row).find((key) => !model.fields.has(key));
   if (unknown !== undefined) {
     const { help } = didYouMean(

@@ -6,6 +6,7 @@ import { type Draft, pending, placeIn } from "./draft.ts";
 import { callHook, editRow, typedRow } from "./hooks.ts";
 import { findByKey } from "./lookup.ts";
 import { matchExactly } from "./match.ts";
+import { warnOfReversal } from "./reversal.ts";
 import { batchesOf, type Outgoing, outgoing, supply } from "./rows.ts";
 import type { Run } from "./run.ts";
 import type { Row, Writer } from "./store.ts";
@@ -81,6 +82,7 @@ async function complete(run: Applying, draft: Draft, indexes: readonly number[])
       await editRow(run.writer, { model, name: "onInsert", place: placeIn(draft, index) }, slots, rules.onInsert);
     }
     fill();
+    warnOfReversal(run, draft, rows);
   }
   if (counter) {
     const at = fields.indexOf(counter);

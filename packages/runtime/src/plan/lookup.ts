@@ -35,6 +35,11 @@ export async function findByKey(
   return found;
 }
 
+/** As many rows as one statement should be about. */
+export function* inBatches<T>(items: readonly T[]): Generator<T[]> {
+  for (let from = 0; from < items.length; from += 5000) yield items.slice(from, from + 5000);
+}
+
 export function distinct(rows: readonly Row[]): Row[] {
   return [...new Map(rows.map((row) => [keyOf(row), row])).values()];
 }

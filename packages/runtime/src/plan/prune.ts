@@ -5,12 +5,10 @@ import { counted, listed } from "../diagnostics/wording.ts";
 import { type Field, foreignKeys, type Model, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
-import { distinct, findByKey } from "./lookup.ts";
+import { distinct, findByKey, inBatches } from "./lookup.ts";
 import type { Run } from "./run.ts";
 import type { Row, Writer } from "./store.ts";
 import { Outcome, type TableRun } from "./table-run.ts";
-
-const rowsPerStatement = 5000;
 
 /** The stored rows of a `sync` model that no file has. */
 interface Doomed {
@@ -19,10 +17,6 @@ interface Doomed {
   readonly identities: ReadonlyMap<Value, Row>;
   /** Rows among them that refer to others among them, by relation. */
   readonly referring: Map<Relation, Row[]>;
-}
-
-function* inBatches<T>(items: readonly T[]): Generator<T[]> {
-  for (let from = 0; from < items.length; from += rowsPerStatement) yield items.slice(from, from + rowsPerStatement);
 }
 
 /** Deletes what `sync` leaves over. `states` are in the order in which they were written. */

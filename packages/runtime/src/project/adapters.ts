@@ -25,7 +25,8 @@ export interface AdapterKind {
 const postgres: AdapterKind = {
   package: "@prisma/adapter-pg",
   classes: ["PrismaPg"],
-  accepts: (url) => /^postgres(ql)?:/.test(url),
+  // The driver takes a URL with no host, for a socket.
+  accepts: (url) => /^postgres(ql)?:/.test(url) && URL.canParse(url.replace("@/", "@localhost/")),
   argumentsFor(url) {
     const query = new URLSearchParams(url.split("?")[1]);
     const connectionTimeoutMillis = Number(query.get("connect_timeout") ?? 30) * 1000;
@@ -55,7 +56,7 @@ const mariadb: AdapterKind = {
 };
 
 /** Prisma's URL parameters, and the driver's own that a server may insist on. */
-function mariadbOptions(url: URL, folders: readonly string[]) {
+export function mariadbOptions(url: URL, folders: readonly string[]) {
   const { hostname, port, username, password, pathname, searchParams: query } = url;
   const [ca, pfx] = ["sslcert", "sslidentity"].map((name) => certificateAt(query.get(name), folders));
   const secure = Boolean(ca ?? pfx) || query.has("sslaccept") || query.get("ssl") === "true";

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import path from "node:path";
-import { Failure, messageOf } from "../diagnostics/diagnostic.ts";
+import { Failure, messageOf, setupError } from "../diagnostics/diagnostic.ts";
 import { listed, withoutPasswords } from "../diagnostics/wording.ts";
 import { displayPath } from "../source/input.ts";
 import type { Prisma } from "../write/prisma.ts";
@@ -13,10 +13,6 @@ import { blocksOf, readSchemaFiles, settingOf } from "./schema-files.ts";
 type Class = new (...args: unknown[]) => object;
 
 const ownClient = "make the client yourself, with the client option in seed.config.ts";
-
-function setupError(message: string, help: string): Failure {
-  return new Failure({ code: "setup-error", message: withoutPasswords(message), help });
-}
 
 /** The URL that Prisma would use. In Prisma 6 the schema holds it. */
 export function defaultUrl({ manifest, output }: Project, prisma: PrismaConfig): string | undefined {

@@ -44,7 +44,7 @@ const remedies: Record<FaultKind, string> = {
   timeout: "raise transaction.timeout, or the server's own limit, such as statement_timeout",
   full: "make room on the database's disk, and run again",
   duplicate:
-    "a stored row has the same unique value but another key; change the value, or set the model's key to match on it",
+    "a stored row has the same unique value, but another key or outside where; change the value, or set the model's key to match on it",
   refusal: "change the row so that the database's constraints and triggers take it",
 };
 

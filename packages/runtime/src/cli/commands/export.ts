@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
+import { setupError } from "../../diagnostics/diagnostic.ts";
 import { renderDiagnostics } from "../../diagnostics/render.ts";
 import { counted, printable } from "../../diagnostics/wording.ts";
 import type { WritingOptions } from "../../export/csv-writer.ts";
 import { type ExportedFile, exportProject } from "../../export/export.ts";
-import { misuse } from "../../export/request.ts";
 import { findGenerated, openProject } from "../../project/project.ts";
 import { reporting } from "../../run/outcome.ts";
 import { defineCommand } from "../command.ts";
@@ -42,11 +42,11 @@ export const exportCommand = defineCommand({
     const printing = flags.out === "-" && terminal.format !== "json";
     if (printing) terminal.reserveOutput();
     const report = await reporting(terminal.observe(flags.verbose), async (work) => {
-      if (!flags.out) throw misuse("seedbed export needs --out", "give a folder, or - for standard output");
+      if (!flags.out) throw setupError("seedbed export needs --out", "give a folder, or - for standard output");
       if (flags.out === "-" && !printing) {
-        throw misuse("the rows and the JSON report cannot both go to standard output", "give --out a folder");
+        throw setupError("the rows and the JSON report cannot both go to standard output", "give --out a folder");
       }
-      if (flags.url?.[1] !== undefined) throw misuse("an export reads one database", "give --url once");
+      if (flags.url?.[1] !== undefined) throw setupError("an export reads one database", "give --url once");
       const generated = await findGenerated(process.cwd(), flags.schema);
       const project = await openProject(generated, flags.dir, work.findings);
       const out = printing ? (bytes: Uint8Array) => terminal.write(bytes) : flags.out;

@@ -1,5 +1,5 @@
 import { own } from "../../config/rules.ts";
-import { Failure, messageOf } from "../../diagnostics/diagnostic.ts";
+import { messageOf, setupError } from "../../diagnostics/diagnostic.ts";
 import { counted, listed, printable, quoted } from "../../diagnostics/wording.ts";
 import { fromJdbc, withLogin } from "../../formats/csv2db/jdbc.ts";
 import { operationModes } from "../../formats/csv2db/modes.ts";
@@ -42,19 +42,15 @@ const importFlags = {
 
 type Flags = FlagValues<typeof importFlags>;
 
-function misuse(message: string, help: string): Failure {
-  return new Failure({ code: "setup-error", message, help });
-}
-
 function overridesIn(flags: Flags): Overrides {
   const [limit, batchSize] = (["limit", "batchSize"] as const).map((name) => {
     const text = flags[name];
     if (text === undefined || /^\d+$/.test(text)) return text === undefined ? text : Number(text);
-    throw misuse(`--${name} cannot be ${quoted(text)}`, "give a whole number");
+    throw setupError(`--${name} cannot be ${quoted(text)}`, "give a whole number");
   });
   const mode = flags.mode === undefined ? undefined : own(operationModes, flags.mode.toUpperCase());
   if (flags.mode !== undefined && !mode)
-    throw misuse(`there is no mode ${quoted(flags.mode)}`, `use ${listed(Object.keys(operationModes), "or")}`);
+    throw setupError(`there is no mode ${quoted(flags.mode)}`, `use ${listed(Object.keys(operationModes), "or")}`);
   return { mode, limit, batchSize: batchSize === 0 ? 1 : batchSize };
 }
 
@@ -65,13 +61,14 @@ function patternIn(flags: Flags, name: "include" | "skip"): RegExp | undefined {
     return text === undefined ? text : text.startsWith("(?i)") ? new RegExp(text.slice(4), "i") : new RegExp(text);
   } catch (error) {
     const message = `--${name} ${quoted(text!)} is no regular expression: ${messageOf(error).split(": ").at(-1)}`;
-    throw misuse(message, String.raw`write one such as "\.csv$"`);
+    throw setupError(message, String.raw`write one such as "\.csv$"`);
   }
 }
 
 async function runImport(flags: Flags, work: Work): Promise<Report> {
   const { findings } = work;
-  if (flags.input === undefined) throw misuse("there is nothing to import", "name a file, a folder or a ZIP with -i");
+  if (flags.input === undefined)
+    throw setupError("there is nothing to import", "name a file, a folder or a ZIP with -i");
   const overrides = overridesIn(flags);
   const filter = { include: patternIn(flags, "include"), skip: patternIn(flags, "skip") };
   const { prisma, ...generated } = await findGenerated(process.cwd(), flags.schema);
