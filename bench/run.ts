@@ -1,4 +1,4 @@
-// npm run bench [-- --rows N] [--chart FILE]. It needs GNU time, and the databases' own clients.
+// npm run bench [-- --rows N] [--rounds N] [--chart FILE]. It needs GNU time, and the databases' own clients.
 import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
@@ -21,7 +21,11 @@ import measureEditor from "./editor.mjs";
 import { loaderCommand, lookups, models, workloads } from "./workloads.ts";
 
 const { values: flags } = parseArgs({
-  options: { rows: { type: "string", default: "1000000" }, chart: { type: "string" } },
+  options: {
+    rows: { type: "string", default: "1000000" },
+    rounds: { type: "string", default: "3" },
+    chart: { type: "string" },
+  },
 });
 const rows = Number(flags.rows);
 const names = { sqlite: "SQLite", postgresql: "PostgreSQL", mysql: "MariaDB" };
@@ -89,8 +93,16 @@ async function measure(provider, workload, size) {
 
   // The first run of a project compiles the generated client into a cache.
   await contest(10, apply);
-  const loader = await contest(size, (url) => timed(root, loaderCommand(provider, url, file, workload.loader)).seconds);
-  const [first, again] = await contest(size, (url) => [apply(url), apply(url)]);
+  // A shared machine's speed drifts, so the contenders take turns, and each counts with its best time.
+  const rounds = [];
+  for (let round = 0; round < Number(flags.rounds); round++) {
+    const own = await contest(size, (url) => timed(root, loaderCommand(provider, url, file, workload.loader)));
+    rounds.push([own, ...(await contest(size, (url) => [apply(url), apply(url)]))]);
+  }
+  const [{ seconds: loader }, first, again] = [0, 1, 2].map((at) => ({
+    seconds: Math.min(...rounds.map((round) => round[at].seconds)),
+    megabytes: Math.max(...rounds.map((round) => round[at].megabytes)),
+  }));
   const change =
     workload === workloads.flat &&
     (await contest(size / 10, (url) => {

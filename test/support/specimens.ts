@@ -25,6 +25,7 @@ const awkward = fc.constantFrom(
   "👩‍🔬",
   "\u2028",
   "\u001b",
+  "\u001f",
   "1e5",
   "2024-01-01T00:00:00Z",
 );

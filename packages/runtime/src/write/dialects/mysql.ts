@@ -13,6 +13,7 @@ import {
 } from "../dialect.ts";
 import type { DatabaseFailure } from "../errors.ts";
 import type { Session } from "../session.ts";
+import { packedRow, unpack } from "./mysql-results.ts";
 import { rowSource } from "./mysql-rows.ts";
 
 /** A lock's name has at most 64 characters. MySQL 9.6 has no MD5. */
@@ -216,7 +217,7 @@ export class Mysql implements Dialect {
   read(field: Field, column: string): string {
     // As hex, a value of more than half the packet limit would come back as NULL.
     if (field.type === "Bytes") return column;
-    if (field.type === "Boolean") return `CAST(${column} <> 0 AS CHAR)`;
+    if (field.type === "Boolean") return `CAST(${column} <> 0 AS CHAR CHARACTER SET utf8mb4)`;
     // A FLOAT prints as six digits, unless it is widened first.
     return `CAST(${column}${field.type === "Float" ? " * 1e0" : ""} AS CHAR CHARACTER SET utf8mb4)`;
   }
@@ -228,6 +229,9 @@ export class Mysql implements Dialect {
   }
 
   async select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]> {
+    const packed = packedRow(expressions);
+    const unpacked = packed && unpack((await this.select([packed], rest, params))[0]!, expressions.length);
+    if (unpacked) return unpacked;
     const sql = `SELECT ${expressions.map((expression, i) => `${expression} AS c${i}`).join(", ")} ${rest}`;
     const rows = await this.#session.query(sql, ...params);
     return expressions.map((_, i) => {
