@@ -8,8 +8,8 @@ import { providers } from "../support/servers.ts";
 import { models, pages, pathOf, sectionsOf } from "./pages.ts";
 
 /** `cat` shows a file that the reader would have, so it makes that file. Any other command is run. */
-function replay(t, session) {
-  const steps = session.split(/^\$ /m).slice(1);
+function replay(t, transcript) {
+  const steps = transcript.split(/^\$ /m).slice(1);
   return steps
     .map((step) => {
       const [command] = step.split("\n");
@@ -38,9 +38,9 @@ async function replayed({ text, blocks }) {
   return result;
 }
 
-const withSessions = pages.filter((page) => sectionsOf(page).some(({ text }) => text.includes("```console")));
+const withTranscripts = pages.filter((page) => sectionsOf(page).some(({ text }) => text.includes("```console")));
 
-test.each(withSessions)("%s shows what its commands print", { timeout: 300_000 }, async (page) => {
+test.each(withTranscripts)("%s shows what its commands print", { timeout: 300_000 }, async (page) => {
   const sections = [];
   for (const section of sectionsOf(page)) sections.push(await replayed(section));
   await expect(sections.join("")).toMatchFileSnapshot(pathOf(page));
