@@ -74,7 +74,8 @@ withEachWriter((it, { writer }) => {
   it("still verifies every foreign key of a required cycle", async (t) => {
     t.write({ "Desk.csv": csv("id,headId", "1,10"), "Librarian.csv": csv("id,deskId", "10,1") });
     t.config({ models: { Desk: { onInsert: (row) => Object.assign(row, { headId: 11 }) } } });
-    expect((await t.seed()).diagnostics).toMatchObject([{ code: "database-error" }, { code: "suspicious-value" }]);
+    const { diagnostics } = await t.seed();
+    expect(diagnostics.map(({ code }) => code).sort()).toEqual(["database-error", "suspicious-value"]);
     expect([await t.db.desk.count(), await t.db.librarian.count()]).toEqual([0, 0]);
   });
 
