@@ -70,7 +70,7 @@ async function main(args: string[]): Promise<number> {
 
 // Node would end in silence once nothing is left to wait for.
 process.once("beforeExit", () => {
-  process.stderr.write("A hook or a transform gave a promise that can never settle. Nothing was written.\n");
+  process.stderr.write("A hook or a transform gave a promise that can never settle, so its run was not committed.\n");
   process.exit(1);
 });
 const status = await main(process.argv.slice(2));
