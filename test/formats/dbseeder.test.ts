@@ -1,7 +1,7 @@
 import { symlinkSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { csv, onEachDatabase, places, project } from "../support/sandbox.ts";
+import { checked, csv, onEachDatabase, places, project } from "../support/sandbox.ts";
 
 const countries = csv("code;name", "table: countries; keys: code; action: modify", "DE;Germany", "FR;France");
 
@@ -215,13 +215,6 @@ onEachDatabase((it) => {
     expect(seen).toEqual(["Lyon"]);
   });
 });
-
-async function checked(files, config?) {
-  const t = await project();
-  t.write(files);
-  if (config) t.config(config);
-  return t.check();
-}
 
 test("SQL needs allowSql, even as the condition of an ignored file, but !!NULL does not", async () => {
   const report = await checked({

@@ -1,14 +1,7 @@
 import { expect, test } from "vitest";
-import { csv, numbered, places, project } from "../support/sandbox.ts";
+import { checked, csv, numbered, places, project } from "../support/sandbox.ts";
 
 const countries = csv("code,name", "DE,Germany", "FR,France");
-
-async function checked(files, config?) {
-  const t = await project();
-  t.write(files);
-  if (config) t.config(config);
-  return t.check();
-}
 
 test("reports every problem at once", async () => {
   const report = await checked({

@@ -103,6 +103,14 @@ export async function project({ provider = "sqlite", models = library, writer = 
   return t;
 }
 
+/** The report of checking these files in a project of their own. */
+export async function checked(files, config?) {
+  const t = await project();
+  t.write(files);
+  if (config) t.config(config);
+  return t.check();
+}
+
 async function openDatabase(provider, template) {
   const manifest = JSON.parse(readFileSync(path.join(template, "generated/seeds/seedbed.json"), "utf8"));
   const { PrismaClient } = await import(path.join(template, "generated/client/client.ts"));

@@ -1,4 +1,4 @@
-import { fieldsBehind, own } from "../config/rules.ts";
+import { fieldsBehind, matchesByKey, own } from "../config/rules.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { type Field, foreignKeys, needsValue } from "../schema/model.ts";
@@ -10,7 +10,7 @@ export function checkCompleteness(part: Part, findings: Findings): void {
   const { model, rules, suspected } = part;
   // That a view takes no rows is reported already.
   if (model.view) return;
-  const matches = rules.mode !== "if-empty" && rules.mode !== "append";
+  const matches = matchesByKey(rules);
   const key = matches ? (part.key ?? fieldsBehind(model, rules.key)) : [];
   const required = [...model.fields.values()].filter(
     (field) => key.includes(field) || (needsValue(field) && own(rules.insertValues, field.name) === undefined),

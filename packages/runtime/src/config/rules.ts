@@ -42,6 +42,11 @@ export function rulesFor(config: Config, model: Model): Rules {
   return { ...options, mode: options.mode ?? "upsert", csv, timeZone: config.timeZone };
 }
 
+/** Whether rows are looked up by their key before they are inserted. */
+export function matchesByKey({ mode }: Rules): boolean {
+  return mode !== "append" && mode !== "if-empty";
+}
+
 /** A property by a name that users chose, which may be `constructor`. */
 export function own<T>(record: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
   return record && Object.hasOwn(record, name) ? record[name] : undefined;

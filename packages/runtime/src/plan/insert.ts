@@ -1,3 +1,4 @@
+import { matchesByKey } from "../config/rules.ts";
 import { autoIncrementField, type Field, isUnique } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { constantDefault, keyOf } from "../values/codecs.ts";
@@ -126,7 +127,7 @@ async function readBack(
 /** No unique index stops two keys that only the collation takes for the same. The next run could not tell them apart. */
 async function refuseEquatedKeys(run: Applying, draft: Draft, rows: readonly Outgoing[]): Promise<void> {
   const { model, key, rules } = draft.step.part;
-  const matches = rules.mode !== "append" && rules.mode !== "if-empty";
+  const matches = matchesByKey(rules);
   if (!key || !matches || isUnique(model, key) || !key.some((field) => run.reader.equatesLoosely(field))) return;
   // Asked for together, two such keys would each find a row of their own; so the halves are asked for apart too.
   const keys = valuesOf(draft, rows, key);

@@ -1,5 +1,6 @@
 import { isGap } from "../check/cell.ts";
 import { describeKey } from "../check/uniqueness.ts";
+import { matchesByKey } from "../config/rules.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { folded } from "../diagnostics/suggest.ts";
 import type { Field } from "../schema/model.ts";
@@ -26,8 +27,7 @@ function keysOf(draft: Draft, by: readonly Field[]): (Row | undefined)[] {
 
 export async function match(reader: Reader, draft: Draft, select: readonly Field[]): Promise<Matches> {
   const { model, key: by, rules } = draft.step.part;
-  if (!by || draft.state.wasEmpty || rules.mode === "append" || rules.mode === "if-empty")
-    return { fields: [], rows: [] };
+  if (!by || draft.state.wasEmpty || !matchesByKey(rules)) return { fields: [], rows: [] };
 
   const rest = [...new Set(select)].filter((field) => !by.includes(field));
   const fields = [...by, ...rest];

@@ -1,5 +1,5 @@
 import { isGap } from "../check/cell.ts";
-import { fieldsBehind } from "../config/rules.ts";
+import { fieldsBehind, matchesByKey } from "../config/rules.ts";
 import { sameValue } from "../values/codecs.ts";
 import type { Draft } from "./draft.ts";
 import type { Outgoing } from "./rows.ts";
@@ -10,7 +10,7 @@ export function warnOfReversal({ findings }: Run, draft: Draft, rows: readonly O
   const { part } = draft.step;
   const { model, rules, key = [] } = part;
   const updates = (rules.mode === "upsert" || rules.mode === "sync") && !rules.onUpdate;
-  const matches = rules.mode !== "append" && rules.mode !== "if-empty";
+  const matches = matchesByKey(rules);
   const insertOnly = fieldsBehind(model, rules.insertOnly);
   for (const [at, field] of [...model.fields.values()].entries()) {
     const cells = draft.values.get(field);
