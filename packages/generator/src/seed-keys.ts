@@ -1,7 +1,7 @@
-import type { Dataset } from "@seedbed/runtime/check/dataset.ts";
-import { pathsFor } from "@seedbed/runtime/check/keys.ts";
 import type { Config } from "@seedbed/runtime/config/options.ts";
 import { naturalKey } from "@seedbed/runtime/config/rules.ts";
+import type { Dataset } from "@seedbed/runtime/dataset/dataset.ts";
+import { pathsFor } from "@seedbed/runtime/dataset/keys.ts";
 import { type Field, fieldAt, type Model, type Schema } from "@seedbed/runtime/schema/model.ts";
 import type { Value } from "@seedbed/runtime/values/codec.ts";
 import { literal, typeOf, union } from "./shapes.ts";

@@ -1,12 +1,12 @@
 import { follow, meaningOf, pathOf } from "../config/headers.ts";
 import type { Config } from "../config/options.ts";
 import { naturalKey, type Rules } from "../config/rules.ts";
+import type { Binding } from "../dataset/part.ts";
 import type { Place, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
 import { fieldAt, type Model } from "../schema/model.ts";
 import type { Header } from "../source/sheet.ts";
-import type { Binding } from "./part.ts";
 
 /** Gives the headers of one sheet their meaning, and reports those that have none or the same as another. */
 export class Binder {

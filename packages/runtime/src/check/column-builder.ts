@@ -1,13 +1,13 @@
 import { fieldsBehind, own } from "../config/rules.ts";
+import { broken, type Cell, isGap } from "../dataset/cell.ts";
+import type { Binding, Column } from "../dataset/part.ts";
+import type { Chunk, Spool } from "../dataset/spool.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { fieldAt, type Model } from "../schema/model.ts";
 import { omitted, type Sheet } from "../source/sheet.ts";
 import { type Convention, Objection, Undecided } from "../values/codec.ts";
 import { constantDefault } from "../values/codecs.ts";
-import { broken, type Cell, isGap } from "./cell.ts";
 import { type DecodedColumn, type Decoding, decoderFor } from "./decode.ts";
-import type { Binding, Column } from "./part.ts";
-import type { Chunk, Spool } from "./spool.ts";
 
 const conventions: Record<Convention, { has: string; option: string }> = {
   ".": { has: "a decimal point", option: "decimal" },

@@ -1,9 +1,9 @@
 import { fieldsBehind, matchesByKey, own } from "../config/rules.ts";
+import { isOmitted } from "../dataset/cell.ts";
+import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "../dataset/part.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { type Field, foreignKeys, needsValue } from "../schema/model.ts";
-import { isOmitted } from "./cell.ts";
-import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "./part.ts";
 
 /** Reports what a part lacks for its rows to be matched and inserted: a key, a column, a cell. */
 export function checkCompleteness(part: Part, findings: Findings): void {

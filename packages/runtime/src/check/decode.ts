@@ -1,16 +1,16 @@
 import { isUtf8 } from "node:buffer";
+import { broken, type Cell, isGap } from "../dataset/cell.ts";
 import type { Position, Problem } from "../diagnostics/diagnostic.ts";
 import { listedPerGroup } from "../diagnostics/findings.ts";
 import { isSecret, quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
-import { splitRows } from "../source/cells.ts";
+import { splitRows } from "../source/csv/cells.ts";
 import { noteDamaged } from "../source/damaged.ts";
 import { type Block, type Marker, omitted, type RawCell } from "../source/sheet.ts";
 import { type Codec, type Convention, invalid, Objection, type Reading, Undecided } from "../values/codec.ts";
 import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { listOf } from "../values/list.ts";
 import { looksDamaged } from "../values/string.ts";
-import { broken, type Cell, isGap } from "./cell.ts";
 
 /** How to turn one column's cells into values. Like the rest of a `Task`, it can cross to a worker thread. */
 export interface Decoding {

@@ -1,5 +1,5 @@
-import { isGap } from "./cell.ts";
-import type { Part } from "./part.ts";
+import { isGap } from "../dataset/cell.ts";
+import type { Part } from "../dataset/part.ts";
 
 /**
  * True if no two rows agree at these paths; false if some may. It sorts 52-bit hashes, a batch of cells at a time,

@@ -1,11 +1,11 @@
+import { isGap } from "../dataset/cell.ts";
+import type { Dataset } from "../dataset/dataset.ts";
+import { cellsIn, placeOf } from "../dataset/part.ts";
+import type { Table } from "../dataset/table.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { oppositeOf, type Relation } from "../schema/model.ts";
-import { isGap } from "./cell.ts";
-import type { Dataset } from "./dataset.ts";
-import { cellsIn, placeOf } from "./part.ts";
 import { mentionsOf } from "./references.ts";
-import type { Table } from "./table.ts";
 
 /**
  * A cell is its row's whole set of links. So where both sides of a many-to-many relation have a column, a link that

@@ -1,4 +1,7 @@
 import type { Config } from "../config/options.ts";
+import { chooseKey } from "../dataset/keys.ts";
+import { type Part, partOf } from "../dataset/part.ts";
+import type { Spool } from "../dataset/spool.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
@@ -8,10 +11,7 @@ import { Binder } from "./bind.ts";
 import { ColumnBuilder } from "./column-builder.ts";
 import type { Task } from "./decode.ts";
 import type { DecodePool } from "./decode-pool.ts";
-import { chooseKey } from "./keys.ts";
-import { type Part, partOf } from "./part.ts";
 import { withoutRepeats } from "./repeats.ts";
-import type { Spool } from "./spool.ts";
 
 /** What can be known of a source without looking at any other. */
 export interface ReadSource {

@@ -1,4 +1,9 @@
 import { own } from "../config/rules.ts";
+import { isGap } from "../dataset/cell.ts";
+import { type Dataset, Target } from "../dataset/dataset.ts";
+import { pathsFor } from "../dataset/keys.ts";
+import { cellsIn, type Part, placeOf, type Reference } from "../dataset/part.ts";
+import type { Index, Table } from "../dataset/table.ts";
 import { mention, type Place, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { closest, meant } from "../diagnostics/suggest.ts";
@@ -7,11 +12,6 @@ import { fieldAt, isUnique, needsValue } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
 import { itemsOf } from "../values/list.ts";
-import { isGap } from "./cell.ts";
-import { type Dataset, Target } from "./dataset.ts";
-import { pathsFor } from "./keys.ts";
-import { cellsIn, type Part, placeOf, type Reference } from "./part.ts";
-import type { Index, Table } from "./table.ts";
 import { describeKey } from "./uniqueness.ts";
 
 /** One row's mention of another. */

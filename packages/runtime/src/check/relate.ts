@@ -1,10 +1,10 @@
+import { Dataset } from "../dataset/dataset.ts";
+import type { Spool } from "../dataset/spool.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { checkCompleteness } from "./completeness.ts";
-import { Dataset } from "./dataset.ts";
 import { checkLinksAgree } from "./links.ts";
 import type { ReadSource } from "./read.ts";
 import { checkReference } from "./references.ts";
-import type { Spool } from "./spool.ts";
 import { checkUniqueness } from "./uniqueness.ts";
 
 /** Checks the sources of one run against each other. */

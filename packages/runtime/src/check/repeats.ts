@@ -1,11 +1,11 @@
+import { isGap, isOmitted } from "../dataset/cell.ts";
+import { pathsFor } from "../dataset/keys.ts";
+import { cellsIn, type Part, pick, placeOf } from "../dataset/part.ts";
+import type { Spool } from "../dataset/spool.ts";
+import { keyAt } from "../dataset/table.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import type { Value } from "../values/codec.ts";
-import { isGap, isOmitted } from "./cell.ts";
-import { pathsFor } from "./keys.ts";
-import { cellsIn, type Part, pick, placeOf } from "./part.ts";
-import type { Spool } from "./spool.ts";
-import { keyAt } from "./table.ts";
 
 /** Leaves one row of each key, as far as `onRepeat` settles which. The rest are reported as duplicates later. */
 export function withoutRepeats(part: Part, spool: Spool, findings: Findings): Part {

@@ -1,13 +1,13 @@
+import type { Dataset } from "../dataset/dataset.ts";
+import { pathsFor } from "../dataset/keys.ts";
+import { type Part, shown } from "../dataset/part.ts";
+import type { Table } from "../dataset/table.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { type Field, fieldAt, type Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
-import type { Dataset } from "./dataset.ts";
 import { surelyDistinct } from "./distinct.ts";
-import { pathsFor } from "./keys.ts";
-import { type Part, shown } from "./part.ts";
-import type { Table } from "./table.ts";
 
 /** `name "Paris" and country.code "FR"`. */
 export function describeKey(model: Model, paths: readonly string[], values: readonly (Value | undefined)[]): string {

@@ -1,5 +1,5 @@
-import { findByKey, inBatches } from "../plan/lookup.ts";
-import type { Reader, Row } from "../plan/store.ts";
+import { findByKey, inBatches } from "../reconcile/lookup.ts";
+import type { Reader, Row } from "../reconcile/store.ts";
 import { type Field, isUnique, type Model } from "../schema/model.ts";
 import { keyOf } from "../values/codecs.ts";
 import { readFields } from "./selection.ts";

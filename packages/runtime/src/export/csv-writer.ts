@@ -4,8 +4,8 @@ import type { CsvOptions } from "../config/options.ts";
 import { csvOptions } from "../config/validate.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
-import { conflictMarker } from "../source/cells.ts";
-import { escapeRegExp } from "../source/spans.ts";
+import { conflictMarker } from "../source/csv/cells.ts";
+import { escapeRegExp } from "../source/csv/spans.ts";
 
 /** The csv options that say how text is written. */
 export type WritingOptions = Pick<

@@ -1,7 +1,7 @@
 import { describeKey } from "../check/uniqueness.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
-import { findByKey, inBatches, valuesAtPath } from "../plan/lookup.ts";
-import type { Reader, Row } from "../plan/store.ts";
+import { findByKey, inBatches, valuesAtPath } from "../reconcile/lookup.ts";
+import type { Reader, Row } from "../reconcile/store.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";

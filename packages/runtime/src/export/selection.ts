@@ -1,10 +1,10 @@
+import { DatabaseFailure } from "../database/errors.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
-import { distinct, inBatches } from "../plan/lookup.ts";
-import type { Reader, Row } from "../plan/store.ts";
+import { distinct, inBatches } from "../reconcile/lookup.ts";
+import type { Reader, Row } from "../reconcile/store.ts";
 import { type Field, foreignKeys, type Model, oppositeOf, type Relation, type Schema } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
-import { DatabaseFailure } from "../write/errors.ts";
 
 /** The identities of the chosen rows of each model; nothing for all its rows. */
 export type Selection = ReadonlyMap<Model, readonly Row[] | undefined>;

@@ -1,7 +1,7 @@
 import { fieldsBehind, rulesFor } from "../config/rules.ts";
-import type { Reader, Row } from "../plan/store.ts";
+import type { Database } from "../database/database.ts";
+import type { Reader, Row } from "../reconcile/store.ts";
 import type { Model, Relation, Schema } from "../schema/model.ts";
-import type { Database } from "../write/database.ts";
 import { type Candidate, candidatesOf } from "./candidates.ts";
 import { columnsOf, type ExportColumn, type Readers } from "./columns.ts";
 import { Naming } from "./naming.ts";

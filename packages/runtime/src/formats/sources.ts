@@ -3,7 +3,7 @@ import type { Findings } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Project } from "../project/project.ts";
 import type { Model } from "../schema/model.ts";
-import { openCsv } from "../source/csv-sheet.ts";
+import { openCsv } from "../source/csv/sheet.ts";
 import { type Entry, listFolder, modelOfFile, seedExtension } from "../source/folder.ts";
 import { objectSheet } from "../source/inline-sheet.ts";
 import { displayPath, fileInput, type Input } from "../source/input.ts";

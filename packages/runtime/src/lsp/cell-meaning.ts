@@ -1,6 +1,6 @@
-import type { Dataset } from "../check/dataset.ts";
-import type { Column, Reference } from "../check/part.ts";
-import type { Table } from "../check/table.ts";
+import type { Dataset } from "../dataset/dataset.ts";
+import type { Column, Reference } from "../dataset/part.ts";
+import type { Table } from "../dataset/table.ts";
 import { holdsList } from "../tools/cell-text.ts";
 import type { Cursor } from "./grid.ts";
 

@@ -1,5 +1,5 @@
-import type { Reference } from "../check/part.ts";
-import type { Table } from "../check/table.ts";
+import type { Reference } from "../dataset/part.ts";
+import type { Table } from "../dataset/table.ts";
 import { fieldAt } from "../schema/model.ts";
 import { isConcealed } from "../tools/cell-text.ts";
 import { itemCodecFor } from "../values/codecs.ts";

@@ -1,5 +1,5 @@
-import { cellsIn } from "../check/part.ts";
-import type { Table } from "../check/table.ts";
+import { cellsIn } from "../dataset/part.ts";
+import type { Table } from "../dataset/table.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Field, Relation } from "../schema/model.ts";

@@ -4,11 +4,11 @@ import type { CsvOptions } from "../config/options.ts";
 import { type Rules, rulesFor } from "../config/rules.ts";
 import { isSettingsLine } from "../formats/dbseeder/settings.ts";
 import type { Project } from "../project/project.ts";
-import { parseRows } from "../source/cells.ts";
-import { inspectCsv } from "../source/csv-sheet.ts";
+import { parseRows } from "../source/csv/cells.ts";
+import { lineBreaks, RowScanner } from "../source/csv/rows.ts";
+import { inspectCsv } from "../source/csv/sheet.ts";
+import { escapeRegExp, type Syntax, spansOf } from "../source/csv/spans.ts";
 import { textInput } from "../source/input.ts";
-import { lineBreaks, RowScanner } from "../source/rows.ts";
-import { escapeRegExp, type Syntax, spansOf } from "../source/spans.ts";
 import type { Snapshot } from "./live-project.ts";
 import { lineOf } from "./ranges.ts";
 

@@ -1,6 +1,6 @@
-import type { Dataset } from "../check/dataset.ts";
-import type { Part, Reference } from "../check/part.ts";
-import type { Table } from "../check/table.ts";
+import type { Dataset } from "../dataset/dataset.ts";
+import type { Part, Reference } from "../dataset/part.ts";
+import type { Table } from "../dataset/table.ts";
 
 /** One row's reference to another row of the same group. */
 export interface Edge {

@@ -1,7 +1,7 @@
-import type { Cell } from "../check/cell.ts";
-import type { Dataset } from "../check/dataset.ts";
-import { batchRows, type Part, pick } from "../check/part.ts";
-import type { Table } from "../check/table.ts";
+import type { Cell } from "../dataset/cell.ts";
+import type { Dataset } from "../dataset/dataset.ts";
+import { batchRows, type Part, pick } from "../dataset/part.ts";
+import type { Table } from "../dataset/table.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { components } from "./components.ts";
 import { RowGraph } from "./row-graph.ts";

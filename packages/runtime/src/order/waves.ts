@@ -1,4 +1,4 @@
-import { placeOf } from "../check/part.ts";
+import { placeOf } from "../dataset/part.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { components, membership } from "./components.ts";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { DatabaseFailure } from "../database/errors.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Provider } from "../schema/data.ts";
 import { displayPath } from "../source/input.ts";
-import { DatabaseFailure } from "../write/errors.ts";
 import { isFile } from "./modules.ts";
 
 export interface AdapterContext {

@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import path from "node:path";
+import type { Prisma } from "../database/prisma.ts";
 import { Failure, messageOf, setupError } from "../diagnostics/diagnostic.ts";
 import { listed, withoutPasswords } from "../diagnostics/wording.ts";
 import { displayPath } from "../source/input.ts";
-import type { Prisma } from "../write/prisma.ts";
 import { adapters } from "./adapters.ts";
 import { findModule, importModule, isFile } from "./modules.ts";
 import type { PrismaConfig } from "./prisma-config.ts";

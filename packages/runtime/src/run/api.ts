@@ -1,10 +1,10 @@
 import path from "node:path";
 import { aBoolean, aFunction, anObject, arrayOf, aText, type Expectation, objectOf } from "../config/expectations.ts";
+import type { Prisma } from "../database/prisma.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Manifest } from "../project/manifest.ts";
 import { originOfModule } from "../project/module-origin.ts";
 import { openProject, type Project, refuseStale } from "../project/project.ts";
-import type { Prisma } from "../write/prisma.ts";
 import { checkProject, load } from "./commands.ts";
 import type { RunOptions } from "./options.ts";
 import { orThrow, reporting } from "./outcome.ts";

@@ -1,5 +1,5 @@
-import { Spool } from "../check/spool.ts";
 import type { Counts } from "../config/options.ts";
+import { Spool } from "../dataset/spool.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { renderDiagnostics, renderTotals } from "../diagnostics/render.ts";

@@ -1,9 +1,9 @@
-import type { Dataset } from "../check/dataset.ts";
 import { DecodePool } from "../check/decode-pool.ts";
 import { type ReadSource, readSource } from "../check/read.ts";
 import { relate } from "../check/relate.ts";
-import type { Spool } from "../check/spool.ts";
 import type { Config } from "../config/options.ts";
+import type { Dataset } from "../dataset/dataset.ts";
+import type { Spool } from "../dataset/spool.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";

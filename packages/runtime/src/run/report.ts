@@ -1,6 +1,6 @@
 import type { Counts } from "../config/options.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Change } from "../plan/changes.ts";
+import type { Change } from "../reconcile/changes.ts";
 
 /** What a command found or did. `--format json` prints it as it is. */
 export interface Report {

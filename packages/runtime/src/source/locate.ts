@@ -1,7 +1,7 @@
 import type { Location } from "../diagnostics/diagnostic.ts";
-import { mostColumns } from "./cells.ts";
-import { lineBreaks } from "./rows.ts";
-import { type Syntax, spansOf } from "./spans.ts";
+import { mostColumns } from "./csv/cells.ts";
+import { lineBreaks } from "./csv/rows.ts";
+import { type Syntax, spansOf } from "./csv/spans.ts";
 
 /** How many characters an excerpt shows of the cell, and on either side of it. */
 const room = { before: 60, cell: 80, after: 40 };

@@ -6,7 +6,7 @@ import { messageOf } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
-import { cellsOf } from "./csv-sheet.ts";
+import { cellsOf } from "./csv/sheet.ts";
 import { noteDamaged } from "./damaged.ts";
 import { externalCell, withItems } from "./external-file.ts";
 import { BlockBuilder, type CellBlock, type Header, omitted, type RawCell, type Sheet, textOf } from "./sheet.ts";

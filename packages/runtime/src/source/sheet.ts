@@ -2,7 +2,7 @@ import type { Rules } from "../config/rules.ts";
 import type { Origin, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
-import type { TextLayout } from "./cells.ts";
+import type { TextLayout } from "./csv/cells.ts";
 
 /** A cell before it has a type. A string is text, which may be empty; `null` is a blank. */
 export type RawCell = string | null | Marker;

@@ -1,5 +1,5 @@
-import { type Cell, isGap } from "../check/cell.ts";
-import type { Column } from "../check/part.ts";
+import { type Cell, isGap } from "../dataset/cell.ts";
+import type { Column } from "../dataset/part.ts";
 import { isSecret } from "../diagnostics/wording.ts";
 import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { itemsOf } from "../values/list.ts";

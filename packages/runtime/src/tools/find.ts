@@ -1,6 +1,6 @@
 import MiniSearch from "minisearch";
-import type { Dataset } from "../check/dataset.ts";
-import { columnsFor, type Part } from "../check/part.ts";
+import type { Dataset } from "../dataset/dataset.ts";
+import { columnsFor, type Part } from "../dataset/part.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { folded } from "../diagnostics/suggest.ts";
 import { cellText, isConcealed } from "./cell-text.ts";

@@ -1,7 +1,7 @@
-import type { Dataset } from "../check/dataset.ts";
-import { placeOf } from "../check/part.ts";
 import { mentionsOf } from "../check/references.ts";
-import type { Table } from "../check/table.ts";
+import type { Dataset } from "../dataset/dataset.ts";
+import { placeOf } from "../dataset/part.ts";
+import type { Table } from "../dataset/table.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Model } from "../schema/model.ts";
 

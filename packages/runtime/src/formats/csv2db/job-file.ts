@@ -18,7 +18,7 @@ import type { Findings } from "../../diagnostics/findings.ts";
 import { quoted } from "../../diagnostics/wording.ts";
 import { isFile } from "../../project/modules.ts";
 import { reportComplaints } from "../../project/seed-config.ts";
-import { mostColumns } from "../../source/cells.ts";
+import { mostColumns } from "../../source/csv/cells.ts";
 import { displayPath } from "../../source/input.ts";
 import { membersOf, sourceText, treeOf } from "../json-text.ts";
 import { operationModes } from "./modes.ts";

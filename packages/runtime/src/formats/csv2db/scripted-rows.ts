@@ -1,12 +1,12 @@
 import { types } from "node:util";
-import { isGap } from "../../check/cell.ts";
 import { decoderFor } from "../../check/decode.ts";
 import type { TypedRow } from "../../config/options.ts";
 import { ByLine } from "../../config/rules.ts";
+import { isGap } from "../../dataset/cell.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import type { Field } from "../../schema/model.ts";
-import { cellsOf } from "../../source/csv-sheet.ts";
+import { cellsOf } from "../../source/csv/sheet.ts";
 import { noteDamaged } from "../../source/damaged.ts";
 import { BlockBuilder, type CellBlock, type RawCell, type Sheet, textOf } from "../../source/sheet.ts";
 import { Objection, type Reading, type Value } from "../../values/codec.ts";

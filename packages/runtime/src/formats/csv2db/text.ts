@@ -1,13 +1,13 @@
 import type { Origin } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
-import { mostColumns, type TextLayout } from "../../source/cells.ts";
+import { mostColumns, type TextLayout } from "../../source/csv/cells.ts";
+import type { BrokenRow } from "../../source/csv/rows.ts";
+import { closingQuote, escapeRegExp, type Syntax, spansOf } from "../../source/csv/spans.ts";
+import { originOf, rowsOf } from "../../source/csv/text-file.ts";
 import { noteDamaged } from "../../source/damaged.ts";
 import type { Input } from "../../source/input.ts";
 import { locationIn } from "../../source/locate.ts";
-import type { BrokenRow } from "../../source/rows.ts";
 import { blockRows, type Sheet, type TextBlock } from "../../source/sheet.ts";
-import { closingQuote, escapeRegExp, type Syntax, spansOf } from "../../source/spans.ts";
-import { originOf, rowsOf } from "../../source/text-file.ts";
 
 /** How a job's files are read: as opencsv reads them, with no header, no trimming and no text for NULL. */
 export interface Dialect {

@@ -1,12 +1,12 @@
 import { Failure, type Origin, type Problem } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { counted, isSecret, quoted } from "../../diagnostics/wording.ts";
-import { mostColumns, parseRows, tooManyColumns, trimPadding } from "../../source/cells.ts";
+import { mostColumns, parseRows, tooManyColumns, trimPadding } from "../../source/csv/cells.ts";
+import { originOf, rowsOf, type TextFile } from "../../source/csv/text-file.ts";
 import { noteDamaged } from "../../source/damaged.ts";
 import type { Input } from "../../source/input.ts";
 import { locationIn } from "../../source/locate.ts";
 import { BlockBuilder, type CellBlock } from "../../source/sheet.ts";
-import { originOf, rowsOf, type TextFile } from "../../source/text-file.ts";
 import { columnNamed, type SeedFile, type Stated, type StatedReference, unknownName } from "./seed-file.ts";
 import { type SettingName, settingNames } from "./settings.ts";
 

@@ -1,9 +1,9 @@
 import type { Findings } from "../../diagnostics/findings.ts";
 import type { Project } from "../../project/project.ts";
+import { headOf } from "../../source/csv/text-file.ts";
 import { type Entry, modelOfFile } from "../../source/folder.ts";
 import type { Input } from "../../source/input.ts";
 import type { Sheet, Source } from "../../source/sheet.ts";
-import { headOf } from "../../source/text-file.ts";
 import { modelOfTable } from "../tables.ts";
 import { isSettingsLine } from "./settings.ts";
 

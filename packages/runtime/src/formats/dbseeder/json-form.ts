@@ -3,12 +3,12 @@ import { Failure, type Location, type Origin, type Place } from "../../diagnosti
 import type { Findings } from "../../diagnostics/findings.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { isSecret, listed, quoted } from "../../diagnostics/wording.ts";
+import { lineBreaks, longestRow } from "../../source/csv/rows.ts";
+import { textOfInput } from "../../source/csv/text-file.ts";
 import { noteDamaged } from "../../source/damaged.ts";
 import type { Input } from "../../source/input.ts";
 import { locationIn } from "../../source/locate.ts";
-import { lineBreaks, longestRow } from "../../source/rows.ts";
 import { BlockBuilder, type CellBlock, omitted, type RawCell } from "../../source/sheet.ts";
-import { textOfInput } from "../../source/text-file.ts";
 import { membersOf, sourceText, treeOf } from "../json-text.ts";
 import { columnNamed, type SeedFile, type Stated, type StatedReference, unknownName } from "./seed-file.ts";
 

@@ -1,0 +1,250 @@
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import type { Row } from "../../reconcile/store.ts";
+import type { Field, Model } from "../../schema/model.ts";
+import {
+  type Dialect,
+  type ForeignKey,
+  gatherForeignKeys,
+  type Opening,
+  type RowSource,
+  type SourceColumn,
+  type StoredColumn,
+  type TableName,
+} from "../dialect.ts";
+import type { DatabaseFailure } from "../errors.ts";
+import type { Session } from "../session.ts";
+import { packedRow, unpack } from "./mysql-results.ts";
+import { rowSource } from "./mysql-rows.ts";
+
+/** A lock's name has at most 64 characters. MySQL 9.6 has no MD5. */
+const lockName = "CONCAT('seedbed ', SHA2(COALESCE(DATABASE(), ''), 224))";
+
+/** MySQL and MariaDB, in the SQL that both have. */
+export class Mysql implements Dialect {
+  mostBytes = 2 ** 20;
+  readonly #session: Session;
+  readonly #restore: [sql: string, ...params: unknown[]][] = [];
+  #version = "";
+  #commits = false;
+  #clustered = false;
+  #handsOutIds = false;
+
+  constructor(session: Session) {
+    this.#session = session;
+    session.recovery = "statement";
+  }
+
+  async open({ readOnly, joined, models, lockTimeout, timeout }: Opening): Promise<boolean> {
+    const session = this.#session;
+    const [facts] = await session.query<Record<"version" | "mode" | "packet" | "wait", string>>(
+      `SELECT VERSION() AS version, @@sql_mode AS mode, CAST(@@max_allowed_packet AS CHAR) AS packet,
+         CAST(@@innodb_lock_wait_timeout AS CHAR) AS wait`,
+    );
+    const { version, mode, packet, wait } = facts!;
+    this.#version = version;
+    this.mostBytes = Math.min(Number(packet) * 0.9 - 16_384, 32 * 2 ** 20);
+    if (readOnly) return true;
+
+    // A Galera node's locks are its own. There, the runs that lose a conflict at commit are tried again.
+    this.#clustered = (await this.#variable("wsrep_on")) === "ON";
+    if (!this.#clustered) {
+      const [lock] = await session.query(`SELECT CAST(GET_LOCK(${lockName}, 0) AS CHAR) AS taken`);
+      if (lock?.taken !== "1") return false;
+      this.#restore.push([`DO RELEASE_LOCK(${lockName})`]);
+    }
+    this.#commits = !joined;
+
+    // Strict, so that nothing is cut to fit; and an id of 0 stays 0.
+    const seconds = Math.ceil(Math.min(lockTimeout ?? Number(wait) * 1000, timeout ?? Number.POSITIVE_INFINITY) / 1000);
+    const set = (wait: unknown) => `SET SESSION sql_mode = ?, innodb_lock_wait_timeout = ${Number(wait)}`;
+    this.#restore.unshift([set(wait), mode]);
+    await session.execute(
+      set(Math.max(1, seconds)),
+      [mode, "STRICT_ALL_TABLES", "NO_AUTO_VALUE_ON_ZERO"].filter(Boolean).join(),
+    );
+    await this.#keepCountersFresh();
+    await this.#refuseWithoutTransactions(models);
+    return true;
+  }
+
+  /** Nothing on a server that has no such variable. */
+  async #variable(name: string): Promise<string | undefined> {
+    const [row] = await this.#session.query<{ Value: string }>(`SHOW VARIABLES LIKE '${name}'`);
+    return row?.Value;
+  }
+
+  /** MySQL's catalog otherwise gives the AUTO_INCREMENT that a table had up to a day ago. */
+  async #keepCountersFresh(): Promise<void> {
+    const name = "information_schema_stats_expiry";
+    const expiry = Number((await this.#variable(name)) ?? 0);
+    if (!expiry) return;
+    this.#restore.unshift([`SET SESSION ${name} = ${expiry}`]);
+    await this.#session.execute(`SET SESSION ${name} = 0`);
+  }
+
+  async #refuseWithoutTransactions(models: readonly Model[]): Promise<void> {
+    const rows = await this.#session.query<{ name: string; engine: string }>(
+      `SELECT CAST(t.TABLE_NAME AS CHAR) AS name, CAST(t.ENGINE AS CHAR) AS engine FROM information_schema.TABLES t
+       WHERE t.TABLE_SCHEMA = DATABASE() AND t.ENGINE IN ('MyISAM', 'Aria', 'MEMORY', 'CSV', 'ARCHIVE')`,
+    );
+    const found = rows.find(({ name }) => models.some(({ table }) => table === name));
+    if (!found) return;
+    const message = `the table ${found.name} uses ${found.engine}, which cannot undo a run that fails`;
+    throw new Failure({
+      code: "database-error",
+      message,
+      help: `run ALTER TABLE ${this.quote(found.name)} ENGINE = InnoDB`,
+    });
+  }
+
+  /** The lock is the connection's, which Prisma gives up as it commits. So the commit comes first, and from here. */
+  async finish(): Promise<void> {
+    if (this.#commits) await this.#session.execute("COMMIT");
+  }
+
+  async close(): Promise<void> {
+    for (const statement of this.#restore) await this.#session.restore(...statement);
+  }
+
+  mayBeRace({ kind, said }: DatabaseFailure): boolean {
+    return kind === "duplicate" && (this.#clustered || (this.#handsOutIds && /PRIMARY'$/.test(said)));
+  }
+
+  quote(name: string): string {
+    return `\`${name.replaceAll("`", "``")}\``;
+  }
+
+  table({ schema, table }: TableName): string {
+    return (schema === undefined ? "" : `${this.quote(schema)}.`) + this.quote(table);
+  }
+
+  async columns({ schema, table }: TableName) {
+    const rows = await this.#session.query<StoredColumn & { name: string; formula: string | null }>(
+      `SELECT CAST(COLUMN_NAME AS CHAR) AS name, CAST(COLUMN_TYPE AS CHAR) AS type,
+         CAST(CHARACTER_SET_NAME AS CHAR) AS charset, CAST(COLLATION_NAME AS CHAR) AS \`collation\`,
+         CAST(GENERATION_EXPRESSION AS CHAR) AS formula
+       FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ${schema === undefined ? "DATABASE()" : "?"} AND TABLE_NAME = ?`,
+      ...(schema === undefined ? [table] : [schema, table]),
+    );
+    return new Map(rows.map((row) => [row.name, { ...row, computed: Boolean(row.formula) }]));
+  }
+
+  foreignKeysTo({ table }: TableName): Promise<ForeignKey[]> {
+    return this.#foreignKeys("REFERENCED_TABLE_NAME", table);
+  }
+
+  async #foreignKeys(end: string, table: string): Promise<ForeignKey[]> {
+    return gatherForeignKeys(
+      await this.#session.query(
+        `SELECT CAST(CONCAT(TABLE_NAME, ' ', CONSTRAINT_NAME) AS CHAR) AS id, CAST(TABLE_NAME AS CHAR) AS \`table\`,
+           CAST(COLUMN_NAME AS CHAR) AS \`column\`, CAST(REFERENCED_TABLE_NAME AS CHAR) AS toTable,
+           CAST(REFERENCED_COLUMN_NAME AS CHAR) AS reference
+         FROM information_schema.KEY_COLUMN_USAGE
+         WHERE TABLE_SCHEMA = DATABASE() AND REFERENCED_TABLE_SCHEMA = DATABASE() AND ${end} = ?`,
+        table,
+      ),
+    );
+  }
+
+  equatesLoosely({ type }: Field): boolean {
+    return type === "String";
+  }
+
+  /** INSERT … SELECT leaves gaps between the ids of one batch and the next. A first load should have none. */
+  async reserveIds(
+    model: Model,
+    field: Field,
+    highest: bigint | undefined,
+    isEmpty: boolean,
+  ): Promise<bigint | undefined> {
+    if (highest === undefined && !isEmpty) return undefined;
+    const [row] = await this.#session.query<{ next: string }>(
+      `SELECT CAST(GREATEST(COALESCE((SELECT MAX(${this.quote(field.column)}) FROM ${this.table(model)}), 0) + 1, COALESCE(
+         (SELECT AUTO_INCREMENT FROM information_schema.TABLES WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ?), 1)) AS CHAR) AS next`,
+      model.table,
+    );
+    const next = BigInt(row!.next);
+    if (!isEmpty && next > highest!) return undefined;
+    this.#handsOutIds = true;
+    return highest === undefined || next > highest ? next : highest + 1n;
+  }
+
+  /** MySQL can only turn the checks off, and does not make up for them later. So they are made here. */
+  async deferringForeignKeys(models: readonly Model[], inserts: () => Promise<void>): Promise<void> {
+    const keys = [];
+    for (const { table } of models) keys.push(...(await this.#foreignKeys("TABLE_NAME", table)));
+    const before = [];
+    for (const key of keys) before.push(await this.#orphans(key));
+    const [checks] = await this.#session.query<{ was: string }>("SELECT CAST(@@foreign_key_checks + 0 AS CHAR) AS was");
+    try {
+      await this.#session.execute("SET SESSION foreign_key_checks = 0");
+      await inserts();
+      await this.#session.settle();
+    } finally {
+      await this.#session.restore(`SET SESSION foreign_key_checks = ${Number(checks!.was)}`);
+    }
+    for (const [i, key] of keys.entries()) {
+      if ((await this.#orphans(key)) <= before[i]!) continue;
+      const message = `a new row of ${key.from.table} has a ${key.columns.join(", ")} that no row of ${key.to.table} has`;
+      throw new Failure({ code: "database-error", message, help: "add the row that it refers to" });
+    }
+  }
+
+  async #orphans({ from, columns, to, references }: ForeignKey): Promise<number> {
+    const on = columns.map((column, i) => `other.${this.quote(references[i]!)} = own.${this.quote(column)}`);
+    const [row] = await this.#session.query(
+      `SELECT CAST(COUNT(*) AS CHAR) AS count FROM ${this.table(from)} own LEFT JOIN ${this.table(to)} other ON ${on.join(" AND ")}
+       WHERE ${columns.map((column) => `own.${this.quote(column)} IS NOT NULL`).join(" AND ")}
+         AND other.${this.quote(references[0]!)} IS NULL LOCK IN SHARE MODE`,
+    );
+    return Number(row!.count);
+  }
+
+  whyNotBulk({ name, native }: Field): string | undefined {
+    const [major = 0, minor = 0, patch = 0] = this.#version.split(/\D/).map(Number);
+    const version = major * 1e4 + minor * 100 + patch;
+    if (version < (/mariadb/i.test(this.#version) ? 100600 : 80021))
+      return "bulk statements need MySQL 8.0.21 or MariaDB 10.6";
+    return native?.[0] === "Bit" ? `${name} is a BIT column` : undefined;
+  }
+
+  source(columns: readonly SourceColumn[], rows: readonly Row[]): RowSource {
+    const source = rowSource(columns, rows);
+    const json = String(source.params[0]);
+    return { ...source, bytes: json.length * 3 <= this.mostBytes ? json.length * 3 : Buffer.byteLength(json) };
+  }
+
+  read(field: Field, column: string): string {
+    // As hex, a value of more than half the packet limit would come back as NULL.
+    if (field.type === "Bytes") return column;
+    if (field.type === "Boolean") return `CAST(${column} <> 0 AS CHAR CHARACTER SET utf8mb4)`;
+    // A FLOAT prints as six digits, unless it is widened first.
+    return `CAST(${column}${field.type === "Float" ? " * 1e0" : ""} AS CHAR CHARACTER SET utf8mb4)`;
+  }
+
+  asText(field: Field, expression: string): string {
+    return field.type === "Bytes"
+      ? `CONCAT('0x', HEX(${expression}))`
+      : `CAST((${expression}) AS CHAR CHARACTER SET utf8mb4)`;
+  }
+
+  async select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]> {
+    const packed = packedRow(expressions);
+    const unpacked = packed && unpack((await this.select([packed], rest, params))[0]!, expressions.length);
+    if (unpacked) return unpacked;
+    const sql = `SELECT ${expressions.map((expression, i) => `${expression} AS c${i}`).join(", ")} ${rest}`;
+    const rows = await this.#session.query(sql, ...params);
+    return expressions.map((_, i) => {
+      const name = `c${i}`;
+      return rows.map((row) => row[name]);
+    });
+  }
+
+  update(table: string, { from }: RowSource, on: string, set: readonly (readonly [string, string])[]): string {
+    return `UPDATE ${from} STRAIGHT_JOIN ${table} ON ${on} SET ${set.map(([column, value]) => `${table}.${column} = ${value}`).join(", ")}`;
+  }
+
+  delete(table: string, { from }: RowSource, on: string): string {
+    return `DELETE ${table} FROM ${from} STRAIGHT_JOIN ${table} ON ${on}`;
+  }
+}

@@ -1,0 +1,226 @@
+import type { Row } from "../../reconcile/store.ts";
+import type { Field, Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { itemsOf } from "../../values/list.ts";
+import {
+  type Dialect,
+  doubleQuoted,
+  gatherForeignKeys,
+  type Opening,
+  type RowSource,
+  rowsAlias,
+  type SourceColumn,
+  type TableName,
+  updateFrom,
+} from "../dialect.ts";
+import { defaultSchemaOf } from "../prisma.ts";
+import type { Session } from "../session.ts";
+import { columnOf, toSql } from "../stored.ts";
+
+export class Postgresql implements Dialect {
+  readonly mostBytes = 32 * 2 ** 20;
+  readonly quote = doubleQuoted;
+  readonly update = updateFrom;
+  readonly #session: Session;
+  readonly #schema: string;
+  #restore: [name: string, value: string][] = [];
+
+  constructor(session: Session) {
+    this.#session = session;
+    this.#schema = defaultSchemaOf(session.prisma) ?? "public";
+    session.recovery = "savepoint";
+  }
+
+  async open({ readOnly, joined, models, lockTimeout, timeout, warn }: Opening): Promise<boolean> {
+    if (readOnly && !joined) await this.#session.execute("SET TRANSACTION READ ONLY");
+    if (!readOnly) {
+      const sql = "SELECT pg_try_advisory_xact_lock(hashtext('seedbed'), hashtext($1)) AS taken";
+      const [lock] = await this.#session.query(sql, this.#schema);
+      if (!lock?.taken) return false;
+    }
+    // adapter-pg sends and reads times without their offset, which is right only in UTC.
+    const limits = { lock_timeout: lockTimeout, statement_timeout: timeout };
+    const settings = [
+      ["TimeZone", "UTC"],
+      // Before version 12, anything less loses digits.
+      ["extra_float_digits", "3"],
+      ...Object.entries(limits).flatMap(([name, ms]) => (ms === undefined ? [] : [[name, String(Math.max(1, ms))]])),
+    ];
+    const before = await this.#session.query<{ name: string; value: string }>(
+      `SELECT s->>0 AS name, current_setting(s->>0) AS value, set_config(s->>0, s->>1, true) FROM json_array_elements($1::json) s`,
+      JSON.stringify(settings),
+    );
+    if (joined) this.#restore = before.map(({ name, value }) => [name, value]);
+
+    const zone = before[0]!.value;
+    const zoned = models.flatMap((model) =>
+      [...model.fields.values()].flatMap(({ name, native }) =>
+        native?.[0] === "Timestamptz" ? `${model.name}.${name}` : [],
+      ),
+    );
+    if (zoned.length > 0 && !/^(Etc\/)?(UTC|UCT|GMT|Zulu|Universal)([+-]?0)?$/i.test(zone)) {
+      const message = `${zoned[0]} holds true instants, but Prisma Client will show them shifted, because the database's time zone is ${zone}`;
+      warn({
+        code: "shifted-time",
+        message,
+        help: "run ALTER DATABASE … SET timezone TO 'UTC', or add options=-c%20timezone=UTC to the URL",
+      });
+    }
+    return true;
+  }
+
+  async close(): Promise<void> {
+    for (const setting of this.#restore) await this.#session.restore("SELECT set_config($1, $2, true)", ...setting);
+  }
+
+  table({ schema = this.#schema, table }: TableName): string {
+    return `${doubleQuoted(schema)}.${doubleQuoted(table)}`;
+  }
+
+  async columns(name: TableName) {
+    // Without its length, because a cast to varchar(n) cuts text short where an insert would refuse it.
+    // Through JSON, because there is no attgenerated before version 12.
+    const rows = await this.#session.query<{ name: string; type: string; computed: boolean }>(
+      `SELECT attname::text AS name, format_type(atttypid, -1) AS type,
+         coalesce(to_jsonb(a)->>'attgenerated', '') <> '' AS computed FROM pg_attribute a
+       WHERE attrelid = to_regclass($1) AND attnum > 0 AND NOT attisdropped`,
+      this.table(name),
+    );
+    return new Map(rows.map((row) => [row.name, row]));
+  }
+
+  async foreignKeysTo(name: TableName) {
+    return gatherForeignKeys(
+      await this.#session.query(
+        `SELECT c.oid::text AS id, n.nspname::text AS schema, t.relname::text AS table, a.attname::text AS column,
+           '' AS "toTable", b.attname::text AS reference
+         FROM pg_constraint c JOIN pg_class t ON t.oid = c.conrelid JOIN pg_namespace n ON n.oid = t.relnamespace,
+           unnest(c.conkey, c.confkey) k(own, other), pg_attribute a, pg_attribute b
+         WHERE c.contype = 'f' AND c.confrelid = to_regclass($1) AND NOT t.relispartition
+           AND (a.attrelid, a.attnum, b.attrelid, b.attnum) = (c.conrelid, k.own, c.confrelid, k.other)`,
+        this.table(name),
+      ),
+    );
+  }
+
+  equatesLoosely({ native }: Field): boolean {
+    return native?.[0] === "Citext";
+  }
+
+  async reserveIds(model: Model, field: Field, highest: bigint | undefined): Promise<undefined> {
+    if (highest !== undefined) await this.#advance(model, field, "$2::bigint", String(highest));
+  }
+
+  advanceIds(model: Model, field: Field): Promise<void> {
+    return this.#advance(model, field, `(SELECT max(${doubleQuoted(field.column)}) FROM ${this.table(model)})`);
+  }
+
+  async #advance(model: Model, field: Field, to: string, ...params: string[]): Promise<void> {
+    // A sequence that a column's default merely names is not "its" sequence to pg_get_serial_sequence.
+    const [found] = await this.#session.query<{ name: string | null }>(
+      `SELECT coalesce(pg_get_serial_sequence($1, $2), (
+         SELECT d.refobjid::regclass::text FROM pg_attribute a JOIN pg_attrdef f ON (f.adrelid, f.adnum) = (a.attrelid, a.attnum)
+         JOIN pg_depend d ON d.objid = f.oid JOIN pg_class s ON s.oid = d.refobjid AND s.relkind = 'S'
+         WHERE a.attrelid = to_regclass($1) AND a.attname = $2 LIMIT 1)) AS name`,
+      this.table(model),
+      field.column,
+    );
+    if (!found?.name) return;
+    await this.#session.query(
+      `SELECT setval($1::regclass, wanted) FROM (SELECT ${to} AS wanted) w, ${found.name} s
+       WHERE wanted > s.last_value OR (wanted = s.last_value AND NOT s.is_called)`,
+      found.name,
+      ...params,
+    );
+  }
+
+  /** Only a table's owner may do this, so the bulk writer uses `together` instead. */
+  async deferringForeignKeys(models: readonly Model[], inserts: () => Promise<void>): Promise<void> {
+    const constraints = await this.#session.query<{
+      owner: string;
+      name: string;
+      qualified: string;
+      deferrable: boolean;
+    }>(
+      `SELECT conrelid::regclass::text AS owner, quote_ident(conname) AS name, condeferrable AS deferrable,
+         connamespace::regnamespace::text || '.' || quote_ident(conname) AS qualified
+       FROM pg_constraint WHERE contype = 'f' AND NOT condeferred
+         AND conrelid = ANY($1::text[]::regclass[]) AND confrelid = ANY($1::text[]::regclass[])`,
+      arrayLiteral(models.map((model) => this.table(model))),
+    );
+    const alter = async (how: string) => {
+      for (const { owner, name } of constraints.filter(({ deferrable }) => !deferrable)) {
+        await this.#session.execute(`ALTER TABLE ${owner} ALTER CONSTRAINT ${name} ${how}`);
+      }
+    };
+    const set = (when: string) =>
+      constraints.length > 0 &&
+      this.#session.execute(`SET CONSTRAINTS ${constraints.map(({ qualified }) => qualified).join(", ")} ${when}`);
+    await alter("DEFERRABLE");
+    await set("DEFERRED");
+    await inserts();
+    await set("IMMEDIATE");
+    await alter("NOT DEFERRABLE");
+  }
+
+  /** Foreign keys are checked when a statement ends. */
+  together(inserts: readonly string[]): string {
+    return `WITH ${inserts.map((insert, i) => `seedbed_${i} AS (${insert})`).join(", ")} SELECT 1`;
+  }
+
+  whyNotBulk(): undefined {}
+
+  source(columns: readonly SourceColumn[], rows: readonly Row[], used = 0): RowSource {
+    const params = columns.map(({ field }, at) => {
+      const convert = field.type === "Bytes" ? (hex: Value) => `\\x${hex}` : toSql(field);
+      const list = (value: Value) =>
+        arrayLiteral(itemsOf(value).map((item) => (convert && item !== null ? convert(item) : item)));
+      return arrayLiteral(columnOf(rows, at, field.list ? list : convert));
+    });
+    // An array cannot hold arrays of different lengths, so a list goes as text. Money's own text follows the locale.
+    const typeOf = ({ stored }: SourceColumn) => stored.type.replace(/^money/, "numeric");
+    const arrays = columns.map((column, at) => `$${used + at + 1}::${column.field.list ? "text" : typeOf(column)}[]`);
+    const values = columns.map((column, at) => {
+      const casts = new Set([...(column.field.list ? [typeOf(column)] : []), column.stored.type]);
+      return column.field.list || typeOf(column) !== column.stored.type
+        ? [`${rowsAlias}.c${at}`, ...casts].join("::")
+        : `${rowsAlias}.c${at}`;
+    });
+    const from = `unnest(${arrays.join(", ")}) AS ${rowsAlias}(${columns.map((_, at) => `c${at}`).join(", ")})`;
+    return { from, values, params, bytes: params.reduce((total, { length }) => total + length * 3, 0) };
+  }
+
+  read({ type, list, native }: Field, column: string): string {
+    const array = list ? "[]" : "";
+    if (native?.[0] === "Money") return `${column}::numeric${array}::text${array}`;
+    if (native?.[0] === "Timestamptz" && !list) return `${column}::timestamp`;
+    return type === "BigInt" || type === "Decimal" || type === "Json" ? `${column}::text${array}` : column;
+  }
+
+  asText(_: Field, expression: string): string {
+    return `(${expression})::text`;
+  }
+
+  async select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]> {
+    const inner = `SELECT ${expressions.map((expression, i) => `${expression} AS c${i}`).join(", ")} ${rest}`;
+    const sql = `SELECT ${expressions.map((_, i) => `json_agg(c${i})::text AS c${i}`).join(", ")} FROM (${inner}) found`;
+    const [row] = await this.#session.query<Record<string, string | null>>(sql, ...params);
+    return expressions.map((_, i) => JSON.parse(row![`c${i}`] ?? "[]"));
+  }
+
+  /** A table that has just been loaded has no statistics, and the planner would read all of it for each batch. */
+  probe(table: string, alias: string, { from }: RowSource, conditions: string): string {
+    return `FROM ${from}, LATERAL (SELECT * FROM ${table} WHERE ${conditions} OFFSET 0) ${alias}`;
+  }
+
+  delete(table: string, { from }: RowSource, on: string): string {
+    return `DELETE FROM ${table} USING ${from} WHERE ${on}`;
+  }
+}
+
+/** `{"a",NULL}`. It is JSON but for the brackets, unless some text has a control character. */
+function arrayLiteral(values: readonly Value[]): string {
+  const json = JSON.stringify(values);
+  if (!/\\[^"\\]/.test(json)) return `{${json.slice(1, -1)}}`;
+  return `{${values.map((value) => (value === null ? "NULL" : `"${String(value).replace(/["\\]/g, "\\$&")}"`)).join(",")}}`;
+}

@@ -1,0 +1,151 @@
+import { parse } from "csv-parse/sync";
+import type { Position, Problem } from "../../diagnostics/diagnostic.ts";
+import { counted, quoted } from "../../diagnostics/wording.ts";
+import type { CellBlock, RawCell, TextBlock } from "../sheet.ts";
+import { escapeRegExp, type Span, type Syntax, spansOf } from "./spans.ts";
+
+export const mostColumns = 2000;
+
+/** All that it takes to turn a row's text into cells. Plain data, so that it can cross to a worker thread. */
+export interface TextLayout {
+  readonly syntax: Syntax;
+  /** How many cells a row may have. */
+  readonly least: number;
+  readonly most: number;
+  /** Cells under no header. They must be blank. */
+  readonly unnamed: readonly number[];
+  readonly nullStrings: readonly string[];
+  readonly quotedNulls: boolean;
+  readonly escapeFormulas: boolean;
+  /** Then a row that quotes every cell has no other way to leave one blank than `""`. */
+  readonly headerQuoted: boolean;
+  /** An empty cell is `""` even without quotes. */
+  readonly emptyIsText?: boolean;
+}
+
+/** Each row's cells, unquoted but not trimmed. The rows are sound, as `RowScanner` gives them. */
+export function parseRows(texts: readonly string[], syntax: Syntax): string[][] {
+  const { delimiter, quote } = syntax;
+  const mark = escapeRegExp(quote);
+  const padded = new RegExp(`[ \\t]${mark}|${mark}[ \\t]`);
+  const ownEscape = syntax.escape !== quote && syntax.escape !== "";
+  const tidy = texts.map((text) => {
+    const unusual =
+      text.length > 65_536 || (quote && ((ownEscape && text.includes(syntax.escape)) || padded.test(text)));
+    return unusual ? standardRow(text, syntax) : text;
+  });
+  // csv-parse makes an Error for each row of another length, even when told to allow it. Stack traces are the cost.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    const options = { delimiter, quote: quote || null, escape: quote || null, record_delimiter: "\n" };
+    return parse(`${tidy.join("\n")}\n`, { ...options, relax_quotes: true, relax_column_count: true }).slice(
+      0,
+      tidy.length,
+    );
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+/**
+ * The row with no padding around its quotes, doubled quotes for escapes, and a bounded number of cells. An escape
+ * before any other character is text, as in `C:\new`, where csv-parse would drop it.
+ */
+function standardRow(text: string, syntax: Syntax): string {
+  const { quote, escape: escaper } = syntax;
+  const escaped = new RegExp(`${escapeRegExp(escaper)}(${escapeRegExp(escaper)}|${escapeRegExp(quote)})`, "g");
+  return spansOf(text, syntax, mostColumns + 1)
+    .map(({ start, end, quoted }) => {
+      if (!quoted || escaper === quote || escaper === "") return text.slice(start, end);
+      const inner = text.slice(start + 1, end - 1).replace(escaped, (_, it) => (it === quote ? quote + quote : it));
+      return quote + inner + quote;
+    })
+    .join(syntax.delimiter);
+}
+
+export type Malformed = (problem: Problem, position: Position, text: string) => void;
+
+const formula = /^'+[=+\-@\t\r]/;
+
+/** In a file of one column, Git's markers would pass for rows. */
+export const conflictMarker = "<<<<<<< ";
+
+const unmerged: Problem = {
+  code: "malformed-csv",
+  message: "this file has a merge conflict that is not resolved",
+  help: "resolve it; if this is text, put it in quotes",
+};
+
+/** Splits rows into cells. Rows with only blanks are left out, and so are those given to `malformed`. */
+export function splitRows({ layout, texts, lines }: TextBlock, malformed: Malformed): CellBlock {
+  const { syntax, nullStrings, escapeFormulas } = layout;
+  const block = { rows: [] as RawCell[][], lines: [] as number[] };
+  const longestNull = Math.max(0, ...nullStrings.map(({ length }) => length));
+
+  for (const [index, record] of parseRows(texts, syntax).entries()) {
+    const text = texts[index]!;
+    const cells: RawCell[] = record;
+    let spans: Span[] | undefined;
+    let blanks = 0;
+    for (let i = 0; i < record.length; i++) {
+      const cell = record[i]!;
+      const first = cell.charCodeAt(0);
+      const ordinary = first > 32 && first !== 39 && cell.charCodeAt(cell.length - 1) > 32;
+      if (ordinary && (cell.length > longestNull || !nullStrings.includes(cell))) continue;
+
+      spans ??= syntax.quote && text.includes(syntax.quote) ? spansOf(text, syntax, record.length) : [];
+      const inQuotes = spans[i]?.quoted === true;
+      const value = inQuotes || syntax.preserveWhitespace ? cell : trimPadding(cell);
+      const isNull = nullStrings.includes(value) && (!inQuotes || layout.quotedNulls);
+      const onlyBlank = value === "" && (!inQuotes || (layout.headerQuoted && spans.every((span) => span.quoted)));
+      if (onlyBlank) blanks++;
+      if (value === "" && !inQuotes) cells[i] = layout.emptyIsText ? "" : null;
+      else if (isNull || onlyBlank) cells[i] = { is: "null", text: value };
+      else cells[i] = escapeFormulas && formula.test(value) ? value.slice(1) : value;
+    }
+    if (blanks === record.length && record.length <= mostColumns) continue;
+
+    const fault = text.startsWith(conflictMarker) ? { problem: unmerged } : faultOf(cells, layout);
+    if (fault) malformed(fault.problem, { line: lines[index]!, cell: fault.cell }, text);
+    else {
+      block.rows.push(cells);
+      block.lines.push(lines[index]!);
+    }
+  }
+  return block;
+}
+
+/** Drops spaces and tabs. A no-break space stays, because it may be what the user means. */
+export function trimPadding(text: string): string {
+  let [start, end] = [0, text.length];
+  while (text[start] === " " || text[start] === "\t") start++;
+  while (end > start && (text[end - 1] === " " || text[end - 1] === "\t")) end--;
+  return text.slice(start, end);
+}
+
+export const tooManyColumns: Problem = {
+  code: "limit-exceeded",
+  message: `this row has more than ${counted(mostColumns, "cell")}`,
+  help: "check the file's separator and line ends",
+};
+
+function faultOf(cells: readonly RawCell[], layout: TextLayout): { problem: Problem; cell?: number } | undefined {
+  const { least, most, syntax } = layout;
+  if (cells.length > mostColumns) return { problem: tooManyColumns };
+  if (cells.length < least || cells.length > most) {
+    const long = cells.length > most;
+    const message = `this row has ${counted(cells.length, "cell")}, but the header has ${long ? most : least}`;
+    const help = long
+      ? `put quotes around a cell that contains ${quoted(syntax.delimiter)}`
+      : `write ${quoted(syntax.delimiter)} for each blank cell, and put quotes around a cell with a line break`;
+    return { problem: { code: "malformed-csv", message, help }, cell: long ? most : undefined };
+  }
+  for (const cell of layout.unnamed) {
+    const value = cells[cell];
+    if (typeof value !== "string" || value === "") continue;
+    const help = `name the column, or put quotes around a cell that contains ${quoted(syntax.delimiter)}`;
+    return { problem: { code: "malformed-csv", message: `${quoted(value)} is under no header`, help }, cell };
+  }
+  return undefined;
+}

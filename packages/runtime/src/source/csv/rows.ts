@@ -1,0 +1,172 @@
+import type { Problem } from "../../diagnostics/diagnostic.ts";
+import { closingQuote, escapeRegExp, isPadding, type Syntax, skipPadding } from "./spans.ts";
+
+/** A row that cannot be split into cells. */
+export interface BrokenRow {
+  readonly problem: Problem;
+  readonly text: string;
+  readonly line: number;
+  /** Where in `text` the trouble starts. */
+  readonly offset: number;
+}
+
+export interface Rows {
+  readonly texts: string[];
+  readonly lines: number[];
+  readonly broken: BrokenRow[];
+}
+
+export const longestRow = 64 * 2 ** 20;
+
+/**
+ * Finds where rows start and end, and on which physical line. csv-parse miscounts lines after a quoted CRLF,
+ * reports an unclosed quote at the end of the file, and cannot go on after one; so it is given whole, sound rows.
+ */
+export class RowScanner {
+  readonly #syntax: Syntax;
+  readonly #lineEnd: RegExp;
+  readonly #skipLines: number;
+  /** The text after the last whole row, and the line on which it starts. */
+  rest = "";
+  line = 1;
+  #retryAt = 0;
+
+  constructor(syntax: Syntax, skipLines = 0) {
+    const separator = syntax.lineSeparator?.replace(/^[\r\n]+$/, "");
+    this.#syntax = syntax;
+    this.#lineEnd = new RegExp(`${separator ? `${escapeRegExp(separator)}|` : ""}\\r\\n?|\\n`, "g");
+    this.#skipLines = skipLines;
+  }
+
+  /** The rows that this chunk completes. Blank lines and comments are left out. */
+  take(chunk: string, last: boolean): Rows {
+    const rows: Rows = { texts: [], lines: [], broken: [] };
+    const text = this.rest + chunk;
+    this.rest = text;
+    // A row of many chunks is looked at again only when its text has doubled.
+    if (!last && text.length < Math.min(this.#retryAt, longestRow)) return rows;
+
+    const { quote, comment } = this.#syntax;
+    let start = 0;
+    let nextQuote = quote ? text.indexOf(quote) : -1;
+    while (start < text.length) {
+      if (text[start] === "\n" && !this.#syntax.lineSeparator) {
+        start++;
+        this.line++;
+        continue;
+      }
+      let end = this.#endOfLine(text, start, last);
+      if (end < 0) break;
+      if (nextQuote >= 0 && nextQuote < start) nextQuote = text.indexOf(quote, start);
+      const firstEnd = end;
+      const passedOver = this.line <= this.#skipLines || (comment !== undefined && text.startsWith(comment, start));
+      let fault: Fault | undefined;
+      if (!passedOver && nextQuote >= 0 && nextQuote < end) {
+        const found = this.#followQuotes(text, start, nextQuote, end, last);
+        if (found === undefined) break;
+        if (typeof found === "number") end = found;
+        else [end, fault] = [found.end, found];
+      }
+      const row = text.slice(start, end);
+      if (fault) rows.broken.push({ problem: fault.problem, text: row, line: this.line, offset: fault.at - start });
+      else if (!passedOver && !isBlank(row)) {
+        rows.texts.push(row);
+        rows.lines.push(this.line);
+      }
+      this.line += 1 + (end === firstEnd ? 0 : lineBreaks(row));
+      start = end === text.length ? end : this.#lineEnd.lastIndex;
+    }
+    this.rest = text.slice(start);
+    this.#retryAt = this.rest.length * 2;
+    return rows;
+  }
+
+  /** Makes the next `take` look at all the text there is. */
+  flush(): void {
+    this.#retryAt = 0;
+  }
+
+  /** The index of the next line end, or -1 if more text is needed to tell. It leaves `lastIndex` after it. */
+  #endOfLine(text: string, from: number, last: boolean): number {
+    this.#lineEnd.lastIndex = from;
+    const match = this.#lineEnd.exec(text);
+    if (!match) return last ? text.length : -1;
+    return !last && match[0] === "\r" && match.index === text.length - 1 ? -1 : match.index;
+  }
+
+  /** The end of a row that has quotes, or what is wrong with it, or nothing if more text is needed. */
+  #followQuotes(
+    text: string,
+    start: number,
+    first: number,
+    lineEnd: number,
+    last: boolean,
+  ): number | Fault | undefined {
+    const syntax = this.#syntax;
+    let end = lineEnd;
+    for (let open = first; open >= 0 && open < end; ) {
+      let after = open + 1;
+      if (this.#opensCell(text, start, open)) {
+        const close = closingQuote(text, open, syntax);
+        if (close < 0 && !last) return undefined;
+        if (close >= end) end = this.#endOfLine(text, close, last);
+        if (end < 0) return undefined;
+        after = skipPadding(text, close + 1, syntax);
+        if (close < 0 || (after !== end && !text.startsWith(syntax.delimiter, after))) {
+          return this.#fault(text, open, close, last);
+        }
+      }
+      // Looking no further than this row keeps a file with few quotes from being searched again and again.
+      const next = text.slice(after, end).indexOf(syntax.quote);
+      open = next < 0 ? -1 : after + next;
+    }
+    return end;
+  }
+
+  #opensCell(text: string, start: number, at: number): boolean {
+    const syntax = this.#syntax;
+    let i = at;
+    while (i > start && !syntax.preserveWhitespace && isPadding(text[i - 1], syntax)) i--;
+    return i === start || text.endsWith(syntax.delimiter, i) || text[i - 1] === "\n" || text[i - 1] === "\r";
+  }
+
+  #fault(text: string, open: number, close: number, last: boolean): Fault {
+    const { quote } = this.#syntax;
+    const doubled = `write a quote inside a quoted cell as ${this.#syntax.escape || quote}${quote}`;
+    const openingLineEnd = this.#endOfLine(text, open, last);
+    // If the next quote opens a cell on a later line, this one was never closed, and the lines between are rows.
+    if (close < 0 || (close > openingLineEnd && this.#opensCell(text, open, close - countBefore(text, close, quote)))) {
+      const problem: Problem = {
+        code: "malformed-csv",
+        message: "this quote is never closed",
+        help: `close it; ${doubled}`,
+      };
+      return { problem, at: open, end: openingLineEnd };
+    }
+    const help = text[close - 1] === "\\" ? `${doubled}, or set the csv option escape to "\\\\"` : doubled;
+    const problem: Problem = { code: "malformed-csv", message: "this cell goes on after its closing quote", help };
+    return { problem, at: open, end: this.#endOfLine(text, close, last) };
+  }
+}
+
+interface Fault {
+  readonly problem: Problem;
+  readonly at: number;
+  readonly end: number;
+}
+
+function countBefore(text: string, at: number, character: string): number {
+  let count = 0;
+  while (text[at - count - 1] === character) count++;
+  return count;
+}
+
+function isBlank(row: string): boolean {
+  return row === "" || (row.charCodeAt(0) <= 32 && /^[ \t\x1a]*$/.test(row));
+}
+
+export function lineBreaks(text: string): number {
+  let count = 0;
+  for (const pattern = /\r\n?|\n/g; pattern.test(text); ) count++;
+  return count;
+}

@@ -1,0 +1,106 @@
+import type { CsvOptions } from "../../config/options.ts";
+import { mostColumns, parseRows, trimPadding } from "./cells.ts";
+import { RowScanner } from "./rows.ts";
+import { type Syntax, spansOf } from "./spans.ts";
+
+/** How well a text does as a header: 1 for a known name, less for a likely slip, 0 for anything else. */
+export type Recognise = (name: string) => number;
+
+export interface SampleRow {
+  readonly line: number;
+  readonly cells: readonly string[];
+  readonly allQuoted: boolean;
+}
+
+export interface Sniffed {
+  readonly syntax: Syntax;
+  /** Lines that are not read at all: `skipLines`, and Excel's `sep=` line. */
+  readonly skipLines: number;
+  /** Rows above the header. */
+  readonly titles: readonly SampleRow[];
+  /** Absent if the options give the names, or if the file has no row. */
+  readonly header: SampleRow | undefined;
+  /** The first rows below the header. */
+  readonly sample: readonly SampleRow[];
+}
+
+const delimiters = [",", ";", "\t", "|"];
+const sampleRows = 30;
+
+/** Works out the separator, and which row is the header, from the start of a file. */
+export function sniff(
+  head: { text: string; whole: boolean },
+  file: string,
+  csv: CsvOptions,
+  recognise: Recognise,
+): Sniffed {
+  const declared = /^"?sep=(.)"?[,;\t| ]*(?:[\r\n]|$)/i.exec(head.text)?.[1];
+  const skipLines = Math.max(csv.skipLines ?? 0, declared === undefined ? 0 : 1);
+  const { quote = '"', comment, preserveWhitespace, lineSeparator } = csv;
+  const usual = /\.tsv(\.gz)?$/i.test(file) ? ["\t", ...delimiters] : delimiters;
+  const given = declared ?? csv.delimiter;
+
+  const readings = (given === undefined ? usual.filter((each) => each !== quote) : [given]).map((delimiter) => {
+    const syntax = { delimiter, quote, escape: csv.escape ?? quote, comment, preserveWhitespace, lineSeparator };
+    const { rows, brokenLines } = sampleOf(head, syntax, skipLines);
+    if (csv.header) {
+      const fitting = rows.filter(({ cells }) => cells.length === csv.header?.length).length;
+      return { syntax, skipLines, titles: [], header: undefined, sample: rows, score: fitting };
+    }
+    const at = headerIndex(rows, recognise);
+    const header = rows[at];
+    const known = header ? knownIn(header, recognise) : 0;
+    // A header that is no CSV leaves a row of data in its place, which must not pass for one.
+    const usable = header && (known > 0 || !brokenLines.some((line) => line < header.line));
+    const brokenTitles = brokenLines.filter((line) => usable && line < header.line);
+    // A separator that finds a broken quote explains more than one that takes the whole line for one unknown name.
+    const unusable = brokenLines.length > 0 ? 1.5 : 0;
+    return {
+      syntax,
+      skipLines,
+      titles: [...rows.slice(0, at), ...brokenTitles.map((line) => ({ line, cells: [], allQuoted: false }))],
+      header: usable ? header : undefined,
+      sample: rows.slice(at + 1),
+      score: usable ? known * (mostColumns + 2) + header.cells.length - at / sampleRows : unusable,
+    };
+  });
+  return readings.reduce((best, reading) => (reading.score > best.score ? reading : best));
+}
+
+function sampleOf(head: { text: string; whole: boolean }, syntax: Syntax, skipLines: number) {
+  const scan = (text: string, last: boolean) => new RowScanner(syntax, skipLines).take(text, last);
+  const early = scan(head.text.slice(0, 16_384), false);
+  const { texts, lines, broken } = early.texts.length >= sampleRows ? early : scan(head.text, head.whole);
+  const rows = parseRows(texts.slice(0, sampleRows), syntax).map((cells, i) => ({
+    line: lines[i]!,
+    cells: cells.map(trimPadding),
+    allQuoted: spansOf(texts[i]!, syntax, cells.length).every(({ quoted }) => quoted),
+  }));
+  return { rows: rows.filter((row) => filled(row).length > 0), brokenLines: broken.map(({ line }) => line) };
+}
+
+function filled(row: SampleRow): string[] {
+  return row.cells.filter((cell) => cell !== "");
+}
+
+function knownIn(row: SampleRow, recognise: Recognise): number {
+  const names = new Set(filled(row).slice(0, mostColumns));
+  return [...names].reduce((total, name) => total + recognise(name), 0);
+}
+
+/**
+ * The first row, unless a later one is plainly the header and those above it plainly are not. A row that is even
+ * close to being a header is never taken for a title: its mistakes are reported.
+ */
+function headerIndex(rows: readonly SampleRow[], recognise: Recognise): number {
+  for (const [index, row] of rows.entries()) {
+    const known = knownIn(row, recognise);
+    if (known === 0) continue;
+    // A title may happen to be one field's name, but then a row with several follows.
+    const isFuller = (later: SampleRow) =>
+      filled(later).length > 1 && knownIn(later, recognise) === filled(later).length;
+    if (known <= 1 && filled(row).length <= 2 && rows.slice(index + 1, index + 4).some(isFuller)) continue;
+    if (index === 0 || (known >= 1 && known * 2 > filled(row).length)) return index;
+  }
+  return 0;
+}
