@@ -99,14 +99,14 @@ export function shapesOf(model: Model, whereType: string | undefined): string {
   const links = [...model.relations.values()].filter((relation) => relation.links);
   const names = (members: readonly { name: string }[]) => union(members.map(({ name }) => literal(name)));
   const paths = (some: readonly Relation[]) =>
-    union(some.map(({ name, target }) => `Path<${literal(name)}, ${literal(target.name)}>`));
+    union(some.map(({ name, related }) => `Path<${literal(name)}, ${literal(related.name)}>`));
 
   let width = 1;
-  const required = relations.flatMap(({ name, target, fields, optional }) => {
-    const ways = headerNames(target).length + 1 + fields.length;
+  const required = relations.flatMap(({ name, related, fields, optional }) => {
+    const ways = headerNames(related).length + 1 + fields.length;
     if (optional || !fields.some(needsValue) || width * ways > widestUnion) return [];
     width *= ways;
-    return ` & runtime.Some<${literal(name)} | ${names(fields)} | \`${name}.\${Names[${literal(target.name)}]}\`>`;
+    return ` & runtime.Some<${literal(name)} | ${names(fields)} | \`${name}.\${Names[${literal(related.name)}]}\`>`;
   });
   const row = `Row$${model.name}`;
   const dotted = [

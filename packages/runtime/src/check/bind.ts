@@ -1,7 +1,7 @@
 import { follow, meaningOf, pathOf } from "../config/headers.ts";
 import type { Config } from "../config/options.ts";
 import { naturalKey, type Rules } from "../config/rules.ts";
-import type { Binding } from "../dataset/part.ts";
+import type { ColumnHead } from "../dataset/part.ts";
 import type { Place, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
@@ -9,10 +9,10 @@ import { fieldAt, type Model } from "../schema/model.ts";
 import type { Header } from "../source/sheet.ts";
 
 /** Gives the headers of one sheet their meaning, and reports those that have none or the same as another. */
-export class Binder {
+export class HeaderResolver {
   /** Fields that a header with a mistake was probably meant to give. */
   readonly suspected = new Set<string>();
-  readonly #bound: Binding[] = [];
+  readonly #bound: ColumnHead[] = [];
   readonly #model: Model;
   readonly #rules: Rules;
   readonly #config: Config;
@@ -25,7 +25,7 @@ export class Binder {
     this.#findings = findings;
   }
 
-  bind({ name, via }: Header, place: Place): Binding | undefined {
+  bind({ name, via }: Header, place: Place): ColumnHead | undefined {
     const result = via
       ? { header: name, path: `${via.relation.name}.${via.field.name}`, ...via }
       : this.#bindingOf(name);
@@ -36,31 +36,31 @@ export class Binder {
       this.#suspect(problem.suggestion ?? name);
       return undefined;
     }
-    this.#bound.push(result as Binding);
-    return result as Binding;
+    this.#bound.push(result as ColumnHead);
+    return result as ColumnHead;
   }
 
-  #bindingOf(header: string): Binding | Problem | false {
+  #bindingOf(header: string): ColumnHead | Problem | false {
     const meaning = meaningOf(header, this.#model, this.#rules);
     if (meaning === false || "code" in meaning) return meaning;
     const [relation] = meaning.relations;
     if (meaning.field) return { header, path: pathOf(meaning), field: meaning.field, relation };
 
-    const { target } = meaning.relations.at(-1)!;
-    const key = naturalKey(this.#config, target);
+    const { related } = meaning.relations.at(-1)!;
+    const key = naturalKey(this.#config, related);
     if (key !== undefined) {
-      return { header, path: `${pathOf(meaning)}.${key}`, field: fieldAt(target, key).field, relation };
+      return { header, path: `${pathOf(meaning)}.${key}`, field: fieldAt(related, key).field, relation };
     }
-    const columns = (target.uniques[0] ?? []).map(({ name }) => `${pathOf(meaning)}.${name}`);
-    const message = `${quoted(header)} cannot name a ${target.name} in one cell, because its key has several fields`;
+    const columns = (related.uniques[0] ?? []).map(({ name }) => `${pathOf(meaning)}.${name}`);
+    const message = `${quoted(header)} cannot name a ${related.name} in one cell, because its key has several fields`;
     return { code: "unknown-column", message, help: `use a column for each: ${listed(columns)}` };
   }
 
-  #clashOf(binding: Binding): Problem | undefined {
+  #clashOf(binding: ColumnHead): Problem | undefined {
     const all = [...this.#bound, binding];
-    const isCovered = ({ relation }: Binding) =>
+    const isCovered = ({ relation }: ColumnHead) =>
       !!relation && !relation.links && relation.fields.every(({ name }) => all.some(({ path }) => path === name));
-    const gives = (reference: Binding, column: Binding) =>
+    const gives = (reference: ColumnHead, column: ColumnHead) =>
       isCovered(reference) && reference.relation!.fields.some(({ name }) => name === column.path);
     const other = this.#bound.find(
       (each) =>

@@ -1,6 +1,6 @@
 import { fieldsBehind, own } from "../config/rules.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
-import type { Binding, Column } from "../dataset/part.ts";
+import type { Column, ColumnHead } from "../dataset/part.ts";
 import type { Chunk, Spool } from "../dataset/spool.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { fieldAt, type Model } from "../schema/model.ts";
@@ -18,7 +18,7 @@ const conventions: Record<Convention, { has: string; option: string }> = {
 
 /** Gathers one column's cells while a sheet is read, and at the end settles its decimal mark or day order. */
 export class ColumnBuilder {
-  readonly #binding: Binding;
+  readonly #binding: ColumnHead;
   readonly #sheet: Sheet;
   readonly #spool: Spool;
   readonly #decoding: Omit<Decoding, "index">;
@@ -29,7 +29,7 @@ export class ColumnBuilder {
   #hasGaps = false;
   #hasNulls = false;
 
-  constructor(binding: Binding, index: number, sheet: Sheet, model: Model, spool: Spool) {
+  constructor(binding: ColumnHead, index: number, sheet: Sheet, model: Model, spool: Spool) {
     this.#binding = binding;
     this.#index = index;
     this.#sheet = sheet;
@@ -65,14 +65,14 @@ export class ColumnBuilder {
       const [usual, other] = [conventions[first[0]], conventions[second[0]]];
       const message = `this value has ${other.has}, but the one on line ${first[1]} has ${usual.has}`;
       const help = `write the whole column in one way; the csv option ${usual.option} shows every value that differs`;
-      findings.add({ code: "invalid-value", message, help }, { origin, line: second[1], cell });
+      findings.add({ code: "invalid-value", message, help }, { origin, address: second[1], cell });
     }
     this.#settle(first?.[0], findings);
     return {
       ...this.#binding,
       origin,
       cell,
-      lines,
+      addresses: lines,
       chunks: this.#chunks,
       hasGaps: this.#hasGaps,
       hasNulls: this.#hasNulls,
@@ -94,7 +94,7 @@ export class ColumnBuilder {
       if (!(result instanceof Objection)) return result;
       // One option settles the whole column, so it is asked for once.
       if (!(ambiguous && result instanceof Undecided)) {
-        findings.add(result.problem, { origin: this.#sheet.origin, line, cell: this.#decoding.cell });
+        findings.add(result.problem, { origin: this.#sheet.origin, address: line, cell: this.#decoding.cell });
       }
       ambiguous ||= result instanceof Undecided;
       return result.value ?? broken;
@@ -106,7 +106,7 @@ export class ColumnBuilder {
   }
 }
 
-function decodingFor({ field, relation, path }: Binding, sheet: Sheet, cell: number | undefined, model: Model) {
+function decodingFor({ field, relation, path }: ColumnHead, sheet: Sheet, cell: number | undefined, model: Model) {
   const { csv, timeZone, key, insertValues } = sheet.rules;
   const decimal = field.type === "DateTime" ? undefined : csv.decimal;
   const reading = {
@@ -130,7 +130,7 @@ function decodingFor({ field, relation, path }: Binding, sheet: Sheet, cell: num
   }
   if (relation) {
     const nullable =
-      relation.optional === true || fieldAt(relation.target, path.slice(relation.name.length + 1)).nullable;
+      relation.optional === true || fieldAt(relation.related, path.slice(relation.name.length + 1)).nullable;
     return { cell, reading, field, blank: null, nullable, refers: true, identifies: false };
   }
   const supplied = field.generated || field.updatedAt || own(insertValues, field.name) !== undefined;

@@ -44,7 +44,7 @@ export interface DecodedColumn {
 }
 
 export interface Decoded {
-  readonly lines: readonly number[];
+  readonly addresses: readonly number[];
   readonly columns: readonly DecodedColumn[];
   readonly problems: readonly Tallied[];
   readonly damaged: readonly string[];
@@ -65,7 +65,7 @@ export function decodeBlock({ block, columns }: Task): Decoded {
     tallies.set(key, tally);
     if (tally.count++ < listedPerGroup) tally.first.push({ problem, position });
   };
-  const { rows, lines } =
+  const { rows, addresses: lines } =
     "rows" in block
       ? block
       : splitRows(block, (problem, position, text) => {
@@ -92,7 +92,7 @@ export function decodeBlock({ block, columns }: Task): Decoded {
           cell = { is: "undecided", raw: raw! };
           column.hasUndecided = true;
         } else if (cell instanceof Objection) {
-          report(concealed(cell.problem, decoding.field, raw), { line: lines[i]!, cell: decoding.cell });
+          report(concealed(cell.problem, decoding.field, raw), { address: lines[i]!, cell: decoding.cell });
           cell = cell.value ?? broken;
         } else if (cell === null) column.hasNulls = true;
         else column.hasGaps = true;
@@ -101,7 +101,7 @@ export function decodeBlock({ block, columns }: Task): Decoded {
     }
     return { ...column, json: JSON.stringify(cells), proofs: [...proofs] };
   });
-  return { lines, columns: decoded, problems: [...tallies.values()], damaged };
+  return { addresses: lines, columns: decoded, problems: [...tallies.values()], damaged };
 }
 
 function concealed(problem: Problem, field: Field, raw: RawCell | undefined): Problem {

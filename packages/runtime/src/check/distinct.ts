@@ -6,7 +6,7 @@ import type { Part } from "../dataset/part.ts";
  * so the usual case needs no index and keeps no key in memory.
  */
 export function surelyDistinct(parts: readonly Part[], paths: readonly string[]): boolean {
-  const hashes = new Float64Array(parts.reduce((total, { lines }) => total + lines.length, 0));
+  const hashes = new Float64Array(parts.reduce((total, { addresses: lines }) => total + lines.length, 0));
   let size = 0;
   for (const part of parts) {
     const columns = paths.map((path) => part.columns.find((column) => column.path === path));

@@ -14,7 +14,7 @@ import { mentionsOf } from "./references.ts";
 export function checkLinksAgree(table: Table, dataset: Dataset, findings: Findings): void {
   for (const part of table.parts) {
     for (const reference of part.links) {
-      const other = dataset.table(reference.relation.target);
+      const other = dataset.table(reference.relation.related);
       const opposite = oppositeOf(reference.relation);
       const theirs = other && opposite && linkSets(other, opposite, dataset);
       if (!theirs?.size) continue;

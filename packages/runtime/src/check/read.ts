@@ -1,30 +1,20 @@
 import type { Config } from "../config/options.ts";
 import { chooseKey } from "../dataset/keys.ts";
-import { type Part, partOf } from "../dataset/part.ts";
+import { partOf } from "../dataset/part.ts";
+import type { ReadSource } from "../dataset/read-source.ts";
 import type { Spool } from "../dataset/spool.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
 import { mostDamaged, noteDamaged } from "../source/damaged.ts";
 import type { Sheet, Source } from "../source/sheet.ts";
-import { Binder } from "./bind.ts";
+import { HeaderResolver } from "./bind.ts";
 import { ColumnBuilder } from "./column-builder.ts";
 import type { Task } from "./decode.ts";
 import type { DecodePool } from "./decode-pool.ts";
 import { withoutRepeats } from "./repeats.ts";
 
-/** What can be known of a source without looking at any other. */
-export interface ReadSource {
-  readonly source: Source;
-  readonly part: Part | undefined;
-  readonly findings: Findings;
-  /** The text of rows that could not be read. */
-  readonly damaged: readonly string[];
-  /** False if there may be rows beyond those of `part` and `damaged`. */
-  readonly complete: boolean;
-}
-
-export interface Reader {
+export interface ReadContext {
   readonly config: Config;
   readonly spool: Spool;
   readonly pool: DecodePool;
@@ -33,7 +23,7 @@ export interface Reader {
   onRows?(source: Source, rows: number, share: number | undefined): void;
 }
 
-export async function readSource(source: Source, reader: Reader): Promise<ReadSource> {
+export async function readSource(source: Source, reader: ReadContext): Promise<ReadSource> {
   const findings = new Findings();
   const read = { source, findings, part: undefined, damaged: [] };
   let sheet: Sheet | undefined;
@@ -50,10 +40,10 @@ export async function readSource(source: Source, reader: Reader): Promise<ReadSo
   return { ...read, part, damaged: sheet.damaged, complete: complete && sheet.damaged.length < mostDamaged };
 }
 
-async function readSheet(sheet: Sheet, source: Source, reader: Reader, findings: Findings) {
+async function readSheet(sheet: Sheet, source: Source, reader: ReadContext, findings: Findings) {
   const { model } = source;
   const { origin, rules, headerLine } = sheet;
-  const binder = new Binder(model, rules, reader.config, findings);
+  const binder = new HeaderResolver(model, rules, reader.config, findings);
   const builders: ColumnBuilder[] = [];
   const batches: (readonly number[])[] = [];
   let bound = 0;
@@ -62,7 +52,7 @@ async function readSheet(sheet: Sheet, source: Source, reader: Reader, findings:
   function bindNewHeaders(): void {
     for (; bound < sheet.headers.length; bound++) {
       const header = sheet.headers[bound]!;
-      const binding = binder.bind(header, { origin, line: headerLine, cell: header.cell });
+      const binding = binder.bind(header, { origin, address: headerLine, cell: header.cell });
       if (!binding) continue;
       const builder = new ColumnBuilder(binding, bound, sheet, model, reader.spool);
       for (const lines of batches) builder.add(lines);
@@ -81,7 +71,7 @@ async function readSheet(sheet: Sheet, source: Source, reader: Reader, findings:
   let complete = true;
   bindNewHeaders();
   try {
-    for await (const { lines, columns, problems, damaged } of reader.pool.run(tasks())) {
+    for await (const { addresses: lines, columns, problems, damaged } of reader.pool.run(tasks())) {
       for (const { first, count } of problems) {
         for (const { problem, position } of first) findings.add(problem, { origin, ...position });
         findings.addUnlisted(first[0]!.problem.code, { origin, ...first[0]!.position }, count - first.length);
@@ -107,7 +97,7 @@ async function readSheet(sheet: Sheet, source: Source, reader: Reader, findings:
     rules,
     origin,
     headerLine,
-    lines,
+    addresses: lines,
     batches: sizes,
     columns,
     key,
@@ -126,5 +116,5 @@ function reportUnwritable(model: Model, { origin, headerLine }: Sheet, findings:
   const help = view
     ? "seed the tables behind it"
     : "make each Unsupported or @ignore field optional, or give it a default";
-  findings.add({ code: "unwritable-model", message, help }, { origin, line: headerLine });
+  findings.add({ code: "unwritable-model", message, help }, { origin, address: headerLine });
 }

@@ -29,7 +29,7 @@ export function* mentionsOf(
   wanted: (target: number) => boolean,
 ): Generator<Mention> {
   if (reference.relation.links) {
-    const table = dataset.table(reference.relation.target);
+    const table = dataset.table(reference.relation.related);
     const index = table && dataset.index(table, reference.paths);
     for (const [row, cell] of cellsIn(reference.columns[0]!).entries()) {
       for (const item of isGap(cell) ? [] : itemsOf(cell)) {
@@ -48,12 +48,15 @@ export function* mentionsOf(
 }
 
 export function unknownReference({ relation, paths }: Reference, values: readonly Value[], where = ""): Problem {
-  const { target } = relation;
-  return { code: "unknown-reference", message: `no ${target.name}${where} has ${describeKey(target, paths, values)}` };
+  const { related } = relation;
+  return {
+    code: "unknown-reference",
+    message: `no ${related.name}${where} has ${describeKey(related, paths, values)}`,
+  };
 }
 
 export function ambiguousReference({ relation, paths }: Reference, values: readonly Value[], where: string): Problem {
-  const message = `more than one ${relation.target.name}${where} has ${describeKey(relation.target, paths, values)}`;
+  const message = `more than one ${relation.related.name}${where} has ${describeKey(relation.related, paths, values)}`;
   const help = `refer to it by a unique field, or by more columns, each named ${relation.name}.<field>`;
   return { code: "ambiguous-reference", message, help };
 }
@@ -61,7 +64,7 @@ export function ambiguousReference({ relation, paths }: Reference, values: reado
 /** Reports references that are blank though required, that name no seed row though they must, or that name several. */
 export function checkReference(part: Part, reference: Reference, dataset: Dataset, findings: Findings): void {
   const { relation, paths, columns } = reference;
-  const table = dataset.table(relation.target);
+  const table = dataset.table(relation.related);
   const index = table && dataset.index(table, paths);
   const isAmbiguous = table && index && ambiguityIn(table, index, paths);
   const mayBeNull =
@@ -76,12 +79,12 @@ export function checkReference(part: Part, reference: Reference, dataset: Datase
   for (const each of mentionsOf(reference, dataset, wanted)) {
     const { row, values, target } = each;
     const blank = paths.findIndex(
-      (path, i) => values[i] === null && (target === Target.none || !fieldAt(relation.target, path).nullable),
+      (path, i) => values[i] === null && (target === Target.none || !fieldAt(relation.related, path).nullable),
     );
     if (blank >= 0) {
       const message = `${relation.name} ${target === Target.none ? "is required" : "is only partly given"}: this cell is blank`;
       findings.add(
-        { code: "missing-value", message, help: `name a ${relation.target.name}` },
+        { code: "missing-value", message, help: `name a ${relation.related.name}` },
         placeOf(part, row, columns[blank]),
       );
     } else if (target >= 0) {

@@ -1,9 +1,9 @@
 import { Dataset } from "../dataset/dataset.ts";
+import type { ReadSource } from "../dataset/read-source.ts";
 import type { Spool } from "../dataset/spool.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { checkCompleteness } from "./completeness.ts";
 import { checkLinksAgree } from "./links.ts";
-import type { ReadSource } from "./read.ts";
 import { checkReference } from "./references.ts";
 import { checkUniqueness } from "./uniqueness.ts";
 

@@ -18,7 +18,7 @@ export function withoutRepeats(part: Part, spool: Spool, findings: Findings): Pa
   const gapped = part.columns.filter(({ hasGaps }) => hasGaps).map(cellsIn);
   const kept: number[] = [];
   const positions = new Map<Value, number>();
-  for (let row = 0; row < part.lines.length; row++) {
+  for (let row = 0; row < part.addresses.length; row++) {
     const key = keyAt(keys, row);
     const at = key === undefined ? undefined : positions.get(key);
     const earlier = at === undefined ? undefined : kept[at]!;
@@ -33,5 +33,5 @@ export function withoutRepeats(part: Part, spool: Spool, findings: Findings): Pa
       kept.push(row);
     }
   }
-  return kept.length === part.lines.length ? part : pick(part, kept, spool);
+  return kept.length === part.addresses.length ? part : pick(part, kept, spool);
 }

@@ -53,11 +53,11 @@ export function follow(path: string, start: Model, exactly: boolean): Meaning | 
       return {
         code: "unknown-column",
         message: `${model.name}.${member.name} cannot be a column here, because ${model.name} holds no foreign key for it`,
-        help: `give the relation in the seed file of ${member.target.name}`,
+        help: `give the relation in the seed file of ${member.related.name}`,
       };
     }
     relations.push(member);
-    model = member.target;
+    model = member.related;
   }
   return { relations };
 }

@@ -24,10 +24,10 @@ export class Sql {
 }
 
 /** One of `updateValues` that was worked out while the file was read, from cells that the typed row may lack. */
-export class ByLine {
+export class ByAddress {
   readonly valueAt: (line: number, row: TypedRow) => unknown;
 
-  constructor(valueAt: ByLine["valueAt"]) {
+  constructor(valueAt: ByAddress["valueAt"]) {
     this.valueAt = valueAt;
   }
 }
@@ -68,7 +68,7 @@ export function naturalKey(config: Config, model: Model, visited: readonly Model
   const [name, ...more] = modelConfig(config, model).key ?? [];
   if (name !== undefined && more.length === 0 && !visited.includes(model)) {
     const relation = model.relations.get(name);
-    const rest = relation && naturalKey(config, relation.target, [...visited, model]);
+    const rest = relation && naturalKey(config, relation.related, [...visited, model]);
     if (!relation || rest) return rest ? `${name}.${rest}` : name;
   }
   const single = model.uniques.filter((unique) => unique.length === 1);

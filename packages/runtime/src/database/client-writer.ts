@@ -63,8 +63,8 @@ export class ClientWriter implements RowAccess {
   }
 
   async links(relation: Relation, owners: readonly Value[]): Promise<Row[]> {
-    const { model, target, name } = relation;
-    const select = { ...selecting(model.identity), [name]: { select: selecting(target.identity) } };
+    const { model, related, name } = relation;
+    const select = { ...selecting(model.identity), [name]: { select: selecting(related.identity) } };
     const pairs: Row[] = [];
     for (const where of this.#filters(
       model.identity,
@@ -72,7 +72,7 @@ export class ClientWriter implements RowAccess {
     )) {
       for (const record of await this.#call(model, "findMany", { where, select })) {
         const owner = valuesOf(model.identity, record);
-        for (const other of record[name] as Args[]) pairs.push([...owner, ...valuesOf(target.identity, other)]);
+        for (const other of record[name] as Args[]) pairs.push([...owner, ...valuesOf(related.identity, other)]);
       }
     }
     return pairs;
@@ -124,11 +124,11 @@ export class ClientWriter implements RowAccess {
     return this.#relink("disconnect", relation, links);
   }
 
-  async #relink(how: string, { model, target, name }: Relation, links: Links): Promise<void> {
+  async #relink(how: string, { model, related, name }: Relation, links: Links): Promise<void> {
     for (let from = 0, to = 1; from < links.rows.length; from = to++) {
       const [owner] = links.rows[from]!;
       while (links.rows[to]?.[0] === owner && to - from < mostFilterValues) to++;
-      const others = links.rows.slice(from, to).map(([, other]) => this.#data(target.identity, [other!]));
+      const others = links.rows.slice(from, to).map(([, other]) => this.#data(related.identity, [other!]));
       const args = {
         where: this.#data(model.identity, [owner!]),
         data: { [name]: { [how]: others } },

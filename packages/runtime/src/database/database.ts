@@ -86,7 +86,7 @@ export class Database implements Reader, Writer {
     const { dialect } = this.#sql;
     const relations = [...this.#options.schema.models.values()].flatMap((model) => [...model.relations.values()]);
     const known = relations.flatMap((relation) => {
-      const sides = relation.links ? [linkTable(relation)] : relation.target === target ? [relation] : [];
+      const sides = relation.links ? [linkTable(relation)] : relation.related === target ? [relation] : [];
       return sides.map(
         ({ model, fields }) =>
           `${dialect.table(model)} ${(relation.links ? fields.slice(0, 1) : fields).map(({ column }) => column).sort()}`,
@@ -98,7 +98,7 @@ export class Database implements Reader, Writer {
       );
       if (known.includes(`${dialect.table(from)} ${columns.toSorted()}`) || references.length < names.length) return [];
       const fields = references.map((field, i) => columnLike(field, columns[i]!));
-      return { name: columns.join(), model: bareModel(from, fields), target, fields, references };
+      return { name: columns.join(), model: bareModel(from, fields), related: target, fields, references };
     });
   }
 
@@ -196,8 +196,8 @@ export class Database implements Reader, Writer {
     await this.#sql?.dialect.advanceIds?.(model, field);
   }
 
-  #accessForLinks({ model, target }: Relation): RowAccess {
-    return this.#accessFor(model, [...model.identity, ...target.identity]);
+  #accessForLinks({ model, related }: Relation): RowAccess {
+    return this.#accessFor(model, [...model.identity, ...related.identity]);
   }
 
   #accessFor(model: Model, fields: readonly Field[]): RowAccess {

@@ -21,9 +21,9 @@ export function columnLike(field: Field, column: string): Field {
 }
 
 /** The table of an implicit many-to-many relation, with this side's column first. */
-export function linkTable({ model, target, links }: Relation): { model: Model; fields: Field[] } {
+export function linkTable({ model, related, links }: Relation): { model: Model; fields: Field[] } {
   const { table, column } = links!;
-  const fields = [columnLike(model.identity[0]!, column), columnLike(target.identity[0]!, column === "A" ? "B" : "A")];
+  const fields = [columnLike(model.identity[0]!, column), columnLike(related.identity[0]!, column === "A" ? "B" : "A")];
   // It lies in the schema of the model on side A.
-  return { model: bareModel({ table, schema: (column === "A" ? model : target).schema }, fields), fields };
+  return { model: bareModel({ table, schema: (column === "A" ? model : related).schema }, fields), fields };
 }

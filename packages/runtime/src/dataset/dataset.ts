@@ -1,9 +1,9 @@
-import type { ReadSource } from "../check/read.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { firstStep, type Model } from "../schema/model.ts";
 import { type Cell, isGap } from "./cell.ts";
 import { mergeOverrides } from "./overrides.ts";
 import { cellsIn, columnsFor, type Part, type Reference } from "./part.ts";
+import type { ReadSource } from "./read-source.ts";
 import type { Spool } from "./spool.ts";
 import { type Index, indexRows, keyAt, Table, type Values } from "./table.ts";
 
@@ -79,7 +79,7 @@ export class Dataset {
     if (!reference) return undefined;
     const own = reference.columns[reference.paths.indexOf(step.rest)];
     if (own) return withoutGaps(cellsIn(own));
-    const table = this.table(reference.relation.target);
+    const table = this.table(reference.relation.related);
     const targets = table && this.#resolve(reference);
     const values = targets && this.values(table, step.rest);
     return values && Array.from(targets, (row) => (row === Target.none ? null : values[row]));
@@ -94,7 +94,7 @@ export class Dataset {
     this.#asking.delete(key);
     if (all.length === 1 || all.every((values) => !values)) return all[0];
     return ([] as Values).concat(
-      ...all.map((values, i) => values ?? new Array(table.parts[i]!.lines.length).fill(undefined)),
+      ...all.map((values, i) => values ?? new Array(table.parts[i]!.addresses.length).fill(undefined)),
     );
   }
 
@@ -124,7 +124,7 @@ export class Dataset {
 
   /** Nothing while the answer is being worked out already, as it is for a path that leads back to itself. */
   #resolve(reference: Reference): Int32Array | undefined {
-    const table = this.table(reference.relation.target);
+    const table = this.table(reference.relation.related);
     if (this.#targets.has(reference)) return this.#targets.get(reference);
     this.#targets.set(reference, undefined);
     const index = table && this.index(table, reference.paths);

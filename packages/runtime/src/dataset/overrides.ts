@@ -55,11 +55,11 @@ function pairUp(earlier: Part, later: Part, { valuesIn, folderOf, findings }: Me
   const paths = later.key && pathsFor(later, later.key);
   if (!paths || appends || earlier.rules.condition !== later.rules.condition) return [];
   const [before, after] = [earlier, later].map((part) => paths.flatMap((path) => [valuesIn(part, path) ?? []]));
-  const index = indexRows(after!, later.lines.length);
+  const index = indexRows(after!, later.addresses.length);
 
   const pairs: [number, number][] = [];
   const taken = new Set<number>();
-  for (let row = 0; row < earlier.lines.length; row++) {
+  for (let row = 0; row < earlier.addresses.length; row++) {
     const key = keyAt(before!, row);
     const other = key === undefined ? undefined : index.rows.get(key);
     if (other === undefined || taken.has(other)) continue;
@@ -79,7 +79,7 @@ function pairUp(earlier: Part, later: Part, { valuesIn, folderOf, findings }: Me
 
 function without(part: Part, rows: readonly number[], spool: Spool): Part | undefined {
   const gone = new Set(rows);
-  const rest = [...part.lines.keys()].filter((row) => !gone.has(row));
+  const rest = [...part.addresses.keys()].filter((row) => !gone.has(row));
   return rest.length > 0 ? pick(part, rest, spool) : undefined;
 }
 

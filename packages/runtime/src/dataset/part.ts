@@ -8,7 +8,7 @@ import type { Cell } from "./cell.ts";
 import type { Chunk, Spool } from "./spool.ts";
 
 /** What a header stands for. */
-export interface Binding {
+export interface ColumnHead {
   readonly header: string;
   /** From the row's model to the field that the cells hold: `name`, `city.country.code`. */
   readonly path: string;
@@ -17,11 +17,11 @@ export interface Binding {
   readonly relation: Relation | undefined;
 }
 
-export interface Column extends Binding {
+export interface Column extends ColumnHead {
   readonly origin: Origin;
   readonly cell: number | undefined;
   /** The line of each row. Where a later file overrides a row, its columns have other lines than the rest. */
-  readonly lines: readonly number[];
+  readonly addresses: readonly number[];
   readonly chunks: readonly Chunk[];
   /** Whether any cell may be omitted or SQL, and whether any may be NULL. */
   readonly hasGaps: boolean;
@@ -44,7 +44,7 @@ export interface Part {
   readonly rules: Rules;
   readonly origin: Origin;
   readonly headerLine: number | undefined;
-  readonly lines: readonly number[];
+  readonly addresses: readonly number[];
   /** How many rows each batch has. */
   readonly batches: readonly number[];
   readonly columns: readonly Column[];
@@ -98,12 +98,12 @@ export function cellsIn(column: Column): Cell[] {
 }
 
 export function placeOf(part: Part, row: number, column?: Column): Place {
-  const { origin, lines } = column ?? part;
-  return { origin, line: lines[row], cell: column?.cell };
+  const { origin, addresses: lines } = column ?? part;
+  return { origin, address: lines[row], cell: column?.cell };
 }
 
 export function headerOf(part: Part): Place {
-  return { origin: part.origin, line: part.headerLine };
+  return { origin: part.origin, address: part.headerLine };
 }
 
 /** Some rows of a part, in the given order, in batches of the given sizes. */
@@ -129,14 +129,14 @@ export function pick(
       from += size;
       return spool.keep(JSON.stringify(rows.slice(from - size, from).map((row) => cells[row])));
     });
-    return { ...column, chunks, lines: pickLines(column.lines) };
+    return { ...column, chunks, addresses: pickLines(column.addresses) };
   });
-  return partOf({ ...part, columns, batches, lines: pickLines(part.lines) });
+  return partOf({ ...part, columns, batches, addresses: pickLines(part.addresses) });
 }
 
 /** How many of this part's rows make a batch. */
 export function batchRows(part: Part): number {
-  return Math.max(1, Math.ceil(part.lines.length / Math.max(1, part.batches.length)));
+  return Math.max(1, Math.ceil(part.addresses.length / Math.max(1, part.batches.length)));
 }
 
 export function evenBatches(part: Part, count: number): number[] {

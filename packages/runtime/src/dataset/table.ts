@@ -19,7 +19,7 @@ export class Table {
     let size = 0;
     for (const part of parts) {
       this.#offsets.set(part, size);
-      size += part.lines.length;
+      size += part.addresses.length;
     }
     this.size = size;
   }

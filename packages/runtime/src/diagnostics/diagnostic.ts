@@ -30,9 +30,10 @@ export type Location = Pick<Diagnostic, "line" | "column" | "excerpt"> & {
   label?: string;
 };
 
-/** A row, by the line on which it starts, and perhaps one of its cells, from 0. */
+/** A row, and perhaps one of its cells, from 0. */
 export interface Position {
-  readonly line: number;
+  /** The origin's own number for the row: in a text file the line on which it starts, and in a list its index. */
+  readonly address: number;
   readonly cell?: number | undefined;
 }
 
@@ -41,7 +42,7 @@ export interface Origin {
   readonly file: string;
   locate?(positions: readonly Position[]): Promise<Location[]>;
   /** Names a row that has no line of its own. */
-  label?(line: number): string;
+  label?(address: number): string;
 }
 
 export interface Place extends Partial<Position> {
@@ -51,7 +52,7 @@ export interface Place extends Partial<Position> {
 }
 
 /** A place inside a sentence: `prisma/seeds/Country.csv:3`. */
-export function mention({ origin, line }: Place): string {
+export function mention({ origin, address: line }: Place): string {
   return line === undefined ? origin.file : (origin.label?.(line) ?? `${origin.file}:${line}`);
 }
 

@@ -39,7 +39,7 @@ export class Findings {
     if (group.listed.size >= listedPerGroup) group.unlisted++;
     else {
       const whole = { ...problem, ...details?.() };
-      group.listed.set(`${place?.line} ${whole.message}`, { problem: whole, place });
+      group.listed.set(`${place?.address} ${whole.message}`, { problem: whole, place });
     }
   }
 
@@ -89,14 +89,14 @@ async function locateAll(places: readonly Place[]): Promise<Map<Place, Location 
   const locations = new Map<Place, Location | undefined>();
   const wanted = new Map<Origin, (Place & Position)[]>();
   for (const place of places) {
-    if (place.location || place.line === undefined) locations.set(place, place.location);
+    if (place.location || place.address === undefined) locations.set(place, place.location);
     else wanted.set(place.origin, [...(wanted.get(place.origin) ?? []), place as Place & Position]);
   }
   for (const [origin, positions] of wanted) {
     const found = await origin.locate?.(positions);
     for (const [i, place] of positions.entries()) {
-      const label = origin.label?.(place.line);
-      locations.set(place, found?.[i] ?? (label === undefined ? { line: place.line } : { label }));
+      const label = origin.label?.(place.address);
+      locations.set(place, found?.[i] ?? (label === undefined ? { line: place.address } : { label }));
     }
   }
   return locations;

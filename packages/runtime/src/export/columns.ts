@@ -67,10 +67,10 @@ export function columnsOf(
 
 /** `city.country` for `city.country.code`, if that is the natural key and all that names the country. */
 function shortened(model: Model, path: string, all: readonly string[], readers: Readers): string {
-  for (let step = firstStep(model, path); step; step = firstStep(step.relation.target, step.rest)) {
+  for (let step = firstStep(model, path); step; step = firstStep(step.relation.related, step.rest)) {
     const { relation, rest } = step;
     const start = path.slice(0, -rest.length);
-    const isNatural = [readers.config, readers.project].every((each) => naturalKey(each, relation.target) === rest);
+    const isNatural = [readers.config, readers.project].every((each) => naturalKey(each, relation.related) === rest);
     if (isNatural && all.filter((other) => other.startsWith(start)).length === 1) return start.slice(0, -1);
   }
   return path;
@@ -80,7 +80,9 @@ function shortened(model: Model, path: string, all: readonly string[], readers: 
 function readAs(header: string, model: Model, rules: Rules, config: Config): string | false | undefined {
   const meaning = meaningOf(header, model, rules);
   if (meaning === false || "code" in meaning) return meaning && undefined;
-  return meaning.field ? pathOf(meaning) : `${pathOf(meaning)}.${naturalKey(config, meaning.relations.at(-1)!.target)}`;
+  return meaning.field
+    ? pathOf(meaning)
+    : `${pathOf(meaning)}.${naturalKey(config, meaning.relations.at(-1)!.related)}`;
 }
 
 /** The config's own name for a column comes first, so that a file keeps its headers. */

@@ -44,12 +44,12 @@ export class Naming {
 
   /** The paths from a relation's target that name its row; nothing if the foreign key can be written as it is. */
   pathsOf(relation: Relation): string[] | undefined {
-    if (this.#hiddenIn(relation).length > 0) return this.#paths(relation.target, !!relation.links, []);
-    return relation.links && relation.target.identity.map(({ name }) => name);
+    if (this.#hiddenIn(relation).length > 0) return this.#paths(relation.related, !!relation.links, []);
+    return relation.links && relation.related.identity.map(({ name }) => name);
   }
 
-  #hiddenIn({ links, target, fields }: Relation): Field[] {
-    return (links ? target.identity : fields).filter((field) => this.hides(field));
+  #hiddenIn({ links, related, fields }: Relation): Field[] {
+    return (links ? related.identity : fields).filter((field) => this.hides(field));
   }
 
   /** Hidden fields whose ids must stay after all. One kind at a time, since each id that stays may free others. */
@@ -65,7 +65,7 @@ export class Naming {
     const nameless = this.#models
       .flatMap((model) => referencesOf(model, this.#links))
       .filter((relation) => this.#hiddenIn(relation).length > 0 && !this.pathsOf(relation));
-    const isHopeless = ({ target }: Relation) => this.#namesOf(target).length === 0;
+    const isHopeless = ({ related }: Relation) => this.#namesOf(related).length === 0;
     const first = nameless.find(isHopeless) ?? nameless[0];
     return first ? this.#hiddenIn(first) : [];
   }
@@ -99,10 +99,10 @@ export class Naming {
         const hidden = this.#hiddenIn(relation);
         const open = hidden.length > 0 ? hidden : relation.fields.filter(({ optional }) => optional);
         const canWait = open.length > 0 && open.every((field) => field.optional && !key.includes(field));
-        return !canWait && models.includes(relation.target);
+        return !canWait && models.includes(relation.related);
       });
     });
-    const ends = binding.map((relations) => relations.map(({ target }) => models.indexOf(target)));
+    const ends = binding.map((relations) => relations.map(({ related }) => models.indexOf(related)));
     const cycle = membership(
       models.length,
       components(models.length, (i) => ends[i]!),
@@ -127,9 +127,9 @@ export class Naming {
     for (const key of this.#namesOf(model)) {
       const parts = key.map((field) => {
         if (!this.hides(field)) return [field.name];
-        for (const { name, fields, target } of foreignKeys(model)) {
+        for (const { name, fields, related } of foreignKeys(model)) {
           const isInKey = fields.includes(field) && fields.every((each) => key.includes(each));
-          const rest = isInKey && this.#paths(target, oneCell, [...visited, model]);
+          const rest = isInKey && this.#paths(related, oneCell, [...visited, model]);
           if (rest) return rest.map((path) => `${name}.${path}`);
         }
         return undefined;
@@ -144,9 +144,9 @@ export class Naming {
 function originsOf(model: Model, field: Field, visited: Set<Field>): Field[] {
   if (visited.has(field)) return [];
   visited.add(field);
-  const sources = foreignKeys(model).flatMap(({ target, fields, references }) => {
+  const sources = foreignKeys(model).flatMap(({ related, fields, references }) => {
     const source = references[fields.indexOf(field)];
-    return source && source !== field ? { target, source } : [];
+    return source && source !== field ? { related, source } : [];
   });
-  return sources.length === 0 ? [field] : sources.flatMap(({ target, source }) => originsOf(target, source, visited));
+  return sources.length === 0 ? [field] : sources.flatMap(({ related, source }) => originsOf(related, source, visited));
 }

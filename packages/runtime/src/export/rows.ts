@@ -84,7 +84,7 @@ export class RowReader {
       else if (relation.links) values.push(await this.#links(relation, rest, field, stored));
       else {
         const keys = stored.map((row): Row => positions.map((at) => row[at]!));
-        const names = await valuesAtPath(this.#reader, relation.target, relation.references, keys, rest);
+        const names = await valuesAtPath(this.#reader, relation.related, relation.references, keys, rest);
         const dangling = names.findIndex((name, i) => name === null && !keys[i]!.includes(null));
         if (dangling >= 0) throw this.#dangling(relation, stored[dangling]!);
         values.push(names);
@@ -94,11 +94,11 @@ export class RowReader {
   }
 
   async #links(relation: Relation, path: string, field: Field, stored: readonly Row[]): Promise<Value[]> {
-    const { target } = relation;
+    const { related } = relation;
     const lists = new Map<Value, Value[]>(stored.map(([id]) => [id!, []]));
     for (const pairs of inBatches(await this.#reader.links(relation, [...lists.keys()]))) {
       const others = pairs.map((pair) => pair.slice(1));
-      const names = await valuesAtPath(this.#reader, target, target.identity, others, path);
+      const names = await valuesAtPath(this.#reader, related, related.identity, others, path);
       for (const [i, pair] of pairs.entries()) {
         if (names[i] === null || !lists.has(pair[0]!)) throw this.#dangling(relation, pair);
         lists.get(pair[0]!)!.push(names[i]!);
@@ -119,10 +119,10 @@ export class RowReader {
     }
   }
 
-  #dangling({ name, target }: Relation, row: Row): Failure {
+  #dangling({ name, related }: Relation, row: Row): Failure {
     return new Failure({
       code: "unknown-reference",
-      message: `${name} of ${this.describe(row)} names no ${target.name} in the database`,
+      message: `${name} of ${this.describe(row)} names no ${related.name} in the database`,
       help: "mend the row, or write its foreign key as it is with --ids",
     });
   }

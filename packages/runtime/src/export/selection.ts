@@ -22,7 +22,7 @@ export function linkSides(schema: Schema, named: readonly Model[], inFiles: read
     +isExportable(relation.model),
     +inFiles.includes(relation),
     +named.includes(relation.model),
-    +fitsOneCell(relation.target),
+    +fitsOneCell(relation.related),
     // Posts list their tags, and not tags their posts.
     relation.model.fields.size,
   ];
@@ -91,15 +91,15 @@ export async function withReferred(
   for (const [model, rows] of waiting) {
     waiting.delete(model);
     for (const relation of follow(model)) {
-      for (const batch of inBatches(rows)) add(relation.target, await referred(reader, relation, batch));
+      for (const batch of inBatches(rows)) add(relation.related, await referred(reader, relation, batch));
     }
   }
   return new Map([...chosen].map(([model, rows]) => [model, [...rows.values()]]));
 }
 
 async function referred(reader: Reader, relation: Relation, identities: readonly Row[]): Promise<Row[]> {
-  const { model, target, fields, references } = relation;
+  const { model, related, fields, references } = relation;
   if (relation.links) return (await reader.links(relation, identities.flat())).map((pair) => pair.slice(1));
   const keys = distinct(await readFields(reader, model, identities, fields)).filter((key) => !key.includes(null));
-  return reader.find({ model: target, select: target.identity, by: references, keys });
+  return reader.find({ model: related, select: related.identity, by: references, keys });
 }

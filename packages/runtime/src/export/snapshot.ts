@@ -48,7 +48,7 @@ export async function extractsOf(
     roots.set(model, await filtered(database, model, [where, rulesFor(readers.config, model).where]));
   }
   const follow = (model: Model) =>
-    referencesOf(model, links).filter(({ target }) => isExportable(target) && (!alone || target === model));
+    referencesOf(model, links).filter(({ related }) => isExportable(related) && (!alone || related === model));
   const selection = where ? await withReferred(database, roots, follow) : roots;
 
   const candidates = await survey(database, schema, readers, links, [...selection.keys()], where && selection);
@@ -63,7 +63,7 @@ export async function extractsOf(
       columns,
       rows,
       keyRepeats: !roots.get(model) && candidates.get(model)!.some(({ declared, repeats }) => declared && repeats),
-      targets: referencesOf(model, links).map(({ target }) => target),
+      targets: referencesOf(model, links).map(({ related }) => related),
       order: () => rows.sorted(selection.get(model), naming.keyOf(model)),
     });
   }
@@ -83,7 +83,7 @@ async function survey(
   closed: Selection | undefined,
 ): Promise<Map<Model, Candidate[]>> {
   const reached = new Set(exported);
-  for (const model of reached) for (const { target } of referencesOf(model, links)) reached.add(target);
+  for (const model of reached) for (const { related } of referencesOf(model, links)) reached.add(related);
   const candidates = new Map<Model, Candidate[]>();
   for (const model of [...schema.models.values()].filter(({ view }) => !view)) {
     const declared = fieldsBehind(model, rulesFor(config, model).key);

@@ -21,7 +21,7 @@ export function treeOf(text: string, file: string, code: Code): Node {
   const { line, column } = locationIn(text, 1, first?.offset ?? 0, first?.offset ?? 0);
   throw new Failure(
     { code, message: `this is not JSON: ${what.toLowerCase()}`, help: "mend it; names and text take double quotes" },
-    { origin: { file }, line, location: { line, column } },
+    { origin: { file }, address: line, location: { line, column } },
   );
 }
 

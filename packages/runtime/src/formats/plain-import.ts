@@ -47,10 +47,10 @@ export async function plainSources(
 async function* firstRows(blocks: AsyncIterable<Block>, count: number): AsyncGenerator<Block> {
   let left = count;
   for await (const block of blocks) {
-    const lines = block.lines.slice(0, left);
+    const lines = block.addresses.slice(0, left);
     yield "rows" in block
-      ? { rows: block.rows.slice(0, left), lines }
-      : { ...block, texts: block.texts.slice(0, left), lines };
+      ? { rows: block.rows.slice(0, left), addresses: lines }
+      : { ...block, texts: block.texts.slice(0, left), addresses: lines };
     left -= lines.length;
     if (left === 0) return;
   }

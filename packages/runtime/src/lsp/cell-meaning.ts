@@ -20,7 +20,7 @@ export function meaningAt({ grid: { read, snapshot }, cell }: Cursor): CellMeani
   if (!part || !column) return undefined;
   const dataset = snapshot.runs.get(source.set)!;
   const reference = [...part.references, ...part.links].find(({ columns }) => columns.includes(column));
-  return { column, dataset, reference, table: reference && dataset.table(reference.relation.target) };
+  return { column, dataset, reference, table: reference && dataset.table(reference.relation.related) };
 }
 
 /** The items of a cell such as `red|sale`, and the one that the cursor is in. */

@@ -62,7 +62,7 @@ function headersAt(cursor: Cursor): CompletionItem[] {
 function pathsAfter(lead: string, model: Model): string[] {
   const meaning = follow(lead.slice(0, -1), model, false);
   if ("code" in meaning || meaning.field) return [];
-  return headerNames(meaning.relations.at(-1)!.target).map((name) => lead + name);
+  return headerNames(meaning.relations.at(-1)!.related).map((name) => lead + name);
 }
 
 function valuesAt(cursor: Cursor): CompletionList {

@@ -1,7 +1,7 @@
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import type { ReadSource } from "../check/read.ts";
 import type { CsvOptions } from "../config/options.ts";
 import { type Rules, rulesFor } from "../config/rules.ts";
+import type { ReadSource } from "../dataset/read-source.ts";
 import { isSettingsLine } from "../formats/dbseeder/settings.ts";
 import type { Project } from "../project/project.ts";
 import { parseRows } from "../source/csv/cells.ts";

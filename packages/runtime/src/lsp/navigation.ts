@@ -15,8 +15,8 @@ function targetsAt(cursor: Cursor, { reference, dataset, column }: CellMeaning):
   if (!reference || cursor.inHeader) return [];
   const mentions = [];
   for (const each of mentionsOf(reference, dataset, () => true)) {
-    if (column.lines[each.row] === cursor.line) mentions.push(each);
-    else if (column.lines[each.row]! > cursor.line) break;
+    if (column.addresses[each.row] === cursor.line) mentions.push(each);
+    else if (column.addresses[each.row]! > cursor.line) break;
   }
   const list = itemsAt(cursor, column);
   const picked = list?.texts.length === mentions.length ? [mentions[list.at]!] : mentions;
@@ -37,7 +37,7 @@ function describeColumn({ grid }: Cursor, { column }: CellMeaning): string[] {
   const meaning = follow(column.path, model, true);
   const relations = "code" in meaning ? [] : meaning.relations;
   const members = [...relations, column.field];
-  const lines = members.map((each, i) => `${(relations[i - 1]?.target ?? model).name}.${each.name} ${typeOf(each)}`);
+  const lines = members.map((each, i) => `${(relations[i - 1]?.related ?? model).name}.${each.name} ${typeOf(each)}`);
   const values = column.field.members?.map(({ name }) => `\`${name}\``);
   return [
     codeBlock(lines),
@@ -56,9 +56,12 @@ export async function definition(cursor: Cursor): Promise<Location[]> {
 /** The rows that refer to the cursor's row, in the base and in every set. */
 export async function references({ grid, line, inHeader }: Cursor, withItself: boolean): Promise<Location[]> {
   const { snapshot, read } = grid;
-  if (inHeader || !read.part?.lines.includes(line)) return [];
+  if (inHeader || !read.part?.addresses.includes(line)) return [];
   const [places] = referrersOf([{ ...read.source, line }], [...snapshot.runs.values()]);
-  return locate([...(withItself ? [{ origin: read.part.origin, line, cell: 0 }] : []), ...places!], snapshot.documents);
+  return locate(
+    [...(withItself ? [{ origin: read.part.origin, address: line, cell: 0 }] : []), ...places!],
+    snapshot.documents,
+  );
 }
 
 /** A row that has no line, such as one in the config, is at the top of its file. */
@@ -70,8 +73,9 @@ async function locate(places: readonly Place[], documents: Documents): Promise<L
   }
   const locations = [];
   for (const [origin, own] of byOrigin) {
-    const positions = own.map(({ line, cell }) => ({ line: line!, cell }));
-    const found = (await origin.locate?.(positions)) ?? (origin.label ? [{}] : positions);
+    const positions = own.map(({ address: line, cell }) => ({ address: line!, cell }));
+    const found =
+      (await origin.locate?.(positions)) ?? (origin.label ? [{}] : positions.map(({ address }) => ({ line: address })));
     const [uri, document] = [uriOf(origin.file, documents), documents.get(origin.file)];
     locations.push(found.map((location) => ({ uri, range: rangeOf(location, document) })));
   }

@@ -51,7 +51,7 @@ export class RowGraph {
 
   #edgeOf(part: Part, reference: Reference, dataset: Dataset) {
     const { relation } = reference;
-    const table = dataset.table(relation.target);
+    const table = dataset.table(relation.related);
     if (!table || !this.#offsets.has(table)) return undefined;
     const targets = dataset.targets(reference);
     const postponable = isPostponable(part, reference);

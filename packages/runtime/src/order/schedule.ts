@@ -37,7 +37,7 @@ export function schedule(dataset: Dataset, findings: Findings): Group[] {
   const needs = tables.map(({ parts }) =>
     parts
       .flatMap(({ references }) =>
-        references.map(({ relation }) => tables.findIndex(({ model }) => model === relation.target)),
+        references.map(({ relation }) => tables.findIndex(({ model }) => model === relation.related)),
       )
       .filter((index) => index >= 0),
   );

@@ -40,8 +40,8 @@ export function wavesOf(graph: RowGraph, findings: Findings): Waves {
           if (!edge.literal) stuck ??= { node, edge };
           continue;
         }
-        const { model, target } = edge.reference.relation;
-        const inOneStatement = edge.literal && model === target && members.length === 1 && !entangled[edge.to];
+        const { model, related } = edge.reference.relation;
+        const inOneStatement = edge.literal && model === related && members.length === 1 && !entangled[edge.to];
         const needed = wave[edge.to]! + (inOneStatement ? 0 : 1);
         if (needed <= deepestWave || !edge.postponable) depth = Math.max(depth, needed);
       }
@@ -86,12 +86,12 @@ function reportCycle(
   });
   const shown = described.length > 6 ? [...described.slice(0, 5), `${described.length - 5} more`] : described;
   const { part, row } = graph.rowAt(start);
-  const { target, references } = first.reference.relation;
+  const { related, references } = first.reference.relation;
   findings.add(
     {
       code: "required-cycle",
       message: `none of these rows can be inserted first: ${shown.join(" -> ")} -> this row`,
-      help: `give ${target.name} its ${references.map(({ name }) => name).join(" and ")} in the file, or make one of the relations optional`,
+      help: `give ${related.name} its ${references.map(({ name }) => name).join(" and ")} in the file, or make one of the relations optional`,
     },
     placeOf(part, row, first.reference.columns[0]),
   );

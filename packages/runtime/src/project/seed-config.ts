@@ -31,7 +31,7 @@ export async function loadSeedConfig(file: string, schema: Schema, findings: Fin
     const help = "mend it; import Prisma Client, and anything else that needs a database, only inside client or a hook";
     const line =
       Number(new RegExp(`${escapeRegExp(path.basename(file))}:(\\d+)`).exec(messageOf(error))?.[1]) || undefined;
-    throw new Failure({ code: "invalid-config", message, help }, { origin, line }, error);
+    throw new Failure({ code: "invalid-config", message, help }, { origin, address: line }, error);
   }
   if (!("default" in module) && !/\.c[jt]s$|\.js$/.test(file)) {
     const help = "write export default defineSeeds({ … })";
@@ -55,7 +55,7 @@ export function reportComplaints(complaints: readonly Complaint[], file: string,
       from += at;
       const { excerpt, ...where } = locationIn(text, 1, from, from + name.length);
       const isSafe = excerpt && !/:\/\/|password|secret/i.test(excerpt.before + excerpt.cell + excerpt.after);
-      place = { ...place, line: where.line, location: isSafe ? { ...where, excerpt } : where };
+      place = { ...place, address: where.line, location: isSafe ? { ...where, excerpt } : where };
     }
     findings.add({ code: "invalid-config", message, help }, place);
   }

@@ -80,11 +80,11 @@ export class ChangeLog {
     const changedIn = (changed: readonly Field[]) => [...new Set(changed.flatMap((field) => columnsFor(part, field)))];
     const oldNames = new Map<Column, Value[]>();
     for (const column of changedIn(listed.flatMap(({ changed }) => changed)).filter(({ relation }) => relation)) {
-      const { target, fields, references, name } = column.relation!;
+      const { related, fields, references, name } = column.relation!;
       const foreign = listed.map(({ stored }) => fields.map((field) => stored[storedFields.indexOf(field)] ?? null));
       oldNames.set(
         column,
-        await valuesAtPath(this.#reader, target, references, foreign, column.path.slice(name.length + 1)),
+        await valuesAtPath(this.#reader, related, references, foreign, column.path.slice(name.length + 1)),
       );
     }
     for (const [i, { index, changed, stored }] of listed.entries()) {
@@ -101,8 +101,8 @@ export class ChangeLog {
     if (linked.length + unlinked.length === 0) return;
     const names = await valuesAtPath(
       this.#reader,
-      relation.target,
-      relation.target.identity,
+      relation.related,
+      relation.related.identity,
       unlinked.map(({ other }) => [other!]),
       paths[0]!,
     );
@@ -150,7 +150,7 @@ export class ChangeLog {
 
   #add(part: Part, row: number | undefined, { action, key, fields }: Pick<Change, "action" | "key" | "fields">): void {
     const place = row === undefined ? undefined : placeOf(part, row, part.columns.at(-1));
-    const where = place && { file: place.origin.file, ...(!place.origin.label && { line: place.line }) };
+    const where = place && { file: place.origin.file, ...(!place.origin.label && { line: place.address }) };
     this.changes.push({ model: part.model.name, action, key, ...where, fields });
   }
 }

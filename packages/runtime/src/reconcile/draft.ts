@@ -73,7 +73,7 @@ export class Drafter {
     const { relation } = reference;
     const { dataset, storedTargets, writer } = this.#run;
     const targets = dataset.targets(reference);
-    const state = this.#run.tables.get(relation.target);
+    const state = this.#run.tables.get(relation.related);
     const narrowed = writer !== undefined && storedTargets.conditionFor(relation) !== undefined;
     const resolved = relation.fields.map(() => new Array<DraftCell>(step.rows.length).fill(omitted));
     const keyCells = reference.columns.map((column) => cells[step.part.columns.indexOf(column)]!);
@@ -111,7 +111,7 @@ export class Drafter {
   /** A foreign key that the file gives as it is must still wait for its row. */
   #holdBack(draft: OpenDraft, reference: Reference, goesWith: GoesWith): void {
     const { relation } = reference;
-    const state = this.#run.tables.get(relation.target);
+    const state = this.#run.tables.get(relation.related);
     const targets = this.#run.dataset.targets(reference);
     for (const [index, row] of draft.step.rows.entries()) {
       const target = targets[row]!;

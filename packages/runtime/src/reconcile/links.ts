@@ -73,7 +73,7 @@ export class Linker {
     const opposite = oppositeOf(relation);
     if (
       this.#run.dataset
-        .table(relation.target)
+        .table(relation.related)
         ?.parts.some(({ links }) => links.some((each) => each.relation === opposite))
     ) {
       const others = this.#touched.get(opposite) ?? new Set();
@@ -95,7 +95,7 @@ export class Linker {
     idOf: (row: number) => Value | undefined,
   ) {
     const { dataset, tables, storedTargets } = this.#run;
-    const { target: model } = reference.relation;
+    const { related: model } = reference.relation;
     const state = tables.get(model);
     const index = state && dataset.index(state.table, reference.paths);
     const links: Link[] = [];

@@ -70,7 +70,7 @@ export async function findByPaths(
     const inner = keys.map((key) => at.map((i) => key[i]!));
     const found = await findByPaths(
       reader,
-      { model: relation.target, paths: rests, select: relation.references },
+      { model: relation.related, paths: rests, select: relation.references },
       inner,
     );
     by.push(...relation.fields);
@@ -98,5 +98,5 @@ export async function valuesAtPath(
   const found = await findByKey(reader, { model, by, select }, distinct(keys.filter((key) => !key.includes(null))));
   const rows = keys.map((key) => found.get(keyOf(key))?.[0]?.slice(by.length) ?? select.map(() => null));
   if (!step) return rows.map(([value]) => value!);
-  return valuesAtPath(reader, step.relation.target, step.relation.references, rows, step.rest);
+  return valuesAtPath(reader, step.relation.related, step.relation.references, rows, step.rest);
 }

@@ -58,7 +58,7 @@ async function refuseRowsInUse(run: Run, doomed: Doomed, all: readonly Doomed[])
   const note = (identity: Value, user: string) => users.set(identity, (users.get(identity) ?? new Set()).add(user));
   const incoming = [...run.schema.models.values()]
     .flatMap(foreignKeys)
-    .filter((each) => each.target === model && !each.model.view);
+    .filter((each) => each.related === model && !each.model.view);
   const relations = [...incoming, ...(await run.reader.outsideReferrers(model))];
   // Links that the model's own files list are part of its rows. Any other link belongs to someone else.
   const ownLinks = state.table.parts.flatMap(({ links }) => links.map(({ relation }) => relation));
@@ -76,14 +76,14 @@ async function refuseRowsInUse(run: Run, doomed: Doomed, all: readonly Doomed[])
       }
     }
     for (const relation of linked) {
-      const going = all.find((each) => each.model === relation.target);
-      const moving = run.writer ? undefined : updatedIn(run.tables.get(relation.target));
+      const going = all.find((each) => each.model === relation.related);
+      const moving = run.writer ? undefined : updatedIn(run.tables.get(relation.related));
       for (const [identity, other] of await run.reader.links(
         relation,
         some.map(([id]) => id!),
       )) {
         if (!going?.identities.has(other!) && !moving?.has(other!))
-          note(identity!, `links from ${relation.target.name}`);
+          note(identity!, `links from ${relation.related.name}`);
       }
     }
   }
@@ -105,9 +105,9 @@ async function refuseRowsInUse(run: Run, doomed: Doomed, all: readonly Doomed[])
 
 /** Pairs of a row's identity and that of a row that refers to it. */
 async function referrersOf({ reader }: Run, relation: Relation, identities: readonly Row[]): Promise<[Value, Row][]> {
-  const { model, target, fields, references } = relation;
-  const rows = await findByKey(reader, { model: target, by: target.identity, select: references }, identities);
-  const referenced = [...rows].map(([identity, [row]]) => ({ identity, key: row!.slice(target.identity.length) }));
+  const { model, related, fields, references } = relation;
+  const rows = await findByKey(reader, { model: related, by: related.identity, select: references }, identities);
+  const referenced = [...rows].map(([identity, [row]]) => ({ identity, key: row!.slice(related.identity.length) }));
   const keys = referenced.map(({ key }) => key).filter((key) => !key.includes(null));
   const found = await findByKey(reader, { model, by: fields, select: model.identity }, keys);
   // A collation may let a foreign key differ in case from the key that it names.
@@ -137,7 +137,7 @@ async function deleteAll(writer: Writer, all: readonly Doomed[]): Promise<void> 
     // Deleting in reverse order takes care of references to earlier models. The rest are cut first.
     for (const [relation, rows] of referring) {
       const fields = relation.fields.filter(({ optional }) => optional);
-      if (fields.length === 0 || all.findIndex((each) => each.model === relation.target) < position) continue;
+      if (fields.length === 0 || all.findIndex((each) => each.model === relation.related) < position) continue;
       for (const some of inBatches(distinct(rows))) {
         const cut = some.map((identity) => [...identity, ...fields.map(() => null)]);
         await writer.update({ model, fields, rows: cut, placeOf: () => headerOf(state.table.parts[0]!) });

@@ -11,7 +11,7 @@ import { callHook } from "./hooks.ts";
 import { insertRows } from "./insert.ts";
 import { Linker } from "./links.ts";
 import { prune } from "./prune.ts";
-import type { Run, RunOptions } from "./run.ts";
+import type { ReconcileRequest, Run } from "./run.ts";
 import { StoredTargets } from "./stored-targets.ts";
 import { Outcome, TableRun } from "./table-run.ts";
 import { Postponed, updateRows } from "./update.ts";
@@ -23,7 +23,7 @@ export interface Reconciled {
 }
 
 /** Makes the database agree with the seed rows; or, without a writer, says what that would take. */
-export async function reconcile(groups: readonly Group[], options: RunOptions): Promise<Reconciled> {
+export async function reconcile(groups: readonly Group[], options: ReconcileRequest): Promise<Reconciled> {
   const { dataset, reader, writer, findings } = options;
   const states = groups.flatMap(({ tables, cyclic }) => tables.map((table) => new TableRun(table, dataset, cyclic)));
   const run: Run = {
@@ -48,7 +48,7 @@ export async function reconcile(groups: readonly Group[], options: RunOptions): 
     const isReady = ({ table }: TableRun) =>
       table.parts
         .flatMap(({ links }) => links)
-        .every(({ relation }) => written.has(run.tables.get(relation.target) ?? own[0]!));
+        .every(({ relation }) => written.has(run.tables.get(relation.related) ?? own[0]!));
     const waiting = [...unlinked, ...own];
     unlinked = waiting.filter((state) => !isReady(state));
     for (const state of waiting.filter(isReady)) {
@@ -72,7 +72,7 @@ async function skipFilledTables({ reader }: Run, states: readonly TableRun[]): P
       const scope = { ...part.rules, condition: undefined };
       if ((await reader.find({ model, select: model.identity, scope, limit: 1 })).length === 0) continue;
       skipped.add(part);
-      outcomes.fill(Outcome.skipped, table.offsetOf(part), table.offsetOf(part) + part.lines.length);
+      outcomes.fill(Outcome.skipped, table.offsetOf(part), table.offsetOf(part) + part.addresses.length);
     }
   }
   return skipped;

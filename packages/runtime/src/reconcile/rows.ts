@@ -1,5 +1,5 @@
 import type { ModelConfig } from "../config/options.ts";
-import { ByLine, isSql } from "../config/rules.ts";
+import { ByAddress, isSql } from "../config/rules.ts";
 import { isGap } from "../dataset/cell.ts";
 import type { Field } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
@@ -52,9 +52,9 @@ export async function supply(
       const results = await run.reader.evaluate({ model, field, sql: source.sql, place: first }, subjects);
       for (const [i, { slots, index }] of open.entries())
         slots[at] = accepted(results![i]!, placeIn(draft, index), `${option}: `);
-    } else if (source instanceof ByLine) {
+    } else if (source instanceof ByAddress) {
       // Where a later file overrides a row, the rules are that file's, and so is the last column.
-      const { lines } = draft.step.part.columns.at(-1)!;
+      const { addresses: lines } = draft.step.part.columns.at(-1)!;
       for (const { slots, index } of open) {
         const value = source.valueAt(lines[draft.step.rows[index]!]!, typedRow(fields, slots));
         slots[at] = fromCode(field, value, option, placeIn(draft, index));

@@ -7,7 +7,7 @@ import type { Reader, Writer } from "./store.ts";
 import type { StoredTargets } from "./stored-targets.ts";
 import type { TableRun } from "./table-run.ts";
 
-export interface RunOptions {
+export interface ReconcileRequest {
   readonly schema: Schema;
   readonly dataset: Dataset;
   readonly generated: GeneratedValues;
@@ -21,7 +21,7 @@ export interface RunOptions {
 }
 
 /** One pass over one database. */
-export interface Run extends RunOptions {
+export interface Run extends ReconcileRequest {
   readonly tables: ReadonlyMap<Model, TableRun>;
   readonly storedTargets: StoredTargets;
   /** Present in a plan. */

@@ -14,7 +14,7 @@ const keysPerLookup = 10_000;
 
 /** The fields of the target that a foreign key, or a link, holds. */
 function referencedBy(relation: Relation): readonly Field[] {
-  return relation.links ? relation.target.identity : relation.references;
+  return relation.links ? relation.related.identity : relation.references;
 }
 
 /** Finds the rows that references name in the database, for those that no seed row answers. */
@@ -56,7 +56,7 @@ export class StoredTargets {
 
   /** The SQL condition that narrows references to this relation's target, if there is one. */
   conditionFor(relation: Relation): string | undefined {
-    const sources = this.#dataset.sources.filter(({ source }) => source.model === relation.target);
+    const sources = this.#dataset.sources.filter(({ source }) => source.model === relation.related);
     return sources.findLast(({ part }) => part?.rules.condition !== undefined)?.part?.rules.condition;
   }
 
@@ -67,7 +67,7 @@ export class StoredTargets {
     const keys = distinct(mentions.map(({ values }) => values).filter((values) => !found.has(keyOf(values))));
     if (keys.length > 0) {
       const scope = reference.direct ? undefined : { condition: this.conditionFor(relation) };
-      const query = { model: relation.target, paths, select: referencedBy(relation), scope };
+      const query = { model: relation.related, paths, select: referencedBy(relation), scope };
       for (const [i, rows] of (await findByPaths(this.#reader, query, keys)).entries())
         found.set(keyOf(keys[i]!), rows);
     }
@@ -76,7 +76,7 @@ export class StoredTargets {
     const candidates = misses.length > 0 ? await this.#candidates(reference) : [];
     for (const { row, values } of misses) {
       const place = placeOf(part, row, reference.columns[0]);
-      const otherwise = `correct the cell, or add that ${relation.target.name} to the database or to a seed file`;
+      const otherwise = `correct the cell, or add that ${relation.related.name} to the database or to a seed file`;
       const help = () => ({ help: didYouMean(String(values[0]), candidates, otherwise).help });
       if (found.get(keyOf(values))!.length > 1)
         this.#findings.add(ambiguousReference(reference, values, " in the database"), place);
@@ -87,9 +87,9 @@ export class StoredTargets {
 
   /** Stored keys to suggest from, where a key is one text. */
   async #candidates({ relation, paths }: Reference): Promise<string[]> {
-    const field = paths.length === 1 ? relation.target.fields.get(paths[0]!) : undefined;
+    const field = paths.length === 1 ? relation.related.fields.get(paths[0]!) : undefined;
     if (field?.type !== "String") return [];
-    const rows = await this.#reader.find({ model: relation.target, select: [field], limit: 5000 });
+    const rows = await this.#reader.find({ model: relation.related, select: [field], limit: 5000 });
     return rows.flatMap(([value]) => (typeof value === "string" ? value : []));
   }
 }

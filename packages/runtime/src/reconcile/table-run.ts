@@ -32,10 +32,10 @@ export class TableRun {
     const parts = dataset.tables.flatMap(({ parts }) => parts);
     const referenced = parts
       .flatMap(({ references }) => references)
-      .flatMap(({ relation, direct }) => (relation.target === table.model && !direct ? relation.references : []));
+      .flatMap(({ relation, direct }) => (relation.related === table.model && !direct ? relation.references : []));
     const linked = parts
       .flatMap(({ links }) => links)
-      .some(({ relation }) => relation.model === table.model || relation.target === table.model);
+      .some(({ relation }) => relation.model === table.model || relation.related === table.model);
     const syncs = parts.some(({ rules }) => rules.mode === "sync");
     const postpones =
       cyclic && table.parts.some(({ references }) => references.some(({ relation }) => relation.optional));

@@ -99,7 +99,7 @@ export class Postponed {
 
     const rows = () =>
       entries.map(({ index, reference: { relation, direct }, target, slots }) => {
-        const other = this.#run.tables.get(relation.target)!;
+        const other = this.#run.tables.get(relation.related)!;
         for (const [i, field] of direct ? [] : [...relation.fields.entries()]) {
           slots[fields.indexOf(field)] = other.value(target, relation.references[i]!);
         }

@@ -12,7 +12,7 @@ import type { Work } from "./prepare.ts";
 import type { Report } from "./report.ts";
 
 /** A generated module: its manifest, and the folder that it runs from, if that could be told. */
-export interface Binding {
+export interface GeneratedModule {
   readonly manifest: Manifest;
   readonly runsFrom: string | undefined;
 }
@@ -28,7 +28,7 @@ const runOptions = objectOf("option", {
   log: aFunction,
 } satisfies Record<keyof RunOptions, Expectation>);
 
-function projectOf({ manifest, runsFrom }: Binding, { options, findings }: Work): Promise<Project> {
+function projectOf({ manifest, runsFrom }: GeneratedModule, { options, findings }: Work): Promise<Project> {
   const [complaint] = runOptions(options, ["options"]);
   if (complaint) throw new Failure({ code: "invalid-config", message: complaint.message, help: complaint.help });
   const output = originOfModule(manifest, runsFrom);
@@ -36,13 +36,13 @@ function projectOf({ manifest, runsFrom }: Binding, { options, findings }: Work)
   return openProject({ manifest, output }, options.dir, findings);
 }
 
-export function check(binding: Binding, options: RunOptions): Promise<Report> {
+export function check(binding: GeneratedModule, options: RunOptions): Promise<Report> {
   return reporting(options, async (work) => (await checkProject(await projectOf(binding, work), work)).report);
 }
 
 export async function run(
   action: "plan" | "apply",
-  binding: Binding,
+  binding: GeneratedModule,
   prisma: object,
   options: RunOptions,
 ): Promise<Report> {

@@ -18,7 +18,7 @@ export async function checkProject(project: Project, work: Work): Promise<Checke
   const reads = await readAll(await selectSources(project, work, true), project.config, work);
   const named = [work.options.set ?? []].flat().length > 0;
   const prepared = named ? prepare(reads, work) : prepareEach(reads, work).get(undefined)!;
-  const rows = reads.reduce((total, { part }) => total + (part?.lines.length ?? 0), 0);
+  const rows = reads.reduce((total, { part }) => total + (part?.addresses.length ?? 0), 0);
   const files = new Set(reads.map(({ source }) => source.file)).size;
   return { report: await reportOf(work.findings, noCounts(prepared)), prepared, files, rows };
 }

@@ -119,7 +119,7 @@ async function expectTables(database: Database, { dataset }: Prepared): Promise<
 
 function ignoredCounts({ dataset }: Prepared): Counts[] {
   const ignored = dataset.sources.flatMap(({ part }) => (part?.rules.mode === "ignore" ? part : []));
-  return ignored.map(({ model, lines }) => ({
+  return ignored.map(({ model, addresses: lines }) => ({
     model: model.name,
     inserted: 0,
     updated: 0,

@@ -1,8 +1,9 @@
 import { DecodePool } from "../check/decode-pool.ts";
-import { type ReadSource, readSource } from "../check/read.ts";
+import { readSource } from "../check/read.ts";
 import { relate } from "../check/relate.ts";
 import type { Config } from "../config/options.ts";
 import type { Dataset } from "../dataset/dataset.ts";
+import type { ReadSource } from "../dataset/read-source.ts";
 import type { Spool } from "../dataset/spool.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";

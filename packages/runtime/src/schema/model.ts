@@ -27,7 +27,7 @@ export interface Field extends ColumnData {
 export interface Relation extends Pick<ReferenceData, "optional" | "list" | "links" | "doc"> {
   readonly name: string;
   readonly model: Model;
-  readonly target: Model;
+  readonly related: Model;
   readonly fields: readonly Field[];
   readonly references: readonly Field[];
 }
@@ -47,10 +47,10 @@ export function resolveSchema(data: SeedSchema): Schema {
   }
   for (const model of models.values()) {
     for (const [name, reference] of Object.entries(data.models[model.name]!.references)) {
-      const target = models.get(reference.model)!;
+      const related = models.get(reference.model)!;
       const fields = fieldsNamed(model, reference.fields);
-      const references = fieldsNamed(target, reference.references);
-      model.relations.set(name, { ...reference, name, model, target, fields, references });
+      const references = fieldsNamed(related, reference.references);
+      model.relations.set(name, { ...reference, name, model, related, fields, references });
     }
   }
   return { provider: data.provider, models };
@@ -82,18 +82,20 @@ export function autoIncrementField(model: Model): Field | undefined {
 /** The other side of an implicit many-to-many relation. */
 export function oppositeOf(relation: Relation): Relation | undefined {
   const { table, column } = relation.links!;
-  return [...relation.target.relations.values()].find(({ links }) => links?.table === table && links.column !== column);
+  return [...relation.related.relations.values()].find(
+    ({ links }) => links?.table === table && links.column !== column,
+  );
 }
 
 const implied = new WeakMap<Model, Map<string, Relation>>();
 
 /** A relation that a seed file declares and the schema does not. Paths can follow it, but it is no foreign key. */
-export function impliedRelation(model: Model, field: Field, target: Model, reference: Field): Relation {
-  const name = `${field.name}(${target.name})`;
+export function impliedRelation(model: Model, field: Field, related: Model, reference: Field): Relation {
+  const name = `${field.name}(${related.name})`;
   const known = implied.get(model) ?? new Map<string, Relation>();
   implied.set(model, known);
   if (!known.has(name))
-    known.set(name, { name, model, target, fields: [field], references: [reference], optional: field.optional });
+    known.set(name, { name, model, related, fields: [field], references: [reference], optional: field.optional });
   return known.get(name)!;
 }
 
@@ -109,6 +111,6 @@ export function firstStep(model: Model, path: string): { relation: Relation; res
 export function fieldAt(model: Model, path: string): { field: Field; nullable: boolean } {
   const step = firstStep(model, path);
   if (!step) return { field: model.fields.get(path)!, nullable: model.fields.get(path)!.optional === true };
-  const { field, nullable } = fieldAt(step.relation.target, step.rest);
+  const { field, nullable } = fieldAt(step.relation.related, step.rest);
   return { field, nullable: nullable || step.relation.optional === true };
 }

@@ -3,7 +3,7 @@ import type { Rules } from "../config/rules.ts";
 import type { Origin } from "../diagnostics/diagnostic.ts";
 import { blockRows, type CellBlock, omitted, type RawCell, type Sheet } from "./sheet.ts";
 
-/** Rows that are objects already. A row's "line" is its index, which `origin` must be able to name. */
+/** Rows that are objects already. A row's address is its index, which `origin` must be able to name. */
 export function objectSheet(rows: readonly TypedRow[], origin: Origin, rules: Rules): Sheet {
   const names = [...new Set(rows.flatMap((row) => Object.keys(row)))];
   async function* blocks(): AsyncGenerator<CellBlock> {
@@ -11,7 +11,7 @@ export function objectSheet(rows: readonly TypedRow[], origin: Origin, rules: Ru
       const some = rows.slice(from, from + blockRows);
       yield {
         rows: some.map((row) => names.map((name) => (Object.hasOwn(row, name) ? typedCell(row[name]) : omitted))),
-        lines: some.map((_, i) => from + i),
+        addresses: some.map((_, i) => from + i),
       };
     }
   }

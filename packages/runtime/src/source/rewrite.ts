@@ -44,7 +44,10 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
     await rules.map!(textRow(row), (values) => {
       if (returned) {
         const message = "map called emit after it had returned, so that row would be lost";
-        findings.add({ code: "hook-error", message, help: "make map async, and await its work" }, { origin, line });
+        findings.add(
+          { code: "hook-error", message, help: "make map async, and await its work" },
+          { origin, address: line },
+        );
       }
       if (!isRecord(values)) throw new Error("emit takes one row, as an object");
       emitted.push(new Map(Object.entries(values).map(([name, value]) => [name, cellFor(value, row.get(name))])));
@@ -78,7 +81,7 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
     for await (const block of sheet.blocks) {
       const input = cellsOf(block, sheet, findings);
       for (const [i, cells] of input.rows.entries()) {
-        const line = input.lines[i]!;
+        const line = input.addresses[i]!;
         const row: Named = new Map(
           sheet.headers.map(({ name }, at) => [name, at < cells.length ? cells[at]! : omitted]),
         );
@@ -86,7 +89,10 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
           for (const each of rules.map ? await mapRow(row, line) : [row]) output.add(await finish(each), line);
         } catch (error) {
           const message = `${running} threw for this row: ${messageOf(error)}`;
-          findings.add({ code: "hook-error", message, help: "mend the row, or the function" }, { origin, line });
+          findings.add(
+            { code: "hook-error", message, help: "mend the row, or the function" },
+            { origin, address: line },
+          );
           noteDamaged(sheet.damaged, cells.map(textOf).join(" "));
         }
         if (output.isFull) yield output.take();
@@ -106,7 +112,7 @@ function reportTwins({ headers, origin, headerLine }: Sheet, findings: Findings)
     if (seen.has(name)) {
       const message = `there are two columns ${quoted(name)}, and map can see only one`;
       const help = "rename one, or name all columns with the csv options header and skipLines";
-      findings.add({ code: "duplicate-column", message, help }, { origin, line: headerLine, cell });
+      findings.add({ code: "duplicate-column", message, help }, { origin, address: headerLine, cell });
     }
     seen.add(name);
   }

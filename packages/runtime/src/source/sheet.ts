@@ -31,19 +31,19 @@ export interface Header {
   readonly via?: { readonly relation: Relation; readonly field: Field };
 }
 
-/** Some rows, each with the line on which it starts. Rows that are still text can be split on another thread. */
+/** Some rows, each with its address. Rows that are still text can be split on another thread. */
 export type Block = TextBlock | CellBlock;
 
 export interface TextBlock {
   readonly layout: TextLayout;
   readonly texts: readonly string[];
-  readonly lines: readonly number[];
+  readonly addresses: readonly number[];
 }
 
 export interface CellBlock {
   /** In the order of the sheet's headers. A row that ends early omits the rest. */
   readonly rows: readonly (readonly RawCell[])[];
-  readonly lines: readonly number[];
+  readonly addresses: readonly number[];
 }
 
 /** Rows of one model with a header: what every kind of input is turned into. */
@@ -77,22 +77,22 @@ export const blockRows = 10_000;
 
 /** Gathers rows into blocks. Cells that hold whole files fill a block long before its rows do. */
 export class BlockBuilder {
-  #block = { rows: [] as (readonly RawCell[])[], lines: [] as number[] };
+  #block = { rows: [] as (readonly RawCell[])[], addresses: [] as number[] };
   #bytes = 0;
 
   get isFull(): boolean {
     return this.#block.rows.length >= blockRows || this.#bytes > 2 ** 22;
   }
 
-  add(cells: readonly RawCell[], line: number): void {
+  add(cells: readonly RawCell[], address: number): void {
     this.#block.rows.push(cells);
-    this.#block.lines.push(line);
+    this.#block.addresses.push(address);
     for (const cell of cells) this.#bytes += contentBytes(cell);
   }
 
   take(): CellBlock {
     const block = this.#block;
-    [this.#block, this.#bytes] = [{ rows: [], lines: [] }, 0];
+    [this.#block, this.#bytes] = [{ rows: [], addresses: [] }, 0];
     return block;
   }
 }

@@ -96,7 +96,7 @@ function* candidatesIn(part: Part, words: readonly string[]): Generator<Candidat
       yield {
         model,
         file: origin.file,
-        line: part.lines[first + row]!,
+        line: part.addresses[first + row]!,
         hasLine: !origin.label,
         text,
         key: byPath(entries.filter(({ column }) => keyColumns.has(column))),

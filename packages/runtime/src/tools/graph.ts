@@ -19,12 +19,12 @@ export function renderGraph({ groups }: Prepared): string {
 
   const parts = groups.flatMap(({ tables }) => tables).flatMap((table) => table.parts);
   const relations = new Set(parts.flatMap((part) => [...part.references, ...part.links].map((each) => each.relation)));
-  const unseeded = new Set([...relations].map(({ target }) => target).filter((target) => !ids.has(target)));
+  const unseeded = new Set([...relations].map(({ related }) => related).filter((target) => !ids.has(target)));
   const lines = [
     ...nodes,
     ...[...unseeded].map((model) => `${idOf(model)}[("${model.name} (in the database)")]`),
     ...[...relations].map(
-      ({ model, target, name, links }) => `${idOf(model)} ${links ? "-.->" : "-->"}|"${name}"| ${idOf(target)}`,
+      ({ model, related, name, links }) => `${idOf(model)} ${links ? "-.->" : "-->"}|"${name}"| ${idOf(related)}`,
     ),
   ];
   return ["flowchart RL", ...lines.map((line) => `  ${line}`)].join("\n");

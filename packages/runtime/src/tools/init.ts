@@ -84,7 +84,7 @@ function editConfig(file: string): SeedEdit {
     return addSeedCommand(readFileSync(file, "utf8"));
   } catch (error) {
     const message = `this config cannot be read: ${messageOf(error)}`;
-    const place = { origin: { file: displayPath(file) }, line: (error as { loc?: { line: number } }).loc?.line };
+    const place = { origin: { file: displayPath(file) }, address: (error as { loc?: { line: number } }).loc?.line };
     throw new Failure({ code: "setup-error", message, help: "mend it, and run seedbed init again" }, place);
   }
 }

@@ -26,11 +26,11 @@ export function referrersOf(rows: readonly Written[], runs: readonly Dataset[]):
       const ids = idsByNumber(table, found);
       for (const part of parts) {
         const references = [...part.references, ...part.links].filter(
-          ({ relation }) => relation.target === table.model,
+          ({ relation }) => relation.related === table.model,
         );
         for (const reference of references) {
           for (const { row, target } of mentionsOf(reference, dataset, (target) => ids.has(target))) {
-            const from = idOf({ model: part.model, file: part.origin.file, line: part.lines[row]! });
+            const from = idOf({ model: part.model, file: part.origin.file, line: part.addresses[row]! });
             for (const id of ids.get(target)!) {
               if (!found.get(id)!.has(from)) found.get(id)!.set(from, placeOf(part, row, reference.columns[0]));
             }
@@ -46,7 +46,7 @@ export function referrersOf(rows: readonly Written[], runs: readonly Dataset[]):
 function idsByNumber(table: Table, wanted: ReadonlyMap<string, unknown>): Map<number, string[]> {
   const ids = new Map<number, string[]>();
   for (const part of table.parts) {
-    const files = new Map([part, ...part.columns].map(({ origin, lines }) => [lines, origin.file]));
+    const files = new Map([part, ...part.columns].map(({ origin, addresses: lines }) => [lines, origin.file]));
     for (const [lines, file] of files) {
       for (const [row, line] of lines.entries()) {
         const [id, number] = [idOf({ model: table.model, file, line }), table.offsetOf(part) + row];

@@ -59,8 +59,8 @@ function keyOf(model: Model, config: Config): readonly Field[] {
 function headersOf(field: Field, model: Model, config: Config, via: readonly Relation[]): string[] {
   const [relation, other] = foreignKeys(model).filter(({ fields }) => fields.includes(field));
   if (!relation || other || relation.fields.length > 1 || via.includes(relation)) return [field.name];
-  const { target, name } = relation;
-  const paths = keyOf(target, config).flatMap((each) => headersOf(each, target, config, [...via, relation]));
-  if (paths.length === 1 && paths[0] === naturalKey(config, target)) return [name];
+  const { related, name } = relation;
+  const paths = keyOf(related, config).flatMap((each) => headersOf(each, related, config, [...via, relation]));
+  if (paths.length === 1 && paths[0] === naturalKey(config, related)) return [name];
   return paths.length > 0 ? paths.map((rest) => `${name}.${rest}`) : [field.name];
 }

@@ -1,7 +1,7 @@
 import { types } from "node:util";
 import { decoderFor } from "../../check/decode.ts";
 import type { TypedRow } from "../../config/options.ts";
-import { ByLine } from "../../config/rules.ts";
+import { ByAddress } from "../../config/rules.ts";
 import { isGap } from "../../dataset/cell.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
@@ -42,7 +42,10 @@ export function withScripts(
     const values = updating.map((column) => {
       const result = decoders.get(column.field)!(cellIn(row, column));
       if (result instanceof Objection)
-        findings.add({ ...result.problem, message: `updateValues: ${result.problem.message}` }, { origin, line });
+        findings.add(
+          { ...result.problem, message: `updateValues: ${result.problem.message}` },
+          { origin, address: line },
+        );
       return valueOrNothing(result);
     });
     const own = key.map((field, i) => valueOrNothing(decoders.get(field)!(cells[keyAt[i]!]!)));
@@ -56,7 +59,10 @@ export function withScripts(
     const update = some.length === 1 ? some[0] : some.find(isRows);
     if (update) return update;
     const message = "the rows that map made of this one cannot be told apart by their keys";
-    throw new Failure({ code: "hook-error", message, help: "write the keys' dates as ISO 8601" }, { origin, line });
+    throw new Failure(
+      { code: "hook-error", message, help: "write the keys' dates as ISO 8601" },
+      { origin, address: line },
+    );
   }
 
   function rowsFrom(cells: readonly RawCell[]): ScriptRow[] {
@@ -74,7 +80,7 @@ export function withScripts(
   async function* blocks(): AsyncGenerator<CellBlock> {
     const output = new BlockBuilder();
     for await (const block of mapped.blocks) {
-      const { rows, lines } = cellsOf(block, mapped, findings);
+      const { rows, addresses: lines } = cellsOf(block, mapped, findings);
       for (const [i, line] of lines.entries()) {
         try {
           for (const row of rowsFrom(rows[i]!)) {
@@ -88,7 +94,7 @@ export function withScripts(
         } catch (error) {
           if (!(error instanceof ScriptError)) throw error;
           const help = "mend the row, or the function";
-          findings.add({ code: "hook-error", message: error.message, help }, { origin, line });
+          findings.add({ code: "hook-error", message: error.message, help }, { origin, address: line });
           noteDamaged(mapped.damaged, rows[i]!.map(textOf).join(" "));
         }
         if (output.isFull) yield output.take();
@@ -99,7 +105,7 @@ export function withScripts(
 
   const updateValues = { ...rules.updateValues };
   for (const [i, { field }] of updating.entries()) {
-    updateValues[field.name] = new ByLine((line, row) => {
+    updateValues[field.name] = new ByAddress((line, row) => {
       const value = updateOf(line, row).values[i];
       return value === null || value === undefined ? value : codecFor(field).toClient(value);
     });

@@ -68,7 +68,7 @@ export class Scripts {
       } catch (error) {
         if (error instanceof Failure || error instanceof ScriptError) throw error;
         const place = this.#placeOf(error);
-        const where = place?.line ? ` (${place.origin.file}:${place.line})` : "";
+        const where = place?.address ? ` (${place.origin.file}:${place.address})` : "";
         throw javaFailure(error, place) ?? new ScriptError(`${name} threw: ${messageOf(error)}${where}`);
       }
     };
@@ -91,7 +91,7 @@ export class Scripts {
   #placeOf(error: unknown): Place | undefined {
     const stack = String((error as { stack?: unknown } | undefined)?.stack);
     const [, file, line] = new RegExp(`(${this.#files.map(escapeRegExp).join("|")}):(\\d+)`).exec(stack) ?? [];
-    return file ? { origin: { file }, line: Number(line) } : undefined;
+    return file ? { origin: { file }, address: Number(line) } : undefined;
   }
 }
 

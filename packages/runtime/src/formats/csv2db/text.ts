@@ -47,7 +47,10 @@ export function readText(input: Input, dialect: Dialect, findings: Findings): Bo
   function refuse({ problem, text, line, offset }: BrokenRow): void {
     const { excerpt, ...where } = locationIn(text, line, offset, offset + 1);
     const help = `mend the quotes, or the job's csvOptions: ${problem.help?.replace(/, or set .*/, "")}`;
-    findings.add({ ...problem, help }, { origin, line, location: secret.length > 0 ? where : { ...where, excerpt } });
+    findings.add(
+      { ...problem, help },
+      { origin, address: line, location: secret.length > 0 ? where : { ...where, excerpt } },
+    );
     noteDamaged(damaged, text);
   }
 
@@ -64,14 +67,14 @@ export function readText(input: Input, dialect: Dialect, findings: Findings): Bo
       const rows = (broken.length > 0 ? [...found, ...broken].sort((a, b) => a.line - b.line) : found).slice(0, left);
       left -= rows.length;
       for (let from = 0; from < rows.length; from += blockRows) {
-        const block = { layout, texts: [] as string[], lines: [] as number[] };
+        const block = { layout, texts: [] as string[], addresses: [] as number[] };
         for (const row of rows.slice(from, from + blockRows)) {
           // Under strictQuotes, text after a closing quote is no fault.
           const text = "problem" in row && !dialect.strictQuotes ? undefined : respell(row.text);
           if (text === undefined) refuse("problem" in row ? row : { ...row, problem: unclosed, offset: 0 });
           else {
             block.texts.push(text);
-            block.lines.push(row.line);
+            block.addresses.push(row.line);
           }
         }
         yield block;

@@ -51,7 +51,7 @@ export function interpret(sheet: Sheet, reading: CellReading): Sheet {
 
   async function* blocks(): AsyncGenerator<CellBlock> {
     const output = new BlockBuilder();
-    for await (const { rows, lines } of sheet.blocks as AsyncIterable<CellBlock>) {
+    for await (const { rows, addresses: lines } of sheet.blocks as AsyncIterable<CellBlock>) {
       followHeaders();
       for (const [i, cells] of rows.entries()) {
         const row: RawCell[] = [];

@@ -30,12 +30,12 @@ export function readCsvForm(
   const columns = header.split(";").map(trimPadding).filter(Boolean).map(columnNamed);
   const secret = columns.flatMap(({ name }, cell) => (isSecret(name) ? cell : []));
   const origin = originOf(file, secret);
-  if (columns.length > mostColumns) throw new Failure(tooManyColumns, { origin, line: 1 });
+  if (columns.length > mostColumns) throw new Failure(tooManyColumns, { origin, address: 1 });
 
   function piece(raw: string, offset: number): Piece {
     const [text, start] = [raw.trim(), offset + raw.length - raw.trimStart().length];
     const location = locationIn(settings, settingsLine, start, start + text.length);
-    return { text, start, place: { origin, line: settingsLine, location } };
+    return { text, start, place: { origin, address: settingsLine, location } };
   }
   const split = (whole: Piece | undefined, pattern: RegExp) =>
     [...(whole?.text.matchAll(pattern) ?? [])]
@@ -111,7 +111,7 @@ function rowsBelow(file: TextFile, shape: Shape, origin: Origin, findings: Findi
         const cells = record.map(trimPadding);
         const problem = widthProblem(cells, shape);
         const cell = cells.length > shape.width ? shape.width : undefined;
-        if (problem) findings.add(problem, { origin, line: lines[i], cell });
+        if (problem) findings.add(problem, { origin, address: lines[i], cell });
         if (problem?.code === "malformed-csv") noteDamaged(damaged, texts[i]!);
         else output.add(cells.slice(0, shape.width), lines[i]!);
         if (output.isFull) yield output.take();

@@ -15,7 +15,7 @@ import { columnNamed, type SeedFile, type Stated, type StatedReference, unknownN
 const properties = ["tableName", "action", "extraCondition", "ignoreOmits", "fields", "keys", "references", "data"];
 const referenceProperties = ["fieldName", "tableName", "tableField"];
 
-/** Items may share a line, so an item's "line" is its index, and this stands for the list of fields. */
+/** Items may share a line, so an item's address is its index, and this stands for the list of fields. */
 const headerLine = -1;
 
 /** Nothing if the file is some other JSON. */
@@ -28,7 +28,7 @@ export async function readJsonForm(input: Input, findings: Findings): Promise<Se
 
   const placeOf = ({ offset }: Node): Place => {
     const { line, column } = locationIn(text, 1, offset, offset);
-    return { origin: { file: input.file }, line, location: { line, column } };
+    return { origin: { file: input.file }, address: line, location: { line, column } };
   };
   const refuse = (node: Node, message: string, help: string) =>
     new Failure({ code: "invalid-config", message, help }, placeOf(node));
@@ -118,7 +118,7 @@ function originIn(file: string, { text, names, fields, items }: JsonTable): Orig
   return {
     file,
     label: (index) => (index === headerLine ? file : `${file}:${lines[index]}`),
-    locate: async (positions) => positions.map(({ line, cell }) => locate(line, cell)),
+    locate: async (positions) => positions.map(({ address: line, cell }) => locate(line, cell)),
   };
 }
 
@@ -140,7 +140,7 @@ function rowsIn(
     const values = new Map(item.type === "object" ? membersOf(item).map(({ name, value }) => [name, value]) : []);
     const unknown = [...values.keys()].find((name) => !names.includes(name));
     const absent = names.filter((name) => !values.has(name));
-    const place = { origin, line };
+    const place = { origin, address: line };
     if (item.type !== "object") {
       const help = "write each item as an object, with a value for each field";
       findings.add({ code: "malformed-csv", message: "this item is no object", help }, place);

@@ -122,7 +122,7 @@ function referenceOf(
   const target = orFail(modelOfTable(schema, table.text), table.place);
   const fields = by.text.split("##").map((name) => orFail(fieldOfColumn(target, name), by.place));
 
-  const declared = foreignKeys(model).find((each) => each.target === target && each.fields.includes(field));
+  const declared = foreignKeys(model).find((each) => each.related === target && each.fields.includes(field));
   const referenced = declared?.references[declared.fields.indexOf(field)] ?? target.identity[0];
   if (!referenced) {
     const message = `${target.name} has no id for ${quoted(column.text)} to hold`;

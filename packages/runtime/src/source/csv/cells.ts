@@ -78,9 +78,9 @@ const unmerged: Problem = {
 };
 
 /** Splits rows into cells. Rows with only blanks are left out, and so are those given to `malformed`. */
-export function splitRows({ layout, texts, lines }: TextBlock, malformed: Malformed): CellBlock {
+export function splitRows({ layout, texts, addresses: lines }: TextBlock, malformed: Malformed): CellBlock {
   const { syntax, nullStrings, escapeFormulas } = layout;
-  const block = { rows: [] as RawCell[][], lines: [] as number[] };
+  const block = { rows: [] as RawCell[][], addresses: [] as number[] };
   const longestNull = Math.max(0, ...nullStrings.map(({ length }) => length));
 
   for (const [index, record] of parseRows(texts, syntax).entries()) {
@@ -107,10 +107,10 @@ export function splitRows({ layout, texts, lines }: TextBlock, malformed: Malfor
     if (blanks === record.length && record.length <= mostColumns) continue;
 
     const fault = text.startsWith(conflictMarker) ? { problem: unmerged } : faultOf(cells, layout);
-    if (fault) malformed(fault.problem, { line: lines[index]!, cell: fault.cell }, text);
+    if (fault) malformed(fault.problem, { address: lines[index]!, cell: fault.cell }, text);
     else {
       block.rows.push(cells);
-      block.lines.push(lines[index]!);
+      block.addresses.push(lines[index]!);
     }
   }
   return block;

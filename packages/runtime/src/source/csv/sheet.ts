@@ -43,14 +43,14 @@ export async function openCsv(
   const whole = originOf(file);
   const origin = withPlainHeader(originOf(file, secret), whole, headerLine);
   if (names.length > mostColumns) {
-    findings.add(tooManyColumns, { origin, line: headerLine });
+    findings.add(tooManyColumns, { origin, address: headerLine });
     return undefined;
   }
   if (titles.length > 0) {
     const lines = titles.map(({ line }) => line).sort((a, b) => a - b);
     const message = `skipped line${lines.length > 1 ? "s" : ""} ${listed(lines.map(String))}, above the header on line ${headerLine}`;
     const help = `if that is right, set the csv option skipLines to ${lines.at(-1)}`;
-    findings.add({ code: "skipped-lines", message, help }, { origin: whole, line: lines[0] });
+    findings.add({ code: "skipped-lines", message, help }, { origin: whole, address: lines[0] });
   }
 
   // Spreadsheets write separators for columns that once had something in them.
@@ -86,9 +86,9 @@ function withPlainHeader(masked: Origin, plain: Origin, headerLine: number | und
     file: masked.file,
     async locate(positions) {
       const locations = await masked.locate!(positions);
-      if (!positions.some(({ line }) => line === headerLine)) return locations;
-      const inHeader = await plain.locate!(positions.map(({ cell }) => ({ line: headerLine!, cell })));
-      return positions.map(({ line }, i) => (line === headerLine ? inHeader[i]! : locations[i]!));
+      if (!positions.some(({ address: line }) => line === headerLine)) return locations;
+      const inHeader = await plain.locate!(positions.map(({ cell }) => ({ address: headerLine!, cell })));
+      return positions.map(({ address: line }, i) => (line === headerLine ? inHeader[i]! : locations[i]!));
     },
   };
 }
@@ -101,7 +101,7 @@ async function reportHeaderless(file: TextFile, findings: Findings): Promise<und
     const long = texts.findIndex((text) => text.length > 65_536);
     if (row)
       findings.add(row.problem, { origin, location: locationIn(row.text, row.line, row.offset, row.offset + 1) });
-    else if (long >= 0) findings.add(tooManyColumns, { origin, line: lines[long] });
+    else if (long >= 0) findings.add(tooManyColumns, { origin, address: lines[long] });
     if (row || long >= 0) return undefined;
   }
   const help = "give it a header, or remove it; an export that fails often leaves such a file";
@@ -130,12 +130,12 @@ function bodyOf(
     for await (const { texts, lines, broken } of rowsOf(file, listener)) {
       for (const { problem, text, line, offset } of broken.filter(({ line }) => line > headerLine)) {
         const { excerpt, ...where } = locationIn(text, line, offset, offset + 1);
-        findings.add(problem, { origin, line, location: hasSecrets ? where : { ...where, excerpt } });
+        findings.add(problem, { origin, address: line, location: hasSecrets ? where : { ...where, excerpt } });
         noteDamaged(damaged, text);
       }
       const first = lines.findIndex((line) => line > headerLine);
       for (let from = first; from >= 0 && from < texts.length; from += blockRows) {
-        yield { layout, texts: texts.slice(from, from + blockRows), lines: lines.slice(from, from + blockRows) };
+        yield { layout, texts: texts.slice(from, from + blockRows), addresses: lines.slice(from, from + blockRows) };
       }
     }
   }
@@ -145,10 +145,13 @@ function bodyOf(
 /** A block's rows as cells, in the order of the sheet's headers. */
 export function cellsOf(block: Block, sheet: Sheet, findings: Findings): CellBlock {
   if ("rows" in block) return block;
-  const { rows, lines } = splitRows(block, (problem, position, text) => {
+  const { rows, addresses: lines } = splitRows(block, (problem, position, text) => {
     findings.add(problem, { origin: sheet.origin, ...position });
     noteDamaged(sheet.damaged, text);
   });
   const inOrder = sheet.headers.every(({ cell }, i) => cell === i);
-  return { rows: inOrder ? rows : rows.map((row) => sheet.headers.map(({ cell }) => row[cell!] ?? null)), lines };
+  return {
+    rows: inOrder ? rows : rows.map((row) => sheet.headers.map(({ cell }) => row[cell!] ?? null)),
+    addresses: lines,
+  };
 }

@@ -48,12 +48,12 @@ export async function* rowsOf(file: TextFile, listener?: Listener): AsyncGenerat
   const scanner = new RowScanner(file.syntax, file.skipLines);
   const placeAt = (offset: number) => {
     const location = locationIn(scanner.rest, scanner.line, offset, offset + 1);
-    return { origin: { file: file.input.file }, line: location.line, location };
+    return { origin: { file: file.input.file }, address: location.line, location };
   };
   const refuseLong = (text: string, line: number) => {
     if (text.length * 3 <= longestRow || Buffer.byteLength(text) <= longestRow) return;
     const help = "look for a quote that is never closed, or move long values to files of their own with externalFiles";
-    const place = { origin: { file: file.input.file }, line, location: locationIn(text, line, 0, 1) };
+    const place = { origin: { file: file.input.file }, address: line, location: locationIn(text, line, 0, 1) };
     throw new Failure({ code: "limit-exceeded", message: "this row is longer than 64 MiB", help }, place);
   };
   const take = (chunk: string, last: boolean) => {
@@ -76,8 +76,8 @@ export async function* rowsOf(file: TextFile, listener?: Listener): AsyncGenerat
 /** Locates cells by reading the file again, as far as the last of them. */
 export function originOf(file: TextFile, secret: readonly number[] = []): Origin {
   async function locate(positions: readonly Position[]): Promise<Location[]> {
-    const texts = new Map<number, string | undefined>(positions.map(({ line }) => [line, undefined]));
-    const lastLine = positions.reduce((most, { line }) => Math.max(most, line), 0);
+    const texts = new Map<number, string | undefined>(positions.map(({ address: line }) => [line, undefined]));
+    const lastLine = positions.reduce((most, { address: line }) => Math.max(most, line), 0);
     try {
       for await (const rows of rowsOf(file)) {
         for (const [i, line] of rows.lines.entries()) if (texts.has(line)) texts.set(line, rows.texts[i]);
@@ -86,7 +86,7 @@ export function originOf(file: TextFile, secret: readonly number[] = []): Origin
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
     }
-    return positions.map(({ line, cell }) => {
+    return positions.map(({ address: line, cell }) => {
       const text = texts.get(line);
       return text === undefined ? { line } : locateCell(text, line, cell, file.syntax, secret);
     });
