@@ -10,23 +10,51 @@ export type { ConfigOf } from "./config/options.ts";
 export type { RunOptions } from "./run/options.ts";
 export { type Report, SeedError } from "./run/report.ts";
 
-/** What a Json field holds. */
+/**
+ * What a Json field holds.
+ *
+ * @example
+ * const settings: Json = { theme: "dark", columns: ["name", "population"], limit: null };
+ */
 export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json | undefined };
 
-/** A value that names a row. */
+/**
+ * A value that names a row.
+ *
+ * @example
+ * const country: KeyValue = "FR";
+ * const paris: SeedRow<"City"> = { name: "Paris", country };
+ */
 export type KeyValue = string | number | bigint | boolean | Date;
 
-/** An object with at least one of these properties. */
+/**
+ * An object with at least one of these properties.
+ *
+ * @example
+ * const reference: Some<"country" | "countryId"> = { country: "FR" };
+ */
 export type Some<Name extends string> = Name extends Name ? { [Each in Name]: unknown } : never;
 
-/** The runtime's functions, bound to one generated module. */
+/**
+ * The runtime's functions, bound to one generated module.
+ *
+ * @example
+ * const run: Bound["seed"] = process.argv.includes("--dry-run") ? plan : seed;
+ * await run(prisma);
+ */
 export interface Bound {
   check(options?: RunOptions): Promise<Report>;
   plan(prisma: object, options?: RunOptions): Promise<Report>;
   seed(prisma: object, options?: RunOptions): Promise<Report>;
 }
 
-/** Called once, by the generated module itself. */
+/**
+ * Called once, by the generated module itself.
+ *
+ * @example
+ * declare const manifest: Parameters<typeof bind>[0];
+ * export const bound = bind(manifest);
+ */
 export function bind(manifest: Manifest): Bound {
   const binding = { manifest, runsFrom: callersFolder() };
   const api = () => import("./run/api.ts");

@@ -1,4 +1,10 @@
-/** How files are read. Seedbed finds out what it safely can, so most files need none of this. */
+/**
+ * How files are read. Seedbed finds out what it safely can, so most files need none of this.
+ *
+ * @example
+ * const german: CsvOptions = { delimiter: ";", decimal: ",", dateFormat: "dd.MM.yyyy" };
+ * export default defineSeeds({ models: { City: { csv: german } } });
+ */
 export interface CsvOptions {
   /** What separates cells. By default whichever of `,` `;` tab `|` makes sense of the header. */
   delimiter?: string;
@@ -54,7 +60,14 @@ export interface TransactionOptions {
   isolationLevel?: (typeof isolationLevels)[number];
 }
 
-/** How many rows of one model a run wrote, or would write. */
+/**
+ * How many rows of one model a run wrote, or would write.
+ *
+ * @example
+ * const written = ({ inserted, updated, deleted }: Counts) => inserted + updated + deleted;
+ * const { models } = await seed(prisma);
+ * console.table(models.filter((counts) => written(counts) > 0));
+ */
 export interface Counts {
   model: string;
   inserted: number;
@@ -146,7 +159,12 @@ export interface ModelOptions<Shapes extends ModelShapes, Client> {
   onEnd?: (context: HookContext<Client> & { counts: Counts }) => unknown;
 }
 
-/** A config, typed by the generated shapes of the models and by the client of a transaction. */
+/**
+ * A config, typed by the generated shapes of the models and by the client of a transaction.
+ *
+ * @example
+ * const config: ConfigOf<{}, object> = { timeZone: "Europe/Paris", transaction: { timeout: 60_000 } };
+ */
 export interface ConfigOf<Models extends { [Name in keyof Models]: ModelShapes }, Client> {
   /** Makes the Prisma client for the command line. `url` is the target's, if one is known. */
   client?: (target: { url: string | undefined }) => object | Promise<object>;

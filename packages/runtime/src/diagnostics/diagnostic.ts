@@ -1,7 +1,14 @@
 import type { Code, Severity } from "./codes.ts";
 import { withoutPasswords } from "./wording.ts";
 
-/** A problem, its place and its remedy. */
+/**
+ * A problem, its place and its remedy.
+ *
+ * @example
+ * const isError = ({ severity }: Diagnostic) => severity === "error";
+ * const { diagnostics } = await check();
+ * for (const { file, line, message } of diagnostics.filter(isError)) console.error(file, line, message);
+ */
 export interface Diagnostic {
   /** What kind of problem this is. Later releases may add codes. */
   code: Code;

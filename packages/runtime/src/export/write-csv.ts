@@ -8,7 +8,13 @@ import { orThrow, reporting } from "../run/outcome.ts";
 import { CsvWriter, type WritingOptions, type WrittenCell } from "./csv-writer.ts";
 import { exists, Staging, wouldOverwrite } from "./staging.ts";
 
-/** What `writeCsv` takes. */
+/**
+ * What `writeCsv` takes.
+ *
+ * @example
+ * const options: WriteCsvOptions = { columns: ["code", "name"], delimiter: ";", force: true };
+ * await writeCsv(prisma.country.findMany(), "countries.csv", options);
+ */
 export interface WriteCsvOptions extends WritingOptions {
   /** The properties to write, in order. By default those of the first row. */
   columns?: readonly string[];

@@ -11,7 +11,13 @@ import { valuesAtPath } from "./lookup.ts";
 import type { Reader, Row } from "./store.ts";
 import type { TableRun } from "./table-run.ts";
 
-/** One thing that `apply` would do. Values are text, as a seed file would have them; `null` is NULL. */
+/**
+ * One thing that `apply` would do. Values are text, as a seed file would have them; `null` is NULL.
+ *
+ * @example
+ * const changes: Change[] = (await plan(prisma)).changes ?? [];
+ * for (const { action, model, key } of changes) console.log(action, model, key);
+ */
 export interface Change {
   model: string;
   action: "insert" | "update" | "link" | "unlink" | "delete";

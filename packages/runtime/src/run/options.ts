@@ -1,4 +1,10 @@
-/** What `check`, `plan` and `seed` take. */
+/**
+ * What `check`, `plan` and `seed` take.
+ *
+ * @example
+ * const options: RunOptions = { set: "dev", only: ["Country", "City"], signal: AbortSignal.timeout(60_000) };
+ * await seed(prisma, options);
+ */
 export interface RunOptions {
   /** Another seed folder, with its own config. */
   dir?: string;

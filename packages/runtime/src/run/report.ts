@@ -2,7 +2,13 @@ import type { Counts } from "../config/options.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Change } from "../reconcile/changes.ts";
 
-/** What a command found or did. `--format json` prints it as it is. */
+/**
+ * What a command found or did. `--format json` prints it as it is.
+ *
+ * @example
+ * const report: Report = await check();
+ * if (!report.ok) console.error(report.diagnostics);
+ */
 export interface Report {
   /** Whether no diagnostic is an error. */
   ok: boolean;
@@ -23,7 +29,17 @@ export interface TargetReport extends Omit<Report, "targets"> {
 
 const brand = Symbol.for("prisma-seedbed.SeedError");
 
-/** What `seed` and `plan` throw. Its message is the rendered diagnostics. */
+/**
+ * What `seed` and `plan` throw. Its message is the rendered diagnostics.
+ *
+ * @example
+ * try {
+ *   await seed(prisma);
+ * } catch (error) {
+ *   if (!(error instanceof SeedError)) throw error;
+ *   console.error(error.report.diagnostics.map(({ code }) => code));
+ * }
+ */
 export class SeedError extends Error {
   override readonly name = "SeedError";
   readonly report: Report;
