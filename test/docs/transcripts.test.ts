@@ -4,7 +4,7 @@ import { severities } from "@seedbed/runtime/diagnostics/codes.ts";
 import { expect, test } from "vitest";
 import { environment } from "../support/projects.ts";
 import { sandbox } from "../support/sandbox.ts";
-import { providers } from "../support/servers.ts";
+import { providers, serverUrls } from "../support/servers.ts";
 import { models, pages, pathOf, sectionsOf } from "./pages.ts";
 
 /** `cat` shows a file that the reader would have, so it makes that file. Any other command is run. */
@@ -24,26 +24,39 @@ function replay(t, transcript) {
     .join("");
 }
 
+const stepsOf = ({ blocks }) => blocks.filter(({ language }) => language === "console" || language === "sql");
+const providerOf = (section) => stepsOf(section).find(({ note }) => note)?.note ?? "sqlite";
+const hasTranscript = ({ blocks }) => blocks.some(({ language }) => language === "console");
+const canReplay = (section) => hasTranscript(section) && providers.includes(providerOf(section));
+
 /** Each section has a project and an empty database of its own. */
-async function replayed({ text, blocks }) {
-  const steps = blocks.filter(({ language }) => language === "console" || language === "sql");
-  const provider = steps.find(({ note }) => note)?.note ?? "sqlite";
-  if (steps.length === 0 || !providers.includes(provider)) return text;
-  const t = await sandbox({ provider, models });
-  let result = text;
-  for (const { whole, language, body } of steps) {
+async function replayed(section) {
+  const t = await sandbox({ provider: providerOf(section), models });
+  let result = section.text;
+  for (const { whole, language, body } of stepsOf(section)) {
     if (language === "sql") await t.alter(body);
     else result = result.replace(whole, () => whole.replace(body, () => replay(t, body)));
   }
   return result;
 }
 
-const withTranscripts = pages.filter((page) => sectionsOf(page).some(({ text }) => text.includes("```console")));
+for (const page of pages) {
+  const sections = sectionsOf(page);
+  for (const section of sections.filter((each) => hasTranscript(each) && !canReplay(each)))
+    test.skip(`${page} shows under "${section.title}" what its commands print on ${providerOf(section)}`, () => {});
+  if (!sections.some(canReplay)) continue;
 
-test.each(withTranscripts)("%s shows what its commands print", { timeout: 300_000 }, async (page) => {
-  const sections = [];
-  for (const section of sectionsOf(page)) sections.push(await replayed(section));
-  await expect(sections.join("")).toMatchFileSnapshot(pathOf(page));
+  const on = [...new Set(sections.filter(canReplay).map(providerOf))].join(" and ");
+  test(`${page} shows what its commands print on ${on}`, { timeout: 300_000 }, async () => {
+    const texts = [];
+    for (const section of sections) texts.push(canReplay(section) ? await replayed(section) : section.text);
+    await expect(texts.join("")).toMatchFileSnapshot(pathOf(page));
+  });
+}
+
+test("each transcript names a database that the tests know, so that none is skipped for good", () => {
+  const named = pages.flatMap(sectionsOf).filter(hasTranscript).map(providerOf);
+  expect(named.filter((provider) => provider !== "sqlite" && !(provider in serverUrls))).toEqual([]);
 });
 
 test("each diagnostic code has an example that gives that code and no other", () => {

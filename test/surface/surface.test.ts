@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { commands } from "@seedbed/runtime/cli/usage.ts";
 import { severities } from "@seedbed/runtime/diagnostics/codes.ts";
-import { Node, Project } from "ts-morph";
+import { Project } from "ts-morph";
 import { expect, test } from "vitest";
 import { repository, schemaFor, templateFor } from "../support/projects.ts";
 
@@ -26,12 +26,6 @@ test.each(Object.keys(entries))("%s keeps its exports", (entry) => {
       : name,
   );
   expect(lines).toMatchSnapshot();
-});
-
-test.each(Object.keys(entries))("each export of %s has JSDoc", (entry) => {
-  const statementOf = (node) => (Node.isVariableDeclaration(node) ? node.getVariableStatement() : node);
-  const hasDoc = ([, declarations]) => statementOf(declarations[0]).getJsDocs().length > 0;
-  expect(exportsOf(entries[entry]()).flatMap((each) => (hasDoc(each) ? [] : each[0]))).toEqual([]);
 });
 
 test("the config keeps its options", () => {

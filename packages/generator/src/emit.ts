@@ -2,6 +2,7 @@ import type { Manifest } from "@seedbed/runtime/project/manifest.ts";
 import { foreignKeys, type Model, type Schema } from "@seedbed/runtime/schema/model.ts";
 import { headerNames } from "@seedbed/runtime/schema/names.ts";
 import { IndentationText, Project, type SourceFileStructure, StructureKind, VariableDeclarationKind } from "ts-morph";
+import { exportDocs } from "./export-docs.ts";
 import { docsOf, escapeInvisible, interfacesOf, literal, shapesOf, union } from "./shapes.ts";
 
 export interface Emission {
@@ -46,28 +47,18 @@ function print(statements: Statements): string {
 }
 
 function publicTypes({ clientTypes }: Emission): Statements {
-  const alias = (name: string, type: string, doc: string, generic = false) => ({
+  const alias = (name: keyof typeof exportDocs, type: string, ...typeParameters: string[]) => ({
     kind: StructureKind.TypeAlias as const,
     isExported: true,
     name,
     type,
-    docs: [doc],
-    typeParameters: generic ? ["Model extends keyof Shapes"] : [],
+    docs: [exportDocs[name]],
+    typeParameters,
   });
   return [
-    alias(
-      "SeedRow",
-      'Shapes[Model]["row"]',
-      "A seed row written in code. References are given by key, as in a file.",
-      true,
-    ),
-    alias(
-      "SeedKey",
-      "Keys[Model]",
-      "The keys in the model's base seed files; above 1,000 rows, the key's plain type.",
-      true,
-    ),
-    alias("SeedConfig", "ConfigFor<Shapes>", "What seed.config.ts exports."),
+    alias("SeedRow", 'Shapes[Model]["row"]', "Model extends keyof Shapes"),
+    alias("SeedKey", "Keys[Model]", "Model extends keyof Shapes"),
+    alias("SeedConfig", "ConfigFor<Shapes>"),
     {
       kind: StructureKind.TypeAlias,
       name: "ConfigFor",
@@ -110,32 +101,25 @@ function values({ models, ...rest }: Manifest): Statements {
     docs: doc ? [doc] : [],
     declarations: [{ name, initializer, type }],
   });
-  const bound = (name: keyof typeof docs) => constant(name, `bound.${name}`, docs[name], `runtime.Bound["${name}"]`);
+  const bound = (name: "check" | "plan" | "seed") =>
+    constant(name, `bound.${name}`, exportDocs[name], `runtime.Bound["${name}"]`);
   return [
-    constant(
-      "models",
-      `${object(models, "", showModel)} as const`,
-      "Each model's table, keys, columns and references.",
-    ),
+    constant("models", `${object(models, "", showModel)} as const`, exportDocs.models),
     constant("bound", `runtime.bind({ ...${json(rest)}, models })`),
     {
       kind: StructureKind.Function,
       isExported: true,
       name: "defineSeeds",
-      docs: ["Gives seed.config.ts its types."],
+      docs: [exportDocs.defineSeeds],
       parameters: [{ name: "config", type: "SeedConfig" }],
       returnType: "SeedConfig",
       statements: ["return config;"],
     },
-    ...(Object.keys(docs) as (keyof typeof docs)[]).map(bound),
+    bound("check"),
+    bound("plan"),
+    bound("seed"),
   ];
 }
-
-const docs = {
-  check: "Type-checks the seed files, with no database. Problems are in the report; it does not throw for them.",
-  plan: "Says what `seed` would change, and only reads. Throws a `SeedError` if there is any error.",
-  seed: "Checks the seed files and writes what differs, in one transaction; given a transaction's client, in that one.\nThrows a `SeedError` if there is any error.",
-};
 
 function modelTypes({ schema, docs: modelDocs, clientTypes }: Emission): Statements {
   const models = [...schema.models.values()];

@@ -65,8 +65,8 @@ export interface TransactionOptions {
  *
  * @example
  * const written = ({ inserted, updated, deleted }: Counts) => inserted + updated + deleted;
- * const { models } = await seed(prisma);
- * console.table(models.filter((counts) => written(counts) > 0));
+ * const report = await seed(prisma);
+ * console.table(report.models.filter((counts) => written(counts) > 0));
  */
 export interface Counts {
   model: string;

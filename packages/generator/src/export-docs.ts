@@ -1,0 +1,51 @@
+/** The JSDoc of what the generated module exports. The examples use the manual's models, and a test compiles them. */
+export const exportDocs = {
+  SeedRow: `A seed row written in code. References are given by key, as in a file.
+
+@example
+const paris: SeedRow<"City"> = { name: "Paris", country: "FR" };
+export default defineSeeds({ models: { City: { rows: [paris] } } });`,
+
+  SeedKey: `The keys in the model's base seed files; above 1,000 rows, the key's plain type.
+
+@example
+const findRole = (name: SeedKey<"Role">) => prisma.role.findUniqueOrThrow({ where: { name } });
+await findRole("admin");`,
+
+  SeedConfig: `What seed.config.ts exports.
+
+@example
+export default { timeZone: "Europe/Paris", models: { Role: { mode: "sync" } } } satisfies SeedConfig;`,
+
+  models: `Each model's table, keys, columns and references.
+
+@example
+const { table, columns } = models.Country;
+console.log(table, columns.code.column);`,
+
+  defineSeeds: `Gives seed.config.ts its types.
+
+@example
+export default defineSeeds({
+  models: { User: { key: ["email"], insertOnly: ["password"] } },
+});`,
+
+  check: `Type-checks the seed files, with no database. Problems are in the report; it does not throw for them.
+
+@example
+const { ok, diagnostics } = await check({ set: "dev" });
+if (!ok) console.error(diagnostics);`,
+
+  plan: `Says what \`seed\` would change, and only reads. Throws a \`SeedError\` if there is any error.
+
+@example
+const { changes = [] } = await plan(prisma);
+if (changes.length > 0) console.warn("The database differs from the seed files.");`,
+
+  seed: `Checks the seed files and writes what differs, in one transaction; given a transaction's client, in that one.
+Throws a \`SeedError\` if there is any error.
+
+@example
+const report = await seed(prisma, { set: "dev" });
+console.table(report.models);`,
+};
