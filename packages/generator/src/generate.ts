@@ -6,7 +6,8 @@ import { type Manifest, manifestFile } from "@seedbed/runtime/project/manifest.t
 import { isFile, isFolder } from "@seedbed/runtime/project/modules.ts";
 import { unsupportedPrisma } from "@seedbed/runtime/project/prisma-version.ts";
 import { openProject } from "@seedbed/runtime/project/project.ts";
-import { blocksOf, fingerprintOf, readSchemaFiles } from "@seedbed/runtime/project/schema-files.ts";
+import { readSchemaBlocks } from "@seedbed/runtime/project/schema-files.ts";
+import { fingerprintOf } from "@seedbed/runtime/project/schema-text.ts";
 import { checkProject } from "@seedbed/runtime/run/commands.ts";
 import { reporting } from "@seedbed/runtime/run/outcome.ts";
 import type { Report } from "@seedbed/runtime/run/report.ts";
@@ -26,13 +27,12 @@ export async function generate(options: GeneratorOptions): Promise<void> {
   if (!datasource)
     throw new Error("prisma-seedbed needs a datasource block, to know which database the seed files are for.");
 
-  const files = readSchemaFiles(options.schemaPath);
-  const blocks = blocksOf(files);
+  const blocks = readSchemaBlocks(options.schemaPath);
   const { output, check, paths, clientTypes } = settingsOf(options, blocks);
   const provider = datasource.activeProvider.replace(/^(prisma\+)?postgres$/, "postgresql") as Provider;
   const manifest: Manifest = {
     ...toSeedSchema(options.dmmf.datamodel, provider, blocks),
-    fingerprint: fingerprintOf(files),
+    fingerprint: fingerprintOf(blocks),
     paths,
   };
   const schema = resolveSchema(manifest);

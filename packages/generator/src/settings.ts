@@ -3,7 +3,7 @@ import type { GeneratorOptions } from "@prisma/generator-helper";
 import { aText, objectOf, oneOf } from "@seedbed/runtime/config/expectations.ts";
 import type { Manifest } from "@seedbed/runtime/project/manifest.ts";
 import { findRoot } from "@seedbed/runtime/project/prisma-config.ts";
-import { type SchemaBlock, settingOf } from "@seedbed/runtime/project/schema-files.ts";
+import { type SchemaBlock, settingOf } from "@seedbed/runtime/project/schema-text.ts";
 
 export interface Settings {
   readonly output: string;

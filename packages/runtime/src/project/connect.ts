@@ -8,7 +8,8 @@ import { adapters } from "./adapters.ts";
 import { findModule, importModule, isFile } from "./modules.ts";
 import type { PrismaConfig } from "./prisma-config.ts";
 import type { Project } from "./project.ts";
-import { blocksOf, readSchemaFiles, settingOf } from "./schema-files.ts";
+import { readSchemaBlocks } from "./schema-files.ts";
+import { settingOf } from "./schema-text.ts";
 
 type Class = new (...args: unknown[]) => object;
 
@@ -17,7 +18,7 @@ const ownClient = "make the client yourself, with the client option in seed.conf
 /** The URL that Prisma would use. In Prisma 6 the schema holds it. */
 export function defaultUrl({ manifest, output }: Project, prisma: PrismaConfig): string | undefined {
   const inSchema = () => {
-    const block = blocksOf(readSchemaFiles(path.resolve(output, manifest.paths.schema))).find(
+    const block = readSchemaBlocks(path.resolve(output, manifest.paths.schema)).find(
       ({ kind }) => kind === "datasource",
     );
     return block && (settingOf(block, "directUrl") ?? settingOf(block, "url"));
@@ -30,8 +31,7 @@ export function defaultUrl({ manifest, output }: Project, prisma: PrismaConfig):
 export async function connect(project: Project, prisma: PrismaConfig, url: string | undefined): Promise<Prisma> {
   if (project.config.client) return configuredClient(project, url);
   if (url === undefined) {
-    if (prisma.error)
-      throw setupError(`${displayPath(prisma.file!)} could not be loaded: ${prisma.error}`, "mend it, or pass --url");
+    if (prisma.error) throw setupError(prisma.error, "mend it, or pass --url");
     // dotenv looks in the working directory.
     const hasEnv = prisma.root !== process.cwd() && isFile(path.join(prisma.root, ".env"));
     const help = hasEnv

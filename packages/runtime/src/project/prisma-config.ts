@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { messageOf } from "../diagnostics/diagnostic.ts";
+import { displayPath } from "../source/input.ts";
 import { ancestors, defaultOf, importModule, isFile } from "./modules.ts";
 
 /** What Prisma's own config says about where things are. */
@@ -10,7 +11,7 @@ export interface PrismaConfig {
   readonly file?: string;
   readonly schema?: string | undefined;
   readonly url?: string | undefined;
-  /** Why the file could not be run. That matters only to a command that needs what it would have said. */
+  /** That the file could not be run, and why. It matters only to a command that needs what it would have said. */
   readonly error?: string;
 }
 
@@ -45,7 +46,7 @@ export async function loadPrismaConfig(from: string): Promise<PrismaConfig> {
     const { schema, datasource } = config as { schema?: string; datasource?: { url?: string } };
     return { root, file, schema: schema && path.resolve(path.dirname(file), schema), url: datasource?.url };
   } catch (error) {
-    return { root, file, error: messageOf(error).split("\n")[0] };
+    return { root, file, error: `${displayPath(file)} could not be loaded: ${messageOf(error).split("\n")[0]}` };
   }
 }
 

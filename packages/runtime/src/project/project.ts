@@ -9,15 +9,8 @@ import { type Manifest, manifestFile } from "./manifest.ts";
 import { isFile } from "./modules.ts";
 import { loadPrismaConfig, type PrismaConfig } from "./prisma-config.ts";
 import { unsupportedPrisma } from "./prisma-version.ts";
-import {
-  blocksOf,
-  findSchema,
-  fingerprintOf,
-  hasSchema,
-  isSeedbedBlock,
-  readSchemaFiles,
-  settingOf,
-} from "./schema-files.ts";
+import { findSchema, hasSchema, readSchemaBlocks } from "./schema-files.ts";
+import { hasFingerprint, isSeedbedBlock, settingOf } from "./schema-text.ts";
 import { findSeedConfig, loadSeedConfig } from "./seed-config.ts";
 
 /** The generator's output, and the folder that it is in. */
@@ -43,7 +36,7 @@ export async function findGenerated(from: string, schemaFlag?: string): Promise<
   if (unsupported) throw new Failure({ code: "setup-error", message: unsupported });
   const schema = findSchema(prisma, schemaFlag);
   const origin = { file: displayPath(schema) };
-  const block = blocksOf(readSchemaFiles(schema)).find(isSeedbedBlock);
+  const block = readSchemaBlocks(schema).find(isSeedbedBlock);
   if (!block) {
     const message = 'the schema has no generator whose provider is "prisma-seedbed"';
     throw new Failure({ code: "setup-error", message, help: "run seedbed init, and then prisma generate" }, { origin });
@@ -71,7 +64,7 @@ export function refuseStale(manifest: Manifest, schema: string): void {
     const message = "the generated maps come from a later release of prisma-seedbed";
     throw new Failure({ code: "stale-output", message, help: regenerate }, place);
   }
-  if (hasSchema(schema) && fingerprintOf(readSchemaFiles(schema)) !== manifest.fingerprint) {
+  if (hasSchema(schema) && !hasFingerprint(readSchemaBlocks(schema), manifest.fingerprint)) {
     throw new Failure(
       { code: "stale-output", message: "the schema has changed since the maps were generated", help: regenerate },
       place,

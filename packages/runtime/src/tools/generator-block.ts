@@ -1,14 +1,14 @@
 import path from "node:path";
-import { blocksOf, type SchemaFile, settingOf } from "../project/schema-files.ts";
+import { blocksOf, type SchemaFile, settingOf } from "../project/schema-text.ts";
 import { isInside } from "../source/external-file.ts";
 
 /** The schema file that has the other generators, with Seedbed's block after them, laid out as they are. */
-export function addGeneratorBlock(files: readonly SchemaFile[], root: string): SchemaFile {
+export function addGeneratorBlock(files: readonly [SchemaFile, ...SchemaFile[]], root: string): SchemaFile {
   const blocks = blocksOf(files);
   const generators = blocks.filter(({ kind }) => kind === "generator");
   const client = generators.find((block) => settingOf(block, "provider")?.startsWith("prisma-client"));
   const home = client ?? generators[0] ?? blocks.find(({ kind }) => kind === "datasource");
-  const { path: file, text } = files.find((each) => each.path === home?.file) ?? files[0]!;
+  const { path: file, text } = files.find((each) => each.path === home?.file) ?? files[0];
 
   const folder = path.dirname(file);
   const clientOutput = client && settingOf(client, "output");
@@ -25,7 +25,7 @@ export function addGeneratorBlock(files: readonly SchemaFile[], root: string): S
     `${indent}output   = ${JSON.stringify(relative.startsWith("..") ? relative : `./${relative}`)}`,
     "}",
   ].join(lineEnd);
-  const at = endOfGenerators(text) ?? text.trimEnd().length;
+  const at = generators.findLast((each) => each.file === file)?.end ?? text.trimEnd().length;
   return {
     path: file,
     text: text.slice(0, at) + (at > 0 ? lineEnd + lineEnd : "") + block + (text.slice(at) || lineEnd),
@@ -37,14 +37,4 @@ function outputBeside(client: string | undefined, root: string): string {
   const shared = client && /generated/i.test(path.basename(path.dirname(client))) && !client.includes("node_modules");
   const output = path.join(shared ? path.dirname(client) : path.join(root, "generated"), "seeds");
   return client && isInside(client, output) ? `${client}-seeds` : output;
-}
-
-/** The end of the line that closes the last generator block. */
-function endOfGenerators(text: string): number | undefined {
-  const blank = (match: string) => match.replace(/[^\r\n]/g, " ");
-  const code = text.replace(/"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\//g, blank);
-  const last = [...code.matchAll(/^[ \t\ufeff]*generator\s+[^\s{]+\s*\{[^}]*\}.*/gm)].at(-1);
-  const end = last && last.index + last[0].length;
-  // A comment that opens on that line would swallow the block.
-  return last && !/\/\*/.test(text.slice(code.lastIndexOf("}", end), end)) ? end : undefined;
 }

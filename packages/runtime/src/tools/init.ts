@@ -2,14 +2,16 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { applyEdits, modify, parse } from "jsonc-parser";
-import { Failure, messageOf } from "../diagnostics/diagnostic.ts";
+import { Failure } from "../diagnostics/diagnostic.ts";
 import { isFile, isFolder } from "../project/modules.ts";
 import { loadPrismaConfig, type PrismaConfig } from "../project/prisma-config.ts";
-import { blocksOf, findSchema, isSeedbedBlock, readSchemaFiles } from "../project/schema-files.ts";
+import { findSchema, readSchemaFiles } from "../project/schema-files.ts";
+import { blocksOf, hasSetting, isSeedbedBlock } from "../project/schema-text.ts";
 import { displayPath } from "../source/input.ts";
 import { addGeneratorBlock } from "./generator-block.ts";
 import { findLayout } from "./layout.ts";
 import { addSeedCommand, type SeedEdit, seedCommand } from "./seed-command.ts";
+import { writing } from "./writing.ts";
 
 export interface SetUp {
   /** What was done, and what is left to the user, a sentence each. */
@@ -21,14 +23,20 @@ export interface SetUp {
 export async function setUp(from: string, schemaFlag: string | undefined): Promise<SetUp> {
   const prisma = await loadPrismaConfig(from);
   const schema = findSchema(prisma, schemaFlag);
-  const files = readSchemaFiles(schema);
-  if (files.length === 0) {
+  const [first, ...others] = readSchemaFiles(schema);
+  if (!first) {
     const message = `there is no .prisma file in ${displayPath(schema)}`;
     throw new Failure({ code: "setup-error", message, help: "run prisma init first, or pass --schema" });
   }
+  const files = [first, ...others] as const;
   const blocks = blocksOf(files);
-  const urlInSchema = blocks.some(({ kind, body }) => kind === "datasource" && /^\s*url\s*=/m.test(body));
+  const urlInSchema = blocks.some((block) => block.kind === "datasource" && hasSetting(block, "url"));
   const { file, edit } = seedEditFor(prisma, schema, urlInSchema);
+  if (edit.is === "broken") {
+    const message = `this config cannot be read: ${edit.reason}`;
+    const place = { origin: { file: displayPath(file) }, address: edit.line };
+    throw new Failure({ code: "setup-error", message, help: "mend it, and run seedbed init again" }, place);
+  }
 
   const notes = [];
   const addedGenerator = !blocks.some(isSeedbedBlock);
@@ -56,37 +64,20 @@ export async function setUp(from: string, schemaFlag: string | undefined): Promi
   return { notes, addedGenerator };
 }
 
-export function writing(file: string, write: () => void): void {
-  try {
-    write();
-  } catch (error) {
-    const message = `${displayPath(file)} cannot be written: ${messageOf(error).replace(/, \w+ '.*/, "")}`;
-    throw new Failure({ code: "setup-error", message, help: "check that you may write there, and run this again" });
-  }
-}
-
 function seedEditFor(prisma: PrismaConfig, schema: string, urlInSchema: boolean): { file: string; edit: SeedEdit } {
   const manifest = path.join(prisma.root, "package.json");
   const json = isFile(manifest) ? readFileSync(manifest, "utf8") : undefined;
   const older: unknown = json && parse(json)?.prisma?.seed;
-  const edit = prisma.file === undefined ? undefined : editConfig(prisma.file);
+  const { file } = prisma;
+  const config = file === undefined ? undefined : { file, edit: addSeedCommand(readFileSync(file, "utf8")) };
+  if (config?.edit.is === "broken" || config?.edit.is === "taken") return config;
   // Only Prisma 6 has the URL in the schema. It reads package.json too, and a config file would stop it reading .env.
-  if (urlInSchema && json !== undefined && edit?.is !== "taken") {
+  if (urlInSchema && json !== undefined) {
     if (typeof older === "string") return { file: manifest, edit: { is: "taken", command: older } };
-    if (!edit) return { file: manifest, edit: { is: "edited", text: withSeedInManifest(json) } };
+    if (!config) return { file: manifest, edit: { is: "edited", text: withSeedInManifest(json) } };
   }
-  if (edit) return { file: prisma.file!, edit };
+  if (config) return config;
   return { file: path.join(prisma.root, "prisma.config.ts"), edit: { is: "edited", text: newConfig(prisma, schema) } };
-}
-
-function editConfig(file: string): SeedEdit {
-  try {
-    return addSeedCommand(readFileSync(file, "utf8"));
-  } catch (error) {
-    const message = `this config cannot be read: ${messageOf(error)}`;
-    const place = { origin: { file: displayPath(file) }, address: (error as { loc?: { line: number } }).loc?.line };
-    throw new Failure({ code: "setup-error", message, help: "mend it, and run seedbed init again" }, place);
-  }
 }
 
 function withSeedInManifest(json: string): string {

@@ -5,7 +5,8 @@ import { manifestFile } from "../project/manifest.ts";
 import { findModule, isFile } from "../project/modules.ts";
 import { loadPrismaConfig, type PrismaConfig } from "../project/prisma-config.ts";
 import { defaultOutput } from "../project/project.ts";
-import { blocksOf, findSchema, isSeedbedBlock, readSchemaFiles, settingOf } from "../project/schema-files.ts";
+import { findSchema, readSchemaFiles } from "../project/schema-files.ts";
+import { blocksOf, isSeedbedBlock, settingOf } from "../project/schema-text.ts";
 import { findSeedConfig } from "../project/seed-config.ts";
 
 /** Where a project's parts are, or would be. It is known even if nothing has been generated, or the config is broken. */
@@ -54,9 +55,9 @@ function withImports(entry: string): string[] {
   const files = new Set([entry]);
   for (const file of files) {
     if (files.size > mostImports) break;
-    for (const [, name] of textOf(file).matchAll(/\b(?:from|import|require)[\s(]*["'](\.\.?\/[^"'\n]*)/g)) {
-      const target = path.resolve(path.dirname(file), name!);
-      const found = isFile(target) ? target : findModule(target.replace(/\.[cm]?js$/, ""), path.join(target, "index"));
+    for (const name of textOf(file).match(/(?<=\b(?:from|import|require)[\s(]*["'])\.\.?\/[^"'\n]*/g) ?? []) {
+      const named = path.resolve(path.dirname(file), name);
+      const found = isFile(named) ? named : findModule(named.replace(/\.[cm]?js$/, ""), path.join(named, "index"));
       if (found) files.add(found);
     }
   }

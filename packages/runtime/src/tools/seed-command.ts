@@ -1,4 +1,4 @@
-import { parse } from "@babel/parser";
+import { ts } from "ts-morph";
 
 export const seedCommand = "seedbed apply";
 
@@ -8,102 +8,96 @@ export type SeedEdit =
   /** `command` is the source text of the one that is there. */
   | { readonly is: "taken"; readonly command: string }
   /** The config is put together in a way that only running it would show. */
-  | { readonly is: "unclear" };
+  | { readonly is: "unclear" }
+  /** It has a syntax error. */
+  | { readonly is: "broken"; readonly reason: string; readonly line: number };
 
-type Program = ReturnType<typeof parse>["program"];
-type Expression = Extract<Program["body"][number], { type: "ExpressionStatement" }>["expression"];
-type ObjectLiteral = Extract<Expression, { type: "ObjectExpression" }>;
-type Member = ObjectLiteral["properties"][number];
-type Node = Expression | Extract<Member, { type: "ObjectProperty" }>["value" | "key"] | Program["body"][number];
-
-/** Adds `migrations.seed` to the text of a Prisma config, and changes nothing else. Throws for a syntax error. */
+/** Adds `migrations.seed` to the text of a Prisma config, and changes nothing else. */
 export function addSeedCommand(text: string): SeedEdit {
-  const { program } = parse(text, { sourceType: "unambiguous", plugins: ["typescript"] });
-  const config = objectOf(exportedBy(program, text), program);
+  const source = ts.createSourceFile("prisma.config.ts", text, ts.ScriptTarget.Latest, true);
+  const [error] = ts.transpileModule(text, { reportDiagnostics: true }).diagnostics ?? [];
+  if (error?.start !== undefined) {
+    const { line } = source.getLineAndCharacterOfPosition(error.start);
+    return { is: "broken", reason: ts.flattenDiagnosticMessageText(error.messageText, " "), line: line + 1 };
+  }
+  const config = objectOf(exportedBy(source));
   const migrations = config && memberOf(config, "migrations");
   if (!config || migrations === "unclear") return { is: "unclear" };
 
   const quote = /\bfrom\s*(["'])|:\s*(["'])/.exec(text)?.[0].at(-1) ?? '"';
   const seed = `seed: ${quote}${seedCommand}${quote}`;
   if (!migrations) return { is: "edited", text: withMember(text, config, `migrations: { ${seed} }`) };
-  const block = objectOf(migrations, program);
+  const block = objectOf(migrations);
   const existing = block && memberOf(block, "seed");
   if (!block || existing === "unclear") return { is: "unclear" };
-  if (existing) return { is: "taken", command: text.slice(existing.start!, existing.end!) };
+  if (existing) return { is: "taken", command: existing.getText() };
   return { is: "edited", text: withMember(text, block, seed) };
 }
 
-function exportedBy(program: Program, text: string): Node | undefined {
-  for (const statement of program.body) {
-    if (statement.type === "ExportDefaultDeclaration") return statement.declaration;
-    if (statement.type === "TSExportAssignment") return statement.expression;
-    if (statement.type === "ExportNamedDeclaration" && !statement.source) {
-      const named = statement.specifiers.find(({ exported }) => nameOf(exported) === "default");
-      if (named?.type === "ExportSpecifier") return named.local;
+function exportedBy({ statements }: ts.SourceFile): ts.Node | undefined {
+  for (const statement of statements) {
+    if (ts.isExportAssignment(statement)) return statement.expression;
+    if (ts.isExportDeclaration(statement) && !statement.moduleSpecifier) {
+      const { exportClause: clause } = statement;
+      const named = clause && ts.isNamedExports(clause) && clause.elements.find(({ name }) => name.text === "default");
+      if (named) return named.propertyName;
     }
-    if (statement.type === "ExpressionStatement" && statement.expression.type === "AssignmentExpression") {
-      const { left, right } = statement.expression;
-      if (text.slice(left.start!, left.end!) === "module.exports") return right;
+    if (ts.isExpressionStatement(statement) && ts.isBinaryExpression(statement.expression)) {
+      const { left, operatorToken, right } = statement.expression;
+      if (left.getText() === "module.exports" && operatorToken.kind === ts.SyntaxKind.EqualsToken) return right;
     }
   }
   return undefined;
 }
 
 /** The object literal behind `defineConfig(…)`, `satisfies`, `as`, or a constant of this file. */
-function objectOf(node: Node | null | undefined, program: Program, depth = 0): ObjectLiteral | undefined {
-  if (!node || depth > 20) return undefined;
-  const inner = (next: Node | null | undefined) => objectOf(next, program, depth + 1);
-  switch (node.type) {
-    case "ObjectExpression":
-      return node;
-    case "TSAsExpression":
-    case "TSSatisfiesExpression":
-    case "TSTypeAssertion":
-      return inner(node.expression);
-    case "CallExpression": {
-      const [argument] = node.arguments;
-      const callee = node.callee.type === "MemberExpression" ? node.callee.property : node.callee;
-      const defines = callee.type === "Identifier" && /^define\w*Config$/.test(callee.name);
-      const isValue = argument?.type !== "SpreadElement" && argument?.type !== "ArgumentPlaceholder";
-      return defines && isValue ? inner(argument) : undefined;
-    }
-    case "Identifier": {
-      const constants = program.body
-        .map((statement) => (statement.type === "ExportNamedDeclaration" ? statement.declaration : statement))
-        .flatMap((statement) => (statement?.type === "VariableDeclaration" ? statement.declarations : []));
-      return inner(constants.find(({ id }) => id.type === "Identifier" && id.name === node.name)?.init);
-    }
-    default:
-      return undefined;
+function objectOf(start: ts.Node | undefined): ts.ObjectLiteralExpression | undefined {
+  const seen = new Set<ts.Node>();
+  for (let node = start; node && !seen.has(node); node = behind(node)) {
+    if (ts.isObjectLiteralExpression(node)) return node;
+    seen.add(node);
   }
+  return undefined;
 }
 
-function nameOf(key: Node): string | undefined {
-  return key.type === "Identifier" ? key.name : key.type === "StringLiteral" ? key.value : undefined;
+/** The expression that has the same value as this one, if the text shows it. */
+function behind(node: ts.Node): ts.Node | undefined {
+  if (ts.isAssertionExpression(node) || ts.isSatisfiesExpression(node) || ts.isParenthesizedExpression(node))
+    return node.expression;
+  if (ts.isCallExpression(node)) {
+    const callee = ts.isPropertyAccessExpression(node.expression) ? node.expression.name : node.expression;
+    return ts.isIdentifier(callee) && /^define\w*Config$/.test(callee.text) ? node.arguments[0] : undefined;
+  }
+  if (!ts.isIdentifier(node)) return undefined;
+  const statements = node.getSourceFile().statements.filter(ts.isVariableStatement);
+  const constants = statements.flatMap(({ declarationList }) => declarationList.declarations);
+  return constants.find(({ name }) => ts.isIdentifier(name) && name.text === node.text)?.initializer;
 }
 
 /** The value of a property. A spread or a computed name may give it too, so nothing is added after one. */
-function memberOf({ properties }: ObjectLiteral, name: string): Node | "unclear" | undefined {
+function memberOf({ properties }: ts.ObjectLiteralExpression, name: string): ts.Node | "unclear" | undefined {
   for (const member of properties.toReversed()) {
-    if (member.type === "SpreadElement" || member.computed) return "unclear";
-    if (nameOf(member.key) === name) return member.type === "ObjectProperty" ? member.value : "unclear";
+    if (ts.isSpreadAssignment(member) || ts.isComputedPropertyName(member.name)) return "unclear";
+    if (member.name.text !== name) continue;
+    if (ts.isShorthandPropertyAssignment(member)) return member.name;
+    return ts.isPropertyAssignment(member) ? member.initializer : "unclear";
   }
   return undefined;
 }
 
 /** Adds a last property, laid out as the one before it. */
-function withMember(text: string, object: ObjectLiteral, member: string): string {
-  const [open, close] = [object.start!, object.end! - 1];
+function withMember(text: string, object: ts.ObjectLiteralExpression, member: string): string {
+  const close = object.end - 1;
   const last = object.properties.at(-1);
   const contentEnd = text.slice(0, close).trimEnd().length;
-  const hasComma = object.extra?.trailingComma !== undefined;
+  const needsComma = last !== undefined && !object.properties.hasTrailingComma;
+  const valueEnd = needsComma ? last.end : contentEnd;
+  const before = text.slice(0, valueEnd) + (needsComma ? "," : "") + text.slice(valueEnd, contentEnd);
+  const after = text.slice(contentEnd);
+
   const lineEnd = /\r?\n/.exec(text.slice(contentEnd, close))?.[0];
-  const indentAt = (at: number) => /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", at) + 1))![0];
-  const indent = last ? indentAt(last.start!) : indentAt(open) + (/^[ \t]+(?=\w)/m.exec(text)?.[0] ?? "  ");
-  const added = lineEnd
-    ? `${lineEnd}${indent}${member}${hasComma || !last ? "," : ""}`
-    : ` ${member}${!last && contentEnd === close ? " " : ""}`;
-  const valueEnd = last && !hasComma ? last.end! : contentEnd;
-  const comma = last && !hasComma ? "," : "";
-  return text.slice(0, valueEnd) + comma + text.slice(valueEnd, contentEnd) + added + text.slice(contentEnd);
+  if (!lineEnd) return `${before} ${member}${!last && contentEnd === close ? " " : ""}${after}`;
+  const indentOf = (node: ts.Node) => text.slice(text.lastIndexOf("\n", node.getStart()) + 1).replace(/[^ \t].*/s, "");
+  const indent = last ? indentOf(last) : indentOf(object) + (/^[ \t]+(?=\w)/m.exec(text)?.[0] ?? "  ");
+  return `${before}${lineEnd}${indent}${member}${needsComma ? "" : ","}${after}`;
 }

@@ -9,7 +9,7 @@ import type { Project } from "../project/project.ts";
 import { modelNamed } from "../run/prepare.ts";
 import { type Field, foreignKeys, type Model, type Relation } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
-import { writing } from "./init.ts";
+import { writing } from "./writing.ts";
 
 /** Writes a file with only a header for each of these models that has no seed file yet. Gives a sentence for each. */
 export async function startFiles(project: Project, names: readonly string[]): Promise<string[]> {

@@ -2,7 +2,6 @@ import { Failure } from "../../diagnostics/diagnostic.ts";
 import { printable } from "../../diagnostics/wording.ts";
 import { findGenerated, openProject } from "../../project/project.ts";
 import { reporting, reportOf } from "../../run/outcome.ts";
-import { setUp } from "../../tools/init.ts";
 import { findLayout } from "../../tools/layout.ts";
 import { startFiles } from "../../tools/starter-files.ts";
 import { defineCommand } from "../command.ts";
@@ -18,6 +17,8 @@ export const init = defineCommand({
     const say = (notes: readonly string[]) => terminal.print(notes.map(printable).join("\n"));
     const report = await reporting({}, async ({ findings }) => {
       if (models.length === 0 || !(await findLayout(here, { schema })).seeds) {
+        // It brings the TypeScript parser, which is slow to load.
+        const { setUp } = await import("../../tools/init.ts");
         const { notes, addedGenerator } = await setUp(here, schema);
         const next =
           "Next: add the generator's output to .gitignore, run prisma generate, then seedbed init with the models to seed.";
