@@ -1,11 +1,9 @@
-import { type Options, stringify } from "csv-stringify/sync";
 import { iconv, isUtf8Name } from "../config/encodings.ts";
 import type { CsvOptions } from "../config/options.ts";
 import { csvOptions } from "../config/validate.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
-import { conflictMarker } from "../source/csv/cells.ts";
-import { escapeRegExp } from "../source/csv/spans.ts";
+import { inQuotes, nullStringsOf, quotesNeeded } from "../source/csv/quoting.ts";
 
 /** The csv options that say how text is written. */
 export type WritingOptions = Pick<
@@ -26,31 +24,23 @@ const negativeNumber = /^-\d+(?:[.,]\d+)?(?:e[+-]\d+)?$/;
 export class CsvWriter {
   readonly #csv: CsvOptions;
   readonly #encoding: string;
-  readonly #options: Options;
-  readonly #separators: readonly string[];
+  readonly #lineSeparator: string;
   readonly #nullStrings: readonly string[];
-  /** What needs quotes, besides separators and quotes, which csv-stringify sees to. */
-  readonly #delicate: RegExp;
+  readonly #line: (cells: readonly WrittenCell[]) => string;
+  readonly needsQuotes: (text: string) => boolean;
   #started = false;
 
   constructor(csv: CsvOptions) {
     const [complaint] = csvOptions()(csv, ["csv"]);
     if (complaint) throw misconfigured(complaint.message, complaint.help);
-    const { delimiter = ",", quote = '"', lineSeparator = "\n", nullString, quotedNulls, comment } = csv;
+    const { delimiter = ",", quote = '"', lineSeparator = "\n", nullString, quotedNulls } = csv;
     this.#csv = csv;
     this.#encoding = csv.encoding ?? "utf-8";
-    this.#separators = [delimiter, lineSeparator];
-    this.#nullStrings = nullString === undefined ? ["NULL", "\\N"] : [nullString];
-
-    const unsafe = [
-      "^[\\ufeff\\x1a]|[\\r\\n]",
-      `^${conflictMarker}`,
-      // Below the header, this would pass for the settings line of a DBSeeder file.
-      "(?:^|;)\\s*table\\s*:",
-      ...(csv.preserveWhitespace && !quote ? [] : ["^[ \\t]|[ \\t]$"]),
-      ...(comment === undefined ? [] : [`^${escapeRegExp(comment)}`]),
-    ].join("|");
-    this.#delicate = new RegExp(`${unsafe}|^(?:|${this.#nullStrings.map(escapeRegExp).join("|")})$`);
+    this.#lineSeparator = lineSeparator;
+    const nullStrings = nullStringsOf(csv);
+    this.#nullStrings = nullStrings;
+    const syntax = { ...csv, delimiter, quote, escape: csv.escape ?? quote };
+    this.needsQuotes = quotesNeeded(syntax, nullStrings);
 
     const marks = [delimiter, lineSeparator, quote].filter(Boolean);
     if (marks.some((mark, i) => marks.some((other, k) => i !== k && mark.includes(other)))) {
@@ -58,33 +48,26 @@ export class CsvWriter {
     }
     if (quotedNulls && !quote) throw misconfigured("NULL cannot be quoted without a quote", "leave one of the two out");
     const bare = nullString && !quotedNulls ? nullString : "";
-    if (new RegExp(unsafe).test(bare) || this.#separates(bare) || (quote && bare.includes(quote))) {
+    if (bare && quotesNeeded(syntax, [])(bare)) {
       throw misconfigured(`the null string ${quoted(bare)} would need quotes`, "choose another, or have NULL quoted");
     }
     if (!this.#holds([...marks, csv.escape, nullString].join(""))) {
       throw misconfigured(`${this.#encoding} lacks a character of the csv options`, "choose another, or UTF-8");
     }
 
-    const forNull = { value: this.#nullStrings[0]!, quoted: quotedNulls, quoted_empty: quotedNulls, quoted_match: [] };
-    this.#options = {
-      delimiter,
-      quote,
-      escape: csv.escape || quote || '"',
-      record_delimiter: lineSeparator,
-      quoted_match: this.#delicate,
-      ...((nullString || quotedNulls) && { cast: { null: () => forNull } }),
+    const forNull = quotedNulls ? inQuotes(nullStrings[0], quote, csv.escape) : bare;
+    const spell = (cell: WrittenCell) => {
+      if (cell === null) return forNull;
+      if (cell === undefined) return "";
+      return this.needsQuotes(cell) ? inQuotes(cell, quote, csv.escape) : cell;
     };
+    this.#line = (cells) => cells.map(spell).join(delimiter) + lineSeparator;
   }
 
   /** Keeps a spreadsheet from running the text. Reading takes the apostrophe off. */
   guard(text: string, mayBeNumber = false): string {
     if (this.#csv.escapeFormulas === false || !formula.test(text)) return text;
     return mayBeNumber && negativeNumber.test(text) ? text : `'${text}`;
-  }
-
-  needsQuotes(text: string): boolean {
-    const { quote = '"' } = this.#csv;
-    return this.#delicate.test(text) || this.#separates(text) || (quote !== "" && text.includes(quote));
   }
 
   /** The next rows of the file. `nullable` tells the columns in which the null string would be read as NULL. */
@@ -100,17 +83,12 @@ export class CsvWriter {
     if (this.#csv.quote === "") refuse((text) => this.needsQuotes(text) && unquotable);
     if (this.#csv.quotedNulls) refuse((text, at) => nullable(at) && this.#nullStrings.includes(text) && likeNull);
 
-    const skipped = this.#started ? "" : this.#separators[1]!.repeat(this.#csv.skipLines ?? 0);
-    const text = skipped + stringify(rows as unknown[], this.#options);
+    const skipped = this.#started ? "" : this.#lineSeparator.repeat(this.#csv.skipLines ?? 0);
+    const text = skipped + rows.map(this.#line).join("");
     if (!this.#holds(text)) refuse((cell) => !this.#holds(cell) && this.#lacking(cell));
     const addBOM = !this.#started && /^(utf|ucs)[-_]?(16|32|2|4)/i.test(this.#encoding);
     this.#started = true;
     return isUtf8Name(this.#encoding) ? Buffer.from(text) : iconv().encode(text, this.#encoding, { addBOM });
-  }
-
-  /** Whether a separator would be found inside the text, or across its end. */
-  #separates(text: string): boolean {
-    return this.#separators.some((mark) => (text + mark).indexOf(mark) < text.length);
   }
 
   /** iconv-lite writes `?` for a character that the encoding lacks, and does not say so. */

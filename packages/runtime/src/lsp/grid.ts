@@ -5,9 +5,10 @@ import type { ReadSource } from "../dataset/read-source.ts";
 import { isSettingsLine } from "../formats/dbseeder/settings.ts";
 import type { Project } from "../project/project.ts";
 import { parseRows } from "../source/csv/cells.ts";
+import { guardedFormula, inQuotes, nullStringsOf, quotesNeeded } from "../source/csv/quoting.ts";
 import { lineBreaks, RowScanner } from "../source/csv/rows.ts";
 import { inspectCsv } from "../source/csv/sheet.ts";
-import { escapeRegExp, type Syntax, spansOf } from "../source/csv/spans.ts";
+import { type Syntax, spansOf } from "../source/csv/spans.ts";
 import { textInput } from "../source/input.ts";
 import type { Snapshot } from "./live-project.ts";
 import { lineOf } from "./ranges.ts";
@@ -101,19 +102,14 @@ export class Grid {
   }
 
   /** What to type for a cell that reads back as this text. Nothing if the file has no way to say it. */
-  spell(text: string, inQuotes = false): string | undefined {
-    const { delimiter, quote, escape: escaper, comment } = this.syntax;
+  spell(text: string, keepQuotes = false): string | undefined {
+    const { syntax } = this;
     const csv: CsvOptions = this.isDbseeder ? { escapeFormulas: false, nullString: "!!NULL" } : this.rules.csv;
-    const safe = csv.escapeFormulas !== false && /^'+[=+\-@\t\r]/.test(text) ? `'${text}` : text;
-    const needsQuotes =
-      [delimiter, quote, "\n", "\r"].some((mark) => mark !== "" && safe.includes(mark)) ||
-      /^[ \t]|[ \t]$|^$/.test(safe) ||
-      (!!quote && !!comment && safe.startsWith(comment)) ||
-      (csv.nullString === undefined ? ["NULL", "\\N"] : [csv.nullString]).includes(safe);
-    if (!quote) return needsQuotes ? undefined : safe;
-    if (!needsQuotes && !inQuotes) return safe;
-    const special = new RegExp([quote, escaper || quote].map(escapeRegExp).join("|"), "g");
-    return quote + safe.replace(special, (mark) => (escaper || quote) + mark) + quote;
+    const safe = csv.escapeFormulas !== false && guardedFormula.test(text) ? `'${text}` : text;
+    // Without quotes, a colour such as #fff is still worth offering: it is a comment only in the first cell.
+    const needsQuotes = quotesNeeded(syntax.quote ? syntax : { ...syntax, comment: undefined }, nullStringsOf(csv));
+    if (!syntax.quote) return needsQuotes(safe) ? undefined : safe;
+    return keepQuotes || needsQuotes(safe) ? inQuotes(safe, syntax.quote, syntax.escape) : safe;
   }
 
   rangeOf({ start, end }: { start: number; end: number }) {

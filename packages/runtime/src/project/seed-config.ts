@@ -7,9 +7,9 @@ import { Failure, Halt, messageOf, type Place } from "../diagnostics/diagnostic.
 import type { Findings } from "../diagnostics/findings.ts";
 import { withoutPasswords } from "../diagnostics/wording.ts";
 import type { Schema } from "../schema/model.ts";
-import { escapeRegExp } from "../source/csv/spans.ts";
 import { displayPath } from "../source/input.ts";
 import { locationIn } from "../source/locate.ts";
+import { escapeRegExp } from "../values/pattern.ts";
 import { defaultOf, findModule, importModule } from "./modules.ts";
 
 export function findSeedConfig(folder: string): string | undefined {

@@ -1,5 +1,6 @@
 import { quoted } from "../diagnostics/wording.ts";
 import { invalid, type Objection, type Reading, Undecided } from "./codec.ts";
+import { escapeRegExp } from "./pattern.ts";
 
 /** A date and time as written. Nothing says yet that it exists. */
 export interface Written {
@@ -79,7 +80,7 @@ function compile(format: string): RegExp | undefined {
   const complete = [..."yMd"].every((letter) => letters.includes(letter));
   if (!known || !complete || new Set(letters).size < letters.length) return undefined;
   const parts = pieces.map((piece, i) => {
-    if (!isToken(piece)) return piece.replace(/^'|'$/g, "").replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+    if (!isToken(piece)) return escapeRegExp(piece.replace(/^'|'$/g, ""));
     // With nothing between two numbers, only their width tells them apart.
     return isToken(pieces[i - 1]) || isToken(pieces[i + 1]) ? tokens[piece]!.replace("{1,2}", "{2}") : tokens[piece];
   });

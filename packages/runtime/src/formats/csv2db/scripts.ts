@@ -4,8 +4,8 @@ import { createContext, runInContext } from "node:vm";
 import { Failure, messageOf, type Place } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { withoutPasswords } from "../../diagnostics/wording.ts";
-import { escapeRegExp } from "../../source/csv/spans.ts";
 import { displayPath } from "../../source/input.ts";
+import { escapeRegExp } from "../../values/pattern.ts";
 
 export type ScriptFunction = (...args: unknown[]) => unknown;
 

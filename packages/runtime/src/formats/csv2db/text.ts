@@ -1,13 +1,15 @@
 import type { Origin } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { mostColumns, type TextLayout } from "../../source/csv/cells.ts";
+import { inQuotes } from "../../source/csv/quoting.ts";
 import type { BrokenRow } from "../../source/csv/rows.ts";
-import { closingQuote, escapeRegExp, type Syntax, spansOf } from "../../source/csv/spans.ts";
+import { closingQuote, type Syntax, spansOf } from "../../source/csv/spans.ts";
 import { originOf, rowsOf } from "../../source/csv/text-file.ts";
 import { noteDamaged } from "../../source/damaged.ts";
 import type { Input } from "../../source/input.ts";
 import { locationIn } from "../../source/locate.ts";
 import { blockRows, type Sheet, type TextBlock } from "../../source/sheet.ts";
+import { escapeRegExp } from "../../values/pattern.ts";
 
 /** How a job's files are read: as opencsv reads them, with no header, no trimming and no text for NULL. */
 export interface Dialect {
@@ -94,10 +96,9 @@ function respeller({ syntax, strictQuotes, ignoreLeadingWhiteSpace }: Dialect): 
   const padding = delimiter === "\t" ? " " : delimiter === " " ? "\\t" : "[ \\t]";
   const ownEscape = escaper === quote ? "" : `${sign}(${sign}|${mark})|`;
   const unusual = new RegExp(`${ownEscape}${padding}${mark}|${mark}${padding}`);
-  const [inQuotes, outside] = [new RegExp(`${ownEscape}${mark}(${mark})`, "g"), new RegExp(`${ownEscape}$^`, "g")];
+  const [inside, outside] = [new RegExp(`${ownEscape}${mark}(${mark})`, "g"), new RegExp(`${ownEscape}$^`, "g")];
   const unescaped = (text: string, pattern: RegExp) => text.replace(pattern, (sequence) => sequence.slice(1));
-  const joined = (cells: string[]) =>
-    cells.map((cell) => cell && quote + cell.split(quote).join(quote + quote) + quote).join(delimiter);
+  const joined = (cells: string[]) => cells.map((cell) => cell && inQuotes(cell, quote)).join(delimiter);
 
   function lenient(row: string): string {
     if (!unusual.test(row)) return row;
@@ -107,7 +108,7 @@ function respeller({ syntax, strictQuotes, ignoreLeadingWhiteSpace }: Dialect): 
       const whole = row.slice(from, next < 0 ? undefined : next);
       const lead = ignoreLeadingWhiteSpace ? "" : row.slice(from, start);
       from = next + 1;
-      return quoted ? lead + unescaped(row.slice(start + 1, end - 1), inQuotes) : unescaped(whole, outside);
+      return quoted ? lead + unescaped(row.slice(start + 1, end - 1), inside) : unescaped(whole, outside);
     });
     return joined(cells);
   }
@@ -120,11 +121,11 @@ function respeller({ syntax, strictQuotes, ignoreLeadingWhiteSpace }: Dialect): 
       if (row[i] !== quote) continue;
       const close = closingQuote(row, i, syntax);
       if (close < 0) return undefined;
-      cells[cells.length - 1] += unescaped(row.slice(i + 1, close), inQuotes);
+      cells[cells.length - 1] += unescaped(row.slice(i + 1, close), inside);
       i = close;
     }
     // A row with nothing in quotes is not blank, and must not vanish as if it were.
-    return cells.some(Boolean) ? joined(cells) : quote + quote + joined(cells);
+    return cells.some(Boolean) ? joined(cells) : inQuotes("", quote) + joined(cells);
   }
   return strictQuotes ? strict : lenient;
 }

@@ -1,8 +1,10 @@
 import { parse } from "csv-parse/sync";
 import type { Position, Problem } from "../../diagnostics/diagnostic.ts";
 import { counted, quoted } from "../../diagnostics/wording.ts";
+import { escapeRegExp } from "../../values/pattern.ts";
 import type { CellBlock, RawCell, TextBlock } from "../sheet.ts";
-import { escapeRegExp, type Span, type Syntax, spansOf } from "./spans.ts";
+import { conflictMarker, guardedFormula, inQuotes } from "./quoting.ts";
+import { type Span, type Syntax, spansOf } from "./spans.ts";
 
 export const mostColumns = 2000;
 
@@ -54,22 +56,18 @@ export function parseRows(texts: readonly string[], syntax: Syntax): string[][] 
  */
 function standardRow(text: string, syntax: Syntax): string {
   const { quote, escape: escaper } = syntax;
-  const escaped = new RegExp(`${escapeRegExp(escaper)}(${escapeRegExp(escaper)}|${escapeRegExp(quote)})`, "g");
+  const [sign, mark] = [escapeRegExp(escaper), escapeRegExp(quote)];
+  const escaped = new RegExp(`${sign}(?:${sign}|${mark})|${mark}${mark}`, "g");
   return spansOf(text, syntax, mostColumns + 1)
     .map(({ start, end, quoted }) => {
       if (!quoted || escaper === quote || escaper === "") return text.slice(start, end);
-      const inner = text.slice(start + 1, end - 1).replace(escaped, (_, it) => (it === quote ? quote + quote : it));
-      return quote + inner + quote;
+      const inner = text.slice(start + 1, end - 1).replace(escaped, (pair) => pair.slice(1));
+      return inQuotes(inner, quote);
     })
     .join(syntax.delimiter);
 }
 
 export type Malformed = (problem: Problem, position: Position, text: string) => void;
-
-const formula = /^'+[=+\-@\t\r]/;
-
-/** In a file of one column, Git's markers would pass for rows. */
-export const conflictMarker = "<<<<<<< ";
 
 const unmerged: Problem = {
   code: "malformed-csv",
@@ -95,14 +93,14 @@ export function splitRows({ layout, texts, addresses: lines }: TextBlock, malfor
       if (ordinary && (cell.length > longestNull || !nullStrings.includes(cell))) continue;
 
       spans ??= syntax.quote && text.includes(syntax.quote) ? spansOf(text, syntax, record.length) : [];
-      const inQuotes = spans[i]?.quoted === true;
-      const value = inQuotes || syntax.preserveWhitespace ? cell : trimPadding(cell);
-      const isNull = nullStrings.includes(value) && (!inQuotes || layout.quotedNulls);
-      const onlyBlank = value === "" && (!inQuotes || (layout.headerQuoted && spans.every((span) => span.quoted)));
+      const isQuoted = spans[i]?.quoted === true;
+      const value = isQuoted || syntax.preserveWhitespace ? cell : trimPadding(cell);
+      const isNull = nullStrings.includes(value) && (!isQuoted || layout.quotedNulls);
+      const onlyBlank = value === "" && (!isQuoted || (layout.headerQuoted && spans.every((span) => span.quoted)));
       if (onlyBlank) blanks++;
-      if (value === "" && !inQuotes) cells[i] = layout.emptyIsText ? "" : null;
+      if (value === "" && !isQuoted) cells[i] = layout.emptyIsText ? "" : null;
       else if (isNull || onlyBlank) cells[i] = { is: "null", text: value };
-      else cells[i] = escapeFormulas && formula.test(value) ? value.slice(1) : value;
+      else cells[i] = escapeFormulas && guardedFormula.test(value) ? value.slice(1) : value;
     }
     if (blanks === record.length && record.length <= mostColumns) continue;
 

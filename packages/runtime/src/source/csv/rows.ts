@@ -1,5 +1,6 @@
 import type { Problem } from "../../diagnostics/diagnostic.ts";
-import { closingQuote, escapeRegExp, isPadding, type Syntax, skipPadding } from "./spans.ts";
+import { escapeRegExp } from "../../values/pattern.ts";
+import { closingQuote, isPadding, type Syntax, skipPadding } from "./spans.ts";
 
 /** A row that cannot be split into cells. */
 export interface BrokenRow {

@@ -9,6 +9,7 @@ import type { Input } from "../input.ts";
 import { locationIn } from "../locate.ts";
 import { type Block, blockRows, type CellBlock, type Sheet, type TextBlock } from "../sheet.ts";
 import { mostColumns, splitRows, type TextLayout, tooManyColumns } from "./cells.ts";
+import { nullStringsOf } from "./quoting.ts";
 import { type Recognise, type Sniffed, sniff } from "./sniff.ts";
 import { headOf, originOf, rowsOf, type TextFile } from "./text-file.ts";
 
@@ -65,7 +66,7 @@ export async function openCsv(
     least: (headers.at(-1)?.cell ?? 0) + 1,
     most,
     unnamed: cells.filter(isEmpty),
-    nullStrings: csv.nullString === undefined ? ["NULL", "\\N"] : [csv.nullString],
+    nullStrings: nullStringsOf(csv),
     quotedNulls: csv.quotedNulls === true,
     escapeFormulas: csv.escapeFormulas !== false,
     headerQuoted: header?.allQuoted ?? (sample.length > 0 && sample.every(({ allQuoted }) => allQuoted)),

@@ -45,15 +45,12 @@ export function spansOf(row: string, syntax: Syntax, most = Number.POSITIVE_INFI
     const start = syntax.preserveWhitespace ? from : skipPadding(row, from, syntax);
     const close = syntax.quote && row[start] === syntax.quote ? closingQuote(row, start, syntax) : -1;
     const next = row.indexOf(syntax.delimiter, close < 0 ? start : close + 1);
-    let end = close >= 0 ? close + 1 : next < 0 ? row.length : next;
+    const bareEnd = next < 0 ? row.length : next;
+    let end = close < 0 ? bareEnd : close + 1;
     while (!syntax.preserveWhitespace && end > start && isPadding(row[end - 1], syntax)) end--;
     spans.push({ start, end, quoted: close >= 0 });
     if (next < 0) break;
     from = next + syntax.delimiter.length;
   }
   return spans;
-}
-
-export function escapeRegExp(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
