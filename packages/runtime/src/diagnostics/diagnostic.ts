@@ -59,8 +59,8 @@ export interface Place extends Partial<Position> {
 }
 
 /** A place inside a sentence: `prisma/seeds/Country.csv:3`. */
-export function mention({ origin, address: line }: Place): string {
-  return line === undefined ? origin.file : (origin.label?.(line) ?? `${origin.file}:${line}`);
+export function mention({ origin, address }: Place): string {
+  return address === undefined ? origin.file : (origin.label?.(address) ?? `${origin.file}:${address}`);
 }
 
 /** Ends the work at hand, because of a problem that the user can mend. */

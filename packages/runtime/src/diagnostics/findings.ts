@@ -18,14 +18,14 @@ interface Finding {
   readonly place: Place | undefined;
 }
 
-interface Group {
+interface FindingGroup {
   readonly listed: Map<string, Finding>;
   unlisted: number;
 }
 
 /** Collects problems in bounded memory, and turns them into diagnostics. */
 export class Findings {
-  readonly #groups = new Map<string, Group>();
+  readonly #groups = new Map<string, FindingGroup>();
   #failed = false;
 
   get failed(): boolean {
@@ -74,7 +74,7 @@ export class Findings {
       .sort(byPlace);
   }
 
-  #group(code: string, place: Place | undefined): Group {
+  #group(code: string, place: Place | undefined): FindingGroup {
     const key = `${code} ${place?.cell} ${place?.origin.file}`;
     let group = this.#groups.get(key);
     if (!group) {

@@ -24,17 +24,19 @@ export function renderDiagnostics(diagnostics: readonly Diagnostic[], paint = pl
       const rank = group.indexOf(diagnostic);
       if (rank >= shownInFull) return [];
       const text = renderDiagnostic(diagnostic, paint);
-      return rank === shownInFull - 1 && group.length > shownInFull ? `${text}\n${renderRest(group)}` : text;
+      return rank === shownInFull - 1 && group.length > shownInFull
+        ? `${text}\n${renderRest(group, diagnostic)}`
+        : text;
     })
     .join("\n\n");
 }
 
-function renderRest(group: readonly Diagnostic[]): string {
+function renderRest(group: readonly Diagnostic[], { code }: Diagnostic): string {
   const rest = group.slice(shownInFull);
   const lines = rest.slice(0, 8).flatMap(({ line }) => (line === undefined ? [] : String(line)));
   const total = totalOf(rest);
   const where = lines.length === 0 ? "" : `, ${total > lines.length ? "first " : ""}on line ${listed(lines)}`;
-  return `  and ${counted(total, "more", "more")} of ${group[0]!.code} in this file${where}`;
+  return `  and ${counted(total, "more", "more")} of ${code} in this file${where}`;
 }
 
 function renderDiagnostic(diagnostic: Diagnostic, paint: Paint): string {

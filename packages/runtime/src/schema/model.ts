@@ -33,8 +33,7 @@ export interface Relation extends Pick<ReferenceData, "optional" | "list" | "lin
 }
 
 export function resolveSchema(data: SeedSchema): Schema {
-  const models = new Map<string, Model & { relations: Map<string, Relation> }>();
-  for (const [name, { columns, references: _, ...model }] of Object.entries(data.models)) {
+  const unlinked = Object.entries(data.models).map(([name, { columns, references, ...model }]) => {
     const fields = new Map<string, Field>();
     for (const [name, column] of Object.entries(columns)) {
       const members = column.enum === undefined ? undefined : data.enums[column.enum];
@@ -43,10 +42,12 @@ export function resolveSchema(data: SeedSchema): Schema {
     const id = fieldsNamed({ fields }, model.id);
     const uniques = [id, ...model.uniques.map((names) => fieldsNamed({ fields }, names))].filter((u) => u.length > 0);
     const identity = uniques.find((unique) => unique.every((field) => !field.optional)) ?? [];
-    models.set(name, { ...model, name, fields, relations: new Map(), id, uniques, identity });
-  }
-  for (const model of models.values()) {
-    for (const [name, reference] of Object.entries(data.models[model.name]!.references)) {
+    const relations = new Map<string, Relation>();
+    return { model: { ...model, name, fields, relations, id, uniques, identity }, declared: references };
+  });
+  const models = new Map<string, Model>(unlinked.map(({ model }) => [model.name, model]));
+  for (const { model, declared } of unlinked) {
+    for (const [name, reference] of Object.entries(declared)) {
       const related = models.get(reference.model)!;
       const fields = fieldsNamed(model, reference.fields);
       const references = fieldsNamed(related, reference.references);
@@ -81,9 +82,10 @@ export function autoIncrementField(model: Model): Field | undefined {
 
 /** The other side of an implicit many-to-many relation. */
 export function oppositeOf(relation: Relation): Relation | undefined {
-  const { table, column } = relation.links!;
+  const own = relation.links;
+  if (!own) return undefined;
   return [...relation.related.relations.values()].find(
-    ({ links }) => links?.table === table && links.column !== column,
+    ({ links }) => links?.table === own.table && links.column !== own.column,
   );
 }
 
@@ -94,9 +96,10 @@ export function impliedRelation(model: Model, field: Field, related: Model, refe
   const name = `${field.name}(${related.name})`;
   const known = implied.get(model) ?? new Map<string, Relation>();
   implied.set(model, known);
-  if (!known.has(name))
-    known.set(name, { name, model, related, fields: [field], references: [reference], optional: field.optional });
-  return known.get(name)!;
+  const made = { name, model, related, fields: [field], references: [reference], optional: field.optional };
+  const relation = known.get(name) ?? made;
+  known.set(name, relation);
+  return relation;
 }
 
 /** Splits `country.code` into the relation and the rest. A path without a dot names a field, and gives nothing. */
@@ -110,7 +113,10 @@ export function firstStep(model: Model, path: string): { relation: Relation; res
 /** The field at the end of a path, and whether the path can lead to NULL. */
 export function fieldAt(model: Model, path: string): { field: Field; nullable: boolean } {
   const step = firstStep(model, path);
-  if (!step) return { field: model.fields.get(path)!, nullable: model.fields.get(path)!.optional === true };
+  if (!step) {
+    const field = model.fields.get(path)!;
+    return { field, nullable: field.optional === true };
+  }
   const { field, nullable } = fieldAt(step.relation.related, step.rest);
   return { field, nullable: nullable || step.relation.optional === true };
 }

@@ -24,7 +24,7 @@ export interface Limits {
   readonly to?: string;
 }
 
-type Table = Readonly<Record<string, (first?: number, second?: number) => Limits>>;
+type NativeTypes = Readonly<Record<string, (first?: number, second?: number) => Limits>>;
 
 const signed = (bits: bigint) => (): Limits => ({ min: -(2n ** (bits - 1n)), max: 2n ** (bits - 1n) - 1n });
 const unsigned = (bits: bigint) => (): Limits => ({ min: 0n, max: 2n ** bits - 1n });
@@ -39,7 +39,7 @@ const timed = (usualDigits: number, limits?: Limits) => (digits?: number) => ({
   step: 10 ** Math.max(0, 3 - (digits ?? usualDigits)),
 });
 
-const postgresql: Table = {
+const postgresql: NativeTypes = {
   SmallInt: signed(16n),
   Integer: signed(32n),
   Oid: unsigned(32n),
@@ -59,7 +59,7 @@ const postgresql: Table = {
   Timetz: timed(6, { part: "time" }),
 };
 
-const cockroachdb: Table = {
+const cockroachdb: NativeTypes = {
   ...postgresql,
   Int2: signed(16n),
   Int4: signed(32n),
@@ -68,7 +68,7 @@ const cockroachdb: Table = {
   Float4: fixed({ single: true }),
 };
 
-const mysql: Table = {
+const mysql: NativeTypes = {
   TinyInt: signed(8n),
   SmallInt: signed(16n),
   MediumInt: signed(24n),
@@ -99,7 +99,7 @@ const mysql: Table = {
   Time: timed(0, { part: "time" }),
 };
 
-const sqlserver: Table = {
+const sqlserver: NativeTypes = {
   TinyInt: unsigned(8n),
   Bit: unsigned(1n),
   SmallInt: signed(16n),
@@ -122,10 +122,10 @@ const sqlserver: Table = {
   Time: fixed({ part: "time" }),
 };
 
-const mongodb: Table = { Int: signed(32n), ObjectId: fixed({ shape: "object-id" }) };
+const mongodb: NativeTypes = { Int: signed(32n), ObjectId: fixed({ shape: "object-id" }) };
 
 /** Each provider's native types, and the one that Prisma picks for a field without `@db`. */
-const providers: Record<Provider, { types: Table; implicit: Partial<Record<FieldType, readonly string[]>> }> = {
+const providers: Record<Provider, { types: NativeTypes; implicit: Partial<Record<FieldType, readonly string[]>> }> = {
   postgresql: { types: postgresql, implicit: { Int: ["Integer"], Decimal: ["Decimal", "65", "30"] } },
   cockroachdb: { types: cockroachdb, implicit: { Int: ["Int4"], Decimal: ["Decimal", "65", "30"] } },
   mysql: { types: mysql, implicit: { Int: ["Int"], String: ["VarChar", "191"], Decimal: ["Decimal", "65", "30"] } },
@@ -151,5 +151,6 @@ export function limitsOf(field: Field): Limits {
 /** The column's type for a message: `VarChar(191)`, or the Prisma type where there is no native one. */
 export function columnType(field: Field): string {
   const [name, ...args] = nativeTypeOf(field);
-  return name === undefined ? (field.enum ?? field.type) : args.length > 0 ? `${name}(${args.join(", ")})` : name;
+  if (name === undefined) return field.enum ?? field.type;
+  return args.length > 0 ? `${name}(${args.join(", ")})` : name;
 }

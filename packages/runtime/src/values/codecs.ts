@@ -58,12 +58,14 @@ export function storedValue(result: Value | Objection, raw: unknown): Value {
   return result instanceof Objection ? (result.value ?? (raw instanceof Date ? raw.toJSON() : String(raw))) : result;
 }
 
+/** Whether the column would hold the same for both. Every comparison of two values goes through here. */
 export function sameValue(field: Field, a: Value, b: Value): boolean {
   if (a === b) return true;
-  return field.type === "Json" && a !== null && b !== null && codecFor(field).same!(a, b);
+  return a !== null && b !== null && codecFor(field).same?.(a, b) === true;
 }
 
 /** Several values as one, for use in a Map. */
 export function keyOf(values: readonly Value[]): Value {
-  return values.length === 1 ? values[0]! : JSON.stringify(values);
+  const only = values[0];
+  return values.length === 1 && only !== undefined ? only : JSON.stringify(values);
 }

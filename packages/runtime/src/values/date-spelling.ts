@@ -1,9 +1,9 @@
 import { quoted } from "../diagnostics/wording.ts";
-import { invalid, type Objection, type Reading, Undecided } from "./codec.ts";
+import { type Convention, invalid, type Objection, type Reading, Undecided } from "./codec.ts";
 import { escapeRegExp } from "./pattern.ts";
 
 /** A date and time as written. Nothing says yet that it exists. */
-export interface Written {
+export interface WrittenDate {
   readonly date?: { readonly year: number; readonly month: number; readonly day: number };
   readonly hour: number;
   readonly minute: number;
@@ -75,24 +75,24 @@ export function patternFor(format: string): RegExp | undefined {
 function compile(format: string): RegExp | undefined {
   const pieces = format.match(/'[^']*'|([a-z])\1*|[^a-z]/gi) ?? [];
   const isToken = (piece?: string) => /^[a-z]/i.test(piece ?? "");
-  const letters = pieces.filter(isToken).map((piece) => piece[0]!.replace("h", "H"));
+  const letters = pieces.filter(isToken).map((piece) => piece.charAt(0).replace("h", "H"));
   const known = pieces.filter(isToken).every((piece) => piece in tokens);
   const complete = [..."yMd"].every((letter) => letters.includes(letter));
   if (!known || !complete || new Set(letters).size < letters.length) return undefined;
   const parts = pieces.map((piece, i) => {
-    if (!isToken(piece)) return escapeRegExp(piece.replace(/^'|'$/g, ""));
+    const token = isToken(piece) ? tokens[piece] : undefined;
+    if (token === undefined) return escapeRegExp(piece.replace(/^'|'$/g, ""));
     // With nothing between two numbers, only their width tells them apart.
-    return isToken(pieces[i - 1]) || isToken(pieces[i + 1]) ? tokens[piece]!.replace("{1,2}", "{2}") : tokens[piece];
+    return isToken(pieces[i - 1]) || isToken(pieces[i + 1]) ? token.replace("{1,2}", "{2}") : token;
   });
   return whole(parts.join("") + (letters.some((letter) => !"yMd".includes(letter)) ? "" : thenTime));
 }
 
-export function readDate(cell: string, reading: Reading): Written | Objection {
+export function readDate(cell: string, reading: Reading): WrittenDate | Objection {
   const text = cell.length > 100 ? "" : cell.trim().replace(/\s+/g, " ");
   const { dateFormat } = reading;
-  for (const pattern of dateFormat === undefined
-    ? [...yearFirst, ...others]
-    : [patternFor(dateFormat)!, ...yearFirst]) {
+  const declared = dateFormat === undefined ? undefined : patternFor(dateFormat);
+  for (const pattern of declared ? [declared, ...yearFirst] : [...yearFirst, ...others]) {
     const groups = pattern.exec(text)?.groups;
     if (groups) return interpret(cell, groups, reading);
   }
@@ -108,14 +108,18 @@ function hintFor(text: string): string {
   return "write 2024-01-31 or 2024-01-31T09:30:00Z, or set the csv option dateFormat";
 }
 
-function interpret(cell: string, groups: Record<string, string | undefined>, reading: Reading): Written | Objection {
+function interpret(
+  cell: string,
+  groups: Record<string, string | undefined>,
+  reading: Reading,
+): WrittenDate | Objection {
   const { shortYear, name, first, next, half, zone, fraction = "" } = groups;
   const number = (group: string) => Number(groups[group] ?? 0);
   let [month, day] = [name ? monthNamed(name) : number("month"), number("day")];
 
   if (first !== undefined) {
     const [a, b] = [Number(first), Number(next)];
-    const proof = a > 12 === b > 12 ? undefined : a > 12 ? "day-first" : "month-first";
+    const proof = orderProvedBy(a, b);
     const order = proof ?? reading.convention;
     if (a !== b && a <= 12 && b <= 12 && a * b > 0 && order !== "day-first" && order !== "month-first") {
       return new Undecided(
@@ -139,6 +143,11 @@ function interpret(cell: string, groups: Record<string, string | undefined>, rea
     fraction,
     offset: zone === undefined ? undefined : offsetOf(zone),
   };
+}
+
+function orderProvedBy(first: number, next: number): Convention | undefined {
+  if (first > 12 === next > 12) return undefined;
+  return first > 12 ? "day-first" : "month-first";
 }
 
 function monthNamed(name: string): number {

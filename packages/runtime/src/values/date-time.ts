@@ -2,7 +2,7 @@ import { quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
 import { columnType, limitsOf } from "../schema/native-types.ts";
 import { type Codec, invalid, Objection, type Reading, rounded, standard } from "./codec.ts";
-import { readDate, type Written } from "./date-spelling.ts";
+import { readDate, type WrittenDate } from "./date-spelling.ts";
 import { instantsAt } from "./time-zone.ts";
 
 const day = 86_400_000;
@@ -45,7 +45,8 @@ export function dateTimeCodec(field: Field): Codec {
 
   function format(value: unknown): string {
     const text = String(value).replace(".000Z", "Z");
-    return part === "date" ? text.slice(0, 10) : part === "time" ? text.slice(11, -1) : text;
+    if (part === "date") return text.slice(0, 10);
+    return part === "time" ? text.slice(11, -1) : text;
   }
 
   return {
@@ -61,7 +62,7 @@ function timeOfDay(moment: number): number {
 }
 
 /** The moment as if it were written in UTC; nothing for 30 February or 25 o'clock. */
-function wallClock({ date, hour, minute, second, fraction, offset }: Written): number | undefined {
+function wallClock({ date, hour, minute, second, fraction, offset }: WrittenDate): number | undefined {
   const midnight = new Date(0);
   if (date) {
     midnight.setUTCFullYear(date.year, date.month - 1, date.day);
@@ -71,12 +72,12 @@ function wallClock({ date, hour, minute, second, fraction, offset }: Written): n
   return midnight.getTime() + ((hour * 60 + minute) * 60 + second) * 1000 + Number(fraction.padEnd(3, "0").slice(0, 3));
 }
 
-function instantOf(text: string, wall: number, { offset }: Written, { timeZone }: Reading): number | Objection {
+function instantOf(text: string, wall: number, { offset }: WrittenDate, { timeZone }: Reading): number | Objection {
   if (offset !== undefined || timeZone === undefined) return wall - Math.round((offset ?? 0) * 60_000);
-  const instants = instantsAt(wall, timeZone);
-  if (instants.length === 1) return instants[0]!;
+  const [first, second] = instantsAt(wall, timeZone);
+  if (first !== undefined && second === undefined) return first;
   const help = "add the offset from UTC, such as +01:00";
-  if (instants.length === 0) return invalid(`${quoted(text)} does not exist in ${timeZone}: the clocks skip it`, help);
+  if (first === undefined) return invalid(`${quoted(text)} does not exist in ${timeZone}: the clocks skip it`, help);
   const message = `${quoted(text)} occurs twice in ${timeZone}, because the clocks go back`;
   return new Objection({ code: "ambiguous-value", message, help });
 }

@@ -17,9 +17,10 @@ export function enumCodec(field: Field): Codec {
     if (name !== undefined) return name;
     const lower = text.trim().toLowerCase();
     const alike = members.filter(({ name, stored }) => name.toLowerCase() === lower || stored.toLowerCase() === lower);
-    if (alike.length === 1) return alike[0]!.name;
+    const [first, second] = alike;
+    if (first && !second) return first.name;
     return new Objection(
-      alike.length > 1
+      second
         ? {
             code: "ambiguous-value",
             message: `${quoted(text)} may mean ${listed(

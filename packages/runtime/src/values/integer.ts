@@ -34,5 +34,5 @@ export function integerCodec(field: Field): Codec {
     const message = `${quoted(text)} is out of range for ${field.name}, which is ${columnType(field)}`;
     return invalid(message, `use a number from ${min} to ${max}, or a wider type`, value);
   });
-  return big ? { ...codec, toClient: (value) => BigInt(value!) } : codec;
+  return big ? { ...codec, toClient: (value) => BigInt(String(value)) } : codec;
 }

@@ -74,7 +74,7 @@ function survey(text: string): { depth: number; keys: number; inexact?: string }
   const found: ReturnType<typeof survey> = { depth: 0, keys: 0 };
   let depth = 0;
   scan(text, (start, end) => {
-    const first = text[start]!;
+    const first = text[start];
     if (first === "[" || first === "{") found.depth = Math.max(found.depth, ++depth);
     else if (first === "]" || first === "}") depth--;
     else if (first === ":") found.keys++;

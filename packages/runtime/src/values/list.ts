@@ -43,11 +43,15 @@ export function listCodec(field: Field, item: Codec): Codec {
     toClient: (value) => itemsOf(value).map((each) => item.toClient(each)),
     fromClient: (value) =>
       Array.isArray(value) ? listOf(value.map((each) => item.fromClient(each))) : parse(String(value), standard),
-    same(a, b) {
-      const [first, second] = [itemsOf(a), itemsOf(b)];
-      return first.length === second.length && first.every((each, i) => item.same?.(each, second[i]!) ?? false);
-    },
+    same: item.same && ((a, b) => sameItems(itemsOf(a), itemsOf(b), item)),
   };
+}
+
+function sameItems(first: readonly Value[], second: readonly Value[], item: Codec): boolean {
+  return (
+    first.length === second.length &&
+    first.every((each, i) => second[i] !== undefined && item.same?.(each, second[i]) === true)
+  );
 }
 
 function isNumeric({ type }: Field): boolean {
@@ -87,10 +91,11 @@ function splitPostgresArray(inner: string): string[] | undefined {
   if (inner.trim() === "") return items;
   const item = /\s*"([^"\\]*(?:\\.[^"\\]*)*)"\s*(,|$)|([^"{},\\]+)(,|$)/sy;
   for (let match = item.exec(inner); match; match = item.exec(inner)) {
-    const bare = match[3]?.trim();
-    if (bare === "" || bare?.toUpperCase() === "NULL") return undefined;
-    items.push(bare ?? match[1]!.replace(/\\(.)/gs, "$1"));
-    if ((match[2] ?? match[4]) === "") return items;
+    const [, inQuotes, afterQuotes, bare, afterBare] = match;
+    const text = inQuotes?.replace(/\\(.)/gs, "$1") ?? bare?.trim();
+    if (text === undefined || (bare !== undefined && /^(?:null)?$/i.test(text))) return undefined;
+    items.push(text);
+    if ((afterQuotes ?? afterBare) === "") return items;
   }
   return undefined;
 }

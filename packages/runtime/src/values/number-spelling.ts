@@ -24,8 +24,9 @@ const markNames = { ".": "point", ",": "comma" };
 export function readNumber(cell: string, reading: Reading, kind: string, whole = false): string | Objection {
   const text = cell.trim().replace("\u2212", "-");
   const [point, comma] = text.length > 40_000 ? [] : [readWith(".", text), readWith(",", text)];
-  if (point === undefined && comma === undefined) return invalid(`${quoted(cell)} is not ${kind}`, hintFor(text));
-  if (point === comma) return point!;
+  const digits = point ?? comma;
+  if (digits === undefined) return invalid(`${quoted(cell)} is not ${kind}`, hintFor(text));
+  if (point === comma) return digits;
 
   const settled = reading.convention === "." || reading.convention === "," ? reading.convention : undefined;
   if (point !== undefined && comma !== undefined) {
@@ -41,7 +42,6 @@ export function readNumber(cell: string, reading: Reading, kind: string, whole =
     const message = `${quoted(cell)} is not ${kind} with a decimal ${markNames[settled]}`;
     return invalid(message, "correct the number, or the csv option decimal");
   }
-  const digits = (point ?? comma)!;
   if (!whole || !digits.includes(".")) reading.proof = mark;
   return digits;
 }
@@ -51,7 +51,8 @@ function presume(text: string, whole: boolean, semicolons: boolean): Convention 
   const hasPoint = text.includes(".");
   if (!whole) return hasPoint && !semicolons ? "." : undefined;
   if (!semicolons) return hasPoint ? undefined : ".";
-  return text.endsWith("000") ? undefined : hasPoint ? "," : ".";
+  if (text.endsWith("000")) return undefined;
+  return hasPoint ? "," : ".";
 }
 
 function hintFor(text: string): string {

@@ -42,9 +42,12 @@ export function stringCodec(field: Field): Codec {
   const refusesNul = field.provider === "postgresql" || field.provider === "cockroachdb";
 
   const codec = textual((text) => {
-    const value = shape ? shapes[shape].read(text) : padded ? withoutPadding(text) : text;
-    if (value === undefined) {
-      return invalid(`${quoted(text)} does not fit ${field.name}`, `write ${shapes[shape!].what}`);
+    let value = padded && !shape ? withoutPadding(text) : text;
+    if (shape) {
+      const shaped = shapes[shape].read(text);
+      if (shaped === undefined)
+        return invalid(`${quoted(text)} does not fit ${field.name}`, `write ${shapes[shape].what}`);
+      value = shaped;
     }
     if (refusesNul && value.includes("\0")) {
       const help = `remove it, or make ${field.name} a Bytes field`;

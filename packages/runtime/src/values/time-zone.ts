@@ -23,7 +23,8 @@ function zoneNamed(timeZone: string) {
 
 function offsetAt(timeZone: string, instant: number): number {
   const text = zoneNamed(timeZone).format.format(instant);
-  const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT(?:([+-])(\d+):(\d+)(?::(\d+))?)?/.exec(text)!;
+  // With no offset, Intl writes a bare GMT.
+  const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT([+-])(\d+):(\d+)(?::(\d+))?/.exec(text) ?? [];
   return (sign === "-" ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
 }
 
