@@ -8,31 +8,31 @@ const rowsWorthAThread = 12_000;
 const mostThreads = 3;
 const queuedPerThread = 4;
 
-interface Job {
+interface Queued {
   readonly task: Task;
   result?: Decoded;
 }
 
 /** Decodes blocks on the other cores, and on this one while those are busy. Results come in the order of the tasks. */
 export class DecodePool {
-  #threads: { worker: Worker; jobs: Job[] }[] | undefined;
+  #threads: { worker: Worker; waiting: Queued[] }[] | undefined;
   #rows = 0;
   #wake = () => {};
 
   async *run(tasks: AsyncIterable<Task>): AsyncGenerator<Decoded> {
-    const queue: Job[] = [];
+    const queue: Queued[] = [];
     let fault: { error: unknown } | undefined;
     try {
       for await (const task of tasks) {
         queue.push(await this.#start(task));
-        while (queue[0]?.result) yield queue.shift()!.result!;
+        for (; queue[0]?.result; queue.shift()) yield queue[0].result;
       }
     } catch (error) {
       fault = { error };
     }
-    for (const job of queue) {
-      while (!job.result) await new Promise<void>((resolve) => (this.#wake = resolve));
-      yield job.result;
+    for (const queued of queue) {
+      while (!queued.result) await new Promise<void>((resolve) => (this.#wake = resolve));
+      yield queued.result;
     }
     if (fault) throw fault.error;
   }
@@ -42,7 +42,7 @@ export class DecodePool {
     this.#threads = [];
   }
 
-  async #start(task: Task): Promise<Job> {
+  async #start(task: Task): Promise<Queued> {
     if ("texts" in task.block) {
       this.#rows += task.block.texts.length;
       if (this.#rows > rowsWorthAThread) {
@@ -50,9 +50,13 @@ export class DecodePool {
           this.#spawn(),
         );
         await setImmediate();
-        const thread = this.#threads.find(({ jobs }) => jobs.length < queuedPerThread);
-        thread?.worker.postMessage(task);
-        if (thread) return thread.jobs[thread.jobs.push({ task }) - 1]!;
+        const thread = this.#threads.find(({ waiting }) => waiting.length < queuedPerThread);
+        if (thread) {
+          const queued = { task };
+          thread.waiting.push(queued);
+          thread.worker.postMessage(task);
+          return queued;
+        }
       }
     }
     return { task, result: decodeBlock(task) };
@@ -61,15 +65,16 @@ export class DecodePool {
   #spawn() {
     const resourceLimits = { maxYoungGenerationSizeMb: 24 };
     const worker = new Worker(new URL("./decode-worker.js", import.meta.url), { execArgv: [], resourceLimits });
-    const thread = { worker, jobs: [] as Job[] };
+    const thread = { worker, waiting: [] as Queued[] };
     worker.on("message", (result: Decoded) => {
-      thread.jobs.shift()!.result = result;
+      // A thread answers in the order in which it was asked.
+      for (const queued of thread.waiting.splice(0, 1)) queued.result = result;
       this.#wake();
     });
     // Where a bundler has left the worker's file behind, this thread does the work.
     worker.on("error", () => {
       this.#threads = this.#threads?.filter((each) => each !== thread);
-      for (const job of thread.jobs) job.result = decodeBlock(job.task);
+      for (const queued of thread.waiting) queued.result = decodeBlock(queued.task);
       this.#wake();
     });
     return thread;

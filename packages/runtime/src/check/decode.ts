@@ -4,9 +4,9 @@ import type { Position, Problem } from "../diagnostics/diagnostic.ts";
 import { listedPerGroup } from "../diagnostics/findings.ts";
 import { isSecret, quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
-import { splitRows } from "../source/csv/cells.ts";
 import { noteDamaged } from "../source/damaged.ts";
-import { type Block, type Marker, omitted, type RawCell } from "../source/sheet.ts";
+import { type Block, type Marker, omitted, type RawCell, type SheetRow } from "../source/sheet.ts";
+import { splitBlock } from "../source/split.ts";
 import { type Codec, type Convention, invalid, Objection, type Reading, Undecided } from "../values/codec.ts";
 import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { listOf } from "../values/list.ts";
@@ -36,7 +36,7 @@ export interface Task {
 
 export interface DecodedColumn {
   readonly json: string;
-  /** The first line that proves each convention. */
+  /** The address of the first row that proves each convention. */
   readonly proofs: readonly (readonly [Convention, number])[];
   readonly hasUndecided: boolean;
   readonly hasGaps: boolean;
@@ -65,43 +65,49 @@ export function decodeBlock({ block, columns }: Task): Decoded {
     tallies.set(key, tally);
     if (tally.count++ < listedPerGroup) tally.first.push({ problem, position });
   };
-  const { rows, addresses: lines } =
-    "rows" in block
-      ? block
-      : splitRows(block, (problem, position, text) => {
-          report(problem, position);
-          noteDamaged(damaged, text);
-        });
-
-  const decoded = columns.map((decoding): DecodedColumn => {
-    const reading = { ...decoding.reading };
-    const decode = decoderFor(decoding, reading);
-    const proofs = new Map<Convention, number>();
-    const column = { hasUndecided: false, hasGaps: false, hasNulls: false };
-    const cells = new Array<Cell>(rows.length);
-    for (let i = 0; i < rows.length; i++) {
-      const raw = rows[i]![decoding.index];
-      let cell = raw === undefined ? omitted : decode(raw);
-      if (reading.proof !== undefined) {
-        if (!proofs.has(reading.proof)) proofs.set(reading.proof, lines[i]!);
-        reading.convention ??= reading.proof;
-        reading.proof = undefined;
-      }
-      if (typeof cell === "object") {
-        if (cell instanceof Undecided) {
-          cell = { is: "undecided", raw: raw! };
-          column.hasUndecided = true;
-        } else if (cell instanceof Objection) {
-          report(concealed(cell.problem, decoding.field, raw), { address: lines[i]!, cell: decoding.cell });
-          cell = cell.value ?? broken;
-        } else if (cell === null) column.hasNulls = true;
-        else column.hasGaps = true;
-      }
-      cells[i] = cell;
-    }
-    return { ...column, json: JSON.stringify(cells), proofs: [...proofs] };
+  const rows = splitBlock(block, (problem, position, text) => {
+    report(problem, position);
+    noteDamaged(damaged, text);
   });
-  return { addresses: lines, columns: decoded, problems: [...tallies.values()], damaged };
+  const decoded = columns.map((decoding) => decodeColumn(rows, decoding, report));
+  return { addresses: rows.map(({ address }) => address), columns: decoded, problems: [...tallies.values()], damaged };
+}
+
+function decodeColumn(
+  rows: readonly SheetRow[],
+  decoding: Decoding,
+  report: (problem: Problem, position: Position) => void,
+): DecodedColumn {
+  const reading = { ...decoding.reading };
+  const decode = decoderFor(decoding, reading);
+  const proofs = new Map<Convention, number>();
+  const column = { hasUndecided: false, hasGaps: false, hasNulls: false };
+  const values = rows.map(({ address, cells }): Cell => {
+    const raw = cells[decoding.index];
+    if (raw === undefined) {
+      column.hasGaps = true;
+      return omitted;
+    }
+    const result = decode(raw);
+    if (reading.proof !== undefined) {
+      if (!proofs.has(reading.proof)) proofs.set(reading.proof, address);
+      reading.convention ??= reading.proof;
+      reading.proof = undefined;
+    }
+    if (typeof result !== "object") return result;
+    if (result instanceof Undecided) {
+      column.hasUndecided = true;
+      return { is: "undecided", raw };
+    }
+    if (result instanceof Objection) {
+      report(concealed(result.problem, decoding.field, raw), { address, cell: decoding.cell });
+      return result.value ?? broken;
+    }
+    if (result === null) column.hasNulls = true;
+    else column.hasGaps = true;
+    return result;
+  });
+  return { ...column, json: JSON.stringify(values), proofs: [...proofs] };
 }
 
 function concealed(problem: Problem, field: Field, raw: RawCell | undefined): Problem {
@@ -160,7 +166,10 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
     }
   }
 
-  return (raw) => (typeof raw === "string" ? fromText(raw) : raw === null ? onBlank : fromMarker(raw));
+  return (raw) => {
+    if (typeof raw === "string") return fromText(raw);
+    return raw === null ? onBlank : fromMarker(raw);
+  };
 }
 
 /** A value that is no cell's text: from code, or from a file of its own. */

@@ -42,7 +42,7 @@ export async function readSource(source: Source, reader: ReadContext): Promise<R
 
 async function readSheet(sheet: Sheet, source: Source, reader: ReadContext, findings: Findings) {
   const { model } = source;
-  const { origin, rules, headerLine } = sheet;
+  const { origin, rules, headerAddress: headerLine } = sheet;
   const binder = new HeaderResolver(model, rules, reader.config, findings);
   const builders: ColumnBuilder[] = [];
   const batches: (readonly number[])[] = [];
@@ -107,7 +107,7 @@ async function readSheet(sheet: Sheet, source: Source, reader: ReadContext, find
   return { part: sheet.headers.length > 0 ? withoutRepeats(part, reader.spool, findings) : undefined, complete };
 }
 
-function reportUnwritable(model: Model, { origin, headerLine }: Sheet, findings: Findings): void {
+function reportUnwritable(model: Model, { origin, headerAddress: headerLine }: Sheet, findings: Findings): void {
   const { name, unsettable = [], view } = model;
   if (!view && unsettable.length === 0) return;
   const message = view

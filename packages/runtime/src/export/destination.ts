@@ -9,7 +9,8 @@ import { sourcesOf } from "../formats/sources.ts";
 import { isFile, isFolder } from "../project/modules.ts";
 import { openProject, type Project } from "../project/project.ts";
 import type { Model, Relation } from "../schema/model.ts";
-import { modelOfFile, seedExtension } from "../source/folder.ts";
+import { csvExtension } from "../source/csv/sheet.ts";
+import { modelOfFile } from "../source/folder.ts";
 import { displayPath } from "../source/input.ts";
 import type { Source } from "../source/sheet.ts";
 import { exists } from "./staging.ts";
@@ -79,7 +80,7 @@ export function fileFor(model: Model, { folder, owner, present }: Destination): 
   }
   const file =
     needed[0] ??
-    own.find((each) => seedExtension.test(each) && modelOfFile(each, owner.schema) === model) ??
+    own.find((each) => csvExtension.test(each) && modelOfFile(each, owner.schema) === model) ??
     claimed.find((each) => path.dirname(each) === folder) ??
     path.join(folder, `${model.name}.csv`);
   const other = present.find((each) => each.file === file && each.model !== model);

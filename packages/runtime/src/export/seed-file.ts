@@ -2,7 +2,7 @@ import type { Rules } from "../config/rules.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
 import { isSecret } from "../diagnostics/wording.ts";
 import type { Row } from "../reconcile/store.ts";
-import { longestRow } from "../source/csv/rows.ts";
+import { longestRow } from "../source/sheet.ts";
 import { Objection, type Reading, type Value } from "../values/codec.ts";
 import { codecFor, sameValue } from "../values/codecs.ts";
 import type { ExportColumn } from "./columns.ts";

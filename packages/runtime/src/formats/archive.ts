@@ -18,23 +18,9 @@ function damaged(error: unknown, file: string): Failure {
 /** The files in a ZIP archive, in its order, by their names in it. Nothing is unpacked to disk. */
 export async function filesInArchive(archive: string): Promise<{ name: string; input: Input }[]> {
   const shown = displayPath(archive);
-  const entries: Entry[] = [];
-  let zip: ZipFile | undefined;
-  try {
-    zip = await openZip(archive);
-    await new Promise((resolve, reject) => {
-      zip!.on("end", resolve).on("error", reject);
-      zip!.on("entry", (entry: Entry) => {
-        entries.push(entry);
-        zip!.readEntry();
-      });
-      zip!.readEntry();
-    });
-  } catch (error) {
+  const entries = await entriesOf(archive).catch((error) => {
     throw damaged(error, shown);
-  } finally {
-    zip?.close();
-  }
+  });
   // The reader stops at an entry that is larger than it claims to be, so the claims can be summed.
   if (entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0) > mostUnpacked)
     throw new Failure(tooLargeUnpacked().problem, { origin: { file: shown } });
@@ -47,6 +33,27 @@ export async function filesInArchive(archive: string): Promise<{ name: string; i
     });
 }
 
+async function entriesOf(archive: string): Promise<Entry[]> {
+  const zip = await openZip(archive);
+  const entries: Entry[] = [];
+  zip.on("entry", (entry: Entry) => {
+    entries.push(entry);
+    zip.readEntry();
+  });
+  try {
+    await new Promise((resolve, reject) => zip.on("end", resolve).on("error", reject).readEntry());
+  } finally {
+    zip.close();
+  }
+  return entries;
+}
+
+function streamOf(zip: ZipFile, entry: Entry): Promise<AsyncIterable<Buffer>> {
+  return new Promise((resolve, reject) =>
+    zip.openReadStream(entry, (error, stream) => (error ? reject(error) : resolve(stream))),
+  );
+}
+
 /** Opens the archive anew, since an input is read again to locate its problems and has no moment to be closed at. */
 async function* unpack(archive: string, entry: Entry, file: string): AsyncGenerator<Buffer> {
   if (entry.isEncrypted()) {
@@ -56,9 +63,7 @@ async function* unpack(archive: string, entry: Entry, file: string): AsyncGenera
   let zip: ZipFile | undefined;
   try {
     zip = await openZip(archive);
-    const stream = await new Promise<AsyncIterable<Buffer>>((resolve, reject) =>
-      zip!.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened))),
-    );
+    const stream = await streamOf(zip, entry);
     const chunks: Buffer[] = [];
     let [size, checksum] = [0, 0];
     for await (const chunk of stream) {

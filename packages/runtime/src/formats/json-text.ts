@@ -25,12 +25,14 @@ export function treeOf(text: string, file: string, code: Code): Node {
   );
 }
 
-export function membersOf(object: Node): { name: string; key: Node; value: Node }[] {
-  return (object.children ?? []).map(({ children: [key, value] = [] }) => ({
-    name: key!.value,
-    key: key!,
-    value: value!,
-  }));
+export function membersOf({ type, children = [] }: Node): { name: string; key: Node; value: Node }[] {
+  if (type !== "object") return [];
+  return children.flatMap(({ children: [key, value] = [] }) => (key && value ? { name: key.value, key, value } : []));
+}
+
+/** Nothing for a node that is no array. */
+export function elementsOf({ type, children }: Node): Node[] | undefined {
+  return type === "array" ? children : undefined;
 }
 
 /** A node as it is written, so that a long number keeps its digits. */

@@ -4,8 +4,9 @@ import { modelConfig } from "../config/rules.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Project } from "../project/project.ts";
 import { findSeedConfig } from "../project/seed-config.ts";
-import { modelOfFile, seedExtension, setsIn } from "../source/folder.ts";
+import { modelOfFile, setsIn } from "../source/folder.ts";
 import { displayPath } from "../source/input.ts";
+import { isSeedFile } from "./registry.ts";
 
 const likeConfig = /^(seeds?|seedbed)[._-]?config\.([cm]?[jt]s|json)$/i;
 
@@ -43,7 +44,7 @@ export function strayFiles(
     .filter(includes)
     .flatMap((set) => setsIn(path.join(folder, set)).map((inner) => path.join(folder, set, inner)))
     .flatMap((inner) => readdirSync(inner).map((name) => path.join(inner, name)))
-    .filter((file) => seedExtension.test(file) && !("code" in modelOfFile(file, schema)));
+    .filter((file) => isSeedFile(file) && !("code" in modelOfFile(file, schema)));
   const tooDeep = ignored("this file is too deep to be read", "a set is a folder directly inside the seed folder");
   return [
     ...configs.map((file): [string, Problem] => [file, misplacedConfig(folder)]),

@@ -3,14 +3,13 @@ import type { Mode } from "../config/options.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { isFolder } from "../project/modules.ts";
 import type { Project } from "../project/project.ts";
-import { listFolder, seedExtension } from "../source/folder.ts";
+import { listFolder } from "../source/folder.ts";
 import type { Input } from "../source/input.ts";
 import type { Block, Sheet, Source } from "../source/sheet.ts";
-import { dbSeederSource } from "./dbseeder/detect.ts";
-import { ordinarySource } from "./sources.ts";
+import { sourcesOfFile } from "./registry.ts";
 
 /** What the command line says, over any config. */
-export interface Overrides {
+export interface ImportOptions {
   readonly mode?: Mode | undefined;
   /** The most rows to read of each file; 0 for all. */
   readonly limit?: number | undefined;
@@ -20,7 +19,7 @@ export interface Overrides {
 /** Files from anywhere, read as they would be in the seed folder. Of several, only those that look like seed files. */
 export async function plainSources(
   inputs: readonly Input[],
-  { mode, limit, batchSize }: Overrides,
+  { mode, limit, batchSize }: ImportOptions,
   project: Project,
   findings: Findings,
 ): Promise<Source[]> {
@@ -31,15 +30,14 @@ export async function plainSources(
     const rules = { ...sheet.rules, mode: mode ?? own, batchSize, external: true };
     return { ...sheet, rules, blocks: limit ? firstRows(sheet.blocks, limit) : sheet.blocks };
   }
-  const seedFiles = isFolder(folder) ? listFolder(folder, schema, config).entries : [];
+  const seedFiles = isFolder(folder) ? listFolder(folder, schema, config).files : [];
   const sources: Source[] = [];
   for (const input of inputs) {
     const file = path.resolve(input.file);
-    const entry = { ...seedFiles.find((each) => each.path === file), path: file, set: undefined };
-    const foreign = await dbSeederSource(entry, input, project, findings, adjust);
-    const isWanted = inputs.length === 1 || entry.model || seedExtension.test(file);
-    const source = foreign === false ? isWanted && ordinarySource(entry, input, project, findings, adjust) : foreign;
-    if (source) sources.push(source);
+    const model = seedFiles.find((each) => each.path === file)?.model;
+    const named = inputs.length === 1 || model !== undefined;
+    const offered = { path: file, set: undefined, model, input, named, earlier: [], adjust };
+    sources.push(...((await sourcesOfFile(offered, project, findings)) ?? []));
   }
   return sources;
 }
@@ -47,11 +45,11 @@ export async function plainSources(
 async function* firstRows(blocks: AsyncIterable<Block>, count: number): AsyncGenerator<Block> {
   let left = count;
   for await (const block of blocks) {
-    const lines = block.addresses.slice(0, left);
+    const { length } = "rows" in block ? block.rows : block.texts;
     yield "rows" in block
-      ? { rows: block.rows.slice(0, left), addresses: lines }
-      : { ...block, texts: block.texts.slice(0, left), addresses: lines };
-    left -= lines.length;
+      ? { rows: block.rows.slice(0, left) }
+      : { ...block, texts: block.texts.slice(0, left), addresses: block.addresses.slice(0, left) };
+    left -= Math.min(length, left);
     if (left === 0) return;
   }
 }

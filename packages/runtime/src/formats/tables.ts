@@ -21,8 +21,9 @@ export function modelOfTable(schema: Schema, name: string): Model | Problem {
   ]
     .map((some) => some.filter(fits))
     .filter((some) => some.length > 0);
-  if (found.length === 1) return found[0]!;
-  if (found.length > 1) {
+  const [first, second] = found;
+  if (first && !second) return first;
+  if (second) {
     const names = found.map((model) => model.name);
     const message = `${quoted(name)} may mean ${listed(names, "or")}`;
     return { code: "unknown-model", message, help: "write the table's name exactly, with its schema" };

@@ -6,10 +6,11 @@ import { isSettingsLine } from "../formats/dbseeder/settings.ts";
 import type { Project } from "../project/project.ts";
 import { parseRows } from "../source/csv/cells.ts";
 import { guardedFormula, inQuotes, nullStringsOf, quotesNeeded } from "../source/csv/quoting.ts";
-import { lineBreaks, RowScanner } from "../source/csv/rows.ts";
+import { RowScanner } from "../source/csv/rows.ts";
 import { inspectCsv } from "../source/csv/sheet.ts";
 import { type Syntax, spansOf } from "../source/csv/spans.ts";
 import { textInput } from "../source/input.ts";
+import { lineBreaks } from "../source/locate.ts";
 import type { Snapshot } from "./live-project.ts";
 import { lineOf } from "./ranges.ts";
 
@@ -119,8 +120,8 @@ export class Grid {
   #allRows(): { line: number; text: string }[] {
     if (!this.#rows) {
       const text = this.document.getText().replace(/^\ufeff/, "");
-      const { texts, lines, broken } = new RowScanner(this.syntax, this.#skipLines).take(text, true);
-      this.#rows = [...texts.map((text, i) => ({ text, line: lines[i]! })), ...broken].sort((a, b) => a.line - b.line);
+      const { sound, broken } = new RowScanner(this.syntax, this.#skipLines).take(text, true);
+      this.#rows = [...sound, ...broken].sort((a, b) => a.line - b.line);
     }
     return this.#rows;
   }

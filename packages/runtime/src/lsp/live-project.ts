@@ -9,13 +9,15 @@ import type { ReadSource } from "../dataset/read-source.ts";
 import { Spool } from "../dataset/spool.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
-import { sourceFrom, sourcesOf } from "../formats/sources.ts";
+import { sourceFrom } from "../formats/format.ts";
+import { isSeedFile } from "../formats/registry.ts";
+import { sourcesOf } from "../formats/sources.ts";
 import { isFile, isFolder } from "../project/modules.ts";
 import { findGenerated, openProject, type Project } from "../project/project.ts";
 import { prepareEach } from "../run/prepare.ts";
-import { openCsv } from "../source/csv/sheet.ts";
+import { csvExtension, openCsv } from "../source/csv/sheet.ts";
 import { isInside } from "../source/external-file.ts";
-import { modelOfFile, seedExtension } from "../source/folder.ts";
+import { modelOfFile } from "../source/folder.ts";
 import { displayPath, fileInput, textInput } from "../source/input.ts";
 import type { Source } from "../source/sheet.ts";
 import { findLayout, type Layout } from "../tools/layout.ts";
@@ -70,7 +72,7 @@ export class LiveProject {
     this.#host = host;
     this.#watcher = new Watcher((files) => {
       // Any other file may be one that the config imports, or that a cell stands for.
-      if (files.some((file) => !seedExtension.test(file))) this.#setUp = undefined;
+      if (files.some((file) => !isSeedFile(file))) this.#setUp = undefined;
       this.refresh();
     }, host.onError);
     // Threads take longer to hand a file to than an edit may take.
@@ -177,7 +179,7 @@ async function sourcesIn(project: Project, documents: Documents, findings: Findi
 /** A seed file that the editor has not saved even once. */
 function newSource(file: string, document: TextDocument, { folder, schema, config }: Project): Source | undefined {
   const steps = path.relative(folder, file).split(path.sep);
-  if (!seedExtension.test(file) || !isInside(folder, path.resolve(file)) || steps.length > 2 || isFile(file)) return;
+  if (!csvExtension.test(file) || !isInside(folder, path.resolve(file)) || steps.length > 2 || isFile(file)) return;
   const model = modelOfFile(file, schema);
   if ("code" in model) return;
   return sourceFrom({ model, set: steps.at(-2), file }, folder, (findings) =>

@@ -22,7 +22,7 @@ const workbooks = [
 const startsWith = (bytes: Buffer, prefix: readonly number[]) => prefix.every((byte, i) => bytes[i] === byte);
 
 /** Turns bytes into text. What the file itself shows (a byte-order mark, UTF-16's zeros) outranks `named`. */
-export async function* decode(
+export async function* decodeText(
   chunks: AsyncIterable<Buffer>,
   named: string | undefined,
   warn?: (problem: Problem) => void,
@@ -66,15 +66,17 @@ function unmarkedUtf16(head: Buffer, named: string): string | undefined {
   const sample = head.subarray(0, 16);
   const zeros = (parity: number) => sample.filter((byte, i) => byte === 0 && i % 2 === parity).length;
   const half = Math.max(2, sample.length / 4);
-  return zeros(1) >= half && zeros(0) === 0 ? "utf-16le" : zeros(0) >= half && zeros(1) === 0 ? "utf-16be" : undefined;
+  if (zeros(1) >= half && zeros(0) === 0) return "utf-16le";
+  return zeros(0) >= half && zeros(1) === 0 ? "utf-16be" : undefined;
 }
 
 /** How many bytes are left without a UTF-8 character that is cut off at the end. */
 function wholeCharacters(bytes: Buffer): number {
   for (let back = 1; back <= 3 && back <= bytes.length; back++) {
-    const byte = bytes[bytes.length - back]!;
+    const byte = bytes.readUInt8(bytes.length - back);
     if (byte < 0x80) break;
-    if (byte >= 0xc0) return back < (byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : 2) ? bytes.length - back : bytes.length;
+    // A character has as many bytes as its first has leading ones.
+    if (byte >= 0xc0) return back < Math.clz32(~byte << 24) ? bytes.length - back : bytes.length;
   }
   return bytes.length;
 }

@@ -2,8 +2,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Code } from "../diagnostics/codes.ts";
 import { quoted } from "../diagnostics/wording.ts";
-import { longestRow } from "./csv/rows.ts";
-import type { RawCell } from "./sheet.ts";
+import { longestRow, type RawCell } from "./sheet.ts";
 
 export function isInside(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);

@@ -9,14 +9,15 @@ import type { Model, Schema } from "../schema/model.ts";
 import { modelsNamed } from "../schema/names.ts";
 
 /** A file in the seed folder, or in one of its sets. */
-export interface Entry {
+export interface FolderFile {
   readonly path: string;
   readonly set: string | undefined;
   /** Set if the config's `file` names it. */
   readonly model?: Model;
 }
 
-export const seedExtension = /\.(csv|tsv)(\.gz)?$/i;
+/** A file that the config names. */
+type NamedFile = Required<Pick<FolderFile, "path" | "model">>;
 
 /** Hidden files, and the lock files of spreadsheets. */
 const passedOver = /^(\.|~\$)|^node_modules$/;
@@ -34,7 +35,11 @@ export function setsIn(folder: string): string[] {
 }
 
 /** The files of the base, then of each set, each by name; and the files that the config names but that are not there. */
-export function listFolder(folder: string, schema: Schema, config: Config): { entries: Entry[]; missing: Entry[] } {
+export function listFolder(
+  folder: string,
+  schema: Schema,
+  config: Config,
+): { files: FolderFile[]; missing: NamedFile[] } {
   const sets = [undefined, ...setsIn(folder)];
   const claims = [...schema.models.values()].flatMap((model) =>
     [modelConfig(config, model).file ?? []].flat().map((name) => ({ name, model, path: path.resolve(folder, name) })),
@@ -42,21 +47,18 @@ export function listFolder(folder: string, schema: Schema, config: Config): { en
   const claimed = new Set(claims.map((claim) => claim.path));
   const exists = (file: string) => statSync(file, { throwIfNoEntry: false })?.isFile() === true;
 
-  const entries = sets.flatMap((set) => {
+  const files = sets.flatMap((set) => {
     const inside = path.join(folder, set ?? "");
     const named = claims
       .map(({ name, model }) => ({ path: path.resolve(inside, name), set, model }))
-      .filter((entry) => exists(entry.path) && (set === undefined || !claimed.has(entry.path)));
+      .filter((file) => exists(file.path) && (set === undefined || !claimed.has(file.path)));
     const others = namesIn(inside, "file")
       .map((name) => ({ path: path.join(inside, name), set }))
-      .filter((entry) => !claimed.has(entry.path) && !named.some((each) => each.path === entry.path));
+      .filter((file) => !claimed.has(file.path) && !named.some((each) => each.path === file.path));
     return [...named, ...others].sort((a, b) => (a.path < b.path ? -1 : 1));
   });
   const isAnywhere = (name: string) => sets.some((set) => exists(path.resolve(folder, set ?? "", name)));
-  return {
-    entries,
-    missing: claims.filter(({ name }) => !isAnywhere(name)).map((claim) => ({ ...claim, set: undefined })),
-  };
+  return { files, missing: claims.filter(({ name }) => !isAnywhere(name)) };
 }
 
 /** The model that a file's name stands for: `01_cities.europe.csv` is City. */
@@ -66,11 +68,12 @@ export function modelOfFile(file: string, schema: Schema): Model | Problem {
     .replace(/\.gz$/i, "")
     .replace(/\.\w+$/, "");
   const unnumbered = stem.replace(/^\d+[\s._-]*/, "");
-  const names = [stem, unnumbered, stem.split(".")[0]!, unnumbered.split(".")[0]!];
+  const names = [stem, unnumbered, ...[stem, unnumbered].map((name) => name.replace(/\..*/s, ""))];
   for (const name of names) {
     const models = modelsNamed(schema, name);
-    if (models.length === 1) return models[0]!;
-    if (models.length > 1) {
+    const [first, second] = models;
+    if (first && !second) return first;
+    if (second) {
       const message = `${quoted(name)} may mean ${listed(
         models.map((model) => model.name),
         "or",

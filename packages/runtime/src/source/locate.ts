@@ -1,7 +1,4 @@
 import type { Location } from "../diagnostics/diagnostic.ts";
-import { mostColumns } from "./csv/cells.ts";
-import { lineBreaks } from "./csv/rows.ts";
-import { type Syntax, spansOf } from "./csv/spans.ts";
 
 /** How many characters an excerpt shows of the cell, and on either side of it. */
 const room = { before: 60, cell: 80, after: 40 };
@@ -24,19 +21,8 @@ export function locationIn(row: string, line: number, start: number, end: number
   };
 }
 
-/** The place of one cell, or of the whole row. The cells listed in `secret` are starred out. */
-export function locateCell(
-  row: string,
-  line: number,
-  cell: number | undefined,
-  syntax: Syntax,
-  secret: readonly number[] = [],
-): Location {
-  const spans = spansOf(row, syntax, mostColumns);
-  const shown = secret.reduce((text, index) => {
-    const { start = 0, end = 0 } = spans[index] ?? {};
-    return text.slice(0, start) + text.slice(start, end).replace(/[^\r\n]/g, "*") + text.slice(end);
-  }, row);
-  const { start = 0, end = row.length } = cell === undefined ? {} : (spans[cell] ?? { start: row.length });
-  return locationIn(shown, line, start, end);
+export function lineBreaks(text: string): number {
+  let count = 0;
+  for (const pattern = /\r\n?|\n/g; pattern.test(text); ) count++;
+  return count;
 }

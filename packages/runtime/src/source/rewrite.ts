@@ -1,20 +1,20 @@
 import { isRecord } from "../config/expectations.ts";
 import { meaningOf, pathOf } from "../config/headers.ts";
 import type { TextRow } from "../config/options.ts";
-import { own } from "../config/rules.ts";
+import { own, type Rules } from "../config/rules.ts";
 import { messageOf } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
-import { cellsOf } from "./csv/sheet.ts";
 import { noteDamaged } from "./damaged.ts";
 import { externalCell, withItems } from "./external-file.ts";
 import { BlockBuilder, type CellBlock, type Header, omitted, type RawCell, type Sheet, textOf } from "./sheet.ts";
+import { rowsIn } from "./split.ts";
 
 /** A row as cells by header. */
-type Named = Map<string, RawCell>;
+type NamedCells = Map<string, RawCell>;
 
-/** Applies `map`, then `transform`, then `externalFiles`. Each new row keeps the line of the row that it came from. */
+/** Applies `map`, then `transform`, then `externalFiles`. Each new row keeps the address of the row that it came from. */
 export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Findings): Sheet {
   const { rules, origin } = sheet;
   if (!rules.map && !rules.transform && !rules.externalFiles) return sheet;
@@ -37,17 +37,14 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
     columns.set(header.name, columnFor(header.name));
   }
 
-  async function mapRow(row: Named, line: number): Promise<Named[]> {
-    const emitted: Named[] = [];
+  async function mapRow(map: NonNullable<Rules["map"]>, row: NamedCells, address: number): Promise<NamedCells[]> {
+    const emitted: NamedCells[] = [];
     let returned = false;
     running = "map";
-    await rules.map!(textRow(row), (values) => {
+    await map(textRow(row), (values) => {
       if (returned) {
         const message = "map called emit after it had returned, so that row would be lost";
-        findings.add(
-          { code: "hook-error", message, help: "make map async, and await its work" },
-          { origin, address: line },
-        );
+        findings.add({ code: "hook-error", message, help: "make map async, and await its work" }, { origin, address });
       }
       if (!isRecord(values)) throw new Error("emit takes one row, as an object");
       emitted.push(new Map(Object.entries(values).map(([name, value]) => [name, cellFor(value, row.get(name))])));
@@ -59,15 +56,16 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
     return emitted;
   }
 
-  async function finish(row: Named): Promise<RawCell[]> {
-    const texts = rules.transform && textRow(row);
+  async function finish(row: NamedCells): Promise<RawCell[]> {
+    let texts: TextRow | undefined;
     const cells: RawCell[] = [];
     for (const { name } of headers) {
       const column = columns.get(name);
-      let cell: RawCell = row.has(name) ? row.get(name)! : omitted;
+      let cell = orOmitted(row.get(name));
       if (column?.transform && cell !== omitted) {
+        texts ??= textRow(row);
         running = `the transform of ${column.path}`;
-        cell = cellFor((await column.transform(textOf(cell), texts!)) ?? null, cell);
+        cell = cellFor((await column.transform(textOf(cell), texts)) ?? null, cell);
       }
       if (column && rules.externalFiles)
         cell = externalCell(column.isList ? withItems(cell, rules.csv.listSeparator) : cell, folder);
@@ -79,20 +77,14 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
   async function* blocks(): AsyncGenerator<CellBlock> {
     const output = new BlockBuilder();
     for await (const block of sheet.blocks) {
-      const input = cellsOf(block, sheet, findings);
-      for (const [i, cells] of input.rows.entries()) {
-        const line = input.addresses[i]!;
-        const row: Named = new Map(
-          sheet.headers.map(({ name }, at) => [name, at < cells.length ? cells[at]! : omitted]),
-        );
+      for (const { address, cells } of rowsIn(block, sheet, findings)) {
+        const row: NamedCells = new Map(sheet.headers.map(({ name }, at) => [name, orOmitted(cells[at])]));
         try {
-          for (const each of rules.map ? await mapRow(row, line) : [row]) output.add(await finish(each), line);
+          for (const each of rules.map ? await mapRow(rules.map, row, address) : [row])
+            output.add(await finish(each), address);
         } catch (error) {
           const message = `${running} threw for this row: ${messageOf(error)}`;
-          findings.add(
-            { code: "hook-error", message, help: "mend the row, or the function" },
-            { origin, address: line },
-          );
+          findings.add({ code: "hook-error", message, help: "mend the row, or the function" }, { origin, address });
           noteDamaged(sheet.damaged, cells.map(textOf).join(" "));
         }
         if (output.isFull) yield output.take();
@@ -106,19 +98,23 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
 }
 
 /** `map` gets cells by name, so it would never see the first of two. */
-function reportTwins({ headers, origin, headerLine }: Sheet, findings: Findings): void {
+function reportTwins({ headers, origin, headerAddress }: Sheet, findings: Findings): void {
   const seen = new Set<string>();
   for (const { name, cell } of headers) {
     if (seen.has(name)) {
       const message = `there are two columns ${quoted(name)}, and map can see only one`;
       const help = "rename one, or name all columns with the csv options header and skipLines";
-      findings.add({ code: "duplicate-column", message, help }, { origin, address: headerLine, cell });
+      findings.add({ code: "duplicate-column", message, help }, { origin, address: headerAddress, cell });
     }
     seen.add(name);
   }
 }
 
-function textRow(row: Named): TextRow {
+function orOmitted(cell: RawCell | undefined): RawCell {
+  return cell === undefined ? omitted : cell;
+}
+
+function textRow(row: NamedCells): TextRow {
   return Object.fromEntries([...row].map(([name, cell]) => [name, textOf(cell)]));
 }
 

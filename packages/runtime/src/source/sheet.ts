@@ -1,8 +1,8 @@
 import type { Rules } from "../config/rules.ts";
-import type { Origin, Problem } from "../diagnostics/diagnostic.ts";
+import type { Origin, Position, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
-import type { TextLayout } from "./csv/cells.ts";
+import type { CsvLayout } from "./csv/layout.ts";
 
 /** A cell before it has a type. A string is text, which may be empty; `null` is a blank. */
 export type RawCell = string | null | Marker;
@@ -31,19 +31,30 @@ export interface Header {
   readonly via?: { readonly relation: Relation; readonly field: Field };
 }
 
-/** Some rows, each with its address. Rows that are still text can be split on another thread. */
+export interface SheetRow {
+  readonly address: number;
+  /** In the order of the sheet's headers. A row that ends early omits the rest. */
+  readonly cells: readonly RawCell[];
+}
+
+/** Some rows. Those that are still text can be split on another thread. */
 export type Block = TextBlock | CellBlock;
 
+/** Two flat arrays cross to a worker thread much faster than an object for each row. */
 export interface TextBlock {
   readonly layout: TextLayout;
   readonly texts: readonly string[];
   readonly addresses: readonly number[];
 }
 
+/** Plain data that says how to split a text into cells. Each `format` has its splitter in `split.ts`. */
+export type TextLayout = CsvLayout;
+
+/** Hears of a text that cannot be split. */
+export type OnMalformed = (problem: Problem, position: Position, text: string) => void;
+
 export interface CellBlock {
-  /** In the order of the sheet's headers. A row that ends early omits the rest. */
-  readonly rows: readonly (readonly RawCell[])[];
-  readonly addresses: readonly number[];
+  readonly rows: readonly SheetRow[];
 }
 
 /** Rows of one model with a header: what every kind of input is turned into. */
@@ -52,7 +63,8 @@ export interface Sheet {
   readonly rules: Rules;
   /** May grow while the blocks are read, if rows bring their own column names. */
   readonly headers: readonly Header[];
-  readonly headerLine: number | undefined;
+  /** Nothing if the source has no header of its own. */
+  readonly headerAddress: number | undefined;
   /** What separates the cells, if they come from text. */
   readonly delimiter?: string;
   readonly blocks: AsyncIterable<Block>;
@@ -72,28 +84,32 @@ export interface Source {
   open(findings: Findings): Promise<Sheet | undefined>;
 }
 
+/** The part of a sheet that is read bit by bit. */
+export type Body = Pick<Sheet, "blocks" | "damaged" | "progress">;
+
+/** The most bytes in a row, or in a file that is read whole. */
+export const longestRow = 64 * 2 ** 20;
+
 /** The most rows in a block. */
 export const blockRows = 10_000;
 
 /** Gathers rows into blocks. Cells that hold whole files fill a block long before its rows do. */
 export class BlockBuilder {
-  #block = { rows: [] as (readonly RawCell[])[], addresses: [] as number[] };
+  #rows: SheetRow[] = [];
   #bytes = 0;
 
   get isFull(): boolean {
-    return this.#block.rows.length >= blockRows || this.#bytes > 2 ** 22;
+    return this.#rows.length >= blockRows || this.#bytes > 2 ** 22;
   }
 
   add(cells: readonly RawCell[], address: number): void {
-    this.#block.rows.push(cells);
-    this.#block.addresses.push(address);
+    this.#rows.push({ address, cells });
     for (const cell of cells) this.#bytes += contentBytes(cell);
   }
 
   take(): CellBlock {
-    const block = this.#block;
-    [this.#block, this.#bytes] = [{ rows: [], addresses: [] }, 0];
-    return block;
+    this.#bytes = 0;
+    return { rows: this.#rows.splice(0) };
   }
 }
 

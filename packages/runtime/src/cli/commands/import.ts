@@ -4,7 +4,7 @@ import { counted, listed, printable, quoted } from "../../diagnostics/wording.ts
 import { fromJdbc, withLogin } from "../../formats/csv2db/jdbc.ts";
 import { operationModes } from "../../formats/csv2db/modes.ts";
 import { inputsAt } from "../../formats/import-inputs.ts";
-import { type Overrides, plainSources } from "../../formats/plain-import.ts";
+import { type ImportOptions, plainSources } from "../../formats/plain-import.ts";
 import { defaultUrl } from "../../project/connect.ts";
 import { findGenerated, openProject } from "../../project/project.ts";
 import { load } from "../../run/commands.ts";
@@ -42,7 +42,7 @@ const importFlags = {
 
 type Flags = FlagValues<typeof importFlags>;
 
-function overridesIn(flags: Flags): Overrides {
+function overridesIn(flags: Flags): ImportOptions {
   const [limit, batchSize] = (["limit", "batchSize"] as const).map((name) => {
     const text = flags[name];
     if (text === undefined || /^\d+$/.test(text)) return text === undefined ? text : Number(text);

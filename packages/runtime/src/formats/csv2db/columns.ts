@@ -17,7 +17,7 @@ export interface JobColumn {
 }
 
 /** `insertValues` or `updateValues`: those that are the same for each row, by field, and those that are not. */
-export interface Supplied {
+export interface SuppliedValues {
   readonly fixed: Record<string, unknown>;
   readonly computed: JobColumn[];
 }
@@ -26,8 +26,8 @@ export interface Supplied {
 export interface JobColumns {
   readonly written: readonly JobColumn[];
   readonly key: readonly Field[];
-  readonly onInsert: Supplied;
-  readonly onUpdate: Supplied;
+  readonly onInsert: SuppliedValues;
+  readonly onUpdate: SuppliedValues;
   readonly map: ScriptFunction | undefined;
 }
 
@@ -43,7 +43,8 @@ export function columnsOf(
     return "code" in field ? [] : [field];
   }
   function functionNamed(name: string, ...path: string[]): ScriptFunction {
-    if (scripts.find(name)) return scripts.caller(name);
+    const found = scripts.functionNamed(name);
+    if (found) return found;
     const message = `${path.join(".")} names the function ${quoted(name)}, which no script declares`;
     complaints.push({ path, message, help: scripts.helpForMissing(name) });
     return () => null;
@@ -74,8 +75,8 @@ export function columnsOf(
 
   const key = (options.primaryKeys ?? []).flatMap((name) => fieldsNamed(name, "primaryKeys"));
 
-  function supplied(option: "insertValues" | "updateValues"): Supplied {
-    const result: Supplied = { fixed: {}, computed: [] };
+  function supplied(option: "insertValues" | "updateValues"): SuppliedValues {
+    const result: SuppliedValues = { fixed: {}, computed: [] };
     for (const [name, definition] of Object.entries(options[option] ?? {})) {
       const path = [option, name];
       const [field] = fieldsNamed(name, ...path);
@@ -85,9 +86,10 @@ export function columnsOf(
         complaints.push({ path, message: `${quoted(name)} gets its value from the file already`, help });
       } else if (typeof definition !== "object") {
         const parsed = codecFor(field).parse(String(definition), { ...reading });
+        const value = parsed instanceof Objection ? parsed.value : parsed;
         if (parsed instanceof Objection && parsed.problem.code !== "rounded-value")
           complaints.push({ path, message: `${path.join(".")}: ${parsed.problem.message}`, help: parsed.problem.help });
-        else result.fixed[field.name] = codecFor(field).toClient(parsed instanceof Objection ? parsed.value! : parsed);
+        else if (value !== undefined) result.fixed[field.name] = codecFor(field).toClient(value);
       } else if ("sql" in definition) result.fixed[field.name] = new Sql(definition.sql);
       else result.computed.push({ field, cell: undefined, valueIn: computing(definition, option, name) });
     }

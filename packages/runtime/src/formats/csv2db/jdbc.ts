@@ -77,8 +77,9 @@ function mysqlParameters(given: Properties): Properties {
   // The drivers differ in what they verify by default, so only a URL that says so goes without.
   const trusting =
     /^(?:required|trust)$/.test(mode) || given.verifyServerCertificate === "false" || isOn("trustServerCertificate");
+  const sslaccept = trusting ? "accept_invalid_certs" : "strict";
   return {
-    sslaccept: secure ? (trusting ? "accept_invalid_certs" : "strict") : undefined,
+    sslaccept: secure ? sslaccept : undefined,
     sslcert: secure ? given.serverSslCert : undefined,
     allowPublicKeyRetrieval: given.allowPublicKeyRetrieval,
     socket: given.localSocket,

@@ -18,9 +18,9 @@ import type { Findings } from "../../diagnostics/findings.ts";
 import { quoted } from "../../diagnostics/wording.ts";
 import { isFile } from "../../project/modules.ts";
 import { reportComplaints } from "../../project/seed-config.ts";
-import { mostColumns } from "../../source/csv/cells.ts";
+import { mostColumns } from "../../source/csv/layout.ts";
 import { displayPath } from "../../source/input.ts";
-import { membersOf, sourceText, treeOf } from "../json-text.ts";
+import { elementsOf, membersOf, sourceText, treeOf } from "../json-text.ts";
 import { operationModes } from "./modes.ts";
 
 /** A constant, which is kept as the text that the file has; or a script's function; or SQL. */
@@ -63,8 +63,8 @@ export interface JobFile {
   readonly options: JobOptions;
   /** The files that `scripting` names. */
   readonly scripts: readonly string[];
-  /** Reports each complaint in the file that it is about, and halts if there are any. */
-  report(complaints: readonly Complaint[]): void;
+  /** Reports each complaint in the file that it is about, and halts. */
+  refuse(complaints: readonly Complaint[]): never;
 }
 
 const aNumber = aText("a whole number", (text) => /^-?\d+$/.test(text));
@@ -121,42 +121,46 @@ interface Layer {
 }
 
 export function readJobFile(file: string, findings: Findings): JobFile {
+  const first = path.resolve(file);
   const layers: Layer[] = [];
-  const layerOf = (at: readonly string[]) => layers.find(({ options }) => states(options, at)) ?? layers[0]!;
-  function report(complaints: readonly Complaint[], layer?: Layer): void {
+  const fileOf = (at: readonly string[]) => layers.find(({ options }) => states(options, at))?.file ?? first;
+  function refuse(complaints: readonly Complaint[], inFile?: string): never {
     for (const complaint of complaints) {
       try {
-        reportComplaints([complaint], (layer ?? layerOf(complaint.path)).file, findings);
+        reportComplaints([complaint], inFile ?? fileOf(complaint.path), findings);
       } catch (error) {
         findings.caught(error);
       }
     }
-    if (complaints.length > 0) throw new Halt();
+    throw new Halt();
   }
   // csv2db starts every path at the first config, even one in a config that it extends.
-  function find(name: string, key: string, layer: Layer): string {
-    const found = [layers[0]!, layer].map((each) => path.resolve(path.dirname(each.file), name)).find(isFile);
-    const help = `give its path from the folder of ${displayPath(layers[0]!.file)}`;
-    if (!found) report([{ path: [key], message: `${key} names ${quoted(name)}, which is not there`, help }], layer);
-    return found!;
+  function find(name: string, key: string, inFile: string): string {
+    const found = [first, inFile].map((each) => path.resolve(path.dirname(each), name)).find(isFile);
+    const help = `give its path from the folder of ${displayPath(first)}`;
+    return (
+      found ?? refuse([{ path: [key], message: `${key} names ${quoted(name)}, which is not there`, help }], inFile)
+    );
+  }
+  function addLayer(own: string): void {
+    const options = parsed(own);
+    const complaints = expectation(options, []);
+    if (!isRecord(options) || complaints.length > 0) refuse(complaints, own);
+    layers.push({ file: own, options });
+    if (typeof options.extend !== "string") return;
+    const parent = find(options.extend, "extend", own);
+    if (layers.some((each) => realpathSync(each.file) === realpathSync(parent))) {
+      const chain = [...layers.map((each) => each.file), parent].map((each) => path.basename(each)).join(" -> ");
+      const help = "remove extend from one of them";
+      refuse([{ path: ["extend"], message: `extend goes round in a loop: ${chain}`, help }], own);
+    }
+    addLayer(parent);
   }
 
-  for (let next: string | undefined = path.resolve(file); next !== undefined; ) {
-    const options = parsed(next);
-    const layer: Layer = { file: next, options: options as Layer["options"] };
-    layers.push(layer);
-    report(expectation(options, []), layer);
-    const { extend } = layer.options;
-    next = typeof extend === "string" ? find(extend, "extend", layer) : undefined;
-    if (next !== undefined && layers.some((each) => realpathSync(each.file) === realpathSync(next!))) {
-      const chain = [...layers.map((each) => each.file), next].map((each) => path.basename(each)).join(" -> ");
-      const help = "remove extend from one of them";
-      report([{ path: ["extend"], message: `extend goes round in a loop: ${chain}`, help }], layer);
-    }
-  }
+  addLayer(first);
   const options = layers.reduceRight((parent, layer) => merged(parent, layer.options), {}) as JobOptions;
-  const scripts = options.scripting?.map((name) => find(name, "scripting", layerOf(["scripting"]))) ?? [];
-  return { options, scripts, report };
+  const scripts = options.scripting?.map((name) => find(name, "scripting", fileOf(["scripting"]))) ?? [];
+  return { options, scripts, refuse };
 }
 
 function parsed(file: string): unknown {
@@ -169,7 +173,8 @@ function parsed(file: string): unknown {
     throw new Failure({ code: "unreadable-file", message: "this config cannot be read", help }, place);
   }
   function plain(node: Node): unknown {
-    if (node.type === "array") return node.children!.map(plain);
+    const elements = elementsOf(node);
+    if (elements) return elements.map(plain);
     if (node.type === "object")
       return Object.fromEntries(membersOf(node).map(({ name, value }) => [name, plain(value)]));
     return node.type === "number" ? sourceText(text, node) : (node.value ?? undefined);

@@ -7,7 +7,7 @@ import type { Project } from "../../project/project.ts";
 import type { Model } from "../../schema/model.ts";
 import type { Input } from "../../source/input.ts";
 import type { Source } from "../../source/sheet.ts";
-import type { Overrides } from "../plain-import.ts";
+import type { ImportOptions } from "../plain-import.ts";
 import { modelOfTable } from "../tables.ts";
 import { columnsOf, type JobColumns } from "./columns.ts";
 import { fromJdbc } from "./jdbc.ts";
@@ -15,10 +15,10 @@ import { type JobFile, type JobOptions, readJobFile } from "./job-file.ts";
 import { operationModes } from "./modes.ts";
 import { withScripts } from "./scripted-rows.ts";
 import { ScriptError, Scripts } from "./scripts.ts";
-import { type Dialect, readText } from "./text.ts";
+import { readText, type TextOptions } from "./text.ts";
 
 /** A csv2db job whose config fits the schema. */
-export interface Job {
+export interface ImportJob {
   sourceOf(input: Input): Source;
   /** Prisma's URL for the job's connection, or for `connectionUrl` with the job's properties. */
   url(connectionUrl: string | undefined): string | undefined;
@@ -26,12 +26,12 @@ export interface Job {
 
 const defaultBatchSize = 100;
 
-export function openJob(file: string, overrides: Overrides, project: Project, findings: Findings): Job {
+export function openJob(file: string, flags: ImportOptions, project: Project, findings: Findings): ImportJob {
   const job = readJobFile(file, findings);
   const { options } = job;
   const model = targetOf(job, project);
   const scripts = new Scripts(job.scripts);
-  const mode = overrides.mode ?? operationModes[options.operationMode ?? "MERGE"];
+  const mode = flags.mode ?? operationModes[options.operationMode ?? "MERGE"];
   // A job has no way to say these, which the JVM and the database decide for csv2db.
   const { csv: configured, timeZone } = rulesFor(project.config, model);
   const { encoding, dateFormat, decimal = "." } = configured;
@@ -40,10 +40,11 @@ export function openJob(file: string, overrides: Overrides, project: Project, fi
 
   const complaints: Complaint[] = [];
   const columns = columnsOf(options, { model, scripts, reading: { ...reading, convention: "." } }, complaints);
-  const dialect = dialectOf(options, encoding, overrides.limit ?? Number(options.limit ?? 0));
-  job.report([...complaints, ...(complaints.length > 0 ? [] : gapsIn(options, columns, mode, dialect))]);
+  const text = textOptionsOf(options, encoding, flags.limit ?? Number(options.limit ?? 0));
+  if (complaints.length === 0) complaints.push(...gapsIn(options, columns, mode, text));
+  if (complaints.length > 0) job.refuse(complaints);
 
-  const batchSize = overrides.batchSize ?? (options.batchSize ? Math.max(1, Number(options.batchSize)) : undefined);
+  const batchSize = flags.batchSize ?? (options.batchSize ? Math.max(1, Number(options.batchSize)) : undefined);
   const rules: Rules = {
     mode,
     timeZone,
@@ -60,7 +61,7 @@ export function openJob(file: string, overrides: Overrides, project: Project, fi
   const computed = columns.onInsert.computed.length + columns.onUpdate.computed.length;
   const needsCells = options.map || options.transform || options.syntheticColumns?.length || computed || ignoreNullPK;
   const headers = needsCells
-    ? Object.entries(options.columnMappings!).map(([cell, name]) => ({ name, cell: Number(cell) }))
+    ? mappedCells(options)
     : columns.written.map(({ field, cell }) => ({ name: field.name, cell }));
 
   return {
@@ -69,7 +70,7 @@ export function openJob(file: string, overrides: Overrides, project: Project, fi
       set: undefined,
       file: input.file,
       async open(own) {
-        const sheet = { ...readText(input, dialect, own), rules, headers, headerLine: undefined };
+        const sheet = { ...readText(input, text, own), rules, headers, headerAddress: undefined };
         return needsCells ? withScripts(sheet, columns, { ignoreNullPK, reading }, own) : sheet;
       },
     }),
@@ -78,36 +79,44 @@ export function openJob(file: string, overrides: Overrides, project: Project, fi
   };
 }
 
-function targetOf({ options: { targetTable }, report }: JobFile, { schema }: Project): Model {
+function targetOf({ options: { targetTable }, refuse }: JobFile, { schema }: Project): Model {
   const model = targetTable
     ? modelOfTable(schema, targetTable)
     : { code: "invalid-config", message: "this job has no targetTable", help: "name the table to load" };
-  if ("code" in model) report([{ path: ["targetTable"], message: model.message, help: model.help }]);
-  return model as Model;
+  return "code" in model ? refuse([{ path: ["targetTable"], message: model.message, help: model.help }]) : model;
 }
 
-function dialectOf(options: JobOptions, encoding: string | undefined, limit: number): Dialect {
+function mappedCells({ columnMappings = {} }: JobOptions): { name: string; cell: number }[] {
+  return Object.entries(columnMappings).map(([cell, name]) => ({ name, cell: Number(cell) }));
+}
+
+function textOptionsOf(options: JobOptions, encoding: string | undefined, limit: number): TextOptions {
   const { separatorChar = ",", quoteChar = '"', escapeChar = "\\", ...csv } = options.csvOptions ?? {};
-  const mappings = Object.entries(options.columnMappings ?? {});
+  const mapped = mappedCells(options);
   return {
     syntax: { delimiter: separatorChar, quote: quoteChar, escape: escapeChar },
     encoding,
     skipLines: Number(csv.skipLines ?? 0),
     strictQuotes: csv.strictQuotes ?? false,
     ignoreLeadingWhiteSpace: csv.ignoreLeadingWhiteSpace ?? true,
-    width: Math.max(0, ...mappings.map(([cell]) => Number(cell) + 1)),
-    secret: mappings.flatMap(([cell, name]) => (isSecret(name) ? Number(cell) : [])),
+    width: Math.max(0, ...mapped.map(({ cell }) => cell + 1)),
+    secret: mapped.flatMap(({ cell, name }) => (isSecret(name) ? cell : [])),
     limit: limit > 0 ? limit : Number.POSITIVE_INFINITY,
   };
 }
 
 /** What a job lacks, though each of its keys is right. */
-function* gapsIn(options: JobOptions, { key, written }: JobColumns, mode: Mode, dialect: Dialect): Iterable<Complaint> {
-  if (dialect.width === 0 || written.length === 0) {
+function* gapsIn(
+  options: JobOptions,
+  { key, written }: JobColumns,
+  mode: Mode,
+  text: TextOptions,
+): Iterable<Complaint> {
+  if (text.width === 0 || written.length === 0) {
     const help = 'give each cell\'s number and its column, as in "columnMappings": { "0": "name" }';
     yield { path: ["columnMappings"], message: "this job's columnMappings write no column", help };
   }
-  const { delimiter, quote, escape: escaper } = dialect.syntax;
+  const { delimiter, quote, escape: escaper } = text.syntax;
   if (delimiter === quote || delimiter === escaper) {
     const message = "separatorChar is the same as quoteChar or escapeChar";
     yield { path: ["csvOptions"], message, help: "change one of them" };
@@ -132,18 +141,19 @@ function repeatRule(mode: Mode, ignoreDuplicatePK: boolean, batchSize: number): 
   };
 }
 
-function propertiesOf({ options, report }: JobFile, scripts: Scripts): Record<string, string> {
+function propertiesOf({ options, refuse }: JobFile, scripts: Scripts): Record<string, string> {
   const entries = Object.entries(options.connectionProperties ?? {}).map(([name, definition]) => {
     if (typeof definition !== "object" || !("function" in definition)) return [name, String(definition)];
     const path = ["connectionProperties", name];
-    if (!scripts.find(definition.function)) {
+    const call = scripts.functionNamed(definition.function);
+    if (!call) {
       const message = `${path.join(".")} names the function ${quoted(definition.function)}, which no script declares`;
-      report([{ path, message, help: scripts.helpForMissing(definition.function) }]);
+      return refuse([{ path, message, help: scripts.helpForMissing(definition.function) }]);
     }
     try {
-      return [name, String(scripts.caller(definition.function)(name))];
+      return [name, String(call(name))];
     } catch (error) {
-      if (error instanceof ScriptError) report([{ path, message: error.message, help: "mend the function" }]);
+      if (error instanceof ScriptError) refuse([{ path, message: error.message, help: "mend the function" }]);
       throw error;
     }
   });

@@ -7,22 +7,22 @@ const methods = {
   },
   put(this: ScriptRow, name: string, value: unknown) {
     const old = valueIn(this, name);
-    this[slotOf(name)] = value;
+    this[propertyOf(name)] = value;
     return old;
   },
   putAll(this: ScriptRow, other: ScriptRow) {
-    for (const [slot, value] of Object.entries(other)) this[slotOf(slot)] = value;
+    for (const [property, value] of Object.entries(other)) this[propertyOf(property)] = value;
   },
   remove(this: ScriptRow, name: string) {
     const old = valueIn(this, name);
-    delete this[slotOf(name)];
+    delete this[propertyOf(name)];
     return old;
   },
   containsKey(this: ScriptRow, name: string) {
-    return Object.hasOwn(this, slotOf(name));
+    return Object.hasOwn(this, propertyOf(name));
   },
   keySet(this: ScriptRow) {
-    return Object.keys(this).map((slot) => slot.replace(/^\0/, ""));
+    return Object.keys(this).map((property) => property.replace(/^\0/, ""));
   },
   size(this: ScriptRow) {
     return Object.keys(this).length;
@@ -41,12 +41,12 @@ const prototype = Object.create(
 );
 
 /** A column named `size` must not hide the method. */
-function slotOf(name: string): string {
+function propertyOf(name: string): string {
   return Object.hasOwn(methods, name) ? `\0${name}` : name;
 }
 
 export function valueIn(row: ScriptRow, name: string): unknown {
-  return row[slotOf(name)] ?? null;
+  return row[propertyOf(name)] ?? null;
 }
 
 /** A copy of a row, or of a plain object that a script made. */

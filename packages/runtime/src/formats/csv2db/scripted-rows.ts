@@ -6,17 +6,17 @@ import { isGap } from "../../dataset/cell.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import type { Field } from "../../schema/model.ts";
-import { cellsOf } from "../../source/csv/sheet.ts";
 import { noteDamaged } from "../../source/damaged.ts";
 import { BlockBuilder, type CellBlock, type RawCell, type Sheet, textOf } from "../../source/sheet.ts";
+import { rowsIn } from "../../source/split.ts";
 import { Objection, type Reading, type Value } from "../../values/codec.ts";
-import { codecFor } from "../../values/codecs.ts";
+import { codecFor, sameValue } from "../../values/codecs.ts";
 import type { JobColumn, JobColumns } from "./columns.ts";
 import { type ScriptRow, scriptRow } from "./script-row.ts";
 import { ScriptError } from "./scripts.ts";
 
 /** A row's key, and what the functions of `updateValues` gave for it. */
-interface Update {
+interface ScriptedUpdate {
   readonly key: readonly (Value | undefined)[];
   readonly values: readonly (Value | undefined)[];
 }
@@ -33,36 +33,42 @@ export function withScripts(
 ): Sheet {
   const { origin, rules } = mapped;
   const columns = [...written, ...onInsert.computed];
-  const keyAt = key.map((field) => columns.findIndex((column) => column.field === field));
-  const updating = rules.mode === "upsert" ? onUpdate.computed : [];
-  const updates = new Map<number, Update[]>();
-  const decoders = new Map([...key, ...updating.map(({ field }) => field)].map((f) => [f, decoderOf(f, reading)]));
+  const keyColumns = key.flatMap((field) => {
+    const at = columns.findIndex((column) => column.field === field);
+    return at < 0 ? [] : { at, field, decode: decoderOf(field, reading) };
+  });
+  const updating = (rules.mode === "upsert" ? onUpdate.computed : []).map((column) => ({
+    ...column,
+    decode: decoderOf(column.field, reading),
+  }));
+  const updates = new Map<number, ScriptedUpdate[]>();
 
-  function noteUpdate(row: ScriptRow, cells: readonly RawCell[], line: number): void {
+  function noteUpdate(row: ScriptRow, cells: readonly RawCell[], address: number): void {
     const values = updating.map((column) => {
-      const result = decoders.get(column.field)!(cellIn(row, column));
+      const result = column.decode(cellIn(row, column));
       if (result instanceof Objection)
-        findings.add(
-          { ...result.problem, message: `updateValues: ${result.problem.message}` },
-          { origin, address: line },
-        );
+        findings.add({ ...result.problem, message: `updateValues: ${result.problem.message}` }, { origin, address });
       return valueOrNothing(result);
     });
-    const own = key.map((field, i) => valueOrNothing(decoders.get(field)!(cells[keyAt[i]!]!)));
-    updates.set(line, [...(updates.get(line) ?? []), { key: own, values }]);
+    const own = keyColumns.map(({ at, decode }) => valueOrNothing(decode(cells[at] ?? null)));
+    updates.set(address, [...(updates.get(address) ?? []), { key: own, values }]);
   }
 
-  function updateOf(line: number, row: TypedRow): Update {
-    const some = updates.get(line)!;
-    const isRows = (update: Update) => key.every((f, i) => update.key[i] === storedForm(f, row[f.name]));
+  function updateOf(address: number, row: TypedRow): ScriptedUpdate {
+    const hasKey = (update: ScriptedUpdate) =>
+      keyColumns.every(({ field }, i) => {
+        const [own, other] = [update.key[i], storedForm(field, row[field.name])];
+        return own === undefined || other === undefined ? own === other : sameValue(field, own, other);
+      });
     // Of the rows that map made of one line, the key tells which is meant.
-    const update = some.length === 1 ? some[0] : some.find(isRows);
+    const update = updates.get(address)?.find((each, _, all) => all.length === 1 || hasKey(each));
     if (update) return update;
     const message = "the rows that map made of this one cannot be told apart by their keys";
-    throw new Failure(
-      { code: "hook-error", message, help: "write the keys' dates as ISO 8601" },
-      { origin, address: line },
-    );
+    throw new Failure({ code: "hook-error", message, help: "write the keys' dates as ISO 8601" }, { origin, address });
+  }
+
+  function lacksKey(cells: readonly RawCell[]): boolean {
+    return keyColumns.some(({ at, field }) => cells[at] === null || (cells[at] === "" && field.type !== "String"));
   }
 
   function rowsFrom(cells: readonly RawCell[]): ScriptRow[] {
@@ -80,22 +86,19 @@ export function withScripts(
   async function* blocks(): AsyncGenerator<CellBlock> {
     const output = new BlockBuilder();
     for await (const block of mapped.blocks) {
-      const { rows, addresses: lines } = cellsOf(block, mapped, findings);
-      for (const [i, line] of lines.entries()) {
+      for (const { address, cells: given } of rowsIn(block, mapped, findings)) {
         try {
-          for (const row of rowsFrom(rows[i]!)) {
+          for (const row of rowsFrom(given)) {
             const cells = columns.map((column) => cellIn(row, column));
-            const isNull = (at: number) =>
-              cells[at] === null || (cells[at] === "" && columns[at]!.field.type !== "String");
-            if (ignoreNullPK && keyAt.some(isNull)) continue;
-            if (updating.length > 0) noteUpdate(row, cells, line);
-            output.add(cells, line);
+            if (ignoreNullPK && lacksKey(cells)) continue;
+            if (updating.length > 0) noteUpdate(row, cells, address);
+            output.add(cells, address);
           }
         } catch (error) {
           if (!(error instanceof ScriptError)) throw error;
           const help = "mend the row, or the function";
-          findings.add({ code: "hook-error", message: error.message, help }, { origin, address: line });
-          noteDamaged(mapped.damaged, rows[i]!.map(textOf).join(" "));
+          findings.add({ code: "hook-error", message: error.message, help }, { origin, address });
+          noteDamaged(mapped.damaged, given.map(textOf).join(" "));
         }
         if (output.isFull) yield output.take();
       }
@@ -105,8 +108,8 @@ export function withScripts(
 
   const updateValues = { ...rules.updateValues };
   for (const [i, { field }] of updating.entries()) {
-    updateValues[field.name] = new ByAddress((line, row) => {
-      const value = updateOf(line, row).values[i];
+    updateValues[field.name] = new ByAddress((address, row) => {
+      const value = updateOf(address, row).values[i];
       return value === null || value === undefined ? value : codecFor(field).toClient(value);
     });
   }
@@ -117,13 +120,15 @@ export function withScripts(
 
 function decoderOf(field: Field, reading: Reading) {
   const nullable = field.optional === true;
-  const blank = field.list ? "[]" : nullable ? null : undefined;
+  const single = nullable ? null : undefined;
+  const blank = field.list ? "[]" : single;
   const decoding = { index: 0, cell: undefined, field, blank, nullable, refers: false, identifies: false, reading };
   return decoderFor(decoding, { ...reading });
 }
 
 function valueOrNothing(result: ReturnType<ReturnType<typeof decoderOf>>): Value | undefined {
-  return result instanceof Objection ? result.value : isGap(result) ? undefined : result;
+  if (result instanceof Objection) return result.value;
+  return isGap(result) ? undefined : result;
 }
 
 function storedForm(field: Field, value: unknown): Value | undefined {

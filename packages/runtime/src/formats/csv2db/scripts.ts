@@ -44,7 +44,7 @@ export class Scripts {
     for (const file of files) this.#run(file);
   }
 
-  find(name: string): ScriptFunction | undefined {
+  #find(name: string): ScriptFunction | undefined {
     if (!/^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name)) return undefined;
     try {
       // A const at the top of a script is no property of the global object.
@@ -59,9 +59,10 @@ export class Scripts {
     return didYouMean(name, Object.keys(this.#context), "declare it in a file that scripting lists").help;
   }
 
-  /** Calls a function that is known to be there. Its use of Java is a `Failure`; any other error names the function. */
-  caller(name: string): ScriptFunction {
-    const target = this.find(name)!;
+  /** The function of that name, if there is one. Its use of Java is a `Failure`; any other error names the function. */
+  functionNamed(name: string): ScriptFunction | undefined {
+    const target = this.#find(name);
+    if (!target) return undefined;
     return (...args) => {
       try {
         return target(...args);

@@ -1,18 +1,16 @@
 import type { Origin } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
-import { mostColumns, type TextLayout } from "../../source/csv/cells.ts";
+import { bodyOf, originOf, reportBroken, textBlocks } from "../../source/csv/file.ts";
+import { type CsvLayout, mostColumns } from "../../source/csv/layout.ts";
 import { inQuotes } from "../../source/csv/quoting.ts";
-import type { BrokenRow } from "../../source/csv/rows.ts";
+import type { BrokenRow, ScannedRow } from "../../source/csv/rows.ts";
 import { closingQuote, type Syntax, spansOf } from "../../source/csv/spans.ts";
-import { originOf, rowsOf } from "../../source/csv/text-file.ts";
-import { noteDamaged } from "../../source/damaged.ts";
 import type { Input } from "../../source/input.ts";
-import { locationIn } from "../../source/locate.ts";
-import { blockRows, type Sheet, type TextBlock } from "../../source/sheet.ts";
+import type { Body } from "../../source/sheet.ts";
 import { escapeRegExp } from "../../values/pattern.ts";
 
 /** How a job's files are read: as opencsv reads them, with no header, no trimming and no text for NULL. */
-export interface Dialect {
+export interface TextOptions {
   readonly syntax: Syntax;
   readonly encoding: string | undefined;
   readonly skipLines: number;
@@ -24,16 +22,14 @@ export interface Dialect {
   readonly limit: number;
 }
 
-type Body = Pick<Sheet, "origin" | "blocks" | "damaged" | "progress">;
-
 /** The rows as text, so that other threads can split them. The few that need it are respelled as standard CSV. */
-export function readText(input: Input, dialect: Dialect, findings: Findings): Body {
-  const { syntax, encoding, skipLines, secret } = dialect;
-  const file = { input, encoding, syntax, skipLines };
-  const origin: Origin = originOf(file, secret);
-  const layout: TextLayout = {
+export function readText(input: Input, options: TextOptions, findings: Findings): Body & { origin: Origin } {
+  const { syntax, encoding, skipLines, secret } = options;
+  const file = { input, encoding, syntax, skipLines, secret };
+  const layout: CsvLayout = {
+    format: "csv",
     syntax: { ...syntax, escape: syntax.quote, preserveWhitespace: true },
-    least: dialect.width,
+    least: options.width,
     most: mostColumns,
     unnamed: [],
     nullStrings: [],
@@ -42,58 +38,43 @@ export function readText(input: Input, dialect: Dialect, findings: Findings): Bo
     headerQuoted: false,
     emptyIsText: true,
   };
-  const respell = respeller(dialect);
-  const damaged: string[] = [];
-  const progress = { total: input.size, done: 0 };
+  const respell = respeller(options);
 
-  function refuse({ problem, text, line, offset }: BrokenRow): void {
-    const { excerpt, ...where } = locationIn(text, line, offset, offset + 1);
-    const help = `mend the quotes, or the job's csvOptions: ${problem.help?.replace(/, or set .*/, "")}`;
-    findings.add(
-      { ...problem, help },
-      { origin, address: line, location: secret.length > 0 ? where : { ...where, excerpt } },
-    );
-    noteDamaged(damaged, text);
-  }
-
-  async function* blocks(): AsyncGenerator<TextBlock> {
-    let left = dialect.limit;
-    const listener = {
-      onRead(bytes: number) {
-        progress.done += bytes;
-      },
-      warn: (problem: BrokenRow["problem"]) => findings.add(problem, { origin }),
-    };
-    for await (const { texts, lines, broken } of rowsOf(file, listener)) {
-      const found: (BrokenRow | { text: string; line: number })[] = texts.map((text, i) => ({ text, line: lines[i]! }));
-      const rows = (broken.length > 0 ? [...found, ...broken].sort((a, b) => a.line - b.line) : found).slice(0, left);
+  const body = bodyOf(file, findings, async function* (chunks, damaged) {
+    function refuse({ problem, ...row }: BrokenRow): void {
+      const help = `mend the quotes, or the job's csvOptions: ${problem.help?.replace(/, or set .*/, "")}`;
+      reportBroken({ ...row, problem: { ...problem, help } }, file, damaged, findings);
+    }
+    let left = options.limit;
+    for await (const { sound, broken } of chunks) {
+      const found: (BrokenRow | ScannedRow)[] = [...sound, ...broken];
+      const rows = (broken.length > 0 ? found.sort((a, b) => a.line - b.line) : found).slice(0, left);
       left -= rows.length;
-      for (let from = 0; from < rows.length; from += blockRows) {
-        const block = { layout, texts: [] as string[], addresses: [] as number[] };
-        for (const row of rows.slice(from, from + blockRows)) {
-          // Under strictQuotes, text after a closing quote is no fault.
-          const text = "problem" in row && !dialect.strictQuotes ? undefined : respell(row.text);
-          if (text === undefined) refuse("problem" in row ? row : { ...row, problem: unclosed, offset: 0 });
-          else {
-            block.texts.push(text);
-            block.addresses.push(row.line);
-          }
-        }
-        yield block;
+      const standard: ScannedRow[] = [];
+      for (const row of rows) {
+        // Under strictQuotes, text after a closing quote is no fault.
+        const text = "problem" in row && !options.strictQuotes ? undefined : respell(row.text);
+        if (text === undefined) refuse("problem" in row ? row : { ...row, problem: unclosed, offset: 0 });
+        else standard.push({ text, line: row.line });
       }
+      yield* textBlocks(standard, layout);
       if (left === 0) return;
     }
-  }
-  return { origin, blocks: blocks(), damaged, progress };
+  });
+  return { ...body, origin: originOf(file) };
 }
 
 const unclosed = { code: "malformed-csv", message: "a quote in this row is never closed", help: "close it" } as const;
 
 /** Gives a row in standard CSV, in which spaces count; or nothing if a quote is left open. */
-function respeller({ syntax, strictQuotes, ignoreLeadingWhiteSpace }: Dialect): (row: string) => string | undefined {
+function respeller({
+  syntax,
+  strictQuotes,
+  ignoreLeadingWhiteSpace,
+}: TextOptions): (row: string) => string | undefined {
   const { delimiter, quote, escape: escaper } = syntax;
   const [mark, sign] = [escapeRegExp(quote), escapeRegExp(escaper)];
-  const padding = delimiter === "\t" ? " " : delimiter === " " ? "\\t" : "[ \\t]";
+  const padding = `[${" \t".replace(delimiter, "")}]`;
   const ownEscape = escaper === quote ? "" : `${sign}(${sign}|${mark})|`;
   const unusual = new RegExp(`${ownEscape}${padding}${mark}|${mark}${padding}`);
   const [inside, outside] = [new RegExp(`${ownEscape}${mark}(${mark})`, "g"), new RegExp(`${ownEscape}$^`, "g")];

@@ -1,14 +1,16 @@
 import { meaningOf } from "../../config/headers.ts";
 import type { Rules } from "../../config/rules.ts";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
+import type { Findings } from "../../diagnostics/findings.ts";
 import { counted, listed, quoted } from "../../diagnostics/wording.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import { externalCell } from "../../source/external-file.ts";
 import { BlockBuilder, type CellBlock, type Header, omitted, type RawCell, type Sheet } from "../../source/sheet.ts";
+import { rowsIn } from "../../source/split.ts";
 
 export type Via = NonNullable<Header["via"]>;
 
-export interface CellReading {
+export interface CellContext {
   readonly model: Model;
   /** For a column that is a reference, the target's columns that it names. */
   readonly references: ReadonlyMap<Field, readonly Via[]>;
@@ -32,31 +34,35 @@ export function fieldOfHeader(header: string, model: Model, rules: Rules): Field
 }
 
 /** Gives `!!`, `@@`, `|`, `##` and base-2 digits their meaning. A reference becomes a column for each of its parts. */
-export function interpret(sheet: Sheet, reading: CellReading): Sheet {
+export function interpret(sheet: Sheet, context: CellContext, findings: Findings): Sheet {
   const headers: Header[] = [];
-  const readers: ((cell: RawCell, row: RawCell[]) => void)[] = [];
+  /** For each column as it is written, what its cell becomes. */
+  const readers: ((cell: RawCell) => RawCell[])[] = [];
 
   function followHeaders(): void {
     for (const header of sheet.headers.slice(readers.length)) {
-      const field = fieldOfHeader(header.name, reading.model, sheet.rules);
-      const vias = field && reading.references.get(field);
-      const isList = reading.lists.has(header.name);
+      const field = fieldOfHeader(header.name, context.model, sheet.rules);
+      const vias = field && context.references.get(field);
+      const isList = context.lists.has(header.name);
       headers.push(...(vias?.map((via) => ({ ...header, via })) ?? [header]));
-      readers.push((cell, row) => {
-        if (vias) row.push(...partsOf(cell, vias, reading));
-        else row.push(meaningOfCell(isList ? itemsIn(cell) : cell, field, reading));
-      });
+      readers.push((cell) =>
+        vias ? partsOf(cell, vias, context) : [meaningOfCell(isList ? itemsIn(cell) : cell, field, context)],
+      );
     }
   }
 
   async function* blocks(): AsyncGenerator<CellBlock> {
     const output = new BlockBuilder();
-    for await (const { rows, addresses: lines } of sheet.blocks as AsyncIterable<CellBlock>) {
+    for await (const block of sheet.blocks) {
       followHeaders();
-      for (const [i, cells] of rows.entries()) {
+      for (const { address, cells } of rowsIn(block, sheet, findings)) {
         const row: RawCell[] = [];
-        for (const [at, cell] of cells.entries()) readers[at]!(cell, row);
-        output.add(row, lines[i]!);
+        for (const [at, read] of readers.entries()) {
+          const cell = cells[at];
+          // A row that ends early omits the rest.
+          if (cell !== undefined) row.push(...read(cell));
+        }
+        output.add(row, address);
         if (output.isFull) yield output.take();
       }
       yield output.take();
@@ -77,23 +83,23 @@ function itemsIn(cell: RawCell): RawCell {
   return { is: "items", items: cell.split("|").flatMap((item) => (item === "" ? [] : item.trim())) };
 }
 
-function meaningOfCell(cell: RawCell, field: Field | undefined, reading: CellReading): RawCell {
+function meaningOfCell(cell: RawCell, field: Field | undefined, context: CellContext): RawCell {
   if (typeof cell === "object" && cell?.is === "items") {
-    if (!field || field.list) return { is: "items", items: cell.items.map((item) => literal(item, field, reading)) };
+    if (!field || field.list) return { is: "items", items: cell.items.map((item) => literal(item, field, context)) };
     const message = `this is a list, but ${field.name} is none`;
     return refused({ code: "invalid-value", message, help: "give one value, under a header without []" });
   }
-  if (typeof cell !== "string" || !cell.startsWith("!!")) return literal(cell, field, reading);
+  if (typeof cell !== "string" || !cell.startsWith("!!")) return literal(cell, field, context);
   // DEFAULT is no expression, so it cannot be evaluated. Leaving the column out comes to the same on insert.
   if (/^!!\s*default$/i.test(cell)) return omitted;
   if (!sqlNull.test(cell))
-    return reading.allowSql ? { is: "sql", sql: cell.slice(2) } : refused(sqlNotAllowed("a cell that starts with !!"));
+    return context.allowSql ? { is: "sql", sql: cell.slice(2) } : refused(sqlNotAllowed("a cell that starts with !!"));
   if (!field || field.optional || field.list) return null;
   const message = `${field.name} is required, so it cannot be NULL`;
   return refused({ code: "missing-value", message, help: "give a value, or make the field optional" });
 }
 
-function literal(cell: RawCell, field: Field | undefined, { folder, from }: CellReading): RawCell {
+function literal(cell: RawCell, field: Field | undefined, { folder, from }: CellContext): RawCell {
   if (typeof cell !== "string" || cell === "") return cell;
   if (cell.startsWith("@@")) return externalCell(cell, folder, from);
   return field?.type === "Bytes" ? bytesOf(cell) : cell;
@@ -112,16 +118,16 @@ function bytesOf(digits: string): RawCell {
   return `0x${hex.padStart(size * 2, "0")}`;
 }
 
-function partsOf(cell: RawCell, vias: readonly Via[], reading: CellReading): RawCell[] {
+function partsOf(cell: RawCell, vias: readonly Via[], context: CellContext): RawCell[] {
   const only = (problem: Problem) => vias.map(() => refused(problem));
   if (typeof cell !== "string") return vias.map(() => cell);
   if (cell === "" || sqlNull.test(cell)) return vias.map(() => null);
   if (cell.startsWith("!!")) {
-    if (!reading.allowSql) return only(sqlNotAllowed("a cell that starts with !!"));
+    if (!context.allowSql) return only(sqlNotAllowed("a cell that starts with !!"));
     return only({ code: "invalid-value", message: "a reference cannot be SQL", help: "name the row by its values" });
   }
   const parts = vias.length === 1 ? [cell] : cell.split("##");
-  if (parts.length === vias.length) return parts.map((part, i) => literal(part, vias[i]!.field, reading));
+  if (parts.length === vias.length) return parts.map((part, i) => literal(part, vias[i]?.field, context));
   const message = `${quoted(cell)} has ${counted(parts.length, "part")}, but its reference has ${vias.length}`;
   const help = `give ${listed(vias.map(({ field }) => field.column))}, with ## between them`;
   return only({ code: "invalid-value", message, help });

@@ -1,13 +1,15 @@
 import { Failure, type Origin, type Problem } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { counted, isSecret, quoted } from "../../diagnostics/wording.ts";
-import { mostColumns, parseRows, tooManyColumns, trimPadding } from "../../source/csv/cells.ts";
-import { originOf, rowsOf, type TextFile } from "../../source/csv/text-file.ts";
+import { tooManyColumns, trimPadding } from "../../source/csv/cells.ts";
+import { bodyOf, type CsvFile, originOf } from "../../source/csv/file.ts";
+import { mostColumns } from "../../source/csv/layout.ts";
 import { noteDamaged } from "../../source/damaged.ts";
 import type { Input } from "../../source/input.ts";
 import { locationIn } from "../../source/locate.ts";
-import { BlockBuilder, type CellBlock } from "../../source/sheet.ts";
-import { columnNamed, type SeedFile, type Stated, type StatedReference, unknownName } from "./seed-file.ts";
+import { BlockBuilder, type Body } from "../../source/sheet.ts";
+import type { Head } from "../../source/text.ts";
+import { columnNamed, type DbSeederFile, type Stated, type StatedReference, unknownName } from "./file.ts";
 import { type SettingName, settingNames } from "./settings.ts";
 
 const syntax = { delimiter: ";", quote: "", escape: "" };
@@ -23,13 +25,13 @@ export function readCsvForm(
   input: Input,
   header: string,
   settings: string,
-  head: { text: string; whole: boolean },
+  head: Head,
   findings: Findings,
-): SeedFile {
-  const file: TextFile = { input, encoding: undefined, syntax, skipLines: 0 };
+): DbSeederFile {
   const columns = header.split(";").map(trimPadding).filter(Boolean).map(columnNamed);
   const secret = columns.flatMap(({ name }, cell) => (isSecret(name) ? cell : []));
-  const origin = originOf(file, secret);
+  const file: CsvFile = { input, encoding: undefined, syntax, skipLines: 0, secret };
+  const origin = originOf(file);
   if (columns.length > mostColumns) throw new Failure(tooManyColumns, { origin, address: 1 });
 
   function piece(raw: string, offset: number): Piece {
@@ -37,14 +39,14 @@ export function readCsvForm(
     const location = locationIn(settings, settingsLine, start, start + text.length);
     return { text, start, place: { origin, address: settingsLine, location } };
   }
-  const split = (whole: Piece | undefined, pattern: RegExp) =>
-    [...(whole?.text.matchAll(pattern) ?? [])]
-      .map((match) => piece(match[0], whole!.start + match.index))
+  const split = (whole: Piece, pattern: RegExp) =>
+    [...whole.text.matchAll(pattern)]
+      .map((match) => piece(match[0], whole.start + match.index))
       .filter(({ text }) => text !== "");
 
   function referenceIn({ text, start, place }: Piece): StatedReference | [] {
     const parts = /^([^=]+)=([^(]+)\((.+)\)$/d.exec(text)?.indices?.slice(1);
-    const [column, table, by] = parts?.map((span) => piece(text.slice(...span!), start + span![0])) ?? [];
+    const [column, table, by] = parts?.map((span) => span && piece(text.slice(...span), start + span[0])) ?? [];
     if (column && table && by) return { column, table, by };
     const help = "write column = table(column), with ## between several columns of the table";
     findings.add({ code: "invalid-config", message: `${quoted(text)} is no reference`, help }, place);
@@ -69,7 +71,7 @@ export function readCsvForm(
 
   return {
     origin,
-    headerLine: 1,
+    headerAddress: 1,
     settingsPlace: line.place,
     columns,
     table: last("table"),
@@ -92,37 +94,31 @@ function isRow(text: string): boolean {
   return !/^[ \t]*#|^[ \t;]*$/.test(text);
 }
 
-interface Shape {
+interface RowShape {
   readonly width: number;
   readonly ignoreOmits: boolean;
 }
 
-function rowsBelow(file: TextFile, shape: Shape, origin: Origin, findings: Findings) {
-  const damaged: string[] = [];
-  const progress = { total: file.input.size, done: 0 };
-  async function* blocks(): AsyncGenerator<CellBlock> {
+function rowsBelow(file: CsvFile, shape: RowShape, origin: Origin, findings: Findings): Body {
+  return bodyOf({ ...file, skipLines: settingsLine }, findings, async function* (chunks, damaged) {
     const output = new BlockBuilder();
-    const onRead = (bytes: number) => {
-      progress.done += bytes;
-    };
-    for await (const { texts, lines } of rowsOf({ ...file, skipLines: settingsLine }, { onRead })) {
-      for (const [i, record] of parseRows(texts, syntax).entries()) {
-        if (!isRow(texts[i]!)) continue;
-        const cells = record.map(trimPadding);
+    for await (const { sound } of chunks) {
+      for (const { text, line } of sound) {
+        if (!isRow(text)) continue;
+        const cells = text.split(syntax.delimiter, mostColumns + 1).map(trimPadding);
         const problem = widthProblem(cells, shape);
         const cell = cells.length > shape.width ? shape.width : undefined;
-        if (problem) findings.add(problem, { origin, address: lines[i], cell });
-        if (problem?.code === "malformed-csv") noteDamaged(damaged, texts[i]!);
-        else output.add(cells.slice(0, shape.width), lines[i]!);
+        if (problem) findings.add(problem, { origin, address: line, cell });
+        if (problem?.code === "malformed-csv") noteDamaged(damaged, text);
+        else output.add(cells.slice(0, shape.width), line);
         if (output.isFull) yield output.take();
       }
       yield output.take();
     }
-  }
-  return { blocks: blocks(), damaged, progress };
+  });
 }
 
-function widthProblem(cells: readonly string[], { width, ignoreOmits }: Shape): Problem | undefined {
+function widthProblem(cells: readonly string[], { width, ignoreOmits }: RowShape): Problem | undefined {
   if (ignoreOmits ? !cells.slice(width).some(Boolean) : cells.length === width) return undefined;
   const message = `this row has ${counted(cells.length, "cell")}, but the header has ${width}`;
   const help =

@@ -10,7 +10,7 @@ export interface DbSeederSource extends Source {
 
 /** DBSeeder loads file after file, so `ignore_not_empty` never loads a table that an earlier file has filled. */
 export function passOverFilled(
-  source: Source & Partial<DbSeederSource>,
+  source: DbSeederSource,
   earlier: readonly (Source & Partial<DbSeederSource>)[],
   findings: Findings,
 ): Source {

@@ -3,26 +3,25 @@ import { Failure, type Location, type Origin, type Place } from "../../diagnosti
 import type { Findings } from "../../diagnostics/findings.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { isSecret, listed, quoted } from "../../diagnostics/wording.ts";
-import { lineBreaks, longestRow } from "../../source/csv/rows.ts";
-import { textOfInput } from "../../source/csv/text-file.ts";
 import { noteDamaged } from "../../source/damaged.ts";
 import type { Input } from "../../source/input.ts";
-import { locationIn } from "../../source/locate.ts";
-import { BlockBuilder, type CellBlock, omitted, type RawCell } from "../../source/sheet.ts";
-import { membersOf, sourceText, treeOf } from "../json-text.ts";
-import { columnNamed, type SeedFile, type Stated, type StatedReference, unknownName } from "./seed-file.ts";
+import { lineBreaks, locationIn } from "../../source/locate.ts";
+import { BlockBuilder, type CellBlock, longestRow, omitted, type RawCell } from "../../source/sheet.ts";
+import { textOfInput } from "../../source/text.ts";
+import { elementsOf, membersOf, sourceText, treeOf } from "../json-text.ts";
+import { columnNamed, type DbSeederFile, type Stated, type StatedReference, unknownName } from "./file.ts";
 
 const properties = ["tableName", "action", "extraCondition", "ignoreOmits", "fields", "keys", "references", "data"];
 const referenceProperties = ["fieldName", "tableName", "tableField"];
 
 /** Items may share a line, so an item's address is its index, and this stands for the list of fields. */
-const headerLine = -1;
+const headerAddress = -1;
 
 /** Nothing if the file is some other JSON. */
-export async function readJsonForm(input: Input, findings: Findings): Promise<SeedFile | undefined> {
+export async function readJsonForm(input: Input, findings: Findings): Promise<DbSeederFile | undefined> {
   const text = await textIfSeed(input);
   const root = text === undefined ? undefined : treeOf(text, input.file, "malformed-csv");
-  const names = root?.type === "object" ? membersOf(root).map(({ name }) => name) : [];
+  const names = root ? membersOf(root).map(({ name }) => name) : [];
   if (!text || !root || !names.includes("tableName") || !(names.includes("data") || names.includes("fields")))
     return undefined;
 
@@ -44,17 +43,21 @@ export async function readJsonForm(input: Input, findings: Findings): Promise<Se
     if (node.type !== "string") throw refuse(node, "this is no string", "put it in double quotes");
     return { text: node.value.trim(), place: placeOf(node) };
   }
+  function statedIn(members: ReadonlyMap<string, Node>, name: string): Stated | undefined {
+    const node = members.get(name);
+    return node && stated(node);
+  }
   function referenceIn(node: Node): StatedReference {
     const parts = read(node, referenceProperties);
-    const [column, table, by] = referenceProperties.map((name) => parts.has(name) && stated(parts.get(name)!));
+    const [column, table, by] = referenceProperties.map((name) => statedIn(parts, name));
     if (column && table && by) return { column, table, by };
     throw refuse(node, "this reference is not complete", `give it ${listed(referenceProperties)}`);
   }
 
   const given = read(root, properties);
-  const one = (name: string) => (given.has(name) ? stated(given.get(name)!) : undefined);
+  const one = (name: string) => statedIn(given, name);
   // DBSeeder takes a lone value for an array of one.
-  const all = (name: string) => [given.get(name) ?? []].flat().flatMap((n) => (n.type === "array" ? n.children! : n));
+  const all = (name: string) => [given.get(name) ?? []].flat().flatMap((node) => elementsOf(node) ?? node);
   const [fields, items] = [all("fields"), all("data")];
   if (fields.length === 0) throw refuse(root, "this DBSeeder file names no fields", 'list its columns under "fields"');
   const columns = fields.map((node) => columnNamed(stated(node).text));
@@ -64,7 +67,7 @@ export async function readJsonForm(input: Input, findings: Findings): Promise<Se
 
   return {
     origin,
-    headerLine,
+    headerAddress,
     settingsPlace: placeOf(root),
     columns,
     table: one("tableName"),
@@ -73,7 +76,7 @@ export async function readJsonForm(input: Input, findings: Findings): Promise<Se
     keys: all("keys").map(stated),
     references: all("references").map(referenceIn),
     hasRows: items.length > 0,
-    body: (own, isJson) => rowsIn(table, { ignoreOmits, isJson }, origin, own),
+    body: (own, jsonColumns) => bodyOf(table, { ignoreOmits, jsonColumns }, origin, own),
   };
 }
 
@@ -109,22 +112,23 @@ function originIn(file: string, { text, names, fields, items }: JsonTable): Orig
     return line;
   });
   function locate(index: number, cell: number | undefined): Location {
-    const item = index === headerLine ? fields[cell ?? 0]! : items[index]!;
-    const members = item.type === "object" ? membersOf(item) : [];
-    const { offset, length } = members.findLast(({ name }) => name === names[cell!])?.value ?? item;
+    const item = index === headerAddress ? fields[cell ?? 0] : items[index];
+    if (!item) return {};
+    const member = cell === undefined ? undefined : membersOf(item).findLast(({ name }) => name === names[cell]);
+    const { offset, length } = member?.value ?? item;
     const { excerpt, ...where } = locationIn(text, 1, offset, offset + length);
     return names.some(isSecret) ? where : { ...where, excerpt };
   }
   return {
     file,
-    label: (index) => (index === headerLine ? file : `${file}:${lines[index]}`),
-    locate: async (positions) => positions.map(({ address: line, cell }) => locate(line, cell)),
+    label: (index) => (index === headerAddress ? file : `${file}:${lines[index]}`),
+    locate: async (positions) => positions.map(({ address, cell }) => locate(address, cell)),
   };
 }
 
-function rowsIn(
+function bodyOf(
   { text, names, items }: JsonTable,
-  { ignoreOmits, isJson }: { ignoreOmits: boolean; isJson: readonly boolean[] },
+  { ignoreOmits, jsonColumns }: { ignoreOmits: boolean; jsonColumns: ReadonlySet<string> },
   origin: Origin,
   findings: Findings,
 ) {
@@ -132,15 +136,15 @@ function rowsIn(
 
   function cellOf(node: Node, wholeArray: boolean): RawCell {
     if (node.type === "string" || node.type === "null") return node.value;
-    if (node.type !== "array" || wholeArray) return sourceText(text, node);
-    return { is: "items", items: node.children!.map((item) => cellOf(item, true)) };
+    const elements = wholeArray ? undefined : elementsOf(node);
+    return elements ? { is: "items", items: elements.map((each) => cellOf(each, true)) } : sourceText(text, node);
   }
 
-  function rowOf(item: Node, line: number): RawCell[] | undefined {
-    const values = new Map(item.type === "object" ? membersOf(item).map(({ name, value }) => [name, value]) : []);
+  function rowOf(item: Node, address: number): RawCell[] | undefined {
+    const values = new Map(membersOf(item).map(({ name, value }) => [name, value]));
     const unknown = [...values.keys()].find((name) => !names.includes(name));
     const absent = names.filter((name) => !values.has(name));
-    const place = { origin, address: line };
+    const place = { origin, address };
     if (item.type !== "object") {
       const help = "write each item as an object, with a value for each field";
       findings.add({ code: "malformed-csv", message: "this item is no object", help }, place);
@@ -151,8 +155,9 @@ function rowsIn(
       const [message, help] = [`this item lacks ${listed(absent.map(quoted))}`, 'add it, or set "ignoreOmits": true'];
       findings.add({ code: "missing-value", message, help }, place);
     } else {
-      return names.map((name, i) => {
-        const cell = values.has(name) ? cellOf(values.get(name)!, isJson[i]!) : null;
+      return names.map((name) => {
+        const node = values.get(name);
+        const cell = node ? cellOf(node, jsonColumns.has(name)) : null;
         return cell === null && ignoreOmits ? omitted : cell;
       });
     }

@@ -13,8 +13,9 @@ const knownSetting = new RegExp(`^[ \\t]*(?:${settingNames.join("|")})[ \\t]*:`)
 /** Whether a file with this second line is DBSeeder's: every part is `name: value`, and enough of them are settings. */
 export function isSettingsLine(line: string): boolean {
   const parts = line.split(";").filter((part) => part.trim() !== "");
+  const [first, second] = parts;
   if (tableSetting.test(line))
-    return parts.length > 1 ? knownSetting.test(parts[0]!) || parts.every(isPair) : !line.includes(",");
+    return first && second ? knownSetting.test(first) || parts.every(isPair) : !line.includes(",");
   // With no `table`, one such cell may be ordinary text.
   return parts.filter((part) => knownSetting.test(part)).length > 1;
 }

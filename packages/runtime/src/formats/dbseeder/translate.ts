@@ -8,13 +8,13 @@ import { didYouMean } from "../../diagnostics/suggest.ts";
 import { quoted } from "../../diagnostics/wording.ts";
 import type { Project } from "../../project/project.ts";
 import { type Field, foreignKeys, impliedRelation, type Model, type Schema } from "../../schema/model.ts";
-import type { Entry } from "../../source/folder.ts";
 import { rewrite } from "../../source/rewrite.ts";
 import type { Sheet } from "../../source/sheet.ts";
+import type { OfferedFile } from "../format.ts";
 import { fieldOfColumn, modelOfTable } from "../tables.ts";
 import { fieldOfHeader, interpret, sqlNotAllowed, type Via } from "./cells.ts";
+import { type DbSeederFile, type StatedReference, unknownName } from "./file.ts";
 import type { DbSeederSource } from "./filled.ts";
-import { type SeedFile, type StatedReference, unknownName } from "./seed-file.ts";
 import { type Action, actionNames } from "./settings.ts";
 
 const modes: Record<Action, Mode> = {
@@ -25,15 +25,9 @@ const modes: Record<Action, Mode> = {
 };
 
 /** Turns a DBSeeder file's settings into rules and references. Its model's hooks and transforms apply as to any file. */
-export function translate(
-  seed: SeedFile,
-  entry: Entry,
-  project: Project,
-  findings: Findings,
-  adjust: (sheet: Sheet) => Sheet,
-): DbSeederSource {
+export function translate(seed: DbSeederFile, file: OfferedFile, project: Project, findings: Findings): DbSeederSource {
   const { schema, config, folder } = project;
-  const { origin, headerLine, columns, table, action, condition } = seed;
+  const { origin, headerAddress, columns, table, action, condition } = seed;
   if (!table?.text) {
     const problem: Problem = { code: "invalid-config", message: "these settings name no table", help: "add its name" };
     throw new Failure(problem, seed.settingsPlace);
@@ -62,30 +56,32 @@ export function translate(
         return [];
       }
     };
-    const key = seed.keys.flatMap(({ text, place }) => attempt(() => memberOf(text, model, base, place)));
+    const stated = seed.keys.flatMap(({ text, place }) => attempt(() => memberOf(text, model, base, place)));
     const references = new Map(
       seed.references.flatMap((each) => attempt(() => referenceOf(each, seed, model, base, schema))),
     );
     if (own.failed) return undefined;
 
+    const key = stated.length > 0 ? stated : base.key;
     const rules: Rules = {
       ...base,
       // Into an empty table DBSeeder inserts every row, whatever its keys.
-      key: mode === "if-empty" ? undefined : key.length > 0 ? key : base.key,
+      key: mode === "if-empty" ? undefined : key,
       condition: (allowSql && condition?.text) || undefined,
       // Under a condition, only the database could tell whether the second row finds the first.
       onRepeat: mode === "if-empty" || mode === "append" ? undefined : () => (condition?.text ? "refuse" : onRepeat),
     };
-    const isJson = columns.map(({ name }) => isOneJson(fieldOfHeader(name, model, rules)));
-    const headers = columns.map(({ name }, cell) => ({ name, cell }));
-    const written = adjust({ origin, rules, headers, headerLine, ...seed.body(own, isJson) });
+    const names = columns.map(({ name }) => name);
+    const jsonColumns = new Set(names.filter((name) => isOneJson(fieldOfHeader(name, model, rules))));
+    const headers = names.map((name, cell) => ({ name, cell }));
+    const written = file.adjust({ origin, rules, headers, headerAddress, ...seed.body(own, jsonColumns) });
     const lists = new Set(columns.flatMap(({ name, isList }) => (isList ? name : [])));
-    const reading = { model, references, lists, allowSql, folder, from: path.dirname(entry.path) };
+    const context = { model, references, lists, allowSql, folder, from: path.dirname(file.path) };
     // As DBSeeder's onRow does, map and transform see a cell before its !!, @@ and ## mean anything.
-    return interpret(rewrite(written, model, folder, own), reading);
+    return interpret(rewrite(written, model, folder, own), context, own);
   }
   const fillsTable = mode !== "ignore" && seed.hasRows;
-  return { model, set: entry.set, file: origin.file, open, fillsTable, needsEmptyTable: mode === "if-empty" };
+  return { model, set: file.set, file: origin.file, open, fillsTable, needsEmptyTable: mode === "if-empty" };
 }
 
 function isOneJson(field: Field | undefined): boolean {
@@ -107,7 +103,7 @@ function memberOf(column: string, model: Model, rules: Rules, place: Place): str
 
 function referenceOf(
   { column, table, by }: StatedReference,
-  seed: SeedFile,
+  seed: DbSeederFile,
   model: Model,
   rules: Rules,
   schema: Schema,

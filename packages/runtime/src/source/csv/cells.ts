@@ -1,29 +1,11 @@
 import { parse } from "csv-parse/sync";
-import type { Position, Problem } from "../../diagnostics/diagnostic.ts";
+import type { Problem } from "../../diagnostics/diagnostic.ts";
 import { counted, quoted } from "../../diagnostics/wording.ts";
 import { escapeRegExp } from "../../values/pattern.ts";
-import type { CellBlock, RawCell, TextBlock } from "../sheet.ts";
+import type { OnMalformed, RawCell, SheetRow, TextBlock } from "../sheet.ts";
+import { type CsvLayout, mostColumns } from "./layout.ts";
 import { conflictMarker, guardedFormula, inQuotes } from "./quoting.ts";
 import { type Span, type Syntax, spansOf } from "./spans.ts";
-
-export const mostColumns = 2000;
-
-/** All that it takes to turn a row's text into cells. Plain data, so that it can cross to a worker thread. */
-export interface TextLayout {
-  readonly syntax: Syntax;
-  /** How many cells a row may have. */
-  readonly least: number;
-  readonly most: number;
-  /** Cells under no header. They must be blank. */
-  readonly unnamed: readonly number[];
-  readonly nullStrings: readonly string[];
-  readonly quotedNulls: boolean;
-  readonly escapeFormulas: boolean;
-  /** Then a row that quotes every cell has no other way to leave one blank than `""`. */
-  readonly headerQuoted: boolean;
-  /** An empty cell is `""` even without quotes. */
-  readonly emptyIsText?: boolean;
-}
 
 /** Each row's cells, unquoted but not trimmed. The rows are sound, as `RowScanner` gives them. */
 export function parseRows(texts: readonly string[], syntax: Syntax): string[][] {
@@ -67,22 +49,21 @@ function standardRow(text: string, syntax: Syntax): string {
     .join(syntax.delimiter);
 }
 
-export type Malformed = (problem: Problem, position: Position, text: string) => void;
-
 const unmerged: Problem = {
   code: "malformed-csv",
   message: "this file has a merge conflict that is not resolved",
   help: "resolve it; if this is text, put it in quotes",
 };
 
-/** Splits rows into cells. Rows with only blanks are left out, and so are those given to `malformed`. */
-export function splitRows({ layout, texts, addresses: lines }: TextBlock, malformed: Malformed): CellBlock {
+/** Splits rows into cells. Rows with only blanks are left out, and so are those given to `onMalformed`. */
+export function splitCsv({ layout, texts, addresses }: TextBlock, onMalformed: OnMalformed): SheetRow[] {
   const { syntax, nullStrings, escapeFormulas } = layout;
-  const block = { rows: [] as RawCell[][], addresses: [] as number[] };
+  const rows: SheetRow[] = [];
   const longestNull = Math.max(0, ...nullStrings.map(({ length }) => length));
 
   for (const [index, record] of parseRows(texts, syntax).entries()) {
     const text = texts[index]!;
+    const address = addresses[index]!;
     const cells: RawCell[] = record;
     let spans: Span[] | undefined;
     let blanks = 0;
@@ -105,13 +86,10 @@ export function splitRows({ layout, texts, addresses: lines }: TextBlock, malfor
     if (blanks === record.length && record.length <= mostColumns) continue;
 
     const fault = text.startsWith(conflictMarker) ? { problem: unmerged } : faultOf(cells, layout);
-    if (fault) malformed(fault.problem, { address: lines[index]!, cell: fault.cell }, text);
-    else {
-      block.rows.push(cells);
-      block.addresses.push(lines[index]!);
-    }
+    if (fault) onMalformed(fault.problem, { address, cell: fault.cell }, text);
+    else rows.push({ address, cells });
   }
-  return block;
+  return rows;
 }
 
 /** Drops spaces and tabs. A no-break space stays, because it may be what the user means. */
@@ -128,7 +106,7 @@ export const tooManyColumns: Problem = {
   help: "check the file's separator and line ends",
 };
 
-function faultOf(cells: readonly RawCell[], layout: TextLayout): { problem: Problem; cell?: number } | undefined {
+function faultOf(cells: readonly RawCell[], layout: CsvLayout): { problem: Problem; cell?: number } | undefined {
   const { least, most, syntax } = layout;
   if (cells.length > mostColumns) return { problem: tooManyColumns };
   if (cells.length < least || cells.length > most) {

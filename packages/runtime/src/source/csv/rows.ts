@@ -1,23 +1,26 @@
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import { escapeRegExp } from "../../values/pattern.ts";
+import { lineBreaks } from "../locate.ts";
+import { longestRow } from "../sheet.ts";
 import { closingQuote, isPadding, type Syntax, skipPadding } from "./spans.ts";
 
-/** A row that cannot be split into cells. */
-export interface BrokenRow {
-  readonly problem: Problem;
+export interface ScannedRow {
   readonly text: string;
+  /** The physical line on which it starts. */
   readonly line: number;
+}
+
+/** A row that cannot be split into cells. */
+export interface BrokenRow extends ScannedRow {
+  readonly problem: Problem;
   /** Where in `text` the trouble starts. */
   readonly offset: number;
 }
 
-export interface Rows {
-  readonly texts: string[];
-  readonly lines: number[];
+export interface Scanned {
+  readonly sound: ScannedRow[];
   readonly broken: BrokenRow[];
 }
-
-export const longestRow = 64 * 2 ** 20;
 
 /**
  * Finds where rows start and end, and on which physical line. csv-parse miscounts lines after a quoted CRLF,
@@ -40,8 +43,8 @@ export class RowScanner {
   }
 
   /** The rows that this chunk completes. Blank lines and comments are left out. */
-  take(chunk: string, last: boolean): Rows {
-    const rows: Rows = { texts: [], lines: [], broken: [] };
+  take(chunk: string, last: boolean): Scanned {
+    const rows: Scanned = { sound: [], broken: [] };
     const text = this.rest + chunk;
     this.rest = text;
     // A row of many chunks is looked at again only when its text has doubled.
@@ -61,7 +64,7 @@ export class RowScanner {
       if (nextQuote >= 0 && nextQuote < start) nextQuote = text.indexOf(quote, start);
       const firstEnd = end;
       const passedOver = this.line <= this.#skipLines || (comment !== undefined && text.startsWith(comment, start));
-      let fault: Fault | undefined;
+      let fault: QuoteFault | undefined;
       if (!passedOver && nextQuote >= 0 && nextQuote < end) {
         const found = this.#followQuotes(text, start, nextQuote, end, last);
         if (found === undefined) break;
@@ -70,10 +73,7 @@ export class RowScanner {
       }
       const row = text.slice(start, end);
       if (fault) rows.broken.push({ problem: fault.problem, text: row, line: this.line, offset: fault.at - start });
-      else if (!passedOver && !isBlank(row)) {
-        rows.texts.push(row);
-        rows.lines.push(this.line);
-      }
+      else if (!passedOver && !isBlank(row)) rows.sound.push({ text: row, line: this.line });
       this.line += 1 + (end === firstEnd ? 0 : lineBreaks(row));
       start = end === text.length ? end : this.#lineEnd.lastIndex;
     }
@@ -102,7 +102,7 @@ export class RowScanner {
     first: number,
     lineEnd: number,
     last: boolean,
-  ): number | Fault | undefined {
+  ): number | QuoteFault | undefined {
     const syntax = this.#syntax;
     let end = lineEnd;
     for (let open = first; open >= 0 && open < end; ) {
@@ -131,7 +131,7 @@ export class RowScanner {
     return i === start || text.endsWith(syntax.delimiter, i) || text[i - 1] === "\n" || text[i - 1] === "\r";
   }
 
-  #fault(text: string, open: number, close: number, last: boolean): Fault {
+  #fault(text: string, open: number, close: number, last: boolean): QuoteFault {
     const { quote } = this.#syntax;
     const doubled = `write a quote inside a quoted cell as ${this.#syntax.escape || quote}${quote}`;
     const openingLineEnd = this.#endOfLine(text, open, last);
@@ -150,7 +150,7 @@ export class RowScanner {
   }
 }
 
-interface Fault {
+interface QuoteFault {
   readonly problem: Problem;
   readonly at: number;
   readonly end: number;
@@ -164,10 +164,4 @@ function countBefore(text: string, at: number, character: string): number {
 
 function isBlank(row: string): boolean {
   return row === "" || (row.charCodeAt(0) <= 32 && /^[ \t\x1a]*$/.test(row));
-}
-
-export function lineBreaks(text: string): number {
-  let count = 0;
-  for (const pattern = /\r\n?|\n/g; pattern.test(text); ) count++;
-  return count;
 }

@@ -1,10 +1,12 @@
 import type { CsvOptions } from "../../config/options.ts";
-import { mostColumns, parseRows, trimPadding } from "./cells.ts";
+import type { Head } from "../text.ts";
+import { parseRows, trimPadding } from "./cells.ts";
+import { mostColumns } from "./layout.ts";
 import { RowScanner } from "./rows.ts";
 import { type Syntax, spansOf } from "./spans.ts";
 
 /** How well a text does as a header: 1 for a known name, less for a likely slip, 0 for anything else. */
-export type Recognise = (name: string) => number;
+type Recognise = (name: string) => number;
 
 export interface SampleRow {
   readonly line: number;
@@ -28,12 +30,7 @@ const delimiters = [",", ";", "\t", "|"];
 const sampleRows = 30;
 
 /** Works out the separator, and which row is the header, from the start of a file. */
-export function sniff(
-  head: { text: string; whole: boolean },
-  file: string,
-  csv: CsvOptions,
-  recognise: Recognise,
-): Sniffed {
+export function sniff(head: Head, file: string, csv: CsvOptions, recognise: Recognise): Sniffed {
   const declared = /^"?sep=(.)"?[,;\t| ]*(?:[\r\n]|$)/i.exec(head.text)?.[1];
   const skipLines = Math.max(csv.skipLines ?? 0, declared === undefined ? 0 : 1);
   const { quote = '"', comment, preserveWhitespace, lineSeparator } = csv;
@@ -67,15 +64,16 @@ export function sniff(
   return readings.reduce((best, reading) => (reading.score > best.score ? reading : best));
 }
 
-function sampleOf(head: { text: string; whole: boolean }, syntax: Syntax, skipLines: number) {
+function sampleOf(head: Head, syntax: Syntax, skipLines: number) {
   const scan = (text: string, last: boolean) => new RowScanner(syntax, skipLines).take(text, last);
   const early = scan(head.text.slice(0, 16_384), false);
-  const { texts, lines, broken } = early.texts.length >= sampleRows ? early : scan(head.text, head.whole);
-  const rows = parseRows(texts.slice(0, sampleRows), syntax).map((cells, i) => ({
-    line: lines[i]!,
-    cells: cells.map(trimPadding),
-    allQuoted: spansOf(texts[i]!, syntax, cells.length).every(({ quoted }) => quoted),
-  }));
+  const { sound, broken } = early.sound.length >= sampleRows ? early : scan(head.text, head.whole);
+  const texts = sound.slice(0, sampleRows).map(({ text }) => text);
+  const rows = parseRows(texts, syntax).map((cells, i) => {
+    const { text, line } = sound[i]!;
+    const allQuoted = spansOf(text, syntax, cells.length).every(({ quoted }) => quoted);
+    return { line, cells: cells.map(trimPadding), allQuoted };
+  });
   return { rows: rows.filter((row) => filled(row).length > 0), brokenLines: broken.map(({ line }) => line) };
 }
 

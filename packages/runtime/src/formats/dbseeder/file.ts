@@ -2,7 +2,7 @@ import type { Origin, Place, Problem } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { listed, quoted } from "../../diagnostics/wording.ts";
-import type { Sheet } from "../../source/sheet.ts";
+import type { Body } from "../../source/sheet.ts";
 
 /** Some text of the settings, and where it stands. */
 export interface Stated {
@@ -18,9 +18,9 @@ export interface StatedReference {
 }
 
 /** What a DBSeeder file says, in either form, before the schema has been asked. */
-export interface SeedFile {
+export interface DbSeederFile {
   readonly origin: Origin;
-  readonly headerLine: number;
+  readonly headerAddress: number;
   readonly settingsPlace: Place;
   readonly columns: readonly { readonly name: string; readonly isList: boolean }[];
   readonly table: Stated | undefined;
@@ -29,11 +29,11 @@ export interface SeedFile {
   readonly keys: readonly Stated[];
   readonly references: readonly StatedReference[];
   readonly hasRows: boolean;
-  /** The cells as they are written. `isJson` says which columns take a JSON array whole, and not as a list. */
-  body(findings: Findings, isJson: readonly boolean[]): Pick<Sheet, "blocks" | "damaged" | "progress">;
+  /** The cells as they are written. `jsonColumns` take a JSON array whole, and not as a list. */
+  body(findings: Findings, jsonColumns: ReadonlySet<string>): Body;
 }
 
-export function columnNamed(header: string): SeedFile["columns"][number] {
+export function columnNamed(header: string): DbSeederFile["columns"][number] {
   return { name: header.replace(/\s*\[\]$/, ""), isList: header.endsWith("[]") };
 }
 
