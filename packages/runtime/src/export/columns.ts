@@ -5,6 +5,7 @@ import { Failure } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import { type Field, fieldAt, firstStep, foreignKeys, type Model, needsValue, type Relation } from "../schema/model.ts";
 import type { Naming } from "./naming.ts";
+import type { Configs } from "./request.ts";
 
 export interface ExportColumn {
   readonly header: string;
@@ -17,18 +18,12 @@ export interface ExportColumn {
   readonly relation: Relation | undefined;
 }
 
-/** The config that will read the files, and the project's, into whose folder they may be copied. */
-export interface Readers {
-  readonly config: Config;
-  readonly project: Config;
-}
-
 /** A file's columns, in the schema's order, with each reference in the place of its foreign key. */
 export function columnsOf(
   model: Model,
   naming: Naming,
   links: readonly Relation[],
-  readers: Readers,
+  configs: Configs,
   computed: readonly Field[],
 ): ExportColumn[] {
   // The database would refuse a computed value. It stays only where the files cannot be read without it.
@@ -37,7 +32,7 @@ export function columnsOf(
   const through = (relation: Relation): string[] => {
     const all = naming.pathsOf(relation) ?? [];
     // A part of the foreign key that has a column of its own narrows the reference already.
-    const shared = relation.references.filter((_, i) => !naming.hides(relation.fields[i]!)).map(({ name }) => name);
+    const shared = relation.fields.flatMap((field, i) => (naming.hides(field) ? [] : relation.references[i]?.name));
     const rest = all.filter((path) => !shared.includes(path));
     return (rest.length > 0 ? rest : all).map((path) => `${relation.name}.${path}`);
   };
@@ -54,23 +49,23 @@ export function columnsOf(
     ]),
   ];
 
-  const rules = rulesFor(readers.config, model);
+  const rules = rulesFor(configs.folder, model);
   const columns = paths.map((path): ExportColumn => {
     const relation = firstStep(model, path)?.relation;
     const { field: end, nullable } = fieldAt(model, path);
     const field = relation?.links ? { ...end, list: true } : end;
-    const header = headerFor(model, path, shortened(model, path, paths, readers), rules, readers.config);
+    const header = headerFor(model, path, shortened(model, path, paths, configs), rules, configs.folder);
     return { header, path, field, nullable: nullable || field.list === true, relation };
   });
-  return rules.csv.header ? arranged(model, columns, rules, readers.config) : columns;
+  return rules.csv.header ? arranged(model, columns, rules.csv.header, configs.folder) : columns;
 }
 
 /** `city.country` for `city.country.code`, if that is the natural key and all that names the country. */
-function shortened(model: Model, path: string, all: readonly string[], readers: Readers): string {
+function shortened(model: Model, path: string, all: readonly string[], configs: Configs): string {
   for (let step = firstStep(model, path); step; step = firstStep(step.relation.related, step.rest)) {
     const { relation, rest } = step;
     const start = path.slice(0, -rest.length);
-    const isNatural = [readers.config, readers.project].every((each) => naturalKey(each, relation.related) === rest);
+    const isNatural = [configs.folder, configs.project].every((each) => naturalKey(each, relation.related) === rest);
     if (isNatural && all.filter((other) => other.startsWith(start)).length === 1) return start.slice(0, -1);
   }
   return path;
@@ -80,9 +75,8 @@ function shortened(model: Model, path: string, all: readonly string[], readers: 
 function readAs(header: string, model: Model, rules: Rules, config: Config): string | false | undefined {
   const meaning = meaningOf(header, model, rules);
   if (meaning === false || "code" in meaning) return meaning && undefined;
-  return meaning.field
-    ? pathOf(meaning)
-    : `${pathOf(meaning)}.${naturalKey(config, meaning.relations.at(-1)!.related)}`;
+  const last = meaning.relations.at(-1);
+  return last && !meaning.field ? `${pathOf(meaning)}.${naturalKey(config, last.related)}` : pathOf(meaning);
 }
 
 /** The config's own name for a column comes first, so that a file keeps its headers. */
@@ -95,8 +89,13 @@ function headerFor(model: Model, path: string, usual: string, rules: Rules, conf
 }
 
 /** A file that has no header must have the columns that the config names, in their order. */
-function arranged(model: Model, columns: readonly ExportColumn[], rules: Rules, config: Config): ExportColumn[] {
-  const names = rules.csv.header!;
+function arranged(
+  model: Model,
+  columns: readonly ExportColumn[],
+  names: readonly string[],
+  config: Config,
+): ExportColumn[] {
+  const rules = rulesFor(config, model);
   const found = names.flatMap((header) => {
     const column = columns.find(({ path }) => path === readAs(header, model, rules, config));
     return column ? { ...column, header } : [];

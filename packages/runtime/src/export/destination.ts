@@ -21,14 +21,14 @@ export interface Destination {
   /** The seed folder whose config will read the files: the project's for its base and sets, or else `folder` itself. */
   readonly owner: Project;
   /** The seed files that are there now. */
-  readonly present: readonly Present[];
+  readonly existing: readonly ExistingFile[];
   /** This is the project's seed folder itself. */
   readonly isBase: boolean;
   /** For the base, the files of its sets. */
   readonly inSets: readonly Source[];
 }
 
-interface Present {
+interface ExistingFile {
   readonly model: Model;
   readonly file: string;
   /** The many-to-many relations that it lists. */
@@ -55,10 +55,10 @@ export async function destinationOf(project: Project, out: string, findings: Fin
   const sources = isFolder(folder) ? await sourcesOf(owner, { includes }, new Findings()) : [];
   const here = sources.filter((source) => source.set === set && path.resolve(source.file) !== owner.configFile);
   const inSets = sources.filter((source) => isBase && source.set !== undefined);
-  return { folder, owner, present: await Promise.all(here.map(presentIn)), isBase, inSets };
+  return { folder, owner, existing: await Promise.all(here.map(existingFile)), isBase, inSets };
 }
 
-async function presentIn({ model, file, open }: Source): Promise<Present> {
+async function existingFile({ model, file, open }: Source): Promise<ExistingFile> {
   const findings = new Findings();
   const sheet = await open(findings).catch((error) => findings.caught(error));
   const columns = sheet
@@ -70,8 +70,8 @@ async function presentIn({ model, file, open }: Source): Promise<Present> {
 }
 
 /** Where a model's rows go, and the files that they take the place of. A file keeps its name where it can. */
-export function fileFor(model: Model, { folder, owner, present }: Destination): { file: string; replaces: string[] } {
-  const own = present.filter((each) => each.model === model).map(({ file }) => file);
+export function fileFor(model: Model, { folder, owner, existing }: Destination): { file: string; replaces: string[] } {
+  const own = existing.filter((each) => each.model === model).map(({ file }) => file);
   const claimed = [modelConfig(owner.config, model).file ?? []].flat().map((name) => path.resolve(folder, name));
   const needed = claimed.filter((file) => own.includes(file));
   if (needed.length > 1) {
@@ -83,7 +83,7 @@ export function fileFor(model: Model, { folder, owner, present }: Destination): 
     own.find((each) => csvExtension.test(each) && modelOfFile(each, owner.schema) === model) ??
     claimed.find((each) => path.dirname(each) === folder) ??
     path.join(folder, `${model.name}.csv`);
-  const other = present.find((each) => each.file === file && each.model !== model);
+  const other = existing.find((each) => each.file === file && each.model !== model);
   if (other) {
     const message = `the rows of ${model.name} would go here, but this is a seed file of ${other.model.name}`;
     const place = { origin: { file: displayPath(file) } };

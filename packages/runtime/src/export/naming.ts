@@ -1,6 +1,6 @@
 import { components, membership } from "../order/components.ts";
 import { type Field, foreignKeys, type Model, type Relation } from "../schema/model.ts";
-import type { Candidate } from "./candidates.ts";
+import type { CandidateKey } from "./candidate-keys.ts";
 import { referencesOf } from "./selection.ts";
 
 /**
@@ -8,14 +8,14 @@ import { referencesOf } from "./selection.ts";
  * out all of them, and puts ids back until nothing stands in the way of loading the files.
  */
 export class Naming {
-  readonly #candidates: ReadonlyMap<Model, readonly Candidate[]>;
+  readonly #candidates: ReadonlyMap<Model, readonly CandidateKey[]>;
   readonly #models: readonly Model[];
   readonly #links: readonly Relation[];
   /** For each field, those that it takes its value from through foreign keys; itself if it is in none. */
   readonly #origins = new Map<Field, Field[]>();
   readonly #dropped = new Set<Field>();
 
-  constructor(candidates: ReadonlyMap<Model, readonly Candidate[]>, links: readonly Relation[], keepIds: boolean) {
+  constructor(candidates: ReadonlyMap<Model, readonly CandidateKey[]>, links: readonly Relation[], keepIds: boolean) {
     this.#candidates = candidates;
     this.#models = [...candidates.keys()];
     this.#links = links;
@@ -73,7 +73,7 @@ export class Naming {
   /** The key that reading will choose, as `chooseKey` does, if that is a sound one. */
   #matchedOn(model: Model): readonly Field[] | undefined {
     const all = this.#candidates.get(model) ?? [];
-    const isGiven = ({ fields }: Candidate) => !fields.some((field) => this.#dropped.has(field));
+    const isGiven = ({ fields }: CandidateKey) => !fields.some((field) => this.#dropped.has(field));
     const chosen =
       all.find(({ declared }) => declared) ??
       all.find((each) => isGiven(each) && (each.fields.length > 1 || !each.hasNulls));
@@ -93,7 +93,7 @@ export class Naming {
   /** Rows that need each other can be inserted only with their ids known. */
   #onRequiredCycles(): Field[] {
     const models = this.#models;
-    const binding = models.map((model) => {
+    const required = models.map((model) => {
       const key = this.keyOf(model);
       return foreignKeys(model).filter((relation) => {
         const hidden = this.#hiddenIn(relation);
@@ -102,20 +102,23 @@ export class Naming {
         return !canWait && models.includes(relation.related);
       });
     });
-    const ends = binding.map((relations) => relations.map(({ related }) => models.indexOf(related)));
+    const ends = required.map((relations) => relations.map(({ related }) => models.indexOf(related)));
     const cycle = membership(
       models.length,
       components(models.length, (i) => ends[i]!),
     );
-    return binding.flatMap((relations, i) =>
+    return required.flatMap((relations, i) =>
       relations.filter((_, k) => cycle[ends[i]![k]!] === cycle[i]).flatMap((relation) => this.#hiddenIn(relation)),
     );
   }
 
   /** The keys by which other rows may name this model's, those that mean most to a reader first. */
   #namesOf(model: Model): (readonly Field[])[] {
-    const rank = ({ declared, fields }: Candidate) =>
-      declared ? 0 : fields.some(({ generated }) => generated) ? 3 : fields.every((field) => this.hides(field)) ? 2 : 1;
+    const rank = ({ declared, fields }: CandidateKey) => {
+      if (declared) return 0;
+      if (fields.some(({ generated }) => generated)) return 3;
+      return fields.every((field) => this.hides(field)) ? 2 : 1;
+    };
     return (this.#candidates.get(model) ?? [])
       .filter(({ usable, hasNulls, fields }) => usable && !hasNulls && !fields.some((each) => this.#dropped.has(each)))
       .sort((a, b) => rank(a) - rank(b))

@@ -1,15 +1,17 @@
 import { isRecord } from "../config/expectations.ts";
+import type { Config } from "../config/options.ts";
 import { validateConfig } from "../config/validate.ts";
-import { Halt, type Problem, setupError } from "../diagnostics/diagnostic.ts";
+import { Halt, setupError } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
-import { modelNamed } from "../run/prepare.ts";
+import type { Project } from "../project/project.ts";
+import { modelNamed, type Work } from "../run/prepare.ts";
 import type { Model, Schema } from "../schema/model.ts";
 import { Objection, standard } from "../values/codec.ts";
 import { jsonCodec } from "../values/json.ts";
 import type { WritingOptions } from "./csv-writer.ts";
+import type { Destination } from "./destination.ts";
 import { isExportable } from "./selection.ts";
-import type { Choice } from "./snapshot.ts";
 
 export interface ExportRequest {
   /** Without any, every model that can be seeded. */
@@ -25,6 +27,33 @@ export interface ExportRequest {
   readonly csv?: WritingOptions;
 }
 
+/** Which rows to export, and how to name them. */
+export interface Choice {
+  readonly models: readonly Model[];
+  readonly where: object | undefined;
+  readonly ids: boolean;
+  /** No other model may come along. */
+  readonly alone: boolean;
+}
+
+export interface Configs {
+  /** The config that will read the files. */
+  readonly folder: Config;
+  /** The project's, into whose folder they may be copied. */
+  readonly project: Config;
+}
+
+/** All that is known of an export before the database is asked. */
+export interface ExportJob {
+  readonly project: Project;
+  readonly request: ExportRequest;
+  readonly choice: Choice;
+  /** Nothing for standard output. */
+  readonly destination: Destination | undefined;
+  readonly configs: Configs;
+  readonly work: Work;
+}
+
 /** Checks a request against the schema. */
 export function choiceOf(request: ExportRequest, schema: Schema, findings: Findings): Choice {
   const names = (request.models ?? []).flatMap((each) => each.split(",").map((name) => name.trim()));
@@ -37,21 +66,22 @@ export function choiceOf(request: ExportRequest, schema: Schema, findings: Findi
   }
   const wanted = named.length > 0 ? named : [...schema.models.values()].filter(({ view }) => !view);
   for (const model of wanted.filter((each) => !isExportable(each))) {
-    findings.add({ ...whyNot(model), severity: named.length > 0 ? "error" : "warning" });
+    findings.add({
+      code: "unwritable-model",
+      severity: named.length > 0 ? "error" : "warning",
+      message: `${model.name} can have no seed file, because ${whyNot(model)}`,
+      help: "to write its rows as plain CSV, pass a query to writeCsv",
+    });
   }
   const where = request.where === undefined ? undefined : filterOf(request.where, named, schema, findings);
   if (findings.failed) throw new Halt();
   return { models: wanted.filter(isExportable), where, ids: request.ids === true, alone };
 }
 
-function whyNot({ name, view, unsettable = [] }: Model): Problem {
-  const reason = view
-    ? "it is a view"
-    : unsettable.length > 0
-      ? `Prisma Client cannot set its required ${listed(unsettable)}`
-      : "nothing tells its rows apart";
-  const message = `${name} can have no seed file, because ${reason}`;
-  return { code: "unwritable-model", message, help: "to write its rows as plain CSV, pass a query to writeCsv" };
+function whyNot({ view, unsettable = [] }: Model): string {
+  if (view) return "it is a view";
+  if (unsettable.length > 0) return `Prisma Client cannot set its required ${listed(unsettable)}`;
+  return "nothing tells its rows apart";
 }
 
 function filterOf(text: string, models: readonly Model[], schema: Schema, findings: Findings): object {

@@ -4,22 +4,22 @@ import { findByKey, inBatches, valuesAtPath } from "../reconcile/lookup.ts";
 import type { Reader, Row } from "../reconcile/store.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
-import { keyOf } from "../values/codecs.ts";
+import { keyOf, sameValue } from "../values/codecs.ts";
 import type { ExportColumn } from "./columns.ts";
 import { readFields } from "./selection.ts";
 
 /** An order that is the same on every database: NULL first, numbers by size, text by code unit. */
-function comparing({ type }: Field): (a: Value, b: Value) => number {
-  const isDigits = type === "BigInt" || type === "Decimal";
+function comparing(field: Field): (a: Value, b: Value) => number {
+  const isDigits = field.type === "BigInt" || field.type === "Decimal";
   return (a, b) => {
-    if (a === b) return 0;
+    if (sameValue(field, a, b)) return 0;
     if (a === null || b === null) return a === null ? -1 : 1;
     return (isDigits && Number(a) - Number(b)) || (a < b ? -1 : 1);
   };
 }
 
 /** Reads one model's rows as the values of a file's columns. */
-export class RowReader {
+export class ExportRows {
   readonly #reader: Reader;
   readonly #model: Model;
   readonly #columns: readonly ExportColumn[];

@@ -23,13 +23,19 @@ function touching<T>(file: string, action: () => T): T {
   }
 }
 
+export interface StagedFile {
+  /** Where its bytes are until the commit. */
+  readonly temporary: string;
+  append(bytes: Uint8Array): void;
+}
+
 /** Files that grow in a hidden folder beside their places, and then take those places all together or not at all. */
 export class Staging {
   readonly #folder: string;
   readonly #hidden: string;
   /** The outermost folder that was made for these files. */
   readonly #made: string | undefined;
-  readonly #drafts = new Map<string, string>();
+  readonly #temporaries = new Map<string, string>();
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -38,32 +44,28 @@ export class Staging {
     process.on("exit", this.close);
   }
 
-  /** Begins a file, or begins it again. Gives the way to add to it. */
-  begin(file: string): (bytes: Uint8Array) => void {
-    const draft = this.#drafts.get(file) ?? path.join(this.#hidden, String(this.#drafts.size));
-    this.#drafts.set(file, draft);
+  /** Begins a file, or begins it again. */
+  begin(file: string): StagedFile {
+    const temporary = this.#temporaries.get(file) ?? path.join(this.#hidden, String(this.#temporaries.size));
+    this.#temporaries.set(file, temporary);
     const pack = /\.gz$/i.test(file) ? gzipSync : (bytes: Uint8Array) => bytes;
-    touching(file, () => fs.writeFileSync(draft, pack(Buffer.alloc(0))));
-    return (bytes) => touching(file, () => fs.appendFileSync(draft, pack(bytes)));
-  }
-
-  read(file: string): AsyncIterable<Buffer> {
-    return fs.createReadStream(this.#drafts.get(file)!);
+    touching(file, () => fs.writeFileSync(temporary, pack(Buffer.alloc(0))));
+    return { temporary, append: (bytes) => touching(file, () => fs.appendFileSync(temporary, pack(bytes))) };
   }
 
   /** Removes `obsolete` too. It never yields, so that no signal is handled halfway. */
   commit(obsolete: readonly string[] = []): void {
-    for (const [file, draft] of this.#drafts) touching(file, () => flush(draft));
+    for (const [file, temporary] of this.#temporaries) touching(file, () => flush(temporary));
     const undo: (() => void)[] = [];
     try {
-      for (const file of [...this.#drafts.keys(), ...obsolete]) {
-        const [draft, backup] = [this.#drafts.get(file), path.join(this.#hidden, `old-${undo.length}`)];
+      for (const file of [...this.#temporaries.keys(), ...obsolete]) {
+        const [temporary, backup] = [this.#temporaries.get(file), path.join(this.#hidden, `old-${undo.length}`)];
         const existed = exists(file);
         touching(file, () => {
           // A copy keeps the rights of the old file, which the new one takes over.
           if (existed) fs.copyFileSync(file, backup, fs.constants.COPYFILE_FICLONE);
-          if (existed && draft) fs.chmodSync(draft, fs.statSync(backup).mode);
-          if (draft) fs.renameSync(draft, file);
+          if (existed && temporary) fs.chmodSync(temporary, fs.statSync(backup).mode);
+          if (temporary) fs.renameSync(temporary, file);
           else fs.rmSync(file);
         });
         undo.push(() => (existed ? fs.renameSync(backup, file) : fs.rmSync(file)));

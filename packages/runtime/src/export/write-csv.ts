@@ -85,7 +85,7 @@ async function save(chunks: AsyncIterable<Buffer>, file: string, force: boolean)
   refuseExisting();
   const staging = new Staging(path.dirname(file));
   try {
-    const append = staging.begin(file);
+    const { append } = staging.begin(file);
     for await (const chunk of chunks) append(chunk);
     refuseExisting();
     staging.commit();

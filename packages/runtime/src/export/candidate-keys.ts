@@ -5,7 +5,7 @@ import { keyOf } from "../values/codecs.ts";
 import { readFields } from "./selection.ts";
 
 /** Fields that might be a file's key, and what the stored rows make of them. */
-export interface Candidate {
+export interface CandidateKey {
   readonly fields: readonly Field[];
   /** The config's `key`. */
   readonly declared: boolean;
@@ -17,13 +17,13 @@ export interface Candidate {
 }
 
 /** The config's key and the unique constraints, tried on these rows; or, without `identities`, on all. */
-export async function candidatesOf(
+export async function candidateKeysOf(
   reader: Reader,
   model: Model,
   declared: readonly Field[],
   identities: readonly Row[] | undefined,
-): Promise<Candidate[]> {
-  const candidates: Candidate[] = [];
+): Promise<CandidateKey[]> {
+  const candidates: CandidateKey[] = [];
   for (const fields of [declared, ...model.uniques].filter(({ length }) => length > 0)) {
     // The database may hold more digits of these than Prisma, and so a file, can.
     const inexact = fields.some(({ type }) => type === "DateTime" || type === "Float");

@@ -2,18 +2,18 @@ import type { Rules } from "../config/rules.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
+import type { Contents } from "./contents.ts";
 import type { Destination } from "./destination.ts";
-import type { Extract } from "./snapshot.ts";
 
 /** Why loading the file may not give the rows that it came from. */
-export function doubtsAbout(
-  { model, keyRepeats, targets }: Extract,
+export function loadingWarnings(
+  { model, keyRepeats, referred }: Contents,
   rules: Rules,
   exported: readonly Model[],
 ): Problem[] {
   const rewriters = (["map", "transform", "onInsert", "onUpdate"] as const).filter((name) => rules[name]);
-  const absent = [...new Set(targets)].filter((target) => !exported.includes(target)).map(({ name }) => name);
-  const doubts: (Problem | false)[] = [
+  const absent = [...new Set(referred)].filter((target) => !exported.includes(target)).map(({ name }) => name);
+  const warnings: (Problem | false)[] = [
     rewriters.length > 0 && {
       code: "suspicious-value",
       message: `these are stored values, and loading will put them through the config's ${listed(rewriters)} again`,
@@ -32,12 +32,12 @@ export function doubtsAbout(
       help: "for a database that lacks those rows, export them too",
     },
   ];
-  return doubts.filter((doubt) => doubt !== false);
+  return warnings.filter((warning) => warning !== false);
 }
 
 /** What a model's new file does to the work that went into the folder's own. */
-export function lossesIn({ present, inSets }: Destination, model: Model): Problem[] {
-  const unwritten = present.flatMap((each) => (each.model === model ? each.unwritten : []));
+export function lossWarnings({ existing, inSets }: Destination, model: Model): Problem[] {
+  const unwritten = existing.flatMap((each) => (each.model === model ? each.unwritten : []));
   const sets = inSets.flatMap((source) => (source.model === model ? source.file : []));
   const losses: (Problem | false)[] = [
     unwritten.length > 0 && {

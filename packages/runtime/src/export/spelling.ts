@@ -12,7 +12,7 @@ import { type CellNamer, CsvWriter, type WrittenCell } from "./csv-writer.ts";
 const sampleRows = 30;
 
 /** Spells one model's values so that these rules read them back. */
-export class SeedFile {
+export class Spelling {
   readonly #columns: readonly ExportColumn[];
   readonly #rules: Rules;
   readonly #writer: CsvWriter;
@@ -76,7 +76,7 @@ export class SeedFile {
     const read = codec.parse(text, this.#reading);
     const refused = read instanceof Objection && read.problem.code !== "rounded-value";
     const back = read instanceof Objection ? read.value : read;
-    if (refused || !sameValue(field, value, back!) || text.length > longestRow) {
+    if (refused || back === undefined || !sameValue(field, value, back) || text.length > longestRow) {
       const why = refused && !isSecret(field.name) ? `: ${read.problem.message}` : "";
       const message = `${name(row, at)} is written as it is stored, but will not load${why}`;
       this.#warn({

@@ -1,0 +1,102 @@
+import { tmpdir } from "node:os";
+import path from "node:path";
+import type { CsvOptions } from "../config/options.ts";
+import { type Rules, rulesFor } from "../config/rules.ts";
+import type { Problem } from "../diagnostics/diagnostic.ts";
+import type { Findings } from "../diagnostics/findings.ts";
+import type { Model } from "../schema/model.ts";
+import { displayPath } from "../source/input.ts";
+import type { Contents } from "./contents.ts";
+import { fileFor } from "./destination.ts";
+import type { ExportJob } from "./request.ts";
+import { Spelling } from "./spelling.ts";
+import type { StagedFile, Staging } from "./staging.ts";
+import { loadingWarnings, lossWarnings } from "./warnings.ts";
+
+export interface ExportedFile {
+  model: string;
+  /** `-` for standard output. */
+  file: string;
+  rows: number;
+  /** The model's other seed files, whose place it took. */
+  removed?: string[];
+  /** What the config must say, and does not, to read the file back. */
+  csv?: CsvOptions;
+}
+
+/** A file that has not taken its place yet. */
+export interface WrittenFile {
+  readonly model: Model;
+  readonly temporary: string;
+  readonly summary: ExportedFile;
+}
+
+const batchBytes = 2 ** 23;
+const batchRows = { first: 16, most: 5000 };
+
+/** Where a model's rows go, in place of which files, and under which rules. */
+export function outputFor(model: Model, job: ExportJob): { file: string; replaces: string[]; rules: Rules } {
+  const { file, replaces } = job.destination
+    ? fileFor(model, job.destination)
+    : { file: path.join(tmpdir(), model.name), replaces: [] };
+  const rules = rulesFor(job.configs.folder, model);
+  // The request's csv options outrank the config's, and those a `.tsv` name.
+  const csv = { ...(/\.tsv(\.gz)?$/i.test(file) && { delimiter: "\t" }), ...rules.csv, ...job.request.csv };
+  return { file, replaces, rules: { ...rules, csv } };
+}
+
+/** Writes the file of one of the export's `models`. */
+export async function writeFile(
+  contents: Contents,
+  { models, staging, warnings }: { models: readonly Model[]; staging: Staging; warnings: Findings },
+  job: ExportJob,
+): Promise<WrittenFile> {
+  const { model } = contents;
+  const { destination, request } = job;
+  const { file, replaces, rules } = outputFor(model, job);
+  const origin = { file: destination ? displayPath(file) : "-" };
+  const warn = (problem: Problem) => warnings.add(problem, destination && { origin });
+
+  const spelling = new Spelling(contents.columns, rules, warn);
+  const staged = staging.begin(file);
+  staged.append(spelling.head(request.header !== false && !rules.csv.header));
+  const rows = await writeBody(contents, spelling, staged, job);
+  if (rows > 0) loadingWarnings(contents, rules, destination ? models : contents.referred).forEach(warn);
+  if (destination) lossWarnings(destination, model).forEach(warn);
+
+  const removed = replaces.filter((each) => each !== file).map(displayPath);
+  const csv = unconfigured(contents, job);
+  const summary = { model: model.name, ...origin, rows, ...(removed.length > 0 && { removed }), ...(csv && { csv }) };
+  return { model, temporary: staged.temporary, summary };
+}
+
+/** Batches grow while the rows are small, so that large ones are never held by the thousand. */
+async function writeBody(
+  { model, rows, order }: Contents,
+  spelling: Spelling,
+  { append }: StagedFile,
+  { work }: ExportJob,
+): Promise<number> {
+  const identities = await order();
+  for (let done = 0, size = batchRows.first; done < identities.length; ) {
+    const batch = identities.slice(done, done + size);
+    const bytes = spelling.body(await rows.read(batch), (row) => rows.describe(batch[row]!));
+    append(bytes);
+    done += batch.length;
+    size = Math.ceil(Math.min(batchRows.most, size * 8, (size * batchBytes) / bytes.length));
+    work.options.progress?.(`Exporting ${model.name}`, done, done / identities.length);
+  }
+  return identities.length;
+}
+
+/** The options of the request that reading can neither find out nor has from the config. */
+function unconfigured({ model, columns }: Contents, { configs, request }: ExportJob): CsvOptions | undefined {
+  const configured = rulesFor(configs.folder, model).csv;
+  const defaults = { delimiter: ",", quote: '"', encoding: "utf-8", escapeFormulas: true, ...configured };
+  const known = new Map<string, unknown>(Object.entries(defaults));
+  const needed = Object.entries(request.csv ?? {}).filter(
+    ([name, value]) => value !== known.get(name) && !(name === "lineSeparator" && /^[\r\n]+$/.test(String(value))),
+  );
+  const header = request.header === false && !configured.header && { header: columns.map((column) => column.header) };
+  return needed.length > 0 || header ? { ...Object.fromEntries(needed), ...header } : undefined;
+}
