@@ -38,7 +38,10 @@ const usualTypes = {
   },
 };
 
-/** The statements, with "double-quoted" names on every provider, and the tables that they make. */
+/**
+ * The statements, with "double-quoted" names on every provider, and the tables that they make. A test may add
+ * `storedDefault` to a column of the manifest, and `storedOnDelete` to a reference, for the database to have.
+ */
 export function tablesOf({ provider, enums, models }) {
   const members = (name) => enums[name].map(({ stored }) => `'${stored.replaceAll("'", "''")}'`).join(", ");
   const nameOf = ({ schema, table }) => (schema ? `"${schema}"."${table}"` : `"${table}"`);
@@ -80,11 +83,11 @@ export function tablesOf({ provider, enums, models }) {
   const foreignKeys = (model) =>
     Object.values<any>(model.references)
       .filter(({ fields }) => fields.length > 0)
-      .map(({ model: name, fields, references, cascades }) => {
+      .map(({ model: name, fields, references, cascades, storedOnDelete }) => {
         const nullable = fields.every((field) => model.columns[field].optional);
         const onDelete =
           cascades || models[name].table === "countries" ? "CASCADE" : nullable ? "SET NULL" : "RESTRICT";
-        return `FOREIGN KEY (${list(model, fields)}) REFERENCES ${nameOf(models[name])} (${list(models[name], references)}) ON DELETE ${onDelete} ON UPDATE CASCADE`;
+        return `FOREIGN KEY (${list(model, fields)}) REFERENCES ${nameOf(models[name])} (${list(models[name], references)}) ON DELETE ${storedOnDelete ?? onDelete} ON UPDATE CASCADE`;
       });
 
   function create(model) {
@@ -95,7 +98,8 @@ export function tablesOf({ provider, enums, models }) {
         mysql: `${typeOf(column)} AUTO_INCREMENT`,
         sqlite: "INTEGER PRIMARY KEY AUTOINCREMENT",
       }[provider];
-      return `"${column.column}" ${counts(column) ? counter : typeOf(column)}${column.optional || column.list ? "" : " NOT NULL"}`;
+      const fallback = column.storedDefault === undefined ? "" : ` DEFAULT '${column.storedDefault}'`;
+      return `"${column.column}" ${counts(column) ? counter : typeOf(column)}${column.optional || column.list ? "" : " NOT NULL"}${fallback}`;
     });
     const hasKey = model.id.length > 0 && !(provider === "sqlite" && Object.values(model.columns).some(counts));
     const constraints = [

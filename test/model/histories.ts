@@ -1,0 +1,123 @@
+// A history is plain data, so that a shrunk one can be printed and kept: a family of the pool, a relation mode, a
+// writer, and steps. A step is `{ app }`, `{ files, models, options }` or `{ export }`.
+import fc from "fast-check";
+import { anyWrite, storing } from "./app-writes.ts";
+import { diceOf } from "./dice.ts";
+import { configure, edit } from "./edits.ts";
+import { Undecided } from "./matching.ts";
+import { families } from "./pool.ts";
+import { predict } from "./predict.ts";
+import { simpler } from "./simpler.ts";
+import { afterWrite, emptyState, guessed } from "./state.ts";
+import { World } from "./world.ts";
+
+const weights = {
+  atlas: 4,
+  billing: 4,
+  tree: 3,
+  mentors: 2,
+  league: 3,
+  retail: 1,
+  blog: 3,
+  diary: 2,
+  people: 3,
+  depot: 3,
+  rates: 1,
+};
+
+function runOf(world, dice) {
+  const files = world.files();
+  const options: any = {};
+  if (Object.keys(files).some((name) => name.startsWith("dev/")) && dice.chance(0.75)) options.set = "dev";
+  const names = world.family.models.map(({ name }) => name);
+  if (names.length > 1 && dice.chance(0.15))
+    options.only = dice.shuffled(names).slice(dice.between(1, names.length - 1));
+  const rules = Object.entries<any>(structuredClone(world.config)).filter(([, each]) => Object.keys(each).length > 0);
+  if (rules.some(([, { mode }]) => mode === "sync") && dice.chance(0.9)) options.acceptDataLoss = true;
+  return { files, models: Object.fromEntries(rules), options, ...(dice.chance(0.25) && { planFirst: true }) };
+}
+
+const writesSomething = ({ counts = {} }) =>
+  Object.values<any>(counts).some(({ inserted, updated, deleted }) => inserted + updated[0] + deleted > 0);
+
+/** Edits the world until the model says that a run would write something; now and then, that it would be refused. */
+function nextRun(world, state, setting) {
+  const { dice, family } = world;
+  const wantsRefusal = dice.chance(0.2);
+  for (let tries = 0; tries < 30; tries++) {
+    const undo = world.mark();
+    for (let count = dice.between(1, 3) + Math.floor(tries / 6); count > 0; count--) edit(world);
+    const run = runOf(world, dice);
+    try {
+      const verdict = predict(family, state, run, setting);
+      // A mistake that the files alone show never reaches the database, so few are worth a run.
+      const isWanted = verdict.after
+        ? writesSomething(verdict)
+        : wantsRefusal && (!verdict.inFiles || dice.chance(0.3));
+      if (isWanted && verdict.after) return { run, state: guessed(verdict.after) };
+      if (isWanted) return undo() ?? { run, state };
+    } catch (error) {
+      if (!(error instanceof Undecided)) throw error;
+    }
+    undo();
+  }
+  return undefined;
+}
+
+function historyOf(dice, names) {
+  const family = families[dice.weighted(Object.fromEntries(names.map((name) => [name, weights[name]])))];
+  const setting = {
+    family: family.name,
+    relationMode: dice.weighted({ foreignKeys: 2, prisma: 1 }),
+    writer: dice.pick(["auto", "client"]),
+    ...(family.name === "rates" && { dates: dice.pick(["prisma6", "sql"]) }),
+  };
+  const world = new World(family, dice);
+  for (const table of family.models) configure(world, table);
+  const steps = [];
+  let state = emptyState(family);
+  let app = [];
+  const tryWrite = (write) => {
+    const after = afterWrite(family, state, write);
+    if (after) app.push(write);
+    state = after ?? state;
+  };
+
+  for (const write of storing(world, dice.pick([0, 0.6, 1, 1, 1]))) tryWrite(write);
+  for (let runs = dice.between(2, 3); runs > 0; runs--) {
+    for (let count = dice.pick([0, 0, 1, 3]); count > 0; count--) tryWrite(anyWrite(family, state, dice));
+    for (const table of family.tables.filter(({ outside }) => outside && dice.chance(0.3)))
+      tryWrite(anyWrite(family, state, dice, table));
+    const next = nextRun(world, state, setting);
+    if (!next) break;
+    steps.push(...(app.length > 0 ? [{ app }] : []), next.run);
+    [state, app] = [next.state, []];
+  }
+  if (steps.length === 0) return historyOf(dice, names);
+  if (dice.chance(0.25)) steps.push({ export: dice.chance(0.2) ? { ids: true } : {} });
+  return { ...setting, steps };
+}
+
+/** Later steps depend on earlier ones, which fast-check's combinators would shrink poorly. So it shrinks the data. */
+class Histories extends fc.Arbitrary<any> {
+  constructor(names) {
+    super();
+    this.names = names;
+  }
+
+  generate(random) {
+    return new fc.Value(historyOf(diceOf(random), this.names), undefined);
+  }
+
+  canShrinkWithoutContext(_history): _history is any {
+    return true;
+  }
+
+  /** The context is where the last cut was made. Going on from there saves trying again the cuts that failed. */
+  shrink(history, from: any = 0) {
+    const all = [...simpler(history)].map((each, i) => new fc.Value(each, i));
+    return fc.Stream.of(...all.slice(from), ...all.slice(0, from));
+  }
+}
+
+export const histories = (names = Object.keys(families)) => new Histories(names);

@@ -1,0 +1,152 @@
+// Plays a history on a real database, and holds each step against the model.
+import { isDeepStrictEqual } from "node:util";
+import { Undecided } from "./matching.ts";
+import { families } from "./pool.ts";
+import { predict } from "./predict.ts";
+import { afterWrite, emptyState, fits, meaningOf } from "./state.ts";
+
+/** A broken promise. `kind` says which, in words that stay the same while the history shrinks. */
+class Fault extends Error {
+  constructor(kind, facts) {
+    super(kind);
+    this.facts = facts;
+  }
+}
+
+const errorsOf = ({ diagnostics }) => diagnostics.filter(({ severity }) => severity === "error");
+const codesOf = (report) => [...new Set(errorsOf(report).map(({ code }) => code))].sort();
+const messagesOf = (report) => errorsOf(report).map(({ code, message }) => `${code}: ${message}`);
+
+function expectCounts(kind, expected, report) {
+  const none = { inserted: 0, updated: 0, unchanged: 0, skipped: 0, deleted: 0 };
+  for (const name of new Set([...Object.keys(expected), ...report.models.map(({ model }) => model)])) {
+    const { inserted, updated, unchanged, skipped, deleted } =
+      report.models.find(({ model }) => model === name) ?? none;
+    const { updated: [least, most] = [0, 0], ...exact } = expected[name] ?? {
+      inserted: 0,
+      matched: 0,
+      skipped: 0,
+      deleted: 0,
+    };
+    const isRight = isDeepStrictEqual(exact, { inserted, matched: updated + unchanged, skipped, deleted });
+    if (!isRight || updated < least || updated > most) throw new Fault(kind, { expected, actual: report.models });
+  }
+}
+
+function expectRefusal(what, { refusals, excuses }, report) {
+  const expected = [...refusals, ...excuses];
+  if (codesOf(report).some((code) => expected.includes(code))) return;
+  const kind =
+    refusals.size > 0 ? `${what} gives ${codesOf(report)} for` : `${what} is refused with ${codesOf(report)}`;
+  const actual = messagesOf(report);
+  throw new Fault(`${kind} ${[...refusals].sort()}`.trim(), {
+    expected: refusals.size > 0 ? expected : "success",
+    actual,
+  });
+}
+
+/** A plan foresees all but what the database will refuse, and lists deletes without being allowed to make them. */
+function expectPlan(verdict, report) {
+  const foreseen = [...verdict.refusals].filter((code) => code !== "data-loss");
+  if (!report.ok) expectRefusal("a plan", verdict, report);
+  else if (verdict.counts) expectCounts("a plan has wrong counts", verdict.counts, report);
+  else if (foreseen.length > 0 && !foreseen.includes("database-error"))
+    throw new Fault(`a plan does not foresee ${foreseen.sort()}`, { actual: report.models });
+}
+
+async function expectFixpoint(kind, stage, options) {
+  const plan = await stage.plan(options);
+  if (!plan.ok) throw new Fault(`${kind} is refused with ${codesOf(plan)}`, { actual: messagesOf(plan) });
+  const writes = plan.models.some(({ inserted, updated, deleted }) => inserted + updated + deleted > 0);
+  if (writes || plan.changes.length > 0) throw new Fault(`${kind} is not empty`, { actual: plan.changes });
+}
+
+async function run({ stage, family, setting, tally }, before, step) {
+  const { files, models = {}, options = {}, planFirst } = step;
+  const verdict = predict(family, before, step, setting);
+  stage.lay(files, { writer: setting.writer, models });
+  if (planFirst) {
+    const plan = await stage.plan(options);
+    const actual = await stage.read(family);
+    if (!isDeepStrictEqual(actual, before)) throw new Fault("a plan writes", { actual });
+    expectPlan(verdict, plan);
+  }
+
+  const report = await stage.seed(options);
+  const actual = await stage.read(family);
+  tally("outcomes", report.ok ? "ok" : String(codesOf(report)));
+  if (!report.ok) {
+    if (!isDeepStrictEqual(actual, before)) throw new Fault("a failed run writes", { actual });
+    expectRefusal("a run", verdict, report);
+    if (verdict.after) tally("refusals that the model only excuses", String(codesOf(report)));
+    return before;
+  }
+  if (!verdict.after) throw new Fault(`a run succeeds in spite of ${[...verdict.refusals].sort()}`, { actual });
+  // The whole state is compared, so this holds Frame, One claim, References and Scope at once.
+  if (!fits(verdict.after, actual)) throw new Fault("a run leaves wrong rows", { expected: verdict.after, actual });
+  expectCounts("a run has wrong counts", verdict.counts, report);
+  if (!Object.values<any>(models).some(({ mode }) => mode === "append"))
+    await expectFixpoint("the plan after a run", stage, options);
+
+  for (const counts of report.models)
+    for (const kind of ["inserted", "updated", "deleted"]) tally("rows", kind, counts[kind]);
+  for (const note of [...verdict.notes, ...Object.keys(options)]) tally("runs that succeeded with", note);
+  return actual;
+}
+
+/** Exports, empties the database, and loads the export. The rows must mean what they meant. */
+async function roundTrip({ stage, family, setting }, before, step) {
+  stage.lay({}, {});
+  const exported = await stage.export(family, step.export);
+  if (!exported.ok) throw new Fault(`an export is refused with ${codesOf(exported)}`, { actual: messagesOf(exported) });
+  const { files } = exported;
+  await stage.empty(family);
+  stage.lay(files, { writer: setting.writer });
+  const report = await stage.seed({});
+  if (!report.ok)
+    throw new Fault(`an export does not load, with ${codesOf(report)}`, { files, actual: messagesOf(report) });
+  const [expected, actual] = [meaningOf(family, before, step.export.ids), await stage.read(family)];
+  if (!fits(expected, actual)) throw new Fault("an export changes what rows mean", { files, expected, actual });
+  await expectFixpoint("the plan after loading an export", stage, {});
+  return actual;
+}
+
+/** A write that a constraint would refuse is left out, so that any shrunk history can still be played. */
+async function appWrites({ stage, family, setting }, before, step) {
+  let state = before;
+  const writes = step.app.filter((write) => {
+    const after = afterWrite(family, state, write);
+    state = after ?? state;
+    return after;
+  });
+  await stage.write(family, writes, setting.dates);
+  return stage.read(family);
+}
+
+const players = { app: appWrites, files: run, export: roundTrip };
+
+/** Gives the first fault, if there is one. `tally(group, name, count)` hears what happens. */
+export async function play(stage, provider, { steps, ...setting }, tally: any = () => {}) {
+  const family = families[setting.family];
+  const context = { stage, family, setting: { ...setting, provider }, tally };
+  await stage.empty(family);
+  let state = emptyState(family);
+  for (const [index, step] of steps.entries()) {
+    const kind = Object.keys(players).find((name) => name in step);
+    try {
+      state = await players[kind](context, state, step);
+      tally("steps", kind === "files" ? "run" : kind);
+    } catch (error) {
+      if (error instanceof Undecided)
+        return void tally("histories cut short, as the manual does not say", error.message);
+      const facts = error instanceof Fault ? error.facts : { actual: error.stack };
+      return {
+        kind: error instanceof Fault ? error.message : `a crash in ${kind}`,
+        step: index,
+        before: state,
+        ...facts,
+      };
+    }
+  }
+  return undefined;
+}

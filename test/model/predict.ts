@@ -1,0 +1,233 @@
+// The model: what a run must do to a state. It knows the manual, and nothing of the product's code.
+import { Matching, Undecided } from "./matching.ts";
+import { isOptional } from "./pool.ts";
+import { defaultReference, Reference } from "./seed-rows.ts";
+import { anything, stateOf } from "./state.ts";
+
+/**
+ * Gives `refusals`, the codes of which the run must report one. If there are none, it gives the state `after` the run
+ * and its `counts`. `excuses` are further codes with which the run may be refused; each has its reason beside it.
+ */
+export function predict(family, before, run, { provider, relationMode, dates }) {
+  const matching = new Matching(family, before, run);
+  const { only, acceptDataLoss } = run.options ?? {};
+  const isWritten = (table) => !only || only.includes(table.name);
+  const verdict = { refusals: new Set(), excuses: new Set(), notes: matching.notes };
+  const refuse = (...codes) => codes.forEach((code) => void verdict.refusals.add(code));
+  const excuse = (...codes) => codes.forEach((code) => void verdict.excuses.add(code));
+  const context = { family, matching, isWritten, refuse, excuse, provider, relationMode, dates };
+
+  const { problems, rows } = matching;
+  if (problems.some(({ table }) => !isWritten(table))) throw new Undecided("a mistake in a model that only leaves out");
+  const inFiles = problems.filter((problem) => problem.inFiles);
+  refuse(...(inFiles.length > 0 ? inFiles : problems).flatMap(({ codes }) => codes));
+  if (inFiles.length > 0) return { ...verdict, inFiles: true };
+
+  for (const table of family.models) markDeletes(matching, table);
+  for (const seed of Object.values<any>(matching.seeds).flat()) write(context, seed);
+  for (const table of family.models.filter((each) => !isWritten(each))) {
+    rows[table.name] = rows[table.name].filter(({ was }) => was);
+    for (const row of rows[table.name]) row.isDeleted = false;
+  }
+  link(context);
+  const deleted = Object.values<any>(rows).flatMap((all) => all.filter(({ isDeleted }) => isDeleted));
+  if (deleted.length > 0 && !acceptDataLoss) refuse("data-loss");
+  for (const name in rows) rows[name] = rows[name].filter(({ isDeleted }) => !isDeleted);
+  for (const table of family.tables) checkConstraints(context, table);
+  if (verdict.refusals.size > 0) return verdict;
+
+  const counts = Object.fromEntries(
+    family.models.filter(isWritten).map((t) => [t.name, countsOf(matching, t, deleted)]),
+  );
+  noteChanges(context, deleted);
+  return { ...verdict, counts, after: stateOf(family, rows) };
+}
+
+function markDeletes(matching, table) {
+  if (matching.rules(table).mode !== "sync" || matching.filesOf(table).length === 0) return;
+  const rows = matching.rows[table.name];
+  for (const row of rows) row.isDeleted = !row.seed && matching.isInScope(table, row.was);
+  if (rows.some(({ isDeleted }) => isDeleted) && rows.some(({ seed }) => seed?.hasTwins))
+    throw new Undecided("sync may keep either of two identical rows");
+}
+
+/** The row that a reference ends at. `isUsed` is false if the run does not write it, and so need not look it up. */
+function resolve({ matching, isWritten, refuse, excuse }, from, reference, isUsed) {
+  const { table, by, direct, byDefault } = reference;
+  const { seeds, rows } = matching.lookUp(reference);
+  const fail = isUsed ? refuse : excuse;
+  const slots = Object.keys(by);
+  const files = matching.filesOf(table);
+  const hold = (file) => slots.every((slot) => file.slots.includes(slot));
+
+  if (seeds.length === 0 && files.some(hold) && !matching.rules(table).external) {
+    // The files alone show the miss, unless some row of theirs might be the one meant, or no cell names the row.
+    const isPlain = slots.every((slot) => !table.relations[slot]) && !byDefault && isWritten(table) && isWritten(from);
+    const allTell = matching.seeds[table.name].every(({ cells }) => slots.every((slot) => slot in cells));
+    (isPlain && allTell ? refuse : excuse)("unknown-reference");
+  }
+  if (seeds.length > 1) (isWritten(from) ? refuse : excuse)("ambiguous-reference");
+  const kept = rows.filter(({ isDeleted }) => !isDeleted);
+  if (kept.length < rows.length) {
+    if (isUsed && !isWritten(table)) throw new Undecided("only leaves out the sync that would delete the row meant");
+    if (kept.length > 0) throw new Undecided("a reference names several rows, of which sync deletes some");
+    fail("row-in-use");
+  }
+  const inner = Object.values(by).filter((cell) => cell instanceof Reference);
+  if (inner.some((cell) => matching.lookUp(cell).rows.length > 1)) throw new Undecided("an ambiguous inner reference");
+  if (kept.length !== 1) fail(kept.length === 0 ? "unknown-reference" : "ambiguous-reference");
+  const [row] = kept;
+  if (!row || !isUsed) return row;
+  if (!row.was && !isWritten(table)) refuse("unknown-reference");
+
+  const keepsOther = (slot) => row.was && row.was[slot] !== matching.meaningOf(by[slot]);
+  if (seeds.length > 0 && row.seed && slots.some((slot) => keepsOther(slot) && !matching.writes(row.seed, slot)))
+    throw new Undecided("a reference names a seed row by a value that the mode does not write");
+  if (direct && byDefault && !isWritten(table) && slots.some(keepsOther))
+    throw new Undecided("a default names a row by a value that only does not write");
+  if (row.seed?.hasTwins) throw new Undecided("a reference may mean either of two identical rows");
+  if (seeds.length === 0) matching.notes.add("references to stored rows");
+  return row;
+}
+
+function write(context, seed) {
+  const { family, matching, isWritten, excuse } = context;
+  const { table, cells, row } = seed;
+  for (const [slot, cell] of Object.entries<any>(cells)) {
+    const isUsed = isWritten(table) && matching.writes(seed, slot);
+    const meant = (each) => (each instanceof Reference ? resolve(context, table, each, isUsed) : each);
+    const value = Array.isArray(cell) ? cell.map(meant) : meant(cell);
+    if (isUsed && table.links[slot]) row.links = { ...row.links, [slot]: value.filter(Boolean) };
+    else if (isUsed) row.now[slot] = value;
+  }
+  if (!row || !isWritten(table)) return;
+
+  for (const slot of table.slots.filter((each) => !(each in row.now))) {
+    const field = table.fields[slot];
+    if (isOptional(table, slot)) row.now[slot] = null;
+    else if (!field) row.now[slot] = defaultTarget(context, defaultReference(family, table, slot));
+    else if (field.generated) row.now[slot] = `?${field.type}${table.name}${matching.rows[table.name].indexOf(row)}`;
+    else row.now[slot] = field.default;
+  }
+  if (!seed.isLeftAlone && !matching.isInScope(table, row.now)) {
+    // A row that ends up outside `where` is either refused, or written once and then left alone.
+    excuse("out-of-scope", "database-error");
+    matching.notes.add("rows that leave where");
+  }
+}
+
+/** Where a foreign key with no column leads. The files name no row here, so the database may be the one to refuse. */
+function defaultTarget(context, reference) {
+  const codes = [];
+  const row = resolve({ ...context, refuse: (code) => codes.push(code) }, reference.table, reference, true);
+  if (codes.length > 0 && context.relationMode === "prisma") throw new Undecided("no one checks a default foreign key");
+  if (codes.length > 0 || !row || (!row.was && !context.isWritten(row.table))) {
+    if (context.relationMode === "prisma") throw new Undecided("no one checks a default foreign key");
+    context.refuse("unknown-reference", "row-in-use", "database-error");
+  }
+  return row;
+}
+
+/** A cell is its row's whole set of links. A deleted row takes its links along only if its own files list them. */
+function link({ family, matching, refuse, excuse }) {
+  const { rows } = matching;
+  const sides = family.models.flatMap((table) => Object.entries<any>(table.links).map((each) => [table, ...each]));
+  for (const [table, slot, { table: name, own, far }] of sides) {
+    const isListed = matching.filesOf(table).some(({ slots }) => slots.includes(slot));
+    for (const row of rows[table.name]) {
+      const stored = rows[name].filter(({ now }) => now[own] === row);
+      const wanted = row.links?.[slot];
+      for (const each of stored) {
+        const isUnlisted = wanted && !wanted.includes(each.now[far]);
+        if (isUnlisted || (row.isDeleted && (isListed || each.now[far].isDeleted))) each.isDropped = true;
+        if (isUnlisted && each.was) row.isRelinked = true;
+      }
+      for (const other of new Set<any>(wanted)) {
+        const [theirs] = Object.values<any>(other.links ?? {});
+        if (theirs && !theirs.includes(row)) refuse("conflicting-links");
+        const existing = stored.find(({ now }) => now[far] === other);
+        if (!existing) rows[name].push({ table: family.table[name], now: { [own]: row, [far]: other } });
+        if (!existing?.was) row.isRelinked = true;
+      }
+      if (row.isRelinked && row.seed.isLeftAlone) throw new Undecided("a row outside where differs in its links alone");
+    }
+  }
+  // Cells may be held against each other even where the mode, or `only`, writes just one of them.
+  for (const [table, slot] of sides) {
+    for (const seed of matching.seeds[table.name]) {
+      const others = (seed.cells[slot] ?? []).flatMap((item) => matching.lookUp(item).seeds);
+      const theirs = others.flatMap(({ cells }) => Object.values<any>(cells).filter(Array.isArray));
+      if (theirs.some((items) => !items.some((item) => matching.lookUp(item).seeds.includes(seed))))
+        excuse("conflicting-links");
+    }
+  }
+  for (const [, , { table: name }] of sides) rows[name] = rows[name].filter(({ isDropped }) => !isDropped);
+}
+
+const changedSlots = ({ table, was, now }) => table.slots.filter((slot) => was[slot] !== now[slot]);
+
+const hasMoved = (target, { references }) =>
+  target?.was && references.some((field) => target.was[field] !== target.now[field]);
+
+/** Whether a row's foreign key changes because the row that it refers to does. */
+const follows = ({ table, was }) =>
+  Object.entries<any>(table.relations).some(([slot, relation]) => hasMoved(was?.[slot], relation));
+
+function checkConstraints({ matching, refuse, excuse, provider, relationMode, dates }, table) {
+  const rows = matching.rows[table.name];
+  for (const [i, row] of rows.entries()) {
+    for (const slots of table.uniques) {
+      const clashes = ({ now }) => slots.every((slot) => (now[slot] ?? null) !== null && now[slot] === row.now[slot]);
+      if (!rows.slice(0, i).some(clashes)) continue;
+      if (dates && provider === "sqlite") throw new Undecided("SQLite takes two spellings of a date for two values");
+      refuse("database-error");
+    }
+    for (const slot in table.relations) if (row.now[slot]?.isDeleted) refuse("row-in-use");
+  }
+  for (const relation of Object.values<any>(table.relations)) {
+    // Prisma makes a cycle restrict updates when it emulates relations, and InnoDB does so for a self-relation.
+    const restricts =
+      relationMode === "prisma" ? relation.cycle : provider === "mysql" && relation.target === table.name;
+    if (restricts && matching.rows[relation.target].some((row) => hasMoved(row, relation))) excuse("database-error");
+  }
+}
+
+/** `updated` is a range, since a row that only follows another may count as updated or as unchanged. */
+function countsOf(matching, table, deleted) {
+  const seeds = matching.seeds[table.name];
+  const ignored = matching.ignored.filter((file) => file.table === table).flatMap(({ rows }) => rows);
+  const stored = seeds.flatMap(({ row }) => (row?.was ? row : []));
+  const isUpdated = (row) => row.isRelinked || changedSlots(row).length > 0;
+  const compared = matching.rules(table).mode === "insert" ? [] : stored;
+  return {
+    inserted: seeds.filter(({ row }) => row && !row.was).length,
+    updated: [compared.filter(isUpdated).length, compared.filter((row) => isUpdated(row) || follows(row)).length],
+    matched: compared.length,
+    skipped: ignored.length + seeds.filter(({ row }) => !row).length + stored.length - compared.length,
+    deleted: deleted.filter((row) => row.table === table).length,
+  };
+}
+
+/** Frees `@updatedAt` in the rows that change, and notes for the statistics what kind of run this is. */
+function noteChanges({ family, matching }, deleted) {
+  const { rows, notes } = matching;
+  for (const table of family.tables) {
+    const stored = rows[table.name].filter(({ was }) => was);
+    const gone = deleted.filter((row) => row.table === table);
+    const takesFrom = (row, other) =>
+      row !== other &&
+      table.uniques.some((slots) => slots.every((slot) => row.now[slot] !== null && row.now[slot] === other.was[slot]));
+    for (const row of rows[table.name]) {
+      const givers = stored.filter((other) => takesFrom(row, other));
+      if (givers.length > 0) notes.add("unique values that move");
+      if (row.was && givers.some((other) => takesFrom(other, row))) notes.add("swaps");
+      if (gone.some((other) => takesFrom(row, other))) notes.add("values taken from deleted rows");
+      if (row.was && changedSlots(row).some((slot) => table.uniques.flat().includes(slot))) notes.add("renames");
+      if (follows(row)) notes.add("cascades");
+      if (row.isRelinked) notes.add("changed links");
+      if (row.seed?.isLeftAlone) notes.add("rows left alone outside where");
+    }
+    const touched = rows[table.name].filter((row) => !row.was || changedSlots(row).length > 0 || follows(row));
+    if (table.fields.changedAt) for (const row of touched) row.now.changedAt = anything;
+  }
+}

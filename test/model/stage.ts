@@ -1,0 +1,168 @@
+// Where histories are played: one generated project, database and client for each provider and relation mode.
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { tryExport } from "../export/exporting.ts";
+import { schemaFor, templateFor, writeFiles } from "../support/projects.ts";
+import { adapters, createDatabase } from "../support/servers.ts";
+import { tablesOf } from "../support/tables.ts";
+import { families, schemaOf } from "./pool.ts";
+
+const actions = { Cascade: "CASCADE", SetNull: "SET NULL", SetDefault: "SET DEFAULT", NoAction: "NO ACTION" };
+
+/** The pool in the shape of a manifest. Under relationMode = "prisma", only tables outside it have foreign keys. */
+function manifestOf(provider, relationMode) {
+  const modelOf = ({ name, id, constraints, fields, relations, outside }) => ({
+    table: name,
+    id,
+    uniques: constraints.slice(1),
+    columns: Object.fromEntries(
+      Object.entries<any>(fields).map(([column, field]) => [
+        column,
+        { ...field, column, generated: [field.generated], storedDefault: field.default },
+      ]),
+    ),
+    references: Object.values<any>(relationMode === "prisma" && !outside ? {} : relations).map((relation) => ({
+      ...relation,
+      model: relation.target,
+      storedOnDelete: actions[relation.onDelete] ?? "RESTRICT",
+    })),
+  });
+  const tables = Object.values<any>(families).flatMap((family) => family.tables);
+  return { provider, enums: {}, models: Object.fromEntries(tables.map((table) => [table.name, modelOf(table)])) };
+}
+
+/** How programs spell a date in SQLite. */
+const spellings = {
+  prisma7: (day) => `'${day}T00:00:00.000+00:00'`,
+  prisma6: (day) => Date.parse(day),
+  sql: (day) => `'${day} 00:00:00'`,
+};
+
+/** A stored value as the model has it: a number, a text, or a date that is its day alone at midnight. */
+function plain(type, value) {
+  if (value === null || type === "String") return value;
+  if (type === "Int") return Number(value);
+  const time =
+    typeof value === "string" ? value.replace(" ", "T").replace(/(:\d\d(\.\d+)?)(Z|\+00:00)?$/, "$1Z") : Number(value);
+  return new Date(time).toISOString().replace("T00:00:00.000Z", "");
+}
+
+let stages = 0;
+
+export async function openStage(provider, relationMode) {
+  const root = templateFor(schemaFor(provider, schemaOf(provider, relationMode)));
+  const generated = await import(path.join(root, "generated/seeds/index.ts"));
+  const { PrismaClient } = await import(path.join(root, "generated/client/client.ts"));
+  const { url, query, drop } = await createDatabase(provider, tablesOf(manifestOf(provider, relationMode)));
+  const db = new PrismaClient({ adapter: adapters[provider](url) });
+  if (provider === "postgresql")
+    await query(`ALTER DATABASE ${new URL(url).pathname.slice(1)} SET synchronous_commit = off`);
+  if (provider === "sqlite") await query("PRAGMA journal_mode = WAL");
+  const folder = mkdtempSync(path.join(tmpdir(), "seedbed_test_"));
+  const [dir, out] = ["seeds", "export"].map((name) => path.join(folder, name));
+  const configName = `seedbedModelConfig${stages++}`;
+  mkdirSync(path.join(dir, "dev"), { recursive: true });
+  writeFiles(dir, { "seed.config.ts": `export default globalThis.${configName};\n` });
+  let laid = [];
+
+  const counted = ({ tables }) => tables.filter(({ fields }) => fields.id?.generated === "autoincrement");
+  const together = async (statements) => {
+    if (provider !== "sqlite") await query(["BEGIN", ...statements, "COMMIT"].join("; "));
+    else for (const statement of statements) await query(statement);
+  };
+  const reportOf = (promise) => promise.catch((error) => error.report ?? Promise.reject(error));
+
+  return {
+    /** Removes the family's rows, and starts its ids at 1 again. */
+    async empty(family) {
+      const deletes = family.tables.map(({ name }) => `DELETE FROM "${name}"`);
+      const names = counted(family).map(({ name }) => name);
+      const statements = {
+        sqlite: () => [
+          "PRAGMA foreign_keys = OFF",
+          ...deletes,
+          "DELETE FROM sqlite_sequence",
+          "PRAGMA foreign_keys = ON",
+        ],
+        postgresql: () => [
+          `WITH ${deletes.map((each, i) => `d${i} AS (${each})`)} SELECT 1`,
+          ...names.map((name) => `SELECT setval('"${name}_id_seq"', 1, false)`),
+        ],
+        mysql: () => [
+          ...["SET foreign_key_checks = 0", ...deletes, "SET foreign_key_checks = 1"],
+          ...names.map((name) => `ALTER TABLE "${name}" AUTO_INCREMENT = 1`),
+        ],
+      };
+      await together(statements[provider]());
+    },
+
+    async read(family) {
+      const state = {};
+      for (const { name, fields, id } of family.tables) {
+        const columns = Object.entries<any>(fields);
+        const cast = provider === "postgresql" ? "::text" : "";
+        const list = columns.map(([column, { type }]) => `"${column}"${type === "DateTime" ? cast : ""}`);
+        const rows = await query(`SELECT ${list} FROM "${name}" ORDER BY ${id.map((column) => `"${column}"`)}`);
+        const recordOf = (row) =>
+          Object.fromEntries(columns.map(([column, { type }], i) => [column, plain(type, row[i])]));
+        state[name] = rows.map(recordOf);
+      }
+      return state;
+    },
+
+    /** The app's writes, by raw SQL. Their values all come from the generator's few letters, digits and dates. */
+    async write(family, writes, dates = "prisma7") {
+      const statements = writes.flatMap(([verb, name, values, changes]) => {
+        const { fields } = family.table[name];
+        const literal = ([field, value]) => {
+          if (typeof value !== "string") return String(value);
+          return fields[field].type === "DateTime" && provider === "sqlite" ? spellings[dates](value) : `'${value}'`;
+        };
+        const pairs = (record) => Object.entries(record).map((entry) => `"${entry[0]}" = ${literal(entry)}`);
+        const isDay = (field) => provider === "sqlite" && fields[field].type === "DateTime";
+        const isMeant = (entry) =>
+          isDay(entry[0])
+            ? `"${entry[0]}" IN (${Object.values(spellings).map((spell) => spell(entry[1]))})`
+            : `"${entry[0]}" = ${literal(entry)}`;
+        const where = Object.entries(values).map(isMeant).join(" AND ");
+        if (verb === "delete") return `DELETE FROM "${name}" WHERE ${where}`;
+        const columns = Object.keys(values).map((field) => `"${field}"`);
+        const statement =
+          verb === "update"
+            ? `UPDATE "${name}" SET ${pairs(changes)} WHERE ${where}`
+            : `INSERT INTO "${name}" (${columns}) VALUES (${Object.entries(values).map(literal)})`;
+        const { id } = changes ?? values;
+        if (provider !== "postgresql" || !id || fields.id.generated !== "autoincrement") return statement;
+        // A real app would have drawn the id from the sequence.
+        return [statement, `SELECT setval('"${name}_id_seq"', GREATEST(${id}, last_value)) FROM "${name}_id_seq"`];
+      });
+      if (statements.length > 0) await together(statements);
+    },
+
+    /** Makes these the seed folder's files and config. */
+    lay(files, config) {
+      for (const name of laid) rmSync(path.join(dir, name));
+      laid = Object.keys(files);
+      for (const name of laid) writeFileSync(path.join(dir, name), `${files[name].join("\n")}\n`);
+      globalThis[configName] = config;
+    },
+    seed: (options) => reportOf(generated.seed(db, { dir, ...options })),
+    plan: (options) => reportOf(generated.plan(db, { dir, ...options })),
+
+    /** Exports the family's models to a new folder, and gives the report with the files' lines. */
+    async export(family, request) {
+      rmSync(out, { recursive: true, force: true });
+      const project = { root, dir, db, read: (file) => readFileSync(path.join(root, file), "utf8") };
+      const report = await tryExport(project, { ...request, out, models: family.models.map(({ name }) => name) });
+      const lines = Object.entries<any>(report.texts()).map(([name, text]) => [name, text.trimEnd().split("\n")]);
+      return { ...report, files: Object.fromEntries(lines) };
+    },
+
+    async close() {
+      await db.$disconnect();
+      await drop();
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
