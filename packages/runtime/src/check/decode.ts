@@ -2,13 +2,15 @@ import { isUtf8 } from "node:buffer";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
 import type { Position, Problem } from "../diagnostics/diagnostic.ts";
 import { listedPerGroup } from "../diagnostics/findings.ts";
-import { isSecret, quoted } from "../diagnostics/wording.ts";
+import { quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
+import { isSecret } from "../schema/secret.ts";
 import { noteDamaged } from "../source/damaged.ts";
 import { type Block, type Marker, omitted, type RawCell, type SheetRow } from "../source/sheet.ts";
 import { splitBlock } from "../source/split.ts";
 import { type Codec, type Convention, invalid, Objection, type Reading, Undecided } from "../values/codec.ts";
 import { codecFor, itemCodecFor } from "../values/codecs.ts";
+import { concealed } from "../values/conceal.ts";
 import { listOf } from "../values/list.ts";
 import { looksDamaged } from "../values/string.ts";
 
@@ -100,7 +102,7 @@ function decodeColumn(
       return { is: "undecided", raw };
     }
     if (result instanceof Objection) {
-      report(concealed(result.problem, decoding.field, raw), { address, cell: decoding.cell });
+      report(result.problem, { address, cell: decoding.cell });
       return result.value ?? broken;
     }
     if (result === null) column.hasNulls = true;
@@ -108,11 +110,6 @@ function decodeColumn(
     return result;
   });
   return { ...column, json: JSON.stringify(values), proofs: [...proofs] };
-}
-
-function concealed(problem: Problem, field: Field, raw: RawCell | undefined): Problem {
-  if (!isSecret(field.name) || typeof raw !== "string") return problem;
-  return { ...problem, message: problem.message.replace(quoted(raw), "the value") };
 }
 
 export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell) => Cell | Objection {
@@ -166,10 +163,12 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
     }
   }
 
-  return (raw) => {
+  function decode(raw: RawCell): Cell | Objection {
     if (typeof raw === "string") return fromText(raw);
     return raw === null ? onBlank : fromMarker(raw);
-  };
+  }
+
+  return isSecret(field) ? (raw) => concealed(decode(raw), field) : decode;
 }
 
 /** A value that is no cell's text: from code, or from a file of its own. */

@@ -9,6 +9,7 @@ import type { Findings } from "../diagnostics/findings.ts";
 import { closest, meant } from "../diagnostics/suggest.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { fieldAt, isUnique, needsValue } from "../schema/model.ts";
+import { isSecret } from "../schema/secret.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
 import { itemsOf } from "../values/list.ts";
@@ -137,7 +138,9 @@ function suggester(table: Table, { paths, relation }: Reference, index: Index, d
   const otherwise = {
     help: `add it to ${listed(files, "or")}; if it is only in the database, set external: true for ${model.name}`,
   };
-  const isText = paths.some((path) => ["String", "Enum"].includes(fieldAt(model, path).field.type));
+  const fields = paths.map((path) => fieldAt(model, path).field);
+  // Even without the value, "did you mean" tells that a guess at a secret is close.
+  const isText = fields.some(({ type }) => type === "String" || type === "Enum") && !fields.some(isSecret);
 
   return (values: readonly Value[]): Partial<Problem> => {
     const text = String(keyOf(values));

@@ -1,7 +1,8 @@
 import type { Rules } from "../config/rules.ts";
 import type { Origin, Place } from "../diagnostics/diagnostic.ts";
-import { isSecret, quoted } from "../diagnostics/wording.ts";
+import { quoted } from "../diagnostics/wording.ts";
 import { type Field, foreignKeys, type Model, type Relation } from "../schema/model.ts";
+import { isSecret } from "../schema/secret.ts";
 import type { Value } from "../values/codec.ts";
 import { codecFor } from "../values/codecs.ts";
 import type { Cell } from "./cell.ts";
@@ -146,7 +147,7 @@ export function evenBatches(part: Part, count: number): number[] {
 
 /** A value as a message shows it. */
 export function shown(field: Field, value: Value): string {
-  if (value !== null && isSecret(field.name)) return "(hidden)";
+  if (value !== null && isSecret(field)) return "(hidden)";
   const isNumber = field.type === "BigInt" || field.type === "Decimal";
   if (typeof value !== "string") return quoted(value);
   return isNumber && !field.list && /^[-\d.]+$/.test(value)

@@ -16,11 +16,6 @@ export function quoted(value: string | number | boolean | null): string {
   return `"${printable(value.length > 80 ? `${value.slice(0, 77).toWellFormed()}…` : value)}"`;
 }
 
-/** Whether the values of a field or column of this name should stay out of all output. */
-export function isSecret(name: string): boolean {
-  return /pass(word|wd|phrase)|secret/i.test(name);
-}
-
 /** Hides the passwords and tokens of any connection URL in the text. */
 export function withoutPasswords(text: string): string {
   return text

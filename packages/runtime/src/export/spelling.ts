@@ -1,6 +1,5 @@
 import type { Rules } from "../config/rules.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
-import { isSecret } from "../diagnostics/wording.ts";
 import type { Row } from "../reconcile/store.ts";
 import { longestRow } from "../source/sheet.ts";
 import { Objection, type Reading, type Value } from "../values/codec.ts";
@@ -77,7 +76,7 @@ export class Spelling {
     const refused = read instanceof Objection && read.problem.code !== "rounded-value";
     const back = read instanceof Objection ? read.value : read;
     if (refused || back === undefined || !sameValue(field, value, back) || text.length > longestRow) {
-      const why = refused && !isSecret(field.name) ? `: ${read.problem.message}` : "";
+      const why = refused ? `: ${read.problem.message}` : "";
       const message = `${name(row, at)} is written as it is stored, but will not load${why}`;
       this.#warn({
         code: "invalid-value",

@@ -16,7 +16,7 @@ export const csv: SeedFormat = {
       return [];
     }
     const source = sourceFrom({ model, set, file: input.file }, folder, async (own) => {
-      const sheet = await openCsv(input, model, rulesFor(config, model), own);
+      const sheet = await openCsv(input, { model, rules: rulesFor(config, model), config }, own);
       return sheet && file.adjust(sheet);
     });
     return [source];

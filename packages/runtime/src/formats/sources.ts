@@ -55,7 +55,7 @@ function inlineSources({ file }: Origin, { schema, config, folder }: Project): S
     if (!rows) return [];
     const origin = { file, label: (index: number) => `${model.name}.rows[${index}]` };
     return sourceFrom({ model, set: undefined, file }, folder, async () =>
-      inlineSheet(rows, origin, rulesFor(config, model)),
+      inlineSheet(rows, origin, { model, rules: rulesFor(config, model), config }),
     );
   });
 }

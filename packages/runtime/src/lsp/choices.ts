@@ -12,7 +12,9 @@ export type Choices = ReadonlyMap<string, number | undefined>;
 /** With `strictly`, a key of several columns offers nothing where the row's other cells fit no seed row. */
 export function choicesAt(cursor: Cursor, meaning: CellMeaning, strictly = false): Choices {
   const { column, reference, table } = meaning;
-  if (isConcealed(column)) return new Map();
+  // One cell may hold several fields of a key.
+  const inCell = reference?.columns.filter(({ cell }) => cell === column.cell) ?? [];
+  if ([column, ...inCell].some(isConcealed)) return new Map();
   const keys = reference && table && keysAt(cursor, meaning, reference, table, strictly);
   if (keys) return keys;
   const { members, type } = column.field;

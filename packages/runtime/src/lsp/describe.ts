@@ -3,6 +3,7 @@ import type { Table } from "../dataset/table.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Field, Relation } from "../schema/model.ts";
+import { isSecret } from "../schema/secret.ts";
 import { cellText, isConcealed } from "../tools/cell-text.ts";
 
 /** A member's type, as the schema would write it. */
@@ -14,7 +15,7 @@ export function typeOf(member: Field | Relation): string {
   return [
     (member.enum ?? member.type) + suffix,
     native && `@db.${native}${sizes.length > 0 ? `(${sizes.join(", ")})` : ""}`,
-    constant !== undefined && `@default(${given})`,
+    constant !== undefined && `@default(${isSecret(member) ? "…" : given})`,
     generator && `@default(${generator}(${args.join(", ")}))`,
     member.updatedAt && "@updatedAt",
   ]

@@ -183,6 +183,6 @@ function newSource(file: string, document: TextDocument, { folder, schema, confi
   const model = modelOfFile(file, schema);
   if ("code" in model) return;
   return sourceFrom({ model, set: steps.at(-2), file }, folder, (findings) =>
-    openCsv(textInput(file, document.getText()), model, rulesFor(config, model), findings),
+    openCsv(textInput(file, document.getText()), { model, rules: rulesFor(config, model), config }, findings),
   );
 }

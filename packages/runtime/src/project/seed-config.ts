@@ -7,6 +7,7 @@ import { Failure, Halt, messageOf, type Place } from "../diagnostics/diagnostic.
 import type { Findings } from "../diagnostics/findings.ts";
 import { withoutPasswords } from "../diagnostics/wording.ts";
 import type { Schema } from "../schema/model.ts";
+import { isSecret, soundsSecret } from "../schema/secret.ts";
 import { displayPath } from "../source/input.ts";
 import { locationIn } from "../source/locate.ts";
 import { escapeRegExp } from "../values/pattern.ts";
@@ -38,12 +39,17 @@ export async function loadSeedConfig(file: string, schema: Schema, findings: Fin
     throw new Failure({ code: "invalid-config", message: "this config has no default export", help }, { origin });
   }
   const config = defaultOf(module);
-  reportComplaints(validateConfig(config, schema), file, findings);
+  reportComplaints(validateConfig(config, schema), file, schema, findings);
   return config as Config;
 }
 
 /** Reports each at the place where the file seems to spell its path out, and halts if there are any. */
-export function reportComplaints(complaints: readonly Complaint[], file: string, findings: Findings): void {
+export function reportComplaints(
+  complaints: readonly Complaint[],
+  file: string,
+  schema: Schema,
+  findings: Findings,
+): void {
   if (complaints.length === 0) return;
   const text = readFileSync(file, "utf8");
   for (const { path: names, message, help } of complaints) {
@@ -54,10 +60,20 @@ export function reportComplaints(complaints: readonly Complaint[], file: string,
       if (at < 0) break;
       from += at;
       const { excerpt, ...where } = locationIn(text, 1, from, from + name.length);
-      const isSafe = excerpt && !/:\/\/|password|secret/i.test(excerpt.before + excerpt.cell + excerpt.after);
-      place = { ...place, address: where.line, location: isSafe ? { ...where, excerpt } : where };
+      const line = text.slice(text.lastIndexOf("\n", from) + 1).replace(/\n.*/s, "");
+      place = { ...place, address: where.line, location: mayHoldSecret(line, schema) ? where : { ...where, excerpt } };
     }
     findings.add({ code: "invalid-config", message, help }, place);
   }
   throw new Halt();
+}
+
+/** Whether a line of a config has a URL, or the name of anything that takes a secret. */
+function mayHoldSecret(line: string, { models }: Schema): boolean {
+  const names = [...models.values()].flatMap(({ fields, relations }) => [
+    ...[...fields.values()].filter(isSecret).flatMap(({ name, column }) => [name, column]),
+    ...[...relations.values()].filter(({ related }) => related.uniques.flat().some(isSecret)).map(({ name }) => name),
+  ]);
+  const words = new Set(line.toLowerCase().match(/[\p{L}\p{N}_$]+/gu));
+  return line.includes("://") || soundsSecret(line) || names.some((name) => words.has(name.toLowerCase()));
 }

@@ -2,8 +2,8 @@ import { isGap } from "../dataset/cell.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { pathsFor } from "../dataset/keys.ts";
 import { type Column, columnsFor, type Part, placeOf, type Reference } from "../dataset/part.ts";
-import { isSecret } from "../diagnostics/wording.ts";
 import { type Field, fieldAt } from "../schema/model.ts";
+import { isSecret } from "../schema/secret.ts";
 import type { Value } from "../values/codec.ts";
 import { codecFor } from "../values/codecs.ts";
 import type { Diff } from "./diff.ts";
@@ -43,7 +43,7 @@ const mostListed = 1000;
 
 function textOf(field: Field, value: Value): string | null {
   if (value === null) return null;
-  if (isSecret(field.name)) return "(hidden)";
+  if (isSecret(field)) return "(hidden)";
   return field.type === "Float" || field.type === "Decimal" ? String(value) : codecFor(field).format(value);
 }
 

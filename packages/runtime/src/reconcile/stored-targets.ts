@@ -5,6 +5,7 @@ import { Halt } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type { Field, Relation } from "../schema/model.ts";
+import { isSecret } from "../schema/secret.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
 import { distinct, findByPaths } from "./lookup.ts";
@@ -88,7 +89,7 @@ export class StoredTargets {
   /** Stored keys to suggest from, where a key is one text. */
   async #candidates({ relation, paths }: Reference): Promise<string[]> {
     const field = paths.length === 1 ? relation.related.fields.get(paths[0]!) : undefined;
-    if (field?.type !== "String") return [];
+    if (field?.type !== "String" || isSecret(field)) return [];
     const rows = await this.#reader.find({ model: relation.related, select: [field], limit: 5000 });
     return rows.flatMap(([value]) => (typeof value === "string" ? value : []));
   }

@@ -1,4 +1,5 @@
 import type { ColumnData, EnumValue, ModelData, Provider, ReferenceData, SeedSchema } from "./data.ts";
+import { refersToSecret } from "./secret.ts";
 
 /** The schema with its names resolved to objects. */
 export interface Schema {
@@ -22,6 +23,8 @@ export interface Field extends ColumnData {
   readonly name: string;
   readonly provider: Provider;
   readonly members?: readonly EnumValue[] | undefined;
+  /** For `isSecret`, which is what to ask. */
+  readonly refersToSecret?: boolean;
 }
 
 export interface Relation extends Pick<ReferenceData, "optional" | "list" | "links" | "doc"> {
@@ -35,9 +38,10 @@ export interface Relation extends Pick<ReferenceData, "optional" | "list" | "lin
 export function resolveSchema(data: SeedSchema): Schema {
   const unlinked = Object.entries(data.models).map(([name, { columns, references, ...model }]) => {
     const fields = new Map<string, Field>();
+    const holdsSecret = (field: string) => refersToSecret(data, name, field);
     for (const [name, column] of Object.entries(columns)) {
       const members = column.enum === undefined ? undefined : data.enums[column.enum];
-      fields.set(name, { ...column, name, provider: data.provider, members });
+      fields.set(name, { ...column, name, provider: data.provider, members, refersToSecret: holdsSecret(name) });
     }
     const id = fieldsNamed({ fields }, model.id);
     const uniques = [id, ...model.uniques.map((names) => fieldsNamed({ fields }, names))].filter((u) => u.length > 0);

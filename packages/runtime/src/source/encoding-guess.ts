@@ -30,8 +30,14 @@ const codePages: readonly [string, IsUsual][] = [
   byBytes("big5", (lead) => lead >= 0xa1 && lead <= 0xc6),
 ];
 
-/** Names the likeliest encoding, and shows a word as it would then read, so that the user can judge the guess. */
-export function adviceFor(bytes: Buffer, at: number, not?: string): string {
+export interface Advice {
+  /** Names the likeliest encoding. */
+  readonly help: string;
+  /** A word as it would then read, so that the user can judge the guess. */
+  readonly word?: string;
+}
+
+export function adviceFor(bytes: Buffer, at: number, not?: string): Advice {
   const lines = bytes.subarray(Math.max(0, bytes.lastIndexOf(10, Math.max(0, at - 1))), at + 20_000);
   const sample = lines.subarray(0, Math.max(lines.lastIndexOf(10), 0) || lines.length);
   const best = codePages
@@ -41,9 +47,8 @@ export function adviceFor(bytes: Buffer, at: number, not?: string): string {
     .map((guess) => ({ ...guess, score: plausibility(guess.text, guess.isUsual) }))
     .sort((a, b) => b.score - a.score)[0];
   const word = best && /[\p{L}\p{M}]{0,20}[^\0-\x7f][\p{L}\p{M}]{0,20}/u.exec(best.text)?.[0];
-  if (!best || !word) return "save it as UTF-8, or name its code page in the csv option encoding";
-  const guess = `${quoted(best.encoding)}, in which this reads ${quoted(word)}`;
-  return `save it as UTF-8, or set the csv option encoding, probably to ${guess}`;
+  if (!best || !word) return { help: "save it as UTF-8, or name its code page in the csv option encoding" };
+  return { help: `save it as UTF-8, or set the csv option encoding, probably to ${quoted(best.encoding)}`, word };
 }
 
 /** The share of the text's non-ASCII characters that are usual. */

@@ -1,10 +1,20 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { iconv, isUtf8Name } from "../config/encodings.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
-import { adviceFor } from "./encoding-guess.ts";
+import { quoted } from "../diagnostics/wording.ts";
+import { type Advice, adviceFor } from "./encoding-guess.ts";
 
 /** Bytes that mean nothing in the encoding. They come right after the last text that was given. */
-export class InvalidBytes extends Failure {}
+export class InvalidBytes extends Failure {
+  /** The problem with a word of the file in its help, for a reader that knows the file to hold no secret. */
+  readonly withSample: Problem;
+
+  constructor(message: string, { help, word }: Advice) {
+    super({ code: "invalid-encoding", message, help });
+    const sample = word === undefined ? "" : `, in which this reads ${quoted(word)}`;
+    this.withSample = { ...this.problem, help: help + sample };
+  }
+}
 
 const marks = [
   ["utf-32le", [0xff, 0xfe, 0, 0]],
@@ -97,11 +107,7 @@ function utf8Decoder(): Decoder {
     while (valid < bytes.length && bytes[valid] === again[valid]) valid++;
     const before = bytes.subarray(0, valid);
     yield before.subarray(0, wholeCharacters(before)).toString();
-    throw new InvalidBytes({
-      code: "invalid-encoding",
-      message: "this file is not UTF-8",
-      help: adviceFor(all, valid),
-    });
+    throw new InvalidBytes("this file is not UTF-8", adviceFor(all, valid));
   };
 }
 
@@ -120,7 +126,7 @@ function namedDecoder(encoding: string): Decoder {
     const at = text.search(invalid);
     yield at < 0 ? text : text.slice(0, at);
     if (at < 0 && (chunk || size % unitBytes === 0)) return;
-    const help = chunk ? adviceFor(chunk, 0, encoding) : "the file may be cut short; save it again as UTF-8";
-    throw new InvalidBytes({ code: "invalid-encoding", message: `this file is not valid ${encoding}`, help });
+    const cutShort = { help: "the file may be cut short; save it again as UTF-8" };
+    throw new InvalidBytes(`this file is not valid ${encoding}`, chunk ? adviceFor(chunk, 0, encoding) : cutShort);
   };
 }

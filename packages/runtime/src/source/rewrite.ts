@@ -8,6 +8,7 @@ import { quoted } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
 import { noteDamaged } from "./damaged.ts";
 import { externalCell, withItems } from "./external-file.ts";
+import { withoutSecrets } from "./secrets.ts";
 import { BlockBuilder, type CellBlock, type Header, omitted, type RawCell, type Sheet, textOf } from "./sheet.ts";
 import { rowsIn } from "./split.ts";
 
@@ -83,7 +84,7 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
           for (const each of rules.map ? await mapRow(rules.map, row, address) : [row])
             output.add(await finish(each), address);
         } catch (error) {
-          const message = `${running} threw for this row: ${messageOf(error)}`;
+          const message = `${running} threw for this row: ${withoutSecrets(messageOf(error), sheet.headers, cells)}`;
           findings.add({ code: "hook-error", message, help: "mend the row, or the function" }, { origin, address });
           noteDamaged(sheet.damaged, cells.map(textOf).join(" "));
         }

@@ -27,6 +27,8 @@ export interface Header {
   readonly name: string;
   /** Which cell of the source row this column comes from, if any. */
   readonly cell: number | undefined;
+  /** No output may show its cells. */
+  readonly secret?: boolean | undefined;
   /** Set by a format that names references in its own way: the column holds this field of the relation's target. */
   readonly via?: { readonly relation: Relation; readonly field: Field };
 }

@@ -1,12 +1,12 @@
 import { type Cell, isGap } from "../dataset/cell.ts";
 import type { Column } from "../dataset/part.ts";
-import { isSecret } from "../diagnostics/wording.ts";
+import { isSecret, soundsSecret } from "../schema/secret.ts";
 import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { itemsOf } from "../values/list.ts";
 
 /** Whether a column's cells must stay out of what is shown. */
 export function isConcealed({ field, header }: Pick<Column, "field" | "header">): boolean {
-  return [field.name, field.column, header].some(isSecret);
+  return isSecret(field) || soundsSecret(header);
 }
 
 export function holdsList({ field, relation }: Column): boolean {

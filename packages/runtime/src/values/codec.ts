@@ -42,7 +42,7 @@ export class Undecided extends Objection {
   /** The convention to use if no other value proves one. Without it, the text is ambiguous. */
   readonly presumption: Convention | undefined;
 
-  constructor(message: string, help: string, presumption?: Convention) {
+  constructor(message: string, help: string | undefined, presumption?: Convention) {
     super({ code: "ambiguous-value", message, help });
     this.presumption = presumption;
   }

@@ -1,8 +1,10 @@
 import type { FieldType } from "../schema/data.ts";
 import type { Field } from "../schema/model.ts";
+import { isSecret } from "../schema/secret.ts";
 import { booleanCodec } from "./boolean.ts";
 import { bytesCodec } from "./bytes.ts";
 import { type Codec, Objection, standard, type Value } from "./codec.ts";
+import { concealing } from "./conceal.ts";
 import { dateTimeCodec } from "./date-time.ts";
 import { decimalCodec } from "./decimal.ts";
 import { enumCodec } from "./enum.ts";
@@ -30,7 +32,7 @@ const made = new WeakMap<Field, Codec>();
 export function codecFor(field: Field): Codec {
   let codec = made.get(field);
   if (!codec) {
-    codec = field.list ? listCodec(field, itemCodecFor(field)) : itemCodecFor(field);
+    codec = field.list ? discreet(listCodec(field, itemCodecFor(field)), field) : itemCodecFor(field);
     made.set(field, codec);
   }
   return codec;
@@ -38,7 +40,11 @@ export function codecFor(field: Field): Codec {
 
 /** The codec for one item of a list field. */
 export function itemCodecFor(field: Field): Codec {
-  return codecs[field.type](field);
+  return discreet(codecs[field.type](field), field);
+}
+
+function discreet(codec: Codec, field: Field): Codec {
+  return isSecret(field) ? concealing(codec, field) : codec;
 }
 
 /** The field's constant default, if it has one. A list's is the empty list unless the schema says otherwise. */

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { messageOf } from "../diagnostics/diagnostic.ts";
 import { printable, quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
+import { isSecret } from "../schema/secret.ts";
 import { type Codec, invalid, Objection, standard } from "./codec.ts";
 import { plainDigits, survivesFloat } from "./digits.ts";
 
@@ -21,10 +22,9 @@ export function jsonCodec(field: Field): Codec {
       value = JSON.stringify(JSON.parse(text));
     } catch (error) {
       const help = 'put keys and text in double quotes, and double those in a quoted cell: "{""a"": ""b""}"';
-      return invalid(
-        `${quoted(text)} is not JSON: ${printable(messageOf(error).replace(/,? (\.\.\.)?".*/s, ""))}`,
-        help,
-      );
+      // The parser's reason names a character of the text.
+      const reason = isSecret(field) ? "" : `: ${printable(messageOf(error).replace(/,? (\.\.\.)?".*/s, ""))}`;
+      return invalid(`${quoted(text)} is not JSON${reason}`, help);
     }
     if (inexact !== undefined) {
       const message = `the JSON number ${quoted(inexact)} would lose digits in Prisma Client`;

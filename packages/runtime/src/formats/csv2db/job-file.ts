@@ -18,6 +18,7 @@ import type { Findings } from "../../diagnostics/findings.ts";
 import { quoted } from "../../diagnostics/wording.ts";
 import { isFile } from "../../project/modules.ts";
 import { reportComplaints } from "../../project/seed-config.ts";
+import type { Schema } from "../../schema/model.ts";
 import { mostColumns } from "../../source/csv/layout.ts";
 import { displayPath } from "../../source/input.ts";
 import { elementsOf, membersOf, sourceText, treeOf } from "../json-text.ts";
@@ -120,14 +121,14 @@ interface Layer {
   readonly options: Record<string, unknown>;
 }
 
-export function readJobFile(file: string, findings: Findings): JobFile {
+export function readJobFile(file: string, schema: Schema, findings: Findings): JobFile {
   const first = path.resolve(file);
   const layers: Layer[] = [];
   const fileOf = (at: readonly string[]) => layers.find(({ options }) => states(options, at))?.file ?? first;
   function refuse(complaints: readonly Complaint[], inFile?: string): never {
     for (const complaint of complaints) {
       try {
-        reportComplaints([complaint], inFile ?? fileOf(complaint.path), findings);
+        reportComplaints([complaint], inFile ?? fileOf(complaint.path), schema, findings);
       } catch (error) {
         findings.caught(error);
       }

@@ -2,13 +2,15 @@ import type { Complaint } from "../../config/expectations.ts";
 import type { Mode } from "../../config/options.ts";
 import { type Rules, rulesFor } from "../../config/rules.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
-import { isSecret, quoted } from "../../diagnostics/wording.ts";
+import { quoted } from "../../diagnostics/wording.ts";
 import type { Project } from "../../project/project.ts";
 import type { Model } from "../../schema/model.ts";
+import { isSecret } from "../../schema/secret.ts";
 import type { Input } from "../../source/input.ts";
-import type { Source } from "../../source/sheet.ts";
+import { type HeaderContext, markSecrets, shownCells } from "../../source/secrets.ts";
+import type { Header, Source } from "../../source/sheet.ts";
 import type { ImportOptions } from "../plain-import.ts";
-import { modelOfTable } from "../tables.ts";
+import { fieldOfColumn, modelOfTable } from "../tables.ts";
 import { columnsOf, type JobColumns } from "./columns.ts";
 import { fromJdbc } from "./jdbc.ts";
 import { type JobFile, type JobOptions, readJobFile } from "./job-file.ts";
@@ -27,7 +29,7 @@ export interface ImportJob {
 const defaultBatchSize = 100;
 
 export function openJob(file: string, flags: ImportOptions, project: Project, findings: Findings): ImportJob {
-  const job = readJobFile(file, findings);
+  const job = readJobFile(file, project.schema, findings);
   const { options } = job;
   const model = targetOf(job, project);
   const scripts = new Scripts(job.scripts);
@@ -40,7 +42,11 @@ export function openJob(file: string, flags: ImportOptions, project: Project, fi
 
   const complaints: Complaint[] = [];
   const columns = columnsOf(options, { model, scripts, reading: { ...reading, convention: "." } }, complaints);
-  const text = textOptionsOf(options, encoding, flags.limit ?? Number(options.limit ?? 0));
+  // The config's columns and csv options are for seed files, and do not apply to a job's names.
+  const context = { model, rules: rulesFor({}, model), config: project.config };
+  const mapped = mappedCells(options, context);
+  const limit = flags.limit ?? Number(options.limit ?? 0);
+  const text = textOptionsOf(options, { encoding, limit, shown: shownCells(mapped, context) });
   if (complaints.length === 0) complaints.push(...gapsIn(options, columns, mode, text));
   if (complaints.length > 0) job.refuse(complaints);
 
@@ -60,9 +66,7 @@ export function openJob(file: string, flags: ImportOptions, project: Project, fi
   const ignoreNullPK = mode === "insert" && options.ignoreNullPK === true;
   const computed = columns.onInsert.computed.length + columns.onUpdate.computed.length;
   const needsCells = options.map || options.transform || options.syntheticColumns?.length || computed || ignoreNullPK;
-  const headers = needsCells
-    ? mappedCells(options)
-    : columns.written.map(({ field, cell }) => ({ name: field.name, cell }));
+  const headers = needsCells ? mapped : columns.written.map(({ field, cell }) => ({ name: field.name, cell }));
 
   return {
     sourceOf: (input) => ({
@@ -86,21 +90,28 @@ function targetOf({ options: { targetTable }, refuse }: JobFile, { schema }: Pro
   return "code" in model ? refuse([{ path: ["targetTable"], message: model.message, help: model.help }]) : model;
 }
 
-function mappedCells({ columnMappings = {} }: JobOptions): { name: string; cell: number }[] {
-  return Object.entries(columnMappings).map(([cell, name]) => ({ name, cell: Number(cell) }));
+function mappedCells({ columnMappings = {} }: JobOptions, context: HeaderContext): Header[] {
+  const mapped = Object.entries(columnMappings).map(([cell, name]) => {
+    // A job's name is a column's before it is a field's.
+    const field = fieldOfColumn(context.model, name);
+    return { name, cell: Number(cell), secret: !("code" in field) && isSecret(field) };
+  });
+  return markSecrets(mapped, context);
 }
 
-function textOptionsOf(options: JobOptions, encoding: string | undefined, limit: number): TextOptions {
+function textOptionsOf(
+  options: JobOptions,
+  { encoding, limit, shown }: Pick<TextOptions, "encoding" | "limit" | "shown">,
+): TextOptions {
   const { separatorChar = ",", quoteChar = '"', escapeChar = "\\", ...csv } = options.csvOptions ?? {};
-  const mapped = mappedCells(options);
   return {
     syntax: { delimiter: separatorChar, quote: quoteChar, escape: escapeChar },
     encoding,
     skipLines: Number(csv.skipLines ?? 0),
     strictQuotes: csv.strictQuotes ?? false,
     ignoreLeadingWhiteSpace: csv.ignoreLeadingWhiteSpace ?? true,
-    width: Math.max(0, ...mapped.map(({ cell }) => cell + 1)),
-    secret: mapped.flatMap(({ cell, name }) => (isSecret(name) ? cell : [])),
+    width: Math.max(0, ...Object.keys(options.columnMappings ?? {}).map((cell) => Number(cell) + 1)),
+    shown,
     limit: limit > 0 ? limit : Number.POSITIVE_INFINITY,
   };
 }

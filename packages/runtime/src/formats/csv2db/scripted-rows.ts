@@ -7,6 +7,7 @@ import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import type { Field } from "../../schema/model.ts";
 import { noteDamaged } from "../../source/damaged.ts";
+import { withoutSecrets } from "../../source/secrets.ts";
 import { BlockBuilder, type CellBlock, type RawCell, type Sheet, textOf } from "../../source/sheet.ts";
 import { rowsIn } from "../../source/split.ts";
 import { Objection, type Reading, type Value } from "../../values/codec.ts";
@@ -97,7 +98,8 @@ export function withScripts(
         } catch (error) {
           if (!(error instanceof ScriptError)) throw error;
           const help = "mend the row, or the function";
-          findings.add({ code: "hook-error", message: error.message, help }, { origin, address });
+          const message = withoutSecrets(error.message, mapped.headers, given);
+          findings.add({ code: "hook-error", message, help }, { origin, address });
           noteDamaged(mapped.damaged, given.map(textOf).join(" "));
         }
         if (output.isFull) yield output.take();

@@ -16,16 +16,18 @@ export interface TextOptions {
   readonly skipLines: number;
   readonly strictQuotes: boolean;
   readonly ignoreLeadingWhiteSpace: boolean;
-  /** How many cells a row must have, and which of them no message may show. */
+  /** How many cells a row must have. */
   readonly width: number;
-  readonly secret: readonly number[];
+  /** The cells that an excerpt may show, if the file can hold secrets. */
+  readonly shown: readonly number[] | undefined;
   readonly limit: number;
 }
 
 /** The rows as text, so that other threads can split them. The few that need it are respelled as standard CSV. */
 export function readText(input: Input, options: TextOptions, findings: Findings): Body & { origin: Origin } {
-  const { syntax, encoding, skipLines, secret } = options;
-  const file = { input, encoding, syntax, skipLines, secret };
+  const { syntax, encoding, skipLines, shown } = options;
+  const discretion = shown && { shown, least: options.width, most: mostColumns };
+  const file = { input, encoding, syntax, skipLines, discretion };
   const layout: CsvLayout = {
     format: "csv",
     syntax: { ...syntax, escape: syntax.quote, preserveWhitespace: true },

@@ -4,6 +4,7 @@ import type { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { counted, listed, quoted } from "../../diagnostics/wording.ts";
 import type { Field, Model } from "../../schema/model.ts";
+import { isSecret } from "../../schema/secret.ts";
 import { externalCell } from "../../source/external-file.ts";
 import { BlockBuilder, type CellBlock, type Header, omitted, type RawCell, type Sheet } from "../../source/sheet.ts";
 import { rowsIn } from "../../source/split.ts";
@@ -128,7 +129,8 @@ function partsOf(cell: RawCell, vias: readonly Via[], context: CellContext): Raw
   }
   const parts = vias.length === 1 ? [cell] : cell.split("##");
   if (parts.length === vias.length) return parts.map((part, i) => literal(part, vias[i]?.field, context));
-  const message = `${quoted(cell)} has ${counted(parts.length, "part")}, but its reference has ${vias.length}`;
+  const subject = vias.some(({ field }) => isSecret(field)) ? "the value" : quoted(cell);
+  const message = `${subject} has ${counted(parts.length, "part")}, but its reference has ${vias.length}`;
   const help = `give ${listed(vias.map(({ field }) => field.column))}, with ## between them`;
   return only({ code: "invalid-value", message, help });
 }

@@ -1,6 +1,6 @@
 import { Failure, type Origin, type Problem } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
-import { counted, isSecret, quoted } from "../../diagnostics/wording.ts";
+import { counted, quoted } from "../../diagnostics/wording.ts";
 import { tooManyColumns, trimPadding } from "../../source/csv/cells.ts";
 import { bodyOf, type CsvFile, originOf } from "../../source/csv/file.ts";
 import { mostColumns } from "../../source/csv/layout.ts";
@@ -29,8 +29,7 @@ export function readCsvForm(
   findings: Findings,
 ): DbSeederFile {
   const columns = header.split(";").map(trimPadding).filter(Boolean).map(columnNamed);
-  const secret = columns.flatMap(({ name }, cell) => (isSecret(name) ? cell : []));
-  const file: CsvFile = { input, encoding: undefined, syntax, skipLines: 0, secret };
+  const file: CsvFile = { input, encoding: undefined, syntax, skipLines: 0, discretion: undefined };
   const origin = originOf(file);
   if (columns.length > mostColumns) throw new Failure(tooManyColumns, { origin, address: 1 });
 
@@ -70,7 +69,6 @@ export function readCsvForm(
   const ignoreOmits = last("ignoreOmits")?.text.toLowerCase() === "true";
 
   return {
-    origin,
     headerAddress: 1,
     settingsPlace: line.place,
     columns,
@@ -85,7 +83,11 @@ export function readCsvForm(
         .split(/\r\n?|\n/)
         .slice(settingsLine)
         .some(isRow),
-    body: (own) => rowsBelow(file, { width: columns.length, ignoreOmits }, origin, own),
+    body({ shown }, own) {
+      const width = columns.length;
+      const discretion = shown && { shown, least: ignoreOmits ? 0 : width, most: width, headerLine: 1 };
+      return rowsBelow({ ...file, discretion }, { width, ignoreOmits }, own);
+    },
   };
 }
 
@@ -99,8 +101,9 @@ interface RowShape {
   readonly ignoreOmits: boolean;
 }
 
-function rowsBelow(file: CsvFile, shape: RowShape, origin: Origin, findings: Findings): Body {
-  return bodyOf({ ...file, skipLines: settingsLine }, findings, async function* (chunks, damaged) {
+function rowsBelow(file: CsvFile, shape: RowShape, findings: Findings): Body & { origin: Origin } {
+  const origin = originOf(file);
+  const body = bodyOf({ ...file, skipLines: settingsLine }, findings, async function* (chunks, damaged) {
     const output = new BlockBuilder();
     for await (const { sound } of chunks) {
       for (const { text, line } of sound) {
@@ -116,6 +119,7 @@ function rowsBelow(file: CsvFile, shape: RowShape, origin: Origin, findings: Fin
       yield output.take();
     }
   });
+  return { ...body, origin };
 }
 
 function widthProblem(cells: readonly string[], { width, ignoreOmits }: RowShape): Problem | undefined {

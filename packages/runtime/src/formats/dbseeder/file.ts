@@ -19,7 +19,6 @@ export interface StatedReference {
 
 /** What a DBSeeder file says, in either form, before the schema has been asked. */
 export interface DbSeederFile {
-  readonly origin: Origin;
   readonly headerAddress: number;
   readonly settingsPlace: Place;
   readonly columns: readonly { readonly name: string; readonly isList: boolean }[];
@@ -29,8 +28,16 @@ export interface DbSeederFile {
   readonly keys: readonly Stated[];
   readonly references: readonly StatedReference[];
   readonly hasRows: boolean;
-  /** The cells as they are written. `jsonColumns` take a JSON array whole, and not as a list. */
-  body(findings: Findings, jsonColumns: ReadonlySet<string>): Body;
+  /** The cells as they are written. */
+  body(columns: BodyColumns, findings: Findings): Body & { origin: Origin };
+}
+
+/** What the schema says of a file's columns. */
+export interface BodyColumns {
+  /** Those that take a JSON array whole, and not as a list. */
+  readonly json: ReadonlySet<string>;
+  /** The cells that an excerpt may show, if the file can hold secrets. */
+  readonly shown: readonly number[] | undefined;
 }
 
 export function columnNamed(header: string): DbSeederFile["columns"][number] {

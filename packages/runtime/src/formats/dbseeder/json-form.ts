@@ -2,7 +2,7 @@ import type { Node } from "jsonc-parser";
 import { Failure, type Location, type Origin, type Place } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
-import { isSecret, listed, quoted } from "../../diagnostics/wording.ts";
+import { listed, quoted } from "../../diagnostics/wording.ts";
 import { noteDamaged } from "../../source/damaged.ts";
 import type { Input } from "../../source/input.ts";
 import { lineBreaks, locationIn } from "../../source/locate.ts";
@@ -62,11 +62,9 @@ export async function readJsonForm(input: Input, findings: Findings): Promise<Db
   if (fields.length === 0) throw refuse(root, "this DBSeeder file names no fields", 'list its columns under "fields"');
   const columns = fields.map((node) => columnNamed(stated(node).text));
   const table = { text, fields, items, names: columns.map(({ name }) => name) };
-  const origin = originIn(input.file, table);
   const ignoreOmits = String(given.get("ignoreOmits")?.value).toLowerCase() === "true";
 
   return {
-    origin,
     headerAddress,
     settingsPlace: placeOf(root),
     columns,
@@ -76,7 +74,10 @@ export async function readJsonForm(input: Input, findings: Findings): Promise<Db
     keys: all("keys").map(stated),
     references: all("references").map(referenceIn),
     hasRows: items.length > 0,
-    body: (own, jsonColumns) => bodyOf(table, { ignoreOmits, jsonColumns }, origin, own),
+    body({ json, shown }, own) {
+      const origin = originIn(input.file, table, shown !== undefined);
+      return { ...bodyOf(table, { ignoreOmits, jsonColumns: json }, origin, own), origin };
+    },
   };
 }
 
@@ -104,7 +105,8 @@ interface JsonTable {
   readonly items: readonly Node[];
 }
 
-function originIn(file: string, { text, names, fields, items }: JsonTable): Origin {
+/** A line may hold any number of items, so a file that can hold secrets has no excerpts. */
+function originIn(file: string, { text, names, fields, items }: JsonTable, hasSecrets: boolean): Origin {
   let [line, from] = [1, 0];
   const lines = items.map(({ offset }) => {
     line += lineBreaks(text.slice(from, offset));
@@ -117,7 +119,7 @@ function originIn(file: string, { text, names, fields, items }: JsonTable): Orig
     const member = cell === undefined ? undefined : membersOf(item).findLast(({ name }) => name === names[cell]);
     const { offset, length } = member?.value ?? item;
     const { excerpt, ...where } = locationIn(text, 1, offset, offset + length);
-    return names.some(isSecret) ? where : { ...where, excerpt };
+    return hasSecrets ? where : { ...where, excerpt };
   }
   return {
     file,

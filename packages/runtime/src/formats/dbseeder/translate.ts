@@ -8,7 +8,9 @@ import { didYouMean } from "../../diagnostics/suggest.ts";
 import { quoted } from "../../diagnostics/wording.ts";
 import type { Project } from "../../project/project.ts";
 import { type Field, foreignKeys, impliedRelation, type Model, type Schema } from "../../schema/model.ts";
+import { isSecret } from "../../schema/secret.ts";
 import { rewrite } from "../../source/rewrite.ts";
+import { markSecrets, shownCells } from "../../source/secrets.ts";
 import type { Sheet } from "../../source/sheet.ts";
 import type { OfferedFile } from "../format.ts";
 import { fieldOfColumn, modelOfTable } from "../tables.ts";
@@ -27,7 +29,7 @@ const modes: Record<Action, Mode> = {
 /** Turns a DBSeeder file's settings into rules and references. Its model's hooks and transforms apply as to any file. */
 export function translate(seed: DbSeederFile, file: OfferedFile, project: Project, findings: Findings): DbSeederSource {
   const { schema, config, folder } = project;
-  const { origin, headerAddress, columns, table, action, condition } = seed;
+  const { headerAddress, columns, table, action, condition } = seed;
   if (!table?.text) {
     const problem: Problem = { code: "invalid-config", message: "these settings name no table", help: "add its name" };
     throw new Failure(problem, seed.settingsPlace);
@@ -71,17 +73,22 @@ export function translate(seed: DbSeederFile, file: OfferedFile, project: Projec
       // Under a condition, only the database could tell whether the second row finds the first.
       onRepeat: mode === "if-empty" || mode === "append" ? undefined : () => (condition?.text ? "refuse" : onRepeat),
     };
-    const names = columns.map(({ name }) => name);
-    const jsonColumns = new Set(names.filter((name) => isOneJson(fieldOfHeader(name, model, rules))));
-    const headers = names.map((name, cell) => ({ name, cell }));
-    const written = file.adjust({ origin, rules, headers, headerAddress, ...seed.body(own, jsonColumns) });
+    const fields = columns.map(({ name }, cell) => ({ name, cell, field: fieldOfHeader(name, model, rules) }));
+    const json = new Set(fields.flatMap(({ name, field }) => (isOneJson(field) ? name : [])));
+    const namesSecret = (field?: Field) => field && references.get(field)?.some((via) => isSecret(via.field));
+    const headers = markSecrets(
+      fields.map(({ name, cell, field }) => ({ name, cell, secret: namesSecret(field) })),
+      { model, rules, config },
+    );
+    const body = seed.body({ json, shown: shownCells(headers, { model, rules, config }) }, own);
+    const written = file.adjust({ rules, headers, headerAddress, ...body });
     const lists = new Set(columns.flatMap(({ name, isList }) => (isList ? name : [])));
     const context = { model, references, lists, allowSql, folder, from: path.dirname(file.path) };
     // As DBSeeder's onRow does, map and transform see a cell before its !!, @@ and ## mean anything.
     return interpret(rewrite(written, model, folder, own), context, own);
   }
   const fillsTable = mode !== "ignore" && seed.hasRows;
-  return { model, set: file.set, file: origin.file, open, fillsTable, needsEmptyTable: mode === "if-empty" };
+  return { model, set: file.set, file: file.input.file, open, fillsTable, needsEmptyTable: mode === "if-empty" };
 }
 
 function isOneJson(field: Field | undefined): boolean {

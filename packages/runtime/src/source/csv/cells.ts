@@ -121,7 +121,8 @@ function faultOf(cells: readonly RawCell[], layout: CsvLayout): { problem: Probl
     const value = cells[cell];
     if (typeof value !== "string" || value === "") continue;
     const help = `name the column, or put quotes around a cell that contains ${quoted(syntax.delimiter)}`;
-    return { problem: { code: "malformed-csv", message: `${quoted(value)} is under no header`, help }, cell };
+    const message = `${layout.hasSecrets ? "this cell" : quoted(value)} is under no header`;
+    return { problem: { code: "malformed-csv", message, help }, cell };
   }
   return undefined;
 }

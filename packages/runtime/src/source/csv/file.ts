@@ -3,12 +3,12 @@ import type { Findings } from "../../diagnostics/findings.ts";
 import { noteDamaged } from "../damaged.ts";
 import { InvalidBytes } from "../encoding.ts";
 import type { Input } from "../input.ts";
-import { locationIn } from "../locate.ts";
 import { type Block, type Body, blockRows, longestRow, type TextBlock } from "../sheet.ts";
 import { type Listener, textOfInput } from "../text.ts";
-import { type CsvLayout, mostColumns } from "./layout.ts";
+import { type Discretion, locateCell, locateFault } from "./excerpt.ts";
+import type { CsvLayout } from "./layout.ts";
 import { type BrokenRow, RowScanner, type Scanned, type ScannedRow } from "./rows.ts";
-import { type Syntax, spansOf } from "./spans.ts";
+import type { Syntax } from "./spans.ts";
 
 /** An input, and how to read it as rows. */
 export interface CsvFile {
@@ -17,16 +17,15 @@ export interface CsvFile {
   readonly syntax: Syntax;
   /** Lines before the first row. */
   readonly skipLines: number;
-  readonly headerLine?: number | undefined;
-  /** The cells that no excerpt may show. The header is shown as it is. */
-  readonly secret: readonly number[];
+  /** Set if the file can hold secrets. */
+  readonly discretion: Discretion | undefined;
 }
 
 /** The file's rows, a chunk at a time. A fault that leaves the rest unreadable is thrown after the rows before it. */
 export async function* scan(file: CsvFile, listener?: Listener): AsyncGenerator<Scanned> {
   const scanner = new RowScanner(file.syntax, file.skipLines);
-  const placeAt = ({ text, line }: ScannedRow, offset: number) => {
-    const location = locationIn(text, line, offset, offset + 1);
+  const placeAt = (row: ScannedRow, offset: number) => {
+    const location = locateFault(row, offset, file.discretion);
     return { origin: { file: file.input.file }, address: location.line, location };
   };
   const refuseLong = (row: ScannedRow) => {
@@ -48,7 +47,10 @@ export async function* scan(file: CsvFile, listener?: Listener): AsyncGenerator<
     if (!(error instanceof InvalidBytes)) throw error;
     scanner.flush();
     yield take("\ufffd", false);
-    throw new Failure(error.problem, placeAt(unfinished(), scanner.rest.length - 1));
+    throw new Failure(
+      file.discretion ? error.problem : error.withSample,
+      placeAt(unfinished(), scanner.rest.length - 1),
+    );
   }
 }
 
@@ -76,11 +78,9 @@ export function* textBlocks(rows: readonly ScannedRow[], layout: CsvLayout): Gen
 }
 
 export function reportBroken(row: BrokenRow, file: CsvFile, damaged: string[], findings: Findings): void {
-  const { problem, text, line, offset } = row;
-  const { excerpt, ...where } = locationIn(text, line, offset, offset + 1);
-  const location = file.secret.length > 0 ? where : { ...where, excerpt };
-  findings.add(problem, { origin: file.input, address: line, location });
-  noteDamaged(damaged, text);
+  const location = locateFault(row, row.offset, file.discretion);
+  findings.add(row.problem, { origin: file.input, address: row.line, location });
+  noteDamaged(damaged, row.text);
 }
 
 /** Locates cells by reading the file again, as far as the last of them. */
@@ -98,20 +98,8 @@ export function originOf(file: CsvFile): Origin {
     }
     return positions.map(({ address: line, cell }) => {
       const text = texts.get(line);
-      return text === undefined ? { line } : locateCell({ text, line }, cell, file);
+      return text === undefined ? { line } : locateCell({ text, line }, cell, file.syntax, file.discretion);
     });
   }
   return { file: file.input.file, locate };
-}
-
-/** The place of one cell, or of the whole row. */
-function locateCell({ text: row, line }: ScannedRow, cell: number | undefined, file: CsvFile): Location {
-  const spans = spansOf(row, file.syntax, mostColumns);
-  const secret = line > (file.headerLine ?? 0) ? file.secret : [];
-  const shown = secret.reduce((text, index) => {
-    const { start = 0, end = 0 } = spans[index] ?? {};
-    return text.slice(0, start) + text.slice(start, end).replace(/[^\r\n]/g, "*") + text.slice(end);
-  }, row);
-  const { start = 0, end = row.length } = cell === undefined ? {} : (spans[cell] ?? { start: row.length });
-  return locationIn(shown, line, start, end);
 }

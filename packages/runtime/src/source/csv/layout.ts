@@ -11,6 +11,8 @@ export interface CsvLayout {
   readonly most: number;
   /** Cells under no header. They must be blank. */
   readonly unnamed: readonly number[];
+  /** Then no message may quote a cell under no header. */
+  readonly hasSecrets?: boolean;
   readonly nullStrings: readonly string[];
   readonly quotedNulls: boolean;
   readonly escapeFormulas: boolean;

@@ -1,9 +1,12 @@
 import { meaningOf } from "../../config/headers.ts";
 import type { Rules } from "../../config/rules.ts";
+import type { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
-import { isSecret, listed } from "../../diagnostics/wording.ts";
+import { listed } from "../../diagnostics/wording.ts";
 import type { Model } from "../../schema/model.ts";
+import { headerNames } from "../../schema/names.ts";
 import type { Input } from "../input.ts";
+import { type HeaderContext, markSecrets, shownCells, takesSecrets } from "../secrets.ts";
 import type { Sheet } from "../sheet.ts";
 import { headOf } from "../text.ts";
 import { tooManyColumns } from "./cells.ts";
@@ -32,30 +35,20 @@ function scoreOf(name: string, model: Model, rules: Rules): number {
   return "suggestion" in meaning ? 0.75 : 0;
 }
 
-export async function openCsv(
-  input: Input,
-  model: Model,
-  rules: Rules,
-  findings: Findings,
-): Promise<Sheet | undefined> {
+export async function openCsv(input: Input, context: HeaderContext, findings: Findings): Promise<Sheet | undefined> {
+  const { model, rules } = context;
   const { csv } = rules;
   const { syntax, skipLines, titles, header, sample } = await inspectCsv(input, model, rules);
   const names = csv.header ?? header?.cells;
   const headerLine = header?.line;
-  const secret = names?.flatMap((name, cell) => (isSecret(name) ? cell : [])) ?? [];
-  const file = { input, encoding: csv.encoding, syntax, skipLines, headerLine, secret };
-  if (!names) return reportHeaderless(file, findings);
-
-  const origin = originOf(file);
-  if (names.length > mostColumns) {
-    findings.add(tooManyColumns, { origin, address: headerLine });
+  const guarded = takesSecrets(context);
+  const discretion = guarded ? { shown: [], least: 0, most: 0 } : undefined;
+  const unknownFile: CsvFile = { input, encoding: csv.encoding, syntax, skipLines, discretion };
+  if (!names) return reportHeaderless(unknownFile, findings);
+  const problem = names.length > mostColumns ? tooManyColumns : header && guarded && notAHeader(names, context);
+  if (problem) {
+    findings.add(problem, { origin: originOf(unknownFile), address: headerLine });
     return undefined;
-  }
-  if (titles.length > 0) {
-    const lines = titles.map(({ line }) => line).sort((a, b) => a - b);
-    const message = `skipped line${lines.length > 1 ? "s" : ""} ${listed(lines.map(String))}, above the header on line ${headerLine}`;
-    const help = `if that is right, set the csv option skipLines to ${lines.at(-1)}`;
-    findings.add({ code: "skipped-lines", message, help }, { origin, address: lines[0] });
   }
 
   // Spreadsheets write separators for columns that once had something in them.
@@ -64,13 +57,26 @@ export async function openCsv(
   let most = names.length;
   while (most < sampleWidth && isEmpty(most)) most++;
   const cells = Array.from({ length: most }, (_, cell) => cell);
-  const headers = names.flatMap((name, cell) => (isEmpty(cell) ? [] : { name, cell }));
+  const written = names.flatMap((name, cell) => (isEmpty(cell) ? [] : { name, cell }));
+  const headers = markSecrets(written, context);
+  const least = (headers.at(-1)?.cell ?? 0) + 1;
+  const shown = shownCells(headers, context);
+  const file = { ...unknownFile, discretion: shown && { shown, least, most: least, headerLine } };
+  const origin = originOf(file);
+  if (titles.length > 0) {
+    const lines = titles.map(({ line }) => line).sort((a, b) => a - b);
+    const message = `skipped line${lines.length > 1 ? "s" : ""} ${listed(lines.map(String))}, above the header on line ${headerLine}`;
+    const help = `if that is right, set the csv option skipLines to ${lines.at(-1)}`;
+    findings.add({ code: "skipped-lines", message, help }, { origin, address: lines[0] });
+  }
+
   const layout: CsvLayout = {
     format: "csv",
     syntax,
-    least: (headers.at(-1)?.cell ?? 0) + 1,
+    least,
     most,
     unnamed: cells.filter(isEmpty),
+    hasSecrets: shown !== undefined,
     nullStrings: nullStringsOf(csv),
     quotedNulls: csv.quotedNulls === true,
     escapeFormulas: csv.escapeFormulas !== false,
@@ -84,6 +90,14 @@ export async function openCsv(
     }
   });
   return { origin, rules, headers, headerAddress: headerLine, delimiter: syntax.delimiter, ...body };
+}
+
+/** Without its header, a file's first row would be reported cell by cell as unknown columns, its password too. */
+function notAHeader(names: readonly string[], { model, rules }: HeaderContext): Problem | undefined {
+  const scores = names.filter(Boolean).map((name) => scoreOf(name, model, rules));
+  if (rules.map || scores.includes(1) || !scores.includes(0)) return undefined;
+  const help = `add a header, with names such as ${listed(headerNames(model))}; or set the csv option header or delimiter`;
+  return { code: "unknown-column", message: `the first row names no field of ${model.name}`, help };
 }
 
 /** A file in which no header was found is empty, or else broken before its first row ends. */
