@@ -7,6 +7,13 @@ import { sandbox } from "../support/sandbox.ts";
 import { providers, serverUrls } from "../support/servers.ts";
 import { models, pages, pathOf, sectionsOf } from "./pages.ts";
 
+/** A test's database has a name of its own each time. */
+const shownNames = {
+  sqlite: "dev.db",
+  postgresql: "postgresql://localhost:5432/shop",
+  mysql: "mysql://localhost:3306/shop",
+};
+
 /** `cat` shows a file that the reader would have, so it makes that file. Any other command is run. */
 function replay(t, transcript) {
   const steps = transcript.split(/^\$ /m).slice(1);
@@ -19,7 +26,9 @@ function replay(t, transcript) {
         return `$ ${step}`;
       }
       const options = { cwd: t.root, env: environment({ DATABASE_URL: t.url }), shell: true, timeout: 60_000 };
-      return `$ ${command}\n${spawnSync(`exec 2>&1; ${command.replace(/^npx /, "")}`, options).stdout}`;
+      const { stdout } = spawnSync(`exec 2>&1; ${command.replace(/^npx /, "")}`, options);
+      const output = String(stdout).replace(new RegExp(`(?<=^Database: ).*${t.name}.*`, "gm"), shownNames[t.provider]);
+      return `$ ${command}\n${output}`;
     })
     .join("");
 }

@@ -19,10 +19,14 @@ test.each([
   [
     "jdbc:mariadb://db.test/shop?useSSL=true&connectTimeout=500",
     {},
-    "mysql://db.test/shop?sslaccept=strict&connect_timeout=0.5",
+    "mysql://db.test/shop?useSSL=true&sslaccept=strict&connect_timeout=0.5",
   ],
-  ["jdbc:mysql://db.test/shop?sslMode=REQUIRED", {}, "mysql://db.test/shop?sslaccept=accept_invalid_certs"],
-  ["jdbc:mysql:///shop?useSSL=false", {}, "mysql://localhost/shop"],
+  [
+    "jdbc:mysql://db.test/shop?sslMode=REQUIRED",
+    {},
+    "mysql://db.test/shop?sslMode=REQUIRED&sslaccept=accept_invalid_certs",
+  ],
+  ["jdbc:mysql:///shop?useSSL=false", {}, "mysql://localhost/shop?useSSL=false"],
   ["jdbc:sqlite:data/dev.db?journal_mode=wal", { user: "me" }, `file:${path.resolve("data/dev.db")}`],
   ["mysql://you@db.test/shop", { user: "me", password: "p" }, "mysql://you:p@db.test/shop"],
 ])("%s with %j is %s", (jdbc, properties, url) => {

@@ -77,6 +77,13 @@ test("gives a Prisma 6 project without a config its seed command in package.json
   expect(existsSync(path.join(t.root, "prisma.config.ts"))).toBe(false);
 });
 
+test("gives a config that --config names a seed command that names it, since prisma db seed would not", () => {
+  const t = bare({ "prisma/schema.prisma": schema, "my ci.config.ts": "export default {};" });
+  expect(t.init("--config", "my ci.config.ts").status).toBe(0);
+  expect(t.read("my ci.config.ts")).toContain(String.raw`seed: "seedbed apply --config my\\ ci.config.ts"`);
+  expect(existsSync(path.join(t.root, "prisma.config.ts"))).toBe(false);
+});
+
 test("changes nothing if the config has a syntax error", () => {
   const t = bare({ "prisma/schema.prisma": schema, "prisma.config.ts": "\nexport default {" });
   expect(t.init()).toMatchObject({

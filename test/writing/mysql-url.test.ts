@@ -1,11 +1,11 @@
-import { mariadbOptions } from "@seedbed/runtime/project/adapters.ts";
+import { mariadbOptions } from "@seedbed/runtime/project/adapters/mysql.ts";
 import { expect, test } from "vitest";
 import { newFolder, writeFiles } from "../support/projects.ts";
 
 function optionsFor(url, files = {}) {
   const root = newFolder();
   writeFiles(root, files);
-  return mariadbOptions(new URL(url), [root, `${root}/prisma`]);
+  return mariadbOptions(url, [root, `${root}/prisma`]);
 }
 
 test("certificates may lie beside the schema, and the client's own is passed on", () => {

@@ -1,17 +1,8 @@
 import { existsSync } from "node:fs";
-import { createServer } from "node:net";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { csv, onEachDatabase, project } from "../support/sandbox.ts";
-
-/** A port of this machine on which nothing listens. */
-async function closedPort() {
-  const server = createServer();
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(0)));
-  const { port } = server.address() as any;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
+import { freePort } from "../support/tls-servers.ts";
 
 const countries = csv("code,name", "DE,Germany");
 
@@ -30,7 +21,7 @@ onEachDatabase((it, { provider }) => {
     const down =
       provider === "sqlite"
         ? "file:typo.db"
-        : Object.assign(new URL(t.url), { hostname: "127.0.0.1", port: await closedPort(), password: "open-sesame" })
+        : Object.assign(new URL(t.url), { hostname: "127.0.0.1", port: await freePort(), password: "open-sesame" })
             .href;
     t.write({ "Book.csv": csv("isbn,title,price", "1,Emma,1"), "Token.csv": csv("name", "a") });
     const { status, stdout, stderr } = t.seedbed(

@@ -15,8 +15,13 @@ export type FlagValues<Flags extends Record<string, Flag>> = {
       : boolean;
 };
 
-export const projectFlags = {
+export const prismaFlags = {
+  config: { value: "PATH", help: "another Prisma config than prisma.config.ts" },
   schema: { value: "PATH", help: "the schema file or folder, if it is not where Prisma looks" },
+} as const;
+
+export const projectFlags = {
+  ...prismaFlags,
   dir: { value: "DIR", help: "another seed folder, with its own config" },
 } as const;
 

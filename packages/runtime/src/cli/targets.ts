@@ -1,13 +1,24 @@
 import { Failure } from "../diagnostics/diagnostic.ts";
-import { withoutPasswords } from "../diagnostics/wording.ts";
-import { connect, defaultUrl } from "../project/connect.ts";
+import { printable, withoutPasswords } from "../diagnostics/wording.ts";
+import { connect, defaultUrl, urlFolders } from "../project/connect.ts";
+import { askName, nameInUrl } from "../project/database-name.ts";
 import type { PrismaConfig } from "../project/prisma-config.ts";
 import type { Project } from "../project/project.ts";
 import type { Target } from "../run/execute.ts";
+import type { Terminal } from "./terminal.ts";
 
-/** The databases that `--url` names, or else Prisma's own. Each is connected to only when its turn comes. */
-export function targetsOf(project: Project, prisma: PrismaConfig, urls: readonly string[] = []): Target[] {
-  if (urls.length > 0 && project.config.client?.length === 0) {
+/**
+ * The databases that `--url` names, or else Prisma's own. Each is connected to only when its turn comes. It is named
+ * at once if its URL tells which it is, and else as soon as it can be asked.
+ */
+export function targetsOf(
+  project: Project,
+  prisma: PrismaConfig,
+  terminal: Terminal,
+  urls: readonly string[] = [],
+): [Target, ...Target[]] {
+  const { client: ownClient } = project.config;
+  if (urls.length > 0 && ownClient?.length === 0) {
     const message = "--url would be ignored, because the config's client takes no argument";
     throw new Failure({
       code: "invalid-config",
@@ -15,15 +26,27 @@ export function targetsOf(project: Project, prisma: PrismaConfig, urls: readonly
       help: "write client: ({ url }) => …, and connect to that URL",
     });
   }
-  return (urls.length > 0 ? urls : [defaultUrl(project, prisma)]).map((url) => ({
-    url: withoutPasswords(url ?? ""),
-    async use(work) {
-      const client = await connect(project, prisma, url);
-      try {
-        return await work(client);
-      } finally {
-        await client.$disconnect?.().catch(() => {});
-      }
-    },
-  }));
+  const { provider } = project.schema;
+  const announce = (name: string) => terminal.say(`Database: ${printable(name)}`);
+  const unnamed = `the one that ${ownClient ? "the config's client" : "the URL"} leads to, which did not give its name`;
+
+  const targetAt = (url: string | undefined): Target => {
+    // The config's client may connect anywhere, whatever URL it is given.
+    const name = url === undefined || ownClient ? undefined : nameInUrl(url, provider, urlFolders(project, prisma));
+    if (name !== undefined) announce(name);
+    return {
+      url: withoutPasswords(url ?? ""),
+      async use(work) {
+        const client = await connect(project, prisma, url);
+        try {
+          if (name === undefined) announce((await askName(client, provider)) ?? unnamed);
+          return await work(client);
+        } finally {
+          await client.$disconnect?.().catch(() => {});
+        }
+      },
+    };
+  };
+  const [first = defaultUrl(project, prisma), ...others] = urls;
+  return [targetAt(first), ...others.map(targetAt)];
 }

@@ -42,6 +42,12 @@ export class Terminal {
     return this.write(`${text}\n`);
   }
 
+  /** A line of the result for a person. It goes to standard error if standard output is for a program. */
+  say(text: string): void {
+    this.#progress.clear();
+    process.stdout.write(`${text}\n`);
+  }
+
   note(text: string): void {
     this.#progress.clear();
     process.stderr.write(`${text}\n`);

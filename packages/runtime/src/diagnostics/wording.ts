@@ -20,7 +20,7 @@ export function quoted(value: string | number | boolean | null): string {
 export function withoutPasswords(text: string): string {
   return text
     .replace(/(\b[a-z][a-z0-9+]*:\/\/[^\s:/@]*:)\S*@/gi, "$1***@")
-    .replace(/([?&;][a-z_]*(?:password|pwd|token|key)=)(\{[^}]*\}|[^&;\s]*)/gi, "$1***");
+    .replace(/([?&;][\w.-]*(?:pass(?:word\d?|wd|phrase)?|pwd|secret|token|key)=)(\{[^}]*\}|[^&;\s]*)/gi, "$1***");
 }
 
 export function counted(count: number, singular: string, plural = `${singular}s`): string {

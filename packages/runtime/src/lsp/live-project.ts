@@ -13,6 +13,7 @@ import { sourceFrom } from "../formats/format.ts";
 import { isSeedFile } from "../formats/registry.ts";
 import { sourcesOf } from "../formats/sources.ts";
 import { isFile, isFolder } from "../project/modules.ts";
+import type { PrismaFlags } from "../project/prisma-config.ts";
 import { findGenerated, openProject, type Project } from "../project/project.ts";
 import { prepareEach } from "../run/prepare.ts";
 import { csvExtension, openCsv } from "../source/csv/sheet.ts";
@@ -41,7 +42,7 @@ export interface Snapshot {
 }
 
 export interface Host {
-  readonly schemaFlag: string | undefined;
+  readonly flags: PrismaFlags;
   documents(): Documents;
   onChecked(project: LiveProject, snapshot: Snapshot): void;
   onError(error: unknown): void;
@@ -142,15 +143,15 @@ export class LiveProject {
     const stampNow = () => this.#layout.files.map(stampOf).join();
     if (this.#setUp?.stamp === stampNow()) return this.#setUp.problems;
 
-    const schema = this.#host.schemaFlag;
-    this.#layout = await findLayout(this.#layout.root, { schema });
+    const { flags } = this.#host;
+    this.#layout = await findLayout(this.#layout.root, flags);
     const setUp = { stamp: stampNow(), problems: [] as Diagnostic[] };
     this.#setUp = setUp;
     const findings = new Findings();
     const follow = () => this.#watcher.follow(this.#layout, this.#project && namedFiles(this.#project));
     try {
       await follow();
-      this.#project = await openProject(await findGenerated(this.#layout.root, schema), undefined, findings);
+      this.#project = await openProject(await findGenerated(this.#layout.root, flags), undefined, findings);
       this.#remembered.clear();
       await follow();
     } catch (error) {

@@ -10,6 +10,7 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import manifest from "../../../../package.json" with { type: "json" };
 import { withoutPasswords } from "../diagnostics/wording.ts";
+import type { PrismaFlags } from "../project/prisma-config.ts";
 import { displayPath } from "../source/input.ts";
 import { complete } from "./completion.ts";
 import { Grid } from "./grid.ts";
@@ -38,14 +39,14 @@ function fileOf(uri: string): string | undefined {
 }
 
 /** Speaks the Language Server Protocol on these streams, and ends the process when the editor says so or goes away. */
-export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream, schemaFlag?: string): void {
+export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream, flags: PrismaFlags): void {
   const connection = createConnection(input, output);
   const documents = new Map<string, TextDocument>();
   const publisher = new Publisher((params) => void connection.sendDiagnostics(params));
   const onError = (error: unknown) =>
     connection.console.error(withoutPasswords(error instanceof Error ? String(error.stack) : String(error)));
   const workspace = new Workspace({
-    schemaFlag,
+    flags,
     documents: () => new Map(documents),
     onChecked: (project, snapshot) => publisher.publish(project, snapshot),
     onError,

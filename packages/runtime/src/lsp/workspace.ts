@@ -37,7 +37,7 @@ export class Workspace {
     const within = ancestors(folder).filter((each) => this.folders.some((top) => ancestors(each).includes(top)));
     for (const from of new Set([nearest, ...within.map(findRoot), ...this.folders])) {
       if (!this.#projects.has(from)) {
-        const layout = await findLayout(from, { schema: this.#host.schemaFlag });
+        const layout = await findLayout(from, this.#host.flags);
         if (!layout.seeds || this.#projects.has(layout.root)) continue;
         const project = new LiveProject(layout, this.#host);
         this.#projects.set(layout.root, project);

@@ -3,15 +3,27 @@ import path from "node:path";
 import type { Prisma } from "../database/prisma.ts";
 import { Failure, messageOf, setupError } from "../diagnostics/diagnostic.ts";
 import { listed, withoutPasswords } from "../diagnostics/wording.ts";
+import type { Provider } from "../schema/data.ts";
 import { displayPath } from "../source/input.ts";
-import { adapters } from "./adapters.ts";
-import { findModule, importModule, isFile } from "./modules.ts";
+import type { AdapterKind } from "./adapters/adapter.ts";
+import { mariadb } from "./adapters/mysql.ts";
+import { postgres } from "./adapters/postgresql.ts";
+import { betterSqlite, libsql } from "./adapters/sqlite.ts";
+import { type Folders, findModule, importModule, isFile } from "./modules.ts";
 import type { PrismaConfig } from "./prisma-config.ts";
 import type { Project } from "./project.ts";
 import { readSchemaBlocks } from "./schema-files.ts";
 import { settingOf } from "./schema-text.ts";
 
 type Class = new (...args: unknown[]) => object;
+
+/** The adapters that the command line can set up by itself, the preferred one first. */
+const adapters: Partial<Record<Provider, readonly AdapterKind[]>> = {
+  postgresql: [postgres],
+  cockroachdb: [postgres],
+  mysql: [mariadb],
+  sqlite: [betterSqlite, libsql],
+};
 
 const ownClient = "make the client yourself, with the client option in seed.config.ts";
 
@@ -29,7 +41,8 @@ export function defaultUrl({ manifest, output }: Project, prisma: PrismaConfig):
 
 /** A client for the URL: the config's, or else the generated one with the driver adapter that is installed. */
 export async function connect(project: Project, prisma: PrismaConfig, url: string | undefined): Promise<Prisma> {
-  if (project.config.client) return configuredClient(project, url);
+  const { config, configFile } = project;
+  if (config.client && configFile) return configuredClient(() => config.client?.({ url }), configFile);
   if (url === undefined) {
     if (prisma.error) throw setupError(prisma.error, "mend it, or pass --url");
     // dotenv looks in the working directory.
@@ -44,15 +57,15 @@ export async function connect(project: Project, prisma: PrismaConfig, url: strin
   return new PrismaClient({ adapter, errorFormat: "minimal" }) as Prisma;
 }
 
-async function configuredClient({ config, configFile }: Project, url: string | undefined): Promise<Prisma> {
+async function configuredClient(make: () => object | undefined, configFile: string): Promise<Prisma> {
   const refuse = (message: string) =>
     new Failure(
       { code: "invalid-config", message, help: "make it return a PrismaClient" },
-      { origin: { file: displayPath(configFile!) } },
+      { origin: { file: displayPath(configFile) } },
     );
   let client: Partial<Prisma> | undefined;
   try {
-    client = await config.client!({ url });
+    client = await make();
   } catch (error) {
     throw refuse(`client threw: ${withoutPasswords(messageOf(error)).trim().split("\n")[0]}`);
   }
@@ -70,7 +83,14 @@ function resolveFrom(folders: readonly string[], name: string): string | undefin
   return undefined;
 }
 
-async function adapterFor({ schema, output, manifest }: Project, { root }: PrismaConfig, url: string): Promise<object> {
+/** Prisma 7 starts a relative path in a URL at its config, and Prisma 6 at the schema. */
+export function urlFolders({ output, manifest }: Project, { root }: PrismaConfig): Folders {
+  const schema = path.resolve(output, manifest.paths.schema);
+  return [root, schema.endsWith(".prisma") ? path.dirname(schema) : schema];
+}
+
+async function adapterFor(project: Project, prisma: PrismaConfig, url: string): Promise<object> {
+  const { schema, output } = project;
   const kinds = adapters[schema.provider];
   if (!kinds) throw setupError(`Seedbed cannot set up a client for ${schema.provider} by itself`, ownClient);
   const fitting = kinds.filter((kind) => kind.accepts(url));
@@ -80,15 +100,17 @@ async function adapterFor({ schema, output, manifest }: Project, { root }: Prism
     throw setupError(message, `correct it, with special characters percent-encoded; or ${ownClient}`);
   }
   for (const kind of fitting) {
-    const file = resolveFrom([root, output], kind.package);
+    const file = resolveFrom([prisma.root, output], kind.package);
     if (!file) continue;
     const requireDriver = createRequire(file);
     const module = requireDriver(file) as Record<string, Class | undefined>;
-    const Adapter = kind.classes.map((name) => module[name]).find(Boolean)!;
-    // Prisma 7 starts a relative path at its config, and Prisma 6 at the schema.
-    const schemaPath = path.resolve(output, manifest.paths.schema);
-    const folders = [root, schemaPath.endsWith(".prisma") ? path.dirname(schemaPath) : schemaPath];
-    return new Adapter(...(await kind.argumentsFor(url, { folders, requireDriver })));
+    const Adapter = kind.classes.map((name) => module[name]).find(Boolean);
+    if (!Adapter)
+      throw setupError(
+        `${kind.package} does not export ${listed(kind.classes, "or")}`,
+        `install the release that matches Prisma's; or ${ownClient}`,
+      );
+    return new Adapter(...(await kind.argumentsFor(url, { folders: urlFolders(project, prisma), requireDriver })));
   }
   const names = fitting.map((kind) => kind.package);
   throw setupError(

@@ -47,3 +47,12 @@ export async function importModule(file: string, options: JitiOptions = {}): Pro
 export function defaultOf(module: Record<string, unknown>): unknown {
   return "default" in module ? module.default : module;
 }
+
+/** The places where a relative path may start, the likeliest first. */
+export type Folders = readonly [string, ...string[]];
+
+/** The first file that one of the names leads to; or else, for a message, where it was looked for first. */
+export function fileFrom(folders: Folders, name: string, ...others: string[]): { file: string; exists: boolean } {
+  const found = folders.flatMap((folder) => [name, ...others].map((each) => path.resolve(folder, each))).find(isFile);
+  return { file: found ?? path.resolve(folders[0], name), exists: found !== undefined };
+}

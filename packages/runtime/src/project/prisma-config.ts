@@ -1,8 +1,14 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { messageOf } from "../diagnostics/diagnostic.ts";
+import { messageOf, setupError } from "../diagnostics/diagnostic.ts";
 import { displayPath } from "../source/input.ts";
-import { ancestors, defaultOf, importModule, isFile } from "./modules.ts";
+import { ancestors, defaultOf, findModule, importModule, isFile } from "./modules.ts";
+
+/** Where the command line says that Prisma's files are. */
+export interface PrismaFlags {
+  readonly config?: string | undefined;
+  readonly schema?: string | undefined;
+}
 
 /** What Prisma's own config says about where things are. */
 export interface PrismaConfig {
@@ -25,7 +31,7 @@ const configFiles = [
 /** The real module is slow to load, and its `env` throws for an unset variable, though `check` needs no URL. */
 const standIn = { defineConfig: (config: unknown) => config, env: (name: string) => process.env[name] };
 
-function findPrismaConfig(root: string): string | undefined {
+export function findPrismaConfig(root: string): string | undefined {
   return configFiles.map((name) => path.join(root, name)).find(isFile);
 }
 
@@ -36,9 +42,22 @@ export function findRoot(from: string): string {
   return ancestors(from).find(isRoot) ?? from;
 }
 
-export async function loadPrismaConfig(from: string): Promise<PrismaConfig> {
-  const root = findRoot(from);
-  const file = findPrismaConfig(root);
+/** The file that `--config` names. As for Prisma, the path starts at the working directory, and may lack its extension. */
+export function namedConfig(given: string): string {
+  const named = path.resolve(given);
+  const file = isFile(named) ? named : findModule(named);
+  if (file && configFiles.some((name) => path.extname(name) === path.extname(file))) return file;
+  const message = file
+    ? `${displayPath(named)} is no JavaScript or TypeScript module`
+    : `there is no Prisma config at ${displayPath(named)}`;
+  throw setupError(message, "give the path of a file such as prisma.config.ts");
+}
+
+/** The config that is named, whose folder is then the root; or else the nearest. */
+export async function loadPrismaConfig(from: string, given?: string): Promise<PrismaConfig> {
+  const named = given === undefined ? undefined : namedConfig(given);
+  const root = named ? path.dirname(named) : findRoot(from);
+  const file = named ?? findPrismaConfig(root);
   if (!file) return withoutConfigFile(root);
   try {
     const virtualModules = { "prisma/config": standIn, "@prisma/config": standIn };

@@ -7,7 +7,7 @@ import { resolveSchema, type Schema } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
 import { type Manifest, manifestFile } from "./manifest.ts";
 import { isFile } from "./modules.ts";
-import { loadPrismaConfig, type PrismaConfig } from "./prisma-config.ts";
+import { loadPrismaConfig, type PrismaConfig, type PrismaFlags } from "./prisma-config.ts";
 import { unsupportedPrisma } from "./prisma-version.ts";
 import { findSchema, hasSchema, readSchemaBlocks } from "./schema-files.ts";
 import { hasFingerprint, isSeedbedBlock, settingOf } from "./schema-text.ts";
@@ -30,11 +30,14 @@ export interface Project extends Generated {
 const regenerate = "run prisma generate";
 
 /** Finds the generator's output as the command line must: by way of Prisma's config and the schema. */
-export async function findGenerated(from: string, schemaFlag?: string): Promise<Generated & { prisma: PrismaConfig }> {
-  const prisma = await loadPrismaConfig(from);
+export async function findGenerated(
+  from: string,
+  flags: PrismaFlags = {},
+): Promise<Generated & { prisma: PrismaConfig }> {
+  const prisma = await loadPrismaConfig(from, flags.config);
   const unsupported = unsupportedPrisma(prisma.root);
   if (unsupported) throw new Failure({ code: "setup-error", message: unsupported });
-  const schema = findSchema(prisma, schemaFlag);
+  const schema = findSchema(prisma, flags.schema);
   const origin = { file: displayPath(schema) };
   const block = readSchemaBlocks(schema).find(isSeedbedBlock);
   if (!block) {

@@ -4,7 +4,13 @@ import path from "node:path";
 import { applyEdits, modify, parse } from "jsonc-parser";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { isFile, isFolder } from "../project/modules.ts";
-import { loadPrismaConfig, type PrismaConfig } from "../project/prisma-config.ts";
+import {
+  findPrismaConfig,
+  findRoot,
+  loadPrismaConfig,
+  type PrismaConfig,
+  type PrismaFlags,
+} from "../project/prisma-config.ts";
 import { findSchema, readSchemaFiles } from "../project/schema-files.ts";
 import { blocksOf, hasSetting, isSeedbedBlock } from "../project/schema-text.ts";
 import { displayPath } from "../source/input.ts";
@@ -20,9 +26,9 @@ export interface SetUp {
 }
 
 /** Adds whichever of the generator block, the seed command and the seed folder the project lacks. */
-export async function setUp(from: string, schemaFlag: string | undefined): Promise<SetUp> {
-  const prisma = await loadPrismaConfig(from);
-  const schema = findSchema(prisma, schemaFlag);
+export async function setUp(from: string, flags: PrismaFlags): Promise<SetUp> {
+  const prisma = await loadPrismaConfig(from, flags.config);
+  const schema = findSchema(prisma, flags.schema);
   const [first, ...others] = readSchemaFiles(schema);
   if (!first) {
     const message = `there is no .prisma file in ${displayPath(schema)}`;
@@ -31,7 +37,8 @@ export async function setUp(from: string, schemaFlag: string | undefined): Promi
   const files = [first, ...others] as const;
   const blocks = blocksOf(files);
   const urlInSchema = blocks.some((block) => block.kind === "datasource" && hasSetting(block, "url"));
-  const { file, edit } = seedEditFor(prisma, schema, urlInSchema);
+  const command = commandFor(prisma, from);
+  const { file, edit } = seedEditFor(prisma, schema, urlInSchema, command);
   if (edit.is === "broken") {
     const message = `this config cannot be read: ${edit.reason}`;
     const place = { origin: { file: displayPath(file) }, address: edit.line };
@@ -49,14 +56,14 @@ export async function setUp(from: string, schemaFlag: string | undefined): Promi
     notes.push(`${isFile(file) ? "Added the seed command to" : "Wrote"} ${displayPath(file)}.`);
     writing(file, () => writeFileSync(file, edit.text));
   } else if (edit.is === "unclear") {
-    notes.push(`Left ${displayPath(file)} as it is. Set migrations.seed to "${seedCommand}" there yourself.`);
+    notes.push(`Left ${displayPath(file)} as it is. Set migrations.seed to "${command}" there yourself.`);
   } else if (!/\bseedbed\b/.test(edit.command)) {
     notes.push(
       `Kept the seed command in ${displayPath(file)}. To load the seed files too, call seed(prisma) from the ` +
-        `generated module in your script, or make the command an npm script that runs "${seedCommand}" as well.`,
+        `generated module in your script, or make the command an npm script that runs "${command}" as well.`,
     );
   }
-  const { seeds } = await findLayout(from, { schema: schemaFlag });
+  const { seeds } = await findLayout(from, flags);
   if (seeds && !isFolder(seeds)) {
     writing(seeds, () => mkdirSync(seeds, { recursive: true }));
     notes.push(`Made ${displayPath(seeds)}.`);
@@ -64,12 +71,23 @@ export async function setUp(from: string, schemaFlag: string | undefined): Promi
   return { notes, addedGenerator };
 }
 
-function seedEditFor(prisma: PrismaConfig, schema: string, urlInSchema: boolean): { file: string; edit: SeedEdit } {
+/** `prisma db seed --config` does not pass that flag on, so a config that is not the usual one must name itself. */
+function commandFor({ file }: PrismaConfig, from: string): string {
+  if (file === undefined || file === findPrismaConfig(findRoot(from))) return seedCommand;
+  return `${seedCommand} --config ${displayPath(file).replaceAll(" ", "\\ ")}`;
+}
+
+function seedEditFor(
+  prisma: PrismaConfig,
+  schema: string,
+  urlInSchema: boolean,
+  command: string,
+): { file: string; edit: SeedEdit } {
   const manifest = path.join(prisma.root, "package.json");
   const json = isFile(manifest) ? readFileSync(manifest, "utf8") : undefined;
   const older: unknown = json && parse(json)?.prisma?.seed;
   const { file } = prisma;
-  const config = file === undefined ? undefined : { file, edit: addSeedCommand(readFileSync(file, "utf8")) };
+  const config = file === undefined ? undefined : { file, edit: addSeedCommand(readFileSync(file, "utf8"), command) };
   if (config?.edit.is === "broken" || config?.edit.is === "taken") return config;
   // Only Prisma 6 has the URL in the schema. It reads package.json too, and a config file would stop it reading .env.
   if (urlInSchema && json !== undefined) {

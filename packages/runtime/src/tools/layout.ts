@@ -3,7 +3,7 @@ import path from "node:path";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { manifestFile } from "../project/manifest.ts";
 import { findModule, isFile } from "../project/modules.ts";
-import { loadPrismaConfig, type PrismaConfig } from "../project/prisma-config.ts";
+import { loadPrismaConfig, type PrismaConfig, type PrismaFlags } from "../project/prisma-config.ts";
 import { defaultOutput } from "../project/project.ts";
 import { findSchema, readSchemaFiles } from "../project/schema-files.ts";
 import { blocksOf, isSeedbedBlock, settingOf } from "../project/schema-text.ts";
@@ -19,8 +19,8 @@ export interface Layout {
   readonly files: readonly string[];
 }
 
-export async function findLayout(from: string, flags: { schema?: string; dir?: string } = {}): Promise<Layout> {
-  const prisma = await loadPrismaConfig(from);
+export async function findLayout(from: string, flags: PrismaFlags & { dir?: string } = {}): Promise<Layout> {
+  const prisma = await loadPrismaConfig(from, flags.config);
   const schema = schemaOf(prisma, flags.schema);
   const schemaFiles = schema.exists ? readSchemaFiles(schema.path) : [];
   const block = blocksOf(schemaFiles).find(isSeedbedBlock);

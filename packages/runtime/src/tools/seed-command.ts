@@ -13,7 +13,7 @@ export type SeedEdit =
   | { readonly is: "broken"; readonly reason: string; readonly line: number };
 
 /** Adds `migrations.seed` to the text of a Prisma config, and changes nothing else. */
-export function addSeedCommand(text: string): SeedEdit {
+export function addSeedCommand(text: string, command = seedCommand): SeedEdit {
   const source = ts.createSourceFile("prisma.config.ts", text, ts.ScriptTarget.Latest, true);
   const [error] = ts.transpileModule(text, { reportDiagnostics: true }).diagnostics ?? [];
   if (error?.start !== undefined) {
@@ -25,7 +25,7 @@ export function addSeedCommand(text: string): SeedEdit {
   if (!config || migrations === "unclear") return { is: "unclear" };
 
   const quote = /\bfrom\s*(["'])|:\s*(["'])/.exec(text)?.[0].at(-1) ?? '"';
-  const seed = `seed: ${quote}${seedCommand}${quote}`;
+  const seed = `seed: ${quote}${command.replace(/[\\"']/g, "\\$&")}${quote}`;
   if (!migrations) return { is: "edited", text: withMember(text, config, `migrations: { ${seed} }`) };
   const block = objectOf(migrations);
   const existing = block && memberOf(block, "seed");

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { modelConfig } from "../config/rules.ts";
+import { namedConfig, type PrismaFlags } from "../project/prisma-config.ts";
 import type { Project } from "../project/project.ts";
 import { findLayout } from "./layout.ts";
 import { Watcher } from "./watcher.ts";
@@ -12,10 +13,12 @@ export function namedFiles({ schema, config, folder }: Project): string[] {
 
 /** Runs `check` now and after every save, for ever. It gives the project, if that could be opened. */
 export async function watchProject(
-  flags: { schema?: string; dir?: string },
+  flags: PrismaFlags & { dir?: string },
   check: () => Promise<Project | undefined>,
   onError: (error: unknown) => void,
 ): Promise<never> {
+  // Without that file, there would be nothing to watch.
+  if (flags.config !== undefined) namedConfig(flags.config);
   let onChange = () => {};
   const watcher = new Watcher(() => onChange(), onError);
   let named: string[] = [];

@@ -19,7 +19,7 @@ async function checkAndPrint(values: FlagValues<typeof flags>, terminal: Termina
   let summary = "";
   let project: Project | undefined;
   const report = await reporting({ ...values, progress: terminal.progress }, async (work) => {
-    project = await openProject(await findGenerated(process.cwd(), values.schema), values.dir, work.findings);
+    project = await openProject(await findGenerated(process.cwd(), values), values.dir, work.findings);
     const { report, rows, files } = await checkProject(project, work);
     summary = `Checked ${counted(rows, "row")} in ${counted(files, "file")}.`;
     return report;

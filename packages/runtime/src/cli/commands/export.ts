@@ -48,11 +48,11 @@ export const exportCommand = defineCommand({
         throw setupError("the rows and the JSON report cannot both go to standard output", "give --out a folder");
       }
       if (flags.url?.[1] !== undefined) throw setupError("an export reads one database", "give --url once");
-      const generated = await findGenerated(process.cwd(), flags.schema);
+      const generated = await findGenerated(process.cwd(), flags);
       const project = await openProject(generated, flags.dir, work.findings);
       const out = printing ? (bytes: Uint8Array) => terminal.write(bytes) : flags.out;
       const request = { ...flags, models, out, header: !flags["no-header"], csv: csvOf(flags) };
-      return exportProject(project, targetsOf(project, generated.prisma, flags.url)[0]!, request, work);
+      return exportProject(project, targetsOf(project, generated.prisma, terminal, flags.url)[0], request, work);
     });
 
     const files = "files" in report ? report.files : [];

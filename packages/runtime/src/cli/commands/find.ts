@@ -20,7 +20,7 @@ export const find = defineCommand({
   async run({ only, ...flags }, words, terminal) {
     let rows: FoundRow[] = [];
     const report = await reporting({ ...flags, progress: terminal.progress }, async (work) => {
-      const project = await openProject(await findGenerated(process.cwd(), flags.schema), flags.dir, work.findings);
+      const project = await openProject(await findGenerated(process.cwd(), flags), flags.dir, work.findings);
       // Rows of the other models are read all the same, since they may refer to those that are found.
       const wanted = await selectSources(project, { ...work, options: { ...flags, only } }, true);
       const reads = await readAll(await selectSources(project, work, true), project.config, work);

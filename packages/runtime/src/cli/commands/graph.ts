@@ -13,7 +13,7 @@ export const graph = defineCommand({
     terminal.reserveOutput();
     let chart = "";
     const report = await reporting({ ...flags, progress: terminal.progress }, async (work) => {
-      const project = await openProject(await findGenerated(process.cwd(), flags.schema), flags.dir, work.findings);
+      const project = await openProject(await findGenerated(process.cwd(), flags), flags.dir, work.findings);
       chart = renderGraph(prepare(await readAll(await selectSources(project, work), project.config, work), work));
       // A picture helps most when something is wrong, such as a cycle.
       if (work.findings.failed)

@@ -36,7 +36,9 @@ const importFlags = {
   verbose2: { short: "V", help: "the same as --verbose" },
   driverClass: { short: "d", value: "CLASS", help: "accepted and unused" },
   numberOfThreads: { short: "t", value: "N", help: "accepted and unused" },
-  ...projectFlags,
+  "prisma-config": projectFlags.config,
+  schema: projectFlags.schema,
+  dir: projectFlags.dir,
   ...formatFlag,
 } as const;
 
@@ -65,13 +67,18 @@ function patternIn(flags: Flags, name: "include" | "skip"): RegExp | undefined {
   }
 }
 
-async function runImport(flags: Flags, work: Work): Promise<Report> {
+async function runImport(flags: Flags, terminal: Terminal, work: Work): Promise<Report> {
   const { findings } = work;
   if (flags.input === undefined)
     throw setupError("there is nothing to import", "name a file, a folder or a ZIP with -i");
+  if (flags.config !== undefined && /\.[cm]?[jt]s$/.test(flags.config))
+    throw setupError("the --config of seedbed import is a csv2db job", "name a Prisma config with --prisma-config");
   const overrides = overridesIn(flags);
   const filter = { include: patternIn(flags, "include"), skip: patternIn(flags, "skip") };
-  const { prisma, ...generated } = await findGenerated(process.cwd(), flags.schema);
+  const { prisma, ...generated } = await findGenerated(process.cwd(), {
+    config: flags["prisma-config"],
+    schema: flags.schema,
+  });
   const project = await openProject(generated, flags.dir, findings);
   const job =
     flags.config === undefined
@@ -84,6 +91,7 @@ async function runImport(flags: Flags, work: Work): Promise<Report> {
   const targets = targetsOf(
     project,
     prisma,
+    terminal,
     urls.map((url) => withLogin(url, flags, true)),
   );
 
@@ -112,7 +120,7 @@ export const importCommand = defineCommand({
   async run(flags, _, terminal) {
     const observer = terminal.observe(flags.verbose || flags.verbose2);
     const progress = flags.progress ? announcing(observer.progress, terminal) : observer.progress;
-    const report = await reporting({ ...observer, progress }, (work) => runImport(flags, work));
+    const report = await reporting({ ...observer, progress }, (work) => runImport(flags, terminal, work));
     return printReport(terminal, report, summarize("apply", report, terminal.paint));
   },
 });

@@ -5,28 +5,28 @@ import { reporting, reportOf } from "../../run/outcome.ts";
 import { findLayout } from "../../tools/layout.ts";
 import { startFiles } from "../../tools/starter-files.ts";
 import { defineCommand } from "../command.ts";
-import { projectFlags } from "../flags.ts";
+import { prismaFlags } from "../flags.ts";
 import { printReport } from "../print.ts";
 
 export const init = defineCommand({
   arguments: "[Model…]",
-  flags: { schema: projectFlags.schema },
+  flags: prismaFlags,
   example: "seedbed init Country City",
-  async run({ schema }, models, terminal) {
+  async run(flags, models, terminal) {
     const here = process.cwd();
     const say = (notes: readonly string[]) => terminal.print(notes.map(printable).join("\n"));
     const report = await reporting({}, async ({ findings }) => {
-      if (models.length === 0 || !(await findLayout(here, { schema })).seeds) {
+      if (models.length === 0 || !(await findLayout(here, flags)).seeds) {
         // It brings the TypeScript parser, which is slow to load.
         const { setUp } = await import("../../tools/init.ts");
-        const { notes, addedGenerator } = await setUp(here, schema);
+        const { notes, addedGenerator } = await setUp(here, flags);
         const next =
           "Next: add the generator's output to .gitignore, run prisma generate, then seedbed init with the models to seed.";
         await say(notes.length > 0 ? notes : ["This project is set up already."]);
         if (addedGenerator && models.length === 0) await say([next]);
       }
       if (models.length > 0) {
-        const generated = await findGenerated(here, schema).catch(needsMaps);
+        const generated = await findGenerated(here, flags).catch(needsMaps);
         await say(await startFiles(await openProject(generated, undefined, findings), models));
       }
       return reportOf(findings);

@@ -23,9 +23,9 @@ async function loadAndPrint(
 ): Promise<Report> {
   const options = { ...flags, acceptDataLoss: flags["accept-data-loss"], ...terminal.observe(flags.verbose) };
   const report = await reporting(options, async (work) => {
-    const generated = await findGenerated(process.cwd(), flags.schema);
+    const generated = await findGenerated(process.cwd(), flags);
     const project = await openProject(generated, flags.dir, work.findings);
-    return load(action, project, targetsOf(project, generated.prisma, flags.url), work);
+    return load(action, project, targetsOf(project, generated.prisma, terminal, flags.url), work);
   });
   await printReport(terminal, report, summarize(action, report, terminal.paint, flags.verbose));
   return report;

@@ -1,18 +1,20 @@
 import { Writable } from "node:stream";
+import { namedConfig } from "../../project/prisma-config.ts";
 import { defineCommand } from "../command.ts";
-import { projectFlags } from "../flags.ts";
+import { prismaFlags } from "../flags.ts";
 
 export const lsp = defineCommand({
   flags: {
     stdio: { help: "talk over standard input and output, as it does anyway" },
-    schema: projectFlags.schema,
+    ...prismaFlags,
   },
   example: "seedbed lsp --stdio",
-  async run({ schema }, _, terminal) {
+  async run(flags, _, terminal) {
+    if (flags.config !== undefined) namedConfig(flags.config);
     terminal.reserveOutput();
     const output = new Writable({ write: (chunk, _, done) => void terminal.write(chunk).then(() => done()) });
     const { serve } = await import("../../lsp/server.ts");
-    serve(process.stdin, output, schema);
+    serve(process.stdin, output, flags);
     // The protocol says when to leave, and with which status.
     return new Promise(() => {});
   },

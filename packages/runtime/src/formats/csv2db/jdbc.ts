@@ -1,8 +1,13 @@
 import path from "node:path";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import { quoted } from "../../diagnostics/wording.ts";
+import { mysqlDemands } from "../../project/adapters/mysql.ts";
+import { demandsOf, queryOf } from "../../project/security/demands.ts";
+import { type Demands, isAboutSecurity, parametersFor, spelling } from "../../project/security/parameters.ts";
+import { checksOf } from "../../project/security/tls.ts";
 
 type Properties = Readonly<Record<string, string | undefined>>;
+type Query = [name: string, value: string][];
 
 const otherwise = "or pass --url with a URL as Prisma takes it";
 
@@ -15,6 +20,7 @@ export function fromJdbc(jdbc: string, properties: Properties): string {
   const [, kind, rest = ""] = /^jdbc:(\w+):(.*)$/s.exec(jdbc) ?? [];
   if (kind === undefined) return withLogin(jdbc, loginIn(properties), false);
   if (kind === "sqlite") {
+    demandsOf(queryOf(rest), parametersFor.file);
     const file = rest.replace(/\?.*/s, "").replace(/^file:(\/\/(?=\/))?/, "");
     return `file:${path.resolve(file).replace(/[%?#]/g, encodeURIComponent)}`;
   }
@@ -29,8 +35,14 @@ export function fromJdbc(jdbc: string, properties: Properties): string {
     throw refuse("the connection URL cannot be read", `write jdbc:${kind}://host:port/database, with one host`);
 
   const given = { ...properties, ...Object.fromEntries(url.searchParams) };
-  const parameters = Object.entries(kind === "postgresql" ? postgresParameters(given) : mysqlParameters(given));
-  url.search = String(new URLSearchParams(parameters.filter((each): each is [string, string] => !!each[1])));
+  const inUrl = [...url.searchParams];
+  const onlyInProperties = Object.entries(properties).flatMap(
+    ([name, value]): Query => (value === undefined || url.searchParams.has(name) ? [] : [[name, value]]),
+  );
+  // Others may be dropped, but these must be obeyed or refused.
+  const security = [...inUrl, ...onlyInProperties].filter(([name]) => isAboutSecurity(name));
+  const parametersOf = kind === "postgresql" ? postgresParameters : mysqlParameters;
+  url.search = String(new URLSearchParams(parametersOf(given, security)));
   return withLogin(url.href, loginIn(given), false);
 }
 
@@ -54,35 +66,49 @@ export function withLogin(url: string, login: Login, replace: boolean): string {
   return target.href;
 }
 
-function postgresParameters(given: Properties): Properties {
-  const sslmode = given.sslmode ?? (given.ssl === "true" || given.ssl === "" ? "verify-full" : undefined);
+function postgresParameters(given: Properties, security: Query): Query {
+  // To JDBC, ssl alone means a full check, and the modes are libpq's.
+  const isBare = ([name, value]: Query[number]) => name === "ssl" && ["true", ""].includes(value);
+  const hasMode = security.some(([name]) => spelling(name) === "sslmode");
+  const checksInFull = security.some(isBare) && !hasMode && given.sslfactory === undefined;
+  const query = checksInFull
+    ? security.map((each): Query[number] => (isBare(each) ? ["sslmode", "verify-full"] : each))
+    : security;
+  demandsOf(query, parametersFor.postgresql);
+  return [
+    ...present({ schema: given.currentSchema?.split(",")[0] }),
+    ...query,
+    ...present({
+      uselibpqcompat: (hasMode || checksInFull) && given.uselibpqcompat === undefined ? "true" : undefined,
+      connect_timeout: given.connectTimeout,
+      application_name: given.ApplicationName,
+      options: given.options,
+    }),
+  ];
+}
+
+function mysqlParameters(given: Properties, security: Query): Query {
+  return [
+    ...security,
+    ...present(prismaSpelling(mysqlDemands(security))),
+    ...present({
+      socket: given.localSocket,
+      connect_timeout: given.connectTimeout && String(Number(given.connectTimeout) / 1000),
+    }),
+  ];
+}
+
+/** The config's own client gets the URL too, and may know no other spelling than Prisma's. */
+function prismaSpelling(demands: Demands): Properties {
+  if (!demands.encrypt) return {};
+  const { issuer, host } = checksOf(demands);
   return {
-    schema: given.currentSchema?.split(",")[0],
-    sslmode,
-    // JDBC's modes are libpq's.
-    uselibpqcompat: sslmode && "true",
-    sslrootcert: given.sslrootcert,
-    sslcert: given.sslcert,
-    sslkey: given.sslkey,
-    connect_timeout: given.connectTimeout,
-    application_name: given.ApplicationName,
-    options: given.options,
+    sslaccept: issuer ? "strict" : "accept_invalid_certs",
+    sslcert: demands.key === undefined ? demands.ca : undefined,
+    disableSslHostnameVerification: issuer && !host ? "true" : undefined,
   };
 }
 
-function mysqlParameters(given: Properties): Properties {
-  const mode = given.sslMode?.toLowerCase() ?? "";
-  const isOn = (...names: string[]) => names.some((name) => given[name] === "true");
-  const secure = mode ? /^(?:required|trust|verify)/.test(mode) : isOn("useSSL", "useSsl", "requireSSL");
-  // The drivers differ in what they verify by default, so only a URL that says so goes without.
-  const trusting =
-    /^(?:required|trust)$/.test(mode) || given.verifyServerCertificate === "false" || isOn("trustServerCertificate");
-  const sslaccept = trusting ? "accept_invalid_certs" : "strict";
-  return {
-    sslaccept: secure ? sslaccept : undefined,
-    sslcert: secure ? given.serverSslCert : undefined,
-    allowPublicKeyRetrieval: given.allowPublicKeyRetrieval,
-    socket: given.localSocket,
-    connect_timeout: given.connectTimeout && String(Number(given.connectTimeout) / 1000),
-  };
+function present(properties: Properties): Query {
+  return Object.entries(properties).flatMap(([name, value]) => (value ? [[name, value]] : []));
 }
