@@ -42,4 +42,30 @@ export async function roundTrip(t, request = {}, copy = undefined) {
   return first.texts();
 }
 
+/** Exports into the seed folder, or one of its sets, in place of the files that are there. */
+export const replace = (t, models, { set = "", ...request } = {}) =>
+  exported(t, { models, out: path.join(t.dir, set), force: true, ...request });
+
+/** The same, which must fail and change no file. Gives the report. */
+export async function refused(t, models, { set = "", ...request } = {}) {
+  const tree = () =>
+    readdirSync(t.dir, { recursive: true, withFileTypes: true }).map((entry) => {
+      const file = path.join(entry.parentPath, entry.name);
+      return [file, entry.isFile() && readFileSync(file, "latin1")];
+    });
+  const before = tree();
+  const report = await tryExport(t, { models, out: path.join(t.dir, set), force: true, ...request });
+  expect([report.ok, tree()]).toEqual([false, before]);
+  return report;
+}
+
+/** An empty database, seeded from the seed folder. */
+export async function seededAnew(t, options = {}) {
+  const copy = await t.database();
+  expect((await t.seed(options, copy.db)).diagnostics).toEqual([]);
+  return copy;
+}
+
+export const seedFile = (t, name) => t.read(`prisma/seeds/${name}`);
+
 export const headerOf = (text) => text.split("\n")[0];

@@ -57,10 +57,10 @@ test("follows the config in the seed folder and its sets, and writes for no conf
   );
 });
 
-test("drops the id of a model that the config gives a key, and warns where the config will spoil a load", async () => {
+test("drops the id of a model that the config gives a key, and warns where the config may spoil a load", async () => {
   const t = await sandbox();
   await t.db.notice.createMany({ data: ["b", "a"].map((message) => ({ message })) });
-  t.config({ models: { Notice: { key: ["message"], transform: { message: (text) => `${text}!` } } } });
+  t.config({ models: { Notice: { key: ["message"], onInsert() {} } } });
   const request = { models: ["Notice"], out: t.dir, force: true };
   const first = await exported(t, request);
   expect(first.texts()["Notice.csv"]).toBe(csv("message,topic", "a,", "b,"));
@@ -215,12 +215,12 @@ test("never cuts down a base file for rows that only come along, but replaces on
   expect((await exported(t, { ...request, out: dir })).files).toHaveLength(2);
 });
 
-test("warns where the base takes in a set's rows, or loses a column that is not written", async () => {
+test("warns where the base loses a column that is not written", async () => {
   const t = await withParis();
   t.config({ models: { Country: { columns: { Note: false } } } });
-  t.write({ "Country.csv": csv("code,name,Note", "FR,France,mine"), "dev/City.csv": csv("name,country", "Paris,FR") });
+  t.write({ "Country.csv": csv("code,name,Note", "FR,France,mine") });
   const report = await exported(t, { models, out: t.dir, force: true });
-  expect(places(report, "warning")).toEqual(["suspicious-value City.csv", "data-loss Country.csv"]);
+  expect(places(report, "warning")).toEqual(["data-loss Country.csv"]);
 });
 
 test("leaves links on the side whose file lists them", async () => {

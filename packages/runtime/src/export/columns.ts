@@ -22,9 +22,8 @@ export interface ExportColumn {
 export function columnsOf(
   model: Model,
   naming: Naming,
-  links: readonly Relation[],
+  { links, kept, computed }: { links: readonly Relation[]; kept: ReadonlySet<Field>; computed: readonly Field[] },
   configs: Configs,
-  computed: readonly Field[],
 ): ExportColumn[] {
   // The database would refuse a computed value. It stays only where the files cannot be read without it.
   const isSpare = (field: Field) =>
@@ -41,7 +40,7 @@ export function columnsOf(
       ...[...model.fields.values()]
         .filter((field) => !isSpare(field))
         .flatMap((field) =>
-          naming.hides(field)
+          naming.hides(field) && !kept.has(field)
             ? foreignKeys(model).flatMap((relation) => (relation.fields.includes(field) ? through(relation) : []))
             : field.name,
         ),
@@ -58,6 +57,26 @@ export function columnsOf(
     return { header, path, field, nullable: nullable || field.list === true, relation };
   });
   return rules.csv.header ? arranged(model, columns, rules.csv.header, configs.folder) : columns;
+}
+
+/** The columns that give these fields: their own, or those of a reference. */
+export function columnsFor(fields: readonly Field[], columns: readonly ExportColumn[]): ExportColumn[] {
+  return fields.flatMap((field) => {
+    const own = columns.filter(({ path, field: held }) => held === field && path === field.name);
+    return own.length > 0 ? own : columns.filter(({ relation }) => relation?.fields.includes(field));
+  });
+}
+
+/** The config may leave out a column, but not one that says which row is meant. */
+export function refuseUnread(model: Model, needed: readonly Field[], columns: readonly ExportColumn[], config: Config) {
+  const rules = rulesFor(config, model);
+  const unread = columnsFor(needed, columns).find(({ header }) => readAs(header, model, rules, config) === false);
+  if (!unread) return;
+  throw new Failure({
+    code: "invalid-config",
+    message: `models.${model.name}.columns leaves out ${quoted(unread.header)}, which the exported rows are known by`,
+    help: "take it out of columns, give the model another key, or export elsewhere",
+  });
 }
 
 /** `city.country` for `city.country.code`, if that is the natural key and all that names the country. */

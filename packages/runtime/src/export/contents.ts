@@ -1,82 +1,116 @@
 import { fieldsBehind, rulesFor } from "../config/rules.ts";
 import type { Database } from "../database/database.ts";
+import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Reader, Row } from "../reconcile/store.ts";
-import type { Model, Relation } from "../schema/model.ts";
+import type { Field, Model } from "../schema/model.ts";
 import { type CandidateKey, candidateKeysOf } from "./candidate-keys.ts";
-import { columnsOf, type ExportColumn } from "./columns.ts";
+import { columnsFor, columnsOf, type ExportColumn, refuseUnread } from "./columns.ts";
+import type { FolderFiles } from "./folder.ts";
+import { idsToKeep } from "./ids.ts";
+import { isStored } from "./loose-columns.ts";
+import { type NamedRows, namedRows } from "./named-rows.ts";
 import { Naming } from "./naming.ts";
+import { refuseReferencesToSets, rowsToWrite } from "./placement.ts";
 import type { ExportJob } from "./request.ts";
 import { ExportRows } from "./rows.ts";
-import { filtered, isExportable, linkSides, referencesOf, type Selection, withReferred } from "./selection.ts";
+import { type Chosen, referencesOf } from "./selection.ts";
+import { counterWarnings, repeatWarnings, untracedWarnings } from "./warnings.ts";
 
 /** What one file will hold. */
 export interface Contents {
   readonly model: Model;
   readonly columns: readonly ExportColumn[];
   readonly rows: ExportRows;
-  /** The config's key does not tell the rows apart. */
-  readonly keyRepeats: boolean;
   /** The models that its rows may name. */
   readonly referred: readonly Model[];
+  /** Which rows it leaves to other files. */
+  readonly notes: readonly Problem[];
+  /** These hold if it has any row. */
+  readonly warnings: readonly Problem[];
   /** The rows' identities, in the order of the file. */
   order(): Promise<Row[]>;
 }
 
 /** Works out the files of an export, from the database as one transaction sees it. */
-export async function contentsOf(database: Database, job: ExportJob): Promise<Contents[]> {
-  const {
-    project: { schema },
-    choice: { models, where, ids, alone },
-    configs,
-    destination,
-  } = job;
-  const links = linkSides(schema, models, destination?.existing.flatMap((file) => file.links) ?? []);
-  const expect = (model: Model) => database.expect(model, [...model.fields.values()]);
-  const roots = new Map<Model, Row[] | undefined>();
-  for (const model of models) {
-    await expect(model);
-    roots.set(model, await filtered(database, model, [where, rulesFor(configs.folder, model).where]));
-  }
-  const follow = (model: Model) =>
-    referencesOf(model, links).filter(({ related }) => isExportable(related) && (!alone || related === model));
-  const selection = where ? await withReferred(database, roots, follow) : roots;
+export async function contentsOf(
+  database: Database,
+  chosen: Chosen,
+  files: FolderFiles,
+  job: ExportJob,
+): Promise<{ all: Contents[]; warnings: Problem[] }> {
+  const { selection, links } = chosen;
+  const named = await namedByModel(database, chosen, files);
+  const candidates = await candidateKeysByModel(database, chosen, named, job);
+  const naming = new Naming(candidates, links, job.choice.ids);
+  const { kept, warnings } = await idsToKeep(database, { selection, naming, files }, job);
+  const placing = { reader: database, job, chosen, files, named };
 
-  const candidates = await candidateKeysByModel(database, job, links, [...selection.keys()], where && selection);
-  const naming = new Naming(candidates, links, ids);
-  const files: Contents[] = [];
-  for (const model of [...schema.models.values()].filter((each) => selection.has(each))) {
-    await expect(model);
-    const columns = columnsOf(model, naming, links, configs, await database.computedFields(model));
-    const rows = new ExportRows(database, model, columns);
-    files.push({
+  const all: Contents[] = [];
+  const written = new Map<Model, readonly Row[] | undefined>();
+  for (const model of chosen.models) {
+    const computed = await database.computedFields(model);
+    const columns = columnsOf(model, naming, { links, kept, computed }, job.configs);
+    const key = matchedOn(model, naming, kept, job);
+    refuseUnread(model, [...key, ...kept], columns, job.configs.folder);
+    const keyPaths = columnsFor(key, columns).map(({ path }) => path);
+    const { identities, notes } = await rowsToWrite(model, keyPaths, placing);
+    written.set(model, identities);
+    const rows = new ExportRows(database, model, columns, named.get(model)?.restored);
+    all.push({
       model,
       columns,
       rows,
-      keyRepeats: !roots.get(model) && candidates.get(model)!.some(({ declared, repeats }) => declared && repeats),
       referred: referencesOf(model, links).map(({ related }) => related),
-      order: () => rows.sorted(selection.get(model), naming.keyOf(model)),
+      notes,
+      warnings: [
+        ...(chosen.roots.get(model) ? [] : repeatWarnings(model, candidates.get(model))),
+        ...untracedWarnings(named.get(model)),
+        ...counterWarnings({ model, key, columns }, files, job),
+      ],
+      order: () => rows.sorted(identities, naming.keyOf(model)),
     });
   }
-  return files;
+  await refuseReferencesToSets(written, placing);
+  return { all, warnings };
+}
+
+/** The key that reading will choose. An id that has a column comes before any other but the config's. */
+function matchedOn(model: Model, naming: Naming, kept: ReadonlySet<Field>, { configs }: ExportJob): readonly Field[] {
+  const { key } = rulesFor(configs.folder, model);
+  if (key) return fieldsBehind(model, key);
+  return model.id.some((field) => kept.has(field)) ? model.id : naming.keyOf(model);
+}
+
+async function namedByModel(database: Database, chosen: Chosen, files: FolderFiles): Promise<Map<Model, NamedRows>> {
+  const named = new Map<Model, NamedRows>();
+  for (const model of new Set(files.apart.map((file) => file.model))) {
+    if (!chosen.reached.has(model) || !(await isStored(database, model, [...model.fields.values()]))) continue;
+    named.set(model, await namedRows(database, model, files, chosen.selection.has(model)));
+  }
+  return named;
 }
 
 /**
  * Every model has a say in which ids stay, so that files from separate exports fit together. But only the tables
- * that this export names are read; `closed` holds all the rows that it can name in some of them.
+ * that this export names are read; with `--where`, only the rows that it can name in some of them.
  */
 async function candidateKeysByModel(
   reader: Reader,
-  { project: { schema }, configs }: ExportJob,
-  links: readonly Relation[],
-  exported: readonly Model[],
-  closed: Selection | undefined,
+  { selection, reached }: Chosen,
+  named: ReadonlyMap<Model, NamedRows>,
+  { project, configs, choice }: ExportJob,
 ): Promise<Map<Model, CandidateKey[]>> {
-  const reached = new Set(exported);
-  for (const model of reached) for (const { related } of referencesOf(model, links)) reached.add(related);
   const candidates = new Map<Model, CandidateKey[]>();
-  for (const model of [...schema.models.values()].filter(({ view }) => !view)) {
+  for (const model of [...project.schema.models.values()].filter(({ view }) => !view)) {
     const declared = fieldsBehind(model, rulesFor(configs.folder, model).key);
-    candidates.set(model, await candidateKeysOf(reader, model, declared, reached.has(model) ? closed?.get(model) : []));
+    const rows = choice.where && selection.get(model);
+    const keys = await candidateKeysOf(reader, model, declared, reached.has(model) ? rows : []);
+    // A key that a set changes names the row only with that set, or only without.
+    const holds = ({ fields }: CandidateKey) => !fields.some((field) => named.get(model)?.changed.has(field));
+    candidates.set(
+      model,
+      keys.map((key) => ({ ...key, usable: key.usable && holds(key) })),
+    );
   }
   return candidates;
 }

@@ -1,14 +1,14 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { meaningOf } from "../config/headers.ts";
-import { modelConfig } from "../config/rules.ts";
-import { Failure } from "../diagnostics/diagnostic.ts";
+import { modelConfig, type Rules } from "../config/rules.ts";
+import { type Diagnostic, Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { sourcesOf } from "../formats/sources.ts";
 import { isFile, isFolder } from "../project/modules.ts";
 import { openProject, type Project } from "../project/project.ts";
-import type { Model, Relation } from "../schema/model.ts";
+import type { Field, Model, Relation } from "../schema/model.ts";
 import { csvExtension } from "../source/csv/sheet.ts";
 import { modelOfFile } from "../source/folder.ts";
 import { displayPath } from "../source/input.ts";
@@ -24,13 +24,21 @@ export interface Destination {
   readonly existing: readonly ExistingFile[];
   /** This is the project's seed folder itself. */
   readonly isBase: boolean;
-  /** For the base, the files of its sets. */
-  readonly inSets: readonly Source[];
+  /** The project's, or one with a config. Any other folder may hold files and folders that nobody loads. */
+  readonly isSeedFolder: boolean;
+  readonly set: string | undefined;
+  /** All the owner's sources, in every set. */
+  readonly sources: readonly Source[];
+  /** What is wrong with the files that are no source, since their model is not known. */
+  readonly unreadable: readonly Diagnostic[];
 }
 
 interface ExistingFile {
   readonly model: Model;
   readonly file: string;
+  readonly rules: Rules | undefined;
+  /** The model's own fields that it has a column for. */
+  readonly fields: readonly Field[];
   /** The many-to-many relations that it lists. */
   readonly links: readonly Relation[];
   /** Its columns that the config leaves out, and that the database therefore lacks. */
@@ -50,12 +58,20 @@ export async function destinationOf(project: Project, out: string, findings: Fin
   const owner = isBase || set ? project : { ...(await openProject(project, given, findings)), schema: project.schema };
   const folder = path.join(owner.folder, set ?? "");
 
-  // What is wrong with the files that are there is for check to say.
-  const includes = (name: string) => isBase || name === set;
-  const sources = isFolder(folder) ? await sourcesOf(owner, { includes }, new Findings()) : [];
-  const here = sources.filter((source) => source.set === set && path.resolve(source.file) !== owner.configFile);
-  const inSets = sources.filter((source) => isBase && source.set !== undefined);
-  return { folder, owner, existing: await Promise.all(here.map(existingFile)), isBase, inSets };
+  const isSeedFolder = owner === project || owner.configFile !== undefined;
+  const listing = new Findings();
+  const sources = isFolder(owner.folder) ? await sourcesOf(owner, { includes: () => isSeedFolder }, listing) : [];
+  const existing = await Promise.all(sources.filter((source) => isAt(source, { owner, set })).map(existingFile));
+  // The config may name a file that this very export is to write.
+  const unreadable = (await listing.diagnostics()).filter(
+    ({ severity, file = "" }) => severity === "error" && path.resolve(file) !== owner.configFile,
+  );
+  return { folder, owner, existing, isBase, isSeedFolder, set, sources, unreadable };
+}
+
+/** Whether the source is a file of the destination itself: not of another set, nor rows in the config. */
+export function isAt(source: Source, { owner, set }: Pick<Destination, "owner" | "set">): boolean {
+  return source.set === set && path.resolve(source.file) !== owner.configFile;
 }
 
 async function existingFile({ model, file, open }: Source): Promise<ExistingFile> {
@@ -66,7 +82,17 @@ async function existingFile({ model, file, open }: Source): Promise<ExistingFile
     : [];
   const relations = columns.flatMap(({ meaning }) => (meaning && "relations" in meaning ? meaning.relations : []));
   const unwritten = columns.flatMap(({ name, meaning }) => (meaning === false ? name : []));
-  return { model, file: path.resolve(file), links: relations.filter(({ links }) => links), unwritten };
+  const fields = columns.flatMap(({ meaning }) =>
+    meaning && "relations" in meaning && meaning.relations.length === 0 ? (meaning.field ?? []) : [],
+  );
+  return {
+    model,
+    file: path.resolve(file),
+    rules: sheet?.rules,
+    fields,
+    links: relations.filter(({ links }) => links),
+    unwritten,
+  };
 }
 
 /** Where a model's rows go, and the files that they take the place of. A file keeps its name where it can. */

@@ -14,9 +14,12 @@ import { displayPath } from "../source/input.ts";
 import { contentsOf } from "./contents.ts";
 import { CsvWriter } from "./csv-writer.ts";
 import { destinationOf } from "./destination.ts";
+import { type Folder, filesBy, readFolder, refuseErrors } from "./folder.ts";
 import { type ExportedFile, outputFor, type WrittenFile, writeFile } from "./output.ts";
 import { choiceOf, type ExportJob, type ExportRequest } from "./request.ts";
+import { choose } from "./selection.ts";
 import { Staging, wouldOverwrite } from "./staging.ts";
+import { verify } from "./verify.ts";
 
 export interface ExportReport extends Report {
   files: ExportedFile[];
@@ -30,9 +33,11 @@ export async function exportProject(
   work: Work,
 ): Promise<ExportReport> {
   const job = await jobOf(project, request, work);
+  const folder = await readFolder(job);
   const staging = new Staging(job.destination?.folder ?? tmpdir());
   try {
-    const { files, warnings } = await inSnapshot(target, job, (database) => writeFiles(database, staging, job));
+    const { files, warnings } = await inSnapshot(target, job, (database) => writeFiles(database, folder, staging, job));
+    await verify(files, folder, warnings, job);
     work.options.signal?.throwIfAborted();
     await publish(files, staging, job);
     work.findings.absorb(warnings);
@@ -63,11 +68,15 @@ function inSnapshot<T>(target: Target, job: ExportJob, body: (database: Database
 }
 
 /** The warnings are kept apart, since the transaction may be tried again, or the export fail. */
-async function writeFiles(database: Database, staging: Staging, job: ExportJob) {
-  const all = await contentsOf(database, job);
-  const models = all.map(({ model }) => model);
+async function writeFiles(database: Database, folder: Folder, staging: Staging, job: ExportJob) {
+  const listed = folder.files.flatMap(({ references }) => references.map(({ relation }) => relation));
+  const chosen = await choose(database, listed, job);
+  const { models } = chosen;
   refuseExisting(models, job);
+  refuseErrors(folder, models, job);
+  const { all, warnings: general } = await contentsOf(database, chosen, filesBy(folder, models, job), job);
   const warnings = new Findings();
+  for (const problem of general) warnings.add(problem);
   const files: WrittenFile[] = [];
   for (const contents of all) files.push(await writeFile(contents, { models, staging, warnings }, job));
   return { files, warnings };

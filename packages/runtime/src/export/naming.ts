@@ -11,7 +11,6 @@ export class Naming {
   readonly #candidates: ReadonlyMap<Model, readonly CandidateKey[]>;
   readonly #models: readonly Model[];
   readonly #links: readonly Relation[];
-  /** For each field, those that it takes its value from through foreign keys; itself if it is in none. */
   readonly #origins = new Map<Field, Field[]>();
   readonly #dropped = new Set<Field>();
 
@@ -20,21 +19,21 @@ export class Naming {
     this.#models = [...candidates.keys()];
     this.#links = links;
     for (const model of keepIds ? [] : this.#models) {
-      for (const field of model.fields.values()) {
-        const origins = [...new Set(originsOf(model, field, new Set()))];
-        this.#origins.set(field, origins);
-        const isGenerated = field.generated !== undefined && field.generated[0] !== "now";
-        if (isGenerated && model.id.includes(field) && origins[0] === field) this.#dropped.add(field);
-      }
+      for (const field of model.fields.values()) this.#origins.set(field, originsOf(model, field));
+      for (const field of generatedIds(model)) this.#dropped.add(field);
     }
     for (let needed = this.#needed(); needed.length > 0; needed = this.#needed()) {
-      for (const field of needed) for (const origin of this.#origins.get(field)!) this.#dropped.delete(origin);
+      for (const origin of needed.flatMap((field) => this.#originsOf(field))) this.#dropped.delete(origin);
     }
+  }
+
+  #originsOf(field: Field): readonly Field[] {
+    return this.#origins.get(field) ?? [field];
   }
 
   /** Whether the field holds a generated id that the files leave out. */
   hides(field: Field): boolean {
-    return this.#origins.get(field)?.some((origin) => this.#dropped.has(origin)) === true;
+    return this.#originsOf(field).some((origin) => this.#dropped.has(origin));
   }
 
   /** The fields that tell a file's rows apart. */
@@ -86,7 +85,7 @@ export class Naming {
       const relations = foreignKeys(model).filter(({ fields }) => fields.includes(field));
       if (relations.length === 0 || !this.hides(field)) return false;
       const mayGoUnsaid = !field.optional && relations.every(({ fields }) => fields.some(({ optional }) => optional));
-      return mayGoUnsaid || this.#origins.get(field)!.length > 1;
+      return mayGoUnsaid || this.#originsOf(field).length > 1;
     });
   }
 
@@ -144,7 +143,15 @@ export class Naming {
   }
 }
 
-function originsOf(model: Model, field: Field, visited: Set<Field>): Field[] {
+/** The fields of a model's id that the database or Prisma makes up. */
+export function generatedIds(model: Model): Field[] {
+  return model.id.filter(
+    (field) => field.generated && field.generated[0] !== "now" && originsOf(model, field)[0] === field,
+  );
+}
+
+/** The fields that a field takes its value from through foreign keys; itself if it is in none. */
+export function originsOf(model: Model, field: Field, visited = new Set<Field>()): Field[] {
   if (visited.has(field)) return [];
   visited.add(field);
   const sources = foreignKeys(model).flatMap(({ related, fields, references }) => {

@@ -9,6 +9,7 @@ import { displayPath } from "../source/input.ts";
 import type { Contents } from "./contents.ts";
 import { fileFor } from "./destination.ts";
 import type { ExportJob } from "./request.ts";
+import { describeRow } from "./rows.ts";
 import { Spelling } from "./spelling.ts";
 import type { StagedFile, Staging } from "./staging.ts";
 import { loadingWarnings, lossWarnings } from "./warnings.ts";
@@ -61,8 +62,10 @@ export async function writeFile(
   const staged = staging.begin(file);
   staged.append(spelling.head(request.header !== false && !rules.csv.header));
   const rows = await writeBody(contents, spelling, staged, job);
+  contents.notes.forEach(warn);
+  if (rows > 0) contents.warnings.forEach(warn);
   if (rows > 0) loadingWarnings(contents, rules, destination ? models : contents.referred).forEach(warn);
-  if (destination) lossWarnings(destination, model).forEach(warn);
+  if (destination) lossWarnings(destination, model, rules).forEach(warn);
 
   const removed = replaces.filter((each) => each !== file).map(displayPath);
   const csv = unconfigured(contents, job);
@@ -80,7 +83,7 @@ async function writeBody(
   const identities = await order();
   for (let done = 0, size = batchRows.first; done < identities.length; ) {
     const batch = identities.slice(done, done + size);
-    const bytes = spelling.body(await rows.read(batch), (row) => rows.describe(batch[row]!));
+    const bytes = spelling.body(await rows.read(batch), (row) => describeRow(model, batch[row]!));
     append(bytes);
     done += batch.length;
     size = Math.ceil(Math.min(batchRows.most, size * 8, (size * batchBytes) / bytes.length));

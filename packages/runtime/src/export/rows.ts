@@ -5,7 +5,9 @@ import type { Reader, Row } from "../reconcile/store.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf, sameValue } from "../values/codecs.ts";
-import type { ExportColumn } from "./columns.ts";
+import { itemsOf } from "../values/list.ts";
+import { columnsFor, type ExportColumn } from "./columns.ts";
+import type { Overridden } from "./overrides.ts";
 import { readFields } from "./selection.ts";
 
 /** An order that is the same on every database: NULL first, numbers by size, text by code unit. */
@@ -18,13 +20,26 @@ function comparing(field: Field): (a: Value, b: Value) => number {
   };
 }
 
+/** `the City with id 7`. */
+export function describeRow(model: Model, identity: Row): string {
+  const names = model.identity.map(({ name }) => name);
+  return `the ${model.name} with ${describeKey(model, names, identity)}`;
+}
+
 /** Reads one model's rows as the values of a file's columns. */
 export class ExportRows {
   readonly #reader: Reader;
   readonly #model: Model;
   readonly #columns: readonly ExportColumn[];
+  readonly #restored: Overridden["restored"];
 
-  constructor(reader: Reader, model: Model, columns: readonly ExportColumn[]) {
+  constructor(
+    reader: Reader,
+    model: Model,
+    columns: readonly ExportColumn[],
+    restored: Overridden["restored"] = new Map(),
+  ) {
+    this.#restored = restored;
     this.#reader = reader;
     this.#model = model;
     this.#columns = columns;
@@ -33,10 +48,7 @@ export class ExportRows {
   /** The identities of the chosen rows, ordered by the cells that give `key`, and so by no id that is left out. */
   async sorted(identities: readonly Row[] | undefined, key: readonly Field[]): Promise<Row[]> {
     const { identity } = this.#model;
-    const columns = key.flatMap((field) => {
-      const own = this.#columns.filter(({ path }) => path === field.name);
-      return own.length > 0 ? own : this.#columns.filter(({ relation }) => relation?.fields.includes(field));
-    });
+    const columns = columnsFor(key, this.#columns);
     const fields = this.#fieldsFor(columns);
     const stored = await readFields(this.#reader, this.#model, identities, fields);
     if (identities && stored.length < identities.length) throw this.#lost();
@@ -60,14 +72,15 @@ export class ExportRows {
     const found = await findByKey(this.#reader, { model, by, select: fields.slice(by.length) }, identities);
     const stored = identities.flatMap((identity) => found.get(keyOf(identity))?.slice(0, 1) ?? []);
     if (new Set(stored).size < identities.length) throw this.#lost();
-    this.#refuseHalfKeys(fields, stored);
-    return this.#cells(this.#columns, fields, stored);
+    const rows = this.#restored.size === 0 ? stored : stored.map((row) => this.#restore(fields, row));
+    this.#refuseHalfKeys(fields, rows);
+    return this.#cells(this.#columns, fields, rows);
   }
 
-  /** `the City with id 7`. */
-  describe(identity: Row): string {
-    const names = this.#model.identity.map(({ name }) => name);
-    return `the ${this.#model.name} with ${describeKey(this.#model, names, identity)}`;
+  #restore(fields: readonly Field[], row: Row): Row {
+    const values = this.#restored.get(keyOf(row.slice(0, this.#model.identity.length)));
+    const restored = fields.map((field) => values?.get(field));
+    return row.map((value, at) => (restored[at] === undefined ? value : restored[at]));
   }
 
   /** The identity first. */
@@ -96,7 +109,14 @@ export class ExportRows {
   async #links(relation: Relation, path: string, field: Field, stored: readonly Row[]): Promise<Value[]> {
     const { related } = relation;
     const lists = new Map<Value, Value[]>(stored.map(([id]) => [id!, []]));
-    for (const pairs of inBatches(await this.#reader.links(relation, [...lists.keys()]))) {
+    const restored = (id: Value) => this.#restored.get(id)?.get(relation);
+    const ids = [...lists.keys()];
+    const all = await this.#reader.links(
+      relation,
+      ids.filter((id) => restored(id) === undefined),
+    );
+    for (const id of ids) for (const other of itemsOf(restored(id) ?? "[]")) all.push([id, other]);
+    for (const pairs of inBatches(all)) {
       const others = pairs.map((pair) => pair.slice(1));
       const names = await valuesAtPath(this.#reader, related, related.identity, others, path);
       for (const [i, pair] of pairs.entries()) {
@@ -122,7 +142,7 @@ export class ExportRows {
   #dangling({ name, related }: Relation, row: Row): Failure {
     return new Failure({
       code: "unknown-reference",
-      message: `${name} of ${this.describe(row)} names no ${related.name} in the database`,
+      message: `${name} of ${describeRow(this.#model, row)} names no ${related.name} in the database`,
       help: "mend the row, or write its foreign key as it is with --ids",
     });
   }

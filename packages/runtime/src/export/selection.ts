@@ -1,3 +1,5 @@
+import { rulesFor } from "../config/rules.ts";
+import type { Database } from "../database/database.ts";
 import { DatabaseFailure } from "../database/errors.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { distinct, inBatches } from "../reconcile/lookup.ts";
@@ -5,9 +7,45 @@ import type { Reader, Row } from "../reconcile/store.ts";
 import { type Field, foreignKeys, type Model, oppositeOf, type Relation, type Schema } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
+import type { ExportJob } from "./request.ts";
 
 /** The identities of the chosen rows of each model; nothing for all its rows. */
 export type Selection = ReadonlyMap<Model, readonly Row[] | undefined>;
+
+/** The rows that a request asks for, before the seed folder has its say. */
+export interface Chosen {
+  /** The models that get a file, in the schema's order. */
+  readonly models: readonly Model[];
+  /** The rows of the models that were named. */
+  readonly roots: Selection;
+  /** With the rows that come along. */
+  readonly selection: Selection;
+  /** The sides of many-to-many relations that list the links. */
+  readonly links: readonly Relation[];
+  /** The models whose rows the files may name, their own included. */
+  readonly reached: ReadonlySet<Model>;
+}
+
+/** `listed` are the sides of many-to-many relations that the seed folder's files have a column for. */
+export async function choose(database: Database, listed: readonly Relation[], job: ExportJob): Promise<Chosen> {
+  const { schema } = job.project;
+  const { models: named, where, alone } = job.choice;
+  const links = linkSides(schema, named, job.destination?.existing.flatMap((file) => file.links) ?? [], listed);
+  const expect = (model: Model) => database.expect(model, [...model.fields.values()]);
+  const roots = new Map<Model, Row[] | undefined>();
+  for (const model of named) {
+    await expect(model);
+    roots.set(model, await filtered(database, model, [where, rulesFor(job.configs.folder, model).where]));
+  }
+  const follow = (model: Model) =>
+    referencesOf(model, links).filter(({ related }) => isExportable(related) && (!alone || related === model));
+  const selection = where ? await withReferred(database, roots, follow) : roots;
+  const models = [...schema.models.values()].filter((model) => selection.has(model));
+  for (const model of models) await expect(model);
+  const reached = new Set(models);
+  for (const model of reached) for (const { related } of referencesOf(model, links)) reached.add(related);
+  return { models, roots, selection, links, reached };
+}
 
 /** Whether a seed file can hold this model's rows. */
 export function isExportable({ view, unsettable = [], identity }: Model): boolean {
@@ -15,12 +53,18 @@ export function isExportable({ view, unsettable = [], identity }: Model): boolea
 }
 
 /** Of each many-to-many relation, the one side whose file lists the links. */
-export function linkSides(schema: Schema, named: readonly Model[], inFiles: readonly Relation[]): Relation[] {
+function linkSides(
+  schema: Schema,
+  named: readonly Model[],
+  here: readonly Relation[],
+  anywhere: readonly Relation[],
+): Relation[] {
   const all = [...schema.models.values()].flatMap((model) => [...model.relations.values()].filter((r) => r.links));
   const fitsOneCell = (model: Model) => model.uniques.some((key) => key.length === 1 && !key[0]!.generated);
   const merits = (relation: Relation) => [
     +isExportable(relation.model),
-    +inFiles.includes(relation),
+    +here.includes(relation),
+    +anywhere.includes(relation),
     +named.includes(relation.model),
     +fitsOneCell(relation.related),
     // Posts list their tags, and not tags their posts.
@@ -51,6 +95,10 @@ export async function readFields(
   return found.flat();
 }
 
+export function identitiesOf(reader: Reader, model: Model): Promise<Row[]> {
+  return readFields(reader, model, undefined, model.identity);
+}
+
 /** The identities of the rows that pass all these Prisma filters; nothing if there is no filter. */
 export async function filtered(
   reader: Reader,
@@ -69,7 +117,7 @@ export async function filtered(
 }
 
 /** Adds the rows that the chosen ones refer to, and those that they refer to in turn. */
-export async function withReferred(
+async function withReferred(
   reader: Reader,
   roots: Selection,
   follow: (model: Model) => readonly Relation[],
@@ -85,7 +133,7 @@ export async function withReferred(
       waiting.get(model)!.push(identity);
     }
   };
-  for (const [model, rows] of roots) add(model, rows ?? (await reader.find({ model, select: model.identity })));
+  for (const [model, rows] of roots) add(model, rows ?? (await identitiesOf(reader, model)));
 
   // A model that gets more rows is set again, and so comes round again.
   for (const [model, rows] of waiting) {
@@ -97,7 +145,8 @@ export async function withReferred(
   return new Map([...chosen].map(([model, rows]) => [model, [...rows.values()]]));
 }
 
-async function referred(reader: Reader, relation: Relation, identities: readonly Row[]): Promise<Row[]> {
+/** The identities of the rows that these refer to. */
+export async function referred(reader: Reader, relation: Relation, identities: readonly Row[]): Promise<Row[]> {
   const { model, related, fields, references } = relation;
   if (relation.links) return (await reader.links(relation, identities.flat())).map((pair) => pair.slice(1));
   const keys = distinct(await readFields(reader, model, identities, fields)).filter((key) => !key.includes(null));

@@ -61,8 +61,8 @@ export class Spelling {
   }
 
   #cell(value: Value, at: number, name: CellNamer, row: number): WrittenCell {
-    const { field } = this.#columns[at]!;
-    if (value === null) return null;
+    const { field, nullable } = this.#columns[at]!;
+    if (value === null) return nullable ? null : undefined;
     if (field.list && value === "[]") return undefined;
     const codec = codecFor(field);
     const text = codec.format(value, this.#reading);

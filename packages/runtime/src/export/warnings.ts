@@ -1,56 +1,118 @@
-import type { Rules } from "../config/rules.ts";
+import { matchesByKey, type Rules, rulesFor } from "../config/rules.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
-import type { Model } from "../schema/model.ts";
+import { autoIncrementField, type Field, foreignKeys, type Model, type Relation } from "../schema/model.ts";
+import type { CandidateKey } from "./candidate-keys.ts";
+import type { ExportColumn } from "./columns.ts";
 import type { Contents } from "./contents.ts";
 import type { Destination } from "./destination.ts";
+import type { FolderFiles } from "./folder.ts";
+import type { NamedRows } from "./named-rows.ts";
+import { generatedIds } from "./naming.ts";
+import type { ExportJob } from "./request.ts";
+
+function when(condition: boolean | undefined, problem: Problem): Problem[] {
+  return condition ? [problem] : [];
+}
 
 /** Why loading the file may not give the rows that it came from. */
-export function loadingWarnings(
-  { model, keyRepeats, referred }: Contents,
-  rules: Rules,
-  exported: readonly Model[],
-): Problem[] {
-  const rewriters = (["map", "transform", "onInsert", "onUpdate"] as const).filter((name) => rules[name]);
-  const absent = [...new Set(referred)].filter((target) => !exported.includes(target)).map(({ name }) => name);
-  const warnings: (Problem | false)[] = [
-    rewriters.length > 0 && {
+export function loadingWarnings({ model, referred }: Contents, rules: Rules, exported: readonly Model[]): Problem[] {
+  const hooks = (["onInsert", "onUpdate"] as const).filter((name) => rules[name]);
+  const absent = [...new Set(referred)].filter((each) => !exported.includes(each)).map(({ name }) => name);
+  return [
+    ...when(hooks.length > 0, {
       code: "suspicious-value",
-      message: `these are stored values, and loading will put them through the config's ${listed(rewriters)} again`,
+      message: `these are stored values, and loading will put them through the config's ${listed(hooks)} again`,
       help: "make sure that a second pass, such as hashing a hash, does no harm",
-    },
-    keyRepeats && {
+    }),
+    ...when(absent.length > 0, {
+      code: "unknown-reference",
+      severity: "note",
+      message: `${model.name} refers to ${listed(absent)}, which this export leaves out`,
+      help: "for a database that lacks those rows, export them too",
+    }),
+  ];
+}
+
+export function repeatWarnings(model: Model, keys: readonly CandidateKey[] = []): Problem[] {
+  return when(
+    keys.some(({ declared, repeats }) => declared && repeats),
+    {
       code: "duplicate-key",
       severity: "warning",
       message: `some rows of ${model.name} agree on the config's key, so this file will not load`,
       help: "add fields to the key, or remove the extra rows",
     },
-    absent.length > 0 && {
-      code: "unknown-reference",
-      severity: "note",
-      message: `${model.name} refers to ${listed(absent)}, which this export leaves out`,
-      help: "for a database that lacks those rows, export them too",
-    },
-  ];
-  return warnings.filter((warning) => warning !== false);
+  );
+}
+
+export function untracedWarnings(named: NamedRows | undefined): Problem[] {
+  const files = named?.untraced.map(({ source }) => source.file) ?? [];
+  return when(files.length > 0, {
+    code: "suspicious-value",
+    message: `some rows of ${listed(files)} are not in the database as they are written; if it has them in another form, this file has them too`,
+    help: "take them out again, or export from a database that was seeded without them",
+  });
+}
+
+/** Each database hands out its own counter ids, so a file that relies on them may mean other rows in another. */
+export function counterWarnings(
+  { model, key, columns }: { model: Model; key: readonly Field[]; columns: readonly ExportColumn[] },
+  files: FolderFiles,
+  { choice, configs, destination }: ExportJob,
+): Problem[] {
+  const rules = rulesFor(configs.folder, model);
+  const counter = autoIncrementField(model);
+  const hadIds = destination?.existing.some(({ fields }) => counter && fields.includes(counter));
+  const isAskedFor = choice.ids || rules.key || hadIds;
+  const matching = when(counter && key.includes(counter) && matchesByKey(rules) && !isAskedFor, {
+    code: "suspicious-value",
+    message: `these rows will be matched on ${counter?.name}, a counter, and so overwrite whichever rows of ${model.name} have those ids in another database`,
+    help: `set models.${model.name}.key to fields that tell its rows apart; or, if the ids are the same everywhere, say so with --ids`,
+  });
+  const relations = [...foreignKeys(model), ...columns.flatMap(({ relation }) => (relation?.links ? relation : []))];
+  return [...matching, ...relations.flatMap((relation) => referenceWarnings(relation, columns, files))];
+}
+
+/** A reference by a generated id, to rows whose file leaves the id to the database. */
+function referenceWarnings(
+  relation: Relation,
+  columns: readonly ExportColumn[],
+  { alongside }: FolderFiles,
+): Problem[] {
+  const { name, related, fields, references } = relation;
+  const [id] = generatedIds(related);
+  if (!id) return [];
+  const paths = [`${name}.${id.name}`, fields[references.indexOf(id)]?.name];
+  const column = columns.find(({ path }) => paths.includes(path));
+  const lacking = alongside.filter((file) => file.model === related && file.size > 0 && !file.valuesAt(id.name));
+  return when(column && lacking.length > 0, {
+    code: "suspicious-value",
+    message: `${column?.header} holds ids that ${listed(lacking.map(({ source }) => source.file))} does not give, so in another database they may mean other rows`,
+    help: `give those rows of ${related.name} their ids too, as an export with --ids does`,
+  });
 }
 
 /** What a model's new file does to the work that went into the folder's own. */
-export function lossWarnings({ existing, inSets }: Destination, model: Model): Problem[] {
-  const unwritten = existing.flatMap((each) => (each.model === model ? each.unwritten : []));
-  const sets = inSets.flatMap((source) => (source.model === model ? source.file : []));
-  const losses: (Problem | false)[] = [
-    unwritten.length > 0 && {
+export function lossWarnings({ existing }: Destination, model: Model, rules: Rules): Problem[] {
+  const old = existing.filter((each) => each.model === model);
+  const unwritten = old.flatMap((each) => each.unwritten);
+  const settings = (each: Rules) => JSON.stringify([each.mode, each.key, each.condition]);
+  return [
+    ...when(unwritten.length > 0, {
       code: "data-loss",
       severity: "warning",
       message: `the old file's ${listed(unwritten.map(quoted))} was never in the database, and is not in this one`,
       help: "take it from version control if you need it",
-    },
-    sets.length > 0 && {
-      code: "suspicious-value",
-      message: `if the database had the rows of ${listed(sets)}, they are now in the base, which every run loads`,
-      help: "take them out again, or export from a database that was seeded without sets",
-    },
+    }),
+    ...when(
+      old.some((each) => each.rules && settings(each.rules) !== settings(rules)),
+      {
+        code: "data-loss",
+        severity: "warning",
+        message: `the old file had an action, keys or a condition of its own; this one is loaded in the mode ${rules.mode}`,
+        help: `set mode, key and where for ${model.name} in the config`,
+      },
+    ),
   ];
-  return losses.filter((loss) => loss !== false);
 }

@@ -1,0 +1,35 @@
+import type { Database } from "../database/database.ts";
+import type { Problem } from "../diagnostics/diagnostic.ts";
+import type { Field } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import type { FolderFiles } from "./folder.ts";
+import { filesNeed, type GeneratedId, heldAsText, refuseMovedIds } from "./kept-ids.ts";
+import { generatedIds, type Naming } from "./naming.ts";
+import { pointerWarnings } from "./pointers.ts";
+import type { ExportJob } from "./request.ts";
+import { readFields, type Selection } from "./selection.ts";
+
+/** The ids that the new files could do without, and that get a column because something else holds them. */
+export async function idsToKeep(
+  database: Database,
+  { selection, naming, files }: { selection: Selection; naming: Naming; files: FolderFiles },
+  { project: { schema }, destination }: ExportJob,
+): Promise<{ kept: ReadonlySet<Field>; warnings: Problem[] }> {
+  const all = [...selection.keys()].flatMap((model) => generatedIds(model).map((field) => ({ model, field })));
+  for (const id of all) await refuseMovedIds(database, id, files);
+  const hidden = all.filter(({ field }) => naming.hides(field));
+  const kept = new Set(
+    hidden.filter((id) => destination && filesNeed(id, files, destination)).map(({ field }) => field),
+  );
+  const dropped = hidden.filter(({ field }) => !kept.has(field));
+  const valuesOf = async ({ model, field }: GeneratedId) =>
+    (await readFields(database, model, selection.get(model), [field])).flat();
+
+  const texts = new Map<Field, Value[]>();
+  for (const id of dropped.filter(({ field }) => field.type === "String")) texts.set(id.field, await valuesOf(id));
+  for (const field of await heldAsText(database, schema, files.staying, texts)) kept.add(field);
+
+  const counters = dropped.filter(({ field }) => field.type !== "String");
+  const byModel = new Map(counters.map((id) => [id.model, () => valuesOf(id)]));
+  return { kept, warnings: await pointerWarnings(database, schema, files.staying, byModel) };
+}

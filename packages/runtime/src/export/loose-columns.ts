@@ -1,0 +1,47 @@
+import type { Database } from "../database/database.ts";
+import { Failure } from "../diagnostics/diagnostic.ts";
+import { type Field, foreignKeys, type Model } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import type { FileRows } from "./folder-rows.ts";
+import { identitiesOf, readFields } from "./selection.ts";
+
+/** These rows may be large. */
+const batchRows = 2000;
+
+/** The fields that are in no foreign key. If one holds an id, nothing in the schema says so. */
+export function looseFields(model: Model): Field[] {
+  const held = foreignKeys(model).flatMap(({ fields }) => fields);
+  return model.view || model.identity.length === 0
+    ? []
+    : [...model.fields.values()].filter((each) => !held.includes(each));
+}
+
+/** All that these fields hold, in the seed files and in the database, some values of one field at a time. */
+export async function* valuesHeld(
+  database: Database,
+  files: readonly FileRows[],
+  model: Model,
+  fields: readonly Field[],
+): AsyncGenerator<[Field, NonNullable<Value>[]]> {
+  if (fields.length === 0) return;
+  for (const file of files.filter((each) => each.model === model)) {
+    for (const field of fields) yield [field, (file.valuesAt(field.name) ?? []).flatMap((value) => value ?? [])];
+  }
+  if (!(await isStored(database, model, fields))) return;
+  const identities = await identitiesOf(database, model);
+  for (let from = 0; from < identities.length; from += batchRows) {
+    const rows = await readFields(database, model, identities.slice(from, from + batchRows), fields);
+    for (const [at, field] of fields.entries()) yield [field, rows.flatMap((row) => row[at] ?? [])];
+  }
+}
+
+/** A model that is not exported may not have been migrated yet. */
+export async function isStored(database: Database, model: Model, fields: readonly Field[]): Promise<boolean> {
+  try {
+    await database.expect(model, [...model.identity, ...fields]);
+    return true;
+  } catch (error) {
+    if (error instanceof Failure && error.problem.code === "database-error") return false;
+    throw error;
+  }
+}

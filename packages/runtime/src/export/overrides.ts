@@ -1,0 +1,97 @@
+import { own } from "../config/rules.ts";
+import { Failure } from "../diagnostics/diagnostic.ts";
+import { inBatches } from "../reconcile/lookup.ts";
+import type { Reader, Row } from "../reconcile/store.ts";
+import type { Model } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import { constantDefault, keyOf, sameValue } from "../values/codecs.ts";
+import type { FileRows } from "./folder-rows.ts";
+import { readFields } from "./selection.ts";
+import { linkList, type Member, type MemberValues, type SeedRow, valuesOf } from "./stored-rows.ts";
+
+/** The seed rows that name one stored row, in the order of their files. */
+export interface Override {
+  readonly identity: Row;
+  readonly base: readonly SeedRow[];
+  readonly sets: readonly SeedRow[];
+}
+
+export interface Overridden {
+  /** By identity, the values to write in place of stored ones that came from a set. */
+  readonly restored: ReadonlyMap<Value, ReadonlyMap<Member, Value>>;
+  /** What some set changes in some row. No reference can rely on it. */
+  readonly changed: ReadonlySet<Member>;
+}
+
+/** Tells a set's values from the base's, in the rows that both name. A value that no set gives is an edit, and stays. */
+export async function undoOverrides(
+  reader: Reader,
+  model: Model,
+  overrides: readonly Override[],
+  isWritten: boolean,
+): Promise<Overridden> {
+  const seedRows = overrides.flatMap(({ base, sets }) => [...base, ...sets]);
+  const given = new Map<FileRows, Map<number, MemberValues>>();
+  for (const file of new Set(seedRows.map((each) => each.file))) {
+    const rows = seedRows.flatMap((each) => (each.file === file ? each.row : []));
+    given.set(file, await valuesOf(reader, file, rows));
+  }
+  const valuesIn = ({ file, row }: SeedRow) => [...(given.get(file)?.get(row) ?? [])];
+  const members = new Set(overrides.flatMap(({ sets }) => sets.flatMap(valuesIn)).map(([member]) => member));
+  const identities = overrides.map(({ identity }) => identity);
+  const stored = new Map<Member, Map<Value, Value>>();
+  for (const member of members) stored.set(member, await storedValues(reader, model, member, identities));
+
+  const restored = new Map<Value, Map<Member, Value>>();
+  const changed = new Set<Member>();
+  for (const { identity, base, sets } of overrides) {
+    const key = keyOf(identity);
+    const before = new Map(base.flatMap(valuesIn));
+    for (const set of sets) {
+      // What a hook stores for a set's value cannot be told from an edit.
+      const isHooked = set.file.rules.onInsert || set.file.rules.onUpdate;
+      for (const [member, value] of valuesIn(set)) {
+        if (model.identity.some((field) => field === member) || same(member, value, before.get(member))) continue;
+        changed.add(member);
+        if (!isWritten || !(isHooked || same(member, value, stored.get(member)?.get(key)))) continue;
+        const old = before.has(member) ? before.get(member) : unstated(member, set.file);
+        if (old === undefined) throw unknownBase(member, set);
+        restored.set(key, (restored.get(key) ?? new Map<Member, Value>()).set(member, old));
+      }
+    }
+  }
+  return { restored, changed };
+}
+
+function same(member: Member, a: Value | undefined, b: Value | undefined): boolean {
+  if (a === undefined || b === undefined) return false;
+  return "column" in member ? sameValue(member, a, b) : a === b;
+}
+
+async function storedValues(reader: Reader, model: Model, member: Member, identities: readonly Row[]) {
+  const width = model.identity.length;
+  if ("column" in member) {
+    const rows = await readFields(reader, model, identities, [...model.identity, member]);
+    return new Map(rows.map((row) => [keyOf(row.slice(0, width)), keyOf(row.slice(width))]));
+  }
+  const lists = new Map<Value, Value[]>(identities.map((identity) => [keyOf(identity), []]));
+  for (const ids of inBatches([...lists.keys()])) {
+    for (const pair of await reader.links(member, ids)) lists.get(keyOf(pair.slice(0, 1)))?.push(...pair.slice(1));
+  }
+  return new Map<Value, Value>([...lists].map(([id, others]) => [id, linkList(others)]));
+}
+
+/** The cell that means what having no column did, if there is one. In a required field, NULL is written as a blank. */
+function unstated(member: Member, { rules }: FileRows): Value | undefined {
+  if (!("column" in member)) return linkList([]);
+  if (own(rules.insertValues, member.name) !== undefined) return undefined;
+  if (member.generated || member.updatedAt) return member.optional ? undefined : null;
+  return constantDefault(member) ?? (member.optional ? null : undefined);
+}
+
+function unknownBase({ name }: Member, { file, row }: SeedRow): Failure {
+  const message = `the database has this row's ${name}, and the export cannot tell what it is without this file`;
+  const help =
+    "export from a database that was seeded without this file, or give the value in the row that it overrides";
+  return new Failure({ code: "data-loss", message, help }, file.placeOf(row));
+}

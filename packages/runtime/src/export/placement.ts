@@ -1,0 +1,160 @@
+import { rulesFor } from "../config/rules.ts";
+import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
+import { counted, listed } from "../diagnostics/wording.ts";
+import { inBatches } from "../reconcile/lookup.ts";
+import type { Reader, Row } from "../reconcile/store.ts";
+import type { Model, Relation } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import { keyOf } from "../values/codecs.ts";
+import type { FolderFiles } from "./folder.ts";
+import type { FileRows } from "./folder-rows.ts";
+import type { NamedRows } from "./named-rows.ts";
+import type { ExportJob } from "./request.ts";
+import { describeRow } from "./rows.ts";
+import { type Chosen, filtered, identitiesOf, referencesOf, referred } from "./selection.ts";
+import { type NamedRow, referredBy, storedRowsOf } from "./stored-rows.ts";
+
+/** What decides whether a stored row belongs in a new file. */
+export interface Placing {
+  readonly reader: Reader;
+  readonly job: ExportJob;
+  readonly chosen: Chosen;
+  readonly files: FolderFiles;
+  readonly named: ReadonlyMap<Model, NamedRows>;
+}
+
+/** The chosen rows of a model, less those that belong to other files; no identities for all its rows. */
+export async function rowsToWrite(
+  model: Model,
+  keyPaths: readonly string[],
+  placing: Placing,
+): Promise<{ identities: readonly Row[] | undefined; notes: Problem[] }> {
+  const { reader, job, chosen, files } = placing;
+  const isSet = job.destination?.set !== undefined;
+  // A set may need a row that another set has too.
+  const leftOut = new Map(isSet && !chosen.roots.has(model) ? [] : placing.named.get(model)?.apart);
+  for (const file of files.alongside.filter((each) => isSet && each.model === model && !overrides(keyPaths, each))) {
+    for (const [key, row] of await storedRowsOf(reader, file)) leftOut.set(key, row);
+  }
+  const selected = await withinScope(model, placing);
+  await refuseCut(model, placing);
+  if (leftOut.size === 0) return { identities: selected, notes: [] };
+
+  const all = selected ?? (await identitiesOf(reader, model));
+  const homes = all.flatMap((identity) => leftOut.get(keyOf(identity))?.file.source.file ?? []);
+  const note: Problem = {
+    code: "overridden-row",
+    severity: "note",
+    message: `this file leaves out ${counted(homes.length, "row")} of ${listed([...new Set(homes)])}`,
+    help: "make any change to those rows there",
+  };
+  return { identities: all.filter((identity) => !leftOut.has(keyOf(identity))), notes: homes.length > 0 ? [note] : [] };
+}
+
+/** Whether a set's row with this key becomes one with the file's row, and not a second one. */
+function overrides(keyPaths: readonly string[], file: FileRows): boolean {
+  const canPair = file.rules.mode !== "append" && file.rules.condition === undefined;
+  return canPair && keyPaths.every((path) => file.valuesAt(path));
+}
+
+/** A row that comes along from outside the config's `where` would never match its stored row. */
+async function withinScope(model: Model, { reader, job, chosen }: Placing): Promise<readonly Row[] | undefined> {
+  const selected = chosen.selection.get(model);
+  const { where, external } = rulesFor(job.configs.folder, model);
+  if (!selected || !where || !job.choice.where) return selected;
+  const inScope = new Set((await filtered(reader, model, [where]))?.map(keyOf));
+  const outside = selected.find((identity) => !inScope.has(keyOf(identity)));
+  if (!outside || external) return selected.filter((identity) => inScope.has(keyOf(identity)));
+  throw new Failure({
+    code: "invalid-config",
+    message: `the filtered rows refer to ${describeRow(model, outside)}, which is outside models.${model.name}.where`,
+    help: `set external: true for ${model.name}, or export elsewhere`,
+  });
+}
+
+/** With `--where`, a file may lose the rows that the user filtered out, but no others, and none that would be deleted. */
+async function refuseCut(model: Model, { reader, job, chosen, files }: Placing): Promise<void> {
+  if (!job.choice.where || !job.destination?.isSeedFolder) return;
+  const rules = rulesFor(job.configs.folder, model);
+  const deletes = rules.mode === "sync";
+  if (!deletes && chosen.roots.has(model)) return;
+  const ofModel = (each: readonly FileRows[]) => each.filter((file) => file.model === model);
+  const spared = new Set(chosen.selection.get(model)?.map(keyOf));
+  for (const file of ofModel(files.alongside))
+    for (const key of (await storedRowsOf(reader, file)).keys()) spared.add(key);
+
+  const help = "export without --where, or into another folder";
+  for (const file of ofModel(files.replaced)) {
+    const [, lost] = [...(await storedRowsOf(reader, file))].find(([key]) => !spared.has(key)) ?? [];
+    if (!lost) continue;
+    const message = deletes
+      ? "the filter leaves this row out, and sync would then delete it from the database"
+      : "this row would be lost, because no filtered row refers to it";
+    throw new Failure({ code: "data-loss", message, help }, file.placeOf(lost.row));
+  }
+  if (!deletes || ofModel([...files.alongside, ...files.replaced]).length > 0) return;
+  const inScope = (await filtered(reader, model, [rules.where])) ?? (await identitiesOf(reader, model));
+  const doomed = inScope.filter((identity) => !spared.has(keyOf(identity)));
+  if (doomed.length === 0) return;
+  const message = `the filter leaves out ${counted(doomed.length, "row")} of ${model.name}, which sync would then delete`;
+  throw new Failure({ code: "data-loss", message, help });
+}
+
+/** A file that refers to a row of another set would not load without that set. */
+export async function refuseReferencesToSets(
+  written: ReadonlyMap<Model, readonly Row[] | undefined>,
+  placing: Placing,
+): Promise<void> {
+  const { reader, chosen, named } = placing;
+  for (const [model, identities] of written) {
+    for (const relation of referencesOf(model, chosen.links)) {
+      const barred = await barredFor(relation, written, placing);
+      if (barred.size === 0) continue;
+      const isRestored = (identity: Row) =>
+        [relation, ...relation.fields].some((member) => named.get(model)?.restored.get(keyOf(identity))?.has(member));
+      const rows = (identities ?? (await identitiesOf(reader, model))).filter((identity) => !isRestored(identity));
+      for (const batch of inBatches(rows)) await refuseAny(reader, relation, batch, barred);
+    }
+  }
+}
+
+async function barredFor(
+  relation: Relation,
+  written: ReadonlyMap<Model, readonly Row[] | undefined>,
+  { reader, files, named }: Placing,
+): Promise<Map<Value, NamedRow>> {
+  const { model, related } = relation;
+  const barred = new Map(
+    [...(named.get(related)?.apart ?? [])].filter(([, { file }]) => !files.alongside.includes(file)),
+  );
+  if (barred.size === 0) return barred;
+  for (const identity of written.get(related) ?? []) barred.delete(keyOf(identity));
+  // Each set may have its own version of a row, and the old file refer to it already.
+  for (const file of files.replaced.filter((each) => each.model === model && !written.has(related))) {
+    for (const reference of file.references.filter((each) => each.relation === relation)) {
+      for (const key of await referredBy(reader, file, reference)) barred.delete(key);
+    }
+  }
+  return barred;
+}
+
+/** Halves the rows until one is left to name. */
+async function refuseAny(
+  reader: Reader,
+  relation: Relation,
+  rows: readonly Row[],
+  barred: ReadonlyMap<Value, NamedRow>,
+): Promise<void> {
+  const [first, second] = rows;
+  const [hit] = (await referred(reader, relation, rows)).flatMap((identity) => barred.get(keyOf(identity)) ?? []);
+  if (!first || !hit) return;
+  const { model, name } = relation;
+  if (!second) {
+    const { set } = hit.file.source;
+    const message = `${name} of ${describeRow(model, first)} in the database is this row, which only the set ${set} has`;
+    const help = `export that ${model.name} into ${set} first, with --where; or move this row to the base`;
+    throw new Failure({ code: "unknown-reference", message, help }, hit.file.placeOf(hit.row));
+  }
+  await refuseAny(reader, relation, rows.slice(0, rows.length >>> 1), barred);
+  await refuseAny(reader, relation, rows.slice(rows.length >>> 1), barred);
+}

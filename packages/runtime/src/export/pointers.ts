@@ -1,0 +1,84 @@
+import type { Database } from "../database/database.ts";
+import type { Problem } from "../diagnostics/diagnostic.ts";
+import { listed } from "../diagnostics/wording.ts";
+import { type Field, foreignKeys, isUnique, type Model, type Schema } from "../schema/model.ts";
+import { loosely, modelsNamed } from "../schema/names.ts";
+import type { Value } from "../values/codec.ts";
+import { itemsOf } from "../values/list.ts";
+import type { FileRows } from "./folder-rows.ts";
+import { looseFields, valuesHeld } from "./loose-columns.ts";
+
+/** `planId`, `plan_ids`, `id_plan`, `planFk` and `createdBy`, as lower-case words without the marker. */
+function stemOf(name: string): string[] | undefined {
+  const words = name
+    .replace(/([\p{Ll}\d])(\p{Lu})/gu, "$1 $2")
+    .toLowerCase()
+    .split(/[\s_-]+/)
+    .filter(Boolean);
+  if (/^(ids?|fk|ref|by)$/.test(words.at(-1) ?? "")) return words.length > 1 ? words.slice(0, -1) : undefined;
+  return /^(ids?|fk)$/.test(words[0] ?? "") && words.length > 1 ? words.slice(1) : undefined;
+}
+
+/** Another system's ids, which may be small numbers too. */
+const foreignWords = /^(external|ext|legacy|remote|old|original|import|source|public|display|sort|order)$/;
+
+/** The models that a field's name suggests it points to; `any` if it only looks like some id. */
+function suggestedBy(schema: Schema, model: Model, field: Field): readonly Model[] | "any" {
+  const stems = [field.name, field.column].map(stemOf).filter((stem) => stem !== undefined);
+  const glued = /^(.+?)ids?$/.exec(loosely(field.name))?.[1];
+  const names = stems.flatMap((stem) => stem.map((_, i) => stem.slice(i).join("")));
+  const named = [...names, ...(glued ? [glued] : [])]
+    .map((name) => modelsNamed(schema, name))
+    .find(({ length }) => length);
+  if (named) return named;
+  if (stems.length === 0) return field.type === "String" ? [] : modelsNamed(schema, field.name);
+  if (names.includes("parent")) return [model];
+  // Where `authorId` is a foreign key to User in one model, it means a User in others too.
+  const alike = [...schema.models.values()]
+    .flatMap(foreignKeys)
+    .filter(({ fields }) => fields.some(({ name }) => loosely(name) === loosely(field.name)));
+  if (alike.length > 0) return alike.map(({ related }) => related);
+  return isUnique(model, [field]) || stems.flat().some((word) => foreignWords.test(word)) ? [] : "any";
+}
+
+/**
+ * Warns of each column outside any relation that seems to hold counter ids which the files leave out. Small numbers
+ * are in every table, so the column's name must say so too, and nothing is kept on a guess.
+ */
+export async function pointerWarnings(
+  database: Database,
+  schema: Schema,
+  files: readonly FileRows[],
+  dropped: ReadonlyMap<Model, () => Promise<readonly Value[]>>,
+): Promise<Problem[]> {
+  const warnings: Problem[] = [];
+  for (const model of dropped.size > 0 ? schema.models.values() : []) {
+    for (const field of looseFields(model).filter(mayHoldNumbers)) {
+      const suggested = suggestedBy(schema, model, field);
+      const candidates = [...dropped].filter(([each]) =>
+        suggested === "any" ? each !== model : suggested.includes(each),
+      );
+      if (candidates.length === 0) continue;
+      const values = new Set<string>();
+      for await (const [, some] of valuesHeld(database, files, model, [field])) {
+        for (const value of field.list ? some.flatMap(itemsOf) : some) values.add(String(value));
+      }
+      const names: string[] = [];
+      for (const [candidate, readIds] of values.size > 0 ? candidates : []) {
+        const hits = (await readIds()).filter((id) => values.has(String(id))).length;
+        if (suggested === "any" ? hits === values.size : hits > 0) names.push(candidate.name);
+      }
+      if (names.length === 0) continue;
+      warnings.push({
+        code: "suspicious-value",
+        message: `${model.name}.${field.name} is in no relation, but seems to hold ids of ${listed(names, "or")}, which the files leave out`,
+        help: "another database will number those rows anew: export with --ids, or add the relation to the schema",
+      });
+    }
+  }
+  return warnings;
+}
+
+function mayHoldNumbers({ type, generated }: Field): boolean {
+  return !generated && (type === "Int" || type === "BigInt" || type === "Decimal" || type === "String");
+}

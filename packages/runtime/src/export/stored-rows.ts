@@ -1,0 +1,112 @@
+import { findByPaths, inBatches } from "../reconcile/lookup.ts";
+import type { Reader, Row, Scope } from "../reconcile/store.ts";
+import type { Field, Model, Relation } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import { keyOf } from "../values/codecs.ts";
+import { itemsOf } from "../values/list.ts";
+import { type FileReference, type FileRows, keysIn } from "./folder-rows.ts";
+
+/** A row of a seed file. */
+export interface SeedRow {
+  readonly file: FileRows;
+  readonly row: number;
+}
+
+/** A seed row, and the stored row that it names. */
+export interface NamedRow extends SeedRow {
+  readonly identity: Row;
+}
+
+/** What a cell can set: a field, or the links of a many-to-many relation. */
+export type Member = Field | Relation;
+
+/** A row's values as the database would hold them. Links are a list of ids; `undefined` names no stored row. */
+export type MemberValues = Map<Member, Value | undefined>;
+
+/** Each stored row that has one of these keys, as the key's label and the row's `select` fields. */
+async function lookUp<Label>(
+  reader: Reader,
+  query: { model: Model; paths: readonly string[]; select: readonly Field[]; scope?: Scope },
+  keys: Iterable<readonly [Label, Row]>,
+): Promise<[Label, Row][]> {
+  const found: [Label, Row][] = [];
+  for (const batch of inBatches([...keys])) {
+    const asked = batch.map(([, key]) => key);
+    const rows = await findByPaths(reader, query, asked);
+    for (const [i, [label]] of batch.entries()) for (const row of rows[i] ?? []) found.push([label, row]);
+  }
+  return found;
+}
+
+/** The stored rows that have a seed row's values at these paths, by their identity. In a key, NULL matches NULL. */
+export async function storedRowsOf(
+  reader: Reader,
+  file: FileRows,
+  paths = pathsOf(file),
+  nullsMatch = true,
+): Promise<Map<Value, NamedRow>> {
+  const { model, rules } = file;
+  const keys = [...keysIn(file, paths)].filter(([, key]) => nullsMatch || !key.includes(null));
+  const found = await lookUp(reader, { model, paths, select: model.identity, scope: rules }, keys);
+  return new Map(found.map(([row, identity]) => [keyOf(identity), { file, row, identity }]));
+}
+
+/** Without a key, as under `append`, a row is known by all the cells that a query can compare. */
+function pathsOf(file: FileRows): readonly string[] {
+  if (file.key) return file.key;
+  const plain = file.columns.filter(({ field, relation }) => field.type !== "Json" && !field.list && !relation?.links);
+  return plain.map(({ path }) => path).filter((path) => !file.valuesAt(path)?.includes(undefined));
+}
+
+/** For each row, the keys that a reference gives: one, or for a many-to-many relation one an item. */
+function mentionsIn(file: FileRows, { relation, columns }: FileReference): Map<number, Row[]> {
+  const paths = columns.map(({ path }) => path);
+  const isByName = columns.some((column) => column.relation);
+  const keysOf = (cells: Row): Row[] => {
+    if (relation.links) return cells.flatMap((cell) => (cell === null ? [] : itemsOf(cell))).map((item) => [item]);
+    // A field that a compound foreign key shares has a value even where the reference is blank.
+    return cells.every((cell, i) => cell === null || (isByName && !columns[i]?.relation)) ? [] : [cells];
+  };
+  return new Map([...keysIn(file, paths)].map(([row, cells]) => [row, keysOf(cells)]));
+}
+
+/** The identities of the stored rows that a reference names anywhere in its file. */
+export async function referredBy(reader: Reader, file: FileRows, reference: FileReference): Promise<Value[]> {
+  const { related: model } = reference.relation;
+  const keys = new Map([...mentionsIn(file, reference).values()].flat().map((key) => [keyOf(key), key]));
+  const found = await lookUp(reader, { model, paths: reference.paths, select: model.identity }, keys);
+  return found.map(([, identity]) => keyOf(identity));
+}
+
+/** What these rows of a file give, with their references looked up. */
+export async function valuesOf(
+  reader: Reader,
+  file: FileRows,
+  rows: Iterable<number>,
+): Promise<Map<number, MemberValues>> {
+  const all = new Map([...rows].map((row): [number, MemberValues] => [row, new Map()]));
+  if (all.size === 0) return all;
+  for (const reference of file.references.filter(({ columns }) => columns.some(({ relation }) => relation))) {
+    const { relation, paths } = reference;
+    const mentions = [...mentionsIn(file, reference)].filter(([row]) => all.has(row));
+    const keys = new Map(mentions.flatMap(([, each]) => each).map((key) => [keyOf(key), key]));
+    const select = relation.links ? relation.related.identity : relation.references;
+    const stored = new Map(await lookUp(reader, { model: relation.related, paths, select }, keys));
+    for (const [row, named] of mentions) {
+      const found = named.flatMap((key) => stored.get(keyOf(key)) ?? []);
+      const isWhole = found.length >= named.length;
+      if (relation.links) all.get(row)?.set(relation, isWhole ? linkList(found) : undefined);
+      for (const [i, field] of relation.fields.entries()) all.get(row)?.set(field, named.length > 0 ? found[i] : null);
+    }
+  }
+  for (const { field, path } of file.columns.filter(({ relation }) => !relation)) {
+    const cells = file.valuesAt(path);
+    for (const [row, values] of all) if (cells?.[row] !== undefined) values.set(field, cells[row]);
+  }
+  return all;
+}
+
+/** The same text for the same links, in whatever order. */
+export function linkList(ids: readonly Value[]): string {
+  return JSON.stringify([...new Set(ids)].sort());
+}
