@@ -56,6 +56,13 @@ test("says nothing of a map and a transform that leave stored values as they are
   expect((await replace(t, ["Country"], { header: false, csv: { delimiter: ";" } })).diagnostics).toEqual([]);
 });
 
+test("warns of an exported column that loading will pass over", async () => {
+  const t = await withCities(await sandbox());
+  t.config({ models: { City: { columns: { population: false } } } });
+  t.write({ "City.csv": csv("name,population,country", "Paris,1,FR") });
+  expect(places(await replace(t, ["Country", "City"]), "warning")).toEqual(["suspicious-value City.csv"]);
+});
+
 test("warns that a DBSeeder file's own action goes with it", async () => {
   const t = await withCities(await sandbox());
   t.write({ "all.csv": csv("code;name", "table: countries; keys: code; action: insert", "FR;France") });

@@ -19,6 +19,15 @@ onEachDatabase((it) => {
     "the config's rows": {
       "seed.config.ts": 'export default { models: { City: { rows: [{ name: "Nice", countryId: 1 }] } } };',
     },
+    insertValues: {
+      "dev/City.csv": csv("name", "Nice"),
+      "seed.config.ts": 'export default { models: { City: { key: ["name"], insertValues: { countryId: 1 } } } };',
+    },
+    "the config's where": {
+      "City.csv": csv("name,country", "Nice,FR"),
+      "seed.config.ts":
+        "export default { models: { City: { where: { OR: [{ country: { is: { id: { lt: 2 } } } }] } } } };",
+    },
     "a DBSeeder file": {
       "dev/towns.json": JSON.stringify({
         tableName: "City",
@@ -35,7 +44,9 @@ onEachDatabase((it) => {
       await t.applies();
       expect(warningsIn(await replace(t, ["Country"]))).toEqual([]);
       expect(seedFile(t, "Country.csv")).toBe(countries);
-      expect(await (await seededAnew(t, { set: "dev" })).rows("city", "name country.code")).toEqual([["Nice", "FR"]]);
+      const copy = await seededAnew(t);
+      expect((await t.seed({ set: "dev" }, copy.db)).diagnostics).toEqual([]);
+      expect(await copy.rows("city", "name country.code")).toEqual([["Nice", "FR"]]);
     });
   }
 
@@ -110,7 +121,8 @@ model Event {
   text           String?
   texts          String[] // postgresql
   data           Json?
-  position       Int?
+  members        Int?
+  legacyMemberId Int?
   externalId     Int?
   memberId       Int?
   lastMemberId   String?
@@ -153,7 +165,14 @@ onEachDatabase(
 
     it("drops ids that nothing but their foreign keys holds, and says nothing", async (t) => {
       await withTeam(t);
-      await onlyEvent(t, { text: "steam_acme", data: { team: "acme" }, position: 1, externalId: 1, memberId: 5 });
+      await onlyEvent(t, {
+        text: "steam_acme",
+        data: { team: "acme" },
+        members: 1,
+        legacyMemberId: 1,
+        externalId: 1,
+        memberId: 5,
+      });
       const { texts, diagnostics } = await exported(t);
       expect([texts()["Team.csv"], texts()["Member.csv"], diagnostics]).toEqual([
         csv("slug", "acme"),
@@ -181,6 +200,14 @@ onEachDatabase(
   },
   { models },
 );
+
+test("warns of a column that holds ids which an earlier export left out", async () => {
+  const t = await sandbox({ models });
+  await withTeam(t);
+  await replace(t, ["Team", "Member"]);
+  await onlyEvent(t, { memberId: 1 });
+  expect(warningsIn(await replace(t, ["Event"]))).toEqual([expect.stringContaining("Event.memberId")]);
+});
 
 test("looks for ids in the seed files that stay, though the database lacks their rows", async () => {
   const t = await sandbox({ models });

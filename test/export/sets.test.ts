@@ -141,6 +141,16 @@ test("refuses an override whose base value only insertValues knows", async () =>
   expect(places(await refused(t, ["Country"]))).toEqual(["data-loss Country.csv:2:1"]);
 });
 
+test("does not replace a set's override by a file that could not have it", async () => {
+  const t = await sandbox();
+  t.write({ "Country.csv": france, "dev/Country.csv": csv("code,name", "FR,Dev") });
+  await t.applies({}, dev);
+  expect(places(await refused(t, ["Country"], { ...dev, ids: true }))).toEqual(["data-loss Country.csv:2:1"]);
+  t.config({ models: { Country: { key: ["code"] } } });
+  await replace(t, ["Country"], { ...dev, ids: true });
+  expect(seedFile(t, "dev/Country.csv")).toContain("FR,Dev");
+});
+
 test("leaves links to the side that a set lists", async () => {
   const t = await sandbox();
   t.write({ "Label.csv": csv("name", "new"), "dev/Book.csv": csv("isbn,title,price,labels", "1,Emma,1,new") });

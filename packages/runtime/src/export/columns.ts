@@ -67,10 +67,14 @@ export function columnsFor(fields: readonly Field[], columns: readonly ExportCol
   });
 }
 
+/** The columns that the config sets to `false`. */
+export function unreadAmong(columns: readonly ExportColumn[], model: Model, config: Config): ExportColumn[] {
+  return columns.filter(({ header }) => readAs(header, model, rulesFor(config, model), config) === false);
+}
+
 /** The config may leave out a column, but not one that says which row is meant. */
 export function refuseUnread(model: Model, needed: readonly Field[], columns: readonly ExportColumn[], config: Config) {
-  const rules = rulesFor(config, model);
-  const unread = columnsFor(needed, columns).find(({ header }) => readAs(header, model, rules, config) === false);
+  const [unread] = unreadAmong(columnsFor(needed, columns), model, config);
   if (!unread) return;
   throw new Failure({
     code: "invalid-config",

@@ -4,7 +4,7 @@ import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Reader, Row } from "../reconcile/store.ts";
 import type { Field, Model } from "../schema/model.ts";
 import { type CandidateKey, candidateKeysOf } from "./candidate-keys.ts";
-import { columnsFor, columnsOf, type ExportColumn, refuseUnread } from "./columns.ts";
+import { columnsFor, columnsOf, type ExportColumn, refuseUnread, unreadAmong } from "./columns.ts";
 import type { FolderFiles } from "./folder.ts";
 import { idsToKeep } from "./ids.ts";
 import { isStored } from "./loose-columns.ts";
@@ -14,7 +14,7 @@ import { refuseReferencesToSets, rowsToWrite } from "./placement.ts";
 import type { ExportJob } from "./request.ts";
 import { ExportRows } from "./rows.ts";
 import { type Chosen, referencesOf } from "./selection.ts";
-import { counterWarnings, repeatWarnings, untracedWarnings } from "./warnings.ts";
+import { counterWarnings, repeatWarnings, unreadWarnings, untracedWarnings } from "./warnings.ts";
 
 /** What one file will hold. */
 export interface Contents {
@@ -65,6 +65,7 @@ export async function contentsOf(
       warnings: [
         ...(chosen.roots.get(model) ? [] : repeatWarnings(model, candidates.get(model))),
         ...untracedWarnings(named.get(model)),
+        ...unreadWarnings(model, unreadAmong(columns, model, job.configs.folder)),
         ...counterWarnings({ model, key, columns }, files, job),
       ],
       order: () => rows.sorted(identities, naming.keyOf(model)),

@@ -1,13 +1,15 @@
 import type { Database } from "../database/database.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
-import type { Field } from "../schema/model.ts";
+import type { Field, Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import type { FolderFiles } from "./folder.ts";
-import { filesNeed, type GeneratedId, heldAsText, refuseMovedIds } from "./kept-ids.ts";
+import { isStored } from "./loose-columns.ts";
 import { generatedIds, type Naming } from "./naming.ts";
-import { pointerWarnings } from "./pointers.ts";
+import { type MissingIds, pointerWarnings } from "./pointers.ts";
+import { filesNeed, type GeneratedId, refuseMovedIds } from "./referred-ids.ts";
 import type { ExportJob } from "./request.ts";
 import { readFields, type Selection } from "./selection.ts";
+import { heldAsText } from "./text-ids.ts";
 
 /** The ids that the new files could do without, and that get a column because something else holds them. */
 export async function idsToKeep(
@@ -29,7 +31,16 @@ export async function idsToKeep(
   for (const id of dropped.filter(({ field }) => field.type === "String")) texts.set(id.field, await valuesOf(id));
   for (const field of await heldAsText(database, schema, files.staying, texts)) kept.add(field);
 
-  const counters = dropped.filter(({ field }) => field.type !== "String");
-  const byModel = new Map(counters.map((id) => [id.model, () => valuesOf(id)]));
-  return { kept, warnings: await pointerWarnings(database, schema, files.staying, byModel) };
+  const missing = new Map<Model, MissingIds>();
+  for (const id of dropped.filter(({ field }) => field.type !== "String")) {
+    missing.set(id.model, { holders: [...schema.models.values()], read: () => valuesOf(id) });
+  }
+  // An earlier export may have dropped the ids that this one's columns hold.
+  for (const { model, size, valuesAt } of files.alongside.filter((file) => !selection.has(file.model))) {
+    const [field] = generatedIds(model);
+    if (!field || size === 0 || valuesAt(field.name)) continue;
+    const read = async () => ((await isStored(database, model, [field])) ? valuesOf({ model, field }) : []);
+    missing.set(model, { holders: [...selection.keys()], read });
+  }
+  return { kept, warnings: await pointerWarnings(database, schema, files.staying, missing) };
 }

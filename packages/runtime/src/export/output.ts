@@ -65,7 +65,7 @@ export async function writeFile(
   contents.notes.forEach(warn);
   if (rows > 0) contents.warnings.forEach(warn);
   if (rows > 0) loadingWarnings(contents, rules, destination ? models : contents.referred).forEach(warn);
-  if (destination) lossWarnings(destination, model, rules).forEach(warn);
+  if (destination) lossWarnings(destination, contents, rules).forEach(warn);
 
   const removed = replaces.filter((each) => each !== file).map(displayPath);
   const csv = unconfigured(contents, job);

@@ -34,7 +34,9 @@ export async function rowsToWrite(
   // A set may need a row that another set has too.
   const leftOut = new Map(isSet && !chosen.roots.has(model) ? [] : placing.named.get(model)?.apart);
   for (const file of files.alongside.filter((each) => isSet && each.model === model && !overrides(keyPaths, each))) {
-    for (const [key, row] of await storedRowsOf(reader, file)) leftOut.set(key, row);
+    const rows = await storedRowsOf(reader, file);
+    if (file.rules.mode !== "append") await refuseLostOverrides(reader, file, rows, files.replaced);
+    for (const [key, row] of rows) leftOut.set(key, row);
   }
   const selected = await withinScope(model, placing);
   await refuseCut(model, placing);
@@ -55,6 +57,22 @@ export async function rowsToWrite(
 function overrides(keyPaths: readonly string[], file: FileRows): boolean {
   const canPair = file.rules.mode !== "append" && file.rules.condition === undefined;
   return canPair && keyPaths.every((path) => file.valuesAt(path));
+}
+
+/** A set's file that can override the base's rows is not replaced by one that cannot. */
+async function refuseLostOverrides(
+  reader: Reader,
+  base: FileRows,
+  rows: ReadonlyMap<Value, NamedRow>,
+  replaced: readonly FileRows[],
+): Promise<void> {
+  for (const file of replaced.filter(({ model, key }) => model === base.model && key && overrides(key, base))) {
+    const [, lost] = [...(await storedRowsOf(reader, file))].find(([key]) => rows.has(key)) ?? [];
+    if (!lost) continue;
+    const message = `this row overrides one of ${base.source.file}, which lacks the key that the new file would have`;
+    const help = `set models.${base.model.name}.key to fields that both files give`;
+    throw new Failure({ code: "data-loss", message, help }, file.placeOf(lost.row));
+  }
 }
 
 /** A row that comes along from outside the config's `where` would never match its stored row. */

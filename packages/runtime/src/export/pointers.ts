@@ -20,18 +20,21 @@ function stemOf(name: string): string[] | undefined {
 }
 
 /** Another system's ids, which may be small numbers too. */
-const foreignWords = /^(external|ext|legacy|remote|old|original|import|source|public|display|sort|order)$/;
+const foreignWords = /^(external|ext|legacy|remote|import)$/;
 
 /** The models that a field's name suggests it points to; `any` if it only looks like some id. */
 function suggestedBy(schema: Schema, model: Model, field: Field): readonly Model[] | "any" {
   const stems = [field.name, field.column].map(stemOf).filter((stem) => stem !== undefined);
+  if (stems.some((stem) => stem.slice(0, -1).some((word) => foreignWords.test(word)))) return [];
   const glued = /^(.+?)ids?$/.exec(loosely(field.name))?.[1];
   const names = stems.flatMap((stem) => stem.map((_, i) => stem.slice(i).join("")));
   const named = [...names, ...(glued ? [glued] : [])]
     .map((name) => modelsNamed(schema, name))
     .find(({ length }) => length);
   if (named) return named;
-  if (stems.length === 0) return field.type === "String" ? [] : modelsNamed(schema, field.name);
+  // `plan` may be a pointer, but a number called `plans` is a count.
+  const isNamesake = ({ name }: Model) => field.list || loosely(name) === loosely(field.name);
+  if (stems.length === 0) return field.type === "String" ? [] : modelsNamed(schema, field.name).filter(isNamesake);
   if (names.includes("parent")) return [model];
   // Where `authorId` is a foreign key to User in one model, it means a User in others too.
   const alike = [...schema.models.values()]
@@ -41,22 +44,30 @@ function suggestedBy(schema: Schema, model: Model, field: Field): readonly Model
   return isUnique(model, [field]) || stems.flat().some((word) => foreignWords.test(word)) ? [] : "any";
 }
 
+/** A model's ids, which its seed files lack. */
+export interface MissingIds {
+  /** The models in which to look for them. */
+  readonly holders: readonly Model[];
+  read(): Promise<readonly Value[]>;
+}
+
 /**
- * Warns of each column outside any relation that seems to hold counter ids which the files leave out. Small numbers
+ * Warns of each column outside any relation that seems to hold ids which the files leave out. Small numbers
  * are in every table, so the column's name must say so too, and nothing is kept on a guess.
  */
 export async function pointerWarnings(
   database: Database,
   schema: Schema,
   files: readonly FileRows[],
-  dropped: ReadonlyMap<Model, () => Promise<readonly Value[]>>,
+  missing: ReadonlyMap<Model, MissingIds>,
 ): Promise<Problem[]> {
   const warnings: Problem[] = [];
-  for (const model of dropped.size > 0 ? schema.models.values() : []) {
+  for (const model of new Set([...missing.values()].flatMap(({ holders }) => holders))) {
     for (const field of looseFields(model).filter(mayHoldNumbers)) {
       const suggested = suggestedBy(schema, model, field);
-      const candidates = [...dropped].filter(([each]) =>
-        suggested === "any" ? each !== model : suggested.includes(each),
+      const candidates = [...missing].filter(
+        ([each, { holders }]) =>
+          holders.includes(model) && (suggested === "any" ? each !== model : suggested.includes(each)),
       );
       if (candidates.length === 0) continue;
       const values = new Set<string>();
@@ -64,15 +75,15 @@ export async function pointerWarnings(
         for (const value of field.list ? some.flatMap(itemsOf) : some) values.add(String(value));
       }
       const names: string[] = [];
-      for (const [candidate, readIds] of values.size > 0 ? candidates : []) {
-        const hits = (await readIds()).filter((id) => values.has(String(id))).length;
+      for (const [candidate, { read }] of values.size > 0 ? candidates : []) {
+        const hits = (await read()).filter((id) => values.has(String(id))).length;
         if (suggested === "any" ? hits === values.size : hits > 0) names.push(candidate.name);
       }
       if (names.length === 0) continue;
       warnings.push({
         code: "suspicious-value",
         message: `${model.name}.${field.name} is in no relation, but seems to hold ids of ${listed(names, "or")}, which the files leave out`,
-        help: "another database will number those rows anew: export with --ids, or add the relation to the schema",
+        help: "another database will give those rows new ids: export them with --ids, or add the relation to the schema",
       });
     }
   }

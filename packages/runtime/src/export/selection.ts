@@ -60,20 +60,22 @@ function linkSides(
   anywhere: readonly Relation[],
 ): Relation[] {
   const all = [...schema.models.values()].flatMap((model) => [...model.relations.values()].filter((r) => r.links));
-  const fitsOneCell = (model: Model) => model.uniques.some((key) => key.length === 1 && !key[0]!.generated);
-  const merits = (relation: Relation) => [
-    +isExportable(relation.model),
-    +here.includes(relation),
-    +anywhere.includes(relation),
-    +named.includes(relation.model),
-    +fitsOneCell(relation.related),
+  const fitsOneCell = (model: Model) => model.uniques.some(([field, other]) => field && !other && !field.generated);
+  const merits: ((relation: Relation) => number)[] = [
+    ({ model }) => +isExportable(model),
+    (relation) => +here.includes(relation),
+    (relation) => +anywhere.includes(relation),
+    ({ model }) => +named.includes(model),
+    ({ related }) => +fitsOneCell(related),
     // Posts list their tags, and not tags their posts.
-    relation.model.fields.size,
+    ({ model }) => model.fields.size,
+    (relation) => -all.indexOf(relation),
   ];
   return all.filter((relation) => {
     const opposite = oppositeOf(relation);
-    const lead = opposite ? merits(opposite).map((merit, i) => merits(relation)[i]! - merit) : [1];
-    return (lead.find((difference) => difference !== 0) ?? all.indexOf(opposite!) - all.indexOf(relation)) > 0;
+    if (!opposite) return true;
+    const decisive = merits.find((merit) => merit(relation) !== merit(opposite));
+    return decisive && decisive(relation) > decisive(opposite);
   });
 }
 
@@ -126,11 +128,12 @@ async function withReferred(
   const waiting = new Map<Model, Row[]>();
   const add = (model: Model, identities: readonly Row[]) => {
     for (const identity of identities) {
-      if (!chosen.has(model)) chosen.set(model, new Map());
-      if (chosen.get(model)!.has(keyOf(identity))) continue;
-      chosen.get(model)!.set(keyOf(identity), identity);
-      if (!waiting.has(model)) waiting.set(model, []);
-      waiting.get(model)!.push(identity);
+      const known = chosen.get(model) ?? new Map<Value, Row>();
+      if (known.has(keyOf(identity))) continue;
+      chosen.set(model, known.set(keyOf(identity), identity));
+      const next = waiting.get(model) ?? [];
+      next.push(identity);
+      waiting.set(model, next);
     }
   };
   for (const [model, rows] of roots) add(model, rows ?? (await identitiesOf(reader, model)));

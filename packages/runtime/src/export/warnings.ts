@@ -55,6 +55,14 @@ export function untracedWarnings(named: NamedRows | undefined): Problem[] {
   });
 }
 
+export function unreadWarnings({ name }: Model, unread: readonly ExportColumn[]): Problem[] {
+  return when(unread.length > 0, {
+    code: "suspicious-value",
+    message: `loading will pass over ${listed(unread.map(({ header }) => quoted(header)))}, which models.${name}.columns sets to false`,
+    help: "take it out of columns if other databases should get these values",
+  });
+}
+
 /** Each database hands out its own counter ids, so a file that relies on them may mean other rows in another. */
 export function counterWarnings(
   { model, key, columns }: { model: Model; key: readonly Field[]; columns: readonly ExportColumn[] },
@@ -94,9 +102,11 @@ function referenceWarnings(
 }
 
 /** What a model's new file does to the work that went into the folder's own. */
-export function lossWarnings({ existing }: Destination, model: Model, rules: Rules): Problem[] {
+export function lossWarnings({ existing }: Destination, { model, columns }: Contents, rules: Rules): Problem[] {
   const old = existing.filter((each) => each.model === model);
-  const unwritten = old.flatMap((each) => each.unwritten);
+  const unwritten = old
+    .flatMap((each) => each.unwritten)
+    .filter((name) => !columns.some(({ header }) => header === name));
   const settings = (each: Rules) => JSON.stringify([each.mode, each.key, each.condition]);
   return [
     ...when(unwritten.length > 0, {

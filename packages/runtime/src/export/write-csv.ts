@@ -37,19 +37,20 @@ export async function writeRows(
   let count = 0;
 
   async function* chunks(writer: CsvWriter): AsyncGenerator<Buffer> {
-    let names = columns;
+    let names = columns ?? [];
     let batch: WrittenCell[][] = [];
     let size = 0;
-    const head = () => writer.write(header && names ? [names.map((name) => writer.guard(name))] : [], () => "a name");
+    const head = () =>
+      writer.write(header && (columns || count > 0) ? [names.map((name) => writer.guard(name))] : [], () => "a name");
     const body = () =>
-      writer.write(batch, (row, at) => `${quoted(names![at]!)} in row ${count - batch.length + row + 1}`);
+      writer.write(batch, (row, at) => `${quoted(names[at]!)} in row ${count - batch.length + row + 1}`);
     for await (const row of rows) {
       if (!isRecord(row)) throw badRow(`row ${count + 1} is not an object`, "pass objects, as a Prisma query gives");
-      names ??= Object.keys(row);
+      if (count === 0) names = columns ?? Object.keys(row);
       if (count++ === 0) yield head();
       const stray = columns
         ? undefined
-        : Object.keys(row).find((name, i) => name !== names![i] && !names!.includes(name));
+        : Object.keys(row).find((name, i) => name !== names[i] && !names.includes(name));
       if (stray !== undefined) {
         throw badRow(`row ${count} has ${quoted(stray)}, which the first row lacks`, "name the columns with columns");
       }
