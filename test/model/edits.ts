@@ -20,6 +20,23 @@ const edits = {
   change: (world, table, [row]) =>
     world.change(table, row, world.dice.pick([...statedSlots(table), ...Object.keys(table.links)])),
   rename: (world, table, [row]) => world.change(table, row, world.dice.pick(uniqueSlots(table))),
+  /** Renames a value that other rows hold, in a file that is matched on another. */
+  renumber(world, table, [row]) {
+    const incoming = world.family.tables.flatMap(({ relations }) => Object.values<any>(relations));
+    const relation = world.dice.pick(incoming.filter(({ target }) => target === table.name));
+    const held = relation?.references.map(table.slotOf) ?? [];
+    const layout = world.layouts[table.name]?.base ?? {};
+    const key = world.dice.pick(
+      world.namingKeys(table).filter((slots) => slots.every((slot) => layout[slot] && !held.includes(slot))),
+    );
+    if (!relation || !key || (key.length === 1 && table.relations[key[0]])) return;
+    const { mode } = world.config[table.name];
+    setRules(world, table, { key, mode: mode === "sync" ? mode : "upsert" });
+    layout[held[0]] ??= [held[0]];
+    const other = world.dice.pick(world.rows[table.name]);
+    if (other === row) world.change(table, row, held[0]);
+    else for (const slot of held) [row.slots[slot], other.slots[slot]] = [other.slots[slot], row.slots[slot]];
+  },
   swap: (world, table, rows) => rotate(world, table, rows.slice(0, 2)),
   rotate,
   shift(world, table, rows) {
@@ -65,6 +82,16 @@ const edits = {
     const slot = dice.pick([...statedSlots(table), ...Object.keys(table.links)].filter((each) => !key.includes(each)));
     if (slot) row.override = { folder: dice.pick(["dev/", "dev/", ""]), key, slot, value: world.valueFor(table, slot) };
   },
+  /** A set names, by another key, a row that the base has. */
+  claim(world, table, [row]) {
+    const layouts = world.layouts[table.name];
+    if (!table.fields.id?.generated || !layouts || !world.add(table)) return;
+    const { id: _, ...base } = layouts.base;
+    Object.assign(layouts, { base, dev: { id: ["id"], ...base } });
+    const added = world.rows[table.name].at(-1);
+    added.home = "dev";
+    added.slots.id = row.slots.id;
+  },
   /** A mistake, most likely: it takes no care that values stay unique. */
   scribble(world, table, [row]) {
     const slot = world.dice.pick(statedSlots(table));
@@ -75,8 +102,8 @@ const edits = {
 };
 
 const weights = {
-  ...{ add: 3, change: 3, rename: 4, swap: 3, rotate: 2, shift: 2, reparent: 3, blank: 2 },
-  ...{ move: 1, forget: 1, remove: 3, override: 2, scribble: 1, lay: 1, configure: 2 },
+  ...{ add: 3, change: 3, rename: 4, renumber: 3, swap: 3, rotate: 2, shift: 2, reparent: 3, blank: 2 },
+  ...{ move: 1, forget: 1, remove: 3, override: 2, claim: 1, scribble: 1, lay: 1, configure: 2 },
 };
 
 export function edit(world) {
@@ -108,6 +135,10 @@ export function configure(world, table) {
     for (const row of world.rows[table.name])
       if (row.home !== "app" && dice.chance(0.8)) row.slots.zone = rules.where.zone;
   }
+  const hasZone = (slot) =>
+    world.family.table[table.relations[slot].target].fields.zone && !world.leadsForward(table, slot);
+  const parent = dice.pick(Object.keys(table.relations).filter(hasZone));
+  if (parent && dice.chance(0.08)) rules.where = { [parent]: { zone: "a" } };
   if (dice.chance(0.35)) rules.external = true;
   const kept = dice.pick(given.filter((slot) => !rules.key?.includes(slot)));
   if (kept && dice.chance(0.06)) rules.insertOnly = [kept];

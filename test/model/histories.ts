@@ -5,7 +5,7 @@ import { anyWrite, storing } from "./app-writes.ts";
 import { diceOf } from "./dice.ts";
 import { configure, edit } from "./edits.ts";
 import { Undecided } from "./matching.ts";
-import { families } from "./pool.ts";
+import { families, isOptional } from "./pool.ts";
 import { predict } from "./predict.ts";
 import { simpler } from "./simpler.ts";
 import { afterWrite, emptyState, guessed } from "./state.ts";
@@ -22,6 +22,8 @@ const weights = {
   diary: 2,
   people: 3,
   depot: 3,
+  campus: 2,
+  fans: 1,
   rates: 1,
 };
 
@@ -43,25 +45,46 @@ const writesSomething = ({ counts = {} }) =>
 /** Edits the world until the model says that a run would write something; now and then, that it would be refused. */
 function nextRun(world, state, setting) {
   const { dice, family } = world;
-  const wantsRefusal = dice.chance(0.2);
+  const wanted = dice.chance(0.25) && dice.pick(["any", "any", "ambiguous-key", "row-in-use", "database-error"]);
   for (let tries = 0; tries < 30; tries++) {
     const undo = world.mark();
     for (let count = dice.between(1, 3) + Math.floor(tries / 6); count > 0; count--) edit(world);
     const run = runOf(world, dice);
     try {
       const verdict = predict(family, state, run, setting);
-      // A mistake that the files alone show never reaches the database, so few are worth a run.
       const isWanted = verdict.after
-        ? writesSomething(verdict)
-        : wantsRefusal && (!verdict.inFiles || dice.chance(0.3));
-      if (isWanted && verdict.after) return { run, state: guessed(verdict.after) };
-      if (isWanted) return undo() ?? { run, state };
+        ? writesSomething(verdict) && !(wanted && tries < 6)
+        : wanted === "any" || verdict.refusals.has(wanted);
+      if (isWanted && verdict.after) return { run, state: guessed(verdict.after), isApplied: true };
+      if (isWanted) {
+        undo();
+        return { run, state };
+      }
     } catch (error) {
       if (!(error instanceof Undecided)) throw error;
+      if (dice.chance(0.15)) return { run, state, isLast: true };
     }
     undo();
   }
   return undefined;
+}
+
+/** Whether an export over this run's files has one meaning: the files name all rows, by keys that tell them apart. */
+function isWhole(family, { models, options }) {
+  const isSure = (table, key) =>
+    table.uniques.some((slots) => String(slots) === String(key)) && !key.some((slot) => isOptional(table, slot));
+  const isPlain = ([name, { mode = "upsert", key, where, insertOnly }]) =>
+    ["upsert", "sync"].includes(mode) && !where && !insertOnly && (!key || isSure(family.table[name], key));
+  return !options.only && Object.entries<any>(models).every(isPlain);
+}
+
+function exportOf(family, { run, isApplied }, dice) {
+  const ids = dice.chance(0.2) ? { ids: true } : {};
+  if (isApplied && isWhole(family, run) && dice.chance(0.7)) return { ...ids, force: true };
+  const filtered = dice.pick(
+    family.models.filter(({ fields, links }) => fields.zone && Object.keys(links).length === 0),
+  );
+  return filtered && dice.chance(0.3) ? { ...ids, models: [filtered.name], where: { zone: "a" } } : ids;
 }
 
 function historyOf(dice, names) {
@@ -77,6 +100,7 @@ function historyOf(dice, names) {
   const steps = [];
   let state = emptyState(family);
   let app = [];
+  let last;
   const tryWrite = (write) => {
     const after = afterWrite(family, state, write);
     if (after) app.push(write);
@@ -91,10 +115,11 @@ function historyOf(dice, names) {
     const next = nextRun(world, state, setting);
     if (!next) break;
     steps.push(...(app.length > 0 ? [{ app }] : []), next.run);
-    [state, app] = [next.state, []];
+    [state, app, last] = [next.state, [], next];
+    if (next.isLast) return { ...setting, steps };
   }
   if (steps.length === 0) return historyOf(dice, names);
-  if (dice.chance(0.25)) steps.push({ export: dice.chance(0.2) ? { ids: true } : {} });
+  if (dice.chance(0.3)) steps.push({ export: exportOf(family, last, dice) });
   return { ...setting, steps };
 }
 

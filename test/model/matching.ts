@@ -1,9 +1,9 @@
 // Which row each seed row and each reference means. It looks at the whole run, whatever `only` says.
 import { isOptional, isRequired } from "./pool.ts";
-import { Reference, readFiles } from "./seed-rows.ts";
+import { defaultReference, Reference, readFiles } from "./seed-rows.ts";
 import { rowsOf } from "./state.ts";
 
-/** Thrown where the manual gives a run no one meaning. The generator steers clear of such runs. */
+/** Thrown where the manual gives a run no one meaning. Such a run must still change nothing or settle. */
 export class Undecided extends Error {}
 
 export class Matching {
@@ -43,9 +43,23 @@ export class Matching {
     return this.files.filter((file) => file.table === table);
   }
 
-  isInScope(table, slots) {
-    return Object.entries(this.rules(table).where ?? {}).every(([field, value]) => slots[field] === value);
+  /** Whether a row passes the model's `where`, which is equalities. `slotOf` reads it, and the rows that it refers to. */
+  isInScope(row, slotOf = (each, slot) => each.was[slot], where = this.rules(row.table).where ?? {}) {
+    return Object.entries<any>(where).every(([slot, wanted]) => {
+      const value = slotOf(row, slot);
+      return typeof wanted === "object" ? value?.table && this.isInScope(value, slotOf, wanted) : value === wanted;
+    });
   }
+
+  /** A row's slot after the whole run. */
+  after = ({ table, seed, was }, slot) => {
+    if (seed && slot in seed.cells && (!was || this.writes(seed, slot))) return this.meaningOf(seed.cells[slot]);
+    if (was) return was[slot];
+    if (isOptional(table, slot)) return null;
+    return table.relations[slot]
+      ? this.meaningOf(defaultReference(this.family, table, slot))
+      : table.fields[slot].default;
+  };
 
   /** Whether the run gives this slot of the seed's row the seed's value. */
   writes(seed, slot) {
@@ -69,10 +83,8 @@ export class Matching {
     );
     const named = seeds.flatMap((seed) => this.#rowOf(seed) ?? []);
     if (named.length > 0) return { seeds, rows: named };
-    const after = ({ seed, was }, slot) =>
-      seed && this.writes(seed, slot) ? this.meaningOf(seed.cells[slot]) : was[slot];
     const stored = this.rows[table.name].filter(({ was }) => was);
-    return { seeds, rows: stored.filter((row) => wanted.every(([slot, value]) => after(row, slot) === value)) };
+    return { seeds, rows: stored.filter((row) => wanted.every(([slot, value]) => this.after(row, slot) === value)) };
   }
 
   #claimsNothing({ table, key, cells }) {
@@ -142,7 +154,7 @@ export class Matching {
     const { table } = seed;
     const { mode } = this.rules(table);
     const stored = this.rows[table.name].filter(({ was }) => was);
-    if (mode === "if-empty" && stored.some(({ was }) => this.isInScope(table, was))) {
+    if (mode === "if-empty" && stored.some((row) => this.isInScope(row))) {
       seed.row = undefined;
       return undefined;
     }
@@ -158,7 +170,7 @@ export class Matching {
     const { table, key, cells } = seed;
     const has = (slots) => (row) => slots.every((slot) => row.was[slot] === this.meaningOf(cells[slot]));
     const given = table.slots.filter((slot) => slot in cells);
-    const inScope = stored.filter(({ was }) => this.isInScope(table, was));
+    const inScope = stored.filter((row) => this.isInScope(row));
     const identical = (rows) => rows.filter((row) => !row.seed).filter(has(given));
 
     const found = this.#claimsNothing(seed) ? identical(inScope) : inScope.filter(has(key));
@@ -168,8 +180,7 @@ export class Matching {
     }
     if (found.length > 0) return seed.hasTwins ? found.slice(0, 1) : found;
 
-    const defaults = table.slots.map((slot) => [slot, isOptional(table, slot) ? null : table.fields[slot]?.default]);
-    if (this.isInScope(table, { ...Object.fromEntries(defaults), ...cells })) return [];
+    if (this.isInScope({ table, seed }, this.after)) return [];
     const outside = identical(stored.filter((row) => !inScope.includes(row)));
     seed.isLeftAlone = outside.length > 0;
     seed.hasTwins = outside.length > 1;

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { Undecided } from "./matching.ts";
 import { families } from "./pool.ts";
 import { predict } from "./predict.ts";
-import { afterWrite, emptyState, fits, meaningOf } from "./state.ts";
+import { afterWrite, emptyState, exportedFrom, fits } from "./state.ts";
 
 /** A broken promise. `kind` says which, in words that stay the same while the history shrinks. */
 class Fault extends Error {
@@ -61,10 +61,27 @@ async function expectFixpoint(kind, stage, options) {
   if (writes || plan.changes.length > 0) throw new Fault(`${kind} is not empty`, { actual: plan.changes });
 }
 
-async function run({ stage, family, setting, tally }, before, step) {
+const appends = ({ models = {} }) => Object.values<any>(models).some(({ mode }) => mode === "append");
+
+/** What holds even for a run that the model cannot predict. */
+async function expectNothingOrFixpoint({ stage, family }, before, step) {
+  const report = await stage.seed(step.options);
+  const actual = await stage.read(family);
+  if (!report.ok && !isDeepStrictEqual(actual, before)) throw new Fault("a failed run writes", { actual });
+  if (report.ok && !appends(step)) await expectFixpoint("the plan after an unpredictable run", stage, step.options);
+}
+
+async function run(context, before, step) {
+  const { stage, family, setting, tally } = context;
   const { files, models = {}, options = {}, planFirst } = step;
-  const verdict = predict(family, before, step, setting);
   stage.lay(files, { writer: setting.writer, models });
+  let verdict;
+  try {
+    verdict = predict(family, before, step, setting);
+  } catch (error) {
+    if (error instanceof Undecided) await expectNothingOrFixpoint(context, before, step);
+    throw error;
+  }
   if (planFirst) {
     const plan = await stage.plan(options);
     const actual = await stage.read(family);
@@ -85,8 +102,10 @@ async function run({ stage, family, setting, tally }, before, step) {
   // The whole state is compared, so this holds Frame, One claim, References and Scope at once.
   if (!fits(verdict.after, actual)) throw new Fault("a run leaves wrong rows", { expected: verdict.after, actual });
   expectCounts("a run has wrong counts", verdict.counts, report);
-  if (!Object.values<any>(models).some(({ mode }) => mode === "append"))
-    await expectFixpoint("the plan after a run", stage, options);
+  if (!appends(step)) await expectFixpoint("the plan after a run", stage, options);
+  const behind = await stage.countersBehind(family);
+  if (behind.length > 0) throw new Fault("the app's next id is taken", { tables: behind, actual });
+  context.applied = step;
 
   for (const counts of report.models)
     for (const kind of ["inserted", "updated", "deleted"]) tally("rows", kind, counts[kind]);
@@ -94,21 +113,29 @@ async function run({ stage, family, setting, tally }, before, step) {
   return actual;
 }
 
-/** Exports, empties the database, and loads the export. The rows must mean what they meant. */
-async function roundTrip({ stage, family, setting }, before, step) {
-  stage.lay({}, {});
-  const exported = await stage.export(family, step.export);
+/**
+ * Exports, empties the database, and loads the export. The rows must mean what they meant. With `force` it exports
+ * over the files of the run before, whose set must go on working.
+ */
+async function roundTrip({ stage, family, setting, previous, applied }, before, { export: request }) {
+  if (request.force && !(applied && applied === previous))
+    throw new Undecided("an export over files that are not applied");
+  const { models = {}, options = {} } = request.force ? applied : {};
+  if (!request.force) stage.lay({}, {});
+  const { files, ...exported } = await stage.export(family, request);
   if (!exported.ok) throw new Fault(`an export is refused with ${codesOf(exported)}`, { actual: messagesOf(exported) });
-  const { files } = exported;
-  await stage.empty(family);
-  stage.lay(files, { writer: setting.writer });
-  const report = await stage.seed({});
-  if (!report.ok)
-    throw new Fault(`an export does not load, with ${codesOf(report)}`, { files, actual: messagesOf(report) });
-  const [expected, actual] = [meaningOf(family, before, step.export.ids), await stage.read(family)];
-  if (!fits(expected, actual)) throw new Fault("an export changes what rows mean", { files, expected, actual });
-  await expectFixpoint("the plan after loading an export", stage, {});
-  return actual;
+  stage.lay(files, { writer: setting.writer, models });
+  try {
+    await expectFixpoint("the plan for an export's own database", stage, options);
+    await stage.empty(family);
+    const report = await stage.seed(options);
+    if (!report.ok) throw new Fault(`an export does not load, with ${codesOf(report)}`, { actual: messagesOf(report) });
+    const [expected, actual] = [exportedFrom(family, before, request), await stage.read(family)];
+    if (!fits(expected, actual)) throw new Fault("an export changes what rows mean", { expected, actual });
+    return actual;
+  } catch (error) {
+    throw Object.assign(error, { facts: { exported: files, ...error.facts } });
+  }
 }
 
 /** A write that a constraint would refuse is left out, so that any shrunk history can still be played. */
@@ -128,13 +155,14 @@ const players = { app: appWrites, files: run, export: roundTrip };
 /** Gives the first fault, if there is one. `tally(group, name, count)` hears what happens. */
 export async function play(stage, provider, { steps, ...setting }, tally: any = () => {}) {
   const family = families[setting.family];
-  const context = { stage, family, setting: { ...setting, provider }, tally };
+  const context: any = { stage, family, setting: { ...setting, provider }, tally };
   await stage.empty(family);
   let state = emptyState(family);
   for (const [index, step] of steps.entries()) {
     const kind = Object.keys(players).find((name) => name in step);
     try {
       state = await players[kind](context, state, step);
+      context.previous = step;
       tally("steps", kind === "files" ? "run" : kind);
     } catch (error) {
       if (error instanceof Undecided)

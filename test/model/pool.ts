@@ -61,7 +61,9 @@ function linkTable(first, second) {
     const column = own.toUpperCase();
     fields[column] = { type: end.fields[end.id[0]].type };
     relations[own] = { target: end.name, fields: [column], references: end.id, onDelete: "Cascade" };
-    end.links[end.lists.find(({ target }) => target === other.name).name] = {
+    // Within one model, the pool has the field of side A first.
+    const { name: slot } = end.lists.find((list) => list.target === other.name && !end.links[list.name]);
+    end.links[slot] = {
       table: name,
       target: other.name,
       own,
@@ -77,7 +79,7 @@ function familyOf(name, source) {
   const holdsKey = (one, other) => Object.values<any>(one.relations).some(({ target }) => target === other.name);
   const links = declared.flatMap((one) =>
     declared
-      .filter((other) => one.name < other.name && lists(one, other) && lists(other, one) && !holdsKey(one, other))
+      .filter((other) => one.name <= other.name && lists(one, other) && lists(other, one) && !holdsKey(one, other))
       .map((other) => linkTable(one, other)),
   );
   const tables = [...declared, ...links];

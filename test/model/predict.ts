@@ -1,8 +1,9 @@
 // The model: what a run must do to a state. It knows the manual, and nothing of the product's code.
+import { isDeepStrictEqual } from "node:util";
 import { Matching, Undecided } from "./matching.ts";
 import { isOptional } from "./pool.ts";
 import { defaultReference, Reference } from "./seed-rows.ts";
-import { anything, stateOf } from "./state.ts";
+import { anything, recordOf, stateOf } from "./state.ts";
 
 /**
  * Gives `refusals`, the codes of which the run must report one. If there are none, it gives the state `after` the run
@@ -13,16 +14,21 @@ export function predict(family, before, run, { provider, relationMode, dates }) 
   const { only, acceptDataLoss } = run.options ?? {};
   const isWritten = (table) => !only || only.includes(table.name);
   const verdict = { refusals: new Set(), excuses: new Set(), notes: matching.notes };
-  const refuse = (...codes) => codes.forEach((code) => void verdict.refusals.add(code));
-  const excuse = (...codes) => codes.forEach((code) => void verdict.excuses.add(code));
+  const refuse = (...codes) => codes.map((code) => verdict.refusals.add(code));
+  const excuse = (...codes) => codes.map((code) => verdict.excuses.add(code));
   const context = { family, matching, isWritten, refuse, excuse, provider, relationMode, dates };
 
   const { problems, rows } = matching;
   if (problems.some(({ table }) => !isWritten(table))) throw new Undecided("a mistake in a model that only leaves out");
   const inFiles = problems.filter((problem) => problem.inFiles);
   refuse(...(inFiles.length > 0 ? inFiles : problems).flatMap(({ codes }) => codes));
-  if (inFiles.length > 0) return { ...verdict, inFiles: true };
+  if (inFiles.length > 0) return verdict;
 
+  for (const table of family.models) {
+    const throughOthers = (row) => (each, slot) => (each === row ? row.was[slot] : matching.after(each, slot));
+    const crosses = (row) => row.was && !matching.isInScope(row) !== !matching.isInScope(row, throughOthers(row));
+    if (rows[table.name].some(crosses)) throw new Undecided("a row enters or leaves where because another changes");
+  }
   for (const table of family.models) markDeletes(matching, table);
   for (const seed of Object.values<any>(matching.seeds).flat()) write(context, seed);
   for (const table of family.models.filter((each) => !isWritten(each))) {
@@ -46,7 +52,7 @@ export function predict(family, before, run, { provider, relationMode, dates }) 
 function markDeletes(matching, table) {
   if (matching.rules(table).mode !== "sync" || matching.filesOf(table).length === 0) return;
   const rows = matching.rows[table.name];
-  for (const row of rows) row.isDeleted = !row.seed && matching.isInScope(table, row.was);
+  for (const row of rows) row.isDeleted = !row.seed && matching.isInScope(row);
   if (rows.some(({ isDeleted }) => isDeleted) && rows.some(({ seed }) => seed?.hasTwins))
     throw new Undecided("sync may keep either of two identical rows");
 }
@@ -109,7 +115,7 @@ function write(context, seed) {
     else if (field.generated) row.now[slot] = `?${field.type}${table.name}${matching.rows[table.name].indexOf(row)}`;
     else row.now[slot] = field.default;
   }
-  if (!seed.isLeftAlone && !matching.isInScope(table, row.now)) {
+  if (!seed.isLeftAlone && !matching.isInScope(row, matching.after)) {
     // A row that ends up outside `where` is either refused, or written once and then left alone.
     excuse("out-of-scope", "database-error");
     matching.notes.add("rows that leave where");
@@ -120,7 +126,6 @@ function write(context, seed) {
 function defaultTarget(context, reference) {
   const codes = [];
   const row = resolve({ ...context, refuse: (code) => codes.push(code) }, reference.table, reference, true);
-  if (codes.length > 0 && context.relationMode === "prisma") throw new Undecided("no one checks a default foreign key");
   if (codes.length > 0 || !row || (!row.was && !context.isWritten(row.table))) {
     if (context.relationMode === "prisma") throw new Undecided("no one checks a default foreign key");
     context.refuse("unknown-reference", "row-in-use", "database-error");
@@ -132,7 +137,10 @@ function defaultTarget(context, reference) {
 function link({ family, matching, refuse, excuse }) {
   const { rows } = matching;
   const sides = family.models.flatMap((table) => Object.entries<any>(table.links).map((each) => [table, ...each]));
+  const oppositeOf = (slot, { table: name }) =>
+    sides.find(([, other, link]) => link.table === name && other !== slot)[1];
   for (const [table, slot, { table: name, own, far }] of sides) {
+    const opposite = oppositeOf(slot, table.links[slot]);
     const isListed = matching.filesOf(table).some(({ slots }) => slots.includes(slot));
     for (const row of rows[table.name]) {
       const stored = rows[name].filter(({ now }) => now[own] === row);
@@ -143,7 +151,7 @@ function link({ family, matching, refuse, excuse }) {
         if (isUnlisted && each.was) row.isRelinked = true;
       }
       for (const other of new Set<any>(wanted)) {
-        const [theirs] = Object.values<any>(other.links ?? {});
+        const theirs = other.links?.[opposite];
         if (theirs && !theirs.includes(row)) refuse("conflicting-links");
         const existing = stored.find(({ now }) => now[far] === other);
         if (!existing) rows[name].push({ table: family.table[name], now: { [own]: row, [far]: other } });
@@ -156,7 +164,7 @@ function link({ family, matching, refuse, excuse }) {
   for (const [table, slot] of sides) {
     for (const seed of matching.seeds[table.name]) {
       const others = (seed.cells[slot] ?? []).flatMap((item) => matching.lookUp(item).seeds);
-      const theirs = others.flatMap(({ cells }) => Object.values<any>(cells).filter(Array.isArray));
+      const theirs = others.map(({ cells }) => cells[oppositeOf(slot, table.links[slot])]).filter(Boolean);
       if (theirs.some((items) => !items.some((item) => matching.lookUp(item).seeds.includes(seed))))
         excuse("conflicting-links");
     }
@@ -166,8 +174,15 @@ function link({ family, matching, refuse, excuse }) {
 
 const changedSlots = ({ table, was, now }) => table.slots.filter((slot) => was[slot] !== now[slot]);
 
-const hasMoved = (target, { references }) =>
-  target?.was && references.some((field) => target.was[field] !== target.now[field]);
+/** Whether the columns by which a relation names this row change. */
+function hasMoved(target, { references }) {
+  if (!target?.was) return false;
+  const { table, was, now } = target;
+  const slots = references.map(table.slotOf);
+  return slots.some(
+    (slot) => was[slot] !== now[slot] || (table.relations[slot] && hasMoved(was[slot], table.relations[slot])),
+  );
+}
 
 /** Whether a row's foreign key changes because the row that it refers to does. */
 const follows = ({ table, was }) =>
@@ -192,16 +207,25 @@ function checkConstraints({ matching, refuse, excuse, provider, relationMode, da
   }
 }
 
-/** `updated` is a range, since a row that only follows another may count as updated or as unchanged. */
+/**
+ * `updated` is a range. A row may count as updated or as unchanged if it only follows another, or if it goes over to
+ * the row that takes the key which it holds.
+ */
 function countsOf(matching, table, deleted) {
   const seeds = matching.seeds[table.name];
   const ignored = matching.ignored.filter((file) => file.table === table).flatMap(({ rows }) => rows);
   const stored = seeds.flatMap(({ row }) => (row?.was ? row : []));
-  const isUpdated = (row) => row.isRelinked || changedSlots(row).length > 0;
+  const differs = (row) =>
+    !isDeepStrictEqual(
+      row.record,
+      recordOf(table, row.now, ({ now }) => now),
+    );
+  const isUpdated = (row) => row.isRelinked || (changedSlots(row).length > 0 && differs(row));
+  const mayBeUpdated = (row) => row.isRelinked || changedSlots(row).length > 0 || follows(row);
   const compared = matching.rules(table).mode === "insert" ? [] : stored;
   return {
     inserted: seeds.filter(({ row }) => row && !row.was).length,
-    updated: [compared.filter(isUpdated).length, compared.filter((row) => isUpdated(row) || follows(row)).length],
+    updated: [compared.filter(isUpdated).length, compared.filter(mayBeUpdated).length],
     matched: compared.length,
     skipped: ignored.length + seeds.filter(({ row }) => !row).length + stored.length - compared.length,
     deleted: deleted.filter((row) => row.table === table).length,

@@ -52,7 +52,10 @@ export async function search(player, { seed, goesOn, survey = false, shrink = tr
     const fault = await player.play(history, tally);
     if (!fault) continue;
     tally("faults", fault.kind);
-    const group = `${fault.kind} ${history.family}`;
+    // A refusal's message tells its causes apart, once its values are taken out.
+    const cause =
+      typeof fault.actual?.[0] === "string" ? fault.actual[0].replace(/".*"|'.*'|`.*`|\d+/g, "").slice(0, 80) : "";
+    const group = `${fault.kind} ${history.family} ${cause}`;
     const found = { fault, history: { ...history, steps: history.steps.slice(0, fault.step + 1) }, number: count };
     groups.set(group, [...(groups.get(group) ?? []), found]);
   }

@@ -27,9 +27,11 @@ function referenceTo(family, config, table, paths, direct = false) {
   if (paths.every(([, text]) => text === "")) return null;
   const full = paths.map(([steps, text]) => [steps.length > 0 ? steps : [naturalKey(table, config)], text]);
   const by = {};
-  for (const [[slot], text] of full) {
+  for (const [[step], text] of full) {
+    const slot = table.slotOf(step);
     const relation = table.relations[slot];
-    const inner = full.filter(([[first]]) => first === slot).map(([steps, cell]) => [steps.slice(1), cell]);
+    const rest = (steps) => (step === slot ? steps.slice(1) : relation.references);
+    const inner = full.filter(([[first]]) => first === step).map(([steps, cell]) => [rest(steps), cell]);
     if (relation) by[slot] = referenceTo(family, config, family.table[relation.target], inner);
     else by[slot] = text === "" ? null : typed(table, slot, text);
   }

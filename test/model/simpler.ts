@@ -15,7 +15,7 @@ function* simplerFiles(family, name, lines) {
 
 function* simplerSteps(family, step) {
   if (step.app) for (let i = step.app.length - 1; i >= 0; i--) yield { app: step.app.toSpliced(i, 1) };
-  if (step.export?.ids) yield { export: {} };
+  if (step.export?.ids) yield { export: without(step.export, "ids") };
   if (!step.files) return;
   const { files, models = {}, options = {} } = step;
   if (step.planFirst) yield without(step, "planFirst");

@@ -1,7 +1,8 @@
 // Where histories are played: one generated project, database and client for each provider and relation mode.
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { importModule } from "@seedbed/runtime/project/modules.ts";
 import { tryExport } from "../export/exporting.ts";
 import { schemaFor, templateFor, writeFiles } from "../support/projects.ts";
 import { adapters, createDatabase } from "../support/servers.ts";
@@ -48,23 +49,27 @@ function plain(type, value) {
   return new Date(time).toISOString().replace("T00:00:00.000Z", "");
 }
 
+const seedFilesIn = (folder) =>
+  existsSync(folder)
+    ? readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".csv"))
+    : [];
+
 let stages = 0;
 
 export async function openStage(provider, relationMode) {
   const root = templateFor(schemaFor(provider, schemaOf(provider, relationMode)));
-  const generated = await import(path.join(root, "generated/seeds/index.ts"));
-  const { PrismaClient } = await import(path.join(root, "generated/client/client.ts"));
+  const generated: any = await importModule(path.join(root, "generated/seeds/index.ts"));
+  const { PrismaClient }: any = await importModule(path.join(root, "generated/client/client.ts"));
   const { url, query, drop } = await createDatabase(provider, tablesOf(manifestOf(provider, relationMode)));
   const db = new PrismaClient({ adapter: adapters[provider](url) });
   if (provider === "postgresql")
     await query(`ALTER DATABASE ${new URL(url).pathname.slice(1)} SET synchronous_commit = off`);
   if (provider === "sqlite") await query("PRAGMA journal_mode = WAL");
   const folder = mkdtempSync(path.join(tmpdir(), "seedbed_test_"));
-  const [dir, out] = ["seeds", "export"].map((name) => path.join(folder, name));
+  const [dir, fresh] = ["seeds", "export"].map((name) => path.join(folder, name));
   const configName = `seedbedModelConfig${stages++}`;
   mkdirSync(path.join(dir, "dev"), { recursive: true });
   writeFiles(dir, { "seed.config.ts": `export default globalThis.${configName};\n` });
-  let laid = [];
 
   const counted = ({ tables }) => tables.filter(({ fields }) => fields.id?.generated === "autoincrement");
   const together = async (statements) => {
@@ -142,21 +147,30 @@ export async function openStage(provider, relationMode) {
 
     /** Makes these the seed folder's files and config. */
     lay(files, config) {
-      for (const name of laid) rmSync(path.join(dir, name));
-      laid = Object.keys(files);
-      for (const name of laid) writeFileSync(path.join(dir, name), `${files[name].join("\n")}\n`);
+      for (const name of seedFilesIn(dir)) rmSync(path.join(dir, name));
+      for (const name in files) writeFileSync(path.join(dir, name), `${files[name].join("\n")}\n`);
       globalThis[configName] = config;
     },
     seed: (options) => reportOf(generated.seed(db, { dir, ...options })),
     plan: (options) => reportOf(generated.plan(db, { dir, ...options })),
 
-    /** Exports the family's models to a new folder, and gives the report with the files' lines. */
-    async export(family, request) {
-      rmSync(out, { recursive: true, force: true });
+    /** Exports to a new folder, or with `force` to the seed folder. Gives the report, with the folder's files. */
+    async export(family, { where, ...request }) {
+      rmSync(fresh, { recursive: true, force: true });
+      const out = request.force ? dir : fresh;
       const project = { root, dir, db, read: (file) => readFileSync(path.join(root, file), "utf8") };
-      const report = await tryExport(project, { ...request, out, models: family.models.map(({ name }) => name) });
-      const lines = Object.entries<any>(report.texts()).map(([name, text]) => [name, text.trimEnd().split("\n")]);
-      return { ...report, files: Object.fromEntries(lines) };
+      const models = family.models.map(({ name }) => name);
+      const report = await tryExport(project, { models, ...request, out, where: where && JSON.stringify(where) });
+      const linesOf = (name) => readFileSync(path.join(out, name), "utf8").trimEnd().split("\n");
+      return { ...report, files: Object.fromEntries(seedFilesIn(out).map((name) => [name, linesOf(name)])) };
+    },
+
+    /** The tables whose sequence would hand out an id that is not past theirs. The other databases see to it. */
+    async countersBehind(family) {
+      const queries = counted(family).map(
+        ({ name }) => `SELECT '${name}' FROM "${name}", "${name}_id_seq" WHERE id >= last_value + is_called::int`,
+      );
+      return provider === "postgresql" && queries.length > 0 ? (await query(queries.join(" UNION "))).flat() : [];
     },
 
     async close() {

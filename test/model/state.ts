@@ -30,13 +30,14 @@ export function rowsOf(family, state) {
 
 /** The columns of a row whose slots are these. `slotsOf` gives those of the rows that it refers to. */
 export function recordOf(table, slots, slotsOf) {
-  const columnOf = (field) => {
+  const columnOf = (table, slots, field) => {
     const slot = table.slotOf(field);
     const relation = table.relations[slot];
     if (!relation || !slots[slot]) return slots[slot];
-    return slotsOf(slots[slot])[relation.references[relation.fields.indexOf(field)]];
+    const target = slots[slot];
+    return columnOf(target.table, slotsOf(target), relation.references[relation.fields.indexOf(field)]);
   };
-  return Object.fromEntries(Object.keys(table.fields).map((field) => [field, columnOf(field)]));
+  return Object.fromEntries(Object.keys(table.fields).map((field) => [field, columnOf(table, slots, field)]));
 }
 
 export function stateOf(family, rows) {
@@ -96,23 +97,30 @@ export function fits(expected, actual) {
   return pairFrom(0, [], {});
 }
 
-/** The state with every generated id left open, and with no rows outside the schema: what an export must keep. */
-export function meaningOf(family, state, keepsIds) {
+/** What an export must keep: the rows that it is asked for and those that they refer to, with generated ids left open. */
+export function exportedFrom(family, state, { ids, models, where = {} }) {
   const rows = rowsOf(family, state);
+  const isAsked = ({ table, was }) =>
+    !table.outside && (models?.includes(table.name) ?? true) && Object.keys(where).every((f) => was[f] === where[f]);
+  const kept = new Set<any>(Object.values<any>(rows).flat().filter(isAsked));
+  for (const { table, was } of kept) for (const slot in table.relations) if (was[slot]) kept.add(was[slot]);
   for (const table of family.tables) {
-    if (table.outside) rows[table.name] = [];
-    if (keepsIds || !table.fields.id?.generated) continue;
+    rows[table.name] = rows[table.name].filter((row) => kept.has(row));
+    if (ids || !table.fields.id?.generated) continue;
     for (const [i, row] of rows[table.name].entries()) row.now.id = `?${table.name}${i}`;
   }
   return stateOf(family, rows);
 }
+
+let guesses = 0;
 
 /** A state that the run might leave, for the generator to go on from. */
 export function guessed(expected) {
   const ids = {};
   for (const records of Object.values<any>(expected)) {
     let last = Math.max(0, ...records.map(({ id }) => id).filter(Number.isInteger));
-    for (const { id } of records) if (isChosen(id)) ids[id] = id.startsWith("?Int") ? ++last : id.slice(1);
+    for (const { id } of records)
+      if (isChosen(id)) ids[id] = id.startsWith("?Int") ? ++last : `${id.slice(1)}-${++guesses}`;
   }
   const known = (record) => Object.fromEntries(Object.entries<any>(record).map(([f, v]) => [f, ids[v] ?? v]));
   return Object.fromEntries(Object.entries<any>(expected).map(([name, records]) => [name, records.map(known)]));

@@ -23,21 +23,21 @@ export class World {
     // Rows could not refer to those that were made after them.
     for (const table of family.models) {
       const forward = Object.keys({ ...table.relations, ...table.links }).filter((slot) =>
-        this.#leadsForward(table, slot),
+        this.leadsForward(table, slot),
       );
       for (const row of this.rows[table.name]) for (const slot of forward) this.change(table, row, slot);
     }
     for (const table of family.models) this.lay(table);
   }
 
-  #leadsForward(table, slot) {
+  leadsForward(table, slot) {
     const { target } = table.relations[slot] ?? table.links[slot];
     return this.family.models.indexOf(this.family.table[target]) >= this.family.models.indexOf(table);
   }
 
   /** The unique constraints by which a row can be named without going round a cycle. */
   namingKeys(table) {
-    return table.uniques.filter((key) => !key.some((slot) => table.relations[slot] && this.#leadsForward(table, slot)));
+    return table.uniques.filter((key) => !key.some((slot) => table.relations[slot] && this.leadsForward(table, slot)));
   }
 
   /** Gives a function that undoes the edits made meanwhile. */
@@ -117,7 +117,8 @@ export class World {
     const keys = this.namingKeys(target).filter((slots) => slots.every(isKnown));
     const plain = statedSlots(target).filter((each) => !target.relations[each]);
     const key = dice.chance(0.04) ? [dice.pick(plain)] : (dice.pick(keys) ?? target.uniques[0]);
-    if (!isInner && String(key) === String(relation.references) && dice.chance(0.5)) return relation.fields;
+    if (!isInner && String(key) === String(relation.references.map(target.slotOf)) && dice.chance(0.5))
+      return relation.fields;
     if (String(key) === naturalKey(target, this.config) && dice.chance(0.7)) return [slot];
     return key.flatMap((each) => this.#headers(target, each, true)).map((header) => `${slot}.${header}`);
   }
