@@ -1,40 +1,36 @@
 // The one module that knows Prisma's DMMF.
-import type { DMMF } from "@prisma/generator-helper";
+import type { DMMF, GeneratorOptions } from "@prisma/generator-helper";
 import {
+  type ColumnData,
   defaultsOf,
+  type FieldType,
   fieldsOf,
+  type ModelData,
+  type Provider,
+  type ReferenceData,
   type SchemaBlock,
+  type SeedSchema,
   uniquesOf,
   type WrittenField,
-} from "@seedbed/runtime/project/schema-text.ts";
-import type {
-  ColumnData,
-  FieldType,
-  ModelData,
-  Provider,
-  ReferenceData,
-  SeedSchema,
-} from "@seedbed/runtime/schema/data.ts";
+} from "@seedbed/runtime/for-generator.ts";
 
-/** `blocks` is the schema's text, for what DMMF leaves out or garbles. */
-export function toSeedSchema(
-  { models, enums }: DMMF.Datamodel,
-  provider: Provider,
+/** The schema as plain data, and each model's doc comment. `blocks` is for what DMMF leaves out or garbles. */
+export function readDatamodel(
+  { dmmf, datasources: [datasource] }: GeneratorOptions,
   blocks: readonly SchemaBlock[],
-): SeedSchema {
+): { data: SeedSchema; docs: Map<string, string | undefined> } {
+  if (!datasource)
+    throw new Error("prisma-seedbed needs a datasource block, to know which database the seed files are for.");
+  const { models, enums } = dmmf.datamodel;
   const blockOf = ({ name }: DMMF.Model) =>
     blocks.find((block) => block.name === name && /^(model|view)$/.test(block.kind));
-  return {
+  const data: SeedSchema = {
     format: 1,
-    provider,
+    provider: datasource.activeProvider.replace(/^(prisma\+)?postgres$/, "postgresql") as Provider,
     enums: byName(enums, ({ values }) => values.map(({ name, dbName }) => ({ name, stored: dbName ?? name }))),
     models: byName(models, (model) => toModel(model, models, blockOf(model))),
   };
-}
-
-/** The doc comment of each model that has one. */
-export function modelDocs({ models }: DMMF.Datamodel): Map<string, string | undefined> {
-  return new Map(models.map(({ name, documentation }) => [name, documentation]));
+  return { data, docs: new Map(models.map(({ name, documentation }) => [name, documentation])) };
 }
 
 function byName<T extends { name: string }, V>(items: readonly T[], value: (item: T) => V): Record<string, V> {

@@ -1,5 +1,5 @@
 import helper from "@prisma/generator-helper";
-import { defaultOutput } from "@seedbed/runtime/project/project.ts";
+import { defaultOutput, runCommandLine } from "@seedbed/runtime/for-generator.ts";
 import manifest from "../../../package.json" with { type: "json" };
 
 if (process.env.PRISMA_GENERATOR_INVOCATION) {
@@ -9,5 +9,5 @@ if (process.env.PRISMA_GENERATOR_INVOCATION) {
   });
 } else {
   // `npx prisma-seedbed check` picks this bin, by the package's name, but means the command line.
-  await import("@seedbed/runtime/cli/main.ts");
+  await runCommandLine();
 }

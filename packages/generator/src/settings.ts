@@ -1,9 +1,15 @@
 import path from "node:path";
 import type { GeneratorOptions } from "@prisma/generator-helper";
-import { aText, objectOf, oneOf } from "@seedbed/runtime/config/expectations.ts";
-import type { Manifest } from "@seedbed/runtime/project/manifest.ts";
-import { findRoot } from "@seedbed/runtime/project/prisma-config.ts";
-import { type SchemaBlock, settingOf } from "@seedbed/runtime/project/schema-text.ts";
+import {
+  aText,
+  defaultOutput,
+  findRoot,
+  type Manifest,
+  objectOf,
+  oneOf,
+  type SchemaBlock,
+  settingOf,
+} from "@seedbed/runtime/for-generator.ts";
 
 export interface Settings {
   readonly output: string;
@@ -20,7 +26,7 @@ export function settingsOf({ generator, schemaPath }: GeneratorOptions, blocks: 
   if (complaints.length > 0) throw new Error(complaints.map(({ message, help }) => `${message}: ${help}`).join("\n"));
 
   const { dir = "./seeds", check = "error" } = generator.config as { dir?: string; check?: Settings["check"] };
-  const output = generator.output!.value!;
+  const output = generator.output?.value ?? path.resolve(path.dirname(generator.sourceFilePath), defaultOutput);
   const others = blocks.filter(({ kind, name }) => kind === "generator" && name !== generator.name);
   const shared = others.find((other) => outputOf(other) === output);
   if (shared)

@@ -1,6 +1,12 @@
-import type { FieldType } from "@seedbed/runtime/schema/data.ts";
-import { type Field, foreignKeys, type Model, needsValue, type Relation } from "@seedbed/runtime/schema/model.ts";
-import { headerNames } from "@seedbed/runtime/schema/names.ts";
+import {
+  type Field,
+  type FieldType,
+  foreignKeys,
+  headerNames,
+  type Model,
+  needsValue,
+  type Relation,
+} from "@seedbed/runtime/for-generator.ts";
 import type { InterfaceDeclarationStructure, OptionalKind, PropertySignatureStructure } from "ts-morph";
 
 type Property = OptionalKind<PropertySignatureStructure>;
@@ -46,9 +52,13 @@ export function docsOf(comment: string | undefined): string[] {
     : [];
 }
 
+function itemTypesOf({ type, members = [] }: Field, use: "stored" | "input"): readonly string[] {
+  if (type === "Enum") return members.map(({ name }) => literal(name));
+  return use === "stored" ? types[type].slice(0, 1) : types[type];
+}
+
 export function typeOf(field: Field, use: "stored" | "input"): string {
-  const all = field.type === "Enum" ? field.members!.map(({ name }) => literal(name)) : types[field.type];
-  const item = union(use === "stored" && field.type !== "Enum" ? all.slice(0, 1) : all);
+  const item = union(itemTypesOf(field, use));
   if (field.list) return `${use === "input" ? "readonly " : ""}${item.includes(" | ") ? `(${item})` : item}[]`;
   return field.optional ? `${item} | null` : item;
 }

@@ -56,12 +56,12 @@ export interface Bound {
  * export const bound = bind(manifest);
  */
 export function bind(manifest: Manifest): Bound {
-  const binding = { manifest, runsFrom: callersFolder() };
+  const module = { manifest, runsFrom: callersFolder() };
   const api = () => import("./run/api.ts");
   return {
-    check: async (options = {}) => (await api()).check(binding, options),
-    plan: async (prisma, options = {}) => (await api()).run("plan", binding, prisma, options),
-    seed: async (prisma, options = {}) => (await api()).run("apply", binding, prisma, options),
+    check: async (options = {}) => (await api()).check(module, options),
+    plan: async (prisma, options = {}) => (await api()).run("plan", module, prisma, options),
+    seed: async (prisma, options = {}) => (await api()).run("apply", module, prisma, options),
   };
 }
 

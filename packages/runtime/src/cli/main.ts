@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import manifest from "../../../../package.json" with { type: "json" };
+import { own } from "../config/rules.ts";
 import { Failure, messageOf, setupError } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
@@ -29,7 +30,7 @@ function parse(name: string, command: Command, args: string[]) {
   try {
     return parseArgs({ args, options, allowPositionals: command.arguments !== undefined });
   } catch (error) {
-    throw setupError(messageOf(error).split(/\.\s/)[0]!, seeHelp);
+    throw setupError(messageOf(error).replace(/\.\s.*/s, ""), seeHelp);
   }
 }
 
@@ -38,14 +39,15 @@ async function dispatch([name, ...args]: string[], terminal: Terminal): Promise<
   if (name === "--version" || name === "-v" || args.includes("--version")) return say(manifest.version);
   if (name === "help" && args[0]) return dispatch([args[0], "--help"], terminal);
   if (name === undefined || ["help", "--help", "-h"].includes(name)) return say(generalHelp());
-  if (!Object.hasOwn(commands, name)) {
+  const entry = own(commands, name);
+  if (!entry) {
     throw setupError(
       `seedbed has no command ${quoted(name)}`,
       didYouMean(name, Object.keys(commands), "see seedbed --help").help,
     );
   }
-  const command = await commands[name]!.load();
-  if (args.includes("--help") || args.includes("-h")) return say(commandHelp(name, command));
+  const command = await entry.load();
+  if (args.includes("--help") || args.includes("-h")) return say(commandHelp(name, entry.summary, command));
 
   const { values, positionals } = parse(name, command, args);
   if (values.format !== undefined && values.format !== terminal.format) {

@@ -58,15 +58,18 @@ export function summarize(action: "plan" | "apply", report: Report, paint: Paint
 function renderCounts(models: readonly Counts[], paint: Paint): string {
   const optional = (["skipped", "deleted"] as const).filter((kind) => models.some((counts) => counts[kind] > 0));
   const kinds = ["inserted", "updated", "unchanged", ...optional] as const;
-  const rows = [
-    ["Model", ...kinds.map((kind) => kind[0]!.toUpperCase() + kind.slice(1))],
-    ...models.map((counts) => [counts.model, ...kinds.map((kind) => counts[kind].toLocaleString("en-US"))]),
-  ];
-  const widths = rows[0]!.map((_, at) => Math.max(...rows.map((row) => row[at]!.length)));
-  const [head, ...body] = rows.map((row) =>
-    row.map((cell, at) => (at === 0 ? cell.padEnd(widths[at]!) : cell.padStart(widths[at]!))).join("  "),
+  const nameWidth = Math.max("Model".length, ...models.map(({ model }) => model.length));
+  const columns = kinds.map((kind) => {
+    const figureOf = (counts: Counts) => counts[kind].toLocaleString("en-US");
+    const width = Math.max(kind.length, ...models.map((counts) => figureOf(counts).length));
+    return { title: kind.charAt(0).toUpperCase() + kind.slice(1), figureOf, width };
+  });
+  const line = (name: string, textOf: (column: (typeof columns)[number]) => string) =>
+    [name.padEnd(nameWidth), ...columns.map((column) => textOf(column).padStart(column.width))].join("  ");
+  const head = line("Model", ({ title }) => title);
+  return [paint("bold", head), ...models.map((counts) => line(counts.model, ({ figureOf }) => figureOf(counts)))].join(
+    "\n",
   );
-  return [paint("bold", head!), ...body].join("\n");
 }
 
 const shownPerKind = 20;
@@ -80,16 +83,17 @@ const marks = {
 } as const;
 
 function renderChanges({ changes = [] }: Report, paint: Paint, all: boolean): string {
-  const groups = new Map<string, Change[]>();
+  const groups = new Map<string, [Change, ...Change[]]>();
   for (const change of changes) {
     const name = `${change.model} ${change.action}`;
-    if (!groups.has(name)) groups.set(name, []);
-    groups.get(name)!.push(change);
+    const group = groups.get(name);
+    if (group) group.push(change);
+    else groups.set(name, [change]);
   }
   return [...groups.values()]
     .flatMap((group) => {
       const lines = (all ? group : group.slice(0, shownPerKind)).map((change) => renderChange(change, paint));
-      const { model, action } = group[0]!;
+      const { model, action } = group[0];
       return lines.length < group.length
         ? [...lines, paint("dim", `  and more to ${action} in ${model}; --verbose lists up to 1,000`)]
         : lines;

@@ -59,11 +59,11 @@ export function generalHelp(): string {
   ].join("\n\n");
 }
 
-export function commandHelp(name: string, { arguments: args, flags, example }: Command): string {
+export function commandHelp(name: string, summary: string, { arguments: args, flags, example }: Command): string {
   const spelled = Object.entries(flags).map(
     ([flag, { value, short, help }]) =>
       [`${short ? `-${short}, ` : ""}--${flag}${value ? ` ${value}` : ""}`, help] as const,
   );
   const usage = `Usage: seedbed ${name}${args ? ` ${args}` : ""} [flags]`;
-  return [usage, commands[name]!.summary, columns(spelled), `Example:\n  ${example}`].join("\n\n");
+  return [usage, summary, columns(spelled), `Example:\n  ${example}`].join("\n\n");
 }

@@ -29,20 +29,23 @@ export interface Items {
   /** With the spaces around them. */
   readonly texts: readonly string[];
   readonly at: number;
+  readonly current: string;
 }
 
 /** Nothing for a cell that holds one value, or that is written as an array. */
-export function itemsAt({ grid, cells, cell, offset }: Cursor, column: Column): Items | undefined {
-  const { text, start } = cells[cell]!;
+export function itemsAt({ grid, current, offset }: Cursor, column: Column): Items | undefined {
+  const { text, start } = current;
   if (!holdsList(column) || /^[[{]/.test(text)) return undefined;
   const separator = grid.isDbseeder ? "|" : (grid.rules.csv.listSeparator ?? "|");
   const texts = text.split(separator);
   const before = grid.document.getText().slice(start, Math.max(start, offset));
-  return { separator, texts, at: Math.min(texts.length, before.split(separator).length) - 1 };
+  const at = Math.min(texts.length, before.split(separator).length) - 1;
+  const item = texts[at];
+  return item === undefined ? undefined : { separator, texts, at, current: item };
 }
 
 /** The text of a list cell in which one item is replaced. */
-export function withItem({ separator, texts, at }: Items, item: string): string {
+export function withItem({ separator, texts, at }: Omit<Items, "current">, item: string): string {
   if (!item.includes(separator) && /^[^\s[{](.*\S)?$/s.test(item)) return texts.with(at, item).join(separator);
   const others = texts.map((text) => text.trim());
   return JSON.stringify(others.with(at, item).filter((text, i) => i === at || text !== ""));

@@ -1,10 +1,10 @@
-import { type CompletionItem, CompletionItemKind, type CompletionList } from "vscode-languageserver";
+import { type CompletionItem, CompletionItemKind, type CompletionList, type TextEdit } from "vscode-languageserver";
 import { follow, meaningOf, pathOf } from "../config/headers.ts";
 import { folded } from "../diagnostics/suggest.ts";
 import type { Model } from "../schema/model.ts";
 import { headerNames } from "../schema/names.ts";
 import { holdsList } from "../tools/cell-text.ts";
-import { itemsAt, meaningAt, withItem } from "./cell-meaning.ts";
+import { type Items, itemsAt, meaningAt, withItem } from "./cell-meaning.ts";
 import { choicesAt } from "./choices.ts";
 import { rowReader, typeOf } from "./describe.ts";
 import type { Cursor } from "./grid.ts";
@@ -16,10 +16,15 @@ export function complete(cursor: Cursor): CompletionList {
   return cursor.inHeader ? { isIncomplete: true, items: headersAt(cursor) } : valuesAt(cursor);
 }
 
+interface Replacement {
+  readonly textEdit: TextEdit;
+  readonly filterText?: string;
+}
+
 /** Replaces the cursor's cell with this text. Editors match what is typed of the cell against `filterText`. */
-function replacing(cursor: Cursor, text: string): Pick<CompletionItem, "textEdit" | "filterText"> | undefined {
-  const { grid, offset, cells } = cursor;
-  const { start, end, quoted } = cells[cursor.cell]!;
+function replacing(cursor: Cursor, text: string): Replacement | undefined {
+  const { grid, offset } = cursor;
+  const { start, end, quoted } = cursor.current;
   const { quote } = grid.syntax;
   const opened = quote !== "" && grid.document.getText()[start] === quote;
   const newText = grid.spell(text, quoted);
@@ -36,7 +41,7 @@ function headersAt(cursor: Cursor): CompletionItem[] {
     const meaning = i !== cell && meaningOf(text, model, grid.rules);
     return meaning && !("code" in meaning) ? pathOf(meaning) : [];
   });
-  const typed = cells[cell]!.text;
+  const typed = cursor.current.text;
   const lead = typed.slice(0, typed.lastIndexOf(".") + 1);
   const paths = lead
     ? pathsAfter(lead, model)
@@ -46,7 +51,8 @@ function headersAt(cursor: Cursor): CompletionItem[] {
     const meaning = follow(path, model, false);
     const edit = replacing(cursor, path);
     if ("code" in meaning || !edit || taken.includes(pathOf(meaning))) return [];
-    const member = meaning.field ?? meaning.relations.at(-1)!;
+    const member = meaning.field ?? meaning.relations.at(-1);
+    if (!member) return [];
     return {
       label: path,
       kind: meaning.relations.length > 0 ? CompletionItemKind.Reference : CompletionItemKind.Field,
@@ -61,8 +67,8 @@ function headersAt(cursor: Cursor): CompletionItem[] {
 /** What may follow a path that ends in a relation and a dot. */
 function pathsAfter(lead: string, model: Model): string[] {
   const meaning = follow(lead.slice(0, -1), model, false);
-  if ("code" in meaning || meaning.field) return [];
-  return headerNames(meaning.relations.at(-1)!.related).map((name) => lead + name);
+  const relation = "code" in meaning || meaning.field ? undefined : meaning.relations.at(-1);
+  return relation ? headerNames(relation.related).map((name) => lead + name) : [];
 }
 
 function valuesAt(cursor: Cursor): CompletionList {
@@ -73,7 +79,7 @@ function valuesAt(cursor: Cursor): CompletionList {
   const others = new Set(list?.texts.flatMap((text, i) => (i === list.at ? [] : text.trim())));
   const all = [...choicesAt(cursor, meaning)].filter(([text]) => !others.has(text));
   const isIncomplete = all.length > mostItems;
-  const typed = (list ? list.texts[list.at]! : cursor.cells[cursor.cell]!.text).trim();
+  const typed = (list ? list.current : cursor.current.text).trim();
   const cellsOf = meaning.table && rowReader(meaning.table);
 
   const items = (isIncomplete ? narrowed(all, typed) : all).flatMap(([label, row]): CompletionItem | [] => {
@@ -87,17 +93,12 @@ function valuesAt(cursor: Cursor): CompletionList {
 }
 
 /** An item that needs no quotes, in a cell that has none, is completed as a word of its own. */
-function itemEdit(
-  { grid, cells, cell, offset }: Cursor,
-  list: NonNullable<ReturnType<typeof itemsAt>>,
-  label: string,
-  whole: NonNullable<ReturnType<typeof replacing>>,
-): typeof whole {
-  const { start: first, end: last, text } = cells[cell]!;
+function itemEdit({ grid, current, offset }: Cursor, list: Items, label: string, whole: Replacement): Replacement {
+  const { start: first, end: last, text } = current;
   const lead = list.texts.slice(0, list.at).reduce((all, item) => all + item + list.separator, "");
-  const own = list.texts[list.at]!;
+  const own = list.current;
   const opening = grid.document.getText().slice(first, last) === text ? "" : grid.syntax.quote;
-  if (opening || whole.textEdit!.newText !== list.texts.with(list.at, label).join(list.separator)) {
+  if (opening || whole.textEdit.newText !== list.texts.with(list.at, label).join(list.separator)) {
     return { ...whole, filterText: opening + lead + label };
   }
   const start = first + lead.length + own.length - own.trimStart().length;

@@ -8,7 +8,7 @@ import { cellText, isConcealed } from "../tools/cell-text.ts";
 
 /** A member's type, as the schema would write it. */
 export function typeOf(member: Field | Relation): string {
-  const suffix = member.list ? "[]" : member.optional ? "?" : "";
+  const suffix = `${member.list ? "[]" : ""}${member.optional ? "?" : ""}`;
   if ("related" in member) return member.related.name + suffix;
   const { native: [native, ...sizes] = [], generated: [generator, ...args] = [], default: constant } = member;
   const given = member.type === "String" || member.list ? JSON.stringify(constant) : constant;

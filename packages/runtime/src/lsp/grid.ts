@@ -30,7 +30,9 @@ export interface Cursor {
   readonly line: number;
   readonly inHeader: boolean;
   readonly cells: readonly GridCell[];
+  /** The place among them of the one that the cursor is in, and that cell. */
   readonly cell: number;
+  readonly current: GridCell;
 }
 
 const dbseederSyntax: Syntax = { delimiter: ";", quote: "", escape: "", comment: "#" };
@@ -87,19 +89,13 @@ export class Grid {
     const offset = document.offsetAt(position);
     const spans = spansOf(row, syntax);
     const cells = spans.map(({ start, end, quoted }) => {
-      const raw = row.slice(start, end);
-      // A quote that is not closed yet is not part of the text either.
-      const text = quoted
-        ? parseRows([raw], syntax)[0]![0]!
-        : syntax.quote && raw[0] === syntax.quote
-          ? raw.slice(1)
-          : raw;
-      return { start: first + start, end: first + end, quoted, text };
+      return { start: first + start, end: first + end, quoted, text: textOf(row.slice(start, end), quoted, syntax) };
     });
     const cell = spans.findIndex(
       ({ end }, i) => i === spans.length - 1 || offset - first <= row.indexOf(syntax.delimiter, end),
     );
-    return { grid: this, offset, line, inHeader: line === (this.#headerLine ?? line), cells, cell };
+    const current = cells[cell];
+    return current && { grid: this, offset, line, inHeader: line === (this.#headerLine ?? line), cells, cell, current };
   }
 
   /** What to type for a cell that reads back as this text. Nothing if the file has no way to say it. */
@@ -125,4 +121,10 @@ export class Grid {
     }
     return this.#rows;
   }
+}
+
+function textOf(raw: string, quoted: boolean, syntax: Syntax): string {
+  if (quoted) return parseRows([raw], syntax).flat().join(syntax.delimiter);
+  // A quote that is not closed yet is not part of the text either.
+  return syntax.quote && raw[0] === syntax.quote ? raw.slice(1) : raw;
 }

@@ -112,17 +112,9 @@ export class LiveProject {
     const problems = await this.#open();
     const [project, documents] = [this.#project, this.#host.documents()];
     const findings = new Findings();
-    const sources = project ? await sourcesIn(project, documents, findings) : [];
-    const remembered = new Map<string, Remembered>();
-    for (const source of sources) {
-      const key = `${source.model.name} ${source.file}`;
-      const stamp = documents.get(source.file)?.getText() ?? stampOf(source.file);
-      const known = this.#remembered.get(key);
-      remembered.set(key, known?.stamp === stamp ? known : await this.#read(source, stamp, project!));
-    }
-    this.#remembered = remembered;
+    this.#remembered = project ? await this.#readChanged(project, documents, findings) : new Map();
 
-    const all = [...remembered.values()];
+    const all = [...this.#remembered.values()];
     const reads = all.map(({ read }) => read);
     const prepared = prepareEach(reads, { findings, spool: this.#spool });
     const runs = new Map([...prepared].map(([set, { dataset }]) => [set, dataset]));
@@ -131,6 +123,17 @@ export class LiveProject {
       ? problems
       : [...all.flatMap((each) => each.diagnostics), ...(await findings.diagnostics())];
     return { documents, project, reads, runs, diagnostics, halted };
+  }
+
+  async #readChanged(project: Project, documents: Documents, findings: Findings): Promise<Map<string, Remembered>> {
+    const remembered = new Map<string, Remembered>();
+    for (const source of await sourcesIn(project, documents, findings)) {
+      const key = `${source.model.name} ${source.file}`;
+      const stamp = documents.get(source.file)?.getText() ?? stampOf(source.file);
+      const known = this.#remembered.get(key);
+      remembered.set(key, known?.stamp === stamp ? known : await this.#read(source, stamp, project));
+    }
+    return remembered;
   }
 
   async #read(source: Source, stamp: string, { config }: Project): Promise<Remembered> {

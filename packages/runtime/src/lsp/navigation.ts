@@ -28,7 +28,7 @@ export function hover(cursor: Cursor): Hover | undefined {
   if (!meaning) return undefined;
   const rows = targetsAt(cursor, meaning).map((row) => describeRow(meaning.table!, row));
   const value = (rows.length > 0 ? rows.slice(0, 5) : describeColumn(cursor, meaning)).join("\n\n");
-  return { contents: { kind: MarkupKind.Markdown, value }, range: cursor.grid.rangeOf(cursor.cells[cursor.cell]!) };
+  return { contents: { kind: MarkupKind.Markdown, value }, range: cursor.grid.rangeOf(cursor.current) };
 }
 
 /** Each step of the column's path, with its type and its comment in the schema. */

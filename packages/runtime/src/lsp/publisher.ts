@@ -55,8 +55,9 @@ function byFile(project: LiveProject, { documents, diagnostics, halted }: Snapsh
   const open = [...documents.keys()].filter((file) => project.owns(file));
   const files = new Map(open.map((file) => [file, [] as Diagnostic[]]));
   const add = (file: string, diagnostic: Diagnostic) => {
-    if (!files.has(file)) files.set(file, []);
-    files.get(file)!.push(diagnostic);
+    const known = files.get(file);
+    if (known) known.push(diagnostic);
+    else files.set(file, [diagnostic]);
   };
   for (const diagnostic of diagnostics) {
     const { file, code, severity, message, help } = diagnostic;

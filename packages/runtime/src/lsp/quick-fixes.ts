@@ -1,4 +1,5 @@
 import { type CodeAction, CodeActionKind, type Range, type TextEdit } from "vscode-languageserver";
+import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { closest } from "../diagnostics/suggest.ts";
 import { quoted } from "../diagnostics/wording.ts";
@@ -23,14 +24,8 @@ export async function quickFixes(snapshot: Snapshot, file: string, { start, end 
   const isHere = ({ line = 0, file: own }: Diagnostic) => own === file && line > start.line && line <= end.line + 1;
   return snapshot.diagnostics.filter(isHere).flatMap((diagnostic) => {
     const problem = problemOf(diagnostic, document);
-    const { suggestion, excerpt } = diagnostic;
     const cursor = grid?.cursorAt(problem.range.start);
-    const outsideRows = suggestion !== undefined && excerpt && document.getText(problem.range) === excerpt.cell;
-    const fixes = cursor
-      ? fixesAt(cursor, diagnostic)
-      : outsideRows
-        ? [{ meant: suggestion, edit: { range: problem.range, newText: suggestion } }]
-        : [];
+    const fixes = cursor ? fixesAt(cursor, diagnostic) : fixesOutsideRows(document, problem.range, diagnostic);
     return fixes.map(({ meant, edit }) => ({
       title: `Change to ${quoted(meant)}`,
       kind: CodeActionKind.QuickFix,
@@ -41,9 +36,14 @@ export async function quickFixes(snapshot: Snapshot, file: string, { start, end 
   });
 }
 
+function fixesOutsideRows(document: TextDocument, range: Range, { suggestion, excerpt }: Diagnostic): Fix[] {
+  if (suggestion === undefined || document.getText(range) !== excerpt?.cell) return [];
+  return [{ meant: suggestion, edit: { range, newText: suggestion } }];
+}
+
 function fixesAt(cursor: Cursor, { suggestion, code, message }: Diagnostic): Fix[] {
   const meaning = cursor.inHeader ? undefined : meaningAt(cursor);
-  const { text } = cursor.cells[cursor.cell]!;
+  const { text } = cursor.current;
   if (meaning && holdsList(meaning.column)) {
     // The diagnostic is about one item, and the others must stay.
     const list = itemsAt(cursor, meaning.column);
@@ -63,17 +63,17 @@ function fixesAt(cursor: Cursor, { suggestion, code, message }: Diagnostic): Fix
   if (code !== "unknown-reference" || !meaning?.reference || meaning.reference.columns.length < 2) return [];
 
   // Of a key with several cells, any one may hold the slip.
-  const cells = new Set(meaning.reference.columns.flatMap(({ cell }) => cell ?? []));
-  return [...cells].flatMap((cell) => {
-    const other = { ...cursor, cell };
-    const column = meaning.reference!.columns.find((each) => each.cell === cell)!;
-    const own = cursor.cells[cell]?.text ?? "";
-    const meant = closest(own, choicesAt(other, { ...meaning, column }, true).keys());
-    return meant === undefined || meant === own || column.field.type !== "String" ? [] : replacing(other, meant, meant);
+  const { columns } = meaning.reference;
+  return cursor.cells.flatMap((current, cell) => {
+    const column = columns.find((each) => each.cell === cell);
+    if (column?.field.type !== "String") return [];
+    const other = { ...cursor, cell, current };
+    const meant = closest(current.text, choicesAt(other, { ...meaning, column }, true).keys());
+    return meant === undefined || meant === current.text ? [] : replacing(other, meant, meant);
   });
 }
 
-function replacing({ grid, cells, cell }: Cursor, text: string, meant: string): Fix[] {
-  const newText = grid.spell(text, cells[cell]!.quoted);
-  return newText === undefined ? [] : [{ meant, edit: { range: grid.rangeOf(cells[cell]!), newText } }];
+function replacing({ grid, current }: Cursor, text: string, meant: string): Fix[] {
+  const newText = grid.spell(text, current.quoted);
+  return newText === undefined ? [] : [{ meant, edit: { range: grid.rangeOf(current), newText } }];
 }

@@ -29,8 +29,11 @@ export function rangeOf({ line = 1, column, excerpt }: Location, document: TextD
   let start = excerpt && !excerpt.before.startsWith("…") ? excerpt.before.length : column - 1;
   if (text !== undefined) {
     start = line === 1 && text.startsWith("\ufeff") ? 1 : 0;
-    for (let count = 1; count < column && start < text.length; count++)
-      start += text.codePointAt(start)! > 0xffff ? 2 : 1;
+    let count = 1;
+    for (const character of text.slice(start)) {
+      if (count++ >= column) break;
+      start += character.length;
+    }
   }
   return between(start, start + (excerpt?.cell.length ?? 1));
 }

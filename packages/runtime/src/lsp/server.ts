@@ -85,8 +85,9 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
 
   async function checked(uri: string) {
     const file = fileOf(uri);
-    const snapshot = file === undefined ? undefined : await (await workspace.projectOf(file))?.current();
-    return snapshot && { snapshot, file: file! };
+    if (file === undefined) return undefined;
+    const snapshot = await (await workspace.projectOf(file))?.current();
+    return snapshot && { snapshot, file };
   }
 
   async function cursorAt({ textDocument, position }: TextDocumentPositionParams) {

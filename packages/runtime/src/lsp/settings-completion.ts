@@ -19,9 +19,9 @@ export function completeSettings(document: TextDocument, position: Position, sch
     kind,
     textEdit: { range: { start, end }, newText },
   });
-  if (name !== undefined) {
+  if (name !== undefined && value !== undefined) {
     const columns = header.split(";").map((each) => each.trim().replace(/\[\]$/, ""));
-    return valuesOf(name, value!, columns.filter(Boolean), schema).map((text) => item(text, CompletionItemKind.Value));
+    return valuesOf(name, value, columns.filter(Boolean), schema).map((text) => item(text, CompletionItemKind.Value));
   }
   const rest = line.slice(0, start.character) + line.slice(end.character);
   const colon = /^\s*:/.test(line.slice(end.character)) ? "" : ": ";

@@ -16,7 +16,8 @@ export function originOfModule({ paths }: Manifest, runsFrom: string | undefined
     withSeeds.find((output) => hasSchema(path.resolve(output, paths.schema))) ??
     withSeeds.find((output) => hasData(path.resolve(output, paths.seeds))) ??
     withSeeds[0] ??
-    all[0]!
+    runsFrom ??
+    path.resolve(paths.output)
   );
 }
 

@@ -30,7 +30,8 @@ export function readSchemaFiles(schema: string): SchemaFile[] {
     .flatMap((each) => {
       // The client generator may leave a copy of the schema in its output.
       const isOutput = path.basename(each) === "node_modules" || isFile(path.join(each, "index.d.ts"));
-      return (isFolder(each) ? !isOutput : each.endsWith(".prisma")) ? readSchemaFiles(each) : [];
+      const belongs = isFolder(each) ? !isOutput : each.endsWith(".prisma");
+      return belongs ? readSchemaFiles(each) : [];
     });
 }
 

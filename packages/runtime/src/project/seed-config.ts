@@ -25,10 +25,10 @@ export async function loadSeedConfig(file: string, schema: Schema, findings: Fin
     module = await importModule(file, { moduleCache: false });
   } catch (error) {
     // A syntax error has its place on the second line, and it may be in a module that the config imports.
-    const [reason, place = ""] = withoutPasswords(messageOf(error)).split("\n");
-    const [, other, at] = /^\s*(.+\.[cm]?[jt]sx?)(:\d+):\d+$/.exec(place) ?? [];
+    const said = withoutPasswords(messageOf(error));
+    const [, other, at] = /^.*\n[ \t]*(.+\.[cm]?[jt]sx?)(:\d+):\d+(?:\n|$)/.exec(said) ?? [];
     const elsewhere = other && path.resolve(other) !== file ? ` (${displayPath(other)}${at})` : "";
-    const message = `this config could not be loaded: ${reason!.trim()}${elsewhere}`;
+    const message = `this config could not be loaded: ${said.replace(/\n.*/s, "").trim()}${elsewhere}`;
     const help = "mend it; import Prisma Client, and anything else that needs a database, only inside client or a hook";
     const line =
       Number(new RegExp(`${escapeRegExp(path.basename(file))}:(\\d+)`).exec(messageOf(error))?.[1]) || undefined;

@@ -6,8 +6,9 @@ import type { Model } from "../schema/model.ts";
 export function renderGraph({ groups }: Prepared): string {
   const ids = new Map<Model, string>();
   const idOf = (model: Model) => {
-    if (!ids.has(model)) ids.set(model, nodeId(model.name, ids.size));
-    return ids.get(model)!;
+    const id = ids.get(model) ?? nodeId(model.name, ids.size);
+    ids.set(model, id);
+    return id;
   };
   const nodes = groups.flatMap(({ tables }, i) => {
     const boxes = tables.map(
@@ -19,7 +20,7 @@ export function renderGraph({ groups }: Prepared): string {
 
   const parts = groups.flatMap(({ tables }) => tables).flatMap((table) => table.parts);
   const relations = new Set(parts.flatMap((part) => [...part.references, ...part.links].map((each) => each.relation)));
-  const unseeded = new Set([...relations].map(({ related }) => related).filter((target) => !ids.has(target)));
+  const unseeded = new Set([...relations].map(({ related }) => related).filter((model) => !ids.has(model)));
   const lines = [
     ...nodes,
     ...[...unseeded].map((model) => `${idOf(model)}[("${model.name} (in the database)")]`),
@@ -32,5 +33,6 @@ export function renderGraph({ groups }: Prepared): string {
 
 /** Mermaid's keywords, such as `end` and `class`, all start in lower case. */
 function nodeId(name: string, index: number): string {
-  return /^[A-Z]\w*$/.test(name) ? name : /^\w+$/.test(name) ? `m_${name}` : `m${index}`;
+  if (/^[A-Z]\w*$/.test(name)) return name;
+  return /^\w+$/.test(name) ? `m_${name}` : `m${index}`;
 }

@@ -32,9 +32,9 @@ export class Watcher {
     if (subject === this.#current?.subject) return;
 
     // Watching from above, down the paths that matter, also sees folders that are removed and made again.
-    const targets = [schema, ...(seeds ? [seeds] : []), ...files];
-    const top = ancestors(root).find((folder) => targets.every((target) => isInside(folder, target))) ?? root;
-    const onTheWay = new Set(targets.flatMap(ancestors));
+    const watched = [schema, ...(seeds ? [seeds] : []), ...files];
+    const top = ancestors(root).find((folder) => watched.every((each) => isInside(folder, each))) ?? root;
+    const onTheWay = new Set(watched.flatMap(ancestors));
     const matters = (file: string, stats?: Stats) => {
       if (onTheWay.has(file)) return true;
       if (scratchFile.test(path.basename(file))) return false;

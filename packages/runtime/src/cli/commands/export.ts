@@ -92,13 +92,14 @@ function summarize(files: readonly ExportedFile[]): string {
 
 /** The lines of `seed.config.ts` that read the files back, if any are needed. */
 function configFor(files: readonly ExportedFile[]): string {
-  if (files.every(({ csv }) => !csv)) return "";
+  const first = files.find(({ csv }) => csv);
+  if (!first) return "";
   const literal = ({ csv = {} }: ExportedFile) => {
     const options = Object.entries(csv).map(([name, value]) => `${name}: ${printable(JSON.stringify(value))}`);
     return `csv: { ${options.join(", ")} }`;
   };
-  const isShared = files.every(({ csv }) => !csv?.header && isDeepStrictEqual(csv, files[0]!.csv));
+  const isShared = files.every(({ csv }) => !csv?.header && isDeepStrictEqual(csv, first.csv));
   const each = files.filter(({ csv }) => csv).map((file) => `  ${file.model}: { ${literal(file)} },`);
-  const lines = isShared ? [`${literal(files[0]!)},`] : ["models: {", ...each, "},"];
+  const lines = isShared ? [`${literal(first)},`] : ["models: {", ...each, "},"];
   return ["To load this export, seed.config.ts needs:", ...lines].join("\n  ");
 }

@@ -58,11 +58,12 @@ function overridesIn(flags: Flags): ImportOptions {
 
 function patternIn(flags: Flags, name: "include" | "skip"): RegExp | undefined {
   const text = flags[name];
+  if (text === undefined) return undefined;
   try {
     // Java's way to ignore case.
-    return text === undefined ? text : text.startsWith("(?i)") ? new RegExp(text.slice(4), "i") : new RegExp(text);
+    return text.startsWith("(?i)") ? new RegExp(text.slice(4), "i") : new RegExp(text);
   } catch (error) {
-    const message = `--${name} ${quoted(text!)} is no regular expression: ${messageOf(error).split(": ").at(-1)}`;
+    const message = `--${name} ${quoted(text)} is no regular expression: ${messageOf(error).split(": ").at(-1)}`;
     throw setupError(message, String.raw`write one such as "\.csv$"`);
   }
 }

@@ -36,7 +36,8 @@ export const plan = defineCommand({
   example: "seedbed plan --exit-code",
   async run(flags, _, terminal) {
     const { ok, models } = await loadAndPrint("plan", flags, terminal);
-    return !ok ? 1 : flags["exit-code"] && changedRows(models) > 0 ? 2 : 0;
+    if (!ok) return 1;
+    return flags["exit-code"] && changedRows(models) > 0 ? 2 : 0;
   },
 });
 

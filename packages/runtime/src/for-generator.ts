@@ -1,0 +1,60 @@
+// The generator's one way into the runtime: the schema as data, its text, and the check.
+import path from "node:path";
+import { renderDiagnostics, renderTotals } from "./diagnostics/render.ts";
+import { isFolder } from "./project/modules.ts";
+import { type Generated, openProject, type Project } from "./project/project.ts";
+import { checkProject } from "./run/commands.ts";
+import { reporting } from "./run/outcome.ts";
+import type { Prepared } from "./run/prepare.ts";
+import { displayPath } from "./source/input.ts";
+
+export { aText, objectOf, oneOf } from "./config/expectations.ts";
+export { type Manifest, manifestFile } from "./project/manifest.ts";
+export { findRoot } from "./project/prisma-config.ts";
+export { unsupportedPrisma } from "./project/prisma-version.ts";
+export { defaultOutput } from "./project/project.ts";
+export { readSchemaBlocks } from "./project/schema-files.ts";
+export {
+  defaultsOf,
+  fieldsOf,
+  fingerprintOf,
+  type SchemaBlock,
+  settingOf,
+  uniquesOf,
+  type WrittenField,
+} from "./project/schema-text.ts";
+export type { ColumnData, FieldType, ModelData, Provider, ReferenceData, SeedSchema } from "./schema/data.ts";
+export {
+  type Field,
+  foreignKeys,
+  type Model,
+  needsValue,
+  type Relation,
+  resolveSchema,
+  type Schema,
+} from "./schema/model.ts";
+export { headerNames } from "./schema/names.ts";
+
+/** Checks the base and each set. `text` is what to tell the user, if anything. */
+export async function checkSeeds(
+  generated: Generated,
+  onChecked: (project: Project, prepared: Prepared) => void,
+): Promise<{ ok: boolean; text: string }> {
+  const folder = path.resolve(generated.output, generated.manifest.paths.seeds);
+  if (!isFolder(folder)) {
+    const text = `note missing-folder: there is no seed folder at ${displayPath(folder)}, so there is nothing to check`;
+    return { ok: true, text };
+  }
+  const { ok, diagnostics } = await reporting({}, async (work) => {
+    const project = await openProject(generated, undefined, work.findings);
+    const { report, prepared } = await checkProject(project, work);
+    onChecked(project, prepared);
+    return report;
+  });
+  if (diagnostics.length === 0) return { ok, text: "" };
+  return { ok, text: `\n${renderDiagnostics(diagnostics)}\n\nThe seed files have ${renderTotals(diagnostics)}.` };
+}
+
+export async function runCommandLine(): Promise<void> {
+  await import("./cli/main.ts");
+}
