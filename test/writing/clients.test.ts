@@ -44,7 +44,7 @@ withEachWriter((it) => {
     expect([...seen]).toEqual(
       expect.arrayContaining(["Label.createMany", "Book.updateMany", "Book.update", "Book.deleteMany"]),
     );
-    expect(log.filter((line) => /INSERT|UPDATE/.test(line))).toEqual([]);
+    expect(log.filter((line) => /INSERT|(?<!FOR )UPDATE/.test(line))).toEqual([]);
     expect(log.join()).toMatch(t.writer === "auto" ? /client writer: the client has extensions/ : /writer: "client"/);
   });
 

@@ -8,6 +8,7 @@ import {
   manifestFile,
   readSchemaBlocks,
   resolveSchema,
+  seedKeysIn,
   unsupportedPrisma,
 } from "@seedbed/runtime/for-generator.ts";
 import { readDatamodel } from "./dmmf.ts";
@@ -27,7 +28,7 @@ export async function generate(options: GeneratorOptions): Promise<void> {
   const schema = resolveSchema(manifest);
   const body = emitModule({ manifest, schema, docs, clientTypes });
   const index = path.join(output, "index.ts");
-  let keys = keyTypesOf(schema, {});
+  let keys = keyTypesOf(seedKeysIn(schema, {}));
 
   // The module comes first, since the config imports it. Its keys are known only after the check.
   write(path.join(output, manifestFile), `${JSON.stringify(manifest)}\n`);
@@ -36,7 +37,7 @@ export async function generate(options: GeneratorOptions): Promise<void> {
     check === "off"
       ? undefined
       : await checkSeeds({ manifest, output }, (project, prepared) => {
-          keys = keyTypesOf(project.schema, project.config, prepared.dataset);
+          keys = keyTypesOf(seedKeysIn(project.schema, project.config, prepared.dataset));
         });
   write(index, body + emitKeys(keys));
 

@@ -9,6 +9,7 @@ import type { Prepared } from "./run/prepare.ts";
 import { displayPath } from "./source/input.ts";
 
 export { aText, objectOf, oneOf } from "./config/expectations.ts";
+export { type SeedKeys, seedKeysIn } from "./dataset/seed-keys.ts";
 export { type Manifest, manifestFile } from "./project/manifest.ts";
 export { findRoot } from "./project/prisma-config.ts";
 export { unsupportedPrisma } from "./project/prisma-version.ts";
@@ -34,6 +35,7 @@ export {
   type Schema,
 } from "./schema/model.ts";
 export { headerNames } from "./schema/names.ts";
+export type { Value } from "./values/codec.ts";
 
 /** Checks the base and each set. `text` is what to tell the user, if anything. */
 export async function checkSeeds(

@@ -1,10 +1,10 @@
 import { fieldsBehind, own } from "../config/rules.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
-import type { Column, ColumnHead } from "../dataset/part.ts";
+import type { Column, ColumnHead } from "../dataset/column.ts";
 import type { Chunk, Spool } from "../dataset/spool.ts";
 import type { Findings } from "../diagnostics/findings.ts";
-import { fieldAt, type Model } from "../schema/model.ts";
-import { omitted, type Sheet } from "../source/sheet.ts";
+import { type Field, fieldAt, type Model } from "../schema/model.ts";
+import { type Header, omitted, type Sheet } from "../source/sheet.ts";
 import { type Convention, Objection, Undecided } from "../values/codec.ts";
 import { constantDefault } from "../values/codecs.ts";
 import { type DecodedColumn, type Decoding, decoderFor } from "./decode.ts";
@@ -18,23 +18,23 @@ const conventions: Record<Convention, { has: string; option: string }> = {
 
 /** Gathers one column's cells while a sheet is read, and at the end settles its decimal mark or day order. */
 export class ColumnBuilder {
-  readonly #binding: ColumnHead;
+  readonly #head: ColumnHead;
   readonly #sheet: Sheet;
   readonly #spool: Spool;
   readonly #decoding: Omit<Decoding, "index">;
   readonly #index: number;
   readonly #chunks: Chunk[] = [];
-  readonly #undecided: { batch: number; lines: readonly number[] }[] = [];
+  readonly #undecided: { batch: number; chunk: Chunk; addresses: readonly number[] }[] = [];
   readonly #proofs = new Map<Convention, number>();
   #hasGaps = false;
   #hasNulls = false;
 
-  constructor(binding: ColumnHead, index: number, sheet: Sheet, model: Model, spool: Spool) {
-    this.#binding = binding;
-    this.#index = index;
+  constructor(head: ColumnHead, header: Header, sheet: Sheet, model: Model, spool: Spool) {
+    this.#head = head;
+    this.#index = sheet.headers.indexOf(header);
     this.#sheet = sheet;
     this.#spool = spool;
-    this.#decoding = decodingFor(binding, sheet, sheet.headers[index]!.cell, model);
+    this.#decoding = decodingFor(head, sheet, header.cell, model);
   }
 
   /** How to decode the next block: one that is still text has its cells where the source has them. */
@@ -42,22 +42,23 @@ export class ColumnBuilder {
     const { reading, cell } = this.#decoding;
     const [proven] = this.#proofs.keys();
     const next = { ...reading, convention: reading.convention ?? proven };
-    return { ...this.#decoding, index: isText ? cell! : this.#index, reading: next };
+    return { ...this.#decoding, index: isText && cell !== undefined ? cell : this.#index, reading: next };
   }
 
   /** Adds a batch. Without `decoded`, the column did not exist yet, and every row omits it. */
-  add(lines: readonly number[], decoded?: DecodedColumn): void {
-    if (decoded?.hasUndecided) this.#undecided.push({ batch: this.#chunks.length, lines });
-    for (const [convention, line] of decoded?.proofs ?? []) {
-      if (!this.#proofs.has(convention)) this.#proofs.set(convention, line);
+  add(addresses: readonly number[], decoded?: DecodedColumn): void {
+    const { length } = addresses;
+    const chunk = decoded ? this.#spool.keep(decoded.json) : () => new Array(length).fill(omitted);
+    const batch = this.#chunks.push(chunk) - 1;
+    if (decoded?.hasUndecided) this.#undecided.push({ batch, chunk, addresses });
+    for (const [convention, address] of decoded?.proofs ?? []) {
+      if (!this.#proofs.has(convention)) this.#proofs.set(convention, address);
     }
     this.#hasGaps ||= decoded?.hasGaps ?? true;
     this.#hasNulls ||= decoded?.hasNulls ?? false;
-    const { length } = lines;
-    this.#chunks.push(decoded ? this.#spool.keep(decoded.json) : () => new Array(length).fill(omitted));
   }
 
-  finish(lines: readonly number[], findings: Findings): Column {
+  finish(addresses: readonly number[], findings: Findings): Column {
     const { origin } = this.#sheet;
     const { cell } = this.#decoding;
     const [first, second] = [...this.#proofs].sort((a, b) => a[1] - b[1]);
@@ -69,10 +70,10 @@ export class ColumnBuilder {
     }
     this.#settle(first?.[0], findings);
     return {
-      ...this.#binding,
+      ...this.#head,
       origin,
       cell,
-      addresses: lines,
+      addresses,
       chunks: this.#chunks,
       hasGaps: this.#hasGaps,
       hasNulls: this.#hasNulls,
@@ -83,7 +84,7 @@ export class ColumnBuilder {
     const reading = { ...this.#decoding.reading };
     const decode = decoderFor({ ...this.#decoding, index: 0 }, reading);
     let ambiguous = false;
-    const settle = (cell: Cell, line: number | undefined): Cell => {
+    const settle = (cell: Cell, address: number | undefined): Cell => {
       if (!isGap(cell) || cell.is !== "undecided") return cell;
       reading.convention = proven;
       let result = decode(cell.raw);
@@ -94,13 +95,13 @@ export class ColumnBuilder {
       if (!(result instanceof Objection)) return result;
       // One option settles the whole column, so it is asked for once.
       if (!(ambiguous && result instanceof Undecided)) {
-        findings.add(result.problem, { origin: this.#sheet.origin, address: line, cell: this.#decoding.cell });
+        findings.add(result.problem, { origin: this.#sheet.origin, address, cell: this.#decoding.cell });
       }
       ambiguous ||= result instanceof Undecided;
       return result.value ?? broken;
     };
-    for (const { batch, lines } of this.#undecided) {
-      const cells = this.#chunks[batch]!().map((cell, i) => settle(cell, lines[i]));
+    for (const { batch, chunk, addresses } of this.#undecided) {
+      const cells = chunk().map((cell, i) => settle(cell, addresses[i]));
       this.#chunks[batch] = this.#spool.keep(JSON.stringify(cells));
     }
   }
@@ -134,11 +135,14 @@ function decodingFor({ field, relation, path }: ColumnHead, sheet: Sheet, cell: 
     return { cell, reading, field, blank: null, nullable, refers: true, identifies: false };
   }
   const supplied = field.generated || field.updatedAt || own(insertValues, field.name) !== undefined;
-  const blank = field.list
-    ? "[]"
-    : field.optional
-      ? null
-      : (constantDefault(field) ?? (supplied ? omitted : undefined));
+  const blank = blankOf(field, Boolean(supplied));
   const identifies = [...model.uniques.flat(), ...fieldsBehind(model, key)].includes(field);
   return { cell, reading, field, blank, nullable: field.optional === true, refers: false, identifies };
+}
+
+/** What a blank cell means in a field's own column; nothing if it is a mistake. */
+function blankOf(field: Field, supplied: boolean): Cell | undefined {
+  if (field.list) return "[]";
+  if (field.optional) return null;
+  return constantDefault(field) ?? (supplied ? omitted : undefined);
 }

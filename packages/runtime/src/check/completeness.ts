@@ -1,4 +1,5 @@
-import { fieldsBehind, matchesByKey, own } from "../config/rules.ts";
+import { policyOf } from "../config/modes.ts";
+import { fieldsBehind, own } from "../config/rules.ts";
 import { isOmitted } from "../dataset/cell.ts";
 import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "../dataset/part.ts";
 import type { Findings } from "../diagnostics/findings.ts";
@@ -10,8 +11,8 @@ export function checkCompleteness(part: Part, findings: Findings): void {
   const { model, rules, suspected } = part;
   // That a view takes no rows is reported already.
   if (model.view) return;
-  const matches = matchesByKey(rules);
-  const key = matches ? (part.key ?? fieldsBehind(model, rules.key)) : [];
+  const { needsKey } = policyOf(rules);
+  const key = needsKey ? (part.key ?? fieldsBehind(model, rules.key)) : [];
   const required = [...model.fields.values()].filter(
     (field) => key.includes(field) || (needsValue(field) && own(rules.insertValues, field.name) === undefined),
   );
@@ -30,7 +31,7 @@ export function checkCompleteness(part: Part, findings: Findings): void {
 
   const wouldHave = (field: Field) =>
     absent.includes(field) || suspected.has(field.name) || columnsFor(part, field).length > 0;
-  if (matches && key.length === 0 && !model.uniques.some((unique) => unique.every(wouldHave))) {
+  if (needsKey && key.length === 0 && !model.uniques.some((unique) => unique.every(wouldHave))) {
     const choices = model.uniques.map((unique) => [...new Set(unique.map(nameOf))].join(" with "));
     const message = `nothing in this file tells which ${model.name} a row is, so a second run would insert it again`;
     const help = `add ${listed(choices, "or") || "a unique field"}; or set the model's key, or its mode to "if-empty" or "append"`;
@@ -43,8 +44,9 @@ export function checkCompleteness(part: Part, findings: Findings): void {
       const name = nameOf(field);
       const message = `${name} ${key.includes(field) ? "is in the key" : "is required"}, but this row does not give it`;
       const help = needsValue(field) ? "give it a value" : "give it a value, or set the model's key to other fields";
-      for (const [row, cell] of cellsIn(column).entries()) {
-        if (!isOmitted(cell) || reported.has(`${row} ${name}`)) continue;
+      const cellIn = cellsIn(part, column);
+      for (const row of part.rows) {
+        if (!isOmitted(cellIn(row)) || reported.has(`${row} ${name}`)) continue;
         reported.add(`${row} ${name}`);
         findings.add({ code: "missing-value", message, help }, placeOf(part, row, column));
       }

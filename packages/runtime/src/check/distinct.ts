@@ -1,19 +1,19 @@
 import { isGap } from "../dataset/cell.ts";
-import type { Part } from "../dataset/part.ts";
+import { batchesIn, type Part } from "../dataset/part.ts";
 
 /**
  * True if no two rows agree at these paths; false if some may. It sorts 52-bit hashes, a batch of cells at a time,
  * so the usual case needs no index and keeps no key in memory.
  */
 export function surelyDistinct(parts: readonly Part[], paths: readonly string[]): boolean {
-  const hashes = new Float64Array(parts.reduce((total, { addresses: lines }) => total + lines.length, 0));
+  const hashes = new Float64Array(parts.reduce((total, { rows }) => total + rows.size, 0));
   let size = 0;
   for (const part of parts) {
     const columns = paths.map((path) => part.columns.find((column) => column.path === path));
     if (!columns.every((column) => column !== undefined)) return false;
-    for (const [batch, rows] of part.batches.entries()) {
-      const cells = columns.map(({ chunks }) => chunks[batch]!());
-      for (let row = 0; row < rows; row++) {
+    for (const batch of batchesIn(part)) {
+      const cells = columns.map(batch.cells);
+      for (let row = 0; row < batch.rows.length; row++) {
         let [high, low, known] = [0x811c9dc5, 0x9e3779b9, true];
         for (const column of cells) {
           const cell = column[row]!;

@@ -1,3 +1,4 @@
+import { policyOf } from "../config/modes.ts";
 import type { Config } from "../config/options.ts";
 import { chooseKey } from "../dataset/keys.ts";
 import { partOf } from "../dataset/part.ts";
@@ -8,10 +9,10 @@ import { listed } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
 import { mostDamaged, noteDamaged } from "../source/damaged.ts";
 import type { Sheet, Source } from "../source/sheet.ts";
-import { HeaderResolver } from "./bind.ts";
 import { ColumnBuilder } from "./column-builder.ts";
 import type { Task } from "./decode.ts";
 import type { DecodePool } from "./decode-pool.ts";
+import { HeaderResolver } from "./headers.ts";
 import { withoutRepeats } from "./repeats.ts";
 
 export interface ReadContext {
@@ -23,7 +24,7 @@ export interface ReadContext {
   onRows?(source: Source, rows: number, share: number | undefined): void;
 }
 
-export async function readSource(source: Source, reader: ReadContext): Promise<ReadSource> {
+export async function readSource(source: Source, context: ReadContext): Promise<ReadSource> {
   const findings = new Findings();
   const read = { source, findings, part: undefined, damaged: [] };
   let sheet: Sheet | undefined;
@@ -34,80 +35,81 @@ export async function readSource(source: Source, reader: ReadContext): Promise<R
   }
   if (!sheet) return { ...read, complete: !findings.failed };
 
-  const { part, complete } = await readSheet(sheet, source, reader, findings);
-  if (sheet.rules.mode === "ignore") return { ...read, part, findings: new Findings(), complete };
+  const { part, complete } = await readSheet(sheet, source, context, findings);
+  if (!policyOf(sheet.rules).inserts) return { ...read, part, findings: new Findings(), complete };
   reportUnwritable(source.model, sheet, findings);
   return { ...read, part, damaged: sheet.damaged, complete: complete && sheet.damaged.length < mostDamaged };
 }
 
-async function readSheet(sheet: Sheet, source: Source, reader: ReadContext, findings: Findings) {
+async function readSheet(sheet: Sheet, source: Source, context: ReadContext, findings: Findings) {
   const { model } = source;
-  const { origin, rules, headerAddress: headerLine } = sheet;
-  const binder = new HeaderResolver(model, rules, reader.config, findings);
+  const { origin, rules, headerAddress } = sheet;
+  const resolver = new HeaderResolver(model, rules, context.config, findings);
   const builders: ColumnBuilder[] = [];
   const batches: (readonly number[])[] = [];
-  let bound = 0;
+  let resolved = 0;
   let rows = 0;
 
-  function bindNewHeaders(): void {
-    for (; bound < sheet.headers.length; bound++) {
-      const header = sheet.headers[bound]!;
-      const binding = binder.bind(header, { origin, address: headerLine, cell: header.cell });
-      if (!binding) continue;
-      const builder = new ColumnBuilder(binding, bound, sheet, model, reader.spool);
-      for (const lines of batches) builder.add(lines);
+  function resolveNewHeaders(): void {
+    for (const header of sheet.headers.slice(resolved)) {
+      resolved++;
+      const head = resolver.resolve(header, { origin, address: headerAddress, cell: header.cell });
+      if (!head) continue;
+      const builder = new ColumnBuilder(head, header, sheet, model, context.spool);
+      for (const addresses of batches) builder.add(addresses);
       builders.push(builder);
     }
   }
 
   async function* tasks(): AsyncGenerator<Task> {
     for await (const block of sheet.blocks) {
-      reader.signal?.throwIfAborted();
-      bindNewHeaders();
+      context.signal?.throwIfAborted();
+      resolveNewHeaders();
       yield { block, columns: builders.map((builder) => builder.decoding("texts" in block)) };
     }
   }
 
   let complete = true;
-  bindNewHeaders();
+  resolveNewHeaders();
   try {
-    for await (const { addresses: lines, columns, problems, damaged } of reader.pool.run(tasks())) {
+    for await (const { addresses, columns, problems, damaged } of context.pool.run(tasks())) {
       for (const { first, count } of problems) {
         for (const { problem, position } of first) findings.add(problem, { origin, ...position });
-        findings.addUnlisted(first[0]!.problem.code, { origin, ...first[0]!.position }, count - first.length);
+        const [sample] = first;
+        if (sample) findings.addUnlisted(sample.problem.code, { origin, ...sample.position }, count - first.length);
       }
       for (const text of damaged) noteDamaged(sheet.damaged, text);
-      if (lines.length === 0) continue;
-      for (const [i, builder] of builders.entries()) builder.add(lines, columns[i]);
-      batches.push(lines);
-      rows += lines.length;
-      reader.onRows?.(source, rows, sheet.progress && sheet.progress.done / sheet.progress.total);
+      if (addresses.length === 0) continue;
+      for (const [i, builder] of builders.entries()) builder.add(addresses, columns[i]);
+      batches.push(addresses);
+      rows += addresses.length;
+      context.onRows?.(source, rows, sheet.progress && sheet.progress.done / sheet.progress.total);
     }
   } catch (error) {
     findings.caught(error, { origin });
     complete = false;
   }
 
-  const lines = ([] as number[]).concat(...batches);
-  const columns = builders.map((builder) => builder.finish(lines, findings));
+  const addresses = ([] as number[]).concat(...batches);
+  const columns = builders.map((builder) => builder.finish(addresses, findings));
   const key = chooseKey(model, rules, columns);
   const sizes = batches.map(({ length }) => length);
   const part = partOf({
     model,
     rules,
     origin,
-    headerLine,
-    addresses: lines,
+    headerAddress,
+    addresses,
     batches: sizes,
     columns,
     key,
-    suspected: binder.suspected,
+    suspected: resolver.suspected,
   });
   // A map that emits nothing, or an empty list of rows, has no columns to be judged by.
-  return { part: sheet.headers.length > 0 ? withoutRepeats(part, reader.spool, findings) : undefined, complete };
+  return { part: sheet.headers.length > 0 ? withoutRepeats(part, context.spool, findings) : undefined, complete };
 }
 
-function reportUnwritable(model: Model, { origin, headerAddress: headerLine }: Sheet, findings: Findings): void {
+function reportUnwritable(model: Model, { origin, headerAddress }: Sheet, findings: Findings): void {
   const { name, unsettable = [], view } = model;
   if (!view && unsettable.length === 0) return;
   const message = view
@@ -116,5 +118,5 @@ function reportUnwritable(model: Model, { origin, headerAddress: headerLine }: S
   const help = view
     ? "seed the tables behind it"
     : "make each Unsupported or @ignore field optional, or give it a default";
-  findings.add({ code: "unwritable-model", message, help }, { origin, address: headerLine });
+  findings.add({ code: "unwritable-model", message, help }, { origin, address: headerAddress });
 }

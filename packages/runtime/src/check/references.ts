@@ -1,9 +1,13 @@
 import { own } from "../config/rules.ts";
-import { isGap } from "../dataset/cell.ts";
-import { type Dataset, Target } from "../dataset/dataset.ts";
+import type { Dataset } from "../dataset/dataset.ts";
+import { describeKey } from "../dataset/describe.ts";
+import type { KeyIndex } from "../dataset/key-index.ts";
 import { pathsFor } from "../dataset/keys.ts";
-import { cellsIn, type Part, placeOf, type Reference } from "../dataset/part.ts";
-import type { Index, Table } from "../dataset/table.ts";
+import { type Mention, mentionsOf } from "../dataset/mentions.ts";
+import { type Part, placeOf } from "../dataset/part.ts";
+import { isSeedRow, type Reference, type Referent } from "../dataset/reference.ts";
+import type { RowRef } from "../dataset/row-ref.ts";
+import type { Table } from "../dataset/table.ts";
 import { mention, type Place, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { closest, meant } from "../diagnostics/suggest.ts";
@@ -12,41 +16,6 @@ import { fieldAt, isUnique, needsValue } from "../schema/model.ts";
 import { isSecret } from "../schema/secret.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
-import { itemsOf } from "../values/list.ts";
-import { describeKey } from "./uniqueness.ts";
-
-/** One row's mention of another. */
-export interface Mention {
-  readonly row: number;
-  readonly values: readonly Value[];
-  /** A seed row's number, or a `Target`. */
-  readonly target: number;
-}
-
-/** The mentions that a reference makes and `wanted` picks: one a row, or for a many-to-many relation one an item. */
-export function* mentionsOf(
-  reference: Reference,
-  dataset: Dataset,
-  wanted: (target: number) => boolean,
-): Generator<Mention> {
-  if (reference.relation.links) {
-    const table = dataset.table(reference.relation.related);
-    const index = table && dataset.index(table, reference.paths);
-    for (const [row, cell] of cellsIn(reference.columns[0]!).entries()) {
-      for (const item of isGap(cell) ? [] : itemsOf(cell)) {
-        const target = index?.rows.get(item) ?? Target.elsewhere;
-        if (wanted(target)) yield { row, values: [item], target };
-      }
-    }
-    return;
-  }
-  const targets = dataset.targets(reference);
-  if (!targets.some(wanted)) return;
-  const columns = reference.columns.map(cellsIn);
-  for (const [row, target] of targets.entries()) {
-    if (wanted(target)) yield { row, values: columns.map((cells) => cells[row] as Value), target };
-  }
-}
 
 export function unknownReference({ relation, paths }: Reference, values: readonly Value[], where = ""): Problem {
   const { related } = relation;
@@ -67,28 +36,28 @@ export function checkReference(part: Part, reference: Reference, dataset: Datase
   const { relation, paths, columns } = reference;
   const table = dataset.table(relation.related);
   const index = table && dataset.index(table, paths);
-  const isAmbiguous = table && index && ambiguityIn(table, index, paths);
+  const ambiguous = table && index && ambiguousRows(table, index, paths);
   const mayBeNull =
     !!relation.optional ||
     relation.fields.every((f) => !needsValue(f) || own(part.rules.insertValues, f.name) !== undefined);
-  const wanted = (target: number) =>
-    target === Target.elsewhere ||
-    (target === Target.none && !mayBeNull && !reference.direct) ||
-    !!isAmbiguous?.(target);
+  const wanted = (referent: Referent) =>
+    referent === "elsewhere" ||
+    (referent === "null" && !mayBeNull && !reference.direct) ||
+    (isSeedRow(referent) && !!ambiguous?.has(referent));
 
   const misses: Mention[] = [];
-  for (const each of mentionsOf(reference, dataset, wanted)) {
-    const { row, values, target } = each;
+  for (const each of mentionsOf(part, reference, dataset, wanted)) {
+    const { row, values, referent } = each;
     const blank = paths.findIndex(
-      (path, i) => values[i] === null && (target === Target.none || !fieldAt(relation.related, path).nullable),
+      (path, i) => values[i] === null && (referent === "null" || !fieldAt(relation.related, path).nullable),
     );
     if (blank >= 0) {
-      const message = `${relation.name} ${target === Target.none ? "is required" : "is only partly given"}: this cell is blank`;
+      const message = `${relation.name} ${referent === "null" ? "is required" : "is only partly given"}: this cell is blank`;
       findings.add(
         { code: "missing-value", message, help: `name a ${relation.related.name}` },
         placeOf(part, row, columns[blank]),
       );
-    } else if (target >= 0) {
+    } else if (isSeedRow(referent)) {
       findings.add(ambiguousReference(reference, values, " in the seed files"), placeOf(part, row, columns[0]));
     } else if (index) misses.push(each);
   }
@@ -102,20 +71,21 @@ export function checkReference(part: Part, reference: Reference, dataset: Datase
   }
 }
 
-function ambiguityIn(table: Table, index: Index, paths: readonly string[]): ((row: number) => boolean) | undefined {
-  // Rows that repeat a key are reported as such, and a condition in SQL may leave just one of several.
+/** The rows that share their values at these paths with a later row. */
+function ambiguousRows(table: Table, index: KeyIndex, paths: readonly string[]): Set<RowRef> {
+  // Rows that repeat a key are reported as such, and a scope that narrows references may leave just one of several.
   const isKey = (part: Part) =>
     [part.key ?? [], ...table.model.uniques].some(
       (fields) => fields.length > 0 && pathsFor(part, fields)?.every((path) => paths.includes(path)),
     );
   const direct = paths.flatMap((path) => table.model.fields.get(path) ?? []);
   const settled =
-    isUnique(table.model, direct) || table.parts.some((part) => part.rules.condition !== undefined || isKey(part));
-  return settled || index.repeated.size === 0 ? undefined : (row) => index.repeated.has(row);
+    isUnique(table.model, direct) || table.parts.some((part) => part.rules.scope.references.length > 0 || isKey(part));
+  return new Set(settled ? [] : index.repeats.values());
 }
 
-/** The misses that the target's own mistakes, which are reported already, cannot account for. */
-function beyondDoubt(misses: readonly Mention[], table: Table, index: Index, dataset: Dataset): readonly Mention[] {
+/** The misses that the related files' own mistakes, which are reported already, cannot account for. */
+function beyondDoubt(misses: readonly Mention[], table: Table, index: KeyIndex, dataset: Dataset): readonly Mention[] {
   const sources = dataset.sources.filter(({ source }) => source.model === table.model);
   if (sources.some(({ complete }) => !complete)) return [];
   const damaged = sources.flatMap((read) => read.damaged);
@@ -132,7 +102,7 @@ function beyondDoubt(misses: readonly Mention[], table: Table, index: Index, dat
   return [...cleared.values()].filter((explained) => !explained).length > index.unknown ? rest : [];
 }
 
-function suggester(table: Table, { paths, relation }: Reference, index: Index, dataset: Dataset) {
+function suggester(table: Table, { paths, relation }: Reference, index: KeyIndex, dataset: Dataset) {
   const { model } = table;
   const files = [...new Set(dataset.sources.flatMap(({ source }) => (source.model === model ? source.file : [])))];
   const otherwise = {
@@ -145,8 +115,9 @@ function suggester(table: Table, { paths, relation }: Reference, index: Index, d
   return (values: readonly Value[]): Partial<Problem> => {
     const text = String(keyOf(values));
     const near = isText ? closest(text, index.rows.keys()) : undefined;
-    if (near === undefined) return otherwise;
-    const where = mention(table.placeOf(index.rows.get(near)!, paths[0]));
+    const row = near === undefined ? undefined : index.rows.get(near);
+    if (near === undefined || row === undefined) return otherwise;
+    const where = mention(table.placeOf(row, paths[0]));
     if (paths.length > 1) return { help: `did you mean ${describeKey(model, paths, JSON.parse(near))} (${where})?` };
     const { help, suggestion } = meant(text, near, where);
     return relation.links ? { help } : { help, suggestion };

@@ -1,24 +1,21 @@
+import { policyOf } from "../config/modes.ts";
 import type { Dataset } from "../dataset/dataset.ts";
-import { pathsFor } from "../dataset/keys.ts";
-import { type Part, shown } from "../dataset/part.ts";
+import { describeKey } from "../dataset/describe.ts";
+import { claimsNothing, pathsFor } from "../dataset/keys.ts";
+import type { Part } from "../dataset/part.ts";
+import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
-import { listed } from "../diagnostics/wording.ts";
 import { type Field, fieldAt, type Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { surelyDistinct } from "./distinct.ts";
 
-/** `name "Paris" and country.code "FR"`. */
-export function describeKey(model: Model, paths: readonly string[], values: readonly (Value | undefined)[]): string {
-  return listed(paths.map((path, i) => `${path} ${shown(fieldAt(model, path).field, values[i] ?? null)}`));
-}
-
 /** Reports each row that repeats another's key, or its values in a unique constraint; once, however many it repeats. */
 export function checkUniqueness(table: Table, dataset: Dataset, findings: Findings): void {
   const { model } = table;
-  const reported = new Set<number>();
-  const keyOf = (part: Part) => (part.rules.mode === "append" ? undefined : part.key);
+  const reported = new Set<RowRef>();
+  const keyOf = (part: Part) => (policyOf(part.rules).keepsRepeats ? undefined : part.key);
   const constraints = table.parts.flatMap((part) =>
     [keyOf(part) ?? [], ...model.uniques].map((fields) => ({ part, fields })),
   );
@@ -29,17 +26,16 @@ export function checkUniqueness(table: Table, dataset: Dataset, findings: Findin
     if (!paths?.length || seen.has(`${names(fields)} ${paths}`)) continue;
     seen.add(`${names(fields)} ${paths}`);
     if (surelyDistinct(table.parts, paths)) continue;
-    const { repeats = [] } = dataset.index(table, paths) ?? {};
-    if (repeats.length === 0) continue;
+    const repeats = dataset.index(table, paths)?.repeats;
+    if (!repeats?.size) continue;
 
-    const columns = paths.map((path) => dataset.values(table, path)!);
+    const columns = paths.map((path) => dataset.values(table, path));
     const isConstraint = model.uniques.some((unique) => names(unique) === names(fields));
-    for (let i = 0; i < repeats.length; i += 2) {
-      const [row, first] = [repeats[i]!, repeats[i + 1]!];
-      const values = columns.map((column) => column[row]);
-      const [own, other] = [table.rowAt(row).part, table.rowAt(first).part];
+    for (const [row, first] of repeats) {
+      const values = columns.map((valueIn) => valueIn?.(row));
+      const [own, other] = [table.partOf(row), table.partOf(first)];
       const isKey = [own, other].every((each) => names(keyOf(each) ?? []) === names(fields));
-      const sameKey = isKey && own.rules.condition === other.rules.condition;
+      const sameKey = isKey && own.rules.scope.name === other.rules.scope.name && !claimsNothing(own, values);
       // Databases let any number of rows have NULL in a unique constraint. In a key, NULL matches NULL.
       const violates = isConstraint && !values.includes(null);
       if (reported.has(row) || !(sameKey || violates) || isReportedBlank(model, paths, values)) continue;

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Counts } from "../config/options.ts";
 import { type Paint, renderAnnotations, renderDiagnostics, renderTotals } from "../diagnostics/render.ts";
 import { counted, printable, quoted } from "../diagnostics/wording.ts";
-import type { Change } from "../reconcile/changes.ts";
+import type { Change } from "../reconcile/plan/change.ts";
 import type { Report } from "../run/report.ts";
 import type { Terminal } from "./terminal.ts";
 

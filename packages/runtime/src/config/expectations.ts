@@ -18,7 +18,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 function describe(value: unknown): string {
   if (typeof value === "string") return quoted(value);
   if (typeof value === "function") return "a function";
-  return Array.isArray(value) ? "an array" : isRecord(value) ? "an object" : String(value);
+  if (Array.isArray(value)) return "an array";
+  return isRecord(value) ? "an object" : String(value);
 }
 
 export function must(be: string, test: (value: unknown) => boolean, examples: readonly string[] = []): Expectation {
@@ -62,11 +63,13 @@ export function recordOf(entry: (name: string) => Expectation): Expectation {
 
 /** An object with some of these names, and no others. `noun` is what a name is: "option". */
 export function objectOf(noun: string, entries: Readonly<Record<string, Expectation>>): Expectation {
-  const names = Object.keys(entries);
-  const unknown: Expectation = (_, path) => {
-    const name = path.at(-1)!;
-    const message = `${path.slice(0, -1).join(".") || "the config"} has no ${noun} ${quoted(name)}`;
-    return [{ path, message, help: didYouMean(name, names, `use ${listed(names, "or")}`).help }];
-  };
-  return recordOf((name) => (Object.hasOwn(entries, name) ? entries[name]! : unknown));
+  const known = new Map(Object.entries(entries));
+  const names = [...known.keys()];
+  const unknown =
+    (name: string): Expectation =>
+    (_, path) => {
+      const message = `${path.slice(0, -1).join(".") || "the config"} has no ${noun} ${quoted(name)}`;
+      return [{ path, message, help: didYouMean(name, names, `use ${listed(names, "or")}`).help }];
+    };
+  return recordOf((name) => known.get(name) ?? unknown(name));
 }

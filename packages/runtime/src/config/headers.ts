@@ -5,15 +5,14 @@ import type { Field, Model, Relation } from "../schema/model.ts";
 import { headerNames, loosely, membersNamed } from "../schema/names.ts";
 import type { Rules } from "./rules.ts";
 
-/** What a header stands for. Without a field, it ends at a relation, and means the target's natural key. */
-export interface Meaning {
-  readonly relations: readonly Relation[];
-  readonly field?: Field | undefined;
-}
+/** What a header stands for. Without a field, it ends at a relation, and means the related model's natural key. */
+export type Meaning =
+  | { readonly relations: readonly Relation[]; readonly field: Field }
+  | { readonly relations: readonly [Relation, ...Relation[]]; readonly field?: undefined; readonly related: Model };
 
 /** The name of the field or relation that the header gives a value to. */
 export function slotOf({ relations, field }: Meaning): string {
-  return (relations[0] ?? field!).name;
+  return (field ? (relations[0] ?? field) : relations[0]).name;
 }
 
 export function pathOf({ relations, field }: Meaning): string {
@@ -40,7 +39,7 @@ export function follow(path: string, start: Model, exactly: boolean): Meaning | 
     const last = i === steps.length - 1;
     const named = last ? membersNamed(model, step, exactly) : relationsNamed(model, step, exactly);
     const [member] = named;
-    if (!member) return unknownStep(path, steps, i, model);
+    if (!member) return unknownStep(path, steps, step, i, model);
     if (named.length > 1) {
       const message = `${quoted(step)} may mean ${listed(
         named.map(({ name }) => name),
@@ -59,15 +58,15 @@ export function follow(path: string, start: Model, exactly: boolean): Meaning | 
     relations.push(member);
     model = member.related;
   }
-  return { relations };
+  const [first, ...rest] = relations;
+  return first ? { relations: [first, ...rest], related: model } : unknownStep(path, [path], path, 0, start);
 }
 
 function relationsNamed(model: Model, name: string, exactly: boolean): (Field | Relation)[] {
   return membersNamed({ ...model, fields: new Map() }, name, exactly);
 }
 
-function unknownStep(path: string, steps: readonly string[], index: number, model: Model): Problem {
-  const step = steps[index]!;
+function unknownStep(path: string, steps: readonly string[], step: string, index: number, model: Model): Problem {
   const last = index === steps.length - 1;
   const names = last ? headerNames(model) : [...model.relations.keys()];
   const byColumn = new Map([...model.fields.values()].map((field) => [field.column, field.name]));

@@ -1,3 +1,5 @@
+import type { Mode } from "./modes.ts";
+
 /**
  * How files are read. Seedbed finds out what it safely can, so most files need none of this.
  *
@@ -39,10 +41,6 @@ export interface CsvOptions {
   /** With `false`, an apostrophe before `=`, `+`, `-` or `@` is neither added on export nor dropped on reading. */
   escapeFormulas?: boolean;
 }
-
-export const modes = ["upsert", "insert", "if-empty", "append", "sync", "ignore"] as const;
-
-export type Mode = (typeof modes)[number];
 
 export const isolationLevels = [
   "ReadUncommitted",

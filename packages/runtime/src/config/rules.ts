@@ -1,13 +1,14 @@
 import type { Field, Model } from "../schema/model.ts";
-import type { Config, CsvOptions, Mode, ModelConfig, TypedRow } from "./options.ts";
+import type { Mode } from "./modes.ts";
+import type { Config, CsvOptions, ModelConfig, TypedRow } from "./options.ts";
+import { type Scope, scopeOf } from "./scope.ts";
 
 /** Everything that the config says about the rows of one model. A foreign format may adjust it for one file. */
-export interface Rules extends Omit<ModelConfig, "file" | "rows"> {
+export interface Rules extends Omit<ModelConfig, "file" | "rows" | "where"> {
   readonly mode: Mode;
   readonly csv: CsvOptions;
   readonly timeZone?: string | undefined;
-  /** Like `where`, but in SQL. It narrows references to the model too. */
-  readonly condition?: string | undefined;
+  readonly scope: Scope;
   /** The most rows that one statement writes. */
   readonly batchSize?: number | undefined;
   /** What becomes of a row that has the key of an earlier one, by their numbers in the file. By default, an error. */
@@ -25,7 +26,7 @@ export class Sql {
 
 /** One of `updateValues` that was worked out while the file was read, from cells that the typed row may lack. */
 export class ByAddress {
-  readonly valueAt: (line: number, row: TypedRow) => unknown;
+  readonly valueAt: (address: number, row: TypedRow) => unknown;
 
   constructor(valueAt: ByAddress["valueAt"]) {
     this.valueAt = valueAt;
@@ -39,12 +40,7 @@ export function modelConfig(config: Config, model: Model): ModelConfig {
 export function rulesFor(config: Config, model: Model): Rules {
   const options = modelConfig(config, model);
   const csv = { ...config.csv, ...options.csv };
-  return { ...options, mode: options.mode ?? "upsert", csv, timeZone: config.timeZone };
-}
-
-/** Whether rows are looked up by their key before they are inserted. */
-export function matchesByKey({ mode }: Rules): boolean {
-  return mode !== "append" && mode !== "if-empty";
+  return { ...options, mode: options.mode ?? "upsert", csv, timeZone: config.timeZone, scope: scopeOf(options.where) };
 }
 
 /** A property by a name that users chose, which may be `constructor`. */

@@ -21,7 +21,8 @@ import {
   recordOf,
 } from "./expectations.ts";
 import { follow } from "./headers.ts";
-import { type Config, type CsvOptions, isolationLevels, type ModelConfig, modes } from "./options.ts";
+import { modeNames } from "./modes.ts";
+import { type Config, type CsvOptions, isolationLevels, type ModelConfig } from "./options.ts";
 import { isSql } from "./rules.ts";
 
 const aMark = aText("a text without line breaks that is not empty", (text) => /^[^\r\n]+$/.test(text));
@@ -98,7 +99,7 @@ function modelOptions(model: Model, config: unknown): Expectation {
   const entries: Record<keyof ModelConfig, Expectation> = {
     file: (value, path) => arrayOf(aText("a file's name", Boolean))([value].flat(), path),
     rows: arrayOf(anObject),
-    mode: oneOf(modes),
+    mode: oneOf(modeNames),
     key: arrayOf(member, 1),
     columns: recordOf(() => (value, path) => (value === false ? [] : header(value, path))),
     where: aFilter(model),

@@ -1,45 +1,75 @@
 import { counted } from "../diagnostics/wording.ts";
-import type { Batch, Links, Lookup, Row } from "../reconcile/store.ts";
+import {
+  type Batch,
+  byField,
+  type FieldValues,
+  type Link,
+  type LinkWrite,
+  type Lookup,
+  type RowWrite,
+} from "../reconcile/store.ts";
+import { type Row, StoredRow } from "../reconcile/stored-row.ts";
 import { type Field, isUnique, type Model, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Dialect, RowSource, SourceColumn } from "./dialect.ts";
 import { linkTable } from "./link-table.ts";
 import { type RowAccess, sliceOf } from "./row-access.ts";
-import { raw, type Session, type Statement } from "./session.ts";
+import { type RowStatement, raw } from "./session.ts";
 import { fromSql } from "./stored.ts";
+
+/** A stored row, and what some further expressions gave for it. */
+export interface Selected {
+  readonly row: StoredRow;
+  readonly extras: readonly unknown[];
+}
+
+/** What a query may have besides the table, its conditions and its fields. */
+export interface Clauses {
+  readonly extras?: readonly string[];
+  readonly join?: string;
+  /** GROUP BY, and locking. */
+  readonly tail?: string;
+}
+
+/** Rows as a table in SQL, and how its first columns are held against a model's. */
+interface KeyedSource extends RowSource {
+  readonly pairs: readonly { readonly column: string; readonly value: string }[];
+}
 
 /** Reads and writes a batch a statement, with the rows in parameters. */
 export class BulkWriter implements RowAccess {
-  readonly #session: Session;
   readonly #dialect: Dialect;
   readonly #catalog: Catalog;
   /** Takes a row that is too large for a statement here, where bytes go as hex. */
   readonly #fallback: RowAccess;
 
-  constructor(session: Session, dialect: Dialect, catalog: Catalog, fallback: RowAccess) {
-    this.#session = session;
+  constructor(dialect: Dialect, catalog: Catalog, fallback: RowAccess) {
     this.#dialect = dialect;
     this.#catalog = catalog;
     this.#fallback = fallback;
   }
 
-  async find(lookup: Lookup): Promise<Row[]> {
-    const { model, select } = lookup;
-    const expressions = select.map((field) => this.#dialect.read(field, this.#column(model, field)));
-    const columns = await this.select(lookup, expressions);
-    const converters = select.map(fromSql);
-    return columns[0]!.map((_, row) => converters.map((convert, at) => convert(columns[at]![row])));
+  async find(lookup: Lookup): Promise<StoredRow[]> {
+    return rowsOf(lookup.select, await this.#select(lookup, {}));
   }
 
-  /** The values of some expressions, column by column, for the rows that a lookup finds. */
-  async select(lookup: Omit<Lookup, "select">, expressions: readonly string[]): Promise<unknown[][]> {
-    const { model, scope, by = [], keys = [], nulls = [], limit } = lookup;
+  async findWith(lookup: Lookup, clauses: Clauses): Promise<Selected[]> {
+    const columns = await this.#select(lookup, clauses);
+    const extras = columns.slice(lookup.select.length);
+    return rowsOf(lookup.select, columns).map((row, at) => ({ row, extras: extras.map((values) => values[at]) }));
+  }
+
+  /** The values of the lookup's fields and then of the extras, column by column. */
+  async #select(lookup: Lookup, clauses: Clauses): Promise<unknown[][]> {
+    const { model, select, filters = [], by = [], keys = [], nulls = [], limit } = lookup;
+    const { extras = [], join = "", tail = "" } = clauses;
     const dialect = this.#dialect;
     const table = dialect.table(model);
+    const expressions = [...select.map((field) => dialect.read(field, this.column(model, field))), ...extras];
     const conditions = [
-      ...nulls.map((field) => `${this.#column(model, field)} IS NULL`),
-      ...(scope?.condition === undefined ? [] : [`(${scope.condition}\n)`]),
+      ...nulls.map((field) => `${this.column(model, field)} IS NULL`),
+      ...filters.flatMap((filter) => ("sql" in filter ? `(${filter.sql}\n)` : [])),
     ];
     if (by.length === 0) {
       const rest = `FROM ${table} WHERE ${conditions.join(" AND ") || "1 = 1"}${limit ? ` LIMIT ${limit}` : ""}`;
@@ -47,133 +77,143 @@ export class BulkWriter implements RowAccess {
     }
     if (keys.length === 0) return expressions.map(() => []);
 
-    const source = dialect.source(await this.#sourceColumns(model, by, by.length), keys);
+    const source = (await this.#sourceMaker(model, by))({ size: keys.length, where: byField(by, keys), set: [] });
     if (source.bytes > dialect.mostBytes && keys.length > 1) {
+      const some = (each: readonly Row[]) => this.#select({ ...lookup, keys: each }, clauses);
       const half = keys.length >>> 1;
-      const first = await this.select({ ...lookup, keys: keys.slice(0, half) }, expressions);
-      const second = await this.select({ ...lookup, keys: keys.slice(half) }, expressions);
+      const [first, second] = [await some(keys.slice(0, half)), await some(keys.slice(half))];
       return first.map((values, at) => values.concat(second[at]));
     }
-    const among = `(${by.map((field) => this.#column(model, field)).join(", ")}) IN (SELECT ${source.values.join(", ")} FROM ${source.from})`;
     const rest =
-      dialect.probe && isUnique(model, by)
-        ? dialect.probe(
-            table,
-            dialect.quote(model.table),
-            source,
-            [this.#on(model, by, source), ...conditions].join(" AND "),
-          )
-        : `FROM ${table} WHERE ${[among, ...conditions].join(" AND ")}`;
+      dialect.probe && isUnique(model, by) && !join && !tail
+        ? dialect.probe(table, dialect.quote(model.table), source, [on(source), ...conditions].join(" AND "))
+        : `FROM ${table} ${join} WHERE ${[among(source), ...conditions].join(" AND ")} ${tail}`;
     return dialect.select(expressions, rest, source.params);
   }
 
-  links(relation: Relation, owners: readonly Value[]): Promise<Row[]> {
-    const { model, fields } = linkTable(relation);
-    return this.find({ model, select: fields, by: fields.slice(0, 1), keys: owners.map((id) => [id]) });
+  async links(relation: Relation, owners: readonly Value[]): Promise<Link[]> {
+    const { model, owner, other } = linkTable(relation);
+    const rows = await this.find({ model, select: [owner, other], by: [owner], keys: owners.map((id) => [id]) });
+    return rows.map((row) => ({ owner: row.get(owner), other: row.get(other) }));
   }
 
-  async insert(batch: Batch): Promise<void> {
-    if (batch.fields.length === 0) return this.#fallback.insert(batch);
-    await this.#write("insert", batch, batch.fields, 0, (source) => this.#insertSql(batch, source));
-  }
-
-  /** Several inserts as one statement, in a dialect that has `together`. */
-  async insertTogether(batches: readonly Batch[]): Promise<void> {
-    const columns: SourceColumn[][] = [];
-    for (const { model, fields } of batches) columns.push(await this.#sourceColumns(model, fields, 0));
-    const starts = batches.map((_, i) => batches.slice(0, i).reduce((total, { rows }) => total + rows.length, 0));
-    const statement = (_: number, to: number) => {
-      const params: unknown[] = [];
-      const inserts = batches.map((batch, i) => {
-        const source = this.#dialect.source(
-          columns[i]!,
-          batch.rows.slice(0, Math.max(0, to - starts[i]!)),
-          params.length,
-        );
-        params.push(...source.params);
-        return this.#insertSql(batch, source);
-      });
-      return raw(this.#dialect.together!(inserts), ...params);
-    };
-    const placeOf = (index: number) => {
-      const at = starts.findLastIndex((start) => start <= index);
-      return batches[at]!.placeOf(index - starts[at]!);
-    };
-    await this.#session.write({
-      size: starts.at(-1)! + batches.at(-1)!.rows.length,
-      statement,
-      placeOf,
-      indivisible: true,
-    });
-  }
-
-  update(batch: Batch): Promise<void> {
-    const { model, fields } = batch;
-    const { identity } = model;
-    return this.#write("update", batch, [...identity, ...fields], identity.length, (source) => {
-      const set = fields.map(
-        ({ column }, i) => [this.#dialect.quote(column), source.values[identity.length + i]!] as const,
-      );
-      return this.#dialect.update(this.#dialect.table(model), source, this.#on(model, identity, source), set);
-    });
-  }
-
-  delete(batch: Batch): Promise<void> {
-    const { model, fields } = batch;
-    const columns = fields.map((field) => this.#column(model, field));
-    return this.#write("delete", batch, fields, fields.length, (source) =>
-      this.#dialect.delete(this.#dialect.table(model), source, this.#on(model, fields, source), columns),
+  async forRows(write: RowWrite): Promise<RowStatement[]> {
+    const { action, model, size, where, set, placeOf } = write;
+    if (action === "insert" && set.length === 0) return this.#fallback.forRows(write);
+    const sourceOf = await this.#sourceMaker(
+      model,
+      where.map(({ field }) => field),
     );
-  }
-
-  link(relation: Relation, links: Links): Promise<void> {
-    return this.insert({ ...linkTable(relation), ...links });
-  }
-
-  unlink(relation: Relation, links: Links): Promise<void> {
-    return this.delete({ ...linkTable(relation), ...links });
-  }
-
-  /** The first `keyFields` of `fields` pick out stored rows. */
-  async #write(
-    operation: "insert" | "update" | "delete",
-    batch: Batch,
-    fields: readonly Field[],
-    keyFields: number,
-    sqlFor: (source: RowSource) => string,
-  ): Promise<void> {
-    const { rows, placeOf } = batch;
-    const columns = await this.#sourceColumns(batch.model, fields, keyFields);
-    const whole = this.#dialect.source(columns, rows);
+    const whole = sourceOf(write);
     if (whole.bytes > this.#dialect.mostBytes) {
-      if (rows.length === 1) return this.#fallback[operation](batch);
-      const half = rows.length >>> 1;
-      await this.#write(operation, sliceOf(batch, 0, half), fields, keyFields, sqlFor);
-      return this.#write(operation, sliceOf(batch, half, rows.length), fields, keyFields, sqlFor);
+      if (size === 1) return this.#fallback.forRows(write);
+      const half = size >>> 1;
+      return [...(await this.forRows(sliceOf(write, 0, half))), ...(await this.forRows(sliceOf(write, half, size)))];
     }
-    const statement = (from: number, to: number): Statement => {
-      const source = to - from === rows.length ? whole : this.#dialect.source(columns, rows.slice(from, to));
+    const sqlFor = await this.#sqlMaker(write);
+    const statement = (from: number, to: number) => {
+      const source = to - from === size ? whole : sourceOf(sliceOf(write, from, to));
       const { label, run } = raw(sqlFor(source), ...source.params);
       return { label: `${label} (${counted(to - from, "row")})`, run };
     };
-    await this.#session.write({ size: rows.length, statement, placeOf });
+    return [{ size, statement, placeOf }];
   }
 
-  #insertSql({ model, fields }: Batch, { values, from }: RowSource): string {
-    const columns = fields.map(({ column }) => this.#dialect.quote(column));
-    return `INSERT INTO ${this.#dialect.table(model)} (${columns.join(", ")}) SELECT ${values.join(", ")} FROM ${from}`;
+  forLinks({ action, relation, links }: LinkWrite): Promise<RowStatement[]> {
+    const { model, owner, other } = linkTable(relation);
+    const columns = [
+      { field: owner, values: links.map((link) => link.owner) },
+      { field: other, values: links.map((link) => link.other) },
+    ];
+    const batch = { model, size: links.length, placeOf: (index: number) => links[index]?.place() };
+    return action === "link"
+      ? this.forRows({ ...batch, action: "insert", where: [], set: columns })
+      : this.forRows({ ...batch, action: "delete", where: columns, set: [] });
   }
 
-  async #sourceColumns(model: Model, fields: readonly Field[], keyFields: number): Promise<SourceColumn[]> {
-    const stored = await this.#catalog.columnsFor(model, fields);
-    return fields.map((field, i) => ({ field, stored: stored[i]!, compared: i < keyFields }));
+  /** Several inserts as one statement. `together` is the dialect's. */
+  async forTogether(batches: readonly Batch[], together: (inserts: string[]) => string): Promise<RowStatement> {
+    const inserts: { start: number; batch: Batch; sql(count: number, params: unknown[]): string }[] = [];
+    let size = 0;
+    for (const batch of batches) {
+      const sourceOf = await this.#sourceMaker(batch.model, []);
+      const sqlFor = await this.#sqlMaker({ ...batch, action: "insert" });
+      const sql = (count: number, params: unknown[]) => {
+        const source = sourceOf(sliceOf(batch, 0, Math.max(0, count)), params.length);
+        params.push(...source.params);
+        return sqlFor(source);
+      };
+      inserts.push({ start: size, batch, sql });
+      size += batch.size;
+    }
+    const statement = (_: number, to: number) => {
+      const params: unknown[] = [];
+      return raw(together(inserts.map(({ start, sql }) => sql(to - start, params))), ...params);
+    };
+    const placeOf = (index: number) => {
+      const insert = inserts.findLast(({ start }) => start <= index);
+      return insert?.batch.placeOf(index - insert.start);
+    };
+    return { size, statement, placeOf, indivisible: true };
   }
 
-  #column({ table }: Model, { column }: Field): string {
+  column({ table }: Model, { column }: Field): string {
     return `${this.#dialect.quote(table)}.${this.#dialect.quote(column)}`;
   }
 
-  #on(model: Model, by: readonly Field[], { values }: RowSource): string {
-    return by.map((field, i) => `${this.#column(model, field)} = ${values[i]}`).join(" AND ");
+  async #sqlMaker({ action, model, where, set }: RowWrite): Promise<(source: KeyedSource) => string> {
+    const dialect = this.#dialect;
+    const table = dialect.table(model);
+    const names = set.map(({ field }) => dialect.quote(field.column));
+    if (action === "delete") return (source) => dialect.delete(table, source, on(source), among(source));
+    if (action === "update") {
+      return (source) => {
+        const assignments = names.map((name, i) => `${name} = ${source.values[where.length + i]}`);
+        return dialect.update(table, source, on(source), assignments);
+      };
+    }
+    const storedColumn = await this.#catalog.columns(model);
+    const overriding = set.some(({ field }) => storedColumn(field).alwaysCounted) ? " OVERRIDING SYSTEM VALUE" : "";
+    return ({ values, from }) =>
+      `INSERT INTO ${table} (${names.join(", ")})${overriding} SELECT ${values.join(", ")} FROM ${from}`;
   }
+
+  /** `by` are the fields of the `where` that the function will be given. */
+  async #sourceMaker(model: Model, by: readonly Field[]) {
+    const storedColumn = await this.#catalog.columns(model);
+    const sides: { column: string; comparable(expression: string): string }[] = [];
+    for (const field of by) {
+      const comparable = (await this.#dialect.oneSpelling?.(model, field)) ?? String;
+      sides.push({ column: comparable(this.column(model, field)), comparable });
+    }
+    const described = (columns: readonly FieldValues[], compared: boolean) =>
+      columns.map((column): SourceColumn => ({ ...column, stored: storedColumn(column.field), compared }));
+
+    return ({ size, where, set }: Pick<Batch, "size" | "where" | "set">, used = 0): KeyedSource => {
+      const source = this.#dialect.source([...described(where, true), ...described(set, false)], size, used);
+      const pairs = sides.map(({ column, comparable }, i) => ({ column, value: comparable(source.values[i]!) }));
+      return { ...source, pairs };
+    };
+  }
+}
+
+function on({ pairs }: KeyedSource): string {
+  return pairs.map(({ column, value }) => `${column} = ${value}`).join(" AND ");
+}
+
+function among({ pairs, from }: KeyedSource): string {
+  const [columns, values] = [pairs.map(({ column }) => column), pairs.map(({ value }) => value)];
+  return `(${columns.join(", ")}) IN (SELECT ${values.join(", ")} FROM ${from})`;
+}
+
+/** `columns` starts with one for each field. */
+function rowsOf(fields: readonly Field[], columns: readonly (readonly unknown[])[]): StoredRow[] {
+  const rows = columns[0]?.map(() => new StoredRow()) ?? [];
+  for (const [at, field] of fields.entries()) {
+    const [convert, values] = [fromSql(field), columns[at]];
+    rows.forEach((row, i) => {
+      row.set(field, convert(values?.[i]));
+    });
+  }
+  return rows;
 }

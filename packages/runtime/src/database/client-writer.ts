@@ -1,224 +1,163 @@
+import { isRecord } from "../config/expectations.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { counted } from "../diagnostics/wording.ts";
-import type { Batch, Links, Lookup, Row } from "../reconcile/store.ts";
+import { grouped } from "../reconcile/lookup.ts";
+import { type Batch, byRow, type Link, type LinkWrite, type Lookup, type RowWrite } from "../reconcile/store.ts";
+import type { Row, StoredRow } from "../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
-import { codecFor, keyOf, storedValue } from "../values/codecs.ts";
-import { DatabaseFailure } from "./errors.ts";
-import { type Delegate, delegateOf, type JsonNulls } from "./prisma.ts";
-import { type RowAccess, slicesOf } from "./row-access.ts";
-import type { Session, Statement } from "./session.ts";
-
-type Args = Record<string, unknown>;
-
-/** Below the least that Prisma allows in one statement, which is SQLite's 999. */
-const mostFilterValues = 900;
+import { Arguments, keysPerFilter, mostFilterValues, selecting, storedRowOf } from "./client-values.ts";
+import type { Args, JsonNulls, ModelApi } from "./prisma.ts";
+import { fieldsOf, type RowAccess, sliceOf, slicesOf } from "./row-access.ts";
+import type { RowStatement, Session, Statement } from "./session.ts";
 
 /** Reads and writes through the model API, where extensions see it. It works on every provider. */
 export class ClientWriter implements RowAccess {
   readonly #session: Session;
-  readonly #nulls: JsonNulls;
+  readonly #args: Arguments;
 
   constructor(session: Session, nulls: JsonNulls) {
     this.#session = session;
-    this.#nulls = nulls;
+    this.#args = new Arguments(nulls);
   }
 
-  async find({ model, select, scope, by = [], keys = [], nulls = [], limit }: Lookup): Promise<Row[]> {
+  async find({ model, select, filters = [], by = [], keys = [], nulls = [], limit }: Lookup): Promise<StoredRow[]> {
     const always = [
-      scope?.where ?? {},
-      this.#equal(
-        nulls,
-        nulls.map(() => null),
-      ),
+      ...filters.flatMap((filter) => ("where" in filter ? filter.where : [])),
+      ...nulls.map((field) => this.#args.equal([field], [null])),
     ];
-    const filters = by.length === 0 ? [{}] : this.#filters(by, keys);
     const fields = [...new Set([...select, ...(select.some(isNullableJson) ? model.identity : [])])];
-    const rows: Row[] = [];
-    for (const filter of filters) {
+    const found: StoredRow[][] = [];
+    for (const filter of by.length === 0 ? [{}] : this.#among(by, keys)) {
       const where = { AND: [...always, filter] };
-      const found = await this.#call(model, "findMany", { where, select: selecting(fields), take: limit });
-      const jsonNulls = await this.#jsonNulls(model, where, select, found);
-      for (const record of found) {
-        const isJsonNull = (field: Field) => jsonNulls.get(field)?.has(keyOf(valuesOf(model.identity, record)));
-        rows.push(
-          valuesOf(select, record).map((value, i) => (value === null && isJsonNull(select[i]!) ? "null" : value)),
-        );
-      }
+      // With strictUndefinedChecks, no argument may be undefined.
+      const rows = await this.#findMany(model, fields, { where, ...(limit && { take: limit }) });
+      for (const field of select.filter(isNullableJson)) await this.#markJsonNulls(model, field, where, rows);
+      found.push(rows);
     }
-    return rows;
+    return found.flat();
   }
 
   /** The client gives `null` for both SQL NULL and JSON null. This finds the rows that have the latter. */
-  async #jsonNulls(model: Model, where: Args, fields: readonly Field[], found: readonly Args[]) {
-    const identities = new Map<Field, Set<Value>>();
-    for (const field of fields.filter(
-      (each) => isNullableJson(each) && found.some((record) => record[each.name] === null),
-    )) {
-      const args = { where: { AND: [where, this.#equal([field], ["null"])] }, select: selecting(model.identity) };
-      const rows = await this.#call(model, "findMany", args);
-      identities.set(field, new Set(rows.map((record) => keyOf(valuesOf(model.identity, record)))));
-    }
-    return identities;
+  async #markJsonNulls(model: Model, field: Field, where: Args, rows: readonly StoredRow[]): Promise<void> {
+    const doubtful = rows.filter((row) => row.get(field) === null);
+    if (doubtful.length === 0) return;
+    const isJsonNull = { AND: [where, this.#args.equal([field], ["null"])] };
+    const found = await this.#findMany(model, model.identity, { where: isJsonNull });
+    const identities = new Set(found.map((row) => row.keyAt(model.identity)));
+    for (const row of doubtful) if (identities.has(row.keyAt(model.identity))) row.set(field, "null");
   }
 
-  async links(relation: Relation, owners: readonly Value[]): Promise<Row[]> {
-    const { model, related, name } = relation;
+  async links({ model, related, name }: Relation, owners: readonly Value[]): Promise<Link[]> {
     const select = { ...selecting(model.identity), [name]: { select: selecting(related.identity) } };
-    const pairs: Row[] = [];
-    for (const where of this.#filters(
+    const idOf = ({ identity }: Model, record: Args) => storedRowOf(identity, record).keyAt(identity);
+    const links: Link[] = [];
+    for (const where of this.#among(
       model.identity,
       owners.map((id) => [id]),
     )) {
-      for (const record of await this.#call(model, "findMany", { where, select })) {
-        const owner = valuesOf(model.identity, record);
-        for (const other of record[name] as Args[]) pairs.push([...owner, ...valuesOf(related.identity, other)]);
+      const records = await this.#session.run(this.#call(model, "findMany", (api) => api.findMany({ where, select })));
+      for (const record of records) {
+        const others = [record[name]].flat().filter(isRecord);
+        for (const other of others) links.push({ owner: idOf(model, record), other: idOf(related, other) });
       }
     }
-    return pairs;
+    return links;
   }
 
-  async insert(batch: Batch): Promise<void> {
-    const { model, fields } = batch;
-    // Within the parameter limit of MySQL, where a refused batch is undone only if it is one statement.
-    for (const some of slicesOf(batch, Math.min(1000, Math.floor(30_000 / model.fields.size)))) {
-      await this.#write(some, (rows) =>
-        this.#statement(model, "createMany", { data: rows.map((row) => this.#data(fields, row)) }, rows.length),
-      );
-    }
+  async forRows(write: RowWrite): Promise<RowStatement[]> {
+    const { action, model } = write;
+    const [by, fields] = [fieldsOf(write.where), fieldsOf(write.set)];
+    const data = ({ set, size }: Batch) => byRow(set, size).map((row) => this.#args.data(fields, row));
+    const where = (batch: Batch) => this.#args.among(by, byRow(batch.where, batch.size));
+    const { method, most, send } = {
+      insert: {
+        method: "createMany",
+        // Within the parameter limit of MySQL, where a refused batch is undone only if it is one statement.
+        most: Math.min(1000, Math.floor(30_000 / model.fields.size)),
+        send: (api: ModelApi, batch: Batch) => api.createMany({ data: data(batch) }),
+      },
+      update: {
+        method: "updateMany",
+        most: 1,
+        send: (api: ModelApi, { where, set }: Batch) =>
+          api.updateMany({
+            where: this.#args.equal(by, byRow(where, 1).flat()),
+            data: this.#args.data(fields, byRow(set, 1).flat()),
+          }),
+      },
+      delete: {
+        method: "deleteMany",
+        most: keysPerFilter(by),
+        send: (api: ModelApi, batch: Batch) => api.deleteMany({ where: where(batch) }),
+      },
+    }[action];
+
+    return slicesOf(write, most).map((batch) => ({
+      size: batch.size,
+      placeOf: batch.placeOf,
+      statement: (from, to) => {
+        const label = most === 1 ? method : `${method} (${counted(to - from, "row")})`;
+        return this.#call(model, label, async (api) => countIn(await send(api, sliceOf(batch, from, to))));
+      },
+    }));
   }
 
-  async insertReturning({ model, fields, rows, placeOf }: Batch, select: readonly Field[]): Promise<Row> {
-    const args = { data: this.#data(fields, rows[0]!), select: selecting(select) };
-    try {
-      return valuesOf(select, await this.#call(model, "create", args));
-    } catch (error) {
-      throw error instanceof DatabaseFailure && !error.place ? new DatabaseFailure(error, placeOf(0)) : error;
-    }
+  /** Inserts one row, and hands these fields of it to `receive`. */
+  forOne({ model, set, placeOf }: Batch, select: readonly Field[], receive: (row: StoredRow) => void): RowStatement {
+    const args = { data: this.#args.data(fieldsOf(set), byRow(set, 1).flat()), select: selecting(select) };
+    const create = async (api: ModelApi) => {
+      const record: unknown = await api.create(args);
+      if (isRecord(record)) receive(storedRowOf(select, record));
+      return Number(isRecord(record));
+    };
+    return { size: 1, placeOf, statement: () => this.#call(model, "create", create) };
   }
 
-  async update(batch: Batch): Promise<void> {
-    const { model, fields } = batch;
-    const { identity } = model;
-    for (const one of slicesOf(batch, 1)) {
-      const [row = []] = one.rows;
-      const args = { where: this.#equal(identity, row), data: this.#data(fields, row.slice(identity.length)) };
-      await this.#write(one, () => this.#statement(model, "updateMany", args));
-    }
-  }
-
-  async delete(batch: Batch): Promise<void> {
-    const { model, fields } = batch;
-    for (const some of slicesOf(batch, keysPerFilter(fields))) {
-      await this.#write(some, (rows) =>
-        this.#statement(model, "deleteMany", { where: this.#filters(fields, rows)[0] }, rows.length),
-      );
-    }
-  }
-
-  link(relation: Relation, links: Links): Promise<void> {
-    return this.#relink("connect", relation, links);
-  }
-
-  unlink(relation: Relation, links: Links): Promise<void> {
-    return this.#relink("disconnect", relation, links);
-  }
-
-  async #relink(how: string, { model, related, name }: Relation, links: Links): Promise<void> {
-    for (let from = 0, to = 1; from < links.rows.length; from = to++) {
-      const [owner] = links.rows[from]!;
-      while (links.rows[to]?.[0] === owner && to - from < mostFilterValues) to++;
-      const others = links.rows.slice(from, to).map(([, other]) => this.#data(related.identity, [other!]));
-      const args = {
-        where: this.#data(model.identity, [owner!]),
-        data: { [name]: { [how]: others } },
-        select: selecting(model.identity),
-      };
-      const place = links.placeOf(from);
-      await this.#write({ rows: [[]], placeOf: () => place }, () => this.#statement(model, "update", args));
-    }
-  }
-
-  #write({ rows, placeOf }: Links, statement: (rows: readonly Row[]) => Statement): Promise<void> {
-    return this.#session.write({
-      size: rows.length,
-      placeOf,
-      statement: (from, to) => statement(rows.slice(from, to)),
-    });
-  }
-
-  #call<Method extends keyof Delegate>(model: Model, method: Method, args: Args) {
-    return this.#session.run(this.#statement(model, method, args)) as ReturnType<Delegate[Method]>;
-  }
-
-  #statement(model: Model, method: keyof Delegate, args: Args, rows?: number): Statement {
-    const delegate = delegateOf(this.#session.prisma, model);
-    if (!delegate) {
-      const message = `this Prisma client has no model ${model.name}`;
-      throw new Failure({
-        code: "stale-output",
-        message,
-        help: "run prisma generate, and pass the client of this schema",
-      });
-    }
-    const label = `${model.name}.${method}${rows === undefined ? "" : ` (${counted(rows, "row")})`}`;
-    return { label, run: () => delegate[method](args) };
-  }
-
-  #filters(by: readonly Field[], keys: readonly Row[]): Args[] {
-    const [field] = by;
-    const takesList = by.length === 1 && !field!.list && field!.type !== "Json" && field!.type !== "Boolean";
-    return [...slicesOf({ rows: keys, placeOf: () => undefined }, keysPerFilter(by))].map(({ rows }) =>
-      takesList
-        ? { [field!.name]: { in: rows.map(([value]) => this.#value(field!, value!)) } }
-        : { OR: rows.map((key) => this.#equal(by, key)) },
+  /** The model API does not say how many links it has changed. */
+  async forLinks({ action, relation, links }: LinkWrite): Promise<RowStatement[]> {
+    const { model, related, name } = relation;
+    return [...grouped(links, ({ owner }) => owner)].flatMap(([owner, all]) =>
+      stretchesOf(all, mostFilterValues).map((some) => {
+        const others = some.map(({ other }) => this.#args.data(related.identity, [other]));
+        const args = {
+          where: this.#args.data(model.identity, [owner]),
+          data: { [name]: { [action === "link" ? "connect" : "disconnect"]: others } },
+          select: selecting(model.identity),
+        };
+        const update = (api: ModelApi) => api.update(args).then(() => undefined);
+        return { size: 1, placeOf: all[0].place, statement: () => this.#call(model, "update", update) };
+      }),
     );
   }
 
-  #equal(fields: readonly Field[], values: Row): Args {
-    return Object.fromEntries(fields.map((field, i) => [field.name, { equals: this.#value(field, values[i]!) }]));
+  async #findMany(model: Model, fields: readonly Field[], args: Args): Promise<StoredRow[]> {
+    const call = this.#call(model, "findMany", (api) => api.findMany({ ...args, select: selecting(fields) }));
+    return (await this.#session.run(call)).map((record) => storedRowOf(fields, record));
   }
 
-  #data(fields: readonly Field[], values: Row): Args {
-    return Object.fromEntries(fields.map((field, i) => [field.name, this.#value(field, values[i]!)]));
+  #call<T>(model: Model, label: string, send: (api: ModelApi) => Promise<T>): Statement<T> {
+    const api = this.#session.client.apiOf(model);
+    if (api) return { label: `${model.name}.${label}`, run: () => send(api) };
+    const message = `this Prisma client has no model ${model.name}`;
+    const help = "run prisma generate, and pass the client of this schema";
+    throw new Failure({ code: "stale-output", message, help });
   }
 
-  #value(field: Field, value: Value): unknown {
-    if (field.type === "Json" && !field.list && field.provider !== "mongodb") {
-      if (value === null || value === "null") return value === null ? this.#nulls.DbNull : this.#nulls.JsonNull;
-    }
-    if (value === null) return null;
-    // As they are, the client would take these for its own markers, drop the key, or lose the last digit.
-    if (field.type === "Json" && !field.list && /^-?\d|^"(Db|Json|Any)Null"$|"(__proto__|\$type)":/.test(String(value)))
-      return tagged("Json", value);
-    if (field.type === "Float" && !field.list && Math.abs(Number(value)) > Number.MAX_SAFE_INTEGER)
-      return tagged("Decimal", value);
-    return codecFor(field).toClient(value);
+  #among(by: readonly Field[], keys: readonly Row[]): Args[] {
+    return stretchesOf(keys, keysPerFilter(by)).map((some) => this.#args.among(by, some));
   }
 }
 
-/** A value in the form in which the client sends it on. */
-function tagged(type: string, value: Value): object {
-  return { toJSON: () => ({ $type: type, value: String(value) }) };
+function stretchesOf<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
 }
 
-/** SQLite also limits how deep an expression may be, and each OR adds a level. */
-function keysPerFilter(by: readonly Field[]): number {
-  return Math.floor(mostFilterValues / by.length);
+/** An extension may answer with anything, and then only a look at the rows tells. */
+function countIn(result: unknown): number | undefined {
+  return isRecord(result) && typeof result.count === "number" ? result.count : undefined;
 }
 
 function isNullableJson({ type, optional, provider }: Field): boolean {
   return type === "Json" && optional === true && provider !== "mongodb";
-}
-
-function selecting(fields: readonly Field[]): Args {
-  return Object.fromEntries(fields.map(({ name }) => [name, true]));
-}
-
-function valuesOf(fields: readonly Field[], record: Args): Value[] {
-  return fields.map((field) => {
-    const value = record[field.name];
-    if (value === null || value === undefined) return field.type === "Json" && !field.optional ? "null" : null;
-    return storedValue(codecFor(field).fromClient(value), value);
-  });
 }

@@ -1,6 +1,7 @@
 import type { TransactionOptions } from "../config/options.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
-import type { Row } from "../reconcile/store.ts";
+import { grouped } from "../reconcile/lookup.ts";
+import type { FieldValues, Referrers } from "../reconcile/store.ts";
 import type { Field, Model } from "../schema/model.ts";
 import type { DatabaseFailure } from "./errors.ts";
 
@@ -8,11 +9,28 @@ export type TableName = Pick<Model, "table" | "schema">;
 
 /** A column as the database's catalog has it. */
 export interface StoredColumn {
+  readonly name: string;
   readonly type: string;
   readonly charset?: string | null;
   readonly collation?: string | null;
   /** The database works its value out from the row, and takes none. */
   readonly computed?: boolean;
+  /** A sequence fills it, whether or not the schema says so. */
+  readonly counted?: boolean;
+  /** It is GENERATED ALWAYS AS IDENTITY, and takes a value only when it is told to. */
+  readonly alwaysCounted?: boolean;
+}
+
+/** A table as the database's catalog has it. */
+export interface StoredTable {
+  /** None for a table that does not exist. */
+  readonly columns: readonly StoredColumn[];
+  /** A trigger or a rule may change or drop what is written. */
+  readonly triggers: boolean;
+  /** Row-level security applies to this connection. */
+  readonly rowSecurity?: boolean;
+  /** A write that breaks a unique constraint deletes the other row. */
+  readonly replaces?: boolean;
 }
 
 /** What a statement calls its `RowSource`. It stands beside a user's table, and must not have that table's name. */
@@ -28,18 +46,21 @@ export interface RowSource {
   readonly bytes: number;
 }
 
-export interface SourceColumn {
-  readonly field: Field;
+export interface SourceColumn extends FieldValues {
   readonly stored: StoredColumn;
   /** The values will be compared with the column, rather than written to it. */
   readonly compared: boolean;
 }
 
+/** What a foreign key does about a row that refers to one which goes or changes. `overwrite` is NULL or a default. */
+export type Action = "refuse" | "cascade" | "overwrite";
+
 export interface ForeignKey {
   readonly from: TableName;
-  readonly columns: readonly string[];
   readonly to: TableName;
-  readonly references: readonly string[];
+  readonly columns: readonly { readonly own: string; readonly reference: string }[];
+  readonly onDelete: Action;
+  readonly onUpdate: Action;
 }
 
 export interface Opening extends TransactionOptions {
@@ -63,25 +84,36 @@ export interface Dialect {
 
   quote(name: string): string;
   table(name: TableName): string;
-  /** By name. Empty for a table that does not exist. */
-  columns(name: TableName): Promise<Map<string, StoredColumn>>;
-  foreignKeysTo(name: TableName): Promise<ForeignKey[]>;
+  describe(name: TableName): Promise<StoredTable>;
   equatesLoosely(field: Field): boolean;
+  /** If the column has equal values in different spellings: what makes them, and a parameter, comparable. */
+  oneSpelling?(model: Model, field: Field): Promise<((expression: string) => string) | undefined>;
+
+  /** From every schema and database on the server. */
+  foreignKeysTo(name: TableName): Promise<ForeignKey[]>;
+  /** Why this connection may not see all of a table's rows; nothing if it does. */
+  whyHidden?(name: TableName): Promise<Referrers["hidden"][number] | undefined>;
+  /** The warning to give before a delete, if the catalog may not show this connection every foreign key. */
+  blindSpot?(model: Model): Promise<Problem | undefined>;
+  /** The ends of a query that lock its rows against new referrers, and that read past the transaction's snapshot. */
+  readonly locks?: { readonly exclusive: string; readonly latest: string };
 
   /** See `Writer.reserveIds`. */
   reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean): Promise<bigint | undefined>;
   advanceIds?(model: Model, field: Field): Promise<void>;
-  /** Runs inserts that satisfy the foreign keys of these tables only all together. The keys are still verified. */
-  deferringForeignKeys(models: readonly Model[], inserts: () => Promise<void>): Promise<void>;
-  /** One statement for several inserts, where that does the same with fewer rights. */
-  together?(inserts: readonly string[]): string;
+  /** Runs writes that give values to a column which is `alwaysCounted`. */
+  takingValuesFor?(model: Model, column: string, writes: () => Promise<void>): Promise<void>;
+  /** Runs writes that satisfy the foreign keys of these tables only all together. The keys are still verified. */
+  deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void>;
+  /** One statement for several inserts, which counts all their rows, where that does the same with fewer rights. */
+  readonly together?: (inserts: readonly string[]) => string;
 
   /** The most bytes of parameters in one statement. */
   readonly mostBytes: number;
   /** Why bulk statements might store this field, or any, otherwise than Prisma Client; nothing if they do not. */
   whyNotBulk(field: Field): string | undefined;
   /** `used` parameters come before these in the statement. */
-  source(columns: readonly SourceColumn[], rows: readonly Row[], used?: number): RowSource;
+  source(columns: readonly SourceColumn[], size: number, used?: number): RowSource;
   /** An expression that gives the column's exact value, as a number or as text in its standard spelling. */
   read(field: Field, column: string): string;
   asText(field: Field, expression: string): string;
@@ -89,8 +121,10 @@ export interface Dialect {
   select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]>;
   /** A FROM that looks each of the source's rows up in a unique index, where the usual IN might not. */
   probe?(table: string, alias: string, source: RowSource, conditions: string): string;
-  update(table: string, source: RowSource, on: string, set: readonly (readonly [string, string])[]): string;
-  delete(table: string, source: RowSource, on: string, columns: readonly string[]): string;
+  /** `on` joins the table to the source. Each assignment starts with a column's bare name. */
+  update(table: string, source: RowSource, on: string, assignments: readonly string[]): string;
+  /** `among` is a condition that picks the same rows as `on`, with the source in a subquery. */
+  delete(table: string, source: RowSource, on: string, among: string): string;
 }
 
 export function doubleQuoted(name: string): string {
@@ -98,25 +132,33 @@ export function doubleQuoted(name: string): string {
 }
 
 /** Standard SQL's update from another table. */
-export const updateFrom: Dialect["update"] = (table, { from }, on, set) =>
-  `UPDATE ${table} SET ${set.map(([column, value]) => `${column} = ${value}`).join(", ")} FROM ${from} WHERE ${on}`;
+export const updateFrom: Dialect["update"] = (table, { from }, on, assignments) =>
+  `UPDATE ${table} SET ${assignments.join(", ")} FROM ${from} WHERE ${on}`;
 
-/** Gathers the catalog's rows, one a column of a constraint, into foreign keys. */
-export function gatherForeignKeys(
-  rows: readonly {
-    id: string;
-    schema?: string;
-    table: string;
-    column: string;
-    toSchema?: string;
-    toTable: string;
-    reference: string;
-  }[],
-): ForeignKey[] {
-  return [...new Set(rows.map(({ id }) => id))].map((id) => {
-    const own = rows.filter((row) => row.id === id);
-    const { schema, table, toSchema, toTable } = own[0]!;
-    const [columns, references] = [own.map(({ column }) => column), own.map(({ reference }) => reference)];
-    return { from: { schema, table }, columns, to: { schema: toSchema, table: toTable }, references };
+/** One column of a foreign key, as a catalog lists it. The actions are in SQL's words. */
+export interface ForeignKeyColumn {
+  readonly id: string;
+  readonly schema?: string | null;
+  readonly table: string;
+  readonly own: string;
+  readonly toSchema?: string | null;
+  readonly toTable: string;
+  readonly reference: string;
+  readonly onDelete: string;
+  readonly onUpdate: string;
+}
+
+const actions: Record<string, Action> = { "NO ACTION": "refuse", RESTRICT: "refuse", CASCADE: "cascade" };
+
+export function gatherForeignKeys(rows: readonly ForeignKeyColumn[]): ForeignKey[] {
+  return [...grouped(rows, ({ id }) => id).values()].map((columns) => {
+    const [{ schema, table, toSchema, toTable, onDelete, onUpdate }] = columns;
+    return {
+      from: { schema: schema ?? undefined, table },
+      to: { schema: toSchema ?? undefined, table: toTable },
+      columns,
+      onDelete: actions[onDelete] ?? "overwrite",
+      onUpdate: actions[onUpdate] ?? "overwrite",
+    };
   });
 }

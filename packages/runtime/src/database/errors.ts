@@ -1,5 +1,5 @@
 import { Failure, messageOf, type Place } from "../diagnostics/diagnostic.ts";
-import { withoutPasswords } from "../diagnostics/wording.ts";
+import { listed, withoutPasswords } from "../diagnostics/wording.ts";
 
 export type FaultKind =
   /** A deadlock or a serialization failure. Another try may succeed. */
@@ -13,6 +13,10 @@ export type FaultKind =
   | "timeout"
   | "full"
   | "duplicate"
+  /** Row-level security will not take some row. */
+  | "policy"
+  /** A write raised no error, and yet did not do what it said. */
+  | "swallowed"
   /** The database, or Prisma, will not take some row. */
   | "refusal";
 
@@ -20,6 +24,7 @@ export type FaultKind =
 const kinds: readonly (readonly [FaultKind, codes: RegExp, message?: RegExp])[] = [
   // First, because MySQL quotes the value, which may read like any other fault.
   ["duplicate", /^(UniqueConstraintViolation|P2002|23505|1062)$/],
+  ["policy", /^$/, /^new row violates row-level security policy/],
   ["conflict", /^(TransactionWriteConflict|P2034|40001|40P01|1213|1020|3101|SQLITE_BUSY_SNAPSHOT|517)$/],
   ["busy", /^(SQLITE_BUSY\w*|5|55P03|1205)$/, /database is locked|SQLITE_BUSY/],
   ["timeout", /^(57014|25P04|1969|3024)$/],
@@ -45,6 +50,8 @@ const remedies: Record<FaultKind, string> = {
   full: "make room on the database's disk, and run again",
   duplicate:
     "a stored row has the same unique value, but another key or outside where; change the value, or set the model's key to match on it",
+  policy: "connect as the table's owner or as a role with BYPASSRLS, or add a policy that lets this role write the row",
+  swallowed: "connect as a role that may write the row, or change the policy, trigger or extension that stops it",
   refusal: "change the row so that the database's constraints and triggers take it",
 };
 
@@ -61,6 +68,20 @@ interface AdapterCause {
   originalMessage?: string;
 }
 
+/** A write that the database dropped in silence. */
+export class Swallowed extends Error {
+  constructor(what: string, suspects: readonly string[]) {
+    const cause = listed(suspects, "or") || "a policy, a constraint or another transaction";
+    super(`${what}, though the database raised no error; ${cause} may be the cause`);
+  }
+}
+
+const leads: Partial<Record<FaultKind, string>> = {
+  refusal: "the database refused this row: ",
+  duplicate: "the database refused this row: ",
+  policy: "the database refused this row: ",
+};
+
 /** What the database, the driver or Prisma Client said, in their own words but without a password or a stack. */
 export class DatabaseFailure extends Failure {
   readonly kind: FaultKind;
@@ -68,22 +89,23 @@ export class DatabaseFailure extends Failure {
 
   constructor(error: unknown, place?: Place) {
     const { kind, said } = error instanceof DatabaseFailure ? error : classify(error);
-    const aboutRow = place && (kind === "refusal" || kind === "duplicate");
-    const lead = aboutRow
-      ? "the database refused this row: "
-      : kind === "connection"
-        ? "no connection to the database: "
-        : "";
+    const lead = kind === "connection" ? "no connection to the database: " : ((place && leads[kind]) ?? "");
     super({ code: "database-error", message: lead + said, help: remedies[kind] }, place, error);
     this.kind = kind;
     this.said = said;
   }
+
+  /** Whether one row is to blame, rather than the connection or the whole table. */
+  get isAboutRow(): boolean {
+    return this.kind in leads || this.kind === "swallowed";
+  }
 }
 
 export function classify(error: unknown): { kind: FaultKind; said: string } {
-  const { code, errno, cause, meta } = Object(error) as PrismaError;
+  if (error instanceof Swallowed) return { kind: "swallowed", said: error.message };
+  const { code, errno, cause, meta }: PrismaError = Object(error);
   const adapter = meta?.driverAdapterError?.cause ?? cause;
-  const lastLine = messageOf(error).trim().split("\n").at(-1)!;
+  const lastLine = messageOf(error).trim().split("\n").at(-1);
   const said = withoutPasswords(
     adapter?.originalMessage?.replace(/^N\/A$/, "") || meta?.message || lastLine || String(code),
   );

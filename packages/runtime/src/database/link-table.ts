@@ -1,29 +1,28 @@
 import type { Field, Model, Relation } from "../schema/model.ts";
-import type { TableName } from "./dialect.ts";
 
-/** A table that the schema has no model for. Its fields together identify a row. */
-export function bareModel(name: TableName, fields: readonly Field[]): Model {
-  const byName = new Map(fields.map((field) => [field.name, field]));
-  return {
-    ...name,
-    name: name.table,
-    fields: byName,
+/** The table of an implicit many-to-many relation as a model, with the column of the relation's own side as `owner`. */
+export interface LinkTable {
+  readonly model: Model;
+  readonly owner: Field;
+  readonly other: Field;
+}
+
+export function linkTable({ name, model, related, links }: Relation): LinkTable {
+  const [[ownId], [otherId]] = [model.identity, related.identity];
+  if (!links || !ownId || !otherId) throw new RangeError(`${model.name}.${name} has no table of links`);
+  const like = (id: Field, column: string, position: number) => ({ ...id, name: column, column, position });
+  const [owner, other] = [like(ownId, links.column, 0), like(otherId, links.column === "A" ? "B" : "A", 1)];
+  const both = [owner, other];
+  const table = {
+    name: links.table,
+    table: links.table,
+    // It lies in the schema of the model on side A.
+    schema: (links.column === "A" ? model : related).schema,
+    fields: new Map(both.map((field) => [field.name, field])),
     relations: new Map(),
-    id: fields,
-    uniques: [fields],
-    identity: fields,
+    id: both,
+    uniques: [both],
+    identity: both,
   };
-}
-
-/** A column that holds the same values as `field`. */
-export function columnLike(field: Field, column: string): Field {
-  return { ...field, name: column, column };
-}
-
-/** The table of an implicit many-to-many relation, with this side's column first. */
-export function linkTable({ model, related, links }: Relation): { model: Model; fields: Field[] } {
-  const { table, column } = links!;
-  const fields = [columnLike(model.identity[0]!, column), columnLike(related.identity[0]!, column === "A" ? "B" : "A")];
-  // It lies in the schema of the model on side A.
-  return { model: bareModel({ table, schema: (column === "A" ? model : related).schema }, fields), fields };
+  return { model: table, owner, other };
 }

@@ -1,52 +1,76 @@
-import type { Model } from "../schema/model.ts";
+// All that Seedbed knows of Prisma Client's shape. The rest of the folder sees a `Client`.
+import type { Field, Model } from "../schema/model.ts";
 
-type Args = Record<string, unknown>;
+export type Args = Record<string, unknown>;
 
 /** The part of a model's API that Seedbed uses. */
-export interface Delegate {
+export interface ModelApi {
   findMany(args: Args): Promise<Args[]>;
   create(args: Args): Promise<Args>;
-  createMany(args: Args): Promise<unknown>;
+  createMany(args: Args): Promise<Args | undefined>;
   update(args: Args): Promise<unknown>;
-  updateMany(args: Args): Promise<unknown>;
+  updateMany(args: Args): Promise<Args | undefined>;
   deleteMany(args: Args): Promise<unknown>;
 }
 
 /** A Prisma client, or a transaction's. */
 export interface Prisma {
-  $queryRawUnsafe(sql: string, ...params: unknown[]): Promise<Args[]>;
+  $queryRawUnsafe<T>(sql: string, ...params: unknown[]): Promise<T[]>;
   $executeRawUnsafe(sql: string, ...params: unknown[]): Promise<number>;
   $transaction?<T>(work: (transaction: Prisma) => Promise<T>, options?: Args): Promise<T>;
   $connect?(): Promise<void>;
   $disconnect?(): Promise<void>;
-}
-
-export function delegateOf(prisma: Prisma, { name }: Model): Delegate | undefined {
-  return (prisma as unknown as Record<string, Delegate | undefined>)[name[0]!.toLowerCase() + name.slice(1)];
-}
-
-export function isTransaction(prisma: Prisma): boolean {
-  return typeof prisma.$connect !== "function";
-}
-
-/** Prisma has no public way to ask these. Where a release moves them, the answers are the cautious ones. */
-interface Internals {
-  _extensions?: { isEmpty?(): boolean };
+  /** Prisma has no public way to ask these. Where a release moves them, the answers are the cautious ones. */
+  _extensions?: {
+    isEmpty?(): boolean;
+    getAllComputedFields?(model: string): object | undefined;
+    getAllQueryCallbacks?(model: string, method: string): unknown[];
+  };
   _engineConfig?: { adapter?: { adapterName?: string; options?: { schema?: string } } };
 }
 
-/** Why SQL might not store what this client's model API would; nothing if it does. */
-export function whyNotRaw(prisma: Prisma): string | undefined {
-  const { _extensions, _engineConfig } = prisma as Internals;
-  if (_extensions?.isEmpty?.() !== true) return "the client has extensions, which must see every write";
-  const adapter = _engineConfig?.adapter?.adapterName;
-  const known = /^@prisma\/adapter-(pg|mariadb|better-sqlite3|libsql)$/.test(adapter ?? "");
-  return known ? undefined : `the client connects through ${adapter ?? "no driver adapter"}`;
+export interface Client {
+  /** The user's own object, for hooks. */
+  readonly prisma: object;
+  readonly inTransaction: boolean;
+  readonly hasExtensions: boolean;
+  /** Why SQL might not store what the model API would; nothing if it does. */
+  readonly whyNotRaw: string | undefined;
+  /** The PostgreSQL schema that the model API uses. Raw SQL does not get it by itself. */
+  readonly defaultSchema: string | undefined;
+  query<T>(sql: string, params: readonly unknown[]): Promise<T[]>;
+  execute(sql: string, params: readonly unknown[]): Promise<number>;
+  /** Nothing for a model that the client was generated without. */
+  apiOf(model: Model): ModelApi | undefined;
+  /** Whether a query extension sees these calls. */
+  intercepts(model: Model, methods: readonly (keyof ModelApi)[]): boolean;
+  /** Whether a result extension puts a value of its own in place of this field's. */
+  masks(model: Model, field: Field): boolean;
+  /** Inside a transaction this makes a savepoint, in the Prisma versions that have it there. */
+  transaction<T>(work: (client: Client) => Promise<T>, options: Args): Promise<T>;
 }
 
-/** The PostgreSQL schema that the model API uses. Raw SQL does not get it by itself. */
-export function defaultSchemaOf(prisma: Prisma): string | undefined {
-  return (prisma as Internals)._engineConfig?.adapter?.options?.schema;
+export function clientOf(prisma: Prisma): Client {
+  const { _extensions: extensions, _engineConfig: engine } = prisma;
+  const hasExtensions = extensions?.isEmpty?.() !== true;
+  const adapter = engine?.adapter?.adapterName ?? "no driver adapter";
+  const isKnown = /^@prisma\/adapter-(pg|mariadb|better-sqlite3|libsql)$/.test(adapter);
+  const whyNotAdapter = isKnown ? undefined : `the client connects through ${adapter}`;
+  return {
+    prisma,
+    inTransaction: typeof prisma.$connect !== "function",
+    hasExtensions,
+    whyNotRaw: hasExtensions ? "the client has extensions, which must see every write" : whyNotAdapter,
+    defaultSchema: engine?.adapter?.options?.schema,
+    query: (sql, params) => prisma.$queryRawUnsafe(sql, ...params),
+    execute: (sql, params) => prisma.$executeRawUnsafe(sql, ...params),
+    apiOf: ({ name }) => Reflect.get(prisma, name.charAt(0).toLowerCase() + name.slice(1)),
+    intercepts: ({ name }, methods) =>
+      hasExtensions && methods.some((method) => extensions?.getAllQueryCallbacks?.(name, method).length !== 0),
+    masks: ({ name }, field) => Object.hasOwn(extensions?.getAllComputedFields?.(name) ?? {}, field.name),
+    transaction: (work, options) =>
+      prisma.$transaction?.((transaction) => work(clientOf(transaction)), options) ?? work(clientOf(prisma)),
+  };
 }
 
 /** What the model API takes for SQL NULL and for JSON null in a Json field. */

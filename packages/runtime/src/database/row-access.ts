@@ -1,22 +1,33 @@
-import type { Batch, Links, Lookup, Row } from "../reconcile/store.ts";
+import type { Batch, FieldValues, Link, LinkWrite, Lookup, RowWrite } from "../reconcile/store.ts";
+import type { StoredRow } from "../reconcile/stored-row.ts";
 import type { Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
+import type { RowStatement } from "./session.ts";
 
-/** The reading and writing of rows, which the client writer and the bulk writer each do in their own way. */
+/** Reading rows, and making the statements that write them: the client writer and the bulk writer each have a way. */
 export interface RowAccess {
-  find(lookup: Lookup): Promise<Row[]>;
-  links(relation: Relation, owners: readonly Value[]): Promise<Row[]>;
-  insert(batch: Batch): Promise<void>;
-  update(batch: Batch): Promise<void>;
-  delete(batch: Batch): Promise<void>;
-  link(relation: Relation, links: Links): Promise<void>;
-  unlink(relation: Relation, links: Links): Promise<void>;
+  find(lookup: Lookup): Promise<StoredRow[]>;
+  links(relation: Relation, owners: readonly Value[]): Promise<Link[]>;
+  forRows(write: RowWrite): Promise<RowStatement[]>;
+  forLinks(write: LinkWrite): Promise<RowStatement[]>;
 }
 
-export function sliceOf<T extends Links>(batch: T, from: number, to: number): T {
-  return { ...batch, rows: batch.rows.slice(from, to), placeOf: (index: number) => batch.placeOf(from + index) };
+export function sliceOf<T extends Batch>(batch: T, from: number, to: number): T {
+  const cut = (columns: readonly FieldValues[]) =>
+    columns.map(({ field, values }) => ({ field, values: values.slice(from, to) }));
+  return {
+    ...batch,
+    size: Math.min(to, batch.size) - from,
+    where: cut(batch.where),
+    set: cut(batch.set),
+    placeOf: (index: number) => batch.placeOf(from + index),
+  };
 }
 
-export function* slicesOf<T extends Links>(batch: T, size: number): Generator<T> {
-  for (let from = 0; from < batch.rows.length; from += size) yield sliceOf(batch, from, from + size);
+export function slicesOf<T extends Batch>(batch: T, size: number): T[] {
+  return Array.from({ length: Math.ceil(batch.size / size) }, (_, i) => sliceOf(batch, i * size, (i + 1) * size));
+}
+
+export function fieldsOf(columns: readonly FieldValues[]) {
+  return columns.map(({ field }) => field);
 }

@@ -2,19 +2,20 @@ import { setImmediate } from "node:timers/promises";
 import { Failure, type Place } from "../diagnostics/diagnostic.ts";
 import { counted } from "../diagnostics/wording.ts";
 import { DatabaseFailure } from "./errors.ts";
-import type { Prisma } from "./prisma.ts";
+import type { Client } from "./prisma.ts";
 
 /** One call to Prisma Client, ready to be made. */
 export interface Statement<T = unknown> {
   /** What `--verbose` shows. It never holds a value. */
   readonly label: string;
-  run(prisma: Prisma): Promise<T>;
+  run(client: Client): Promise<T>;
 }
 
 /** A write of several rows, any stretch of which can be sent alone. */
-export interface Write {
+export interface RowStatement {
   readonly size: number;
-  statement(from: number, to: number): Statement;
+  /** It gives the number of rows that it has affected, if it can tell. */
+  statement(from: number, to: number): Statement<number | undefined>;
   placeOf(index: number): Place | undefined;
   /** The rows need each other, so a stretch fails for want of the rest. */
   readonly indivisible?: boolean;
@@ -23,8 +24,11 @@ export interface Write {
 /** How to go on after a refused statement: undo it to a savepoint, rely on its own atomicity, or not at all. */
 export type Recovery = "savepoint" | "statement" | "none";
 
+/** Makes the error for a statement that has affected `count` rows, though it had `size`. */
+export type Miscount = (count: number, size: number) => Error;
+
 export function raw(sql: string, ...params: unknown[]): Statement<number> {
-  return { label: sql, run: (prisma) => prisma.$executeRawUnsafe(sql, ...params) };
+  return { label: sql, run: (client) => client.execute(sql, params) };
 }
 
 /**
@@ -32,15 +36,15 @@ export function raw(sql: string, ...params: unknown[]): Statement<number> {
  * otherwise run after the rollback, and commit by itself.
  */
 export class Session {
-  readonly prisma: Prisma;
+  readonly client: Client;
   recovery: Recovery = "none";
   readonly #signal: AbortSignal;
   readonly #trace: ((line: string) => void) | undefined;
   #behind: Promise<{ error: unknown } | undefined> | undefined;
   #breathed = performance.now();
 
-  constructor(prisma: Prisma, signal: AbortSignal, trace?: (line: string) => void) {
-    this.prisma = prisma;
+  constructor(client: Client, signal: AbortSignal, trace?: (line: string) => void) {
+    this.client = client;
     this.#signal = signal;
     this.#trace = trace;
   }
@@ -77,7 +81,14 @@ export class Session {
   }
 
   query<T = Record<string, unknown>>(sql: string, ...params: unknown[]): Promise<T[]> {
-    return this.run({ label: sql, run: (prisma) => prisma.$queryRawUnsafe(sql, ...params) as Promise<T[]> });
+    return this.run({ label: sql, run: (client) => client.query<T>(sql, params) });
+  }
+
+  /** For a query that gives one row whatever the data, such as a count. */
+  async one<T = Record<string, unknown>>(sql: string, ...params: unknown[]): Promise<T> {
+    const [row] = await this.query<T>(sql, ...params);
+    if (row === undefined) throw new DatabaseFailure(new Error("the database gave no answer to a query about itself"));
+    return row;
   }
 
   execute(sql: string, ...params: unknown[]): Promise<number> {
@@ -108,9 +119,10 @@ export class Session {
 
   /**
    * Starts a write and returns, so that the caller can prepare the next while the database works. If the database
-   * refuses it, the rows are halved until one is left to blame.
+   * refuses it, or affects another number of rows than it has, the rows are halved until one is left to blame.
    */
-  async write(write: Write): Promise<void> {
+  async write(unchecked: RowStatement, miscount?: Miscount): Promise<void> {
+    const write = miscount ? withCount(unchecked, miscount) : unchecked;
     const statement = write.statement(0, write.size);
     await this.settle();
     const guarded = write.size > 1 && this.recovery === "savepoint";
@@ -145,16 +157,18 @@ export class Session {
     return result;
   }
 
-  async #blame(write: Write, failure: DatabaseFailure): Promise<Failure> {
-    const isAboutRows = (each: DatabaseFailure) => each.kind === "refusal" || each.kind === "duplicate";
-    if (!isAboutRows(failure)) return new DatabaseFailure(failure, originOnly(write.placeOf(0)));
+  async #blame(write: RowStatement, failure: DatabaseFailure): Promise<Failure> {
+    if (!failure.isAboutRow) return new DatabaseFailure(failure, originOnly(write.placeOf(0)));
     let [from, to, last] = [0, write.size, failure];
-    while (to - from > 1 && this.recovery !== "none") {
+    // A statement that has succeeded for some of its rows does not undo itself.
+    const canRetry = () =>
+      this.recovery === "savepoint" || (this.recovery === "statement" && last.kind !== "swallowed");
+    while (to - from > 1 && canRetry()) {
       this.#signal.throwIfAborted();
       const middle = (from + to) >>> 1;
       const result = await this.#attempt(write.statement(write.indivisible ? 0 : from, middle), !write.indivisible);
       const failed = result instanceof DatabaseFailure && (!write.indivisible || result.said === failure.said);
-      if (failed && !isAboutRows(result)) return result;
+      if (failed && !result.isAboutRow) return result;
       if (failed) [to, last] = [middle, result];
       else from = middle;
     }
@@ -166,7 +180,7 @@ export class Session {
   async #send<T>(statement: Statement<T>): Promise<T> {
     const start = performance.now();
     try {
-      return await statement.run(this.prisma);
+      return await statement.run(this.client);
     } catch (error) {
       throw new DatabaseFailure(error);
     } finally {
@@ -175,6 +189,21 @@ export class Session {
       );
     }
   }
+}
+
+function withCount(write: RowStatement, miscount: Miscount): RowStatement {
+  const statement: RowStatement["statement"] = (from, to) => {
+    const { label, run } = write.statement(from, to);
+    return {
+      label,
+      async run(client) {
+        const count = await run(client);
+        if (count !== undefined && count !== to - from) throw miscount(count, to - from);
+        return count;
+      },
+    };
+  };
+  return { ...write, statement };
 }
 
 function originOnly(place: Place | undefined): Place | undefined {

@@ -26,13 +26,14 @@ export function fromSql(field: Field): (raw: unknown) => Value {
     Boolean: "boolean",
   };
   const final = isFinal[field.type];
+  const isValue = (raw: unknown): raw is Value => raw === null || typeof raw === final;
   const item = (raw: unknown): Value => {
-    if (raw === null || typeof raw === final) return raw as Value;
+    if (isValue(raw)) return raw;
     if (raw instanceof Uint8Array) return storedValue(codec.fromClient(raw), raw);
     const text = field.type === "DateTime" ? momentText(raw) : (names.get(raw) ?? String(raw));
     return storedValue(codec.parse(text, standard), raw);
   };
-  return field.list ? (raw) => JSON.stringify(((raw ?? []) as unknown[]).map(item)) : item;
+  return field.list ? (raw) => JSON.stringify(Array.isArray(raw) ? raw.map(item) : []) : item;
 }
 
 /** SQLite may keep a DateTime as milliseconds. Text goes into the spelling that the codec reads quickest. */
@@ -42,13 +43,9 @@ function momentText(raw: unknown): string {
   return text.endsWith("+00:00") ? text.slice(0, -6) : text;
 }
 
-/** One column of some rows, with `convert` applied to all but NULL. */
-export function columnOf<T>(
-  rows: readonly (readonly Value[])[],
-  at: number,
-  convert?: (value: Value) => T,
-): (T | Value)[] {
-  return rows.map((row) => (convert && row[at] !== null ? convert(row[at]!) : row[at]!));
+/** The values with `convert` applied to all but NULL. */
+export function converted<T>(values: readonly Value[], convert?: (value: Value) => T): readonly (T | Value)[] {
+  return convert ? values.map((value) => (value === null ? null : convert(value))) : values;
 }
 
 /** Columns as the JSON of their rows. */

@@ -1,22 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Config } from "../config/options.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
-import type { Provider } from "../schema/data.ts";
 import type { Model, Schema } from "../schema/model.ts";
 import { Database } from "./database.ts";
 import type { Dialect } from "./dialect.ts";
-import { Mysql } from "./dialects/mysql.ts";
-import { Postgresql } from "./dialects/postgresql.ts";
-import { Sqlite } from "./dialects/sqlite.ts";
+import { dialects } from "./dialects/registry.ts";
 import { classify, DatabaseFailure } from "./errors.ts";
-import { isTransaction, jsonNulls, type Prisma, whyNotRaw } from "./prisma.ts";
+import { type Client, clientOf, jsonNulls, type Prisma } from "./prisma.ts";
+import { Routes } from "./routes.ts";
 import { Session } from "./session.ts";
-
-const dialects: Partial<Record<Provider, new (session: Session) => Dialect>> = {
-  postgresql: Postgresql,
-  mysql: Mysql,
-  sqlite: Sqlite,
-};
 
 /** The longest that a timer can run, about 25 days. Prisma takes no "never". */
 const forever = 2 ** 31 - 1;
@@ -77,11 +69,12 @@ export async function transact<T>(request: TransactionRequest, work: (database: 
 }
 
 async function attempt<T>(request: TransactionRequest, work: (database: Database) => Promise<T>): Promise<T> {
-  const { prisma, schema, config, readOnly, trace } = request;
+  const { schema, config, readOnly, trace } = request;
+  const client = clientOf(request.prisma);
   const nulls = await jsonNulls();
   const options = config.transaction ?? {};
-  const joined = isTransaction(prisma);
-  const whyClient = config.writer === "client" ? 'the config says writer: "client"' : whyNotRaw(prisma);
+  const joined = client.inTransaction;
+  const whyClient = config.writer === "client" ? 'the config says writer: "client"' : client.whyNotRaw;
   const stop = new AbortController();
   const passOn = () => stop.abort(request.signal?.reason);
   let timer: NodeJS.Timeout | undefined;
@@ -89,19 +82,17 @@ async function attempt<T>(request: TransactionRequest, work: (database: Database
   let stage: "opening" | "working" | "committing" = "opening";
   let thrown: { error: unknown } | undefined;
 
-  async function inside(transaction: Prisma): Promise<T> {
+  async function inside(transaction: Client): Promise<T> {
     const session = new Session(transaction, stop.signal, trace);
-    const Kind = dialects[schema.provider];
+    const Kind = dialects[schema.provider]?.Dialect;
     dialect = Kind && new Kind(session);
     try {
       if ((await dialect?.open({ ...options, ...request, joined })) === false) throw new Retry();
       stage = "working";
-      if (options.timeout !== undefined)
-        timer = setTimeout(() => stop.abort(timedOut(options.timeout!)), options.timeout);
-      const result = await unlessAborted(
-        work(new Database(session, dialect, { schema, nulls, whyClient, trace })),
-        stop.signal,
-      );
+      const { timeout } = options;
+      if (timeout !== undefined) timer = setTimeout(() => stop.abort(timedOut(timeout)), timeout);
+      const routes = new Routes(session, dialect, { schema, nulls, whyClient, trace });
+      const result = await unlessAborted(work(new Database(routes, readOnly, request.warn)), stop.signal);
       await session.confirm();
       clearTimeout(timer);
       request.signal?.removeEventListener("abort", passOn);
@@ -119,20 +110,12 @@ async function attempt<T>(request: TransactionRequest, work: (database: Database
     }
   }
 
-  const snapshot = readOnly && (schema.provider === "postgresql" || schema.provider === "mysql");
-  // Every SQLite transaction is serializable, and its adapters refuse any other name for it.
-  const isolationLevel = snapshot
-    ? "RepeatableRead"
-    : schema.provider === "sqlite"
-      ? undefined
-      : options.isolationLevel;
   request.signal?.addEventListener("abort", passOn);
   try {
-    // Inside a transaction this makes a savepoint, in the Prisma versions that have it there.
-    const nests = prisma.$transaction && !(joined && schema.provider === "mongodb");
-    return await (nests
-      ? prisma.$transaction!(inside, joined ? {} : { maxWait: forever, timeout: forever, isolationLevel })
-      : inside(prisma));
+    if (joined && schema.provider === "mongodb") return await inside(client);
+    const isolationLevel = isolationFor(request);
+    const limits = { maxWait: forever, timeout: forever, ...(isolationLevel && { isolationLevel }) };
+    return await client.transaction(inside, joined ? {} : limits);
   } catch (error) {
     const failure = thrown?.error === error ? error : new DatabaseFailure(error);
     throw judge(failure, stage, { joined, readOnly, dialect, timeout: options.timeout });
@@ -140,6 +123,12 @@ async function attempt<T>(request: TransactionRequest, work: (database: Database
     clearTimeout(timer);
     request.signal?.removeEventListener("abort", passOn);
   }
+}
+
+function isolationFor({ schema, config, readOnly }: TransactionRequest): string | undefined {
+  const entry = dialects[schema.provider];
+  if (entry && (readOnly || !entry.snapshotLevel)) return entry.snapshotLevel;
+  return config.transaction?.isolationLevel;
 }
 
 /** Decides between trying again, giving up, and not knowing. */
@@ -150,7 +139,8 @@ function judge(
 ): unknown {
   if (!(error instanceof Failure)) return error;
   // A hook's own query may lose a conflict too.
-  const kind = error instanceof DatabaseFailure ? error.kind : error.cause ? classify(error.cause).kind : undefined;
+  const ofCause = error.cause ? classify(error.cause).kind : undefined;
+  const kind = error instanceof DatabaseFailure ? error.kind : ofCause;
   if (kind === "timeout" && timeout !== undefined) return timedOut(timeout);
   if (kind === "busy" && stage === "opening") return new Retry();
   if (kind === "connection" && stage === "committing" && !readOnly && !joined) {

@@ -1,6 +1,8 @@
 import { fieldsBehind, type Rules } from "../config/rules.ts";
 import type { Field, Model } from "../schema/model.ts";
-import { type Column, columnsFor, type Part } from "./part.ts";
+import type { Value } from "../values/codec.ts";
+import type { Column } from "./column.ts";
+import { columnsFor, type Part } from "./part.ts";
 
 /**
  * The fields that a file's rows are matched on: `key`, or else the first unique constraint that the file fully has.
@@ -30,4 +32,14 @@ export function pathsFor(part: Part, fields: readonly Field[]): string[] | undef
     else for (const column of columns) if (column.relation === relation) paths.add(column.path);
   }
   return [...paths];
+}
+
+/** A key that Seedbed chose by itself, and that a row leaves wholly NULL, says nothing about which row is meant. */
+export function claimsNothing({ rules }: Part, key: readonly (Value | undefined)[]): boolean {
+  return !rules.key && key.every((value) => value === null);
+}
+
+/** The column at which to point when a row's key is at fault. */
+export function columnOfKey(part: Part): Column | undefined {
+  return part.key?.flatMap((field) => columnsFor(part, field))[0];
 }

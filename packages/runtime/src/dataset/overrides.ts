@@ -1,43 +1,38 @@
+import { policyOf } from "../config/modes.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import { keyOf } from "../values/codecs.ts";
 import { isOmitted } from "./cell.ts";
-import { pathsFor } from "./keys.ts";
-import { type Column, columnsFor, evenBatches, type Part, partOf, pick, placeOf } from "./part.ts";
+import { batchOfCells, type Column } from "./column.ts";
+import type { Dataset } from "./dataset.ts";
+import { indexRows, keysOf } from "./key-index.ts";
+import { claimsNothing, columnOfKey, pathsFor } from "./keys.ts";
+import { evenBatches, type Part, partOf, pick, placeOf } from "./part.ts";
+import type { RowRef } from "./row-ref.ts";
 import type { Spool } from "./spool.ts";
-import { indexRows, keyAt, type Values } from "./table.ts";
-
-export interface Merging {
-  readonly spool: Spool;
-  readonly findings: Findings;
-  valuesIn(part: Part, path: string): Values | undefined;
-  /** The set that the part's file is in. */
-  folderOf(part: Part): string | undefined;
-}
 
 /**
  * Gives parts in which no row has the key of a row of an earlier file. Each such pair becomes one row, with the
  * later file's columns and the rest of the earlier one's, so that nothing after this has to know of overrides.
  */
-export function mergeOverrides(files: readonly Part[], merging: Merging): Part[] {
+export function mergeOverrides(files: readonly Part[], dataset: Dataset, findings: Findings): Part[] {
+  const { spool } = dataset;
   let parts: Part[] = [];
   for (const file of files) {
     let later: Part | undefined = file;
     parts = parts.flatMap((earlier) => {
-      const pairs = later ? pairUp(earlier, later, merging) : [];
-      if (!later || pairs.length === 0) return earlier;
-      const [overridden, overriding] = [pairs.map(([row]) => row), pairs.map(([, row]) => row)];
+      const pairs = later && pairUp(earlier, later, dataset);
+      if (!later || !pairs?.size) return earlier;
+      const [overridden, overriding] = [[...pairs.values()], [...pairs.keys()]];
       if (yields(later)) {
-        later = without(later, overriding, merging.spool);
+        later = without(later, overriding, spool);
         return earlier;
       }
-      const batches = evenBatches(earlier, pairs.length);
-      const merged = join(
-        pick(earlier, overridden, merging.spool, batches),
-        pick(later, overriding, merging.spool, batches),
-        merging.spool,
-      );
-      later = without(later, overriding, merging.spool);
-      return [without(earlier, overridden, merging.spool) ?? [], merged].flat();
+      warnWithinSet(earlier, later, pairs, dataset, findings);
+      const batches = evenBatches(earlier, pairs.size);
+      const merged = join(pick(earlier, overridden, spool, batches), pick(later, overriding, spool, batches), spool);
+      later = without(later, overriding, spool);
+      return [without(earlier, overridden, spool) ?? [], merged].flat();
     });
     if (later) parts.push(later);
   }
@@ -46,40 +41,51 @@ export function mergeOverrides(files: readonly Part[], merging: Merging): Part[]
 
 /** In a format that loads row after row, a file that only inserts finds the earlier file's row there already. */
 function yields({ rules }: Part): boolean {
-  return rules.mode === "insert" && rules.onRepeat !== undefined;
+  const { needsKey, updates } = policyOf(rules);
+  return needsKey && !updates && rules.onRepeat !== undefined;
 }
 
-/** The rows of `earlier`, in order, that `later` has the key of, each with that row. */
-function pairUp(earlier: Part, later: Part, { valuesIn, folderOf, findings }: Merging): [number, number][] {
-  const appends = earlier.rules.mode === "append" || later.rules.mode === "append";
+/** The rows of `later` that have the key of a row of `earlier`, each with that row, in the order of `earlier`. */
+function pairUp(earlier: Part, later: Part, dataset: Dataset): Map<RowRef, RowRef> {
+  const pairs = new Map<RowRef, RowRef>();
   const paths = later.key && pathsFor(later, later.key);
-  if (!paths || appends || earlier.rules.condition !== later.rules.condition) return [];
-  const [before, after] = [earlier, later].map((part) => paths.flatMap((path) => [valuesIn(part, path) ?? []]));
-  const index = indexRows(after!, later.addresses.length);
+  const keepsRepeats = [earlier, later].some(({ rules }) => policyOf(rules).keepsRepeats);
+  if (!paths || keepsRepeats || earlier.rules.scope.name !== later.rules.scope.name) return pairs;
 
-  const pairs: [number, number][] = [];
-  const taken = new Set<number>();
-  for (let row = 0; row < earlier.addresses.length; row++) {
-    const key = keyAt(before!, row);
-    const other = key === undefined ? undefined : index.rows.get(key);
-    if (other === undefined || taken.has(other)) continue;
-    taken.add(other);
-    pairs.push([row, other]);
-    const lastSource = earlier.columns.at(-1)!;
-    if (yields(later) || folderOf({ ...earlier, origin: lastSource.origin }) !== folderOf(later)) continue;
-    const message = `this row overrides the one with the same key at ${mention(placeOf(earlier, row, lastSource))}`;
-    const help = "keep the row in one file, or move this file into a set";
-    findings.add(
-      { code: "overridden-row", message, help },
-      placeOf(later, other, columnsFor(later, later.key![0]!)[0]),
-    );
+  const keysIn = (part: Part) => keysOf(paths.map((path) => dataset.valuesIn(part, path) ?? (() => undefined)));
+  const index = indexRows(later.rows, keysIn(later));
+  const keyIn = keysIn(earlier);
+  const nulls = paths.map(() => null);
+  const unnamed = claimsNothing(later, nulls) ? keyOf(nulls) : undefined;
+  for (const row of earlier.rows) {
+    const key = keyIn(row);
+    const other = key === undefined || key === unnamed ? undefined : index.rows.get(key);
+    if (other !== undefined && !pairs.has(other)) pairs.set(other, row);
   }
   return pairs;
 }
 
-function without(part: Part, rows: readonly number[], spool: Spool): Part | undefined {
+/** A set is there to override the base. Between two files of one folder, an override is more likely a slip. */
+function warnWithinSet(
+  earlier: Part,
+  later: Part,
+  pairs: ReadonlyMap<RowRef, RowRef>,
+  { sources }: Dataset,
+  findings: Findings,
+): void {
+  const newest = earlier.columns.at(-1);
+  const setOf = ({ origin }: Column | Part) => sources.find(({ part }) => part?.origin === origin)?.source.set;
+  if (setOf(newest ?? earlier) !== setOf(later)) return;
+  for (const [row, overridden] of pairs) {
+    const message = `this row overrides the one with the same key at ${mention(placeOf(earlier, overridden, newest))}`;
+    const help = "keep the row in one file, or move this file into a set";
+    findings.add({ code: "overridden-row", message, help }, placeOf(later, row, columnOfKey(later)));
+  }
+}
+
+function without(part: Part, rows: readonly RowRef[], spool: Spool): Part | undefined {
   const gone = new Set(rows);
-  const rest = [...part.addresses.keys()].filter((row) => !gone.has(row));
+  const rest = part.rows.slice().filter((row) => !gone.has(row));
   return rest.length > 0 ? pick(part, rest, spool) : undefined;
 }
 
@@ -102,7 +108,7 @@ function join(earlier: Part, later: Part, spool: Spool): Part {
     const old = earlier.columns.find(({ path }) => path === column.path);
     if (!old || !column.hasGaps) return column;
     const chunks = column.chunks.map((chunk, batch) => {
-      const fallback = old.chunks[batch]!();
+      const fallback = batchOfCells(old, batch);
       return spool.keep(JSON.stringify(chunk().map((cell, i) => (isOmitted(cell) ? fallback[i] : cell))));
     });
     return { ...column, chunks };

@@ -31,6 +31,7 @@ export const severities = {
   "ambiguous-key": "error",
   "data-loss": "error",
   "row-in-use": "error",
+  "unseen-tables": "warning",
   "hook-error": "error",
   "database-error": "error",
   "shifted-time": "warning",

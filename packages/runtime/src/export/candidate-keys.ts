@@ -1,5 +1,6 @@
 import { findByKey, inBatches } from "../reconcile/lookup.ts";
-import type { Reader, Row } from "../reconcile/store.ts";
+import type { Reader } from "../reconcile/store.ts";
+import type { Row } from "../reconcile/stored-row.ts";
 import { type Field, isUnique, type Model } from "../schema/model.ts";
 import { keyOf } from "../values/codecs.ts";
 import { readFields } from "./selection.ts";

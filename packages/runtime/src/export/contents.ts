@@ -1,7 +1,8 @@
 import { fieldsBehind, rulesFor } from "../config/rules.ts";
 import type { Database } from "../database/database.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
-import type { Reader, Row } from "../reconcile/store.ts";
+import type { Reader } from "../reconcile/store.ts";
+import type { Row } from "../reconcile/stored-row.ts";
 import type { Field, Model } from "../schema/model.ts";
 import { type CandidateKey, candidateKeysOf } from "./candidate-keys.ts";
 import { columnsFor, columnsOf, type ExportColumn, refuseUnread, unreadAmong } from "./columns.ts";

@@ -1,15 +1,18 @@
+import { policyOf } from "../config/modes.ts";
 import type { Rules } from "../config/rules.ts";
+import type { ColumnHead } from "../dataset/column.ts";
 import type { Dataset } from "../dataset/dataset.ts";
+import type { Values } from "../dataset/key-index.ts";
 import { pathsFor } from "../dataset/keys.ts";
-import { type ColumnHead, type Part, placeOf } from "../dataset/part.ts";
+import { type Part, placeOf } from "../dataset/part.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
+import type { RowRange, RowRef } from "../dataset/row-ref.ts";
 import type { Diagnostic, Place } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
-import type { Row } from "../reconcile/store.ts";
+import type { Row } from "../reconcile/stored-row.ts";
 import { prepareEach, type Work } from "../run/prepare.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Source } from "../source/sheet.ts";
-import type { Value } from "../values/codec.ts";
 
 /** The columns by which a file names the rows of a relation. */
 export interface FileReference {
@@ -19,11 +22,12 @@ export interface FileReference {
   readonly paths: readonly string[];
 }
 
-/** The checked rows of one seed file, before any other file overrides them. They are numbered from 0. */
+/** The checked rows of one seed file, before any other file overrides them. */
 export interface FileRows {
   readonly source: Source;
   readonly model: Model;
   readonly rules: Rules;
+  readonly rows: RowRange;
   readonly size: number;
   readonly columns: readonly ColumnHead[];
   readonly references: readonly FileReference[];
@@ -32,8 +36,8 @@ export interface FileRows {
   /** The paths whose values stand for these fields, if it gives them all. */
   pathsFor(fields: readonly Field[]): string[] | undefined;
   /** Each row's value at a path, where it has one; nothing if the file cannot tell for any row. */
-  valuesAt(path: string): readonly (Value | undefined)[] | undefined;
-  placeOf(row: number): Place;
+  valuesAt(path: string): Values | undefined;
+  placeOf(row: RowRef): Place;
 }
 
 export interface CheckedFiles {
@@ -46,9 +50,9 @@ export interface CheckedFiles {
 export async function checkFiles(reads: readonly ReadSource[], { spool }: Work): Promise<CheckedFiles> {
   const findings = new Findings();
   for (const read of reads) findings.absorb(read.findings);
-  const files = [...prepareEach(reads, { findings, spool })].flatMap(([set, { dataset }]) =>
+  const files = [...prepareEach(reads, { findings, spool }).runs].flatMap(([set, { dataset }]) =>
     reads.flatMap(({ source, part }) =>
-      source.set === set && part && part.rules.mode !== "ignore" ? fileRows(source, part, dataset) : [],
+      source.set === set && part && policyOf(part.rules).inserts ? fileRows(source, part, dataset) : [],
     ),
   );
   const errors = findings.failed ? await findings.diagnostics() : [];
@@ -56,13 +60,14 @@ export async function checkFiles(reads: readonly ReadSource[], { spool }: Work):
 }
 
 function fileRows(source: Source, part: Part, dataset: Dataset): FileRows {
-  const { model, rules, columns } = part;
+  const { model, rules, columns, rows } = part;
   return {
     source,
     model,
     rules,
     columns,
-    size: part.addresses.length,
+    rows,
+    size: rows.size,
     references: [...part.references, ...part.links],
     key: part.key && pathsFor(part, part.key),
     pathsFor: (fields) => pathsFor(part, fields),
@@ -71,15 +76,21 @@ function fileRows(source: Source, part: Part, dataset: Dataset): FileRows {
   };
 }
 
-/** The values at these paths, by the number of each row that gives them all. */
-export function keysIn(file: FileRows, paths: readonly string[]): Map<number, Row> {
+/** The values at these paths, for each row that gives them all. */
+export function keysIn(file: FileRows, paths: readonly string[]): Map<RowRef, Row> {
   const columns = paths.map((path) => file.valuesAt(path));
-  const keys = new Map<number, Row>();
-  for (let row = 0; paths.length > 0 && row < file.size; row++) {
-    const key = columns.map((values) => values?.[row]);
+  const keys = new Map<RowRef, Row>();
+  for (const row of paths.length > 0 ? file.rows : []) {
+    const key = columns.map((valueIn) => valueIn?.(row));
     if (key.every((value) => value !== undefined)) keys.set(row, key);
   }
   return keys;
+}
+
+/** The values that the rows have at a path, in their order. A row that has none is left out. */
+export function valuesIn(file: FileRows, path: string): Row {
+  const valueIn = file.valuesAt(path);
+  return valueIn ? [...file.rows].map(valueIn).filter((value) => value !== undefined) : [];
 }
 
 /** Reports a problem that a check of its own has found and placed. */

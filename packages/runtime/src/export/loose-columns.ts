@@ -2,7 +2,7 @@ import type { Database } from "../database/database.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { type Field, foreignKeys, type Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
-import type { FileRows } from "./folder-rows.ts";
+import { type FileRows, valuesIn } from "./folder-rows.ts";
 import { identitiesOf, readFields } from "./selection.ts";
 
 /** These rows may be large. */
@@ -25,7 +25,7 @@ export async function* valuesHeld(
 ): AsyncGenerator<[Field, NonNullable<Value>[]]> {
   if (fields.length === 0) return;
   for (const file of files.filter((each) => each.model === model)) {
-    for (const field of fields) yield [field, (file.valuesAt(field.name) ?? []).flatMap((value) => value ?? [])];
+    for (const field of fields) yield [field, valuesIn(file, field.name).filter((value) => value !== null)];
   }
   if (!(await isStored(database, model, fields))) return;
   const identities = await identitiesOf(database, model);

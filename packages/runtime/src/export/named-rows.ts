@@ -1,4 +1,5 @@
-import type { Reader, Row } from "../reconcile/store.ts";
+import type { Reader } from "../reconcile/store.ts";
+import type { Row } from "../reconcile/stored-row.ts";
 import type { Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import type { FolderFiles } from "./folder.ts";

@@ -1,4 +1,4 @@
-import { components, membership } from "../order/components.ts";
+import { components, togetherIn } from "../order/components.ts";
 import { type Field, foreignKeys, type Model, type Relation } from "../schema/model.ts";
 import type { CandidateKey } from "./candidate-keys.ts";
 import { referencesOf } from "./selection.ts";
@@ -92,7 +92,7 @@ export class Naming {
   /** Rows that need each other can be inserted only with their ids known. */
   #onRequiredCycles(): Field[] {
     const models = this.#models;
-    const required = models.map((model) => {
+    const required = (model: Model) => {
       const key = this.keyOf(model);
       return foreignKeys(model).filter((relation) => {
         const hidden = this.#hiddenIn(relation);
@@ -100,15 +100,12 @@ export class Naming {
         const canWait = open.length > 0 && open.every((field) => field.optional && !key.includes(field));
         return !canWait && models.includes(relation.related);
       });
-    });
-    const ends = required.map((relations) => relations.map(({ related }) => models.indexOf(related)));
-    const cycle = membership(
-      models.length,
-      components(models.length, (i) => ends[i]!),
-    );
-    return required.flatMap((relations, i) =>
-      relations.filter((_, k) => cycle[ends[i]![k]!] === cycle[i]).flatMap((relation) => this.#hiddenIn(relation)),
-    );
+    };
+    const onOneCycle = togetherIn(components(models, (model) => required(model).map(({ related }) => related)));
+    return models
+      .flatMap(required)
+      .filter(({ model, related }) => onOneCycle(model, related))
+      .flatMap((relation) => this.#hiddenIn(relation));
   }
 
   /** The keys by which other rows may name this model's, those that mean most to a reader first. */

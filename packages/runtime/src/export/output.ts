@@ -9,7 +9,6 @@ import { displayPath } from "../source/input.ts";
 import type { Contents } from "./contents.ts";
 import { fileFor } from "./destination.ts";
 import type { ExportJob } from "./request.ts";
-import { describeRow } from "./rows.ts";
 import { Spelling } from "./spelling.ts";
 import type { StagedFile, Staging } from "./staging.ts";
 import { loadingWarnings, lossWarnings } from "./warnings.ts";
@@ -83,7 +82,7 @@ async function writeBody(
   const identities = await order();
   for (let done = 0, size = batchRows.first; done < identities.length; ) {
     const batch = identities.slice(done, done + size);
-    const bytes = spelling.body(await rows.read(batch), (row) => describeRow(model, batch[row]!));
+    const bytes = spelling.body(await rows.read(batch));
     append(bytes);
     done += batch.length;
     size = Math.ceil(Math.min(batchRows.most, size * 8, (size * batchBytes) / bytes.length));

@@ -1,12 +1,13 @@
 import { own } from "../config/rules.ts";
+import type { RowRef } from "../dataset/row-ref.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
-import { inBatches } from "../reconcile/lookup.ts";
-import type { Reader, Row } from "../reconcile/store.ts";
+import { findByIdentity, inBatches } from "../reconcile/lookup.ts";
+import type { Reader } from "../reconcile/store.ts";
+import type { Row } from "../reconcile/stored-row.ts";
 import type { Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { constantDefault, keyOf, sameValue } from "../values/codecs.ts";
 import type { FileRows } from "./folder-rows.ts";
-import { readFields } from "./selection.ts";
 import { linkList, type Member, type MemberValues, type SeedRow, valuesOf } from "./stored-rows.ts";
 
 /** The seed rows that name one stored row, in the order of their files. */
@@ -31,7 +32,7 @@ export async function undoOverrides(
   isWritten: boolean,
 ): Promise<Overridden> {
   const seedRows = overrides.flatMap(({ base, sets }) => [...base, ...sets]);
-  const given = new Map<FileRows, Map<number, MemberValues>>();
+  const given = new Map<FileRows, Map<RowRef, MemberValues>>();
   for (const file of new Set(seedRows.map((each) => each.file))) {
     const rows = seedRows.flatMap((each) => (each.file === file ? each.row : []));
     given.set(file, await valuesOf(reader, file, rows));
@@ -69,14 +70,13 @@ function same(member: Member, a: Value | undefined, b: Value | undefined): boole
 }
 
 async function storedValues(reader: Reader, model: Model, member: Member, identities: readonly Row[]) {
-  const width = model.identity.length;
   if ("column" in member) {
-    const rows = await readFields(reader, model, identities, [...model.identity, member]);
-    return new Map(rows.map((row) => [keyOf(row.slice(0, width)), keyOf(row.slice(width))]));
+    const rows = await findByIdentity(reader, model, identities, [member]);
+    return new Map(rows.map((row) => [row.keyAt(model.identity), row.get(member)]));
   }
   const lists = new Map<Value, Value[]>(identities.map((identity) => [keyOf(identity), []]));
   for (const ids of inBatches([...lists.keys()])) {
-    for (const pair of await reader.links(member, ids)) lists.get(keyOf(pair.slice(0, 1)))?.push(...pair.slice(1));
+    for (const { owner, other } of await reader.links(member, ids)) lists.get(owner)?.push(other);
   }
   return new Map<Value, Value>([...lists].map(([id, others]) => [id, linkList(others)]));
 }

@@ -1,8 +1,10 @@
-import { rulesFor } from "../config/rules.ts";
+import { policyOf } from "../config/modes.ts";
+import { modelConfig, rulesFor } from "../config/rules.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
 import { counted, listed } from "../diagnostics/wording.ts";
 import { inBatches } from "../reconcile/lookup.ts";
-import type { Reader, Row } from "../reconcile/store.ts";
+import type { Reader } from "../reconcile/store.ts";
+import type { Row } from "../reconcile/stored-row.ts";
 import type { Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
@@ -35,7 +37,7 @@ export async function rowsToWrite(
   const leftOut = new Map(isSet && !chosen.roots.has(model) ? [] : placing.named.get(model)?.apart);
   for (const file of files.alongside.filter((each) => isSet && each.model === model && !overrides(keyPaths, each))) {
     const rows = await storedRowsOf(reader, file);
-    if (file.rules.mode !== "append") await refuseLostOverrides(reader, file, rows, files.replaced);
+    if (!policyOf(file.rules).keepsRepeats) await refuseLostOverrides(reader, file, rows, files.replaced);
     for (const [key, row] of rows) leftOut.set(key, row);
   }
   const selected = await withinScope(model, placing);
@@ -55,7 +57,7 @@ export async function rowsToWrite(
 
 /** Whether a set's row with this key becomes one with the file's row, and not a second one. */
 function overrides(keyPaths: readonly string[], file: FileRows): boolean {
-  const canPair = file.rules.mode !== "append" && file.rules.condition === undefined;
+  const canPair = !policyOf(file.rules).keepsRepeats && file.rules.scope.name === "";
   return canPair && keyPaths.every((path) => file.valuesAt(path));
 }
 
@@ -78,7 +80,7 @@ async function refuseLostOverrides(
 /** A row that comes along from outside the config's `where` would never match its stored row. */
 async function withinScope(model: Model, { reader, job, chosen }: Placing): Promise<readonly Row[] | undefined> {
   const selected = chosen.selection.get(model);
-  const { where, external } = rulesFor(job.configs.folder, model);
+  const { where, external } = modelConfig(job.configs.folder, model);
   if (!selected || !where || !job.choice.where) return selected;
   const inScope = new Set((await filtered(reader, model, [where]))?.map(keyOf));
   const outside = selected.find((identity) => !inScope.has(keyOf(identity)));
@@ -93,8 +95,7 @@ async function withinScope(model: Model, { reader, job, chosen }: Placing): Prom
 /** With `--where`, a file may lose the rows that the user filtered out, but no others, and none that would be deleted. */
 async function refuseCut(model: Model, { reader, job, chosen, files }: Placing): Promise<void> {
   if (!job.choice.where || !job.destination?.isSeedFolder) return;
-  const rules = rulesFor(job.configs.folder, model);
-  const deletes = rules.mode === "sync";
+  const { deletes } = policyOf(rulesFor(job.configs.folder, model));
   if (!deletes && chosen.roots.has(model)) return;
   const ofModel = (each: readonly FileRows[]) => each.filter((file) => file.model === model);
   const spared = new Set(chosen.selection.get(model)?.map(keyOf));
@@ -111,7 +112,8 @@ async function refuseCut(model: Model, { reader, job, chosen, files }: Placing):
     throw new Failure({ code: "data-loss", message, help }, file.placeOf(lost.row));
   }
   if (!deletes || ofModel([...files.alongside, ...files.replaced]).length > 0) return;
-  const inScope = (await filtered(reader, model, [rules.where])) ?? (await identitiesOf(reader, model));
+  const { where } = modelConfig(job.configs.folder, model);
+  const inScope = (await filtered(reader, model, [where])) ?? (await identitiesOf(reader, model));
   const doomed = inScope.filter((identity) => !spared.has(keyOf(identity)));
   if (doomed.length === 0) return;
   const message = `the filter leaves out ${counted(doomed.length, "row")} of ${model.name}, which sync would then delete`;

@@ -1,5 +1,5 @@
 import { isRecord } from "../config/expectations.ts";
-import { own, rulesFor } from "../config/rules.ts";
+import { modelConfig, own } from "../config/rules.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Reader } from "../reconcile/store.ts";
 import { type Field, fieldAt, firstStep, type Model } from "../schema/model.ts";
@@ -8,7 +8,7 @@ import { keyOf } from "../values/codecs.ts";
 import { itemsOf } from "../values/list.ts";
 import type { Destination } from "./destination.ts";
 import type { FolderFiles } from "./folder.ts";
-import type { FileRows } from "./folder-rows.ts";
+import { type FileRows, valuesIn } from "./folder-rows.ts";
 import { originsOf } from "./naming.ts";
 import { describeRow } from "./rows.ts";
 import { storedRowsOf } from "./stored-rows.ts";
@@ -27,8 +27,8 @@ function mentionsOf({ field: id }: GeneratedId, files: readonly FileRows[], inOw
       const isOwn = !relation && field === id;
       if (isOwn !== inOwnColumn || !originsOf(ownerAt(file.model, path), fieldAt(file.model, path).field).includes(id))
         continue;
-      for (const value of file.valuesAt(path) ?? []) {
-        if (value === undefined || value === null) continue;
+      for (const value of valuesIn(file, path)) {
+        if (value === null) continue;
         for (const each of relation?.links ? itemsOf(value) : [value]) values.add(each);
       }
     }
@@ -65,7 +65,7 @@ function isFilteredBy(id: Field, model: Model, filter: unknown): boolean {
 
 /** Whether the config, or a file that stays, would mean something else if the new file had no column for this id. */
 export function filesNeed(id: GeneratedId, files: FolderFiles, { set, existing, owner }: Destination): boolean {
-  const isInWhere = (model: Model) => isFilteredBy(id.field, model, rulesFor(owner.config, model).where);
+  const isInWhere = (model: Model) => isFilteredBy(id.field, model, modelConfig(owner.config, model).where);
   const old = existing.filter(({ model }) => model === id.model);
   const hadIds = old.some(({ fields }) => fields.includes(id.field));
   const isReferredTo =
@@ -84,15 +84,15 @@ export async function refuseMovedIds(reader: Reader, id: GeneratedId, files: Fol
   if (old.length === 0 || model.identity.length > 1) return;
   const mentioned = new Set([false, true].flatMap((isOwn) => [...mentionsOf(id, files.staying, isOwn)]));
   for (const file of mentioned.size > 0 ? old : []) {
-    const ids = file.valuesAt(field.name) ?? [];
+    const idIn = file.valuesAt(field.name);
     const uniques = model.uniques.filter((unique) => !unique.includes(field));
     const keys = [file.key, ...uniques.map(file.pathsFor)].filter((paths) => paths && !paths.includes(field.name));
     const found = [];
     for (const paths of keys) found.push([...(await storedRowsOf(reader, file, paths, false)).values()]);
     // A row that has kept its id and any one key has only been edited.
     const all = found.flat();
-    const inPlace = new Set(all.filter(({ row, identity }) => keyOf(identity) === ids[row]).map(({ row }) => row));
-    const moved = all.find(({ row }) => !inPlace.has(row) && mentioned.has(ids[row] ?? null));
+    const inPlace = new Set(all.filter(({ row, identity }) => keyOf(identity) === idIn?.(row)).map(({ row }) => row));
+    const moved = all.find(({ row }) => !inPlace.has(row) && mentioned.has(idIn?.(row) ?? null));
     if (!moved) continue;
     const message = `other seed files know this row by its ${field.name}, but in the database it is ${describeRow(model, moved.identity)}`;
     const help = "name the row by a natural key in those files, or export from a database that they seeded";

@@ -86,10 +86,8 @@ function whyNot({ view, unsettable = [] }: Model): string {
 
 function filterOf(text: string, models: readonly Model[], schema: Schema, findings: Findings): object {
   // The codec refuses what JSON.parse would change silently, such as a long number.
-  const json = jsonCodec({ name: "where", column: "where", type: "Json", provider: schema.provider }).parse(
-    text,
-    standard,
-  );
+  const field = { name: "where", column: "where", position: 0, type: "Json", provider: schema.provider } as const;
+  const json = jsonCodec(field).parse(text, standard);
   const where: unknown = json instanceof Objection ? undefined : JSON.parse(String(json));
   if (!isRecord(where)) {
     const example = `give a Prisma filter as JSON, such as '{"name":{"startsWith":"A"}}'`;

@@ -1,14 +1,15 @@
-import { describeKey } from "../check/uniqueness.ts";
+import { describeKey } from "../dataset/describe.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
-import { findByKey, inBatches, valuesAtPath } from "../reconcile/lookup.ts";
-import type { Reader, Row } from "../reconcile/store.ts";
+import { findByIdentity, inBatches, valuesAtPath } from "../reconcile/lookup.ts";
+import type { Reader } from "../reconcile/store.ts";
+import type { Row, StoredRow } from "../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf, sameValue } from "../values/codecs.ts";
 import { itemsOf } from "../values/list.ts";
 import { columnsFor, type ExportColumn } from "./columns.ts";
 import type { Overridden } from "./overrides.ts";
-import { readFields } from "./selection.ts";
+import { readRows } from "./selection.ts";
 
 /** An order that is the same on every database: NULL first, numbers by size, text by code unit. */
 function comparing(field: Field): (a: Value, b: Value) => number {
@@ -25,6 +26,16 @@ export function describeRow(model: Model, identity: Row): string {
   const names = model.identity.map(({ name }) => name);
   return `the ${model.name} with ${describeKey(model, names, identity)}`;
 }
+
+/** A stored row as a file has it. */
+export interface ExportedRow {
+  valueIn(column: ExportColumn): Value;
+  /** Names it in a message. */
+  describe(): string;
+}
+
+/** A column's cell for each of some stored rows. */
+type Cells = (row: StoredRow) => Value;
 
 /** Reads one model's rows as the values of a file's columns. */
 export class ExportRows {
@@ -47,95 +58,100 @@ export class ExportRows {
 
   /** The identities of the chosen rows, ordered by the cells that give `key`, and so by no id that is left out. */
   async sorted(identities: readonly Row[] | undefined, key: readonly Field[]): Promise<Row[]> {
-    const { identity } = this.#model;
     const columns = columnsFor(key, this.#columns);
-    const fields = this.#fieldsFor(columns);
-    const stored = await readFields(this.#reader, this.#model, identities, fields);
+    const stored = await readRows(this.#reader, this.#model, identities, fieldsFor(columns));
     if (identities && stored.length < identities.length) throw this.#lost();
-    const batches: Row[][] = [];
-    for (const batch of inBatches(stored)) batches.push(await this.#cells(columns, fields, batch));
-    const keys = batches.flat();
+    const keyed: { identity: Row; key: Row }[] = [];
+    for (const batch of inBatches(stored)) {
+      const cells = [...(await this.#cells(columns, batch)).values()];
+      for (const row of batch)
+        keyed.push({ identity: row.pick(this.#model.identity), key: cells.map((of) => of(row)) });
+    }
     const orders = columns.map(({ field }) => comparing(field));
-    const compare = (a: number, b: number) => {
+    keyed.sort((a, b) => {
       let order = 0;
-      for (let i = 0; order === 0 && i < orders.length; i++) order = orders[i]!(keys[a]![i]!, keys[b]![i]!);
+      for (let i = 0; order === 0 && i < orders.length; i++) order = orders[i]!(a.key[i]!, b.key[i]!);
       return order;
-    };
-    return [...keys.keys()].sort(compare).map((index) => stored[index]!.slice(0, identity.length));
+    });
+    return keyed.map(({ identity }) => identity);
   }
 
   /** The rows with these identities, in their order. */
-  async read(identities: readonly Row[]): Promise<Row[]> {
+  async read(identities: readonly Row[]): Promise<ExportedRow[]> {
     const model = this.#model;
-    const by = model.identity;
-    const fields = this.#fieldsFor(this.#columns);
-    const found = await findByKey(this.#reader, { model, by, select: fields.slice(by.length) }, identities);
-    const stored = identities.flatMap((identity) => found.get(keyOf(identity))?.slice(0, 1) ?? []);
-    if (new Set(stored).size < identities.length) throw this.#lost();
-    const rows = this.#restored.size === 0 ? stored : stored.map((row) => this.#restore(fields, row));
-    this.#refuseHalfKeys(fields, rows);
-    return this.#cells(this.#columns, fields, rows);
-  }
-
-  #restore(fields: readonly Field[], row: Row): Row {
-    const values = this.#restored.get(keyOf(row.slice(0, this.#model.identity.length)));
-    const restored = fields.map((field) => values?.get(field));
-    return row.map((value, at) => (restored[at] === undefined ? value : restored[at]));
-  }
-
-  /** The identity first. */
-  #fieldsFor(columns: readonly ExportColumn[]): Field[] {
-    return [...new Set([...this.#model.identity, ...columns.flatMap((each) => each.relation?.fields ?? each.field)])];
-  }
-
-  async #cells(columns: readonly ExportColumn[], fields: readonly Field[], stored: readonly Row[]): Promise<Row[]> {
-    const values: Value[][] = [];
-    for (const { relation, field, path } of columns) {
-      const positions = (relation?.fields ?? [field]).map((each) => fields.indexOf(each));
-      const rest = path.slice(path.indexOf(".") + 1);
-      if (!relation) values.push(stored.map((row) => row[positions[0]!]!));
-      else if (relation.links) values.push(await this.#links(relation, rest, field, stored));
-      else {
-        const keys = stored.map((row): Row => positions.map((at) => row[at]!));
-        const names = await valuesAtPath(this.#reader, relation.related, relation.references, keys, rest);
-        const dangling = names.findIndex((name, i) => name === null && !keys[i]!.includes(null));
-        if (dangling >= 0) throw this.#dangling(relation, stored[dangling]!);
-        values.push(names);
-      }
+    const fields = fieldsFor(this.#columns);
+    const found = await findByIdentity(this.#reader, model, identities, fields);
+    const byIdentity = new Map(found.map((row) => [row.keyAt(model.identity), row]));
+    const rows = identities.flatMap((identity) => byIdentity.get(keyOf(identity)) ?? []);
+    if (new Set(rows).size < identities.length) throw this.#lost();
+    for (const row of this.#restored.size > 0 ? rows : []) {
+      const restored = this.#restored.get(row.keyAt(model.identity)) ?? [];
+      for (const [member, value] of restored) if ("column" in member) row.set(member, value);
     }
-    return stored.map((_, i) => values.map((column) => column[i]!));
+    this.#refuseHalfKeys(fields, rows);
+    const cells = await this.#cells(this.#columns, rows);
+    return rows.map((row) => ({
+      valueIn: (column) => (cells.get(column) ?? own(column))(row),
+      describe: () => describeRow(model, row.pick(model.identity)),
+    }));
   }
 
-  async #links(relation: Relation, path: string, field: Field, stored: readonly Row[]): Promise<Value[]> {
-    const { related } = relation;
-    const lists = new Map<Value, Value[]>(stored.map(([id]) => [id!, []]));
+  async #cells(columns: readonly ExportColumn[], rows: readonly StoredRow[]): Promise<Map<ExportColumn, Cells>> {
+    const cells = new Map<ExportColumn, Cells>();
+    for (const column of columns) {
+      const { relation, field, path } = column;
+      const rest = path.slice(path.indexOf(".") + 1);
+      if (!relation) cells.set(column, own(column));
+      else if (relation.links) cells.set(column, await this.#links(relation, rest, field, rows));
+      else cells.set(column, await this.#names(relation, rest, rows));
+    }
+    return cells;
+  }
+
+  async #names(relation: Relation, path: string, rows: readonly StoredRow[]): Promise<Cells> {
+    const { related, fields, references } = relation;
+    const keys = rows.map((row) => row.pick(fields));
+    const nameOf = await valuesAtPath(this.#reader, related, references, keys, path);
+    return (row) => {
+      const key = row.pick(fields);
+      const name = nameOf(key);
+      if (name === null && !key.includes(null)) throw this.#dangling(relation, row.pick(this.#model.identity));
+      return name;
+    };
+  }
+
+  async #links(relation: Relation, path: string, field: Field, rows: readonly StoredRow[]): Promise<Cells> {
+    const { model, related } = relation;
+    const lists = new Map<Value, Value[]>(rows.map((row) => [row.keyAt(model.identity), []]));
     const restored = (id: Value) => this.#restored.get(id)?.get(relation);
     const ids = [...lists.keys()];
     const all = await this.#reader.links(
       relation,
       ids.filter((id) => restored(id) === undefined),
     );
-    for (const id of ids) for (const other of itemsOf(restored(id) ?? "[]")) all.push([id, other]);
-    for (const pairs of inBatches(all)) {
-      const others = pairs.map((pair) => pair.slice(1));
-      const names = await valuesAtPath(this.#reader, related, related.identity, others, path);
-      for (const [i, pair] of pairs.entries()) {
-        if (names[i] === null || !lists.has(pair[0]!)) throw this.#dangling(relation, pair);
-        lists.get(pair[0]!)!.push(names[i]!);
+    for (const owner of ids) for (const other of itemsOf(restored(owner) ?? "[]")) all.push({ owner, other });
+    for (const links of inBatches(all)) {
+      const others = links.map(({ other }) => [other]);
+      const nameOf = await valuesAtPath(this.#reader, related, related.identity, others, path);
+      for (const { owner, other } of links) {
+        const [list, name] = [lists.get(owner), nameOf([other])];
+        if (name === null || !list) throw this.#dangling(relation, [owner]);
+        list.push(name);
       }
     }
-    return [...lists.values()].map((names) => JSON.stringify(names.sort(comparing(field))));
+    return (row) => JSON.stringify(lists.get(row.keyAt(model.identity))?.sort(comparing(field)) ?? []);
   }
 
   /** A compound foreign key that is partly NULL names no row, so its other parts would be lost. */
-  #refuseHalfKeys(fields: readonly Field[], stored: readonly Row[]): void {
+  #refuseHalfKeys(fields: readonly Field[], rows: readonly StoredRow[]): void {
     const relations = [...new Set(this.#columns.flatMap(({ relation }) => relation ?? []))];
-    for (const [at, field] of fields.entries()) {
+    for (const field of fields) {
       const givers = relations.filter((relation) => relation.fields.includes(field));
-      if (givers.length === 0 || this.#columns.some(({ path }) => path === field.name)) continue;
-      const keys = givers.map((relation) => relation.fields.map((each) => fields.indexOf(each)));
-      const half = stored.find((row) => row[at] !== null && keys.every((key) => key.some((i) => row[i] === null)));
-      if (half) throw this.#dangling(givers[0]!, half);
+      const [first] = givers;
+      if (!first || this.#columns.some(({ path }) => path === field.name)) continue;
+      const isHalf = (row: StoredRow) => givers.every((relation) => row.pick(relation.fields).includes(null));
+      const half = rows.find((row) => row.get(field) !== null && isHalf(row));
+      if (half) throw this.#dangling(first, half.pick(this.#model.identity));
     }
   }
 
@@ -155,4 +171,12 @@ export class ExportRows {
       help: "store those values as Prisma writes them, which for times is in whole milliseconds",
     });
   }
+}
+
+function fieldsFor(columns: readonly ExportColumn[]): Field[] {
+  return [...new Set(columns.flatMap(({ relation, field }) => relation?.fields ?? field))];
+}
+
+function own({ field }: ExportColumn): Cells {
+  return (row) => row.get(field);
 }

@@ -1,9 +1,10 @@
-import { rulesFor } from "../config/rules.ts";
+import { modelConfig } from "../config/rules.ts";
 import type { Database } from "../database/database.ts";
 import { DatabaseFailure } from "../database/errors.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
-import { distinct, inBatches } from "../reconcile/lookup.ts";
-import type { Reader, Row } from "../reconcile/store.ts";
+import { distinct, findByIdentity, inBatches } from "../reconcile/lookup.ts";
+import type { Reader } from "../reconcile/store.ts";
+import type { Row, StoredRow } from "../reconcile/stored-row.ts";
 import { type Field, foreignKeys, type Model, oppositeOf, type Relation, type Schema } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
@@ -35,7 +36,7 @@ export async function choose(database: Database, listed: readonly Relation[], jo
   const roots = new Map<Model, Row[] | undefined>();
   for (const model of named) {
     await expect(model);
-    roots.set(model, await filtered(database, model, [where, rulesFor(job.configs.folder, model).where]));
+    roots.set(model, await filtered(database, model, [where, modelConfig(job.configs.folder, model).where]));
   }
   const follow = (model: Model) =>
     referencesOf(model, links).filter(({ related }) => isExportable(related) && (!alone || related === model));
@@ -84,17 +85,21 @@ export function referencesOf(model: Model, links: readonly Relation[]): Relation
   return [...foreignKeys(model), ...links.filter((relation) => relation.model === model)];
 }
 
-/** Some fields of the chosen rows, in no order. */
-export async function readFields(
+/** The chosen rows, in no order, with their identity and these fields. */
+export function readRows(
   reader: Reader,
   model: Model,
   identities: readonly Row[] | undefined,
-  select: readonly Field[],
-): Promise<Row[]> {
-  if (!identities) return reader.find({ model, select });
-  const found: Row[][] = [];
-  for (const keys of inBatches(identities)) found.push(await reader.find({ model, select, by: model.identity, keys }));
-  return found.flat();
+  fields: readonly Field[],
+): Promise<StoredRow[]> {
+  if (identities) return findByIdentity(reader, model, identities, fields);
+  return reader.find({ model, select: [...new Set([...model.identity, ...fields])] });
+}
+
+/** The same, as the values of these fields alone. */
+export async function readFields(...query: Parameters<typeof readRows>): Promise<Row[]> {
+  const [, , , fields] = query;
+  return (await readRows(...query)).map((row) => row.pick(fields));
 }
 
 export function identitiesOf(reader: Reader, model: Model): Promise<Row[]> {
@@ -110,7 +115,8 @@ export async function filtered(
   const where = { AND: filters.filter((filter) => filter !== undefined) };
   if (where.AND.length === 0) return undefined;
   try {
-    return await reader.find({ model, select: model.identity, scope: { where } });
+    const rows = await reader.find({ model, select: model.identity, filters: [{ where }] });
+    return rows.map((row) => row.pick(model.identity));
   } catch (error) {
     if (!(error instanceof DatabaseFailure) || error.kind !== "refusal") throw error;
     const message = `Prisma refused the filter for ${model.name}: ${error.said}`;
@@ -151,7 +157,8 @@ async function withReferred(
 /** The identities of the rows that these refer to. */
 export async function referred(reader: Reader, relation: Relation, identities: readonly Row[]): Promise<Row[]> {
   const { model, related, fields, references } = relation;
-  if (relation.links) return (await reader.links(relation, identities.flat())).map((pair) => pair.slice(1));
+  if (relation.links) return (await reader.links(relation, identities.flat())).map(({ other }) => [other]);
   const keys = distinct(await readFields(reader, model, identities, fields)).filter((key) => !key.includes(null));
-  return reader.find({ model: related, select: related.identity, by: references, keys });
+  const rows = await reader.find({ model: related, select: related.identity, by: references, keys });
+  return rows.map((row) => row.pick(related.identity));
 }

@@ -1,11 +1,11 @@
 import type { Rules } from "../config/rules.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
-import type { Row } from "../reconcile/store.ts";
 import { longestRow } from "../source/sheet.ts";
-import { Objection, type Reading, type Value } from "../values/codec.ts";
+import { Objection, type Reading } from "../values/codec.ts";
 import { codecFor, sameValue } from "../values/codecs.ts";
 import type { ExportColumn } from "./columns.ts";
 import { type CellNamer, CsvWriter, type WrittenCell } from "./csv-writer.ts";
+import type { ExportedRow } from "./rows.ts";
 
 /** How many rows reading looks at, in a file without a header, to tell whether every cell is quoted. */
 const sampleRows = 30;
@@ -39,20 +39,20 @@ export class Spelling {
     );
   }
 
-  /** `describe` names one of the rows in a message. */
-  body(rows: readonly Row[], describe: (row: number) => string): Buffer {
-    const name: CellNamer = (row, at) => `${this.#columns[at]!.header} of ${describe(row)}`;
-    const cells = rows.map((row, i) => row.map((value, at) => this.#cell(value, at, name, i)));
+  body(rows: readonly ExportedRow[]): Buffer {
+    const columns = this.#columns;
+    const name: CellNamer = (row, at) => `${columns[at]?.header} of ${rows[row]?.describe()}`;
+    const cells = rows.map((row) => columns.map((column) => this.#cell(column, row)));
     for (const row of cells.slice(0, sampleRows - this.#sampled)) {
       this.#sampled++;
       this.#quotesAll &&= this.#isAllQuoted(row);
     }
-    const doubtful = this.#quotesAll ? cells.findIndex((row) => row.includes("") && this.#isAllQuoted(row)) : -1;
-    if (doubtful >= 0) {
-      const message = `${name(doubtful, cells[doubtful]!.indexOf(""))} is "", which is a blank where all cells are quoted`;
+    for (const [at, row] of this.#quotesAll ? cells.entries() : []) {
+      if (!row.includes("") || !this.#isAllQuoted(row)) continue;
+      const message = `${name(at, row.indexOf(""))} is "", which is a blank where all cells are quoted`;
       throw new Failure({ code: "invalid-value", message, help: "export with a header" });
     }
-    return this.#writer.write(cells, name, (at) => this.#columns[at]!.nullable);
+    return this.#writer.write(cells, name, (at) => columns[at]?.nullable === true);
   }
 
   #isAllQuoted(cells: readonly WrittenCell[]): boolean {
@@ -60,14 +60,15 @@ export class Spelling {
     return cells.every((cell) => (cell === null ? quotedNulls : cell !== undefined && this.#writer.needsQuotes(cell)));
   }
 
-  #cell(value: Value, at: number, name: CellNamer, row: number): WrittenCell {
-    const { field, nullable } = this.#columns[at]!;
+  #cell(column: ExportColumn, row: ExportedRow): WrittenCell {
+    const { field, nullable, header } = column;
+    const value = row.valueIn(column);
     if (value === null) return nullable ? null : undefined;
     if (field.list && value === "[]") return undefined;
     const codec = codecFor(field);
     const text = codec.format(value, this.#reading);
     if (this.#rules.externalFiles && text.startsWith("@@")) {
-      const message = `${name(row, at)} starts with @@, which externalFiles would take for a file's name`;
+      const message = `${header} of ${row.describe()} starts with @@, which externalFiles would take for a file's name`;
       throw new Failure({ code: "invalid-value", message, help: "turn externalFiles off, or export elsewhere" });
     }
 
@@ -77,7 +78,7 @@ export class Spelling {
     const back = read instanceof Objection ? read.value : read;
     if (refused || back === undefined || !sameValue(field, value, back) || text.length > longestRow) {
       const why = refused ? `: ${read.problem.message}` : "";
-      const message = `${name(row, at)} is written as it is stored, but will not load${why}`;
+      const message = `${header} of ${row.describe()} is written as it is stored, but will not load${why}`;
       this.#warn({
         code: "invalid-value",
         severity: "warning",

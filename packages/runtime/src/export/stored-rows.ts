@@ -1,15 +1,18 @@
+import type { Filter } from "../config/scope.ts";
+import type { RowRef } from "../dataset/row-ref.ts";
 import { findByPaths, inBatches } from "../reconcile/lookup.ts";
-import type { Reader, Row, Scope } from "../reconcile/store.ts";
+import type { Reader } from "../reconcile/store.ts";
+import type { Row } from "../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
 import { itemsOf } from "../values/list.ts";
-import { type FileReference, type FileRows, keysIn } from "./folder-rows.ts";
+import { type FileReference, type FileRows, keysIn, valuesIn } from "./folder-rows.ts";
 
 /** A row of a seed file. */
 export interface SeedRow {
   readonly file: FileRows;
-  readonly row: number;
+  readonly row: RowRef;
 }
 
 /** A seed row, and the stored row that it names. */
@@ -26,14 +29,14 @@ export type MemberValues = Map<Member, Value | undefined>;
 /** Each stored row that has one of these keys, as the key's label and the row's `select` fields. */
 async function lookUp<Label>(
   reader: Reader,
-  query: { model: Model; paths: readonly string[]; select: readonly Field[]; scope?: Scope },
+  query: { model: Model; paths: readonly string[]; select: readonly Field[]; filters?: readonly Filter[] },
   keys: Iterable<readonly [Label, Row]>,
 ): Promise<[Label, Row][]> {
   const found: [Label, Row][] = [];
   for (const batch of inBatches([...keys])) {
     const asked = batch.map(([, key]) => key);
-    const rows = await findByPaths(reader, query, asked);
-    for (const [i, [label]] of batch.entries()) for (const row of rows[i] ?? []) found.push([label, row]);
+    const rowsFor = await findByPaths(reader, query, asked);
+    for (const [label, key] of batch) for (const row of rowsFor(key)) found.push([label, row.pick(query.select)]);
   }
   return found;
 }
@@ -47,7 +50,7 @@ export async function storedRowsOf(
 ): Promise<Map<Value, NamedRow>> {
   const { model, rules } = file;
   const keys = [...keysIn(file, paths)].filter(([, key]) => nullsMatch || !key.includes(null));
-  const found = await lookUp(reader, { model, paths, select: model.identity, scope: rules }, keys);
+  const found = await lookUp(reader, { model, paths, select: model.identity, filters: rules.scope.matching }, keys);
   return new Map(found.map(([row, identity]) => [keyOf(identity), { file, row, identity }]));
 }
 
@@ -55,11 +58,11 @@ export async function storedRowsOf(
 function pathsOf(file: FileRows): readonly string[] {
   if (file.key) return file.key;
   const plain = file.columns.filter(({ field, relation }) => field.type !== "Json" && !field.list && !relation?.links);
-  return plain.map(({ path }) => path).filter((path) => !file.valuesAt(path)?.includes(undefined));
+  return plain.map(({ path }) => path).filter((path) => valuesIn(file, path).length === file.size);
 }
 
 /** For each row, the keys that a reference gives: one, or for a many-to-many relation one an item. */
-function mentionsIn(file: FileRows, { relation, columns }: FileReference): Map<number, Row[]> {
+function mentionsIn(file: FileRows, { relation, columns }: FileReference): Map<RowRef, Row[]> {
   const paths = columns.map(({ path }) => path);
   const isByName = columns.some((column) => column.relation);
   const keysOf = (cells: Row): Row[] => {
@@ -82,9 +85,9 @@ export async function referredBy(reader: Reader, file: FileRows, reference: File
 export async function valuesOf(
   reader: Reader,
   file: FileRows,
-  rows: Iterable<number>,
-): Promise<Map<number, MemberValues>> {
-  const all = new Map([...rows].map((row): [number, MemberValues] => [row, new Map()]));
+  rows: Iterable<RowRef>,
+): Promise<Map<RowRef, MemberValues>> {
+  const all = new Map([...rows].map((row): [RowRef, MemberValues] => [row, new Map()]));
   if (all.size === 0) return all;
   for (const reference of file.references.filter(({ columns }) => columns.some(({ relation }) => relation))) {
     const { relation, paths } = reference;
@@ -100,8 +103,8 @@ export async function valuesOf(
     }
   }
   for (const { field, path } of file.columns.filter(({ relation }) => !relation)) {
-    const cells = file.valuesAt(path);
-    for (const [row, values] of all) if (cells?.[row] !== undefined) values.set(field, cells[row]);
+    const valueIn = file.valuesAt(path);
+    for (const [row, values] of all) if (valueIn?.(row) !== undefined) values.set(field, valueIn(row));
   }
   return all;
 }

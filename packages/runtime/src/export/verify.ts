@@ -95,9 +95,10 @@ async function refuseRewriting(
 function whatDiffers(plain: FileRows, loaded: FileRows | undefined): string | undefined {
   if (loaded?.size !== plain.size) return "which rows there are";
   const changed = plain.columns.filter(({ path, field, relation }) => {
-    const after = loaded.valuesAt(path);
-    return plain.valuesAt(path)?.some((value, row) => {
-      const other = after?.[row];
+    const cellsOf = (file: FileRows) => [...file.rows].map(file.valuesAt(path) ?? (() => undefined));
+    const after = cellsOf(loaded);
+    return cellsOf(plain).some((value, at) => {
+      const other = after[at];
       if (value === undefined || other === undefined) return value !== other;
       return !sameValue(relation?.links ? { ...field, list: true } : field, value, other);
     });

@@ -1,4 +1,5 @@
-import { matchesByKey, type Rules, rulesFor } from "../config/rules.ts";
+import { policyOf } from "../config/modes.ts";
+import { type Rules, rulesFor } from "../config/rules.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
 import { autoIncrementField, type Field, foreignKeys, type Model, type Relation } from "../schema/model.ts";
@@ -73,7 +74,7 @@ export function counterWarnings(
   const counter = autoIncrementField(model);
   const hadIds = destination?.existing.some(({ fields }) => counter && fields.includes(counter));
   const isAskedFor = choice.ids || rules.key || hadIds;
-  const matching = when(counter && key.includes(counter) && matchesByKey(rules) && !isAskedFor, {
+  const matching = when(counter && key.includes(counter) && policyOf(rules).needsKey && !isAskedFor, {
     code: "suspicious-value",
     message: `these rows will be matched on ${counter?.name}, a counter, and so overwrite whichever rows of ${model.name} have those ids in another database`,
     help: `set models.${model.name}.key to fields that tell its rows apart; or, if the ids are the same everywhere, say so with --ids`,
@@ -107,7 +108,7 @@ export function lossWarnings({ existing }: Destination, { model, columns }: Cont
   const unwritten = old
     .flatMap((each) => each.unwritten)
     .filter((name) => !columns.some(({ header }) => header === name));
-  const settings = (each: Rules) => JSON.stringify([each.mode, each.key, each.condition]);
+  const settings = (each: Rules) => JSON.stringify([each.mode, each.key, each.scope.name]);
   return [
     ...when(unwritten.length > 0, {
       code: "data-loss",

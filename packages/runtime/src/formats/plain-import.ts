@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Mode } from "../config/options.ts";
+import type { Mode } from "../config/modes.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { isFolder } from "../project/modules.ts";
 import type { Project } from "../project/project.ts";

@@ -1,11 +1,14 @@
+import type { Column } from "../dataset/column.ts";
 import type { Dataset } from "../dataset/dataset.ts";
-import type { Column, Reference } from "../dataset/part.ts";
+import type { Part } from "../dataset/part.ts";
+import type { Reference } from "../dataset/reference.ts";
 import type { Table } from "../dataset/table.ts";
 import { holdsList } from "../tools/cell-text.ts";
 import type { Cursor } from "./grid.ts";
 
 /** What the checker made of the column in which a cursor is. */
 export interface CellMeaning {
+  readonly part: Part;
   readonly column: Column;
   /** The run that the file belongs to. */
   readonly dataset: Dataset;
@@ -17,10 +20,10 @@ export interface CellMeaning {
 export function meaningAt({ grid: { read, snapshot }, cell }: Cursor): CellMeaning | undefined {
   const { part, source } = read;
   const column = part?.columns.find((each) => each.cell === cell);
-  if (!part || !column) return undefined;
-  const dataset = snapshot.runs.get(source.set)!;
+  const dataset = snapshot.runs.get(source.set);
+  if (!part || !column || !dataset) return undefined;
   const reference = [...part.references, ...part.links].find(({ columns }) => columns.includes(column));
-  return { column, dataset, reference, table: reference && dataset.table(reference.relation.related) };
+  return { part, column, dataset, reference, table: reference && dataset.table(reference.relation.related) };
 }
 
 /** The items of a cell such as `red|sale`, and the one that the cursor is in. */

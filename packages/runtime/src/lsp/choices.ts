@@ -1,4 +1,5 @@
-import type { Reference } from "../dataset/part.ts";
+import type { Reference } from "../dataset/reference.ts";
+import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import { fieldAt } from "../schema/model.ts";
 import { isConcealed } from "../tools/cell-text.ts";
@@ -6,8 +7,8 @@ import { itemCodecFor } from "../values/codecs.ts";
 import type { CellMeaning } from "./cell-meaning.ts";
 import type { Cursor } from "./grid.ts";
 
-/** What a cell, or an item of a list, may hold: each text, and the number of the seed row that it names, if any. */
-export type Choices = ReadonlyMap<string, number | undefined>;
+/** What a cell, or an item of a list, may hold: each text, and the seed row that it names, if any. */
+export type Choices = ReadonlyMap<string, RowRef | undefined>;
 
 /** With `strictly`, a key of several columns offers nothing where the row's other cells fit no seed row. */
 export function choicesAt(cursor: Cursor, meaning: CellMeaning, strictly = false): Choices {
@@ -29,31 +30,31 @@ function keysAt(
   table: Table,
   strictly: boolean,
 ) {
-  const columns = reference.columns.map((column, i) => {
-    const path = reference.paths[i]!;
-    const values = dataset.values(table, path);
-    const codec = itemCodecFor(fieldAt(table.model, path).field);
-    return { cell: column.cell, values, codec };
-  });
+  const columns = reference.paths.map((path, i) => ({
+    cell: reference.columns[i]?.cell,
+    valueIn: dataset.values(table, path),
+    codec: itemCodecFor(fieldAt(table.model, path).field),
+  }));
   /** DBSeeder writes a key of several fields in one cell. */
   const textFor = (at: number | undefined) => {
     const own = columns.filter((column) => column.cell === at);
-    return (row: number) => {
-      const texts = own.map(({ values, codec }) =>
-        (values?.[row] ?? null) === null ? null : codec.format(values![row]!),
-      );
+    return (row: RowRef) => {
+      const texts = own.map(({ valueIn, codec }) => {
+        const value = valueIn?.(row) ?? null;
+        return value === null ? null : codec.format(value);
+      });
       return texts.includes(null) ? undefined : texts.join("##");
     };
   };
-  if (columns.some((column) => column.cell === cell && !column.values)) return undefined;
+  if (columns.some((column) => column.cell === cell && !column.valueIn)) return undefined;
 
-  const all = Array.from({ length: table.size }, (_, row) => row);
-  const filled = columns.flatMap((other) => (other.cell !== cell && cells[other.cell ?? -1]?.text ? other.cell! : []));
-  const fitting = filled.reduce((rows, other) => {
-    const text = textFor(other);
-    return rows.filter((row) => text(row) === cells[other]!.text);
+  const all = table.rows();
+  const fitting = columns.reduce((rows, other) => {
+    const typed = other.cell !== cell && cells[other.cell ?? -1]?.text;
+    const text = textFor(other.cell);
+    return typed ? rows.filter((row) => text(row) === typed) : rows;
   }, all);
-  const choices = new Map<string, number>();
+  const choices = new Map<string, RowRef>();
   const textOf = textFor(cell);
   for (const row of fitting.length > 0 || strictly ? fitting : all) {
     const text = textOf(row);

@@ -86,7 +86,7 @@ function valuesAt(cursor: Cursor): CompletionList {
     const edit = replacing(cursor, list ? withItem(list, label) : label);
     if (!edit) return [];
     const kind = row === undefined ? CompletionItemKind.EnumMember : CompletionItemKind.Reference;
-    const detail = row === undefined ? typeOf(meaning.column.field) : cellsOf!(row).slice(0, 4).join(", ");
+    const detail = row === undefined ? typeOf(meaning.column.field) : cellsOf?.(row).slice(0, 4).join(", ");
     return { label, kind, detail, ...(list ? itemEdit(cursor, list, label, edit) : edit) };
   });
   return { isIncomplete, items };

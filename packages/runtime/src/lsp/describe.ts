@@ -1,4 +1,5 @@
 import { cellsIn } from "../dataset/part.ts";
+import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
@@ -24,14 +25,15 @@ export function typeOf(member: Field | Relation): string {
 }
 
 /** Gives the cells of a table's rows as `name: "Paris"`. Each column is unpacked once, however many rows are asked for. */
-export function rowReader(table: Table): (number: number) => string[] {
+export function rowReader(table: Table): (row: RowRef) => string[] {
   const unpacked = new Map<object, ReturnType<typeof cellsIn>>();
-  return (number) => {
-    const { part, row } = table.rowAt(number);
+  return (row) => {
+    const part = table.partOf(row);
     return part.columns.flatMap((column) => {
       if (isConcealed(column)) return [];
-      if (!unpacked.has(column)) unpacked.set(column, cellsIn(column));
-      const cell = unpacked.get(column)![row]!;
+      const cellIn = unpacked.get(column) ?? cellsIn(part, column);
+      unpacked.set(column, cellIn);
+      const cell = cellIn(row);
       const text = cellText(column, cell);
       const isBare = typeof cell === "number" || typeof cell === "boolean";
       return text === undefined ? [] : `${column.path}: ${isBare ? text : quoted(text)}`;
@@ -46,6 +48,6 @@ export function codeBlock(lines: readonly string[], language = ""): string {
   return `${fence}${language}\n${text}\n${fence}`;
 }
 
-export function describeRow(table: Table, number: number): string {
-  return codeBlock([`${table.model.name} at ${mention(table.placeOf(number))}`, ...rowReader(table)(number)]);
+export function describeRow(table: Table, row: RowRef): string {
+  return codeBlock([`${table.model.name} at ${mention(table.placeOf(row))}`, ...rowReader(table)(row)]);
 }

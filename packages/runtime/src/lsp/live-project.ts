@@ -117,7 +117,7 @@ export class LiveProject {
     const all = [...this.#remembered.values()];
     const reads = all.map(({ read }) => read);
     const prepared = prepareEach(reads, { findings, spool: this.#spool });
-    const runs = new Map([...prepared].map(([set, { dataset }]) => [set, dataset]));
+    const runs = new Map([...prepared.runs].map(([set, { dataset }]) => [set, dataset]));
     const halted = problems.length > 0;
     const diagnostics = halted
       ? problems

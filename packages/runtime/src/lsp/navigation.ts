@@ -1,8 +1,13 @@
 import { type Hover, type Location, MarkupKind } from "vscode-languageserver";
-import { mentionsOf } from "../check/references.ts";
 import { follow } from "../config/headers.ts";
-import type { Origin, Place } from "../diagnostics/diagnostic.ts";
+import { type Mention, mentionsOf } from "../dataset/mentions.ts";
+import { placeOf } from "../dataset/part.ts";
+import { isSeedRow } from "../dataset/reference.ts";
+import type { RowRef } from "../dataset/row-ref.ts";
+import type { Table } from "../dataset/table.ts";
+import type { Place } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/wording.ts";
+import { grouped } from "../reconcile/lookup.ts";
 import { referrersOf } from "../tools/referrers.ts";
 import { type CellMeaning, itemsAt, meaningAt } from "./cell-meaning.ts";
 import { codeBlock, describeRow, typeOf } from "./describe.ts";
@@ -10,23 +15,25 @@ import type { Cursor } from "./grid.ts";
 import type { Documents } from "./live-project.ts";
 import { rangeOf, uriOf } from "./ranges.ts";
 
-/** The numbers of the seed rows that the cell names; in a list, of the one that the cursor is on. */
-function targetsAt(cursor: Cursor, { reference, dataset, column }: CellMeaning): number[] {
-  if (!reference || cursor.inHeader) return [];
-  const mentions = [];
-  for (const each of mentionsOf(reference, dataset, () => true)) {
-    if (column.addresses[each.row] === cursor.line) mentions.push(each);
-    else if (column.addresses[each.row]! > cursor.line) break;
+/** The seed rows that the cell names; in a list, the one that the cursor is on. */
+function referentsAt(cursor: Cursor, meaning: CellMeaning): { table: Table; row: RowRef }[] {
+  const { part, reference, dataset, column, table } = meaning;
+  if (!reference || !table || cursor.inHeader) return [];
+  const mentions: Mention[] = [];
+  for (const each of mentionsOf(part, reference, dataset)) {
+    const { address } = placeOf(part, each.row, column);
+    if (address > cursor.line) break;
+    if (address === cursor.line) mentions.push(each);
   }
   const list = itemsAt(cursor, column);
-  const picked = list?.texts.length === mentions.length ? [mentions[list.at]!] : mentions;
-  return picked.map(({ target }) => target).filter((target) => target >= 0);
+  const picked = list?.texts.length === mentions.length ? mentions.slice(list.at, list.at + 1) : mentions;
+  return picked.flatMap(({ referent }) => (isSeedRow(referent) ? { table, row: referent } : []));
 }
 
 export function hover(cursor: Cursor): Hover | undefined {
   const meaning = meaningAt(cursor);
   if (!meaning) return undefined;
-  const rows = targetsAt(cursor, meaning).map((row) => describeRow(meaning.table!, row));
+  const rows = referentsAt(cursor, meaning).map(({ table, row }) => describeRow(table, row));
   const value = (rows.length > 0 ? rows.slice(0, 5) : describeColumn(cursor, meaning)).join("\n\n");
   return { contents: { kind: MarkupKind.Markdown, value }, range: cursor.grid.rangeOf(cursor.current) };
 }
@@ -49,7 +56,7 @@ function describeColumn({ grid }: Cursor, { column }: CellMeaning): string[] {
 export async function definition(cursor: Cursor): Promise<Location[]> {
   const meaning = meaningAt(cursor);
   if (!meaning) return [];
-  const places = targetsAt(cursor, meaning).map((row) => meaning.table!.placeOf(row, meaning.reference!.paths[0]));
+  const places = referentsAt(cursor, meaning).map(({ table, row }) => table.placeOf(row, meaning.reference?.paths[0]));
   return locate(places, cursor.grid.snapshot.documents);
 }
 
@@ -57,23 +64,19 @@ export async function definition(cursor: Cursor): Promise<Location[]> {
 export async function references({ grid, line, inHeader }: Cursor, withItself: boolean): Promise<Location[]> {
   const { snapshot, read } = grid;
   if (inHeader || !read.part?.addresses.includes(line)) return [];
-  const [places] = referrersOf([{ ...read.source, line }], [...snapshot.runs.values()]);
+  const row = { ...read.source, line };
+  const places = referrersOf([row], [...snapshot.runs.values()])(row);
   return locate(
-    [...(withItself ? [{ origin: read.part.origin, address: line, cell: 0 }] : []), ...places!],
+    [...(withItself ? [{ origin: read.part.origin, address: line, cell: 0 }] : []), ...places],
     snapshot.documents,
   );
 }
 
 /** A row that has no line, such as one in the config, is at the top of its file. */
 async function locate(places: readonly Place[], documents: Documents): Promise<Location[]> {
-  const byOrigin = new Map<Origin, Place[]>();
-  for (const place of places) {
-    if (!byOrigin.has(place.origin)) byOrigin.set(place.origin, []);
-    byOrigin.get(place.origin)!.push(place);
-  }
   const locations = [];
-  for (const [origin, own] of byOrigin) {
-    const positions = own.map(({ address: line, cell }) => ({ address: line!, cell }));
+  for (const [origin, own] of grouped(places, (place) => place.origin)) {
+    const positions = own.flatMap(({ address, cell }) => (address === undefined ? [] : { address, cell }));
     const found =
       (await origin.locate?.(positions)) ?? (origin.label ? [{}] : positions.map(({ address }) => ({ line: address })));
     const [uri, document] = [uriOf(origin.file, documents), documents.get(origin.file)];

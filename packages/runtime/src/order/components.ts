@@ -1,44 +1,56 @@
-/**
- * The strongly connected components of a graph whose nodes are numbers, each after all that it leads to.
- * Tarjan's algorithm, with a stack of its own, so that a long chain of rows cannot overflow the call stack.
- */
-export function components(size: number, neighbors: (node: number) => readonly number[]): number[][] {
-  const found: number[][] = [];
-  const order = new Int32Array(size);
-  const lowest = new Int32Array(size);
-  const done = new Uint8Array(size);
-  const open: number[] = [];
-  const path: { node: number; next: readonly number[]; at: number }[] = [];
-  let count = 0;
+/** A Map, or something that stands in for one. */
+export interface Marks<Node, Mark> {
+  get(node: Node): Mark | undefined;
+  set(node: Node, mark: Mark): unknown;
+}
 
-  const enter = (node: number) => {
-    order[node] = lowest[node] = ++count;
-    open.push(node);
-    path.push({ node, next: neighbors(node), at: 0 });
+const finished = Number.POSITIVE_INFINITY;
+
+/**
+ * The strongly connected components of a graph, each after all that it leads to. Tarjan's algorithm, with a stack of
+ * its own, so that a long chain of rows cannot overflow the call stack.
+ */
+export function components<Node>(
+  nodes: Iterable<Node>,
+  neighbors: (node: Node) => readonly Node[],
+  entered: Marks<Node, number> = new Map(),
+): Node[][] {
+  const found: Node[][] = [];
+  const open: Node[] = [];
+  const path: { next: readonly Node[]; at: number; depth: number; lowest: number }[] = [];
+
+  const enter = (node: Node) => {
+    const depth = open.push(node) - 1;
+    entered.set(node, depth);
+    path.push({ next: neighbors(node), at: 0, depth, lowest: depth });
   };
-  for (let root = 0; root < size; root++) {
-    if (order[root] === 0) enter(root);
+  for (const root of nodes) {
+    if (entered.get(root) === undefined) enter(root);
     for (let step = path.at(-1); step; step = path.at(-1)) {
-      const { node } = step;
       const next = step.next[step.at++];
-      if (next === undefined) {
-        path.pop();
-        const parent = path.at(-1)?.node;
-        if (parent !== undefined) lowest[parent] = Math.min(lowest[parent]!, lowest[node]!);
-        if (lowest[node] !== order[node]) continue;
-        const component = open.splice(open.lastIndexOf(node));
-        for (const member of component) done[member] = 1;
-        found.push(component);
-      } else if (order[next] === 0) enter(next);
-      else if (!done[next]) lowest[node] = Math.min(lowest[node]!, order[next]!);
+      if (next !== undefined) {
+        const depth = entered.get(next);
+        if (depth === undefined) enter(next);
+        else step.lowest = Math.min(step.lowest, depth);
+        continue;
+      }
+      path.pop();
+      const parent = path.at(-1);
+      if (parent) parent.lowest = Math.min(parent.lowest, step.lowest);
+      if (step.lowest < step.depth) continue;
+      const component = open.splice(step.depth);
+      for (const member of component) entered.set(member, finished);
+      found.push(component);
     }
   }
   return found;
 }
 
-/** For each node, the number of its component. */
-export function membership(size: number, found: readonly (readonly number[])[]): Int32Array {
-  const numbers = new Int32Array(size);
-  for (const [number, component] of found.entries()) for (const node of component) numbers[node] = number;
-  return numbers;
+/** Whether two nodes are in one component, so that each leads to the other. */
+export function togetherIn<Node>(
+  found: readonly (readonly Node[])[],
+  numbers: Marks<Node, number> = new Map(),
+): (a: Node, b: Node) => boolean {
+  for (const [number, component] of found.entries()) for (const node of component) numbers.set(node, number);
+  return (a, b) => numbers.get(a) === numbers.get(b);
 }

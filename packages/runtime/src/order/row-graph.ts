@@ -1,66 +1,58 @@
 import type { Dataset } from "../dataset/dataset.ts";
-import type { Part, Reference } from "../dataset/part.ts";
+import type { Part } from "../dataset/part.ts";
+import { isSeedRow, type Reference } from "../dataset/reference.ts";
+import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 
 /** One row's reference to another row of the same group. */
 export interface Edge {
+  readonly part: Part;
   readonly reference: Reference;
-  readonly to: number;
+  readonly from: RowRef;
+  readonly to: RowRef;
   /** The foreign key may be NULL at first, and be set once its row exists. */
   readonly postponable: boolean;
   /** The files give the foreign key's value, so it is known before its row exists. */
   readonly literal: boolean;
+  /** The row's key holds this foreign key, whose value may differ from the files' until its row is matched. */
+  readonly inKey: boolean;
 }
 
-/** The rows of some tables as one graph. A node's number counts through the tables. */
+/** The rows of some tables, and the references among them. */
 export class RowGraph {
-  readonly size: number;
-  readonly #tables: readonly Table[];
-  readonly #offsets = new Map<Table, number>();
-  readonly #edges = new Map<Part, ((row: number) => Edge | undefined)[]>();
+  readonly tables: readonly Table[];
+  readonly #parts: readonly { part: Part; edges: readonly ((row: RowRef) => Edge | undefined)[] }[];
 
   constructor(tables: readonly Table[], dataset: Dataset) {
-    this.#tables = tables;
-    let size = 0;
-    for (const table of tables) {
-      this.#offsets.set(table, size);
-      size += table.size;
-    }
-    this.size = size;
-    for (const part of tables.flatMap(({ parts }) => parts)) {
-      this.#edges.set(
-        part,
-        part.references.flatMap((reference) => this.#edgeOf(part, reference, dataset) ?? []),
-      );
-    }
+    this.tables = tables;
+    this.#parts = tables
+      .flatMap(({ parts }) => parts)
+      .map((part) => ({ part, edges: part.references.flatMap((each) => this.#edgeOf(part, each, dataset) ?? []) }));
   }
 
-  nodeOf(table: Table, number: number): number {
-    return this.#offsets.get(table)! + number;
+  rows(): RowRef[] {
+    return this.tables.flatMap((table) => table.rows());
   }
 
-  rowAt(node: number): { table: Table; part: Part; row: number } {
-    const table = this.#tables.findLast((each) => this.#offsets.get(each)! <= node)!;
-    return { table, ...table.rowAt(node - this.#offsets.get(table)!) };
-  }
-
-  edgesFrom(node: number): Edge[] {
-    const { part, row } = this.rowAt(node);
-    return this.#edges.get(part)!.flatMap((edge) => edge(row) ?? []);
+  edgesFrom(row: RowRef): Edge[] {
+    return this.#parts.find(({ part }) => part.rows.has(row))?.edges.flatMap((edge) => edge(row) ?? []) ?? [];
   }
 
   #edgeOf(part: Part, reference: Reference, dataset: Dataset) {
     const { relation } = reference;
-    const table = dataset.table(relation.related);
-    if (!table || !this.#offsets.has(table)) return undefined;
-    const targets = dataset.targets(reference);
+    const table = this.tables.find(({ model }) => model === relation.related);
+    if (!table) return undefined;
+    const referentOf = dataset.referents(part, reference);
     const postponable = isPostponable(part, reference);
     const referenced = reference.direct ? [] : relation.references.map(({ name }) => dataset.values(table, name));
-    return (row: number): Edge | undefined => {
-      const target = targets[row]!;
-      if (target < 0) return undefined;
-      const literal = referenced.every((values) => values?.[target] !== undefined);
-      return { reference, to: this.nodeOf(table, target), postponable, literal };
+    const inKey =
+      relation.fields.some((field) => part.key?.includes(field)) &&
+      !table.parts.every(({ key }) => relation.references.every((field) => key?.includes(field)));
+    return (from: RowRef): Edge | undefined => {
+      const to = referentOf(from);
+      if (!isSeedRow(to)) return undefined;
+      const literal = referenced.every((valueIn) => valueIn?.(to) !== undefined);
+      return { part, reference, from, to, postponable, literal, inKey };
     };
   }
 }

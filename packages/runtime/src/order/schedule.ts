@@ -1,25 +1,17 @@
-import type { Cell } from "../dataset/cell.ts";
+import { batchOfCells } from "../dataset/column.ts";
 import type { Dataset } from "../dataset/dataset.ts";
-import { batchRows, type Part, pick } from "../dataset/part.ts";
+import { batchesIn, batchRows, type Part, pick, type RowBatch } from "../dataset/part.ts";
+import type { RowRef } from "../dataset/row-ref.ts";
+import type { Spool } from "../dataset/spool.ts";
 import type { Table } from "../dataset/table.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { components } from "./components.ts";
 import { RowGraph } from "./row-graph.ts";
-import { type Waves, wavesOf } from "./waves.ts";
+import { type Wave, wavesOf } from "./waves.ts";
 
-/** A batch of rows of one part. */
+/** Batches that are inserted together. There are several only for a cycle of required references. */
 export interface Step {
-  readonly table: Table;
-  readonly part: Part;
-  /** The rows' numbers within the part. */
-  readonly rows: readonly number[];
-  /** Their cells, for each of the part's columns. */
-  cells(): Cell[][];
-}
-
-/** Steps that are written together. There are several only for a cycle of required references. */
-export interface Stage {
-  readonly steps: readonly Step[];
+  readonly batches: readonly RowBatch[];
   readonly entangled: boolean;
 }
 
@@ -28,84 +20,83 @@ export interface Group {
   readonly tables: readonly Table[];
   /** Rows refer to rows of the same group. */
   readonly cyclic: boolean;
-  stages(): Iterable<Stage>;
+  steps(): Iterable<Step>;
 }
 
 /** The groups in the order in which to write them. It reports cycles that no order can load. */
 export function schedule(dataset: Dataset, findings: Findings): Group[] {
-  const tables = dataset.tables.sort((a, b) => (a.model.name < b.model.name ? -1 : 1));
-  const needs = tables.map(({ parts }) =>
-    parts
-      .flatMap(({ references }) =>
-        references.map(({ relation }) => tables.findIndex(({ model }) => model === relation.related)),
-      )
-      .filter((index) => index >= 0),
-  );
-  return components(tables.length, (index) => needs[index]!).map((members) => {
-    const group = members.sort((a, b) => a - b).map((index) => tables[index]!);
-    if (members.length === 1 && !needs[members[0]!]!.includes(members[0]!)) {
-      return { tables: group, cyclic: false, stages: () => inFileOrder(group[0]!) };
-    }
-    const graph = new RowGraph(group, dataset);
-    const waves = wavesOf(graph, findings);
-    let stages: Stage[] | undefined;
-    return { tables: group, cyclic: true, stages: () => (stages ??= inWaves(graph, waves, dataset)) };
+  const needs = ({ parts }: Table) =>
+    parts.flatMap(({ references }) => references.flatMap(({ relation }) => dataset.table(relation.related) ?? []));
+  return components(byName(dataset.tables), needs).map((members) => {
+    const tables = byName(members);
+    const cyclic = tables.some((table) => needs(table).some((other) => tables.includes(other)));
+    if (!cyclic) return { tables, cyclic, steps: () => inFileOrder(tables) };
+    const waves = wavesOf(new RowGraph(tables, dataset), findings);
+    let steps: Step[] | undefined;
+    return { tables, cyclic, steps: () => (steps ??= inWaves(tables, waves, dataset.spool)) };
   });
 }
 
-/** A table's rows as the files have them. */
-function* inFileOrder(table: Table): Generator<Stage> {
-  for (const part of table.parts) {
-    let from = 0;
-    for (const [batch, size] of part.batches.entries()) {
-      const rows = Array.from({ length: size }, (_, i) => from + i);
-      yield {
-        steps: [{ table, part, rows, cells: () => part.columns.map(({ chunks }) => chunks[batch]!()) }],
-        entangled: false,
-      };
-      from += size;
-    }
+function byName(tables: readonly Table[]): Table[] {
+  return tables.toSorted((a, b) => (a.model.name < b.model.name ? -1 : 1));
+}
+
+function* inFileOrder(tables: readonly Table[]): Generator<Step> {
+  for (const part of tables.flatMap(({ parts }) => parts)) {
+    for (const batch of batchesIn(part)) yield { batches: [batch], entangled: false };
   }
 }
 
-function inWaves(graph: RowGraph, { order, wave, entangled }: Waves, dataset: Dataset): Stage[] {
-  const stages: { steps: (Step & { rows: number[] })[]; entangled: boolean; wave: number }[] = [];
-  const batches = new Map<Part, number[][]>();
-  const reordered = new Map<Part, Part>();
+function inWaves(tables: readonly Table[], waves: readonly Wave[], spool: Spool): Step[] {
+  const reordered = new Map<Part, Reordered>();
+  const batchOf = (part: Part, rows: RowRef[]) => {
+    const copy = reordered.get(part) ?? new Reordered(part, spool);
+    reordered.set(part, copy);
+    return copy.add(rows);
+  };
+  return waves.flatMap(({ rows, entangled }): Step[] => {
+    const batches = tables.flatMap((table) => neighborsIn(table, rows)).map(({ part, rows }) => batchOf(part, rows));
+    return entangled ? [{ batches, entangled }] : batches.map((batch) => ({ batches: [batch], entangled }));
+  });
+}
 
-  for (const node of order) {
-    const { table, part, row } = graph.rowAt(node);
-    let stage = stages.at(-1);
-    const sameWave = stage && stage.wave === wave[node] && stage.entangled === (entangled[node] === 1);
-    const last = sameWave ? stage?.steps.at(-1) : undefined;
-    if (last?.part === part && last.rows.length < batchRows(part)) {
-      last.rows.push(row);
-      continue;
-    }
-    if (!stage || !sameWave || !stage.entangled) {
-      stage = { steps: [], entangled: entangled[node] === 1, wave: wave[node]! };
-      stages.push(stage);
-    }
-    const rows = [row];
-    if (!batches.has(part)) batches.set(part, []);
-    const batch = batches.get(part)!.push(rows) - 1;
-    stage.steps.push({
-      table,
+/** The table's rows among these, in their order, cut where the part changes or a batch is full. */
+function neighborsIn({ parts }: Table, rows: readonly RowRef[]): { part: Part; rows: RowRef[] }[] {
+  const stretches: { part: Part; rows: RowRef[] }[] = [];
+  for (const row of rows) {
+    const part = parts.find((each) => each.rows.has(row));
+    const last = stretches.at(-1);
+    if (part && last?.part === part && last.rows.length < batchRows(part)) last.rows.push(row);
+    else if (part) stretches.push({ part, rows: [row] });
+  }
+  return stretches;
+}
+
+/** A part's cells in other batches than the file's. They are copied once, when the first is asked for. */
+class Reordered {
+  readonly #part: Part;
+  readonly #spool: Spool;
+  readonly #batches: RowRef[][] = [];
+  #copy: Part | undefined;
+
+  constructor(part: Part, spool: Spool) {
+    this.#part = part;
+    this.#spool = spool;
+  }
+
+  add(rows: RowRef[]): RowBatch {
+    const batch = this.#batches.push(rows) - 1;
+    const part = this.#part;
+    return {
       part,
       rows,
-      cells: () => reordered.get(part)!.columns.map(({ chunks }) => chunks[batch]!()),
-    });
+      cells: (column) => batchOfCells(this.#copied().columns[part.columns.indexOf(column)]!, batch),
+    };
   }
-  for (const [part, all] of batches) {
-    reordered.set(
-      part,
-      pick(
-        part,
-        all.flat(),
-        dataset.spool,
-        all.map(({ length }) => length),
-      ),
-    );
+
+  #copied(): Part {
+    const sizes = () => this.#batches.map(({ length }) => length);
+    this.#copy ??= pick(this.#part, this.#batches.flat(), this.#spool, sizes());
+    return this.#copy;
   }
-  return stages;
 }

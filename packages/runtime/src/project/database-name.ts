@@ -36,7 +36,7 @@ const questions: Partial<Record<Provider, string>> = {
 export async function askName(prisma: Prisma, provider: Provider): Promise<string | undefined> {
   const question = questions[provider];
   if (question === undefined) return undefined;
-  const ask = (client: Prisma) => client.$queryRawUnsafe(question);
+  const ask = (client: Prisma) => client.$queryRawUnsafe<Record<string, unknown>>(question);
   // Outside a transaction, an extension might send the question to a replica.
   const asking = provider === "sqlite" ? ask(prisma) : prisma.$transaction?.(ask, { maxWait: 10_000 });
   const [{ name, server } = {}] = (await asking?.catch(() => [])) ?? [];

@@ -1,117 +1,117 @@
-import type { Mention } from "../check/references.ts";
 import { isGap } from "../dataset/cell.ts";
-import { Target } from "../dataset/dataset.ts";
-import { type Part, placeOf, type Reference } from "../dataset/part.ts";
+import type { Mention } from "../dataset/mentions.ts";
+import { batchesIn, type Part } from "../dataset/part.ts";
+import type { Reference } from "../dataset/reference.ts";
+import type { RowRef } from "../dataset/row-ref.ts";
 import { oppositeOf, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { itemsOf } from "../values/list.ts";
-import type { Link } from "./changes.ts";
+import type { Executor, Relinking } from "./changes.ts";
 import type { Run } from "./run.ts";
-import { Outcome, type TableRun } from "./table-run.ts";
+import type { TableState } from "./table-state.ts";
+
+/** The keys that each row's cell lists. */
+type Lists = ReadonlyMap<RowRef, readonly Value[]>;
 
 /** Makes each row's many-to-many links those that its cell lists. */
 export class Linker {
   readonly #run: Run;
-  /** The rows whose links have changed from the other side, where the files give both. */
+  readonly #executor: Executor;
+  /** The ids of the rows whose links have changed from the other side, where the files give both. */
   readonly #touched = new Map<Relation | undefined, Set<Value | undefined>>();
 
-  constructor(run: Run) {
+  constructor(run: Run, executor: Executor) {
     this.#run = run;
+    this.#executor = executor;
   }
 
-  async link(state: TableRun): Promise<void> {
+  async link(state: TableState): Promise<void> {
     for (const part of state.table.parts) {
       for (const reference of part.links) {
-        let from = 0;
-        for (const chunk of reference.columns[0]!.chunks) {
-          const lists = new Map<number, Value[]>();
-          for (const cell of chunk()) {
-            const row = from++;
-            if (!isGap(cell) && this.#applies(state, part, reference, row)) lists.set(row, [...new Set(itemsOf(cell))]);
+        for (const { rows, cells } of batchesIn(part)) {
+          const column = cells(reference.columns[0]);
+          const lists = new Map<RowRef, Value[]>();
+          for (const [i, row] of rows.entries()) {
+            const cell = column[i];
+            if (cell === undefined || isGap(cell) || !applies(state, part, reference, row)) continue;
+            lists.set(row, [...new Set(itemsOf(cell))]);
           }
-          await this.#linkBatch(state, part, reference, lists);
+          const relinking = await this.#diff(state, part, reference, lists);
+          this.#note(state, relinking, lists);
+          await this.#executor.relink(relinking);
         }
       }
     }
   }
 
-  #applies(state: TableRun, part: Part, { relation }: Reference, row: number): boolean {
-    const outcome = state.outcomes[state.table.offsetOf(part) + row];
-    return (
-      outcome === Outcome.inserted || (outcome !== Outcome.skipped && !part.rules.insertOnly?.includes(relation.name))
-    );
-  }
-
-  async #linkBatch(
-    state: TableRun,
-    part: Part,
-    reference: Reference,
-    lists: ReadonlyMap<number, Value[]>,
-  ): Promise<void> {
-    const { reader, writer, changes } = this.#run;
+  async #diff(state: TableState, part: Part, reference: Reference, lists: Lists): Promise<Relinking> {
     const { relation } = reference;
-    const offset = state.table.offsetOf(part);
-    const idOf = (row: number) => state.value(offset + row, part.model.identity[0]!);
     const touched = this.#touched.get(relation);
-    const mayHaveLinks = (row: number) => state.outcomes[offset + row] !== Outcome.inserted || touched?.has(idOf(row));
+    const stored = new Map<Value | undefined, { row: RowRef; owner: Value; others: Set<Value | undefined> }>();
+    for (const row of lists.keys()) {
+      const owner = idOf(state, row);
+      const mayHaveLinks = state.outcome(row) !== "inserted" || touched?.has(owner);
+      if (owner !== undefined && mayHaveLinks) stored.set(owner, { row, owner, others: new Set() });
+    }
+    const owners = [...stored.values()].map(({ owner }) => owner);
+    for (const { owner, other } of await this.#run.reader.links(relation, owners)) stored.get(owner)?.others.add(other);
 
-    const stored = new Map([...lists.keys()].filter(mayHaveLinks).map((row) => [idOf(row)!, new Set<Value>()]));
-    for (const [owner, other] of await reader.links(relation, [...stored.keys()])) stored.get(owner!)?.add(other!);
-
-    const wanted = await this.#wanted(part, reference, lists, idOf);
-    const added = wanted.filter(({ owner, other }) => !stored.get(owner!)?.delete(other!));
-    const removed = [...lists.keys()].flatMap((row) =>
-      [...(stored.get(idOf(row)!) ?? [])].map((other): Link => ({ row, owner: idOf(row), other })),
+    const wanted = await this.#wanted(state, part, reference, lists);
+    const added = wanted.filter(({ owner, other }) => !stored.get(owner)?.others.delete(other));
+    const removed = [...stored.values()].flatMap(({ row, owner, others }) =>
+      [...others].flatMap((other) => (other === undefined ? [] : { row, owner, other })),
     );
-    const fromOtherSide = [...lists.keys()].filter((row) => touched?.has(idOf(row))).map((row) => ({ row }));
-    for (const { row } of [...added, ...removed, ...fromOtherSide]) {
-      if (state.outcomes[offset + row] === Outcome.unchanged) state.outcomes[offset + row] = Outcome.updated;
-    }
-
-    await changes?.addLinks(part, reference, added, removed);
-    if (!writer) return;
-    const opposite = oppositeOf(relation);
-    if (
-      this.#run.dataset
-        .table(relation.related)
-        ?.parts.some(({ links }) => links.some((each) => each.relation === opposite))
-    ) {
-      const others = this.#touched.get(opposite) ?? new Set();
-      this.#touched.set(opposite, others);
-      for (const { other } of [...added, ...removed]) others.add(other);
-    }
-    const pairs = (links: readonly Link[]) => ({
-      rows: links.map(({ owner, other }) => [owner!, other!]),
-      placeOf: (i: number) => placeOf(part, links[i]!.row, reference.columns[0]),
-    });
-    if (removed.length > 0) await writer.unlink(relation, pairs(removed));
-    if (added.length > 0) await writer.link(relation, pairs(added));
+    return { part, reference, added, removed };
   }
 
-  async #wanted(
-    part: Part,
-    reference: Reference,
-    lists: ReadonlyMap<number, Value[]>,
-    idOf: (row: number) => Value | undefined,
-  ) {
-    const { dataset, tables, storedTargets } = this.#run;
-    const { related: model } = reference.relation;
-    const state = tables.get(model);
-    const index = state && dataset.index(state.table, reference.paths);
-    const links: Link[] = [];
-    const elsewhere: Mention[] = [];
+  async #wanted(state: TableState, part: Part, reference: Reference, lists: Lists): Promise<Relinking["added"]> {
+    const { dataset, states, storedReferents } = this.#run;
+    const { related } = reference.relation;
+    const theirs = states.get(related);
+    const index = theirs && dataset.index(theirs.table, reference.paths);
+    const links: Relinking["added"][number][] = [];
+    const elsewhere: (Mention & { name: Value })[] = [];
     for (const [row, names] of lists) {
       for (const name of names) {
-        const target = index?.rows.get(name) ?? Target.elsewhere;
-        if (target >= 0 && state!.isStored(target)) {
-          links.push({ row, name, owner: idOf(row), other: state!.value(target, model.identity[0]!) });
-        } else elsewhere.push({ row, target, values: [name] });
+        const referent = index?.rows.get(name);
+        if (theirs && referent !== undefined && theirs.outcome(referent) !== "passed over") {
+          theirs.expectStored(referent, part, reference, row);
+          links.push({ row, name, owner: idOf(state, row), other: idOf(theirs, referent) });
+        } else elsewhere.push({ row, name, referent: referent ?? "elsewhere", values: [name] });
       }
     }
-    const found = await storedTargets.resolve(part, reference, elsewhere);
-    return [
-      ...links,
-      ...elsewhere.map(({ row, values }, i) => ({ row, name: values[0]!, owner: idOf(row), other: found[i]![0] })),
-    ];
+    const rowFor = await storedReferents.resolve(part, reference, elsewhere);
+    for (const { row, name, values } of elsewhere) {
+      links.push({ row, name, owner: idOf(state, row), other: rowFor(values)?.keyAt(related.identity) });
+    }
+    return links;
   }
+
+  /** A row whose links change counts as updated, whichever side's cell changes them. */
+  #note(state: TableState, { reference: { relation }, added, removed }: Relinking, lists: Lists): void {
+    const touched = this.#touched.get(relation);
+    const changed = [...added, ...removed];
+    const fromOtherSide = [...lists.keys()].filter((row) => touched?.has(idOf(state, row)));
+    for (const row of [...changed.map(({ row }) => row), ...fromOtherSide]) {
+      if (state.outcome(row) === "unchanged") state.note(row, "updated");
+    }
+
+    const opposite = oppositeOf(relation);
+    const theirs = this.#run.dataset.table(relation.related)?.parts.flatMap(({ links }) => links);
+    if (!theirs?.some((each) => each.relation === opposite)) return;
+    const others = this.#touched.get(opposite) ?? new Set();
+    this.#touched.set(opposite, others);
+    for (const { other } of changed) if (other !== undefined) others.add(other);
+  }
+}
+
+function applies(state: TableState, { rules }: Part, { relation }: Reference, row: RowRef): boolean {
+  const outcome = state.outcome(row);
+  const isCompared = outcome === "updated" || outcome === "unchanged";
+  return outcome === "inserted" || (isCompared && !rules.insertOnly?.includes(relation.name));
+}
+
+/** Prisma gives an implicit many-to-many relation only to models whose id is one field. */
+function idOf(state: TableState, row: RowRef): Value | undefined {
+  return state.identity(row)?.[0];
 }

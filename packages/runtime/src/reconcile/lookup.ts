@@ -1,38 +1,60 @@
-import { type Field, firstStep, type Model, type Relation } from "../schema/model.ts";
+import type { Filter } from "../config/scope.ts";
+import { type Field, fieldAt, firstStep, type Model, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
-import type { Reader, Row, Scope } from "./store.ts";
+import type { Reader } from "./store.ts";
+import type { Row, StoredRow } from "./stored-row.ts";
 
-/**
- * The stored rows with these keys, by the key that each has exactly. NULL matches NULL. A row starts with its `by`
- * fields, and goes on with `select`.
- */
+/** Stored rows that have the same key. */
+export type Found = [StoredRow, ...StoredRow[]];
+
+interface Query {
+  readonly model: Model;
+  readonly select: readonly Field[];
+  readonly filters?: readonly Filter[] | undefined;
+}
+
+/** The stored rows with these keys, by the key that each has exactly. NULL matches NULL. */
 export async function findByKey(
-  reader: Reader,
-  query: { model: Model; by: readonly Field[]; select: readonly Field[]; scope?: Scope | undefined },
+  reader: Pick<Reader, "find">,
+  query: Query & { readonly by: readonly Field[] },
   keys: readonly Row[],
-): Promise<Map<Value, Row[]>> {
-  const { model, by, scope } = query;
-  const patterns = new Map<string, Row[]>();
-  for (const key of keys) {
-    const pattern = key.includes(null) ? key.map((value) => +(value === null)).join("") : "";
-    const same = patterns.get(pattern);
-    if (same) same.push(key);
-    else patterns.set(pattern, [key]);
-  }
-  const found = new Map<Value, Row[]>();
-  for (const [pattern, alike] of patterns) {
+): Promise<Map<Value, Found>> {
+  const { model, by, filters } = query;
+  const select = [...new Set([...by, ...query.select])];
+  const patternOf = (key: Row) => (key.includes(null) ? key.map((value) => +(value === null)).join("") : "");
+  const found: StoredRow[][] = [];
+  for (const [pattern, alike] of grouped(keys, patternOf)) {
     const given = <T>(items: readonly T[]) => (pattern ? items.filter((_, i) => pattern[i] === "0") : items);
     const nulls = by.filter((_, i) => pattern[i] === "1");
-    const select = [...by, ...query.select];
-    for (const row of await reader.find({ model, by: given(by), keys: alike.map(given), nulls, select, scope })) {
-      const key = by.length === 1 ? row[0]! : keyOf(row.slice(0, by.length));
-      const same = found.get(key);
-      if (same) same.push(row);
-      else found.set(key, [row]);
-    }
+    found.push(await reader.find({ model, by: given(by), keys: alike.map(given), nulls, select, filters }));
   }
-  return found;
+  return grouped(found.flat(), (row) => row.keyAt(by));
+}
+
+/** These fields of the rows with these identities, in no order. */
+export async function findByIdentity(
+  reader: Pick<Reader, "find">,
+  model: Model,
+  identities: readonly Row[],
+  fields: readonly Field[],
+): Promise<StoredRow[]> {
+  const select = [...new Set([...model.identity, ...fields])];
+  const found: StoredRow[][] = [];
+  for (const keys of inBatches(identities)) found.push(await reader.find({ model, select, by: model.identity, keys }));
+  return found.flat();
+}
+
+/** Items by what they have in common, in the order in which that first occurs. */
+export function grouped<T, Key>(items: Iterable<T>, keyFor: (item: T) => Key): Map<Key, [T, ...T[]]> {
+  const groups = new Map<Key, [T, ...T[]]>();
+  for (const item of items) {
+    const key = keyFor(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
 }
 
 /** As many rows as one statement should be about. */
@@ -44,59 +66,66 @@ export function distinct(rows: readonly Row[]): Row[] {
   return [...new Map(rows.map((row) => [keyOf(row), row])).values()];
 }
 
-function groupByRelation(model: Model, paths: readonly string[]): Map<Relation, { at: number[]; rests: string[] }> {
-  const groups = new Map<Relation, { at: number[]; rests: string[] }>();
-  for (const [i, path] of paths.entries()) {
-    const step = firstStep(model, path);
-    if (!step) continue;
-    const { at = [], rests = [] } = groups.get(step.relation) ?? {};
-    groups.set(step.relation, { at: [...at, i], rests: [...rests, step.rest] });
-  }
-  return groups;
-}
-
-/** For each key, the `select` fields of the stored rows that have it at these paths, which may cross relations. */
+/** Looks up keys whose paths may cross relations. Gives the function that has the stored rows for each of them. */
 export async function findByPaths(
   reader: Reader,
-  query: { model: Model; paths: readonly string[]; select: readonly Field[]; scope?: Scope | undefined },
+  query: Query & { readonly paths: readonly string[] },
   keys: readonly Row[],
-): Promise<Row[][]> {
-  const { model, paths, select, scope } = query;
-  const own = [...paths.keys()].filter((i) => !paths[i]!.includes("."));
-  const by = own.map((i) => model.fields.get(paths[i]!)!);
-  let candidates: Row[][] = keys.map((key) => [own.map((i) => key[i]!)]);
+): Promise<(key: Row) => StoredRow[]> {
+  const { model, paths } = query;
+  const steps = paths.map((path) => firstStep(model, path));
+  const through = (relation: Relation | undefined, key: Row) => key.filter((_, i) => steps[i]?.relation === relation);
+  const by = paths.filter((_, i) => !steps[i]).map((path) => fieldAt(model, path).field);
+  /** For each relation that a path crosses: the foreign keys of the rows that a key may mean. */
+  const crossings: ((key: Row) => Row[])[] = [];
 
-  for (const [relation, { at, rests }] of groupByRelation(model, paths)) {
-    const inner = keys.map((key) => at.map((i) => key[i]!));
-    const found = await findByPaths(
+  const leaving = steps.filter((step) => step !== undefined);
+  for (const [relation, alike] of grouped(leaving, (step) => step.relation)) {
+    const inner = { model: relation.related, paths: alike.map(({ rest }) => rest), select: relation.references };
+    const rowsFor = await findByPaths(
       reader,
-      { model: relation.related, paths: rests, select: relation.references },
       inner,
+      keys.map((key) => through(relation, key)),
     );
     by.push(...relation.fields);
-    candidates = candidates.map((starts, k) => {
-      const ends = inner[k]!.every((value) => value === null) ? [relation.fields.map(() => null)] : found[k]!;
-      return starts.flatMap((start) => ends.map((end) => [...start, ...end]));
+    crossings.push((key) => {
+      const rest = through(relation, key);
+      if (rest.every((value) => value === null)) return [relation.fields.map(() => null)];
+      return rowsFor(rest).map((row) => row.pick(relation.references));
     });
   }
-  const found = await findByKey(reader, { model, by, select, scope }, distinct(candidates.flat()));
-  return candidates.map((each) =>
-    each.flatMap((key) => found.get(keyOf(key)) ?? []).map((row) => row.slice(by.length)),
-  );
+  const candidates = (key: Row) =>
+    crossings.reduce(
+      (starts, endsFor) => starts.flatMap((start) => endsFor(key).map((end) => [...start, ...end])),
+      [through(undefined, key)],
+    );
+  const found = await findByKey(reader, { ...query, by }, distinct(keys.flatMap(candidates)));
+  return (key) => candidates(key).flatMap((each) => found.get(keyOf(each)) ?? []);
 }
 
-/** The reverse: for each stored row that `by` picks out, its value at a path. NULL where the path leads nowhere. */
+/**
+ * The reverse: for the stored rows that `by` picks out, their value at a path. Gives the function that has it for
+ * each of the keys, and NULL where the path leads nowhere.
+ */
 export async function valuesAtPath(
   reader: Reader,
   model: Model,
   by: readonly Field[],
   keys: readonly Row[],
   path: string,
-): Promise<Value[]> {
+): Promise<(key: Row) => Value> {
   const step = firstStep(model, path);
-  const select = step ? step.relation.fields : [model.fields.get(path)!];
-  const found = await findByKey(reader, { model, by, select }, distinct(keys.filter((key) => !key.includes(null))));
-  const rows = keys.map((key) => found.get(keyOf(key))?.[0]?.slice(by.length) ?? select.map(() => null));
-  if (!step) return rows.map(([value]) => value!);
-  return valuesAtPath(reader, step.relation.related, step.relation.references, rows, step.rest);
+  const { field } = fieldAt(model, path);
+  const whole = distinct(keys.filter((key) => !key.includes(null)));
+  const found = await findByKey(reader, { model, by, select: step?.relation.fields ?? [field] }, whole);
+  const rowFor = (key: Row) => found.get(keyOf(key))?.[0];
+  if (!step) return (key) => rowFor(key)?.get(field) ?? null;
+
+  const { related, fields, references } = step.relation;
+  const next = [...found.values()].map(([row]) => row.pick(fields));
+  const valueFor = await valuesAtPath(reader, related, references, next, step.rest);
+  return (key) => {
+    const row = rowFor(key);
+    return row ? valueFor(row.pick(fields)) : null;
+  };
 }

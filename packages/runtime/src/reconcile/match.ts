@@ -1,132 +1,135 @@
-import { describeKey } from "../check/uniqueness.ts";
-import { matchesByKey } from "../config/rules.ts";
-import { isGap } from "../dataset/cell.ts";
-import { Failure } from "../diagnostics/diagnostic.ts";
-import { folded } from "../diagnostics/suggest.ts";
-import type { Field } from "../schema/model.ts";
+import { policyOf } from "../config/modes.ts";
+import { describeFields } from "../dataset/describe.ts";
+import { claimsNothing, columnOfKey } from "../dataset/keys.ts";
+import { columnsFor, givenFields, type Part, placeOf } from "../dataset/part.ts";
+import type { RowRef } from "../dataset/row-ref.ts";
+import type { Table } from "../dataset/table.ts";
+import { Failure, mention } from "../diagnostics/diagnostic.ts";
+import type { Field, Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
-import { keyOf, sameValue } from "../values/codecs.ts";
-import { type Draft, placeIn } from "./draft.ts";
-import { findByKey } from "./lookup.ts";
-import type { Reader, Row } from "./store.ts";
+import { keyOf } from "../values/codecs.ts";
+import { changedFields, comparableFields } from "./diff.ts";
+import type { Draft } from "./draft.ts";
+import { type Asked, refuseEquatedKeys } from "./equated-keys.ts";
+import { distinct, type Found, findByKey, grouped } from "./lookup.ts";
+import type { Reader } from "./store.ts";
+import type { StoredRow } from "./stored-row.ts";
 
-/** For each of a draft's rows, the stored row with its key, if there is one. */
-export interface Matches {
-  readonly fields: readonly Field[];
-  readonly rows: readonly (Row | undefined)[];
+/** A seed row, and the stored row that it stands for, if there is one. */
+export interface Match {
+  readonly draft: Draft;
+  readonly stored: StoredRow | undefined;
 }
 
-/** Each row's key; nothing for a row whose key holds the id of a row that is not stored yet. */
-function keysOf(draft: Draft, by: readonly Field[]): (Row | undefined)[] {
-  const columns = by.map((field) => draft.values.get(field)!);
-  return draft.step.rows.map((_, index) => {
-    const key = columns.map((column) => column[index]!);
-    return key.some(isGap) ? undefined : (key as Row);
-  });
+/** Whether the check, which sees only the files, may have missed that two of the table's rows are one. */
+export function mayCollide({ parts }: Table): boolean {
+  const [part, other] = parts;
+  const columns = part.key?.flatMap((field) => columnsFor(part, field)) ?? [];
+  return other !== undefined || columns.some(({ relation, hasGaps, hasNulls }) => relation || hasGaps || hasNulls);
 }
 
-export async function match(reader: Reader, draft: Draft, select: readonly Field[]): Promise<Matches> {
-  const { model, key: by, rules } = draft.step.part;
-  if (!by || draft.state.wasEmpty || !matchesByKey(rules)) return { fields: [], rows: [] };
+/** The one place where seed rows meet stored rows. A stored row answers to at most one seed row. */
+export class Matcher {
+  readonly #reader: Reader;
+  /** The seed row that has claimed each stored row, by identity; kept only for tables in which two could. */
+  readonly #claims: ReadonlyMap<Model, { readonly table: Table; readonly rows: Map<Value, RowRef> }>;
 
-  const rest = [...new Set(select)].filter((field) => !by.includes(field));
-  const fields = [...by, ...rest];
-  const keys = keysOf(draft, by);
-  const found = await findByKey(
-    reader,
-    { model, by, select: rest, scope: rules },
-    keys.filter((key) => key !== undefined),
-  );
-  const rows = await matchExactly(reader, draft, keys, found);
-
-  // A seed row that is itself out of scope would never match, and be inserted on every run.
-  const filtered = Object.keys(rules.where ?? {}).map((name) => model.fields.get(name));
-  if (rules.condition !== undefined || (rules.where && filtered.every((field) => field && draft.values.has(field)))) {
-    const unmatched = keys.filter((key, index): key is Row => key !== undefined && !rows[index]);
-    const outside = await findByKey(reader, { model, by, select: rest }, unmatched);
-    for (const [index, key] of keys.entries()) {
-      const isIdentical = (row: Row) =>
-        fields.every((field, i) => {
-          const cell = draft.values.get(field)?.[index];
-          return cell === undefined || isGap(cell) || sameValue(field, cell, row[i]!);
-        });
-      if (key) rows[index] ??= outside.get(keyOf(key))?.find(isIdentical);
-    }
+  constructor(reader: Reader, tables: readonly Table[]) {
+    this.#reader = reader;
+    this.#claims = new Map(tables.filter(mayCollide).map((table) => [table.model, { table, rows: new Map() }]));
   }
-  return { fields, rows };
-}
 
-/** Gives each key its one row. A key that matches several, or that only the database takes for a row's, is an error. */
-export async function matchExactly(
-  reader: Reader,
-  draft: Draft,
-  keys: readonly (Row | undefined)[],
-  found: ReadonlyMap<Value, readonly Row[]>,
-): Promise<(Row | undefined)[]> {
-  const { model, key: by = [] } = draft.step.part;
-  const describe = (key: Row) =>
-    describeKey(
-      model,
-      by.map(({ name }) => name),
-      key,
-    );
-  const refuse = (index: number, message: string, help: string) =>
-    new Failure({ code: "ambiguous-key", message, help }, placeIn(draft, index, by[0]));
+  /** The stored rows have their identity, their key and `fields`. */
+  async match(part: Part, drafts: readonly Draft[], fields: readonly Field[]): Promise<Match[]> {
+    const { model, key: by, rules } = part;
+    if (!by || !policyOf(rules).needsKey) return drafts.map((draft) => ({ draft, stored: undefined }));
 
-  let matched = 0;
-  const rows = keys.map((key, index) => {
-    const all = key && found.get(keyOf(key));
-    if (all && all.length > 1) {
-      const message = `${all.length} rows of ${model.name} in the database have ${describe(key)}`;
-      throw refuse(index, message, "add fields to the key, narrow the rows with where, or remove the extra rows");
+    // A key that holds the id of a row which is not stored yet is no stored row's.
+    const asked: Asked[] = [];
+    const keyless: Draft[] = [];
+    for (const draft of drafts) {
+      const key = draft.values(by);
+      if (key && claimsNothing(part, key)) keyless.push(draft);
+      else if (key) asked.push({ draft, key });
     }
-    if (all) matched++;
-    return all?.[0];
-  });
+    const looksOutside = mayLieOutside(part);
+    const select = [...model.identity, ...fields, ...(looksOutside ? comparableFields(part) : [])];
+    const query = { model, by, select, filters: rules.scope.matching };
+    const found = await findByKey(
+      this.#reader,
+      query,
+      asked.map(({ key }) => key),
+    );
+    const rows = new Map<Draft, StoredRow>();
+    for (const { draft, key } of asked) {
+      const all = found.get(keyOf(key));
+      if (all) rows.set(draft, this.#claim(draft, theOnly(all, draft, by)));
+    }
+    await refuseEquatedKeys(this.#reader, part, asked, found);
 
-  // The database compares by collation. A row that it found for no key exactly, or two keys for one row, would merge.
-  const asked = matched < found.size ? new Set(keys.map((key) => key && keyOf(key))) : undefined;
-  const loose = by.some((field) => reader.equatesLoosely(field));
-  const stray = asked && [...found].find(([key]) => !asked.has(key))?.[1][0];
-  const suspects = stray
-    ? [...keys.keys()]
-    : loose && matched > 0
-      ? [...keys.keys()].filter((i) => keys[i] && !rows[i])
-      : [];
-  const culprit = await firstEquated(reader, draft, keys, stray ? likeliestFirst(suspects, keys, stray) : suspects);
-  if (!culprit) return rows;
-  const message = `the database takes ${describe(keys[culprit.index]!)} for the same as the stored ${describe(culprit.row)}`;
-  throw refuse(
-    culprit.index,
-    message,
-    "write the key as it is stored, or give the column a collation that tells them apart",
-  );
+    // A key that Seedbed chose, and that is NULL, says nothing. Only a row that is the same in all else is this one.
+    for (const [draft, row] of await this.#identical(part, keyless, query)) rows.set(draft, this.#claim(draft, row));
+    if (looksOutside) {
+      const unmatched = drafts.filter((draft) => !rows.has(draft));
+      for (const [draft, row] of await this.#identical(part, unmatched, { ...query, filters: [] }))
+        rows.set(draft, row);
+    }
+    return drafts.map((draft) => ({ draft, stored: rows.get(draft) }));
+  }
+
+  #claim(draft: Draft, row: StoredRow): StoredRow {
+    const { identity, name } = draft.part.model;
+    const claims = this.#claims.get(draft.part.model);
+    const other = claims?.rows.get(row.keyAt(identity));
+    claims?.rows.set(row.keyAt(identity), draft.row);
+    if (!claims || other === undefined) return row;
+    const theirs = claims.table.partOf(other);
+    const where = mention(placeOf(theirs, other, columnOfKey(theirs)));
+    const message = `this row and the one at ${where} both match the stored ${name} with ${describeFields(identity, row)}`;
+    const help = `set the key of ${name} to the fields that tell its rows apart, or correct one of the two`;
+    throw new Failure(
+      { code: "ambiguous-key", message, help },
+      placeOf(draft.part, draft.row, columnOfKey(draft.part)),
+    );
+  }
+
+  /** For each of these drafts, a stored row with its key and all its values that no other has, if there is one. */
+  async #identical(part: Part, drafts: readonly Draft[], query: Parameters<typeof findByKey>[1]) {
+    const rows = new Map<Draft, StoredRow>();
+    const keys = distinct(drafts.map((draft) => draft.values(query.by)).filter((key) => key !== undefined));
+    if (keys.length === 0) return rows;
+    const compared = comparableFields(part);
+    const found = await findByKey(this.#reader, { ...query, select: [...query.select, ...compared] }, keys);
+
+    // Many rows may have one key. The fields that every draft has as plain text sort them into short lists.
+    const plain = compared.filter((field) => field.type !== "Json" && drafts.every((draft) => draft.values([field])));
+    const claimed = this.#claims.get(part.model)?.rows;
+    const sorting = [...query.by, ...plain];
+    const alike = grouped([...found.values()].flat(), (row) => row.keyAt(sorting));
+    for (const draft of drafts) {
+      const values = draft.values(sorting);
+      const candidates = values ? alike.get(keyOf(values)) : undefined;
+      const row = candidates?.find(
+        (each) => !claimed?.has(each.keyAt(part.model.identity)) && changedFields(draft, each, compared).length === 0,
+      );
+      if (!row) continue;
+      candidates?.splice(candidates.indexOf(row), 1);
+      rows.set(draft, row);
+    }
+    return rows;
+  }
 }
 
-function likeliestFirst(indexes: readonly number[], keys: readonly (Row | undefined)[], stray: Row): number[] {
-  const isLike = (index: number) =>
-    keys[index]?.every((value, i) => folded(String(value)) === folded(String(stray[i])));
-  return [...indexes.filter(isLike), ...indexes.filter((index) => keys[index] && !isLike(index))];
+/** A seed row whose own values put it outside the scope would never match, and be inserted on every run. */
+function mayLieOutside(part: Part): boolean {
+  const { matching, mentions } = part.rules.scope;
+  const given = [...givenFields(part), ...part.references.map(({ relation }) => relation)].map(({ name }) => name);
+  return matching.length > 0 && mentions.every((name) => given.includes(name));
 }
 
-/** Halves the suspects until one key is left for which the database gives a row with another key. */
-async function firstEquated(
-  reader: Reader,
-  draft: Draft,
-  keys: readonly (Row | undefined)[],
-  suspects: readonly number[],
-): Promise<{ index: number; row: Row } | undefined> {
-  if (suspects.length === 0) return undefined;
-  const { model, key: by = [], rules } = draft.step.part;
-  const asked = suspects.map((index) => keys[index]!);
-  const found = await findByKey(reader, { model, by, select: [], scope: rules }, asked);
-  for (const key of asked) found.delete(keyOf(key));
-  const [rows] = found.values();
-  if (!rows) return undefined;
-  if (suspects.length === 1) return { index: suspects[0]!, row: rows[0]! };
-  const half = Math.ceil(suspects.length / 2);
-  return (
-    (await firstEquated(reader, draft, keys, suspects.slice(0, half))) ??
-    firstEquated(reader, draft, keys, suspects.slice(half))
-  );
+export function theOnly(rows: Found, draft: Draft, by: readonly Field[]): StoredRow {
+  if (rows.length === 1) return rows[0];
+  const message = `${rows.length} rows of ${draft.part.model.name} in the database have ${describeFields(by, rows[0])}`;
+  const help = "add fields to the key, narrow the rows with where, or remove the extra rows";
+  throw new Failure({ code: "ambiguous-key", message, help }, draft.place(by[0]));
 }

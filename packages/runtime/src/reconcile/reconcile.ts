@@ -1,162 +1,134 @@
+import { policyOf } from "../config/modes.ts";
 import type { Counts } from "../config/options.ts";
-import { isGap } from "../dataset/cell.ts";
-import { headerOf, type Part } from "../dataset/part.ts";
-import type { Group, Stage } from "../order/schedule.ts";
-import { autoIncrementField } from "../schema/model.ts";
-import { keyOf } from "../values/codecs.ts";
-import { type Change, ChangeLog } from "./changes.ts";
-import { type Diff, diff, findStored } from "./diff.ts";
-import { Drafter } from "./draft.ts";
-import { callHook } from "./hooks.ts";
-import { insertRows } from "./insert.ts";
+import type { Dataset } from "../dataset/dataset.ts";
+import type { Part } from "../dataset/part.ts";
+import { Halt } from "../diagnostics/diagnostic.ts";
+import type { Findings } from "../diagnostics/findings.ts";
+import type { Group } from "../order/schedule.ts";
+import type { Model } from "../schema/model.ts";
+import { CarryOut } from "./carry-out/carry-out.ts";
+import { confirm } from "./carry-out/confirm.ts";
+import type { GeneratedValues } from "./carry-out/generated.ts";
+import type { Executor } from "./changes.ts";
+import { Drafter } from "./drafter.ts";
+import { reconcileGroup } from "./group.ts";
+import { findLeftovers } from "./leftovers.ts";
 import { Linker } from "./links.ts";
-import { prune } from "./prune.ts";
-import type { ReconcileRequest, Run } from "./run.ts";
-import { StoredTargets } from "./stored-targets.ts";
-import { Outcome, TableRun } from "./table-run.ts";
-import { Postponed, updateRows } from "./update.ts";
+import { AsIfWritten } from "./plan/as-if-written.ts";
+import type { Change } from "./plan/change.ts";
+import { Listing } from "./plan/listing.ts";
+import type { Run } from "./run.ts";
+import type { Reader, Writer } from "./store.ts";
+import { StoredReferents } from "./stored-referents.ts";
+import { TableState } from "./table-state.ts";
+
+export interface ReconcileRequest {
+  readonly dataset: Dataset;
+  readonly groups: readonly Group[];
+  /** The models whose rows are only matched, to tell which rows the references to them mean. */
+  readonly context: ReadonlySet<Model>;
+  readonly findings: Findings;
+  readonly reader: Reader;
+  /** Hears of each batch of rows that is dealt with. */
+  onRows(model: Model, count: number): void;
+}
 
 export interface Reconciled {
   readonly models: Counts[];
   /** In a plan. */
-  readonly changes: Change[] | undefined;
+  readonly changes?: Change[];
 }
 
-/** Makes the database agree with the seed rows; or, without a writer, says what that would take. */
-export async function reconcile(groups: readonly Group[], options: ReconcileRequest): Promise<Reconciled> {
-  const { dataset, reader, writer, findings } = options;
-  const states = groups.flatMap(({ tables, cyclic }) => tables.map((table) => new TableRun(table, dataset, cyclic)));
-  const run: Run = {
-    ...options,
-    tables: new Map(states.map((state) => [state.table.model, state])),
-    storedTargets: new StoredTargets(reader, dataset, findings),
-    changes: writer ? undefined : new ChangeLog(reader, dataset),
-  };
-  const skipped = await skipFilledTables(run, states);
-  await run.storedTargets.resolveAll(states.flatMap(({ table }) => table.parts).filter((part) => !skipped.has(part)));
+/** Says what it would take to make the database agree with the seed rows. It writes nothing, and calls no hook. */
+export async function plan(request: ReconcileRequest): Promise<Reconciled> {
+  const reader = new AsIfWritten(request.reader);
+  const run = runOf({ ...request, reader }, false);
+  const listing = new Listing(run, reader);
+  await reconcile(request, run, new Drafter(run), listing);
+  return { models: countsOf(run), changes: listing.changes };
+}
 
-  const linker = new Linker(run);
-  const written = new Set<TableRun>();
-  let unlinked: TableRun[] = [];
+/** Makes the database agree with the seed rows. */
+export async function apply(
+  request: ReconcileRequest,
+  how: { writer: Writer; generated: GeneratedValues; acceptDataLoss: boolean },
+): Promise<Reconciled> {
+  const run = runOf(request, true);
+  const drafter = new Drafter(run);
+  const applying = { ...run, ...how };
+  await reconcile(request, run, drafter, new CarryOut(applying));
+  await confirm(applying, request.groups, drafter);
+  await how.writer.settle();
+  return { models: countsOf(run) };
+}
+
+function runOf({ dataset, groups, context, findings, reader }: ReconcileRequest, writes: boolean): Run {
+  const states = groups.flatMap((group) =>
+    group.tables.map((table) => new TableState(table, group, dataset, context.has(table.model))),
+  );
+  return {
+    dataset,
+    findings,
+    reader,
+    states: new Map(states.map((state) => [state.table.model, state])),
+    storedReferents: new StoredReferents(reader, dataset, findings, writes),
+  };
+}
+
+function countsOf({ states }: Run): Counts[] {
+  return [...states.values()].filter(({ isContext }) => !isContext).map((state) => state.counts());
+}
+
+async function reconcile({ groups, onRows }: ReconcileRequest, run: Run, drafter: Drafter, executor: Executor) {
+  const taking: Part[] = [];
+  for (const state of run.states.values()) taking.push(...(await passOver(run, state)));
+  await run.storedReferents.resolveAll(taking);
+
+  const linker = new Linker(run, executor);
+  const toCome = new Set(run.states.keys());
+  let unlinked: TableState[] = [];
   for (const group of groups) {
-    const own = group.tables.map(({ model }) => run.tables.get(model)!);
-    for (const state of own) await start(run, state);
-    await reconcileGroup(run, group, skipped);
-    for (const state of own) written.add(state);
+    const states = group.tables.flatMap(({ model }) => run.states.get(model) ?? []);
+    for (const state of states) await start(run, executor, state);
+    await reconcileGroup({ run, group, states, drafter, executor, onRows });
+    for (const { model } of group.tables) toCome.delete(model);
 
     // Links wait for the rows at both of their ends.
-    const isReady = ({ table }: TableRun) =>
-      table.parts
-        .flatMap(({ links }) => links)
-        .every(({ relation }) => written.has(run.tables.get(relation.related) ?? own[0]!));
-    const waiting = [...unlinked, ...own];
-    unlinked = waiting.filter((state) => !isReady(state));
-    for (const state of waiting.filter(isReady)) {
+    const mustWait = ({ table }: TableState) =>
+      table.parts.flatMap(({ links }) => links).some(({ relation }) => toCome.has(relation.related));
+    const open = [...unlinked, ...states.filter(({ isContext }) => !isContext)];
+    unlinked = open.filter(mustWait);
+    for (const state of open.filter((each) => !mustWait(each))) {
       await linker.link(state);
-      if (!state.unclaimed) await end(run, state);
+      if (!state.unclaimed) await executor.end(state);
     }
   }
-  await prune(run, states);
-  for (const state of states.filter(({ unclaimed }) => unclaimed)) await end(run, state);
-  await writer?.settle();
-  return { models: states.map((state) => state.counts()), changes: run.changes?.changes };
+
+  await executor.delete(await findLeftovers(run));
+  if (run.findings.failed) throw new Halt();
+  for (const state of run.states.values()) if (state.unclaimed) await executor.end(state);
 }
 
-/** The `if-empty` parts whose table has rows. */
-async function skipFilledTables({ reader }: Run, states: readonly TableRun[]): Promise<Set<Part>> {
-  const skipped = new Set<Part>();
-  for (const { table, outcomes } of states) {
-    const { model } = table;
-    for (const part of table.parts.filter(({ rules }) => rules.mode === "if-empty")) {
-      // A condition narrows matching and references, but not what counts as empty.
-      const scope = { ...part.rules, condition: undefined };
-      if ((await reader.find({ model, select: model.identity, scope, limit: 1 })).length === 0) continue;
-      skipped.add(part);
-      outcomes.fill(Outcome.skipped, table.offsetOf(part), table.offsetOf(part) + part.addresses.length);
-    }
+/** Notes the parts that are neither matched nor written. Gives those that may be written. */
+async function passOver({ reader }: Run, state: TableState): Promise<Part[]> {
+  const { model, parts } = state.table;
+  const taking: Part[] = [];
+  for (const part of parts) {
+    const { needsKey, needsEmptyTable } = policyOf(part.rules);
+    const lookup = { model, select: model.identity, filters: part.rules.scope.emptiness, limit: 1 };
+    const isPassed = state.isContext ? !needsKey : needsEmptyTable && (await reader.find(lookup)).length > 0;
+    if (isPassed) for (const row of part.rows) state.note(row, "passed over");
+    else if (!state.isContext) taking.push(part);
   }
-  return skipped;
+  return taking;
 }
 
-async function start({ reader, writer, dataset }: Run, state: TableRun): Promise<void> {
-  const { table } = state;
-  const { model } = table;
-  const part = table.parts[0]!;
-  const { onStart } = part.rules;
-  if (writer && onStart) await callHook(writer, "onStart", headerOf(part), onStart);
-
-  state.wasEmpty = (await reader.find({ model, select: model.identity, limit: 1 })).length === 0;
-  if (table.parts.every(({ rules }) => rules.mode === "sync")) {
-    const stored = await reader.find({ model, select: model.identity, scope: part.rules });
-    state.unclaimed = new Map(stored.map((identity) => [keyOf(identity), identity]));
-  }
-
-  const counter = autoIncrementField(model);
-  if (!writer || !counter) return;
-  const hasAll = ({ columns }: Part) => columns.some(({ path, hasGaps }) => path === counter.name && !hasGaps);
-  if (table.parts.every(hasAll)) return;
-  let highest: bigint | undefined;
-  for (const id of dataset.values(table, counter.name) ?? []) {
-    if (id !== undefined && id !== null && (highest === undefined || BigInt(id) > highest)) highest = BigInt(id);
-  }
-  // A hook may insert rows of its own, whose ids would not be among those handed out here.
-  const hooked = table.parts.some(
-    ({ rules }) => rules.onInsert ?? rules.onAfterInsert ?? rules.insertValues?.[counter.name],
-  );
-  state.nextId = await writer.reserveIds(model, counter, highest, state.wasEmpty && !hooked);
-}
-
-async function end({ writer }: Run, state: TableRun): Promise<void> {
-  const part = state.table.parts[0]!;
-  const { onEnd } = part.rules;
-  if (writer && onEnd)
-    await callHook(writer, "onEnd", headerOf(part), (context) => onEnd({ ...context, counts: state.counts() }));
-}
-
-async function reconcileGroup(run: Run, group: Group, skipped: ReadonlySet<Part>): Promise<void> {
-  const { reader, writer } = run;
-  const drafter = new Drafter(run, group.cyclic);
-  const stepsOf = (stage: Stage) => stage.steps.filter(({ part }) => !skipped.has(part));
-  const states = group.tables.map(({ model }) => run.tables.get(model)!);
-
-  // Once it is known which rows are stored, only references to new rows have to wait.
-  if (group.cyclic && states.some(({ wasEmpty }) => !wasEmpty)) {
-    for (const stage of group.stages())
-      for (const step of stepsOf(stage)) await findStored(reader, await drafter.draft(step));
-  }
-
-  const applying = writer && { ...run, writer };
-  const postponed = applying && new Postponed(applying);
-  for (const stage of group.stages()) {
-    const drafts = [];
-    for (const step of stepsOf(stage)) drafts.push(await drafter.draft(step, stage));
-    const diffs: Diff[] = [];
-    for (const draft of drafts) diffs.push(await diff(reader, draft));
-
-    if (applying) {
-      // An update may free a unique value for a new row. But in a cycle it may need the new row, which matters more.
-      for (const each of group.cyclic ? [] : diffs) await updateRows(applying, each);
-      await insertRows(applying, diffs, { entangled: stage.entangled, inOrder: group.cyclic });
-      for (const each of group.cyclic ? diffs : []) await updateRows(applying, each);
-      for (const draft of drafts) postponed!.add(draft);
-    } else for (const each of diffs) await pretend(run, each);
-    for (const { table, rows } of stage.steps) run.onRows?.(table.model, rows.length);
-  }
-  await postponed?.write();
-  for (const { table, wroteIds } of states) {
-    if (wroteIds) await writer?.advanceIds(table.model, autoIncrementField(table.model)!);
-  }
-}
-
-/** Notes a diff as if it had been written. */
-async function pretend(run: Run, each: Diff): Promise<void> {
-  const { state, offset, step, values } = each.draft;
-  await run.changes?.addDiff(each);
-  const note = (index: number, isWritten: (field: object) => boolean) =>
-    state.store(offset + step.rows[index]!, (field) => {
-      const cell = isWritten(field) ? values.get(field)?.[index] : undefined;
-      return cell === undefined || isGap(cell) ? undefined : cell;
-    });
-  for (const index of each.inserts) note(index, () => true);
-  for (const { index, changed } of each.updates) note(index, (field) => changed.some((other) => other === field));
+async function start({ reader }: Run, executor: Executor, state: TableState): Promise<void> {
+  const { model, parts } = state.table;
+  const { identity } = model;
+  if (!state.isContext) await executor.start(state);
+  state.wasEmpty = (await reader.find({ model, select: identity, limit: 1 })).length === 0;
+  if (state.isContext || !parts.every(({ rules }) => policyOf(rules).deletes)) return;
+  const stored = await reader.find({ model, select: identity, filters: parts[0].rules.scope.matching });
+  state.unclaimed = new Map(stored.map((row) => [row.keyAt(identity), row.pick(identity)]));
 }

@@ -1,70 +1,126 @@
-import type { Rules } from "../config/rules.ts";
+// What reconciling asks of a database. The database folder answers.
+import type { Filter } from "../config/scope.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Objection, Value } from "../values/codec.ts";
-
-export type Row = readonly Value[];
-
-/** Narrows the stored rows that count. */
-export type Scope = Pick<Rules, "where" | "condition">;
+import type { Row, StoredRow } from "./stored-row.ts";
 
 export interface Lookup {
   readonly model: Model;
   readonly select: readonly Field[];
-  readonly scope?: Scope | undefined;
+  readonly filters?: readonly Filter[] | undefined;
   /** Rows whose `by` fields equal one of `keys`, none of which has a NULL. Without `by`, every row. */
   readonly by?: readonly Field[];
   readonly keys?: readonly Row[];
   /** Fields that must be NULL. */
   readonly nulls?: readonly Field[];
-  readonly limit?: number;
+  readonly limit?: number | undefined;
 }
 
-/** Rows to write. Each has a value for each field. */
-export interface Batch {
+/** A row of a many-to-many relation: the id on the relation's own side, and the id that it links to. */
+export interface Link {
+  readonly owner: Value;
+  readonly other: Value;
+}
+
+export interface ReferrerLookup {
   readonly model: Model;
-  readonly fields: readonly Field[];
-  readonly rows: readonly Row[];
-  /** Where a row comes from, should the database refuse it. */
-  placeOf(index: number): Place | undefined;
+  readonly identities: readonly Row[];
+  /** What is about to happen to these rows: they go, or these fields change. */
+  readonly change: "delete" | readonly Field[];
+  /** Whether to name each referring row of this model. Otherwise they are counted. */
+  names(model: Model): boolean;
 }
 
-/** Pairs of ids: a row's, and that of the row that it links to. */
-export type Links = Pick<Batch, "rows" | "placeOf">;
+/** Rows that refer to one row through one foreign key. */
+export interface Referrer {
+  /** The identity of the row that they refer to, as `keyOf` gives it. */
+  readonly to: Value;
+  /** For a message: `Invoice.plan`. */
+  readonly through: string;
+  /** The relation that holds the foreign key; for a link, that on the side of `to`. Nothing outside the schema. */
+  readonly relation: Relation | undefined;
+  readonly count: number;
+  /** The referring row's identity, or for a link the id at its other end, if it was to be named. */
+  readonly from?: Row;
+}
 
-/** What the diff asks of a database. */
+export interface Referrers {
+  readonly found: readonly Referrer[];
+  /** Why there may be more, which the database would change along with the row; and what to do. */
+  readonly hidden: readonly { readonly reason: string; readonly help: string }[];
+}
+
+export interface SqlValue {
+  readonly model: Model;
+  readonly field: Field;
+  readonly sql: string;
+  readonly place: Place;
+}
+
 export interface Reader {
   /** Whether the database may take two different texts in this field for the same. */
   equatesLoosely(field: Field): boolean;
-  find(lookup: Lookup): Promise<Row[]>;
-  links(relation: Relation, owners: readonly Value[]): Promise<Row[]>;
-  /** The foreign keys to this model from tables that the schema leaves out. */
-  outsideReferrers(model: Model): Promise<Relation[]>;
+  find(lookup: Lookup): Promise<StoredRow[]>;
+  links(relation: Relation, owners: readonly Value[]): Promise<Link[]>;
+  /** Looks in the database itself, past extensions and the schema. In a run that writes, none can be added after. */
+  referrers(lookup: ReferrerLookup): Promise<Referrers>;
   /**
    * The value of an SQL expression, so many times, or for each of the stored rows with these identities.
    * Nothing if it would write, in a transaction that only reads.
    */
-  evaluate(
-    expression: { model: Model; field: Field; sql: string; place: Place },
-    rows: number | readonly Row[],
-  ): Promise<(Value | Objection)[] | undefined>;
+  evaluate(expression: SqlValue, rows: number | readonly Row[]): Promise<(Value | Objection)[] | undefined>;
 }
 
-/** A write may still be under way when its method resolves. It then fails the next call, or `settle`. */
+/** One field's value in each of some rows. */
+export interface FieldValues {
+  readonly field: Field;
+  readonly values: readonly Value[];
+}
+
+/** Rows to write, a field at a time. */
+export interface Batch {
+  readonly model: Model;
+  readonly size: number;
+  /** The identity of the stored rows to update or delete. Empty for an insert. */
+  readonly where: readonly FieldValues[];
+  /** What to write. Empty for a delete. */
+  readonly set: readonly FieldValues[];
+  /** Where a row comes from, should the database refuse it. */
+  placeOf(index: number): Place | undefined;
+}
+
+export type RowWrite = { readonly action: "insert" | "update" | "delete" } & Batch;
+
+export interface LinkWrite {
+  readonly action: "link" | "unlink";
+  readonly relation: Relation;
+  readonly links: readonly (Link & { place(): Place })[];
+}
+
+export type Write =
+  | RowWrite
+  | LinkWrite
+  /** Rows that refer to each other, so that no order of them would do. */
+  | { readonly action: "insert together"; readonly batches: readonly Batch[] }
+  /** One row that no key could find again. `receive` gets these fields of it. */
+  | ({ readonly action: "insert one"; readonly select: readonly Field[]; receive(row: StoredRow): void } & Batch);
+
 export interface Writer {
   /** The transaction's Prisma client, for hooks. Call `settle` first. */
   readonly prisma: object;
+  /**
+   * Fails unless the database takes exactly these rows. The write may still be under way when this resolves, and
+   * then fails the next call, or `settle`.
+   */
+  write(write: Write): Promise<void>;
   settle(): Promise<void>;
-  insert(batch: Batch): Promise<void>;
-  /** Inserts rows that refer to each other, so that no order of them would do. */
-  insertTogether(batches: readonly Batch[]): Promise<void>;
-  /** Inserts one row, and gives these fields of it. For rows that no key could find again. */
-  insertReturning(batch: Batch, select: readonly Field[]): Promise<Row>;
-  /** Each row starts with the model's identity, which is not among `fields`. */
-  update(batch: Batch): Promise<void>;
-  delete(batch: Batch): Promise<void>;
-  link(relation: Relation, links: Links): Promise<void>;
-  unlink(relation: Relation, links: Links): Promise<void>;
+  /** What may store other values in this model than it is given: "a trigger". Nothing if there is no such thing. */
+  rewriter(model: Model): Promise<string | undefined>;
+  /** Runs writes that satisfy the foreign keys between these models only all together. */
+  deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void>;
+  /** The fields that the database numbers by itself. */
+  counters(model: Model): Promise<Field[]>;
   /**
    * Keeps the database from generating an id up to `highest`, which the files name. Gives the first id for the
    * caller to hand out itself, or nothing if the database can be left to it.
@@ -72,4 +128,14 @@ export interface Writer {
   reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean): Promise<bigint | undefined>;
   /** Moves the id counter past the stored ids, never back. */
   advanceIds(model: Model, field: Field): Promise<void>;
+}
+
+/** Rows of values for these fields, as a list for each field. */
+export function byField(fields: readonly Field[], rows: readonly Row[]): FieldValues[] {
+  return fields.map((field, at) => ({ field, values: rows.map((row) => row[at]!) }));
+}
+
+/** The reverse. */
+export function byRow(columns: readonly FieldValues[], size: number): Row[] {
+  return Array.from({ length: size }, (_, at) => columns.map(({ values }) => values[at]!));
 }

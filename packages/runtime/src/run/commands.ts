@@ -1,5 +1,6 @@
 import type { Project } from "../project/project.ts";
 import type { Source } from "../source/sheet.ts";
+import { withContext } from "./context.ts";
 import type { Target } from "./execute.ts";
 import { noCounts, reportOf } from "./outcome.ts";
 import { type Prepared, prepare, prepareEach, readAll, selectSources, type Work } from "./prepare.ts";
@@ -15,9 +16,9 @@ export interface Checked {
 
 /** Checks the named sets as one run, or else the base and each set. It opens no database. */
 export async function checkProject(project: Project, work: Work): Promise<Checked> {
-  const reads = await readAll(await selectSources(project, work, true), project.config, work);
+  const reads = await readAll((await selectSources(project, work, true)).selected, project.config, work);
   const named = [work.options.set ?? []].flat().length > 0;
-  const prepared = named ? prepare(reads, work) : prepareEach(reads, work).get(undefined)!;
+  const prepared = named ? prepare(reads, work) : prepareEach(reads, work).base;
   const rows = reads.reduce((total, { part }) => total + (part?.addresses.length ?? 0), 0);
   const files = new Set(reads.map(({ source }) => source.file)).size;
   return { report: await reportOf(work.findings, noCounts(prepared)), prepared, files, rows };
@@ -31,9 +32,9 @@ export async function load(
   work: Work,
   sources?: readonly Source[],
 ): Promise<Report> {
-  const reads = await readAll(sources ?? (await selectSources(project, work)), project.config, work);
-  const prepared = prepare(reads, work);
+  const { selected, others } = sources ? { selected: sources, others: [] } : await selectSources(project, work);
+  const prepared = prepare(await readAll(selected, project.config, work), work);
   if (work.findings.failed) return reportOf(work.findings, noCounts(prepared));
   const { execute } = await import("./execute.ts");
-  return execute(action, project, prepared, targets, work);
+  return execute(action, project, await withContext(prepared, others, project.config, work), targets, work);
 }

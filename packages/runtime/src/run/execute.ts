@@ -1,15 +1,16 @@
+import { policyOf } from "../config/modes.ts";
 import type { Counts } from "../config/options.ts";
-import type { Database } from "../database/database.ts";
 import type { Prisma } from "../database/prisma.ts";
 import { transact } from "../database/transaction.ts";
-import { columnsFor } from "../dataset/part.ts";
+import { givenFields } from "../dataset/part.ts";
+import type { Problem } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import type { Project } from "../project/project.ts";
-import { GeneratedValues } from "../reconcile/generated.ts";
-import { type Reconciled, reconcile } from "../reconcile/reconcile.ts";
+import { GeneratedValues } from "../reconcile/carry-out/generated.ts";
+import { apply, plan, type Reconciled } from "../reconcile/reconcile.ts";
 import type { Model } from "../schema/model.ts";
 import { failureOf, noCounts, reportOf } from "./outcome.ts";
-import type { Prepared, Work } from "./prepare.ts";
+import { type Prepared, type Work, writtenTables } from "./prepare.ts";
 import type { Report, TargetReport } from "./report.ts";
 
 /** A database to plan or apply against. */
@@ -50,8 +51,9 @@ export async function execute(
   }
 
   const checked = await work.findings.diagnostics();
-  if (reports.length === 1) {
-    const { url: _, ...report } = reports[0]!;
+  const [only, other] = reports;
+  if (only && !other) {
+    const { url: _, ...report } = only;
     return { ...report, diagnostics: [...checked, ...report.diagnostics] };
   }
   const named = reports.flatMap(({ url, diagnostics }) =>
@@ -78,53 +80,43 @@ async function executeOn(
   work: Work,
 ): Promise<Reconciled> {
   const { schema, config } = project;
-  const { dataset, groups } = prepared;
-  const { options, findings } = work;
-  const tables = groups.flatMap((group) => group.tables);
+  const { dataset, groups, context } = prepared;
+  const { options } = work;
+  const tables = writtenTables(prepared);
   const total = tables.reduce((sum, { size }) => sum + size, 0);
   const { signal, log: trace, onWaiting, onCommitting } = options;
   const request = { prisma, schema, config, signal, trace, onWaiting, onCommitting, readOnly: action === "plan" };
 
-  return transact(
-    { ...request, models: tables.map(({ model }) => model), warn: (problem) => findings.add(problem) },
-    async (database) => {
-      await expectTables(database, prepared);
+  // A try that loses a conflict takes what it has found with it.
+  let findings = new Findings();
+  const warn = (problem: Problem) => work.findings.add(problem);
+  try {
+    return await transact({ ...request, models: tables.map(({ model }) => model), warn }, async (database) => {
+      findings = new Findings();
+      for (const part of tables.flatMap(({ parts }) => parts)) await database.expect(part.model, givenFields(part));
       let done = 0;
       const onRows = (model: Model, count: number) => {
         done += count;
         options.progress?.(`${action === "plan" ? "Comparing" : "Writing"} ${model.name}`, done, done / total);
       };
-      const writer = action === "apply" ? database : undefined;
-      const acceptDataLoss = options.acceptDataLoss === true;
-      return reconcile(groups, {
-        schema,
-        dataset,
-        generated,
-        findings,
-        reader: database,
-        writer,
-        acceptDataLoss,
-        onRows,
-      });
-    },
-  );
-}
-
-async function expectTables(database: Database, { dataset }: Prepared): Promise<void> {
-  for (const part of dataset.tables.flatMap(({ parts }) => parts)) {
-    const given = [...part.model.fields.values()].filter((field) => columnsFor(part, field).length > 0);
-    await database.expect(part.model, given);
+      const { writer } = database;
+      const rows = { dataset, groups, context, findings, reader: database, onRows };
+      return writer ? apply(rows, { writer, generated, acceptDataLoss: options.acceptDataLoss === true }) : plan(rows);
+    });
+  } finally {
+    work.findings.absorb(findings);
   }
 }
 
-function ignoredCounts({ dataset }: Prepared): Counts[] {
-  const ignored = dataset.sources.flatMap(({ part }) => (part?.rules.mode === "ignore" ? part : []));
-  return ignored.map(({ model, addresses: lines }) => ({
+function ignoredCounts({ dataset, context }: Prepared): Counts[] {
+  const parts = dataset.sources.flatMap(({ part }) => part ?? []);
+  const ignored = parts.filter(({ model, rules }) => !policyOf(rules).inserts && !context.has(model));
+  return ignored.map(({ model, rows }) => ({
     model: model.name,
     inserted: 0,
     updated: 0,
     unchanged: 0,
-    skipped: lines.length,
+    skipped: rows.size,
     deleted: 0,
   }));
 }

@@ -3,16 +3,16 @@ import { Spool } from "../dataset/spool.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { renderDiagnostics, renderTotals } from "../diagnostics/render.ts";
-import type { Prepared, Work } from "./prepare.ts";
+import { type Prepared, type Work, writtenTables } from "./prepare.ts";
 import { type Report, SeedError } from "./report.ts";
 
 export async function reportOf(findings: Findings, models: Counts[] = []): Promise<Report> {
   return { ok: !findings.failed, diagnostics: await findings.diagnostics(), models };
 }
 
-export function noCounts({ groups }: Prepared): Counts[] {
+export function noCounts(prepared: Prepared): Counts[] {
   const none = { inserted: 0, updated: 0, unchanged: 0, skipped: 0, deleted: 0 };
-  return groups.flatMap(({ tables }) => tables.map(({ model }) => ({ model: model.name, ...none })));
+  return writtenTables(prepared).map(({ model }) => ({ model: model.name, ...none }));
 }
 
 /** What was thrown, with the reason of an aborted signal made a `Failure`. */

@@ -1,10 +1,12 @@
 import { DecodePool } from "../check/decode-pool.ts";
+import { judge } from "../check/judge.ts";
 import { readSource } from "../check/read.ts";
-import { relate } from "../check/relate.ts";
 import type { Config } from "../config/options.ts";
+import { assemble } from "../dataset/assemble.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
 import type { Spool } from "../dataset/spool.ts";
+import type { Table } from "../dataset/table.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
@@ -24,6 +26,13 @@ import type { Observer, RunOptions } from "./options.ts";
 export interface Prepared {
   readonly dataset: Dataset;
   readonly groups: readonly Group[];
+  /** The models that `--only` leaves out, but whose files say which rows the references to them mean. */
+  readonly context: ReadonlySet<Model>;
+}
+
+/** In the order of writing. */
+export function writtenTables({ groups, context }: Prepared): Table[] {
+  return groups.flatMap(({ tables }) => tables).filter(({ model }) => !context.has(model));
 }
 
 /** What one command works with. Its owner closes the spool. */
@@ -45,12 +54,12 @@ function namesIn(option: string | readonly string[] = []): string[] {
   return [option].flat().flatMap((each) => each.split(",").map((name) => name.trim()));
 }
 
-/** The sources that the options select. With `everySet`, and no set named, those of all sets. */
+/** The sources that the options select, and those that `only` leaves out. With `everySet`, no named set means all. */
 export async function selectSources(
   project: Project,
   { findings, options }: Work,
   everySet = false,
-): Promise<Source[]> {
+): Promise<{ selected: Source[]; others: Source[] }> {
   const { folder, schema } = project;
   if (!isFolder(folder)) {
     const help = "make it, or point the generator's dir, or --dir, at the seed files";
@@ -68,7 +77,8 @@ export async function selectSources(
     const help = "if its files are in a set, name the set too";
     findings.add({ code: "ignored-file", message: `this run has no seed file of ${name}`, help });
   }
-  return only.length > 0 ? sources.filter(({ model }) => only.includes(model)) : sources;
+  const isSelected = ({ model }: Source) => only.length === 0 || only.includes(model);
+  return { selected: sources.filter(isSelected), others: sources.filter((source) => !isSelected(source)) };
 }
 
 export async function readAll(
@@ -95,19 +105,25 @@ export async function readAll(
 /** Checks the sources as one run. */
 export function prepare(reads: readonly ReadSource[], { findings, spool }: Pick<Work, "findings" | "spool">): Prepared {
   const own = new Findings();
-  const dataset = relate(reads, spool, own);
+  const dataset = assemble(reads, spool, own);
+  judge(dataset, own);
   const groups = schedule(dataset, own);
   findings.absorb(own);
-  return { dataset, groups };
+  return { dataset, groups, context: new Set() };
 }
 
-/** Checks the base alone, and then with each set. Gives each run by its set's name; the base's has none. */
+/** Checks the base alone, and then with each set. `runs` has each by its set's name; the base's has none. */
 export function prepareEach(
   reads: readonly ReadSource[],
   work: Pick<Work, "findings" | "spool">,
-): Map<string | undefined, Prepared> {
-  const sets = new Set([undefined, ...reads.map(({ source }) => source.set)]);
+): { base: Prepared; runs: Map<string | undefined, Prepared> } {
   const runOf = (set: string | undefined) =>
-    reads.filter(({ source }) => source.set === undefined || source.set === set);
-  return new Map([...sets].map((set) => [set, prepare(runOf(set), work)]));
+    prepare(
+      reads.filter(({ source }) => source.set === undefined || source.set === set),
+      work,
+    );
+  const base = runOf(undefined);
+  const runs = new Map<string | undefined, Prepared>([[undefined, base]]);
+  for (const { source } of reads) if (!runs.has(source.set)) runs.set(source.set, runOf(source.set));
+  return { base, runs };
 }

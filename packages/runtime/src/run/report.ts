@@ -1,6 +1,6 @@
 import type { Counts } from "../config/options.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Change } from "../reconcile/changes.ts";
+import type { Change } from "../reconcile/plan/change.ts";
 
 /**
  * What a command found or did. `--format json` prints it as it is.

@@ -21,6 +21,8 @@ export interface Model extends Pick<ModelData, "table" | "schema" | "view" | "un
 /** Plain data that says all there is to know about a column's values, so that it can cross to a worker thread. */
 export interface Field extends ColumnData {
   readonly name: string;
+  /** Its number among its model's fields, from 0. */
+  readonly position: number;
   readonly provider: Provider;
   readonly members?: readonly EnumValue[] | undefined;
   /** For `isSecret`, which is what to ask. */
@@ -41,7 +43,15 @@ export function resolveSchema(data: SeedSchema): Schema {
     const holdsSecret = (field: string) => refersToSecret(data, name, field);
     for (const [name, column] of Object.entries(columns)) {
       const members = column.enum === undefined ? undefined : data.enums[column.enum];
-      fields.set(name, { ...column, name, provider: data.provider, members, refersToSecret: holdsSecret(name) });
+      const position = fields.size;
+      fields.set(name, {
+        ...column,
+        name,
+        position,
+        provider: data.provider,
+        members,
+        refersToSecret: holdsSecret(name),
+      });
     }
     const id = fieldsNamed({ fields }, model.id);
     const uniques = [id, ...model.uniques.map((names) => fieldsNamed({ fields }, names))].filter((u) => u.length > 0);
@@ -78,6 +88,11 @@ export function isUnique(model: Model, fields: readonly Field[]): boolean {
 /** The relations whose foreign key this model holds. */
 export function foreignKeys(model: Model): Relation[] {
   return [...model.relations.values()].filter((relation) => relation.fields.length > 0);
+}
+
+/** Each field of a foreign key, with the field that it refers to. */
+export function pairsOf({ fields, references }: Relation): { field: Field; reference: Field }[] {
+  return fields.map((field, i) => ({ field, reference: references[i]! }));
 }
 
 export function autoIncrementField(model: Model): Field | undefined {
@@ -123,4 +138,10 @@ export function fieldAt(model: Model, path: string): { field: Field; nullable: b
   }
   const { field, nullable } = fieldAt(step.relation.related, step.rest);
   return { field, nullable: nullable || step.relation.optional === true };
+}
+
+/** The model at which these paths start, and those that they pass through. */
+export function modelsAlong(model: Model, paths: readonly string[]): Model[] {
+  const steps = paths.flatMap((path) => firstStep(model, path) ?? []);
+  return [model, ...steps.flatMap(({ relation, rest }) => modelsAlong(relation.related, [rest]))];
 }

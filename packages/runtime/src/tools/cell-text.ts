@@ -1,5 +1,5 @@
 import { type Cell, isGap } from "../dataset/cell.ts";
-import type { Column } from "../dataset/part.ts";
+import type { Column } from "../dataset/column.ts";
 import { isSecret, soundsSecret } from "../schema/secret.ts";
 import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { itemsOf } from "../values/list.ts";

@@ -1,6 +1,6 @@
 import MiniSearch from "minisearch";
 import type { Dataset } from "../dataset/dataset.ts";
-import { columnsFor, type Part } from "../dataset/part.ts";
+import { batchesIn, columnsFor, type Part, placeOf } from "../dataset/part.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { folded } from "../diagnostics/suggest.ts";
 import { cellText, isConcealed } from "./cell-text.ts";
@@ -64,16 +64,12 @@ export function findRows(query: string, parts: readonly Part[], runs: readonly D
   const found = index
     .search(words.join(" "), { prefix: true, combineWith: "AND" })
     .sort((a, b) => b.score - a.score || a.id - b.id)
-    .map(({ id }) => candidates[id]!);
-  const referrers = referrersOf(found, runs);
-  return found.map(({ model, key, file, line, hasLine, matches }, i) => ({
-    model: model.name,
-    key,
-    file,
-    ...(hasLine && { line }),
-    matches,
-    referrers: referrers[i]!.length,
-  }));
+    .flatMap(({ id }) => candidates[id] ?? []);
+  const referrersTo = referrersOf(found, runs);
+  return found.map((row) => {
+    const { model, key, file, line, hasLine, matches } = row;
+    return { model: model.name, key, file, ...(hasLine && { line }), matches, referrers: referrersTo(row).length };
+  });
 }
 
 /** Only rows that have the words' letters somewhere are worth indexing, so a large file need not be held. */
@@ -82,11 +78,12 @@ function* candidatesIn(part: Part, words: readonly string[]): Generator<Candidat
   const keyColumns = new Set((part.key ?? []).flatMap((field) => columnsFor(part, field)));
   const columns = part.columns.filter((column) => keyColumns.has(column) || column.field.type !== "Bytes");
   const concealed = columns.map(isConcealed);
-  let first = 0;
-  for (const [batch, size] of part.batches.entries()) {
-    const cells = columns.map(({ chunks }, i) => (concealed[i] ? undefined : chunks[batch]!()));
-    for (let row = 0; row < size; row++) {
-      const texts = columns.map((column, i) => cells[i] && cellText(column, cells[i][row]!));
+  for (const batch of batchesIn(part)) {
+    const textsByColumn = columns.map((column, i) =>
+      concealed[i] ? [] : batch.cells(column).map((cell) => cellText(column, cell)),
+    );
+    for (const [at, row] of batch.rows.entries()) {
+      const texts = textsByColumn.map((each) => each[at]);
       const text = plain(texts.join(" "));
       if (!words.every((each) => text.includes(each))) continue;
       const entries = columns.map((column, i) => ({ column, text: concealed[i] ? "(hidden)" : (texts[i] ?? null) }));
@@ -96,13 +93,12 @@ function* candidatesIn(part: Part, words: readonly string[]): Generator<Candidat
       yield {
         model,
         file: origin.file,
-        line: part.addresses[first + row]!,
+        line: placeOf(part, row).address,
         hasLine: !origin.label,
         text,
         key: byPath(entries.filter(({ column }) => keyColumns.has(column))),
         matches: byPath(entries.filter(hasWord).filter(({ column }) => !keyColumns.has(column))),
       };
     }
-    first += size;
   }
 }

@@ -1,6 +1,8 @@
-import { mentionsOf } from "../check/references.ts";
+import { policyOf } from "../config/modes.ts";
 import type { Dataset } from "../dataset/dataset.ts";
+import { mentionsOf } from "../dataset/mentions.ts";
 import { placeOf } from "../dataset/part.ts";
+import type { Referent } from "../dataset/reference.ts";
 import type { Table } from "../dataset/table.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Model } from "../schema/model.ts";
@@ -16,43 +18,46 @@ function idOf({ model, file, line }: Written): string {
   return `${model.name} ${line} ${file}`;
 }
 
-/** For each of these rows, the rows that refer to it in any of the runs, each once, at the cell that does. */
-export function referrersOf(rows: readonly Written[], runs: readonly Dataset[]): Place[][] {
-  const found = new Map(rows.map((row) => [idOf(row), new Map<string, Place>()]));
+/** The cells that refer to one row, by the row that each is in. */
+type Referrers = Map<string, Place>;
+
+/** Gives, for each of these rows, the rows that refer to it in any of the runs: each once, at the cell that does. */
+export function referrersOf(rows: readonly Written[], runs: readonly Dataset[]): (row: Written) => Place[] {
+  const found = new Map(rows.map((row): [string, Referrers] => [idOf(row), new Map()]));
   const models = new Set(rows.map(({ model }) => model));
   for (const dataset of runs) {
-    const parts = dataset.sources.flatMap(({ part }) => (part && part.rules.mode !== "ignore" ? part : []));
     for (const table of dataset.tables.filter(({ model }) => models.has(model))) {
-      const ids = idsByNumber(table, found);
-      for (const part of parts) {
-        const references = [...part.references, ...part.links].filter(
-          ({ relation }) => relation.related === table.model,
-        );
-        for (const reference of references) {
-          for (const { row, target } of mentionsOf(reference, dataset, (target) => ids.has(target))) {
-            const from = idOf({ model: part.model, file: part.origin.file, line: part.addresses[row]! });
-            for (const id of ids.get(target)!) {
-              if (!found.get(id)!.has(from)) found.get(id)!.set(from, placeOf(part, row, reference.columns[0]));
-            }
-          }
+      collect(dataset, table.model, wantedIn(table, found));
+    }
+  }
+  return (row) => [...(found.get(idOf(row))?.values() ?? [])];
+}
+
+function collect(dataset: Dataset, model: Model, wanted: ReadonlyMap<Referent, readonly Referrers[]>): void {
+  for (const part of dataset.sources.flatMap(({ part }) => (part && policyOf(part.rules).inserts ? part : []))) {
+    for (const reference of [...part.references, ...part.links].filter(({ relation }) => relation.related === model)) {
+      for (const { row, referent } of mentionsOf(part, reference, dataset, (each) => wanted.has(each))) {
+        const from = idOf({ model: part.model, file: part.origin.file, line: placeOf(part, row).address });
+        for (const referrers of wanted.get(referent) ?? []) {
+          if (!referrers.has(from)) referrers.set(from, placeOf(part, row, reference.columns[0]));
         }
       }
     }
   }
-  return rows.map((row) => [...found.get(idOf(row))!.values()]);
 }
 
-/** The wanted rows, by their numbers in this table. */
-function idsByNumber(table: Table, wanted: ReadonlyMap<string, unknown>): Map<number, string[]> {
-  const ids = new Map<number, string[]>();
+/** The table's rows that are written in any of the wanted places. */
+function wantedIn(table: Table, wanted: ReadonlyMap<string, Referrers>): Map<Referent, Referrers[]> {
+  const rows = new Map<Referent, Referrers[]>();
   for (const part of table.parts) {
-    const files = new Map([part, ...part.columns].map(({ origin, addresses: lines }) => [lines, origin.file]));
-    for (const [lines, file] of files) {
-      for (const [row, line] of lines.entries()) {
-        const [id, number] = [idOf({ model: table.model, file, line }), table.offsetOf(part) + row];
-        if (wanted.has(id)) ids.set(number, [...(ids.get(number) ?? []), id]);
+    const files = new Map([part, ...part.columns].map(({ origin, addresses }) => [addresses, origin.file]));
+    for (const [addresses, file] of files) {
+      const lineOf = part.rows.over(addresses);
+      for (const row of part.rows) {
+        const referrers = wanted.get(idOf({ model: table.model, file, line: lineOf(row) }));
+        if (referrers) rows.set(row, [...(rows.get(row) ?? []), referrers]);
       }
     }
   }
-  return ids;
+  return rows;
 }

@@ -22,9 +22,9 @@ export const find = defineCommand({
     const report = await reporting({ ...flags, progress: terminal.progress }, async (work) => {
       const project = await openProject(await findGenerated(process.cwd(), flags), flags.dir, work.findings);
       // Rows of the other models are read all the same, since they may refer to those that are found.
-      const wanted = await selectSources(project, { ...work, options: { ...flags, only } }, true);
-      const reads = await readAll(await selectSources(project, work, true), project.config, work);
-      const runs = [...prepareEach(reads, work).values()].map(({ dataset }) => dataset);
+      const { selected: wanted, others } = await selectSources(project, { ...work, options: { ...flags, only } }, true);
+      const reads = await readAll([...wanted, ...others], project.config, work);
+      const runs = [...prepareEach(reads, work).runs.values()].map(({ dataset }) => dataset);
       const parts = reads.flatMap(({ part }) => (part && wanted.some(({ model }) => model === part.model) ? part : []));
       rows = findRows(words.join(" "), parts, runs);
       if (work.findings.failed) terminal.note("The seed files have errors, so rows may be missing: see seedbed check.");

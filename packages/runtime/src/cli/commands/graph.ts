@@ -14,7 +14,8 @@ export const graph = defineCommand({
     let chart = "";
     const report = await reporting({ ...flags, progress: terminal.progress }, async (work) => {
       const project = await openProject(await findGenerated(process.cwd(), flags), flags.dir, work.findings);
-      chart = renderGraph(prepare(await readAll(await selectSources(project, work), project.config, work), work));
+      const { selected } = await selectSources(project, work);
+      chart = renderGraph(prepare(await readAll(selected, project.config, work), work));
       // A picture helps most when something is wrong, such as a cycle.
       if (work.findings.failed)
         terminal.note("The seed files have errors, so parts may be missing: see seedbed check.");

@@ -12,11 +12,11 @@ export function packedRow(expressions: readonly string[]): string | undefined {
 
 /** The values, column by column; nothing if a cell has the separator, or if a row was too large for a packet. */
 export function unpack(rows: readonly unknown[], width: number): unknown[][] | undefined {
-  const columns = Array.from({ length: width }, () => new Array<string | null>(rows.length));
+  const columns = Array.from({ length: width }, () => new Array<unknown>(rows.length));
   for (const [i, row] of rows.entries()) {
     const cells = typeof row === "string" ? row.split(separator) : [];
     if (cells.length !== width) return undefined;
-    for (let at = 0; at < width; at++) columns[at]![i] = cells[at] === nothing ? null : cells[at]!;
+    for (let at = 0; at < width; at++) columns[at]![i] = cells[at] === nothing ? null : cells[at];
   }
   return columns;
 }

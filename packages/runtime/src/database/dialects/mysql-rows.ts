@@ -1,18 +1,17 @@
-import type { Row } from "../../reconcile/store.ts";
 import type { Field } from "../../schema/model.ts";
 import { limitsOf } from "../../schema/native-types.ts";
 import type { Value } from "../../values/codec.ts";
 import { type RowSource, rowsAlias, type SourceColumn } from "../dialect.ts";
-import { columnOf, jsonRows, toSql } from "../stored.ts";
+import { converted, jsonRows, toSql } from "../stored.ts";
 
 type Source = Omit<RowSource, "bytes">;
 
 /** Rows as one JSON parameter, which JSON_TABLE turns into a table. */
-export function rowSource(columns: readonly SourceColumn[], rows: readonly Row[]): Source {
-  const cells = columns.map(({ field }, at) => columnOf(rows, at, converterFor(field)));
+export function rowSource(given: readonly SourceColumn[], size: number): Source {
+  const columns = given.map((column) => ({ ...column, values: converted(column.values, converterFor(column.field)) }));
   const onlyWritten = columns.length > 2 && !columns.some(({ compared }) => compared);
-  const source = (onlyWritten ? asLines(columns, cells) : undefined) ?? asArrays(columns, cells);
-  const values = source.values.map((value, at) => (columns[at]!.field.type === "Bytes" ? `UNHEX(${value})` : value));
+  const source = (onlyWritten ? asLines(columns, size) : undefined) ?? asArrays(columns, size);
+  const values = source.values.map((value, at) => (columns[at]?.field.type === "Bytes" ? `UNHEX(${value})` : value));
   return { ...source, values };
 }
 
@@ -20,12 +19,17 @@ function jsonTable(definitions: readonly string[], json = "?"): string {
   return `JSON_TABLE(${json}, '$[*]' COLUMNS (${definitions.join(", ")})) AS ${rowsAlias}`;
 }
 
-function asArrays(columns: readonly SourceColumn[], cells: readonly (readonly Value[])[]): Source {
+function asArrays(columns: readonly SourceColumn[], size: number): Source {
   const pathTo = (at: number) => (columns.length > 1 ? `$[${at}]` : "$");
   return {
-    from: jsonTable(columns.map((column, at) => `c${at} ${typeFor(column, cells[at]!)} PATH '${pathTo(at)}'`)),
+    from: jsonTable(columns.map((column, at) => `c${at} ${typeFor(column)} PATH '${pathTo(at)}'`)),
     values: columns.map((_, at) => `${rowsAlias}.c${at}`),
-    params: [jsonRows(cells, cells[0]!.length)],
+    params: [
+      jsonRows(
+        columns.map(({ values }) => values),
+        size,
+      ),
+    ],
   };
 }
 
@@ -33,16 +37,16 @@ function asArrays(columns: readonly SourceColumn[], cells: readonly (readonly Va
  * MariaDB parses a row's JSON once for each column. Cutting a line of bytes at a separator is much quicker, if there
  * are two characters that no cell has: one to separate, and one for NULL.
  */
-function asLines(columns: readonly SourceColumn[], cells: readonly (readonly Value[])[]): Source | undefined {
+function asLines(columns: readonly SourceColumn[], size: number): Source | undefined {
   const isText = ({ field }: SourceColumn) => ["String", "Enum", "Json"].includes(field.type);
-  const texts = cells.filter((_, at) => isText(columns[at]!)).map((column) => column.join(""));
+  const texts = columns.filter(isText).map(({ values }) => values.join(""));
   const [separator, nothing] = [..."|^~`<>"].filter((mark) => !texts.some((text) => text.includes(mark)));
   if (!separator || !nothing) return undefined;
 
   let longest = 0;
-  const parts = new Array<Value>(cells.length);
-  const lines = cells[0]!.map((_, row) => {
-    for (let at = 0; at < cells.length; at++) parts[at] = cells[at]![row] ?? nothing;
+  const parts = new Array<Value>(columns.length);
+  const lines = Array.from({ length: size }, (_, row) => {
+    for (let at = 0; at < columns.length; at++) parts[at] = columns[at]!.values[row] ?? nothing;
     const line = parts.join(separator);
     longest = Math.max(longest, line.length);
     return line;
@@ -53,7 +57,7 @@ function asLines(columns: readonly SourceColumn[], cells: readonly (readonly Val
   const values = columns.map((column, at) => {
     const fromEnd = at - columns.length;
     const cell = at < -fromEnd ? cut(cut(`${rowsAlias}.line`, at + 1), -1) : cut(cut(`${rowsAlias}.line`, fromEnd), 1);
-    const hasNulls = cells[at]!.includes(null);
+    const hasNulls = column.values.includes(null);
     const bytes = isText(column) || hasNulls ? `CAST(${cell} AS BINARY)` : cell;
     const value = hasNulls ? `NULLIF(${bytes}, _binary'${nothing}')` : bytes;
     return isText(column) ? `CONVERT(${value} USING utf8mb4)` : value;
@@ -76,12 +80,12 @@ function converterFor(field: Field): ((value: Value) => Value) | undefined {
  * JSON_TABLE cuts a value to fit its type, and says nothing. So text gets room for the longest, and it is the real
  * column that refuses what does not fit. Only a key takes on the column's type and collation, to use its index.
  */
-function typeFor({ field, stored, compared }: SourceColumn, cells: readonly Value[]): string {
+function typeFor({ field, values, stored, compared }: SourceColumn): string {
   if (field.type === "Int" || field.type === "BigInt" || field.type === "Boolean") return "BIGINT";
   if (compared && ["Float", "Decimal", "DateTime"].includes(field.type)) return stored.type;
   if (field.type === "Float") return "DOUBLE";
   let longest = 1;
-  for (const cell of cells) if (cell !== null) longest = Math.max(longest, String(cell).length);
+  for (const cell of values) if (cell !== null) longest = Math.max(longest, String(cell).length);
   const type = longest <= 512 ? `VARCHAR(${2 ** Math.ceil(Math.log2(longest))})` : "LONGTEXT";
   const own = compared && stored.collation && field.type !== "Bytes";
   return `${type} CHARACTER SET ${own ? `${stored.charset} COLLATE ${stored.collation}` : "utf8mb4"}`;

@@ -1,33 +1,28 @@
-import { Failure } from "../../diagnostics/diagnostic.ts";
-import type { Row } from "../../reconcile/store.ts";
+import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
 import type { Field, Model } from "../../schema/model.ts";
-import {
-  type Dialect,
-  type ForeignKey,
-  gatherForeignKeys,
-  type Opening,
-  type RowSource,
-  type SourceColumn,
-  type StoredColumn,
-  type TableName,
-} from "../dialect.ts";
+import type { Dialect, ForeignKey, Opening, RowSource, SourceColumn, StoredTable, TableName } from "../dialect.ts";
 import type { DatabaseFailure } from "../errors.ts";
 import type { Session } from "../session.ts";
+import { describeTable, foreignKeysFrom, foreignKeysTo, seesEveryDatabase } from "./mysql-catalog.ts";
 import { packedRow, unpack } from "./mysql-results.ts";
 import { rowSource } from "./mysql-rows.ts";
 
 /** A lock's name has at most 64 characters. MySQL 9.6 has no MD5. */
 const lockName = "CONCAT('seedbed ', SHA2(COALESCE(DATABASE(), ''), 224))";
 
+const noLimit = String(2n ** 64n - 1n);
+
 /** MySQL and MariaDB, in the SQL that both have. */
 export class Mysql implements Dialect {
   mostBytes = 2 ** 20;
+  readonly locks = { exclusive: "FOR UPDATE", latest: "LOCK IN SHARE MODE" };
   readonly #session: Session;
   readonly #restore: [sql: string, ...params: unknown[]][] = [];
   #version = "";
   #commits = false;
   #clustered = false;
   #handsOutIds = false;
+  #seesAll: boolean | undefined;
 
   constructor(session: Session) {
     this.#session = session;
@@ -36,13 +31,17 @@ export class Mysql implements Dialect {
 
   async open({ readOnly, joined, models, lockTimeout, timeout }: Opening): Promise<boolean> {
     const session = this.#session;
-    const [facts] = await session.query<Record<"version" | "mode" | "packet" | "wait", string>>(
+    type Facts = Record<"version" | "mode" | "packet" | "wait" | "most" | "autoNull", string>;
+    const { version, mode, packet, wait, most, autoNull } = await session.one<Facts>(
       `SELECT VERSION() AS version, @@sql_mode AS mode, CAST(@@max_allowed_packet AS CHAR) AS packet,
-         CAST(@@innodb_lock_wait_timeout AS CHAR) AS wait`,
+         CAST(@@innodb_lock_wait_timeout AS CHAR) AS wait, CAST(@@sql_select_limit AS CHAR) AS most,
+         CAST(@@sql_auto_is_null + 0 AS CHAR) AS autoNull LIMIT 1`,
     );
-    const { version, mode, packet, wait } = facts!;
     this.#version = version;
     this.mostBytes = Math.min(Number(packet) * 0.9 - 16_384, 32 * 2 ** 20);
+    // These would cut a result short, and take the last inserted id for NULL.
+    if (most !== noLimit) await this.#set("sql_select_limit", noLimit, BigInt(most));
+    if (autoNull !== "0") await this.#set("sql_auto_is_null", 0, 1);
     if (readOnly) return true;
 
     // A Galera node's locks are its own. There, the runs that lose a conflict at commit are tried again.
@@ -54,14 +53,12 @@ export class Mysql implements Dialect {
     }
     this.#commits = !joined;
 
-    // Strict, so that nothing is cut to fit; and an id of 0 stays 0.
+    // Strict, so that nothing is cut to fit; an id of 0 stays 0, and an empty text stays empty.
     const seconds = Math.ceil(Math.min(lockTimeout ?? Number(wait) * 1000, timeout ?? Number.POSITIVE_INFINITY) / 1000);
     const set = (wait: unknown) => `SET SESSION sql_mode = ?, innodb_lock_wait_timeout = ${Number(wait)}`;
     this.#restore.unshift([set(wait), mode]);
-    await session.execute(
-      set(Math.max(1, seconds)),
-      [mode, "STRICT_ALL_TABLES", "NO_AUTO_VALUE_ON_ZERO"].filter(Boolean).join(),
-    );
+    const kept = mode.split(",").filter((name) => name !== "" && name !== "EMPTY_STRING_IS_NULL");
+    await session.execute(set(Math.max(1, seconds)), [...kept, "STRICT_ALL_TABLES", "NO_AUTO_VALUE_ON_ZERO"].join());
     await this.#keepCountersFresh();
     await this.#refuseWithoutTransactions(models);
     return true;
@@ -77,9 +74,12 @@ export class Mysql implements Dialect {
   async #keepCountersFresh(): Promise<void> {
     const name = "information_schema_stats_expiry";
     const expiry = Number((await this.#variable(name)) ?? 0);
-    if (!expiry) return;
-    this.#restore.unshift([`SET SESSION ${name} = ${expiry}`]);
-    await this.#session.execute(`SET SESSION ${name} = 0`);
+    if (expiry) await this.#set(name, 0, expiry);
+  }
+
+  async #set(name: string, value: string | number, before: number | bigint): Promise<void> {
+    this.#restore.unshift([`SET SESSION ${name} = ${before}`]);
+    await this.#session.execute(`SET SESSION ${name} = ${value}`);
   }
 
   async #refuseWithoutTransactions(models: readonly Model[]): Promise<void> {
@@ -118,32 +118,22 @@ export class Mysql implements Dialect {
     return (schema === undefined ? "" : `${this.quote(schema)}.`) + this.quote(table);
   }
 
-  async columns({ schema, table }: TableName) {
-    const rows = await this.#session.query<StoredColumn & { name: string; formula: string | null }>(
-      `SELECT CAST(COLUMN_NAME AS CHAR) AS name, CAST(COLUMN_TYPE AS CHAR) AS type,
-         CAST(CHARACTER_SET_NAME AS CHAR) AS charset, CAST(COLLATION_NAME AS CHAR) AS \`collation\`,
-         CAST(GENERATION_EXPRESSION AS CHAR) AS formula
-       FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ${schema === undefined ? "DATABASE()" : "?"} AND TABLE_NAME = ?`,
-      ...(schema === undefined ? [table] : [schema, table]),
-    );
-    return new Map(rows.map((row) => [row.name, { ...row, computed: Boolean(row.formula) }]));
+  describe(name: TableName): Promise<StoredTable> {
+    return describeTable(this.#session, name);
   }
 
   foreignKeysTo({ table }: TableName): Promise<ForeignKey[]> {
-    return this.#foreignKeys("REFERENCED_TABLE_NAME", table);
+    return foreignKeysTo(this.#session, table);
   }
 
-  async #foreignKeys(end: string, table: string): Promise<ForeignKey[]> {
-    return gatherForeignKeys(
-      await this.#session.query(
-        `SELECT CAST(CONCAT(TABLE_NAME, ' ', CONSTRAINT_NAME) AS CHAR) AS id, CAST(TABLE_NAME AS CHAR) AS \`table\`,
-           CAST(COLUMN_NAME AS CHAR) AS \`column\`, CAST(REFERENCED_TABLE_NAME AS CHAR) AS toTable,
-           CAST(REFERENCED_COLUMN_NAME AS CHAR) AS reference
-         FROM information_schema.KEY_COLUMN_USAGE
-         WHERE TABLE_SCHEMA = DATABASE() AND REFERENCED_TABLE_SCHEMA = DATABASE() AND ${end} = ?`,
-        table,
-      ),
-    );
+  async blindSpot({ name }: Model): Promise<Problem | undefined> {
+    this.#seesAll ??= await seesEveryDatabase(this.#session);
+    if (this.#seesAll) return undefined;
+    return {
+      code: "unseen-tables",
+      message: `this user cannot see every table on the server, so one that it cannot may cascade from ${name}`,
+      help: "if another database refers to this one, connect as a user with SELECT ON *.*",
+    };
   }
 
   equatesLoosely({ type }: Field): boolean {
@@ -158,46 +148,48 @@ export class Mysql implements Dialect {
     isEmpty: boolean,
   ): Promise<bigint | undefined> {
     if (highest === undefined && !isEmpty) return undefined;
-    const [row] = await this.#session.query<{ next: string }>(
+    const row = await this.#session.one<{ next: string }>(
       `SELECT CAST(GREATEST(COALESCE((SELECT MAX(${this.quote(field.column)}) FROM ${this.table(model)}), 0) + 1, COALESCE(
          (SELECT AUTO_INCREMENT FROM information_schema.TABLES WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ?), 1)) AS CHAR) AS next`,
       model.table,
     );
-    const next = BigInt(row!.next);
-    if (!isEmpty && next > highest!) return undefined;
+    const next = BigInt(row.next);
+    if (!isEmpty && highest !== undefined && next > highest) return undefined;
     this.#handsOutIds = true;
     return highest === undefined || next > highest ? next : highest + 1n;
   }
 
   /** MySQL can only turn the checks off, and does not make up for them later. So they are made here. */
-  async deferringForeignKeys(models: readonly Model[], inserts: () => Promise<void>): Promise<void> {
-    const keys = [];
-    for (const { table } of models) keys.push(...(await this.#foreignKeys("TABLE_NAME", table)));
-    const before = [];
-    for (const key of keys) before.push(await this.#orphans(key));
-    const [checks] = await this.#session.query<{ was: string }>("SELECT CAST(@@foreign_key_checks + 0 AS CHAR) AS was");
+  async deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void> {
+    const before = new Map<ForeignKey, number>();
+    for (const { table } of models) {
+      for (const key of await foreignKeysFrom(this.#session, table)) before.set(key, await this.#orphans(key));
+    }
+    const { was } = await this.#session.one("SELECT CAST(@@foreign_key_checks + 0 AS CHAR) AS was");
     try {
       await this.#session.execute("SET SESSION foreign_key_checks = 0");
-      await inserts();
+      await writes();
       await this.#session.settle();
     } finally {
-      await this.#session.restore(`SET SESSION foreign_key_checks = ${Number(checks!.was)}`);
+      await this.#session.restore(`SET SESSION foreign_key_checks = ${Number(was)}`);
     }
-    for (const [i, key] of keys.entries()) {
-      if ((await this.#orphans(key)) <= before[i]!) continue;
-      const message = `a new row of ${key.from.table} has a ${key.columns.join(", ")} that no row of ${key.to.table} has`;
+    for (const [key, orphans] of before) {
+      if ((await this.#orphans(key)) <= orphans) continue;
+      const names = key.columns.map(({ own }) => own).join(", ");
+      const message = `a new row of ${key.from.table} has a ${names} that no row of ${key.to.table} has`;
       throw new Failure({ code: "database-error", message, help: "add the row that it refers to" });
     }
   }
 
-  async #orphans({ from, columns, to, references }: ForeignKey): Promise<number> {
-    const on = columns.map((column, i) => `other.${this.quote(references[i]!)} = own.${this.quote(column)}`);
-    const [row] = await this.#session.query(
-      `SELECT CAST(COUNT(*) AS CHAR) AS count FROM ${this.table(from)} own LEFT JOIN ${this.table(to)} other ON ${on.join(" AND ")}
-       WHERE ${columns.map((column) => `own.${this.quote(column)} IS NOT NULL`).join(" AND ")}
-         AND other.${this.quote(references[0]!)} IS NULL LOCK IN SHARE MODE`,
+  async #orphans({ from, columns, to }: ForeignKey): Promise<number> {
+    const pairs = columns.map(({ own, reference }) => [`own.${this.quote(own)}`, `other.${this.quote(reference)}`]);
+    const on = pairs.map((pair) => pair.join(" = ")).join(" AND ");
+    const dangles = pairs.map(([own, other]) => `${own} IS NOT NULL AND ${other} IS NULL`).join(" AND ");
+    const { count } = await this.#session.one(
+      `SELECT CAST(COUNT(*) AS CHAR) AS count FROM ${this.table(from)} own LEFT JOIN ${this.table(to)} other ON ${on}
+       WHERE ${dangles} LOCK IN SHARE MODE`,
     );
-    return Number(row!.count);
+    return Number(count);
   }
 
   whyNotBulk({ name, native }: Field): string | undefined {
@@ -208,8 +200,8 @@ export class Mysql implements Dialect {
     return native?.[0] === "Bit" ? `${name} is a BIT column` : undefined;
   }
 
-  source(columns: readonly SourceColumn[], rows: readonly Row[]): RowSource {
-    const source = rowSource(columns, rows);
+  source(columns: readonly SourceColumn[], size: number): RowSource {
+    const source = rowSource(columns, size);
     const json = String(source.params[0]);
     return { ...source, bytes: json.length * 3 <= this.mostBytes ? json.length * 3 : Buffer.byteLength(json) };
   }
@@ -230,7 +222,7 @@ export class Mysql implements Dialect {
 
   async select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]> {
     const packed = packedRow(expressions);
-    const unpacked = packed && unpack((await this.select([packed], rest, params))[0]!, expressions.length);
+    const unpacked = packed && unpack((await this.select([packed], rest, params)).flat(), expressions.length);
     if (unpacked) return unpacked;
     const sql = `SELECT ${expressions.map((expression, i) => `${expression} AS c${i}`).join(", ")} ${rest}`;
     const rows = await this.#session.query(sql, ...params);
@@ -240,8 +232,8 @@ export class Mysql implements Dialect {
     });
   }
 
-  update(table: string, { from }: RowSource, on: string, set: readonly (readonly [string, string])[]): string {
-    return `UPDATE ${from} STRAIGHT_JOIN ${table} ON ${on} SET ${set.map(([column, value]) => `${table}.${column} = ${value}`).join(", ")}`;
+  update(table: string, { from }: RowSource, on: string, assignments: readonly string[]): string {
+    return `UPDATE ${from} STRAIGHT_JOIN ${table} ON ${on} SET ${assignments.map((each) => `${table}.${each}`).join(", ")}`;
   }
 
   delete(table: string, { from }: RowSource, on: string): string {

@@ -1,11 +1,9 @@
-import type { Row } from "../../reconcile/store.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { itemsOf } from "../../values/list.ts";
 import {
   type Dialect,
   doubleQuoted,
-  gatherForeignKeys,
   type Opening,
   type RowSource,
   rowsAlias,
@@ -13,21 +11,24 @@ import {
   type TableName,
   updateFrom,
 } from "../dialect.ts";
-import { defaultSchemaOf } from "../prisma.ts";
 import type { Session } from "../session.ts";
-import { columnOf, toSql } from "../stored.ts";
+import { converted, toSql } from "../stored.ts";
+import { describeTable, foreignKeysTo, whyHidden } from "./postgresql-catalog.ts";
+import { advanceSequence } from "./postgresql-sequence.ts";
 
 export class Postgresql implements Dialect {
   readonly mostBytes = 32 * 2 ** 20;
   readonly quote = doubleQuoted;
   readonly update = updateFrom;
+  /** A cascade that meets a row which the snapshot hides fails by itself, and the run is tried again. */
+  readonly locks = { exclusive: "FOR UPDATE", latest: "" };
   readonly #session: Session;
   readonly #schema: string;
   #restore: [name: string, value: string][] = [];
 
   constructor(session: Session) {
     this.#session = session;
-    this.#schema = defaultSchemaOf(session.prisma) ?? "public";
+    this.#schema = session.client.defaultSchema ?? "public";
     session.recovery = "savepoint";
   }
 
@@ -44,6 +45,9 @@ export class Postgresql implements Dialect {
       ["TimeZone", "UTC"],
       // Before version 12, anything less loses digits.
       ["extra_float_digits", "3"],
+      // The spellings that the driver and the codecs read. The order of day and month stays the session's.
+      ["bytea_output", "hex"],
+      ["DateStyle", "ISO"],
       ...Object.entries(limits).flatMap(([name, ms]) => (ms === undefined ? [] : [[name, String(Math.max(1, ms))]])),
     ];
     const before = await this.#session.query<{ name: string; value: string }>(
@@ -52,13 +56,13 @@ export class Postgresql implements Dialect {
     );
     if (joined) this.#restore = before.map(({ name, value }) => [name, value]);
 
-    const zone = before[0]!.value;
+    const zone = before.find(({ name }) => name === "TimeZone")?.value;
     const zoned = models.flatMap((model) =>
       [...model.fields.values()].flatMap(({ name, native }) =>
         native?.[0] === "Timestamptz" ? `${model.name}.${name}` : [],
       ),
     );
-    if (zoned.length > 0 && !/^(Etc\/)?(UTC|UCT|GMT|Zulu|Universal)([+-]?0)?$/i.test(zone)) {
+    if (zoned.length > 0 && zone && !/^(Etc\/)?(UTC|UCT|GMT|Zulu|Universal)([+-]?0)?$/i.test(zone)) {
       const message = `${zoned[0]} holds true instants, but Prisma Client will show them shifted, because the database's time zone is ${zone}`;
       warn({
         code: "shifted-time",
@@ -77,30 +81,16 @@ export class Postgresql implements Dialect {
     return `${doubleQuoted(schema)}.${doubleQuoted(table)}`;
   }
 
-  async columns(name: TableName) {
-    // Without its length, because a cast to varchar(n) cuts text short where an insert would refuse it.
-    // Through JSON, because there is no attgenerated before version 12.
-    const rows = await this.#session.query<{ name: string; type: string; computed: boolean }>(
-      `SELECT attname::text AS name, format_type(atttypid, -1) AS type,
-         coalesce(to_jsonb(a)->>'attgenerated', '') <> '' AS computed FROM pg_attribute a
-       WHERE attrelid = to_regclass($1) AND attnum > 0 AND NOT attisdropped`,
-      this.table(name),
-    );
-    return new Map(rows.map((row) => [row.name, row]));
+  describe(name: TableName) {
+    return describeTable(this.#session, this.table(name));
   }
 
-  async foreignKeysTo(name: TableName) {
-    return gatherForeignKeys(
-      await this.#session.query(
-        `SELECT c.oid::text AS id, n.nspname::text AS schema, t.relname::text AS table, a.attname::text AS column,
-           '' AS "toTable", b.attname::text AS reference
-         FROM pg_constraint c JOIN pg_class t ON t.oid = c.conrelid JOIN pg_namespace n ON n.oid = t.relnamespace,
-           unnest(c.conkey, c.confkey) k(own, other), pg_attribute a, pg_attribute b
-         WHERE c.contype = 'f' AND c.confrelid = to_regclass($1) AND NOT t.relispartition
-           AND (a.attrelid, a.attnum, b.attrelid, b.attnum) = (c.conrelid, k.own, c.confrelid, k.other)`,
-        this.table(name),
-      ),
-    );
+  foreignKeysTo(name: TableName) {
+    return foreignKeysTo(this.#session, this.table(name));
+  }
+
+  whyHidden({ schema = this.#schema, table }: TableName) {
+    return whyHidden(this.#session, schema, table);
   }
 
   equatesLoosely({ native }: Field): boolean {
@@ -108,34 +98,23 @@ export class Postgresql implements Dialect {
   }
 
   async reserveIds(model: Model, field: Field, highest: bigint | undefined): Promise<undefined> {
-    if (highest !== undefined) await this.#advance(model, field, "$2::bigint", String(highest));
+    if (highest !== undefined) await advanceSequence(this.#session, this.table(model), field.column, highest);
   }
 
   advanceIds(model: Model, field: Field): Promise<void> {
-    return this.#advance(model, field, `(SELECT max(${doubleQuoted(field.column)}) FROM ${this.table(model)})`);
+    return advanceSequence(this.#session, this.table(model), field.column);
   }
 
-  async #advance(model: Model, field: Field, to: string, ...params: string[]): Promise<void> {
-    // A sequence that a column's default merely names is not "its" sequence to pg_get_serial_sequence.
-    const [found] = await this.#session.query<{ name: string | null }>(
-      `SELECT coalesce(pg_get_serial_sequence($1, $2), (
-         SELECT d.refobjid::regclass::text FROM pg_attribute a JOIN pg_attrdef f ON (f.adrelid, f.adnum) = (a.attrelid, a.attnum)
-         JOIN pg_depend d ON d.objid = f.oid JOIN pg_class s ON s.oid = d.refobjid AND s.relkind = 'S'
-         WHERE a.attrelid = to_regclass($1) AND a.attname = $2 LIMIT 1)) AS name`,
-      this.table(model),
-      field.column,
-    );
-    if (!found?.name) return;
-    await this.#session.query(
-      `SELECT setval($1::regclass, wanted) FROM (SELECT ${to} AS wanted) w, ${found.name} s
-       WHERE wanted > s.last_value OR (wanted = s.last_value AND NOT s.is_called)`,
-      found.name,
-      ...params,
-    );
+  /** Only a table's owner may do this, so the bulk writer's inserts say OVERRIDING SYSTEM VALUE instead. */
+  async takingValuesFor(model: Model, column: string, writes: () => Promise<void>): Promise<void> {
+    const alter = `ALTER TABLE ${this.table(model)} ALTER ${doubleQuoted(column)} SET GENERATED`;
+    await this.#session.execute(`${alter} BY DEFAULT`);
+    await writes();
+    await this.#session.execute(`${alter} ALWAYS`);
   }
 
   /** Only a table's owner may do this, so the bulk writer uses `together` instead. */
-  async deferringForeignKeys(models: readonly Model[], inserts: () => Promise<void>): Promise<void> {
+  async deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void> {
     const constraints = await this.#session.query<{
       owner: string;
       name: string;
@@ -158,24 +137,25 @@ export class Postgresql implements Dialect {
       this.#session.execute(`SET CONSTRAINTS ${constraints.map(({ qualified }) => qualified).join(", ")} ${when}`);
     await alter("DEFERRABLE");
     await set("DEFERRED");
-    await inserts();
+    await writes();
     await set("IMMEDIATE");
     await alter("NOT DEFERRABLE");
   }
 
   /** Foreign keys are checked when a statement ends. */
   together(inserts: readonly string[]): string {
-    return `WITH ${inserts.map((insert, i) => `seedbed_${i} AS (${insert})`).join(", ")} SELECT 1`;
+    const named = inserts.map((insert, i) => `seedbed_${i} AS (${insert} RETURNING 1)`);
+    return `WITH ${named.join(", ")} ${inserts.map((_, i) => `SELECT 1 FROM seedbed_${i}`).join(" UNION ALL ")}`;
   }
 
   whyNotBulk(): undefined {}
 
-  source(columns: readonly SourceColumn[], rows: readonly Row[], used = 0): RowSource {
-    const params = columns.map(({ field }, at) => {
+  source(columns: readonly SourceColumn[], _: number, used = 0): RowSource {
+    const params = columns.map(({ field, values }) => {
       const convert = field.type === "Bytes" ? (hex: Value) => `\\x${hex}` : toSql(field);
       const list = (value: Value) =>
         arrayLiteral(itemsOf(value).map((item) => (convert && item !== null ? convert(item) : item)));
-      return arrayLiteral(columnOf(rows, at, field.list ? list : convert));
+      return arrayLiteral(converted(values, field.list ? list : convert));
     });
     // An array cannot hold arrays of different lengths, so a list goes as text. Money's own text follows the locale.
     const typeOf = ({ stored }: SourceColumn) => stored.type.replace(/^money/, "numeric");
@@ -204,8 +184,8 @@ export class Postgresql implements Dialect {
   async select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]> {
     const inner = `SELECT ${expressions.map((expression, i) => `${expression} AS c${i}`).join(", ")} ${rest}`;
     const sql = `SELECT ${expressions.map((_, i) => `json_agg(c${i})::text AS c${i}`).join(", ")} FROM (${inner}) found`;
-    const [row] = await this.#session.query<Record<string, string | null>>(sql, ...params);
-    return expressions.map((_, i) => JSON.parse(row![`c${i}`] ?? "[]"));
+    const row = await this.#session.one<Record<string, string | null>>(sql, ...params);
+    return expressions.map((_, i) => JSON.parse(row[`c${i}`] ?? "[]"));
   }
 
   /** A table that has just been loaded has no statistics, and the planner would read all of it for each batch. */

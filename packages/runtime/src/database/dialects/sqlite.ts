@@ -1,27 +1,19 @@
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import type { Row } from "../../reconcile/store.ts";
 import type { Field, Model } from "../../schema/model.ts";
-import type { Value } from "../../values/codec.ts";
 import {
   type Dialect,
   doubleQuoted,
   gatherForeignKeys,
   type Opening,
   type RowSource,
-  rowsAlias,
   type SourceColumn,
+  type StoredTable,
   type TableName,
   updateFrom,
 } from "../dialect.ts";
 import { DatabaseFailure } from "../errors.ts";
 import type { Session } from "../session.ts";
-import { columnOf, jsonRows, toSql } from "../stored.ts";
-
-/** A field's values as one or two JSON columns, and the SQL that makes the value of them. */
-interface Encoded {
-  readonly columns: readonly (readonly Value[])[];
-  value(first: string, second: string): string;
-}
+import { rowSource } from "./sqlite-rows.ts";
 
 export class Sqlite implements Dialect {
   readonly mostBytes = 32 * 2 ** 20;
@@ -29,6 +21,7 @@ export class Sqlite implements Dialect {
   readonly update = updateFrom;
   readonly #session: Session;
   readonly #restore: string[] = [];
+  readonly #oddDates = new Map<Field, boolean>();
   #datesAsText = true;
   #modern = false;
   #each = "json_each";
@@ -84,18 +77,28 @@ export class Sqlite implements Dialect {
     return doubleQuoted(table);
   }
 
-  async columns({ table }: TableName) {
-    const rows = await this.#session.query<{ name: string; type: string; hidden: number | bigint }>(
-      "SELECT name, type, hidden FROM pragma_table_xinfo(?)",
+  async describe({ table }: TableName): Promise<StoredTable> {
+    type Described = Record<"name" | "type", string> & Record<"hidden" | "triggers", number | bigint>;
+    const ofTable = "FROM sqlite_master WHERE tbl_name = ? COLLATE NOCASE AND type";
+    const rows = await this.#session.query<Described & { definition: string }>(
+      `SELECT name, type, hidden, (SELECT count(*) ${ofTable} = 'trigger') AS triggers,
+         (SELECT sql ${ofTable} = 'table') AS definition FROM pragma_table_xinfo(?)`,
+      table,
+      table,
       table,
     );
-    return new Map(rows.map((row) => [row.name, { ...row, computed: row.hidden > 1 }]));
+    return {
+      columns: rows.map(({ name, type, hidden }) => ({ name, type, computed: hidden > 1 })),
+      triggers: rows.some(({ triggers }) => triggers > 0),
+      replaces: rows.some(({ definition }) => /\bON\s+CONFLICT\s+REPLACE\b/i.test(definition)),
+    };
   }
 
   async foreignKeysTo({ table }: TableName) {
     return gatherForeignKeys(
       await this.#session.query(
-        `SELECT t.name || ' ' || k.id AS id, t.name AS "table", k."from" AS "column", k."table" AS toTable,
+        `SELECT t.name || ' ' || k.id AS id, t.name AS "table", k."from" AS own, k."table" AS toTable,
+           k.on_delete AS onDelete, k.on_update AS onUpdate,
            coalesce(k."to", (SELECT name FROM pragma_table_info(k."table") WHERE pk = k.seq + 1)) AS reference
          FROM sqlite_master t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table' AND k."table" = ? COLLATE NOCASE`,
         table,
@@ -107,37 +110,46 @@ export class Sqlite implements Dialect {
     return false;
   }
 
+  /** Prisma 6 stored a DateTime as milliseconds, Prisma 7 stores ISO text, and plain SQL has spellings of its own. */
+  async oneSpelling(model: Model, field: Field): Promise<((expression: string) => string) | undefined> {
+    if (field.type !== "DateTime") return undefined;
+    if (!this.#oddDates.has(field)) {
+      const column = doubleQuoted(field.column);
+      const isOdd = this.#datesAsText
+        ? `NOT ${column} GLOB '????-??-??T??:??:??.???+00:00'`
+        : `typeof(${column}) = 'text'`;
+      const odd = await this.#session.query(`SELECT 1 FROM ${this.table(model)} WHERE ${isOdd} LIMIT 1`);
+      this.#oddDates.set(field, odd.length > 0);
+    }
+    return this.#oddDates.get(field) ? milliseconds : undefined;
+  }
+
   async reserveIds(model: Model, field: Field, highest: bigint | undefined): Promise<bigint | undefined> {
     if (highest === undefined) return undefined;
     const counts = (await this.#session.query("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_sequence'")).length > 0;
     const counter = counts ? "(SELECT seq FROM sqlite_sequence WHERE name = ?)" : "0";
-    const [row] = await this.#session.query<{ last: string }>(
+    const row = await this.#session.one<{ last: string }>(
       `SELECT CAST(max(coalesce(max(${doubleQuoted(field.column)}), 0), coalesce(${counter}, 0)) AS TEXT) AS last FROM ${this.table(model)}`,
       ...(counts ? [model.table] : []),
     );
-    const last = BigInt(row!.last);
+    const last = BigInt(row.last);
     return (last > highest ? last : highest) + 1n;
   }
 
   /** The keys are verified here, not by the commit: after a commit that fails, the adapters leave the lock held. */
-  async deferringForeignKeys(models: readonly Model[], inserts: () => Promise<void>): Promise<void> {
-    const orphans = async () => {
-      const counts = [];
-      for (const { table } of models) {
-        const [row] = await this.#session.query("SELECT count(*) AS count FROM pragma_foreign_key_check(?)", table);
-        counts.push(Number(row!.count));
-      }
-      return counts;
-    };
-    const before = await orphans();
+  async deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void> {
+    const orphansIn = async ({ table }: Model) =>
+      Number((await this.#session.one("SELECT count(*) AS count FROM pragma_foreign_key_check(?)", table)).count);
+    const before = new Map<Model, number>();
+    for (const model of models) before.set(model, await orphansIn(model));
     const deferred = await this.#pragma("defer_foreign_keys", 1);
     try {
-      await inserts();
-      const after = await orphans();
-      const broken = models.find((_, i) => after[i]! > before[i]!);
-      if (!broken) return;
-      const message = `a new row of ${broken.table} refers to a row that does not exist`;
-      throw new Failure({ code: "database-error", message, help: "add the row that it refers to" });
+      await writes();
+      for (const [model, orphans] of before) {
+        if ((await orphansIn(model)) <= orphans) continue;
+        const message = `a new row of ${model.table} refers to a row that does not exist`;
+        throw new Failure({ code: "database-error", message, help: "add the row that it refers to" });
+      }
     } finally {
       await this.#session.restore(`PRAGMA defer_foreign_keys = ${deferred ?? 0}`);
     }
@@ -147,44 +159,8 @@ export class Sqlite implements Dialect {
     return this.#modern ? undefined : "this SQLite lacks functions of version 3.41";
   }
 
-  source(columns: readonly SourceColumn[], rows: readonly Row[]): RowSource {
-    const encoded = columns.map(({ field }, at) => this.#encode(field, rows, at));
-    const all = encoded.flatMap((each) => each.columns);
-    const cell = (at: number) => (all.length === 1 ? `${rowsAlias}.value` : `(${rowsAlias}.value ->> ${at})`);
-    let next = 0;
-    const values = encoded.map((each) => {
-      next += each.columns.length;
-      return each.value(cell(next - each.columns.length), cell(next - 1));
-    });
-    const json = jsonRows(all, rows.length);
-    return { from: `${this.#each}(?) AS ${rowsAlias}`, values, params: [json], bytes: json.length * 3 };
-  }
-
-  #encode(field: Field, rows: readonly Row[], at: number): Encoded {
-    const as = (value: Encoded["value"], convert = toSql(field)) => ({ columns: [columnOf(rows, at, convert)], value });
-    switch (field.type) {
-      case "Float":
-      case "Decimal":
-        return exactFloats(columnOf(rows, at, Number) as (number | null)[]);
-      case "BigInt":
-        return as((cell) => `CAST(${cell} AS INTEGER)`);
-      case "Bytes":
-        return as((cell) => `unhex(${cell})`);
-      case "DateTime":
-        return this.#datesAsText
-          ? as((cell) => `substr(${cell}, 1, 23) || '+00:00'`)
-          : as(String, (text) => Date.parse(String(text)));
-      default: {
-        // JSON text ends at a NUL in some versions.
-        const hasNul = field.type === "String" && rows.some((row) => String(row[at]).includes("\0"));
-        return hasNul
-          ? as(
-              (cell) => `CAST(unhex(${cell}) AS TEXT)`,
-              (text) => Buffer.from(String(text)).toString("hex"),
-            )
-          : as(String);
-      }
-    }
+  source(columns: readonly SourceColumn[], size: number): RowSource {
+    return rowSource(columns, size, { each: this.#each, datesAsText: this.#datesAsText });
   }
 
   read({ type }: Field, column: string): string {
@@ -202,46 +178,25 @@ export class Sqlite implements Dialect {
   async select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]> {
     const inner = `SELECT ${expressions.map((expression, i) => `${expression} AS c${i}`).join(", ")} ${rest}`;
     const sql = `SELECT ${expressions.map((_, i) => `json_group_array(c${i}) AS c${i}`).join(", ")} FROM (${inner})`;
-    const [row] = await this.#session.query<Record<string, string>>(sql, ...params);
+    const row = await this.#session.one(sql, ...params);
     return expressions.map((expression, i) => {
-      const values: unknown[] = JSON.parse(row![`c${i}`]!);
+      const values: unknown[] = JSON.parse(String(row[`c${i}`]));
       return expression.includes("printf(") ? values.map(shortest) : values;
     });
   }
 
-  delete(table: string, { from, values }: RowSource, _: string, columns: readonly string[]): string {
-    return `DELETE FROM ${table} WHERE (${columns.join(", ")}) IN (SELECT ${values.join(", ")} FROM ${from})`;
+  delete(table: string, _source: RowSource, _on: string, among: string): string {
+    return `DELETE FROM ${table} WHERE ${among}`;
   }
+}
+
+/** A moment in any spelling, as milliseconds since 1970. */
+function milliseconds(moment: string): string {
+  const ofText = `round((julianday(${moment}) - 2440587.5) * 86400000)`;
+  return `CAST(iif(typeof(${moment}) = 'text', ${ofText}, ${moment}) AS INTEGER)`;
 }
 
 /** A float that `read` printed in full, as the number that it is. */
 function shortest(value: unknown): unknown {
   return typeof value === "string" && /^-?\d\.\d+e[+-]\d+$/.test(value) ? Number(value) : value;
-}
-
-/**
- * SQLite does not always read a float's digits as the nearest float. One division or multiplication of two exact
- * numbers does give it: so floats go as whole numbers over a power of ten, or else as mantissa and exponent.
- */
-function exactFloats(numbers: readonly (number | null)[]): Encoded {
-  for (const scale of [1e2, 1e6, 1e10]) {
-    const fits = (number: number | null) =>
-      number === null || (Math.abs(number * scale) < 2 ** 53 && Math.round(number * scale) / scale === number);
-    if (numbers.every(fits)) {
-      return {
-        columns: [numbers.map((number) => number && Math.round(number * scale))],
-        value: (cell) => `${cell} / ${scale}.0`,
-      };
-    }
-  }
-  const exponents = numbers.map((number) => number && Math.max(-1074, binaryExponent(number) - 52));
-  const mantissas = numbers.map((number, i) => number && number / 2 ** exponents[i]!);
-  return { columns: [mantissas, exponents], value: (mantissa, exponent) => `${mantissa} * power(2, ${exponent})` };
-}
-
-const bits = new DataView(new ArrayBuffer(8));
-
-function binaryExponent(number: number): number {
-  bits.setFloat64(0, number);
-  return ((bits.getUint16(0) >> 4) & 0x7ff) - 1023;
 }

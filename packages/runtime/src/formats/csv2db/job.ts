@@ -1,6 +1,7 @@
 import type { Complaint } from "../../config/expectations.ts";
-import type { Mode } from "../../config/options.ts";
+import type { Mode } from "../../config/modes.ts";
 import { type Rules, rulesFor } from "../../config/rules.ts";
+import { scopeOf } from "../../config/scope.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { quoted } from "../../diagnostics/wording.ts";
 import type { Project } from "../../project/project.ts";
@@ -55,6 +56,7 @@ export function openJob(file: string, flags: ImportOptions, project: Project, fi
     mode,
     timeZone,
     batchSize,
+    scope: scopeOf(undefined),
     csv: { dateFormat, decimal },
     key: columns.key.length > 0 ? columns.key.map(({ name }) => name) : undefined,
     external: true,

@@ -1,4 +1,4 @@
-import type { Mode } from "../../config/options.ts";
+import type { Mode } from "../../config/modes.ts";
 
 export const operationModes = {
   MERGE: "upsert",

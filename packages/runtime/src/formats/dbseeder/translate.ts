@@ -1,7 +1,8 @@
 import path from "node:path";
 import { meaningOf, slotOf } from "../../config/headers.ts";
-import type { Mode } from "../../config/options.ts";
+import type { Mode } from "../../config/modes.ts";
 import { modelConfig, type Rules, rulesFor } from "../../config/rules.ts";
+import { narrowedBySql } from "../../config/scope.ts";
 import { Failure, type Place, type Problem } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
@@ -69,7 +70,7 @@ export function translate(seed: DbSeederFile, file: OfferedFile, project: Projec
       ...base,
       // Into an empty table DBSeeder inserts every row, whatever its keys.
       key: mode === "if-empty" ? undefined : key,
-      condition: (allowSql && condition?.text) || undefined,
+      scope: allowSql && condition?.text ? narrowedBySql(base.scope, condition.text) : base.scope,
       // Under a condition, only the database could tell whether the second row finds the first.
       onRepeat: mode === "if-empty" || mode === "append" ? undefined : () => (condition?.text ? "refuse" : onRepeat),
     };

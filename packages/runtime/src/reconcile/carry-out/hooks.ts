@@ -1,16 +1,13 @@
-import { isRecord } from "../config/expectations.ts";
-import type { TypedRow } from "../config/options.ts";
-import { Failure, messageOf, type Place } from "../diagnostics/diagnostic.ts";
-import { didYouMean } from "../diagnostics/suggest.ts";
-import { quoted } from "../diagnostics/wording.ts";
-import type { Field, Model } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { codecFor, sameValue } from "../values/codecs.ts";
-import { accepted } from "./draft.ts";
-import type { Writer } from "./store.ts";
-
-/** A value for each of a model's fields, in their order; `undefined` for one that is not written. */
-export type Slots = (Value | undefined)[];
+import { isRecord } from "../../config/expectations.ts";
+import type { TypedRow } from "../../config/options.ts";
+import { Failure, messageOf, type Place } from "../../diagnostics/diagnostic.ts";
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import { quoted } from "../../diagnostics/wording.ts";
+import type { Field, Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { codecFor, sameValue } from "../../values/codecs.ts";
+import { accepted, type Draft } from "../draft.ts";
+import type { Writer } from "../store.ts";
 
 /** Runs the user's code, with no statement under way. What it throws ends the run, and names the row. */
 export async function callHook<T>(
@@ -28,10 +25,10 @@ export async function callHook<T>(
   }
 }
 
-export function typedRow(fields: readonly Field[], values: readonly (Value | undefined)[]): TypedRow {
+export function typedRow({ fields }: Model, valueIn: (field: Field) => Value | undefined): TypedRow {
   const row: TypedRow = {};
-  for (const [i, field] of fields.entries()) {
-    const value = values[i];
+  for (const field of fields.values()) {
+    const value = valueIn(field);
     if (value !== undefined) row[field.name] = value === null ? null : codecFor(field).toClient(value);
   }
   return row;
@@ -57,12 +54,13 @@ function isChangedCopy(returned: unknown, row: TypedRow, { fields }: Model): boo
 /** Lets a hook change a row in place. */
 export async function editRow(
   writer: Writer,
-  { model, name, place }: { model: Model; name: string; place: Place },
-  slots: Slots,
+  name: string,
+  draft: Draft,
   hook: (row: TypedRow, context: { prisma: object }) => unknown,
 ): Promise<void> {
-  const fields = [...model.fields.values()];
-  const row = typedRow(fields, slots);
+  const { model } = draft.part;
+  const place = draft.place();
+  const row = typedRow(model, (field) => draft.value(field));
   const returned = await callHook(writer, name, place, (context) => hook(row, context));
   if (isChangedCopy(returned, row, model)) {
     const message = `${name} returned a changed row, which would not be stored`;
@@ -80,11 +78,12 @@ export async function editRow(
       place,
     );
   }
-  for (const [i, field] of fields.entries()) {
-    const before = slots[i];
+  for (const field of model.fields.values()) {
+    const before = draft.value(field);
     // In a row, JSON null and SQL NULL look alike. One that the hook left alone stays what it was.
     if (field.type === "Json" && before === "null" && row[field.name] === null) continue;
     const after = fromCode(field, Object.hasOwn(row, field.name) ? row[field.name] : undefined, name, place);
-    if (before === undefined || after === undefined || !sameValue(field, before, after)) slots[i] = after;
+    const isSame = before === undefined || after === undefined ? before === after : sameValue(field, before, after);
+    if (!isSame) draft.set(field, after);
   }
 }

@@ -2,9 +2,10 @@ import { randomUUID } from "node:crypto";
 import { customAlphabet, nanoid } from "nanoid";
 import { monotonicFactory } from "ulid";
 import { v7 as uuid7 } from "uuid";
-import type { Field } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { codecFor, storedValue } from "../values/codecs.ts";
+import { RowMap, type RowRef } from "../../dataset/row-ref.ts";
+import type { Field } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { codecFor, storedValue } from "../../values/codecs.ts";
 
 const letters = "abcdefghijklmnopqrstuvwxyz";
 const letter = customAlphabet(letters, 1);
@@ -31,7 +32,7 @@ const generators: Record<string, (argument: string | undefined) => string> = {
 export class GeneratedValues {
   readonly #now = new Date();
   readonly #times = new Map<Field, Value>();
-  readonly #remembered: Map<Field, Value[]> | undefined;
+  readonly #remembered: Map<Field, RowMap<Value>> | undefined;
 
   constructor(remember: boolean) {
     this.#remembered = remember ? new Map() : undefined;
@@ -39,23 +40,31 @@ export class GeneratedValues {
 
   /** The start of the run, as this field stores it. */
   now(field: Field): Value {
-    if (!this.#times.has(field)) this.#times.set(field, storedValue(codecFor(field).fromClient(this.#now), this.#now));
-    return this.#times.get(field)!;
+    const time = this.#times.get(field) ?? storedValue(codecFor(field).fromClient(this.#now), this.#now);
+    this.#times.set(field, time);
+    return time;
   }
 
   /** What gives a seed row its value for this field; nothing if that is not up to the client. */
-  makerFor(field: Field): ((row: number) => Value) | undefined {
+  makerFor(field: Field): ((row: RowRef) => Value) | undefined {
     const [name = "", argument] = field.generated ?? [];
-    if (name === "now" || field.updatedAt) return () => this.now(field);
+    if (name === "now" || field.updatedAt) {
+      const time = this.now(field);
+      return () => time;
+    }
     const generate = generators[name];
     if (!generate) return undefined;
     const memory = this.memoryOf(field);
-    return memory ? (row) => (memory[row] ??= generate(argument)) : () => generate(argument);
+    return (row) => {
+      const value = memory?.get(row) ?? generate(argument);
+      memory?.set(row, value);
+      return value;
+    };
   }
 
   /** Where to keep this field's value for each seed row, if there are several targets. */
-  memoryOf(field: Field): Value[] | undefined {
-    if (this.#remembered && !this.#remembered.has(field)) this.#remembered.set(field, []);
+  memoryOf(field: Field): RowMap<Value> | undefined {
+    if (this.#remembered && !this.#remembered.has(field)) this.#remembered.set(field, new RowMap());
     return this.#remembered?.get(field);
   }
 }

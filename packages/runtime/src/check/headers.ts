@@ -1,7 +1,7 @@
-import { follow, meaningOf, pathOf } from "../config/headers.ts";
+import { follow, meaningOf, pathOf, slotOf } from "../config/headers.ts";
 import type { Config } from "../config/options.ts";
-import { naturalKey, type Rules } from "../config/rules.ts";
-import type { ColumnHead } from "../dataset/part.ts";
+import { fieldsBehind, naturalKey, type Rules } from "../config/rules.ts";
+import type { ColumnHead } from "../dataset/column.ts";
 import type { Place, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
@@ -12,7 +12,7 @@ import type { Header } from "../source/sheet.ts";
 export class HeaderResolver {
   /** Fields that a header with a mistake was probably meant to give. */
   readonly suspected = new Set<string>();
-  readonly #bound: ColumnHead[] = [];
+  readonly #resolved: ColumnHead[] = [];
   readonly #model: Model;
   readonly #rules: Rules;
   readonly #config: Config;
@@ -25,28 +25,26 @@ export class HeaderResolver {
     this.#findings = findings;
   }
 
-  bind({ name, via }: Header, place: Place): ColumnHead | undefined {
-    const result = via
-      ? { header: name, path: `${via.relation.name}.${via.field.name}`, ...via }
-      : this.#bindingOf(name);
+  resolve({ name, via }: Header, place: Place): ColumnHead | undefined {
+    const result = via ? { header: name, path: `${via.relation.name}.${via.field.name}`, ...via } : this.#headOf(name);
     if (result === false) return undefined;
-    const problem = "code" in result ? result : this.#clashOf(result);
-    if (problem) {
-      this.#findings.add(problem, place);
-      this.#suspect(problem.suggestion ?? name);
+    const verdict = "code" in result ? result : (this.#clashOf(result) ?? result);
+    if ("code" in verdict) {
+      this.#findings.add(verdict, place);
+      this.#suspect(verdict.suggestion ?? name);
       return undefined;
     }
-    this.#bound.push(result as ColumnHead);
-    return result as ColumnHead;
+    this.#resolved.push(verdict);
+    return verdict;
   }
 
-  #bindingOf(header: string): ColumnHead | Problem | false {
+  #headOf(header: string): ColumnHead | Problem | false {
     const meaning = meaningOf(header, this.#model, this.#rules);
     if (meaning === false || "code" in meaning) return meaning;
     const [relation] = meaning.relations;
     if (meaning.field) return { header, path: pathOf(meaning), field: meaning.field, relation };
 
-    const { related } = meaning.relations.at(-1)!;
+    const { related } = meaning;
     const key = naturalKey(this.#config, related);
     if (key !== undefined) {
       return { header, path: `${pathOf(meaning)}.${key}`, field: fieldAt(related, key).field, relation };
@@ -56,30 +54,30 @@ export class HeaderResolver {
     return { code: "unknown-column", message, help: `use a column for each: ${listed(columns)}` };
   }
 
-  #clashOf(binding: ColumnHead): Problem | undefined {
-    const all = [...this.#bound, binding];
+  #clashOf(head: ColumnHead): Problem | undefined {
+    const all = [...this.#resolved, head];
     const isCovered = ({ relation }: ColumnHead) =>
       !!relation && !relation.links && relation.fields.every(({ name }) => all.some(({ path }) => path === name));
     const gives = (reference: ColumnHead, column: ColumnHead) =>
-      isCovered(reference) && reference.relation!.fields.some(({ name }) => name === column.path);
-    const other = this.#bound.find(
+      isCovered(reference) && reference.relation?.fields.some(({ name }) => name === column.path);
+    const other = this.#resolved.find(
       (each) =>
-        each.path === binding.path ||
-        (each.relation === binding.relation && binding.relation?.links) ||
-        gives(each, binding) ||
-        gives(binding, each),
+        each.path === head.path ||
+        (each.relation === head.relation && head.relation?.links) ||
+        gives(each, head) ||
+        gives(head, each),
     );
     if (!other) return undefined;
     return {
       code: "duplicate-column",
-      message: `${quoted(binding.header)} gives what ${quoted(other.header)} gives already`,
-      help: `remove one of them, or leave one out with columns: { ${quoted(binding.header)}: false }`,
+      message: `${quoted(head.header)} gives what ${quoted(other.header)} gives already`,
+      help: `remove one of them, or leave one out with columns: { ${quoted(head.header)}: false }`,
     };
   }
 
   #suspect(header: string): void {
-    const meaning = follow(header.split(".")[0]!, this.#model, false);
+    const meaning = follow(header.replace(/\..*/s, ""), this.#model, false);
     if ("code" in meaning) return;
-    for (const field of meaning.relations[0]?.fields ?? [meaning.field!]) this.suspected.add(field.name);
+    for (const field of fieldsBehind(this.#model, [slotOf(meaning)])) this.suspected.add(field.name);
   }
 }

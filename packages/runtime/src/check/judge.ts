@@ -1,15 +1,12 @@
-import { Dataset } from "../dataset/dataset.ts";
-import type { ReadSource } from "../dataset/read-source.ts";
-import type { Spool } from "../dataset/spool.ts";
+import type { Dataset } from "../dataset/dataset.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { checkCompleteness } from "./completeness.ts";
 import { checkLinksAgree } from "./links.ts";
 import { checkReference } from "./references.ts";
 import { checkUniqueness } from "./uniqueness.ts";
 
-/** Checks the sources of one run against each other. */
-export function relate(sources: readonly ReadSource[], spool: Spool, findings: Findings): Dataset {
-  const dataset = new Dataset(sources, spool, findings);
+/** Checks the rows of one run against each other. */
+export function judge(dataset: Dataset, findings: Findings): void {
   for (const table of dataset.tables) {
     for (const part of table.parts) {
       checkCompleteness(part, findings);
@@ -18,5 +15,4 @@ export function relate(sources: readonly ReadSource[], spool: Spool, findings: F
     checkUniqueness(table, dataset, findings);
     checkLinksAgree(table, dataset, findings);
   }
-  return dataset;
 }

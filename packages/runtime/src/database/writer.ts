@@ -1,0 +1,186 @@
+import { Failure, type Place } from "../diagnostics/diagnostic.ts";
+import { listed } from "../diagnostics/wording.ts";
+import { type Batch, byRow, type LinkWrite, type RowWrite, type Write, type Writer } from "../reconcile/store.ts";
+import type { StoredRow } from "../reconcile/stored-row.ts";
+import type { Field, Model } from "../schema/model.ts";
+import { keyOf } from "../values/codecs.ts";
+import { DatabaseFailure, Swallowed } from "./errors.ts";
+import { relationsTo } from "./incoming-keys.ts";
+import { findLinks, findRows, unmask } from "./reads.ts";
+import type { ReferrerSearch } from "./referrers.ts";
+import type { Routes } from "./routes.ts";
+import { fieldsOf, type RowAccess } from "./row-access.ts";
+import type { RowStatement } from "./session.ts";
+
+const writingMethods = ["create", "createMany", "update", "updateMany", "deleteMany"] as const;
+
+/** The one place where rows are written. No write counts as done unless the database has taken each of its rows. */
+export class CheckedWriter implements Writer {
+  readonly #routes: Routes;
+  readonly #referrers: ReferrerSearch;
+
+  constructor(routes: Routes, referrers: ReferrerSearch) {
+    this.#routes = routes;
+    this.#referrers = referrers;
+  }
+
+  get prisma(): object {
+    return this.#routes.session.client.prisma;
+  }
+
+  settle(): Promise<void> {
+    return this.#routes.session.settle();
+  }
+
+  async write(write: Write): Promise<void> {
+    switch (write.action) {
+      case "insert":
+      case "update":
+        return this.#writeRows(write);
+      case "delete":
+        return this.#delete(write);
+      case "link":
+      case "unlink":
+        return this.#writeLinks(write);
+      case "insert together":
+        return this.#insertTogether(write.batches);
+      case "insert one":
+        return this.#insertOne(write, write.select, write.receive);
+    }
+  }
+
+  async #writeRows(write: RowWrite): Promise<void> {
+    const access = await this.#accessFor(write);
+    const statements = await access.forRows(write);
+    const overrides = write.action === "insert" && access !== this.#routes.client;
+    await this.#guarded(write, overrides, () => this.#send(write.model, statements));
+  }
+
+  async #insertOne(batch: Batch, select: readonly Field[], receive: (row: StoredRow) => void): Promise<void> {
+    const { model } = batch;
+    const fields = [...new Set([...select, ...model.identity])];
+    const saved: StoredRow[] = [];
+    const statement = this.#routes.client.forOne(batch, fields, (row) => saved.push(row));
+    await this.#guarded(batch, false, () => this.#send(model, [statement]));
+    await this.settle();
+    await unmask(this.#routes, model, fields, saved);
+    for (const row of saved) receive(row);
+  }
+
+  async #insertTogether(batches: readonly Batch[]): Promise<void> {
+    const { dialect, bulk } = this.#routes.needSql("a cycle of required relations");
+    const [first] = batches;
+    const allBulk = batches.every(({ model, set }) => this.#routes.forFields(model, fieldsOf(set)) === bulk);
+    if (first && dialect.together && allBulk) {
+      return this.#send(first.model, [await bulk.forTogether(batches, dialect.together)]);
+    }
+    await this.deferringForeignKeys([...new Set(batches.map(({ model }) => model))], async () => {
+      for (const batch of batches) await this.#writeRows({ ...batch, action: "insert" });
+    });
+  }
+
+  /** A count says little of a delete: one row may take another of the batch with it. So the rows are looked for. */
+  async #delete(write: RowWrite): Promise<void> {
+    const { model, where, size, placeOf } = write;
+    await this.#send(model, await (await this.#accessFor(write)).forRows(write), false);
+    const by = fieldsOf(where);
+    const keys = byRow(where, size);
+    const [left] = await findRows(this.#routes, { model, select: by, by, keys });
+    if (!left) return;
+    const index = keys.findIndex((key) => keyOf(key) === left.keyAt(by));
+    throw await this.#swallowed(model, `a row of ${model.name} is still there after its delete`, placeOf(index));
+  }
+
+  async #writeLinks(write: LinkWrite): Promise<void> {
+    const { action, relation, links } = write;
+    const access = this.#routes.forLinks(relation);
+    await this.#send(relation.model, await access.forLinks(write));
+    if (access !== this.#routes.client) return;
+
+    const owners = [...new Set(links.map(({ owner }) => owner))];
+    const stored = await findLinks(this.#routes, relation, owners);
+    const pairs = new Set(stored.map(({ owner, other }) => keyOf([owner, other])));
+    const missed = links.find(({ owner, other }) => pairs.has(keyOf([owner, other])) !== (action === "link"));
+    const what = `a link of ${relation.name} was not ${action === "link" ? "made" : "removed"}`;
+    if (missed) throw await this.#swallowed(relation.model, what, missed.place());
+  }
+
+  async #send(model: Model, statements: readonly RowStatement[], counted = true): Promise<void> {
+    const suspects = await this.#suspects(model);
+    const miscount = (count: number, size: number) =>
+      new Swallowed(count > size ? "this row's write changed other rows too" : "this row was not written", suspects);
+    for (const statement of statements) await this.#routes.session.write(statement, counted ? miscount : undefined);
+  }
+
+  async #swallowed(model: Model, what: string, place: Place | undefined): Promise<Failure> {
+    return new DatabaseFailure(new Swallowed(what, await this.#suspects(model)), place);
+  }
+
+  async #suspects(model: Model): Promise<string[]> {
+    const table = await this.#routes.sql?.catalog.table(model);
+    const rewriter = await this.rewriter(model);
+    return [...(table?.rowSecurity ? ["row-level security"] : []), ...(rewriter ? [rewriter] : [])];
+  }
+
+  async rewriter(model: Model): Promise<string | undefined> {
+    const table = await this.#routes.sql?.catalog.table(model);
+    const suspects = [
+      ...(table?.triggers ? ["a trigger"] : []),
+      ...(this.#routes.session.client.intercepts(model, writingMethods) ? ["a client extension"] : []),
+    ];
+    return listed(suspects, "or") || undefined;
+  }
+
+  async #accessFor({ action, model, where, set }: RowWrite): Promise<RowAccess> {
+    const routes = this.#routes;
+    const [by, fields] = [fieldsOf(where), fieldsOf(set)];
+    const isReferenced = (field: Field) =>
+      relationsTo(routes.schema, model).some(({ references }) => references.includes(field));
+    if (action === "update" && fields.some(isReferenced)) {
+      const emulated = (await this.#referrers.keysTo(model, fields)).find(({ enforced }) => !enforced);
+      if (emulated) return routes.clientBecause(model, `only Prisma Client knows what becomes of ${emulated.name}`);
+    }
+    const onlySqlFinds = !routes.session.client.hasExtensions && (await routes.hasOddSpellings(model, by));
+    return (onlySqlFinds && routes.bulkFor([...by, ...fields])) || routes.forFields(model, [...by, ...fields]);
+  }
+
+  /** Sees to what a table's own definition would do to a write. With `overrides`, the statement sees to its ids. */
+  async #guarded({ model, where, set, size, placeOf }: Batch, overrides: boolean, send: () => Promise<void>) {
+    const { sql, session } = this.#routes;
+    if (!sql) return send();
+    const { dialect, catalog } = sql;
+    const counter = fieldsOf(set)
+      .map(await catalog.columns(model))
+      .find(({ alwaysCounted }) => alwaysCounted);
+    if (counter && !overrides && dialect.takingValuesFor) return dialect.takingValuesFor(model, counter.name, send);
+    if (!(await catalog.table(model)).replaces) return send();
+
+    const count = async () =>
+      Number((await session.one(`SELECT count(*) AS count FROM ${dialect.table(model)}`)).count);
+    const expected = (await count()) + (where.length === 0 ? size : 0);
+    await send();
+    if ((await count()) >= expected) return;
+    const message = `a row from this one on would delete a stored row, because ${model.table} is ON CONFLICT REPLACE`;
+    const help = "change the unique value that they share, or set the model's key to match on it";
+    throw new Failure({ code: "database-error", message, help }, placeOf(0));
+  }
+
+  deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void> {
+    return this.#routes.sql?.dialect.deferringForeignKeys(models, writes) ?? writes();
+  }
+
+  async counters(model: Model): Promise<Field[]> {
+    const { columns = [] } = (await this.#routes.sql?.catalog.table(model)) ?? {};
+    const isCounted = ({ type, column }: Field) =>
+      (type === "Int" || type === "BigInt") && columns.some(({ name, counted }) => counted && name === column);
+    return [...model.fields.values()].filter((field) => field.generated?.[0] === "autoincrement" || isCounted(field));
+  }
+
+  async reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean) {
+    return this.#routes.sql?.dialect.reserveIds(model, field, highest, isEmpty);
+  }
+
+  async advanceIds(model: Model, field: Field): Promise<void> {
+    await this.#routes.sql?.dialect.advanceIds?.(model, field);
+  }
+}

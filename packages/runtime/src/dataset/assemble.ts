@@ -1,0 +1,40 @@
+import { policyOf } from "../config/modes.ts";
+import type { Findings } from "../diagnostics/findings.ts";
+import { type Model, modelsAlong } from "../schema/model.ts";
+import { Dataset } from "./dataset.ts";
+import { mergeOverrides } from "./overrides.ts";
+import type { ReadSource } from "./read-source.ts";
+import type { Spool } from "./spool.ts";
+import { Table } from "./table.ts";
+
+/** Gathers the sources' rows into a table for each model, with those that later files override merged. */
+export function assemble(sources: readonly ReadSource[], spool: Spool, findings: Findings): Dataset {
+  const tables = new Map<Model, Table>();
+  for (const { part } of sources) {
+    if (!part || !policyOf(part.rules).inserts) continue;
+    const earlier = tables.get(part.model)?.parts;
+    tables.set(part.model, new Table(earlier ? [...earlier, part] : [part]));
+  }
+
+  const visited = new Set<Model>();
+  function merge(model: Model): void {
+    const table = tables.get(model);
+    if (!table || visited.has(model)) return;
+    visited.add(model);
+    // A key may hold a reference, whose row must be whole first. On a cycle, the rows have to do as they are.
+    for (const other of modelsInKeys(table)) merge(other);
+    if (table.parts.length === 1) return;
+    const [first, ...rest] = mergeOverrides(table.parts, new Dataset(sources, tables.values(), spool), findings);
+    if (first) tables.set(model, new Table([first, ...rest]));
+  }
+  for (const model of tables.keys()) merge(model);
+  return new Dataset(sources, tables.values(), spool);
+}
+
+function modelsInKeys({ parts }: Table): Model[] {
+  const keyFields = parts.flatMap(({ key }) => key ?? []);
+  return parts
+    .flatMap(({ references }) => references)
+    .filter(({ relation }) => relation.fields.some((field) => keyFields.includes(field)))
+    .flatMap(({ relation, paths }) => modelsAlong(relation.related, paths));
+}

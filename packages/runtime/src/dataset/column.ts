@@ -1,0 +1,35 @@
+import type { Origin } from "../diagnostics/diagnostic.ts";
+import type { Field, Relation } from "../schema/model.ts";
+import type { Cell } from "./cell.ts";
+import type { Chunk } from "./spool.ts";
+
+/** What a header stands for. */
+export interface ColumnHead {
+  readonly header: string;
+  /** From the row's model to the field that the cells hold: `name`, `city.country.code`. */
+  readonly path: string;
+  readonly field: Field;
+  /** The first step of the path, if it leaves the model. */
+  readonly relation: Relation | undefined;
+}
+
+/** The checked cells under one header. */
+export interface Column extends ColumnHead {
+  readonly origin: Origin;
+  readonly cell: number | undefined;
+  /** Where each row is in the origin. If a later file overrides a row, its columns differ in this from the rest. */
+  readonly addresses: readonly number[];
+  /** One for each batch of the part. */
+  readonly chunks: readonly Chunk[];
+  /** Whether any cell may be omitted or SQL, and whether any may be NULL. */
+  readonly hasGaps: boolean;
+  readonly hasNulls: boolean;
+}
+
+export function allCells(column: Column): Cell[] {
+  return ([] as Cell[]).concat(...column.chunks.map((chunk) => chunk()));
+}
+
+export function batchOfCells(column: Column, batch: number): Cell[] {
+  return column.chunks[batch]!();
+}

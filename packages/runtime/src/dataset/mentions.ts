@@ -1,0 +1,43 @@
+import type { Value } from "../values/codec.ts";
+import { itemsOf } from "../values/list.ts";
+import type { Dataset } from "./dataset.ts";
+import { type Part, valuesInColumn } from "./part.ts";
+import type { Reference, Referent } from "./reference.ts";
+import type { RowRef } from "./row-ref.ts";
+
+/** One row's mention of another. */
+export interface Mention {
+  readonly row: RowRef;
+  /** One for each of the reference's paths. */
+  readonly values: readonly Value[];
+  readonly referent: Referent;
+}
+
+/** The mentions that a reference makes and `wanted` picks: one a row, or for a many-to-many relation one an item. */
+export function* mentionsOf(
+  part: Part,
+  reference: Reference,
+  dataset: Dataset,
+  wanted: (referent: Referent) => boolean = () => true,
+): Generator<Mention> {
+  if (reference.relation.links) {
+    const table = dataset.table(reference.relation.related);
+    const index = table && dataset.index(table, reference.paths);
+    const listIn = valuesInColumn(part, reference.columns[0]);
+    for (const row of part.rows) {
+      const list = listIn(row);
+      for (const item of list === undefined ? [] : itemsOf(list)) {
+        const referent = index?.rows.get(item) ?? "elsewhere";
+        if (wanted(referent)) yield { row, values: [item], referent };
+      }
+    }
+    return;
+  }
+  const referentOf = dataset.referents(part, reference);
+  const rows = part.rows.slice().filter((row) => wanted(referentOf(row)));
+  const columns = rows.length > 0 ? reference.columns.map((column) => valuesInColumn(part, column)) : [];
+  for (const row of rows) {
+    const values = columns.map((valueIn) => valueIn(row));
+    if (values.every((value) => value !== undefined)) yield { row, values, referent: referentOf(row) };
+  }
+}

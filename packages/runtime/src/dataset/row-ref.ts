@@ -1,0 +1,63 @@
+declare const opaque: unique symbol;
+
+/** A seed row, wherever it is spoken of. It is a number underneath, so that a million of them cost little. */
+export type RowRef = number & { readonly [opaque]: true };
+
+let issued = 0;
+
+/** The rows of one part, in order. No other part has any of them. */
+export class RowRange implements Iterable<RowRef> {
+  readonly size: number;
+  readonly #first = issued;
+
+  constructor(size: number) {
+    this.size = size;
+    issued += size;
+  }
+
+  has(row: RowRef): boolean {
+    return row >= this.#first && row < this.#first + this.size;
+  }
+
+  /** Where the row is in a list that has an item for each of these rows. */
+  indexOf(row: RowRef): number {
+    return row - this.#first;
+  }
+
+  slice(from = 0, to = this.size): RowRef[] {
+    const rows: RowRef[] = [];
+    for (let index = from; index < to; index++) rows.push((this.#first + index) as RowRef);
+    return rows;
+  }
+
+  [Symbol.iterator](): Iterator<RowRef> {
+    return this.slice().values();
+  }
+
+  /** Makes a function of a list that has an item for each of these rows. */
+  over<T>(items: readonly T[]): (row: RowRef) => T {
+    const first = this.#first;
+    return (row) => items[row - first]!;
+  }
+}
+
+const pageSize = 1024;
+
+/** A map from rows, in a fraction of a Map's memory. */
+export class RowMap<T> {
+  readonly #pages = new Map<number, (T | undefined)[]>();
+
+  get(row: RowRef): T | undefined {
+    return this.#pages.get(Math.floor(row / pageSize))?.[row % pageSize];
+  }
+
+  set(row: RowRef, value: T): void {
+    const number = Math.floor(row / pageSize);
+    let page = this.#pages.get(number);
+    if (!page) {
+      page = new Array(pageSize);
+      this.#pages.set(number, page);
+    }
+    page[row % pageSize] = value;
+  }
+}

@@ -1,0 +1,50 @@
+import type { Config } from "../config/options.ts";
+import { naturalKey } from "../config/rules.ts";
+import { type Field, fieldAt, type Model, type Schema } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import type { Dataset } from "./dataset.ts";
+import { pathsFor } from "./keys.ts";
+
+interface KeyPath {
+  readonly path: string;
+  readonly field: Field;
+}
+
+/** What names a model's seed rows. */
+export interface SeedKeys {
+  readonly paths: readonly KeyPath[];
+  /** Each row's key; nothing if the files do not tell them all, or have more than `most` rows. */
+  rows(most: number): (KeyPath & { readonly value: Value })[][] | undefined;
+}
+
+/** By model name; nothing for a model that has no seed file, or no key. Without a dataset, the files are unknown. */
+export function seedKeysIn(schema: Schema, config: Config, dataset?: Dataset): Map<string, SeedKeys | undefined> {
+  return new Map([...schema.models.values()].map((model) => [model.name, seedKeysOf(model, config, dataset)]));
+}
+
+function seedKeysOf(model: Model, config: Config, dataset: Dataset | undefined): SeedKeys | undefined {
+  const reads = dataset?.sources.filter(({ source }) => source.model === model);
+  const table = dataset?.table(model);
+  const natural = naturalKey(config, model);
+  const [part] = table?.parts ?? [];
+  const fileKey = part?.key && pathsFor(part, part.key);
+  const usesNatural = natural !== undefined && (!table || !fileKey || dataset?.values(table, natural));
+  const names = usesNatural ? [natural] : (fileKey ?? model.identity.map(({ name }) => name));
+  if (reads?.length === 0 || names.length === 0) return undefined;
+
+  const paths = names.map((path) => ({ path, field: fieldAt(model, path).field }));
+  const rows = (most: number) => {
+    const isWhole = reads?.every(({ complete, damaged }) => complete && damaged.length === 0);
+    if (!table || !isWhole || table.size > most) return undefined;
+    const columns = paths.map((each) => ({ ...each, valueIn: dataset?.values(table, each.path) }));
+    const keys = table.rows().map((row) =>
+      columns.flatMap(({ path, field, valueIn }) => {
+        const value = valueIn?.(row);
+        return value === undefined ? [] : { path, field, value };
+      }),
+    );
+    if (keys.some(({ length }) => length < paths.length)) return undefined;
+    return keys.filter((key) => key.some(({ value }) => value !== null));
+  };
+  return { paths, rows };
+}

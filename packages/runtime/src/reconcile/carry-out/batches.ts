@@ -1,0 +1,40 @@
+import type { Part } from "../../dataset/part.ts";
+import type { Field } from "../../schema/model.ts";
+import type { Draft } from "../draft.ts";
+import type { Batch } from "../store.ts";
+
+/** Some of a part's drafts, which have values for the same fields. */
+export interface Alike {
+  readonly fields: readonly Field[];
+  readonly drafts: Draft[];
+}
+
+/** Rows that write the same fields go in one batch. With `inOrder`, only neighbours do. */
+export function alikeIn({ model, rules }: Part, drafts: readonly Draft[], inOrder: boolean): Alike[] {
+  const all = [...model.fields.values()];
+  const most = rules.batchSize ?? Number.POSITIVE_INFINITY;
+  const groups: Alike[] = [];
+  const byShape = new Map<string, Alike>();
+  let group: Alike | undefined;
+  let absent: Field[] = [];
+  for (const draft of drafts) {
+    const has = (field: Field) => draft.value(field) !== undefined;
+    if (!group || group.drafts.length >= most || !group.fields.every(has) || absent.some(has)) {
+      absent = all.filter((field) => !has(field));
+      const shape = absent.map(({ position }) => position).join();
+      group = inOrder ? undefined : byShape.get(shape);
+      if (!group || group.drafts.length >= most) {
+        group = { fields: all.filter(has), drafts: [] };
+        groups.push(group);
+      }
+      byShape.set(shape, group);
+    }
+    group.drafts.push(draft);
+  }
+  return groups;
+}
+
+export function batchOf({ model }: Part, { fields, drafts }: Alike): Batch {
+  const set = fields.map((field) => ({ field, values: drafts.map((draft) => draft.value(field)!) }));
+  return { model, size: drafts.length, where: [], set, placeOf: (index) => drafts[index]?.place() };
+}

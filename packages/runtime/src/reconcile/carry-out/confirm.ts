@@ -1,0 +1,74 @@
+// Where the database may not hold what it was given, the written rows are matched once more, as the next run will.
+import { policyOf } from "../../config/modes.ts";
+import type { Part } from "../../dataset/part.ts";
+import type { RowRef } from "../../dataset/row-ref.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import type { Group } from "../../order/schedule.ts";
+import { type Field, isUnique } from "../../schema/model.ts";
+import { changedFields, comparableFields } from "../diff.ts";
+import type { Draft } from "../draft.ts";
+import type { Drafter } from "../drafter.ts";
+import { type Match, Matcher, mayCollide } from "../match.ts";
+import type { TableState } from "../table-state.ts";
+import type { Applying } from "./applying.ts";
+import { notFoundAgain } from "./insert.ts";
+
+export async function confirm(run: Applying, groups: readonly Group[], drafter: Drafter): Promise<void> {
+  const wroteAny = [...run.states.values()].some(({ hasChanged }) => hasChanged);
+  for (const group of wroteAny ? groups : []) {
+    const matcher = new Matcher(run.reader, group.tables);
+    for (const batch of [...group.steps()].flatMap(({ batches }) => batches)) {
+      const { part } = batch;
+      const state = run.states.get(part.model);
+      if (!state || state.isContext || !policyOf(part.rules).needsKey) continue;
+      // What a hook does to a row is the user's own doing, and `onInsert` has a warning of its own.
+      const hasHooks = part.rules.onInsert ?? part.rules.onUpdate;
+      const rewriter = state.hasChanged && !hasHooks ? await run.writer.rewriter(part.model) : undefined;
+      const wanted = doubtfulRows(state, part, rewriter !== undefined);
+      const drafts = wanted ? await drafter.draft(state, batch, "update", wanted) : [];
+      const matches = await matcher.match(part, drafts, rewriter ? comparableFields(part) : []);
+      for (const match of matches) judge(run, match, rewriter);
+    }
+  }
+}
+
+function doubtfulRows(state: TableState, part: Part, isRewritten: boolean): ((row: RowRef) => boolean) | undefined {
+  const { model, rules, key = [] } = part;
+  const { matching, mentions } = rules.scope;
+  // Through a relation, a write to any table may take a row out of the scope.
+  if (mentions.some((name) => model.relations.has(name))) return (row) => state.isStored(row);
+  const isEnforced = isUnique(model, key) && key.every(({ optional }) => !optional);
+  const mayRepeat = !isEnforced && mayCollide(state.table) && !rules.onInsert;
+  if (!state.hasChanged || !(isRewritten || matching.length > 0 || mayRepeat)) return undefined;
+  return (row) => state.outcome(row) === "inserted" || state.outcome(row) === "updated";
+}
+
+function judge({ findings }: Applying, { draft, stored }: Match, rewriter: string | undefined): void {
+  const { part } = draft;
+  if (!stored)
+    throw part.rules.scope.matching.length > 0 ? outOfScope(draft) : notFoundAgain(draft, part.key ?? [], rewriter);
+  if (!rewriter) return;
+  for (const field of changedFields(draft, stored, comparableFields(part))) {
+    if (namesRow(draft, field)) {
+      const message = `${field.name} does not refer to the row that the file names: ${rewriter} has changed it`;
+      const help = "leave the column out of the file, or let it stay as it is written";
+      throw new Failure({ code: "database-error", message, help }, draft.place(field));
+    }
+    if (!policyOf(part.rules).updates) continue;
+    const message = `${rewriter} has changed ${field.name}, so the next run will write it again`;
+    const help = `write it in the file as it gets stored, or add insertOnly: ["${field.name}"]`;
+    findings.add({ code: "suspicious-value", message, help }, draft.place(field));
+  }
+}
+
+function namesRow(draft: Draft, field: Field): boolean {
+  return draft.value(field) !== null && draft.part.references.some(({ relation }) => relation.fields.includes(field));
+}
+
+function outOfScope(draft: Draft): Failure {
+  const { model, rules } = draft.part;
+  const names = [...new Set(rules.scope.mentions)].join(" and ") || "its fields";
+  const message = `once it is written, this row lies outside the where of ${model.name}, so the next run would insert it again`;
+  const help = `make the row fit, by a column or insertValues for ${names}; or widen where`;
+  return new Failure({ code: "database-error", message, help }, draft.place());
+}

@@ -1,0 +1,62 @@
+import type { Part } from "../../dataset/part.ts";
+import type { Field } from "../../schema/model.ts";
+import type { Draft } from "../draft.ts";
+import type { TableState } from "../table-state.ts";
+import type { Applying } from "./applying.ts";
+import type { Edit } from "./edits.ts";
+
+/** Keeps one column's counter and the ids that the files give out of each other's way. */
+export class Counter {
+  readonly #run: Applying;
+  readonly #state: TableState;
+  readonly #field: Field;
+  #isReserved = false;
+  /** The next id to hand out, where the database is not left to do it. */
+  #next: bigint | undefined;
+  /** Ids were written that the database's counter may not know of. */
+  #wroteIds = false;
+
+  constructor(run: Applying, state: TableState, field: Field) {
+    this.#run = run;
+    this.#state = state;
+    this.#field = field;
+  }
+
+  /** Before a hook or an insert can draw on the counter. A generated id never takes one that a seed row names. */
+  async reserve(): Promise<void> {
+    const field = this.#field;
+    const { table, wasEmpty } = this.#state;
+    if (this.#isReserved) return;
+    this.#isReserved = true;
+    const hasAll = ({ columns }: Part) => columns.some(({ path, hasGaps }) => path === field.name && !hasGaps);
+    if (table.parts.every(hasAll)) return;
+
+    const idIn = this.#run.dataset.values(table, field.name);
+    let highest: bigint | undefined;
+    for (const row of idIn ? table.rows() : []) {
+      const id = idIn?.(row);
+      if (id !== undefined && id !== null && (highest === undefined || BigInt(id) > highest)) highest = BigInt(id);
+    }
+    // A hook may insert rows of its own, whose ids would not be among those handed out here.
+    const hooked = table.parts.some(
+      ({ rules }) => rules.onInsert ?? rules.onAfterInsert ?? rules.insertValues?.[field.name],
+    );
+    this.#next = await this.#run.writer.reserveIds(table.model, field, highest, wasEmpty && !hooked);
+  }
+
+  handOut(drafts: readonly Draft[]): void {
+    const field = this.#field;
+    for (const draft of drafts) {
+      if (draft.value(field) !== undefined) this.#wroteIds = true;
+      else if (this.#next !== undefined) draft.set(field, (field.type === "BigInt" ? String : Number)(this.#next++));
+    }
+  }
+
+  noteEdits(edits: readonly Edit[]): void {
+    this.#wroteIds ||= edits.some(({ values }) => values.has(this.#field));
+  }
+
+  async advance(): Promise<void> {
+    if (this.#wroteIds) await this.#run.writer.advanceIds(this.#state.table.model, this.#field);
+  }
+}

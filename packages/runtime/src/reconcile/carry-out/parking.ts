@@ -1,0 +1,64 @@
+// To park a row is to give it a value of no meaning for a moment, so that another row can take its unique value.
+import { Failure, type Place } from "../../diagnostics/diagnostic.ts";
+import { listed } from "../../diagnostics/wording.ts";
+import { type Field, foreignKeys, type Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import type { StoredRow } from "../stored-row.ts";
+import type { TableState } from "../table-state.ts";
+import type { Applying } from "./applying.ts";
+import type { Edit } from "./edits.ts";
+import { spareValues } from "./spare-values.ts";
+
+/** A stored row that will give up a unique value. `values` is its edit's, unless it is to be deleted. */
+export interface Holder {
+  readonly stored: StoredRow;
+  readonly values?: Map<Field, Value>;
+  place(): Place;
+}
+
+export interface Parking {
+  readonly edits: readonly Edit[];
+  /** Meanwhile, a foreign key to these models names no row. */
+  readonly dangling: readonly Model[];
+}
+
+/** The edits that take these rows out of the way in one unique constraint. `wanted` has the values to stay clear of. */
+export async function park(
+  run: Applying,
+  { table }: TableState,
+  unique: readonly Field[],
+  holders: readonly Holder[],
+  wanted: (field: Field) => ReadonlySet<Value>,
+): Promise<Parking> {
+  const { model } = table;
+  const editsTo = (field: Field, values: readonly Value[]) =>
+    values.flatMap((value, i) => {
+      const holder = holders[i];
+      if (!holder) return [];
+      // The row's own edit must put the field right again, even if it would not have changed it.
+      if (holder.values && !holder.values.has(field)) holder.values.set(field, holder.stored.get(field));
+      return { stored: holder.stored, values: new Map([[field, value]]), place: holder.place };
+    });
+
+  // A NULL would be passed on to the rows that refer to this one, and they would not come back.
+  const identities = holders.map(({ stored }) => stored.pick(model.identity));
+  for (const field of unique.filter(({ optional }) => optional)) {
+    const { found, hidden } = await run.reader.referrers({ model, identities, change: [field], names: () => false });
+    const nulls = holders.map(() => null);
+    if (found.length + hidden.length === 0) return { edits: editsTo(field, nulls), dangling: [] };
+  }
+
+  const referredTo = (field: Field) =>
+    foreignKeys(model).flatMap(({ fields, related }) => (fields.includes(field) ? related : []));
+  const naming = [...model.identity, ...table.parts.flatMap(({ key }) => key ?? [])];
+  const cost = (field: Field) => (referredTo(field).length > 0 ? 2 : Number(naming.includes(field)));
+  for (const field of unique.toSorted((a, b) => cost(a) - cost(b))) {
+    const likes = holders.map(({ stored }) => stored.get(field));
+    const spare = await spareValues(run.reader, model, field, likes, wanted(field));
+    if (spare) return { edits: editsTo(field, spare), dangling: referredTo(field) };
+  }
+  const names = listed(unique.map(({ name }) => name));
+  const message = `another row is to take this row's ${names}, and there is no free value for it to have meanwhile`;
+  const help = "free the value in one run, and give it to the other row in the next";
+  throw new Failure({ code: "database-error", message, help }, holders[0]?.place());
+}

@@ -1,0 +1,115 @@
+import { type Field, foreignKeys, type Model, oppositeOf, type Relation } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { keyOf } from "../../values/codecs.ts";
+import type { Relinking, Update } from "../changes.ts";
+import type { Link, Lookup, Reader, Referrer, ReferrerLookup, Referrers, SqlValue } from "../store.ts";
+import type { Row, StoredRow } from "../stored-row.ts";
+import { Renames } from "./renames.ts";
+
+/**
+ * The database as the rest of a plan must see it, to come to the changes that an apply would: with unique values
+ * renamed, in the rows that refer to them too, and with references and links that would have changed.
+ */
+export class AsIfWritten implements Reader {
+  readonly #reader: Reader;
+  readonly #renames = new Renames();
+  #unsettled: Parameters<Renames["add"]>[] = [];
+  /** The rows that would no longer refer to what they do, by `keyOf` their identity, or of the link's two ids. */
+  readonly #cut = new Map<Relation | undefined, Set<Value>>();
+  readonly #linked = new Map<Relation | undefined, Link[]>();
+
+  constructor(reader: Reader) {
+    this.#reader = reader;
+  }
+
+  /** Its renames show only after `settle`, since an apply holds them back while the table is being matched. */
+  update({ draft, stored, changed, renamedFrom }: Update): void {
+    const { model } = draft.part;
+    const isChanged = (field: Field) => changed.includes(field) && !renamedFrom?.has(field);
+    const after = (fields: readonly Field[]) => {
+      const values = fields.map((field) => (isChanged(field) ? draft.value(field) : stored.get(field)));
+      return values.every((value) => value !== undefined) ? values : undefined;
+    };
+    for (const unique of model.uniques.filter((fields) => fields.some(isChanged))) {
+      const to = after(unique);
+      if (to) this.#unsettled.push([model, unique, stored.pick(unique), to]);
+    }
+    for (const relation of foreignKeys(model).filter(({ fields }) => fields.some(isChanged))) {
+      this.#cutFrom(relation, keyOf(after(model.identity) ?? stored.pick(model.identity)));
+    }
+  }
+
+  settle(): void {
+    for (const rename of this.#unsettled) this.#renames.add(...rename);
+    this.#unsettled = [];
+  }
+
+  relink({ reference: { relation }, added, removed }: Relinking): void {
+    const opposite = oppositeOf(relation);
+    for (const { owner, other } of removed) this.#cutFrom(opposite, keyOf([other, owner]));
+    const linked = this.#linked.get(opposite) ?? [];
+    this.#linked.set(opposite, linked);
+    for (const { owner, other } of added) {
+      if (owner !== undefined && other !== undefined) linked.push({ owner: other, other: owner });
+    }
+  }
+
+  #cutFrom(relation: Relation | undefined, key: Value): void {
+    this.#cut.set(relation, (this.#cut.get(relation) ?? new Set()).add(key));
+  }
+
+  async find(lookup: Lookup): Promise<StoredRow[]> {
+    const { model, select, by = [], keys = [] } = lookup;
+    const renamed = this.#renames.fieldsIn(model);
+    if (renamed.length === 0) return this.#reader.find(lookup);
+    const fields = [...new Set([...select, ...by, ...renamed])];
+    const rows = await this.#reader.find({ ...lookup, select: fields, keys: this.#renames.back(model, by, keys) });
+    const before = rows.map((row) => row.keyAt(by));
+    this.#renames.forward(model, rows);
+    const asked = new Set(keys.map(keyOf));
+    return rows.filter((row, i) => row.keyAt(by) === before[i] || asked.has(row.keyAt(by)));
+  }
+
+  async links(relation: Relation, owners: readonly Value[]): Promise<Link[]> {
+    const { model, related } = relation;
+    const old = this.#renames.back(
+      model,
+      model.identity,
+      owners.map((id) => [id]),
+    );
+    const stored = (await this.#reader.links(relation, old.flat())).map(({ owner, other }) => ({
+      owner: keyOf(this.#identityAfter(model, [owner])),
+      other: keyOf(this.#identityAfter(related, [other])),
+    }));
+    const asked = new Set(owners);
+    return [
+      ...stored.filter(({ owner, other }) => !this.#cut.get(relation)?.has(keyOf([owner, other]))),
+      ...(this.#linked.get(relation)?.filter(({ owner }) => asked.has(owner)) ?? []),
+    ];
+  }
+
+  async referrers(lookup: ReferrerLookup): Promise<Referrers> {
+    const cutIn = [...this.#cut.keys()].map((relation) => (relation?.links ? relation.related : relation?.model));
+    const names = (other: Model) => lookup.names(other) || cutIn.includes(other);
+    const { found, hidden } = await this.#reader.referrers({ ...lookup, names });
+    const standing = found.flatMap((referrer): Referrer | [] => {
+      const { relation, to } = referrer;
+      if (!relation || !referrer.from) return referrer;
+      const from = this.#identityAfter(relation.links ? relation.related : relation.model, referrer.from);
+      return this.#cut.get(relation)?.has(keyOf(relation.links ? [to, ...from] : from)) ? [] : { ...referrer, from };
+    });
+    return { found: standing, hidden };
+  }
+
+  #identityAfter(model: Model, identity: Row): Row {
+    return this.#renames.forwardKey(model, model.identity, identity);
+  }
+
+  equatesLoosely(field: Field): boolean {
+    return this.#reader.equatesLoosely(field);
+  }
+
+  evaluate(expression: SqlValue, rows: number | readonly Row[]) {
+    return this.#reader.evaluate(expression, rows);
+  }
+}
