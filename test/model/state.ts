@@ -1,5 +1,6 @@
 // A state is what raw SQL reads: each table's records, by column. The model works on rows, in which a relation is the
 // row that it leads to. So a row follows a changed key without being told, and a stale foreign key cannot be expressed.
+import { isDeepStrictEqual } from "node:util";
 
 /** In an expected state: a value that may be anything. One that starts with `?` is an id that the run chooses. */
 export const anything = "*";
@@ -63,17 +64,16 @@ function isIntact(family, state) {
   );
 }
 
-/** The state after one of the app's writes; nothing if it finds no row, or a constraint would refuse it. */
+/** The state after one of the app's writes; nothing if it changes no row, or a constraint would refuse it. */
 export function afterWrite(family, state, [verb, name, values, changes]) {
   const isMeant = (record) => Object.keys(values).every((field) => record[field] === values[field]);
-  if (verb !== "insert" && !state[name].some(isMeant)) return undefined;
   const records = {
     insert: () => [...state[name], values],
     update: () => state[name].map((record) => (isMeant(record) ? { ...record, ...changes } : record)),
     delete: () => state[name].filter((record) => !isMeant(record)),
   }[verb]();
   const after = { ...state, [name]: records };
-  return isIntact(family, after) ? after : undefined;
+  return isIntact(family, after) && !isDeepStrictEqual(records, state[name]) ? after : undefined;
 }
 
 /** Whether some choice of ids makes the expected state the actual one. */
