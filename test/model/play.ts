@@ -1,6 +1,6 @@
 // Plays a history on a real database, and holds each step against the model.
 import { isDeepStrictEqual } from "node:util";
-import { Undecided } from "./matching.ts";
+import { Matching, Undecided } from "./matching.ts";
 import { families } from "./pool.ts";
 import { predict } from "./predict.ts";
 import { afterWrite, emptyState, exportedFrom, fits } from "./state.ts";
@@ -113,6 +113,22 @@ async function run(context, before, step) {
   return actual;
 }
 
+/** The stored rows that only the set names. They stay in its file, which has no more of them than its `slots`. */
+function rowsOfSet(family, state, run) {
+  const named = (options) => {
+    const { rows } = new Matching(family, state, { ...run, options });
+    return Object.values<any>(rows).flat();
+  };
+  const inBase = new Set(named({}).flatMap(({ seed, record }) => (seed ? record : [])));
+  const all = named(run.options);
+  const own = all.filter(({ seed, record }) => seed && record && !inBase.has(record));
+  return own.map((row) => ({
+    record: row.record,
+    slots: Object.keys(row.seed.cells),
+    isNeeded: all.some((other) => !own.includes(other) && Object.values(other.was ?? {}).includes(row)),
+  }));
+}
+
 /**
  * Exports, empties the database, and loads the export. The rows must mean what they meant. With `force` it exports
  * over the files of the run before, whose set must go on working.
@@ -123,6 +139,9 @@ async function roundTrip({ stage, family, setting, previous, applied }, before, 
   const { models = {}, options = {} } = request.force ? applied : {};
   if (!request.force) stage.lay({}, {});
   const { files, ...exported } = await stage.export(family, request);
+  const ofSet = request.force ? rowsOfSet(family, before, applied) : [];
+  // The base could not name such a row, so the manual has the export refuse.
+  if (String(codesOf(exported)) === "unknown-reference" && ofSet.some(({ isNeeded }) => isNeeded)) return before;
   if (!exported.ok) throw new Fault(`an export is refused with ${codesOf(exported)}`, { actual: messagesOf(exported) });
   stage.lay(files, { writer: setting.writer, models });
   try {
@@ -130,7 +149,7 @@ async function roundTrip({ stage, family, setting, previous, applied }, before, 
     await stage.empty(family);
     const report = await stage.seed(options);
     if (!report.ok) throw new Fault(`an export does not load, with ${codesOf(report)}`, { actual: messagesOf(report) });
-    const [expected, actual] = [exportedFrom(family, before, request), await stage.read(family)];
+    const [expected, actual] = [exportedFrom(family, before, request, ofSet), await stage.read(family)];
     if (!fits(expected, actual)) throw new Fault("an export changes what rows mean", { expected, actual });
     return actual;
   } catch (error) {

@@ -39,7 +39,7 @@ export function predict(family, before, run, { provider, relationMode, dates }) 
   const deleted = Object.values<any>(rows).flatMap((all) => all.filter(({ isDeleted }) => isDeleted));
   if (deleted.length > 0 && !acceptDataLoss) refuse("data-loss");
   for (const name in rows) rows[name] = rows[name].filter(({ isDeleted }) => !isDeleted);
-  for (const table of family.tables) checkConstraints(context, table);
+  for (const table of family.tables) checkConstraints(context, table, deleted);
   if (verdict.refusals.size > 0) return verdict;
 
   const counts = Object.fromEntries(
@@ -188,7 +188,7 @@ function hasMoved(target, { references }) {
 const follows = ({ table, was }) =>
   Object.entries<any>(table.relations).some(([slot, relation]) => hasMoved(was?.[slot], relation));
 
-function checkConstraints({ matching, refuse, excuse, provider, relationMode, dates }, table) {
+function checkConstraints({ family, matching, refuse, excuse, provider, relationMode, dates }, table, deleted) {
   const rows = matching.rows[table.name];
   for (const [i, row] of rows.entries()) {
     for (const slots of table.uniques) {
@@ -204,6 +204,22 @@ function checkConstraints({ matching, refuse, excuse, provider, relationMode, da
     const restricts =
       relationMode === "prisma" ? relation.cycle : provider === "mysql" && relation.target === table.name;
     if (restricts && matching.rows[relation.target].some((row) => hasMoved(row, relation))) excuse("database-error");
+    // Prisma Client itself fails to pass a change on to several rows of a model that has a one-to-one relation.
+    const isLed = family.models.some((other) =>
+      Object.entries<any>(other.relations).some(
+        ([slot, { target }]) => target === table.name && other.uniques.some((slots) => String(slots) === slot),
+      ),
+    );
+    if (relationMode === "prisma" && isLed && rows.some(follows)) excuse("database-error");
+  }
+  // A value that is nothing but required references can wait only at a row that is free, and there may be none.
+  const isReferredTo = (row) =>
+    Object.values<any>(matching.rows).some((all) => all.some(({ was = {} }) => Object.values(was).includes(row)));
+  for (const slots of table.uniques.filter((all) => all.every((slot) => table.relations[slot]?.optional === false))) {
+    const isTaken = (from) => rows.some((row) => row !== from && slots.every((s) => row.now[s] === from.was[s]));
+    const givers = [...rows, ...deleted.filter((row) => row.table === table)].filter((row) => row.was && isTaken(row));
+    if (givers.some((row) => isReferredTo(row) && (row.isDeleted || provider === "mysql")))
+      excuse("database-error", "row-in-use");
   }
 }
 

@@ -34,7 +34,7 @@ export function recordOf(table, slots, slotsOf) {
   const columnOf = (table, slots, field) => {
     const slot = table.slotOf(field);
     const relation = table.relations[slot];
-    if (!relation || !slots[slot]) return slots[slot];
+    if (!relation || !slots[slot]?.table) return slots[slot];
     const target = slots[slot];
     return columnOf(target.table, slotsOf(target), relation.references[relation.fields.indexOf(field)]);
   };
@@ -98,7 +98,7 @@ export function fits(expected, actual) {
 }
 
 /** What an export must keep: the rows that it is asked for and those that they refer to, with generated ids left open. */
-export function exportedFrom(family, state, { ids, models, where = {} }) {
+export function exportedFrom(family, state, { ids, models, where = {} }, ofSet = []) {
   const rows = rowsOf(family, state);
   const isAsked = ({ table, was }) =>
     !table.outside && (models?.includes(table.name) ?? true) && Object.keys(where).every((f) => was[f] === where[f]);
@@ -106,8 +106,11 @@ export function exportedFrom(family, state, { ids, models, where = {} }) {
   for (const { table, was } of kept) for (const slot in table.relations) if (was[slot]) kept.add(was[slot]);
   for (const table of family.tables) {
     rows[table.name] = rows[table.name].filter((row) => kept.has(row));
-    if (ids || !table.fields.id?.generated) continue;
-    for (const [i, row] of rows[table.name].entries()) row.now.id = `?${table.name}${i}`;
+    for (const [i, row] of rows[table.name].entries()) {
+      const given = ofSet.find(({ record }) => record === row.record)?.slots ?? table.slots;
+      for (const slot of table.slots.filter((each) => !given.includes(each))) row.now[slot] = anything;
+      if (table.fields.id?.generated && !(ids && given.includes("id"))) row.now.id = `?${table.name}${i}`;
+    }
   }
   return stateOf(family, rows);
 }

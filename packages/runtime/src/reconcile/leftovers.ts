@@ -1,14 +1,16 @@
 // The stored rows that a mode deletes, and the search for what still needs them.
 import { describeFields } from "../dataset/describe.ts";
 import { headerOf } from "../dataset/part.ts";
+import type { Place } from "../diagnostics/diagnostic.ts";
 import { counted, listed } from "../diagnostics/wording.ts";
-import type { Model } from "../schema/model.ts";
+import type { Field, Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
 import type { Leftovers } from "./changes.ts";
+import { Holders } from "./holders.ts";
 import { findByIdentity } from "./lookup.ts";
 import type { Run } from "./run.ts";
-import type { Row } from "./stored-row.ts";
+import type { Row, StoredRow } from "./stored-row.ts";
 import type { TableState } from "./table-state.ts";
 
 const mostListed = 20;
@@ -88,12 +90,33 @@ export async function reportDataLoss(run: Run, state: TableState, identities: Re
 }
 
 /** Each row by its key, or by its identity if it cannot be read. */
-async function describeRows({ reader }: Run, { table }: TableState, identities: ReadonlyMap<Value, Row>) {
-  const { model, parts } = table;
-  const key = parts[0].key ?? model.identity;
+async function describeRows(run: Run, state: TableState, identities: ReadonlyMap<Value, Row>) {
+  const { model, parts } = state.table;
   const names = new Map([...identities.keys()].map((identity) => [identity, `the id ${identity}`]));
-  for (const row of await findByIdentity(reader, model, [...identities.values()], key)) {
-    names.set(row.keyAt(model.identity), describeFields(key, row));
+  for (const [identity, row] of await readLeftovers(run, state, [...identities.values()])) {
+    names.set(identity, describeFields(parts[0].key ?? model.identity, row));
   }
   return names;
+}
+
+/** These unclaimed rows by their identity, with the key and the unique values that the user knows them by. */
+export async function readLeftovers({ reader }: Run, { table, parked }: TableState, identities: readonly Row[]) {
+  const { model } = table;
+  const rows = await findByIdentity(reader, model, identities, namingFields(table));
+  return new Map(rows.map((row) => [row.keyAt(model.identity), parked.get(row.keyAt(model.identity)) ?? row]));
+}
+
+/** The unclaimed rows, by the unique values that they hold. */
+export async function leftoverHolders({ reader }: Run, { table, unclaimed }: TableState) {
+  const { model, parts } = table;
+  const holders = new Holders<{ stored: StoredRow; place(): Place }>(reader, model);
+  for (const stored of await findByIdentity(reader, model, [...(unclaimed?.values() ?? [])], namingFields(table))) {
+    holders.add({ stored, place: () => headerOf(parts[0]) }, model.uniques);
+  }
+  return holders;
+}
+
+function namingFields({ model, parts: [{ key = [], references }] }: TableState["table"]): Field[] {
+  const inKey = references.filter(({ relation }) => relation.fields.some((field) => key.includes(field)));
+  return [...model.uniques.flat(), ...key, ...inKey.flatMap(({ relation }) => relation.fields)];
 }

@@ -38,6 +38,12 @@ export class StoredRow {
     return only && fields.length === 1 ? this.get(only) : keyOf(this.pick(fields));
   }
 
+  copy(): StoredRow {
+    const row = new StoredRow();
+    row.#values.push(...this.#values);
+    return row;
+  }
+
   set(field: Field, value: Value | undefined): void {
     this.#values[field.position] = value;
   }

@@ -10,7 +10,7 @@ import { Failure, mention } from "../diagnostics/diagnostic.ts";
 import type { Group } from "../order/schedule.ts";
 import type { Field } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
-import type { Row } from "./stored-row.ts";
+import type { Row, StoredRow } from "./stored-row.ts";
 
 /** What has become of a seed row. A row that has not been matched yet has none. */
 export type Outcome =
@@ -35,6 +35,8 @@ export class TableState {
   wasEmpty = false;
   /** If the mode deletes: the identities of the stored rows that no seed row has claimed so far, by `keyOf`. */
   unclaimed: Map<Value, Row> | undefined;
+  /** The unclaimed rows that have had to give a unique value up, as they were before; by their present identity. */
+  readonly parked = new Map<Value, StoredRow>();
   deleted = 0;
   /** Whether a row has been inserted or updated. */
   hasChanged = false;
@@ -89,6 +91,14 @@ export class TableState {
       const value = values(kept.field);
       if (value !== undefined) kept.values.set(row, value);
     }
+  }
+
+  /** An unclaimed row has got a value of no meaning. If that is in its identity, it has another one now. */
+  noteParked(before: StoredRow, after: StoredRow): void {
+    const { identity } = this.table.model;
+    this.parked.set(after.keyAt(identity), this.parked.get(before.keyAt(identity)) ?? before);
+    this.unclaimed?.delete(before.keyAt(identity));
+    this.unclaimed?.set(after.keyAt(identity), after.pick(identity));
   }
 
   /** Nothing for a row that is not stored, and in a plan for a value that the database would generate. */

@@ -1,16 +1,15 @@
-import { headerOf } from "../../dataset/part.ts";
 import { Halt } from "../../diagnostics/diagnostic.ts";
 import { components } from "../../order/components.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
-import { reportDataLoss, usersOf } from "../leftovers.ts";
-import { findByIdentity, grouped } from "../lookup.ts";
+import { Holders, type Unique, type ValueIn } from "../holders.ts";
+import { leftoverHolders, reportDataLoss, usersOf } from "../leftovers.ts";
+import { grouped } from "../lookup.ts";
 import type { Row } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import type { Applying } from "./applying.ts";
 import { deleteLeftovers } from "./delete.ts";
 import { changedBy, type Edit, writeEdits } from "./edits.ts";
-import { Holders, type Unique, type ValueIn } from "./holders.ts";
 import { type Holder, park } from "./parking.ts";
 import type { WaitingEdit } from "./update.ts";
 
@@ -85,29 +84,16 @@ export class Moves {
 
   /** Clears the way for rows with these values: of rows that are to be deleted, and of those whose edits wait. */
   async makeRoom(rows: () => readonly ValueIn[]): Promise<void> {
-    const { unclaimed } = this.#state;
-    if (!this.#waiting && !unclaimed?.size) return;
+    if (!this.#waiting && !this.#state.unclaimed?.size) return;
     const wanted = rows();
-    const leftovers = await this.#leftoverHolders();
+    this.#leftovers ??= await leftoverHolders(this.#run, this.#state);
+    const leftovers = this.#leftovers;
     const staying = await this.#deleteUnused(wanted.flatMap((valueIn) => leftovers.inTheWayOf(valueIn)));
     const waiting = wanted.flatMap((valueIn) => this.#waiting?.inTheWayOf(valueIn) ?? []);
 
-    // A row that is parked in its identity has another one afterwards.
-    const { identity } = this.#model;
-    for (const { holder } of staying) unclaimed?.delete(holder.stored.keyAt(identity));
+    const parked = [...new Set(staying.map(({ holder }) => holder.stored))].map((row) => ({ row, before: row.copy() }));
     await this.#park([...staying, ...waiting], wanted);
-    for (const { holder } of staying) unclaimed?.set(holder.stored.keyAt(identity), holder.stored.pick(identity));
-  }
-
-  async #leftoverHolders(): Promise<Holders<Holder>> {
-    if (this.#leftovers) return this.#leftovers;
-    const { unclaimed, table } = this.#state;
-    const { uniques } = this.#model;
-    const holders = new Holders<Holder>(this.#run.reader, this.#model);
-    const rows = await findByIdentity(this.#run.reader, this.#model, [...(unclaimed?.values() ?? [])], uniques.flat());
-    for (const stored of rows) holders.add({ stored, place: () => headerOf(table.parts[0]) }, uniques);
-    this.#leftovers = holders;
-    return holders;
+    for (const { before, row } of parked) this.#state.noteParked(before, row);
   }
 
   /** Deletes those of these leftovers that nothing refers to. The rest must stay until their referrers are written. */
@@ -141,7 +127,7 @@ export class Moves {
     const rounds: (readonly Edit[])[] = [];
     for (const [unique, some] of grouped(found, (each) => each.unique)) {
       const holders = [...new Set(some.map(({ holder }) => holder))];
-      const parking = await park(run, this.#state, unique, holders, taken);
+      const parking = await park(run, this.#state, unique, holders, taken, then !== undefined);
       rounds.push(parking.edits);
       for (const edit of parking.edits) parked.push(edit);
       dangling.push(...parking.dangling);

@@ -3,11 +3,11 @@ import { Failure, type Place } from "../../diagnostics/diagnostic.ts";
 import { listed } from "../../diagnostics/wording.ts";
 import { type Field, foreignKeys, type Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
+import { spareReferents, spareValues } from "../spare-values.ts";
 import type { StoredRow } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import type { Applying } from "./applying.ts";
 import type { Edit } from "./edits.ts";
-import { spareValues } from "./spare-values.ts";
 
 /** A stored row that will give up a unique value. `values` is its edit's, unless it is to be deleted. */
 export interface Holder {
@@ -22,13 +22,17 @@ export interface Parking {
   readonly dangling: readonly Model[];
 }
 
-/** The edits that take these rows out of the way in one unique constraint. `wanted` has the values to stay clear of. */
+/**
+ * The edits that take these rows out of the way in one unique constraint. `wanted` has the values to stay clear of.
+ * With `mayDangle`, the rows get their real values before any foreign key has to be checked again.
+ */
 export async function park(
   run: Applying,
   { table }: TableState,
   unique: readonly Field[],
   holders: readonly Holder[],
   wanted: (field: Field) => ReadonlySet<Value>,
+  mayDangle: boolean,
 ): Promise<Parking> {
   const { model } = table;
   const editsTo = (field: Field, values: readonly Value[]) =>
@@ -52,9 +56,19 @@ export async function park(
     foreignKeys(model).flatMap(({ fields, related }) => (fields.includes(field) ? related : []));
   const naming = [...model.identity, ...table.parts.flatMap(({ key }) => key ?? [])];
   const cost = (field: Field) => (referredTo(field).length > 0 ? 2 : Number(naming.includes(field)));
-  for (const field of unique.toSorted((a, b) => cost(a) - cost(b))) {
-    const likes = holders.map(({ stored }) => stored.get(field));
-    const spare = await spareValues(run.reader, model, field, likes, wanted(field));
+  const fields = unique.toSorted((a, b) => cost(a) - cost(b));
+  const needOf = (field: Field) => ({
+    table,
+    field,
+    likes: holders.map(({ stored }) => stored.get(field)),
+    taken: wanted(field),
+  });
+  for (const field of fields) {
+    const spare = await (referredTo(field).length > 0 ? spareReferents : spareValues)(run, needOf(field));
+    if (spare) return { edits: editsTo(field, spare), dangling: [] };
+  }
+  for (const field of mayDangle ? fields : []) {
+    const spare = await spareValues(run, needOf(field));
     if (spare) return { edits: editsTo(field, spare), dangling: referredTo(field) };
   }
   const names = listed(unique.map(({ name }) => name));

@@ -2,6 +2,8 @@ import { type Field, foreignKeys, type Model, oppositeOf, type Relation } from "
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import type { Relinking, Update } from "../changes.ts";
+import type { ValueIn } from "../holders.ts";
+import { findByKey, inBatches } from "../lookup.ts";
 import type { Link, Lookup, Reader, Referrer, ReferrerLookup, Referrers, SqlValue } from "../store.ts";
 import type { Row, StoredRow } from "../stored-row.ts";
 import { Renames } from "./renames.ts";
@@ -16,7 +18,10 @@ export class AsIfWritten implements Reader {
   #unsettled: Parameters<Renames["add"]>[] = [];
   /** The rows that would no longer refer to what they do, by `keyOf` their identity, or of the link's two ids. */
   readonly #cut = new Map<Relation | undefined, Set<Value>>();
+  /** The links that would be made. `other` is NULL for a row whose id is still to be generated. */
   readonly #linked = new Map<Relation | undefined, Link[]>();
+  /** The foreign keys that would be written, by `keyOf`. */
+  readonly #pointed = new Map<Relation, Map<Value, Row>>();
 
   constructor(reader: Reader) {
     this.#reader = reader;
@@ -39,6 +44,20 @@ export class AsIfWritten implements Reader {
     }
   }
 
+  /** Notes that a row's unique values would change. This too shows only after `settle`. */
+  rename(model: Model, before: StoredRow, after: StoredRow): void {
+    for (const unique of model.uniques.filter((fields) => before.keyAt(fields) !== after.keyAt(fields))) {
+      this.#unsettled.push([model, unique, before.pick(unique), after.pick(unique)]);
+    }
+  }
+
+  /** Notes that a row would come to refer to another through this relation. */
+  point(relation: Relation, valueIn: ValueIn): void {
+    const key = relation.fields.map(valueIn);
+    if (!key.every((value) => value !== undefined && value !== null)) return;
+    this.#pointed.set(relation, (this.#pointed.get(relation) ?? new Map()).set(keyOf(key), key));
+  }
+
   settle(): void {
     for (const rename of this.#unsettled) this.#renames.add(...rename);
     this.#unsettled = [];
@@ -50,7 +69,7 @@ export class AsIfWritten implements Reader {
     const linked = this.#linked.get(opposite) ?? [];
     this.#linked.set(opposite, linked);
     for (const { owner, other } of added) {
-      if (owner !== undefined && other !== undefined) linked.push({ owner: other, other: owner });
+      if (other !== undefined) linked.push({ owner: other, other: owner ?? null });
     }
   }
 
@@ -84,21 +103,47 @@ export class AsIfWritten implements Reader {
     const asked = new Set(owners);
     return [
       ...stored.filter(({ owner, other }) => !this.#cut.get(relation)?.has(keyOf([owner, other]))),
-      ...(this.#linked.get(relation)?.filter(({ owner }) => asked.has(owner)) ?? []),
+      ...(this.#linked.get(relation)?.filter(({ owner, other }) => other !== null && asked.has(owner)) ?? []),
     ];
   }
 
   async referrers(lookup: ReferrerLookup): Promise<Referrers> {
     const cutIn = [...this.#cut.keys()].map((relation) => (relation?.links ? relation.related : relation?.model));
     const names = (other: Model) => lookup.names(other) || cutIn.includes(other);
-    const { found, hidden } = await this.#reader.referrers({ ...lookup, names });
+    const { model } = lookup;
+    const identities = this.#renames.back(model, model.identity, lookup.identities);
+    const { found, hidden } = await this.#reader.referrers({ ...lookup, identities, names });
+    const after = new Map(identities.map((old) => [keyOf(old), keyOf(this.#identityAfter(model, old))]));
     const standing = found.flatMap((referrer): Referrer | [] => {
-      const { relation, to } = referrer;
-      if (!relation || !referrer.from) return referrer;
+      const { relation } = referrer;
+      const to = after.get(referrer.to) ?? referrer.to;
+      if (!relation || !referrer.from) return { ...referrer, to };
       const from = this.#identityAfter(relation.links ? relation.related : relation.model, referrer.from);
-      return this.#cut.get(relation)?.has(keyOf(relation.links ? [to, ...from] : from)) ? [] : { ...referrer, from };
+      return this.#cut.get(relation)?.has(keyOf(relation.links ? [to, ...from] : from))
+        ? []
+        : { ...referrer, to, from };
     });
-    return { found: standing, hidden };
+    const asked = new Set(after.values());
+    return { found: [...standing, ...(await this.#newReferrers(model)).filter(({ to }) => asked.has(to))], hidden };
+  }
+
+  async #newReferrers(model: Model): Promise<Referrer[]> {
+    const found: Referrer[] = [];
+    for (const [relation, keys] of this.#pointed) {
+      const through = `${relation.model.name}.${relation.name}`;
+      for (const some of relation.related === model ? inBatches([...keys.values()]) : []) {
+        const rows = await findByKey(this, { model, by: relation.references, select: model.identity }, some);
+        for (const [row] of rows.values()) found.push({ to: row.keyAt(model.identity), through, relation, count: 1 });
+      }
+    }
+    for (const [relation, links] of this.#linked) {
+      const through = `links from ${relation?.related.name}`;
+      // They are of no relation, since a link that another row's cell lists is not this row's own to take along.
+      for (const { owner } of relation?.model === model ? links : []) {
+        found.push({ to: owner, through, relation: undefined, count: 1 });
+      }
+    }
+    return found;
   }
 
   #identityAfter(model: Model, identity: Row): Row {

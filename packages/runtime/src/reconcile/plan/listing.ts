@@ -2,18 +2,21 @@ import type { Column } from "../../dataset/column.ts";
 import { pathsFor } from "../../dataset/keys.ts";
 import { columnsFor, type Part, placeOf } from "../../dataset/part.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
-import { type Field, fieldAt } from "../../schema/model.ts";
+import { type Field, fieldAt, firstStep, foreignKeys, type Model } from "../../schema/model.ts";
 import { isSecret } from "../../schema/secret.ts";
 import type { Value } from "../../values/codec.ts";
-import { codecFor } from "../../values/codecs.ts";
+import { codecFor, constantDefault } from "../../values/codecs.ts";
 import type { Executor, Inserts, Leftovers, Relinking, Update } from "../changes.ts";
 import type { Draft } from "../draft.ts";
+import type { ValueIn } from "../holders.ts";
+import { readLeftovers } from "../leftovers.ts";
 import { valuesAtPath } from "../lookup.ts";
 import type { Run } from "../run.ts";
 import type { StoredRow } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import type { AsIfWritten } from "./as-if-written.ts";
 import type { Change } from "./change.ts";
+import { Displaced } from "./displaced.ts";
 
 /** How many changes of one kind to one model a plan lists. The counts always cover all. */
 const mostListed = 1000;
@@ -26,17 +29,21 @@ export class Listing implements Executor {
   readonly #updates: Change[] = [];
   readonly #run: Run;
   readonly #asIf: AsIfWritten;
+  readonly #displaced: Displaced;
+  /** The updated rows of each table that deletes, as they would be. */
+  readonly #updated = new Map<TableState, ValueIn[]>();
 
   constructor(run: Run, asIf: AsIfWritten) {
     this.#run = run;
     this.#asIf = asIf;
+    this.#displaced = new Displaced(run, asIf);
   }
 
   async start(): Promise<void> {}
 
   async rename(state: TableState, renames: readonly Update[]): Promise<void> {
     this.#pretend(state, renames);
-    this.#asIf.settle();
+    await this.afterUpdates(state);
   }
 
   async update(state: TableState, updates: readonly Update[]): Promise<void> {
@@ -44,31 +51,23 @@ export class Listing implements Executor {
     if (!part) return;
     const listed = this.#room(part, "update", updates);
     const columnsOf = (changed: readonly Field[]) => [...new Set(changed.flatMap((field) => columnsFor(part, field)))];
-    const oldNames = new Map<Column, (stored: StoredRow) => Value>();
+    const oldValues = new Map<Column, (stored: StoredRow) => Value>();
+    const rows = listed.map(({ stored }) => stored);
     for (const column of columnsOf(listed.flatMap(({ changed }) => changed))) {
-      if (!column.relation) continue;
-      const { related, fields, references, name } = column.relation;
-      const foreignKey = (stored: StoredRow) => fields.map((field) => stored.known(field) ?? null);
-      const keys = listed.map(({ stored }) => foreignKey(stored));
-      const nameOf = await valuesAtPath(
-        this.#run.reader,
-        related,
-        references,
-        keys,
-        column.path.slice(name.length + 1),
-      );
-      oldNames.set(column, (stored) => nameOf(foreignKey(stored)));
+      oldValues.set(column, await this.#valuesAt(part.model, rows, column.path));
     }
     for (const { draft, stored, changed, renamedFrom } of listed) {
-      this.#addRow("update", draft, columnsOf(changed), (column) => {
-        if (column.relation) return oldNames.get(column)?.(stored);
-        return renamedFrom?.has(column.field) ? renamedFrom.get(column.field) : stored.get(column.field);
-      });
+      this.#addRow("update", draft, columnsOf(changed), (column) =>
+        !column.relation && renamedFrom?.has(column.field)
+          ? renamedFrom.get(column.field)
+          : oldValues.get(column)?.(stored),
+      );
     }
     this.#pretend(state, updates);
   }
 
-  async afterUpdates(): Promise<void> {
+  async afterUpdates(state: TableState): Promise<void> {
+    await this.#displaced.makeRoom(state, this.#updated.get(state)?.splice(0) ?? []);
     this.#asIf.settle();
   }
 
@@ -76,7 +75,14 @@ export class Listing implements Executor {
     for (const { state, part, drafts } of inserts) {
       const columns = part.columns.filter(({ relation }) => !relation?.links);
       for (const draft of this.#room(part, "insert", drafts)) this.#addRow("insert", draft, columns);
-      for (const draft of drafts) state.note(draft.row, "inserted", (field) => draft.value(field));
+      const rows = drafts.map((draft) => {
+        state.note(draft.row, "inserted", (field) => draft.value(field));
+        return (field: Field) => (draft.cell(field) === undefined ? constantDefault(field) : draft.value(field));
+      });
+      for (const relation of this.#relationsToLeftovers(part.model))
+        for (const row of rows) this.#asIf.point(relation, row);
+      await this.#displaced.makeRoom(state, rows);
+      this.#asIf.settle();
     }
   }
 
@@ -109,10 +115,11 @@ export class Listing implements Executor {
       const [part] = parts;
       state.deleted += identities.size;
       const listed = this.#room(part, "delete", [...identities.values()]);
-      const keys = new Map(listed.map((identity): [typeof identity, Change["key"]] => [identity, {}]));
+      const rows = [...(await readLeftovers(this.#run, state, listed)).values()];
+      const keys = new Map(rows.map((row): [StoredRow, Change["key"]] => [row, {}]));
       for (const path of keyPathsOf(part)) {
-        const valueIn = await valuesAtPath(this.#run.reader, model, model.identity, listed, path);
-        for (const [identity, key] of keys) key[path] = textAt(part, path, valueIn(identity));
+        const valueIn = await this.#valuesAt(model, rows, path);
+        for (const [row, key] of keys) key[path] = textAt(part, path, valueIn(row));
       }
       for (const key of keys.values()) this.#add(part, undefined, { action: "delete", key, fields: {} });
     }
@@ -121,11 +128,35 @@ export class Listing implements Executor {
   async end(): Promise<void> {}
 
   #pretend(state: TableState, updates: readonly Update[]): void {
+    const relations = this.#relationsToLeftovers(state.table.model);
+    const updated = this.#updated.get(state) ?? [];
+    this.#updated.set(state, updated);
     for (const update of updates) {
-      const { draft, changed } = update;
+      const { draft, stored, changed } = update;
       state.note(draft.row, "updated", (field) => (changed.includes(field) ? draft.value(field) : undefined));
       this.#asIf.update(update);
+      const valueIn = (field: Field) => (changed.includes(field) ? draft.value(field) : stored.known(field));
+      if (state.unclaimed) updated.push(valueIn);
+      for (const relation of relations) {
+        if (relation.fields.some((field) => changed.includes(field))) this.#asIf.point(relation, valueIn);
+      }
     }
+  }
+
+  #relationsToLeftovers(model: Model) {
+    return foreignKeys(model).filter(({ related }) => this.#run.states.get(related)?.unclaimed?.size);
+  }
+
+  /** Gives each of these stored rows' value at a path. */
+  async #valuesAt(model: Model, rows: readonly StoredRow[], path: string): Promise<(row: StoredRow) => Value> {
+    const { field } = fieldAt(model, path);
+    const step = firstStep(model, path);
+    const real = (value: Value) => this.#displaced.realValue(step?.relation.related ?? model, field, value);
+    if (!step) return (row) => real(row.get(field));
+    const { related, fields, references } = step.relation;
+    const foreignKey = (row: StoredRow) => fields.map((each) => row.known(each) ?? null);
+    const valueFor = await valuesAtPath(this.#run.reader, related, references, rows.map(foreignKey), step.rest);
+    return (row) => real(valueFor(foreignKey(row)));
   }
 
   #addRow(

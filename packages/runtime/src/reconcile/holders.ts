@@ -1,9 +1,9 @@
-import { folded } from "../../diagnostics/suggest.ts";
-import type { Field, Model } from "../../schema/model.ts";
-import type { Value } from "../../values/codec.ts";
-import { keyOf } from "../../values/codecs.ts";
-import type { Reader } from "../store.ts";
-import type { StoredRow } from "../stored-row.ts";
+import { folded } from "../diagnostics/suggest.ts";
+import type { Field, Model } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
+import { keyOf } from "../values/codecs.ts";
+import type { Reader } from "./store.ts";
+import type { StoredRow } from "./stored-row.ts";
 
 export type Unique = readonly Field[];
 
