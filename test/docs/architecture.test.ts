@@ -1,7 +1,14 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { pathOf, sectionsOf } from "./pages.ts";
+
+test("each file that the architecture names is there", () => {
+  const named = readFileSync(pathOf("docs/architecture.md"), "utf8").match(/(?<=`)[\w-]+\/[\w/-]+\.ts(?=`)/g);
+  const isThere = (file) => ["packages/runtime/src", "packages"].some((root) => existsSync(pathOf(`${root}/${file}`)));
+  expect(named.length).toBeGreaterThan(20);
+  expect(named.filter((file) => !isThere(file))).toEqual([]);
+});
 
 test("each folder of the runtime imports only from those above it in the architecture's table", () => {
   const source = pathOf("packages/runtime/src");

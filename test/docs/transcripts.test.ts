@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { severities } from "@seedbed/runtime/diagnostics/codes.ts";
 import { expect, test } from "vitest";
 import { environment } from "../support/projects.ts";
+import { roleIn } from "../support/roles.ts";
 import { sandbox } from "../support/sandbox.ts";
 import { providers, serverUrls } from "../support/servers.ts";
 import { models, pages, pathOf, sectionsOf } from "./pages.ts";
@@ -40,7 +41,13 @@ const canReplay = (section) => hasTranscript(section) && providers.includes(prov
 
 /** Each section has a project and an empty database of its own. */
 async function replayed(section) {
-  const t = await sandbox({ provider: providerOf(section), models });
+  const provider = providerOf(section);
+  const t = await sandbox({
+    provider,
+    models: provider === "mysql" ? models.replace(/@db.Timestamptz\S*/, "") : models,
+  });
+  // As most MySQL users are, this one is confined to its database.
+  if (provider === "mysql") t.url = (await roleIn(t)).url;
   let result = section.text;
   for (const { whole, language, body } of stepsOf(section)) {
     if (language === "sql") await t.alter(body);

@@ -97,6 +97,70 @@ export const keptCases = {
       { files: { "Tag.csv": ["code,label,posts.id", "d,f,2"], "Post.csv": ["slug,tags", "b,"] } },
     ],
   },
+  "links follow a changed id when Prisma emulates relations": {
+    family: "fans",
+    relationMode: "prisma",
+    steps: [
+      {
+        app: [
+          ["insert", "Fan", { id: 4, handle: "c" }],
+          ["insert", "Fan", { id: 6, handle: "f" }],
+          ["insert", "_FanToFan", { A: 6, B: 4 }],
+        ],
+      },
+      { files: { "Fan.csv": ["handle,id", "c,1", "f,4"] }, models: { Fan: { key: ["handle"] } } },
+    ],
+  },
+  "the row that a default foreign key names is written first": {
+    family: "billing",
+    steps: [{ files: { "Plan.csv": ["code,rank", "a,2"], "Account.csv": ["email", "d"] } }],
+  },
+  "a row with a blank key leaves a stored row to the one that names it": {
+    family: "people",
+    steps: [
+      { app: [member(5, null, "a")] },
+      {
+        files: { "Member.csv": ["email,name", ",a"], "dev/Member.csv": ["id,name", "5,b"] },
+        options: { set: "dev" },
+      },
+    ],
+  },
+  "a new row may not take the key of a row that stays as it is": {
+    family: "diary",
+    steps: [
+      {
+        app: [
+          ["insert", "Day", { date: "2025-01-01", label: "d" }],
+          ["insert", "Slot", { id: 6, dayDate: "2025-01-01", room: null, zone: "b" }],
+        ],
+      },
+      {
+        files: { "Slot.csv": ["day.date,room", "2025-01-01,"], "dev/Slot.csv": ["id,day.date", "5,2025-01-01"] },
+        options: { set: "dev" },
+      },
+    ],
+  },
+  "a row inside where is not taken for one outside that differs only in what is written on insert": {
+    family: "people",
+    steps: [
+      { app: [member(5, null, "a")] },
+      {
+        files: { "Member.csv": ["name,zone", "a,b"] },
+        models: { Member: { key: ["name"], where: { zone: "b" }, insertOnly: ["zone"] } },
+      },
+    ],
+  },
+  "a plan sees that a new row refers to one that sync deletes": {
+    family: "atlas",
+    steps: [
+      { app: [country(1, "a", 1)] },
+      {
+        files: { "Country.csv": ["code,rank"], "City.csv": ["name,countryId", "a,1"] },
+        ...sync("Country"),
+        planFirst: true,
+      },
+    ],
+  },
   "a date key matches as Prisma 6 spelled it": {
     family: "rates",
     dates: "prisma6",

@@ -87,6 +87,10 @@ export class Matching {
     return { seeds, rows: stored.filter((row) => wanted.every(([slot, value]) => this.after(row, slot) === value)) };
   }
 
+  isFoundByKey(seed) {
+    return !["append", "if-empty"].includes(this.rules(seed.table).mode) && !this.#claimsNothing(seed);
+  }
+
   #claimsNothing({ table, key, cells }) {
     return key && !this.rules(table).key && key.every((slot) => cells[slot] === null);
   }
@@ -169,7 +173,9 @@ export class Matching {
   #matches(seed, stored) {
     const { table, key, cells } = seed;
     const has = (slots) => (row) => slots.every((slot) => row.was[slot] === this.meaningOf(cells[slot]));
-    const given = table.slots.filter((slot) => slot in cells);
+    const { where = {}, insertOnly = [] } = this.rules(table);
+    const isCompared = (slot) => key.includes(slot) || slot in where || !insertOnly.includes(slot);
+    const given = table.slots.filter((slot) => slot in cells && isCompared(slot));
     const inScope = stored.filter((row) => this.isInScope(row));
     const identical = (rows) => rows.filter((row) => !row.seed).filter(has(given));
 
@@ -180,7 +186,8 @@ export class Matching {
     }
     if (found.length > 0) return seed.hasTwins ? found.slice(0, 1) : found;
 
-    if (this.isInScope({ table, seed }, this.after)) return [];
+    // Only a row whose own cells put it outside `where` is known there again.
+    if (this.isInScope({ table, seed }, this.after) || Object.keys(where).some((slot) => !(slot in cells))) return [];
     const outside = identical(stored.filter((row) => !inScope.includes(row)));
     seed.isLeftAlone = outside.length > 0;
     seed.hasTwins = outside.length > 1;

@@ -134,7 +134,8 @@ function rowsOfSet(family, state, run) {
  * over the files of the run before, whose set must go on working.
  */
 async function roundTrip({ stage, family, setting, previous, applied }, before, { export: request }) {
-  if (request.force && !(applied && applied === previous))
+  const isWhole = ({ files, options }) => options?.set || Object.keys(files).every((name) => !name.includes("/"));
+  if (request.force && !(applied && applied === previous && isWhole(applied)))
     throw new Undecided("an export over files that are not applied");
   const { models = {}, options = {} } = request.force ? applied : {};
   if (!request.force) stage.lay({}, {});

@@ -58,7 +58,9 @@ function markDeletes(matching, table) {
 }
 
 /** The row that a reference ends at. `isUsed` is false if the run does not write it, and so need not look it up. */
-function resolve({ matching, isWritten, refuse, excuse }, from, reference, isUsed) {
+function resolve(context, from, reference, isUsed) {
+  if (reference.byDefault && isUsed && !context.isForDefault) return defaultTarget(context, reference);
+  const { matching, isWritten, refuse, excuse } = context;
   const { table, by, direct, byDefault } = reference;
   const { seeds, rows } = matching.lookUp(reference);
   const fail = isUsed ? refuse : excuse;
@@ -81,6 +83,11 @@ function resolve({ matching, isWritten, refuse, excuse }, from, reference, isUse
   }
   const inner = Object.values(by).filter((cell) => cell instanceof Reference);
   if (inner.some((cell) => matching.lookUp(cell).rows.length > 1)) throw new Undecided("an ambiguous inner reference");
+  // If only a stored row can tell that two spellings agree, the reference is looked up before its row is written.
+  const isRespelled = (seed, slot) => by[slot] instanceof Reference && String(by[slot]) !== String(seed.cells[slot]);
+  const isStoredOnly = (cell) => cell instanceof Reference && matching.lookUp(cell).seeds.length === 0;
+  const needsStored = (seed, slot) => isRespelled(seed, slot) && [by[slot], seed.cells[slot]].some(isStoredOnly);
+  if (seeds.some((seed) => slots.some((slot) => needsStored(seed, slot)))) excuse("unknown-reference");
   if (kept.length !== 1) fail(kept.length === 0 ? "unknown-reference" : "ambiguous-reference");
   const [row] = kept;
   if (!row || !isUsed) return row;
@@ -122,10 +129,11 @@ function write(context, seed) {
   }
 }
 
-/** Where a foreign key with no column leads. The files name no row here, so the database may be the one to refuse. */
+/** Where a foreign key's default leads. The files name no row here, so the database may be the one to refuse. */
 function defaultTarget(context, reference) {
   const codes = [];
-  const row = resolve({ ...context, refuse: (code) => codes.push(code) }, reference.table, reference, true);
+  const quiet = { ...context, isForDefault: true, refuse: (code) => codes.push(code) };
+  const row = resolve(quiet, reference.table, reference, true);
   if (codes.length > 0 || !row || (!row.was && !context.isWritten(row.table))) {
     if (context.relationMode === "prisma") throw new Undecided("no one checks a default foreign key");
     context.refuse("unknown-reference", "row-in-use", "database-error");
@@ -188,7 +196,8 @@ function hasMoved(target, { references }) {
 const follows = ({ table, was }) =>
   Object.entries<any>(table.relations).some(([slot, relation]) => hasMoved(was?.[slot], relation));
 
-function checkConstraints({ family, matching, refuse, excuse, provider, relationMode, dates }, table, deleted) {
+function checkConstraints(context, table, deleted) {
+  const { family, matching, isWritten, refuse, excuse, provider, relationMode, dates } = context;
   const rows = matching.rows[table.name];
   for (const [i, row] of rows.entries()) {
     for (const slots of table.uniques) {
@@ -198,6 +207,11 @@ function checkConstraints({ family, matching, refuse, excuse, provider, relation
       refuse("database-error");
     }
     for (const slot in table.relations) if (row.now[slot]?.isDeleted) refuse("row-in-use");
+    // The next run must find each row by its key. A plan does not see this coming, any more than a constraint.
+    const hasItsKey = (other) => other !== row && row.seed.key.every((slot) => other.now[slot] === row.now[slot]);
+    const isInScope = (each) => matching.isInScope(each, ({ now }, slot) => now[slot]);
+    if (row.seed && isWritten(table) && matching.isFoundByKey(row.seed) && rows.filter(isInScope).some(hasItsKey))
+      refuse("ambiguous-key", "database-error");
   }
   for (const relation of Object.values<any>(table.relations)) {
     // Prisma makes a cycle restrict updates when it emulates relations, and InnoDB does so for a self-relation.

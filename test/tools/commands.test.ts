@@ -111,9 +111,9 @@ test("--format github gives one annotation a problem, by its path in the reposit
 });
 
 test("every command's help has its flags and an example", async () => {
-  for (const [name, { load }] of Object.entries(commands)) {
+  for (const [name, { load, summary }] of Object.entries(commands)) {
     const command = await load();
-    const help = commandHelp(name, command);
+    const help = commandHelp(name, summary, command);
     expect(help).toContain(`Example:\n  seedbed ${name}`);
     for (const flag of Object.keys(command.flags)) expect(help).toContain(`--${flag}`);
   }

@@ -4,7 +4,7 @@ import { placeOf, valuesInColumn } from "../dataset/part.ts";
 import { isSeedRow } from "../dataset/reference.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
-import { mention } from "../diagnostics/diagnostic.ts";
+import { mention, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { oppositeOf, type Relation } from "../schema/model.ts";
 
@@ -23,11 +23,15 @@ export function checkLinksAgree(table: Table, dataset: Dataset, findings: Findin
         if (!isSeedRow(referent) || theirs.get(referent)?.has(row) !== false) continue;
         const where = mention(other.placeOf(referent, opposite.name));
         const message = `this cell links to the ${other.model.name} at ${where}, whose ${opposite.name} does not list this row`;
-        const help = "give a many-to-many relation on one side only, or the same links on both";
-        findings.add({ code: "conflicting-links", message, help }, placeOf(part, row, reference.columns[0]));
+        findings.add(conflictingLinks(message), placeOf(part, row, reference.columns[0]));
       }
     }
   }
+}
+
+export function conflictingLinks(message: string): Problem {
+  const help = "give a many-to-many relation on one side only, or the same links on both";
+  return { code: "conflicting-links", message, help };
 }
 
 /** The seed rows that each row links to, for the rows that say, and name only seed rows. */

@@ -1,5 +1,5 @@
 import { Failure, messageOf, type Place } from "../diagnostics/diagnostic.ts";
-import { listed, withoutPasswords } from "../diagnostics/wording.ts";
+import { withoutPasswords } from "../diagnostics/wording.ts";
 
 export type FaultKind =
   /** A deadlock or a serialization failure. Another try may succeed. */
@@ -70,9 +70,8 @@ interface AdapterCause {
 
 /** A write that the database dropped in silence. */
 export class Swallowed extends Error {
-  constructor(what: string, suspects: readonly string[]) {
-    const cause = listed(suspects, "or") || "a policy, a constraint or another transaction";
-    super(`${what}, though the database raised no error; ${cause} may be the cause`);
+  constructor(what: string, suspects = "a policy, a constraint or another transaction") {
+    super(`${what}, though the database raised no error; ${suspects} may be the cause`);
   }
 }
 

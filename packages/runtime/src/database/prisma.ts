@@ -64,13 +64,19 @@ export function clientOf(prisma: Prisma): Client {
     defaultSchema: engine?.adapter?.options?.schema,
     query: (sql, params) => prisma.$queryRawUnsafe(sql, ...params),
     execute: (sql, params) => prisma.$executeRawUnsafe(sql, ...params),
-    apiOf: ({ name }) => Reflect.get(prisma, name.charAt(0).toLowerCase() + name.slice(1)),
+    apiOf: ({ name }) => Reflect.get(prisma, propertyOf(name)),
     intercepts: ({ name }, methods) =>
-      hasExtensions && methods.some((method) => extensions?.getAllQueryCallbacks?.(name, method).length !== 0),
+      hasExtensions &&
+      methods.some((method) => extensions?.getAllQueryCallbacks?.(propertyOf(name), method).length !== 0),
     masks: ({ name }, field) => Object.hasOwn(extensions?.getAllComputedFields?.(name) ?? {}, field.name),
     transaction: (work, options) =>
       prisma.$transaction?.((transaction) => work(clientOf(transaction)), options) ?? work(clientOf(prisma)),
   };
+}
+
+/** What a model is called on the client, and in a query extension. */
+function propertyOf(model: string): string {
+  return model.charAt(0).toLowerCase() + model.slice(1);
 }
 
 /** What the model API takes for SQL NULL and for JSON null in a Json field. */

@@ -51,7 +51,7 @@ export class ReferrerSearch {
       for (const identities of inBatches(lookup.identities)) {
         const some = { ...lookup, identities };
         if (sql) found.push(await this.#bySql(sql, key, some));
-        else if (key.relation) found.push(await this.#byClient(key.name, key.relation, some));
+        else if (key.relation) found.push(await this.#byClient(key, key.relation, some));
       }
     }
     return { found: found.flat(), hidden };
@@ -72,7 +72,7 @@ export class ReferrerSearch {
 
   async #bySql({ dialect, bulk }: Sql, key: IncomingKey, lookup: ReferrerLookup): Promise<Referrer[]> {
     const { model, identities: keys } = lookup;
-    const { name: through, relation } = key;
+    const about = { through: key.name, relation: key.relation, enforced: key.enforced !== undefined };
     const by = model.identity;
     const theirs = (column: string) => `${alias}.${dialect.quote(column)}`;
     const on = key.columns.map(
@@ -82,18 +82,18 @@ export class ReferrerSearch {
     const latest = this.#readOnly ? "" : (dialect.locks?.latest ?? "");
     const query = { model, select: by, by, keys };
 
-    const naming = relation && namingFields(relation, lookup);
+    const naming = key.relation && namingFields(key.relation, lookup);
     if (naming?.length && this.#routes.bulkFor(naming)) {
       const extras = naming.map((field) => dialect.read(field, theirs(field.column)));
       const converters = naming.map(fromSql);
       return (await bulk.findWith(query, { extras, join, tail: latest })).map(({ row, extras }) => {
         const from = converters.map((convert, i) => convert(extras[i]));
-        return { to: row.keyAt(by), through, relation, count: 1, from };
+        return { ...about, to: row.keyAt(by), count: 1, from };
       });
     }
     const tail = `GROUP BY ${by.map((field) => bulk.column(model, field)).join(", ")} ${latest}`;
     const counts = await bulk.findWith(query, { extras: ["COUNT(*)"], join, tail });
-    return counts.map(({ row, extras: [count] }) => ({ to: row.keyAt(by), through, relation, count: Number(count) }));
+    return counts.map(({ row, extras: [count] }) => ({ ...about, to: row.keyAt(by), count: Number(count) }));
   }
 
   #whyHiddenFromClient({ name, relation }: IncomingKey): Hidden | undefined {
@@ -103,9 +103,10 @@ export class ReferrerSearch {
     return { reason, help: "give Seedbed a client without that extension" };
   }
 
-  async #byClient(through: string, relation: Relation, { model, identities }: ReferrerLookup): Promise<Referrer[]> {
+  async #byClient(key: IncomingKey, relation: Relation, { model, identities }: ReferrerLookup): Promise<Referrer[]> {
     const { client } = this.#routes;
-    const one = (to: Row, from: Row) => ({ to: keyOf(to), through, relation, count: 1, from });
+    const about = { through: key.name, relation, enforced: key.enforced !== undefined, count: 1 };
+    const one = (to: Row, from: Row) => ({ ...about, to: keyOf(to), from });
     if (relation.links) {
       return (await client.links(relation, identities.flat())).map(({ owner, other }) => one([owner], [other]));
     }

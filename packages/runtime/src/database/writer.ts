@@ -106,25 +106,20 @@ export class CheckedWriter implements Writer {
   }
 
   async #send(model: Model, statements: readonly RowStatement[], counted = true): Promise<void> {
-    const suspects = await this.#suspects(model);
+    const suspects = await this.suspects(model);
     const miscount = (count: number, size: number) =>
       new Swallowed(count > size ? "this row's write changed other rows too" : "this row was not written", suspects);
     for (const statement of statements) await this.#routes.session.write(statement, counted ? miscount : undefined);
   }
 
   async #swallowed(model: Model, what: string, place: Place | undefined): Promise<Failure> {
-    return new DatabaseFailure(new Swallowed(what, await this.#suspects(model)), place);
+    return new DatabaseFailure(new Swallowed(what, await this.suspects(model)), place);
   }
 
-  async #suspects(model: Model): Promise<string[]> {
-    const table = await this.#routes.sql?.catalog.table(model);
-    const rewriter = await this.rewriter(model);
-    return [...(table?.rowSecurity ? ["row-level security"] : []), ...(rewriter ? [rewriter] : [])];
-  }
-
-  async rewriter(model: Model): Promise<string | undefined> {
+  async suspects(model: Model): Promise<string | undefined> {
     const table = await this.#routes.sql?.catalog.table(model);
     const suspects = [
+      ...(table?.rowSecurity ? ["row-level security"] : []),
       ...(table?.triggers ? ["a trigger"] : []),
       ...(this.#routes.session.client.intercepts(model, writingMethods) ? ["a client extension"] : []),
     ];

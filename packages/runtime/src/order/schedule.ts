@@ -5,6 +5,7 @@ import type { RowRef } from "../dataset/row-ref.ts";
 import type { Spool } from "../dataset/spool.ts";
 import type { Table } from "../dataset/table.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import { foreignKeys } from "../schema/model.ts";
 import { components } from "./components.ts";
 import { RowGraph } from "./row-graph.ts";
 import { type Wave, wavesOf } from "./waves.ts";
@@ -27,7 +28,17 @@ export interface Group {
 export function schedule(dataset: Dataset, findings: Findings): Group[] {
   const needs = ({ parts }: Table) =>
     parts.flatMap(({ references }) => references.flatMap(({ relation }) => dataset.table(relation.related) ?? []));
-  return components(byName(dataset.tables), needs).map((members) => {
+  // A default foreign key names a row too. It has a say in the order, but makes no cycle.
+  const mayNeed = (table: Table) => [
+    ...needs(table),
+    ...foreignKeys(table.model)
+      .filter(({ fields }) => fields.every((field) => field.default !== undefined))
+      .flatMap(({ related }) => dataset.table(related) ?? []),
+  ];
+  const cycles = components(byName(dataset.tables), mayNeed).flatMap((loose) =>
+    components(byName(loose), (table) => needs(table).filter((other) => loose.includes(other))),
+  );
+  return cycles.map((members) => {
     const tables = byName(members);
     const cyclic = tables.some((table) => needs(table).some((other) => tables.includes(other)));
     if (!cyclic) return { tables, cyclic, steps: () => inFileOrder(tables) };

@@ -24,16 +24,16 @@ export function wavesOf(graph: RowGraph, findings: Findings): Wave[] {
     cyclesOf((row) => graph.edgesFrom(row)),
     new RowMap(),
   );
-  const binding = (row: RowRef) =>
+  const required = (row: RowRef) =>
     graph.edgesFrom(row).filter((edge) => !edge.postponable || !onOneCycle(row, edge.to));
 
   const waves = new Map<number, Wave>();
   const waveOf = new RowMap<Wave>();
-  for (const rows of cyclesOf(binding)) {
+  for (const rows of cyclesOf(required)) {
     const entangled = rows.length > 1;
     let depth = 0;
     let stuck: Edge | undefined;
-    for (const edge of rows.flatMap(binding)) {
+    for (const edge of rows.flatMap(required)) {
       const earlier = waveOf.get(edge.to);
       if (!earlier) {
         if (!edge.literal) stuck ??= edge;
@@ -44,7 +44,7 @@ export function wavesOf(graph: RowGraph, findings: Findings): Wave[] {
       const needed = earlier.depth + (inOneStatement ? 0 : 1);
       if (needed <= deepestWave || !edge.postponable) depth = Math.max(depth, needed);
     }
-    if (stuck) reportCycle(stuck, (row) => binding(row).filter(({ to }) => !waveOf.get(to)), findings);
+    if (stuck) reportCycle(stuck, (row) => required(row).filter(({ to }) => !waveOf.get(to)), findings);
 
     const rank = depth * 2 + Number(entangled);
     const wave = waves.get(rank) ?? { depth, entangled, rows: [] };

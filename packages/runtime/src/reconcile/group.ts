@@ -59,22 +59,29 @@ async function* matchAll(work: GroupWork): AsyncGenerator<{ state: TableState; p
   for (const step of work.states.some(({ wasEmpty }) => !wasEmpty) ? group.steps() : []) {
     for (const { state, batch } of batchesOf(work, step.batches)) {
       const { part } = batch;
-      const { needsKey, updates } = policyOf(part.rules);
       const isOpen = (row: RowRef) => state.outcome(row) === undefined;
-      if (!needsKey) for (const row of batch.rows.filter(isOpen)) state.note(row, "new");
+      if (!policyOf(part.rules).needsKey) for (const row of batch.rows.filter(isOpen)) state.note(row, "new");
 
       const drafts = await drafter.draft(state, batch, group.cyclic ? "match" : "update", isOpen);
       if (drafts.length === 0) continue;
       const fields = [...state.kept, ...(state.isContext ? [] : fieldsForUpdate(part))];
-      const matches = await matcher.match(part, drafts, fields);
-      for (const { draft, stored } of matches) {
-        if (!stored) state.note(draft.row, "new");
-        else state.note(draft.row, updates ? "unchanged" : "skipped", (field) => stored.get(field));
-        if (stored) state.unclaimed?.delete(stored.keyAt(part.model.identity));
-      }
-      yield { state, part, matches };
+      yield noted(state, part, await matcher.match(part, drafts, fields));
     }
   }
+  for await (const { part, matches } of matcher.matchRest()) {
+    const state = run.states.get(part.model);
+    if (state) yield noted(state, part, matches);
+  }
+}
+
+function noted(state: TableState, part: Part, matches: Match[]) {
+  const { updates } = policyOf(part.rules);
+  for (const { draft, stored } of matches) {
+    if (!stored) state.note(draft.row, "new");
+    else state.note(draft.row, updates ? "unchanged" : "skipped", (field) => stored.get(field));
+    if (stored) state.unclaimed?.delete(stored.keyAt(part.model.identity));
+  }
+  return { state, part, matches };
 }
 
 async function update(

@@ -1,8 +1,10 @@
+import { conflictingLinks } from "../check/links.ts";
 import { isGap } from "../dataset/cell.ts";
 import type { Mention } from "../dataset/mentions.ts";
-import { batchesIn, type Part } from "../dataset/part.ts";
+import { batchesIn, type Part, placeOf } from "../dataset/part.ts";
 import type { Reference } from "../dataset/reference.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
+import { Failure, mention } from "../diagnostics/diagnostic.ts";
 import { oppositeOf, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { itemsOf } from "../values/list.ts";
@@ -19,6 +21,8 @@ export class Linker {
   readonly #executor: Executor;
   /** The ids of the rows whose links have changed from the other side, where the files give both. */
   readonly #touched = new Map<Relation | undefined, Set<Value | undefined>>();
+  /** There, too: the rows whose links are by now those of their cells, by id. */
+  readonly #settled = new Map<Relation | undefined, Map<Value | undefined, RowRef>>();
 
   constructor(run: Run, executor: Executor) {
     this.#run = run;
@@ -37,6 +41,7 @@ export class Linker {
             lists.set(row, [...new Set(itemsOf(cell))]);
           }
           const relinking = await this.#diff(state, part, reference, lists);
+          this.#refuseConflicts(relinking);
           this.#note(state, relinking, lists);
           await this.#executor.relink(relinking);
         }
@@ -87,6 +92,20 @@ export class Linker {
     return links;
   }
 
+  /** The check cannot see a conflict between two sides that name their rows by different keys. */
+  #refuseConflicts({ part, reference, added, removed }: Relinking): void {
+    const { relation, columns } = reference;
+    const opposite = oppositeOf(relation);
+    const table = this.#run.dataset.table(relation.related);
+    for (const { row, owner, other } of [...added, ...removed]) {
+      const theirs = owner === undefined || other === undefined ? undefined : this.#settled.get(opposite)?.get(other);
+      if (theirs === undefined || !table || !opposite) continue;
+      const where = mention(table.placeOf(theirs, opposite.name));
+      const message = `this cell and the ${opposite.name} of the ${table.model.name} at ${where} disagree on whether their rows are linked`;
+      throw new Failure(conflictingLinks(message), placeOf(part, row, columns[0]));
+    }
+  }
+
   /** A row whose links change counts as updated, whichever side's cell changes them. */
   #note(state: TableState, { reference: { relation }, added, removed }: Relinking, lists: Lists): void {
     const touched = this.#touched.get(relation);
@@ -102,6 +121,9 @@ export class Linker {
     const others = this.#touched.get(opposite) ?? new Set();
     this.#touched.set(opposite, others);
     for (const { other } of changed) if (other !== undefined) others.add(other);
+    const settled = this.#settled.get(relation) ?? new Map();
+    this.#settled.set(relation, settled);
+    for (const row of lists.keys()) settled.set(idOf(state, row), row);
   }
 }
 

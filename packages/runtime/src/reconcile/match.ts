@@ -1,4 +1,5 @@
 import { policyOf } from "../config/modes.ts";
+import { fieldsBehind } from "../config/rules.ts";
 import { describeFields } from "../dataset/describe.ts";
 import { claimsNothing, columnOfKey } from "../dataset/keys.ts";
 import { columnsFor, givenFields, type Part, placeOf } from "../dataset/part.ts";
@@ -34,13 +35,34 @@ export class Matcher {
   /** The seed row that has claimed each stored row, by identity; kept only for tables in which two could. */
   readonly #claims: ReadonlyMap<Model, { readonly table: Table; readonly rows: Map<Value, RowRef> }>;
 
+  readonly #held: { part: Part; drafts: Draft[]; fields: readonly Field[] }[] = [];
+
   constructor(reader: Reader, tables: readonly Table[]) {
     this.#reader = reader;
     this.#claims = new Map(tables.filter(mayCollide).map((table) => [table.model, { table, rows: new Map() }]));
   }
 
-  /** The stored rows have their identity, their key and `fields`. */
-  async match(part: Part, drafts: readonly Draft[], fields: readonly Field[]): Promise<Match[]> {
+  /** The stored rows have their identity, their key and `fields`. Some drafts may be held back for `matchRest`. */
+  match(part: Part, drafts: readonly Draft[], fields: readonly Field[]): Promise<Match[]> {
+    const hasOtherKeys = this.#claims.get(part.model)?.table.parts.some(({ key }) => key !== part.key);
+    const held = hasOtherKeys ? drafts.filter(isKeyless) : [];
+    if (held.length === 0) return this.#match(part, drafts, fields);
+    this.#held.push({ part, drafts: held, fields });
+    return this.#match(
+      part,
+      drafts.filter((draft) => !isKeyless(draft)),
+      fields,
+    );
+  }
+
+  /** A row whose key says nothing comes last, or it might take a stored row that another one's key names. */
+  async *matchRest(): AsyncGenerator<{ part: Part; matches: Match[] }> {
+    for (const { part, drafts, fields } of this.#held.splice(0)) {
+      yield { part, matches: await this.#match(part, drafts, fields) };
+    }
+  }
+
+  async #match(part: Part, drafts: readonly Draft[], fields: readonly Field[]): Promise<Match[]> {
     const { model, key: by, rules } = part;
     if (!by || !policyOf(rules).needsKey) return drafts.map((draft) => ({ draft, stored: undefined }));
 
@@ -52,9 +74,7 @@ export class Matcher {
       if (key && claimsNothing(part, key)) keyless.push(draft);
       else if (key) asked.push({ draft, key });
     }
-    const looksOutside = mayLieOutside(part);
-    const select = [...model.identity, ...fields, ...(looksOutside ? comparableFields(part) : [])];
-    const query = { model, by, select, filters: rules.scope.matching };
+    const query = { model, by, select: [...model.identity, ...fields], filters: rules.scope.matching };
     const found = await findByKey(
       this.#reader,
       query,
@@ -69,7 +89,7 @@ export class Matcher {
 
     // A key that Seedbed chose, and that is NULL, says nothing. Only a row that is the same in all else is this one.
     for (const [draft, row] of await this.#identical(part, keyless, query)) rows.set(draft, this.#claim(draft, row));
-    if (looksOutside) {
+    if (mayLieOutside(part)) {
       const unmatched = drafts.filter((draft) => !rows.has(draft));
       for (const [draft, row] of await this.#identical(part, unmatched, { ...query, filters: [] }))
         rows.set(draft, row);
@@ -98,7 +118,8 @@ export class Matcher {
     const rows = new Map<Draft, StoredRow>();
     const keys = distinct(drafts.map((draft) => draft.values(query.by)).filter((key) => key !== undefined));
     if (keys.length === 0) return rows;
-    const compared = comparableFields(part);
+    // Even a field that is written on insert alone tells a row of this scope from one of another.
+    const compared = [...new Set([...comparableFields(part), ...fieldsBehind(part.model, part.rules.scope.mentions)])];
     const found = await findByKey(this.#reader, { ...query, select: [...query.select, ...compared] }, keys);
 
     // Many rows may have one key. The fields that every draft has as plain text sort them into short lists.
@@ -118,6 +139,11 @@ export class Matcher {
     }
     return rows;
   }
+}
+
+function isKeyless(draft: Draft): boolean {
+  const key = draft.part.key && draft.values(draft.part.key);
+  return key !== undefined && claimsNothing(draft.part, key);
 }
 
 /** A seed row whose own values put it outside the scope would never match, and be inserted on every run. */

@@ -40,6 +40,8 @@ export interface Referrer {
   readonly through: string;
   /** The relation that holds the foreign key; for a link, that on the side of `to`. Nothing outside the schema. */
   readonly relation: Relation | undefined;
+  /** The database has a constraint for it. Under `relationMode = "prisma"` it has none. */
+  readonly enforced?: boolean;
   readonly count: number;
   /** The referring row's identity, or for a link the id at its other end, if it was to be named. */
   readonly from?: Row;
@@ -115,8 +117,8 @@ export interface Writer {
    */
   write(write: Write): Promise<void>;
   settle(): Promise<void>;
-  /** What may store other values in this model than it is given: "a trigger". Nothing if there is no such thing. */
-  rewriter(model: Model): Promise<string | undefined>;
+  /** What may change, drop or hide a row that is written to this model: "a trigger". Nothing if no such thing is known. */
+  suspects(model: Model): Promise<string | undefined>;
   /** Runs writes that satisfy the foreign keys between these models only all together. */
   deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void>;
   /** The fields that the database numbers by itself. */

@@ -36,13 +36,13 @@ function projectOf({ manifest, runsFrom }: GeneratedModule, { options, findings 
   return openProject({ manifest, output }, options.dir, findings);
 }
 
-export function check(binding: GeneratedModule, options: RunOptions): Promise<Report> {
-  return reporting(options, async (work) => (await checkProject(await projectOf(binding, work), work)).report);
+export function check(generated: GeneratedModule, options: RunOptions): Promise<Report> {
+  return reporting(options, async (work) => (await checkProject(await projectOf(generated, work), work)).report);
 }
 
 export async function run(
   action: "plan" | "apply",
-  binding: GeneratedModule,
+  generated: GeneratedModule,
   prisma: object,
   options: RunOptions,
 ): Promise<Report> {
@@ -53,6 +53,6 @@ export async function run(
   }
   const target = { url: "", use: <T>(work: (client: Prisma) => Promise<T>) => work(prisma as unknown as Prisma) };
   return orThrow(
-    await reporting(options, async (work) => load(action, await projectOf(binding, work), [target], work)),
+    await reporting(options, async (work) => load(action, await projectOf(generated, work), [target], work)),
   );
 }

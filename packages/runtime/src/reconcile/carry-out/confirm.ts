@@ -21,41 +21,50 @@ export async function confirm(run: Applying, groups: readonly Group[], drafter: 
       const { part } = batch;
       const state = run.states.get(part.model);
       if (!state || state.isContext || !policyOf(part.rules).needsKey) continue;
-      // What a hook does to a row is the user's own doing, and `onInsert` has a warning of its own.
-      const hasHooks = part.rules.onInsert ?? part.rules.onUpdate;
-      const rewriter = state.hasChanged && !hasHooks ? await run.writer.rewriter(part.model) : undefined;
-      const wanted = doubtfulRows(state, part, rewriter !== undefined);
+      const suspects = await suspectsIn(run, part);
+      const wanted = doubtfulRows(state, part, suspects !== undefined);
       const drafts = wanted ? await drafter.draft(state, batch, "update", wanted) : [];
-      const matches = await matcher.match(part, drafts, rewriter ? comparableFields(part) : []);
-      for (const match of matches) judge(run, match, rewriter);
+      const matches = await matcher.match(part, drafts, suspects ? comparableFields(part) : []);
+      for (const match of matches) judge(run, match, suspects);
+    }
+    for await (const { part, matches } of matcher.matchRest()) {
+      for (const match of matches) judge(run, match, await suspectsIn(run, part));
     }
   }
 }
 
-function doubtfulRows(state: TableState, part: Part, isRewritten: boolean): ((row: RowRef) => boolean) | undefined {
+async function suspectsIn({ states, writer }: Applying, { model, rules }: Part): Promise<string | undefined> {
+  // What a hook does to a row is the user's own doing, and `onInsert` has a warning of its own.
+  const hasHooks = rules.onInsert ?? rules.onUpdate;
+  return states.get(model)?.hasChanged && !hasHooks ? writer.suspects(model) : undefined;
+}
+
+function doubtfulRows(state: TableState, part: Part, hasSuspects: boolean): ((row: RowRef) => boolean) | undefined {
   const { model, rules, key = [] } = part;
   const { matching, mentions } = rules.scope;
   // Through a relation, a write to any table may take a row out of the scope.
   if (mentions.some((name) => model.relations.has(name))) return (row) => state.isStored(row);
   const isEnforced = isUnique(model, key) && key.every(({ optional }) => !optional);
   const mayRepeat = !isEnforced && mayCollide(state.table) && !rules.onInsert;
-  if (!state.hasChanged || !(isRewritten || matching.length > 0 || mayRepeat)) return undefined;
+  if (!state.hasChanged || !(hasSuspects || matching.length > 0 || mayRepeat)) return undefined;
+  // A row that is matched on another key may have been given the key of one that did not change.
+  if (mayRepeat && state.table.parts.some((other) => other.key !== key)) return (row) => state.isStored(row);
   return (row) => state.outcome(row) === "inserted" || state.outcome(row) === "updated";
 }
 
-function judge({ findings }: Applying, { draft, stored }: Match, rewriter: string | undefined): void {
+function judge({ findings }: Applying, { draft, stored }: Match, suspects: string | undefined): void {
   const { part } = draft;
   if (!stored)
-    throw part.rules.scope.matching.length > 0 ? outOfScope(draft) : notFoundAgain(draft, part.key ?? [], rewriter);
-  if (!rewriter) return;
+    throw part.rules.scope.matching.length > 0 ? outOfScope(draft) : notFoundAgain(draft, part.key ?? [], suspects);
+  if (!suspects) return;
   for (const field of changedFields(draft, stored, comparableFields(part))) {
     if (namesRow(draft, field)) {
-      const message = `${field.name} does not refer to the row that the file names: ${rewriter} has changed it`;
+      const message = `${field.name} does not refer to the row that the file names: ${suspects} has changed it`;
       const help = "leave the column out of the file, or let it stay as it is written";
       throw new Failure({ code: "database-error", message, help }, draft.place(field));
     }
     if (!policyOf(part.rules).updates) continue;
-    const message = `${rewriter} has changed ${field.name}, so the next run will write it again`;
+    const message = `${suspects} has changed ${field.name}, so the next run will write it again`;
     const help = `write it in the file as it gets stored, or add insertOnly: ["${field.name}"]`;
     findings.add({ code: "suspicious-value", message, help }, draft.place(field));
   }

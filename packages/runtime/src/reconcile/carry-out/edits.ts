@@ -1,11 +1,11 @@
 // Writing to stored rows, and making sure that the rows which refer to them come along.
 import { Failure, type Place } from "../../diagnostics/diagnostic.ts";
 import { listed } from "../../diagnostics/wording.ts";
-import type { Field, Model } from "../../schema/model.ts";
+import type { Field, Model, Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { sameValue } from "../../values/codecs.ts";
 import { grouped } from "../lookup.ts";
-import { byField, type Referrer } from "../store.ts";
+import { byField, type LinkWrite, type Referrer } from "../store.ts";
 import type { StoredRow } from "../stored-row.ts";
 import type { Applying } from "./applying.ts";
 
@@ -68,12 +68,14 @@ async function keepingReferrers(run: Applying, model: Model, fields: readonly Fi
       throw new Failure({ code: "row-in-use", message, help }, first.place());
     }
     const byRow = grouped(found, ({ to }) => to);
-    return new Map(edits.map((edit) => [edit, totals(byRow.get(edit.stored.keyAt(model.identity)) ?? [])]));
+    const counts = new Map(edits.map((edit) => [edit, totals(byRow.get(edit.stored.keyAt(model.identity)) ?? [])]));
+    return { found, counts };
   };
-  const before = await count();
-  await write(run, model, fields, edits);
-  if ([...before.values()].every(({ size }) => size === 0)) return;
-  const after = await count();
+  const { found, counts: before } = await count();
+  const loose = new Set(found.flatMap(({ relation, enforced }) => (relation?.links && !enforced ? relation : [])));
+  await carryingLinks(run, loose, edits, () => write(run, model, fields, edits));
+  if (found.length === 0) return;
+  const { counts: after } = await count();
   for (const [edit, had] of before) {
     const [through] = [...had].find(([name, number]) => number > (after.get(edit)?.get(name) ?? 0)) ?? [];
     if (through === undefined) continue;
@@ -81,6 +83,33 @@ async function keepingReferrers(run: Applying, model: Model, fields: readonly Fi
     const help = "keep the value; or first point those rows elsewhere, or make that relation onUpdate: Cascade";
     throw new Failure({ code: "row-in-use", message, help }, edit.place());
   }
+}
+
+/** With no foreign key, neither the database nor Prisma Client takes a row's links along to its new id. */
+async function carryingLinks(
+  { reader, writer }: Applying,
+  relations: ReadonlySet<Relation>,
+  edits: readonly Edit[],
+  rename: () => Promise<void>,
+): Promise<void> {
+  const taken: (() => LinkWrite)[] = [];
+  for (const relation of relations) {
+    const { model, related } = relation;
+    const byId = new Map(edits.map((edit) => [edit.stored.keyAt(model.identity), edit]));
+    const links = (await reader.links(relation, [...byId.keys()])).flatMap((link) => {
+      const edit = byId.get(link.owner);
+      return edit ? { ...link, place: edit.place } : [];
+    });
+    if (links.length === 0) continue;
+    await writer.write({ action: "unlink", relation, links });
+    const renamed = (id: Value) => byId.get(id)?.stored.keyAt(model.identity) ?? id;
+    const follow = ({ owner, other, place }: (typeof links)[number]) => {
+      return { owner: renamed(owner), other: related === model ? renamed(other) : other, place };
+    };
+    taken.push(() => ({ action: "link", relation, links: links.map(follow) }));
+  }
+  await rename();
+  for (const restored of taken) await writer.write(restored());
 }
 
 function totals(referrers: readonly Referrer[]): Map<string, number> {

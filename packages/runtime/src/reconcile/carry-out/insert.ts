@@ -56,7 +56,7 @@ export async function insertRows(run: Applying, inserts: readonly Inserts[], ent
     const { model, rules } = part;
     const wanted = rules.onAfterInsert ? [...model.fields.values()] : state.kept;
     const isKnown = wanted.every((field) => alike.fields.includes(field));
-    const mustRead = rules.onAfterInsert || !isKnown || (wanted.length > 0 && (await writer.rewriter(model)));
+    const mustRead = rules.onAfterInsert || !isKnown || (wanted.length > 0 && (await writer.suspects(model)));
     const by = finderOf(part, alike);
     let saved: ReadonlyMap<Draft, StoredRow> | undefined;
     if (mustRead && !by && !entangled) saved = await insertEach(run, part, alike, wanted);
@@ -104,16 +104,16 @@ async function readBack(
   const saved = new Map<Draft, StoredRow>();
   for (const { draft, key } of asked) {
     const rows = found.get(keyOf(key));
-    if (!rows) throw notFoundAgain(draft, by, await writer.rewriter(model));
+    if (!rows) throw notFoundAgain(draft, by, await writer.suspects(model));
     saved.set(draft, theOnly(rows, draft, by));
   }
   return saved;
 }
 
-export function notFoundAgain(draft: Draft, by: readonly Field[], rewriter: string | undefined): Failure {
+export function notFoundAgain(draft: Draft, by: readonly Field[], suspects: string | undefined): Failure {
   const names = by.map(({ name }) => name).join(" and ");
-  const cause = rewriter
-    ? `${rewriter} may have changed or hidden it`
+  const cause = suspects
+    ? `${suspects} may have changed or hidden it`
     : "a policy may hide it, or its column change it";
   const message = `this row cannot be found by its ${names} once it is written: ${cause}`;
   const help = `write ${names} in the file as it gets stored, or set the model's key to other fields`;

@@ -1,0 +1,70 @@
+// Clients that show something other than what is stored, or that are strict about their arguments.
+import { expect } from "vitest";
+import { generators } from "../support/projects.ts";
+import { csv, onEachDatabase, places, withEachWriter } from "../support/sandbox.ts";
+
+const masking = (t, model, field) =>
+  t.db.$extends({ result: { [model]: { [field]: { needs: { [field]: true }, compute: () => "masked" } } } });
+
+onEachDatabase((it) => {
+  it("compares and refers to stored values, not those that a result extension shows", async (t) => {
+    t.write({ "Country.csv": csv("code,name", "DE,Germany"), "City.csv": csv("name,country", "Ulm,DE") });
+    for (const field of ["name", "code", "id"]) {
+      await t.empty();
+      const client = masking(t, "country", field);
+      expect(places(await t.seed({}, client))).toEqual([]);
+      expect((await t.plan({}, client)).changes).toEqual([]);
+      expect(await t.rows("city", "name country.code")).toEqual([["Ulm", "DE"]]);
+    }
+  });
+
+  it("fails if a query extension drops a row of a batch", async (t) => {
+    const createMany = ({ args, query }) => query({ data: args.data.filter(({ name }) => name !== "b") });
+    t.write({ "Label.csv": csv("name", "a", "b", "c") });
+    const report = await t.seed({}, t.db.$extends({ query: { label: { createMany } } }));
+    // With no savepoint to go back to, MySQL's batch is blamed as a whole.
+    const [line, words] = t.provider === "mysql" ? [2, /one of 3 rows.*a client extension/] : [3, /a client extension/];
+    expect([places(report), await t.db.label.count()]).toEqual([[`database-error Label.csv:${line}:1`], 0]);
+    expect(report.diagnostics[0].message).toMatch(words);
+  });
+});
+
+const strictModels = `${generators.replace('"prisma-client"', '$&\n  previewFeatures = ["strictUndefinedChecks"]')}
+model Author {
+  id    Int     @id @default(autoincrement())
+  email String  @unique
+  name  String?
+  tags  Tag[]
+  posts Post[]
+}
+
+model Post {
+  id       Int     @id @default(autoincrement())
+  title    String
+  authorId Int?
+  author   Author? @relation(fields: [authorId], references: [id])
+}
+
+model Tag {
+  name    String   @id
+  authors Author[]
+}`;
+
+withEachWriter(
+  (it) => {
+    it("inserts, updates, links and deletes under strictUndefinedChecks", async (t) => {
+      const models = { Author: { mode: "sync", where: { id: { lt: 100 } } }, Post: { mode: "append" } };
+      t.config({ models });
+      t.write({
+        "Tag.csv": csv("name", "a", "b"),
+        "Author.csv": csv("email,name,tags", "x@example.com,,a", "y@example.com,Y,"),
+        "Post.csv": csv("title,author", "One,x@example.com", "Two,"),
+      });
+      await t.applies({ Author: { inserted: 2 }, Post: { inserted: 2 } });
+      t.write({ "Author.csv": csv("email,name,tags", "x@example.com,X,b") });
+      await t.applies({ Author: { updated: 1, deleted: 1 } }, { acceptDataLoss: true });
+      expect(await t.rows("author", "name tags.name")).toEqual([["X", ["b"]]]);
+    });
+  },
+  { models: strictModels },
+);
