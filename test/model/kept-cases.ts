@@ -161,6 +161,13 @@ export const keptCases = {
       },
     ],
   },
+  "sync does not delete a row that a cell of the other side links to": {
+    family: "blog",
+    steps: [
+      { app: [["insert", "Post", { id: 1, slug: "e", zone: "b" }]] },
+      { files: { "Tag.csv": ["code,label,posts.id", "c,b,1"], "Post.csv": ["slug,tags"] }, ...sync("Post") },
+    ],
+  },
   "a date key matches as Prisma 6 spelled it": {
     family: "rates",
     dates: "prisma6",

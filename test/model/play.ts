@@ -122,6 +122,11 @@ function rowsOfSet(family, state, run) {
   const inBase = new Set(named({}).flatMap(({ seed, record }) => (seed ? record : [])));
   const all = named(run.options);
   const own = all.filter(({ seed, record }) => seed && record && !inBase.has(record));
+  const lacksLinks = ({ table, seed }) => Object.keys(table.links).some((slot) => !(slot in seed.cells));
+  const isLinked = (row) =>
+    all.some((other) => other.table.name.startsWith("_") && Object.values(other.was).includes(row));
+  if (own.some((row) => lacksLinks(row) && isLinked(row)))
+    throw new Undecided("a set's row has links that it does not list");
   return own.map((row) => ({
     record: row.record,
     slots: Object.keys(row.seed.cells),
@@ -143,6 +148,9 @@ async function roundTrip({ stage, family, setting, previous, applied }, before, 
   const ofSet = request.force ? rowsOfSet(family, before, applied) : [];
   // The base could not name such a row, so the manual has the export refuse.
   if (String(codesOf(exported)) === "unknown-reference" && ofSet.some(({ isNeeded }) => isNeeded)) return before;
+  // Nor can it tell what the base says of an overridden row, if the base would not load without the set.
+  const needsSet = () => !predict(family, before, { ...applied, options: { acceptDataLoss: true } }, setting).after;
+  if (String(codesOf(exported)) === "data-loss" && request.force && needsSet()) return before;
   if (!exported.ok) throw new Fault(`an export is refused with ${codesOf(exported)}`, { actual: messagesOf(exported) });
   stage.lay(files, { writer: setting.writer, models });
   try {

@@ -72,6 +72,7 @@ function resolve(context, from, reference, isUsed) {
     // The files alone show the miss, unless some row of theirs might be the one meant, or no cell names the row.
     const isPlain = slots.every((slot) => !table.relations[slot]) && !byDefault && isWritten(table) && isWritten(from);
     const allTell = matching.seeds[table.name].every(({ cells }) => slots.every((slot) => slot in cells));
+    if (!isWritten(from) && isWritten(table)) throw new Undecided("a mistake in a model that only leaves out");
     (isPlain && allTell ? refuse : excuse)("unknown-reference");
   }
   if (seeds.length > 1) (isWritten(from) ? refuse : excuse)("ambiguous-reference");
@@ -88,10 +89,15 @@ function resolve(context, from, reference, isUsed) {
   const isStoredOnly = (cell) => cell instanceof Reference && matching.lookUp(cell).seeds.length === 0;
   const needsStored = (seed, slot) => isRespelled(seed, slot) && [by[slot], seed.cells[slot]].some(isStoredOnly);
   if (seeds.some((seed) => slots.some((slot) => needsStored(seed, slot)))) excuse("unknown-reference");
+  // So is one that no seed row answers, though a key that it goes through may be about to change.
+  if (seeds.length === 0 && inner.some((cell) => changesKey(matching, cell))) excuse("unknown-reference");
   if (kept.length !== 1) fail(kept.length === 0 ? "unknown-reference" : "ambiguous-reference");
   const [row] = kept;
   if (!row || !isUsed) return row;
-  if (!row.was && !isWritten(table)) refuse("unknown-reference");
+  if (!row.was && !isWritten(table)) {
+    if (matching.rules(table).mode === "append") throw new Undecided("only leaves out the row that would be appended");
+    refuse("unknown-reference");
+  }
 
   const keepsOther = (slot) => row.was && row.was[slot] !== matching.meaningOf(by[slot]);
   if (seeds.length > 0 && row.seed && slots.some((slot) => keepsOther(slot) && !matching.writes(row.seed, slot)))
@@ -101,6 +107,13 @@ function resolve(context, from, reference, isUsed) {
   if (row.seed?.hasTwins) throw new Undecided("a reference may mean either of two identical rows");
   if (seeds.length === 0) matching.notes.add("references to stored rows");
   return row;
+}
+
+function changesKey(matching, reference) {
+  const [row] = matching.lookUp(reference).rows;
+  const differs = ([slot, cell]) =>
+    row.was[slot] !== matching.meaningOf(cell) || (cell instanceof Reference && changesKey(matching, cell));
+  return Boolean(row?.was) && Object.entries(reference.by).some(differs);
 }
 
 function write(context, seed) {
@@ -217,7 +230,13 @@ function checkConstraints(context, table, deleted) {
     // Prisma makes a cycle restrict updates when it emulates relations, and InnoDB does so for a self-relation.
     const restricts =
       relationMode === "prisma" ? relation.cycle : provider === "mysql" && relation.target === table.name;
-    if (restricts && matching.rows[relation.target].some((row) => hasMoved(row, relation))) excuse("database-error");
+    // A row that sync deletes moves too, if it must give that value up while others still refer to it.
+    const targets = matching.rows[relation.target];
+    const slots = relation.references.map(family.table[relation.target].slotOf);
+    const givesUp = ({ table, was }) =>
+      table.name === relation.target && targets.some(({ now }) => slots.every((slot) => now[slot] === was[slot]));
+    if (restricts && (targets.some((row) => hasMoved(row, relation)) || deleted.some(givesUp)))
+      excuse("database-error");
     // Prisma Client itself fails to pass a change on to several rows of a model that has a one-to-one relation.
     const isLed = family.models.some((other) =>
       Object.entries<any>(other.relations).some(

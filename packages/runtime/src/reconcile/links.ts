@@ -87,7 +87,13 @@ export class Linker {
     }
     const rowFor = await storedReferents.resolve(part, reference, elsewhere);
     for (const { row, name, values } of elsewhere) {
-      links.push({ row, name, owner: idOf(state, row), other: rowFor(values)?.keyAt(related.identity) });
+      const other = rowFor(values)?.keyAt(related.identity);
+      if (other !== undefined && theirs?.unclaimed?.has(other)) {
+        const message = `this cell links to a ${related.name} that no seed file has, and that sync is to delete`;
+        const help = `take it out of the cell, or add it to the files of ${related.name}`;
+        throw new Failure({ code: "row-in-use", message, help }, placeOf(part, row, reference.columns[0]));
+      }
+      links.push({ row, name, owner: idOf(state, row), other });
     }
     return links;
   }

@@ -1,6 +1,7 @@
 import type { Config } from "../config/options.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
 import { Findings } from "../diagnostics/findings.ts";
+import { listed } from "../diagnostics/wording.ts";
 import { type Model, modelsAlong } from "../schema/model.ts";
 import type { Source } from "../source/sheet.ts";
 import { type Prepared, prepare, readAll, type Work } from "./prepare.ts";
@@ -29,8 +30,12 @@ export async function withContext(
   }
   if (context.size === 0) return prepared;
   const wider = prepare(reads, quiet);
+  if (!quiet.findings.failed) return { ...wider, context };
   // With a mistake in those files there is no whole run to agree with, and `--only` is the way to get on.
-  return quiet.findings.failed ? prepared : { ...wider, context };
+  const names = listed([...context].map(({ name }) => name));
+  const message = `the files of ${names} have mistakes, so references to their rows mean whichever are stored with those keys now`;
+  work.findings.add({ code: "ignored-file", message, help: "seedbed check shows the mistakes" });
+  return prepared;
 }
 
 function modelsNamedIn({ part }: ReadSource): Model[] {
