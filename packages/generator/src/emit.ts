@@ -99,7 +99,7 @@ function values({ models, ...rest }: Manifest): Statements {
     docs: doc ? [doc] : [],
     declarations: [{ name, initializer, type }],
   });
-  const bound = (name: "check" | "plan" | "seed") =>
+  const bound = (name: "check" | "plan" | "seed" | "reset") =>
     constant(name, `bound.${name}`, exportDocs[name], `runtime.Bound["${name}"]`);
   return [
     constant("models", `${object(models, "", showModel)} as const`, exportDocs.models),
@@ -116,6 +116,7 @@ function values({ models, ...rest }: Manifest): Statements {
     bound("check"),
     bound("plan"),
     bound("seed"),
+    bound("reset"),
   ];
 }
 

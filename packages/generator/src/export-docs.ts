@@ -48,4 +48,10 @@ Throws a \`SeedError\` if there is any error.
 @example
 const report = await seed(prisma, { set: "dev" });
 console.table(report.models);`,
+
+  reset: `Empties every model's table, starts ids from 1 again, and seeds, all or nothing. It asks no question, so give it
+only a client of a development or test database. Throws a \`SeedError\` if there is any error.
+
+@example
+await reset(prisma, { set: "dev", keep: "Country" });`,
 };

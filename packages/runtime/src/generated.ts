@@ -3,7 +3,7 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Manifest } from "./project/manifest.ts";
-import type { RunOptions } from "./run/options.ts";
+import type { ResetOptions, RunOptions } from "./run/options.ts";
 import type { Report } from "./run/report.ts";
 
 export type { ConfigOf } from "./config/options.ts";
@@ -46,6 +46,7 @@ export interface Bound {
   check(options?: RunOptions): Promise<Report>;
   plan(prisma: object, options?: RunOptions): Promise<Report>;
   seed(prisma: object, options?: RunOptions): Promise<Report>;
+  reset(prisma: object, options?: ResetOptions): Promise<Report>;
 }
 
 /**
@@ -62,6 +63,7 @@ export function bind(manifest: Manifest): Bound {
     check: async (options = {}) => (await api()).check(module, options),
     plan: async (prisma, options = {}) => (await api()).run("plan", module, prisma, options),
     seed: async (prisma, options = {}) => (await api()).run("apply", module, prisma, options),
+    reset: async (prisma, options = {}) => (await api()).run("reset", module, prisma, options),
   };
 }
 

@@ -3,7 +3,7 @@ import type { QueryRows, WriteCsvOptions } from "./export/write-csv.ts";
 export type { Counts, CsvOptions } from "./config/options.ts";
 export type { Diagnostic } from "./diagnostics/diagnostic.ts";
 export type { Change } from "./reconcile/plan/change.ts";
-export type { RunOptions } from "./run/options.ts";
+export type { ResetOptions, RunOptions } from "./run/options.ts";
 export { type Report, SeedError } from "./run/report.ts";
 export type { WriteCsvOptions };
 

@@ -3,6 +3,7 @@ import type { Counts } from "../config/options.ts";
 import { type Paint, renderAnnotations, renderDiagnostics, renderTotals } from "../diagnostics/render.ts";
 import { counted, printable, quoted } from "../diagnostics/wording.ts";
 import type { Change } from "../reconcile/plan/change.ts";
+import type { Action } from "../run/options.ts";
 import type { Report } from "../run/report.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -32,7 +33,7 @@ export function changedRows(models: readonly Counts[]): number {
 }
 
 /** What a plan or an apply came to, on each of its targets. */
-export function summarize(action: "plan" | "apply", report: Report, paint: Paint, everyChange = false): string {
+export function summarize(action: Action, report: Report, paint: Paint, everyChange = false): string {
   if (report.targets) {
     const each = report.targets.map(
       (target) => `${paint("bold", printable(target.url))}\n${summarize(action, target, paint, everyChange)}`,
@@ -43,8 +44,12 @@ export function summarize(action: "plan" | "apply", report: Report, paint: Paint
     const unsure = report.diagnostics.some(({ code }) => code === "unknown-outcome" || code === "interrupted");
     return action === "plan" || unsure ? "" : "Nothing was written.";
   }
-  if (report.models.length === 0) return "There are no seed rows.";
   const changed = changedRows(report.models);
+  if (action === "reset") {
+    const counts = report.models.length > 0 ? `${renderCounts(report.models, paint)}\n\n` : "";
+    return `${counts}Emptied the tables, and wrote ${counted(changed, "row")}.`;
+  }
+  if (report.models.length === 0) return "There are no seed rows.";
   const skipped = report.models.some((counts) => counts.skipped > 0);
   const verdict =
     changed === 0

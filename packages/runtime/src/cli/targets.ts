@@ -9,13 +9,14 @@ import type { Terminal } from "./terminal.ts";
 
 /**
  * The databases that `--url` names, or else Prisma's own. Each is connected to only when its turn comes. It is named
- * at once if its URL tells which it is, and else as soon as it can be asked.
+ * at once if its URL tells which it is, and else as soon as it can be asked. `beforeUse` gets that name.
  */
 export function targetsOf(
   project: Project,
   prisma: PrismaConfig,
   terminal: Terminal,
   urls: readonly string[] = [],
+  beforeUse?: (name: string) => Promise<void>,
 ): [Target, ...Target[]] {
   const { client: ownClient } = project.config;
   if (urls.length > 0 && ownClient?.length === 0) {
@@ -39,7 +40,9 @@ export function targetsOf(
       async use(work) {
         const client = await connect(project, prisma, url);
         try {
-          if (name === undefined) announce((await askName(client, provider)) ?? unnamed);
+          const known = name ?? (await askName(client, provider)) ?? unnamed;
+          if (name === undefined) announce(known);
+          await beforeUse?.(known);
           return await work(client);
         } finally {
           await client.$disconnect?.().catch(() => {});

@@ -1,3 +1,4 @@
+import { createInterface } from "node:readline";
 import { colored, type Paint, plain } from "../diagnostics/render.ts";
 import { printable, withoutPasswords } from "../diagnostics/wording.ts";
 import type { Observer, RunOptions } from "../run/options.ts";
@@ -51,6 +52,17 @@ export class Terminal {
   note(text: string): void {
     this.#progress.clear();
     process.stderr.write(`${text}\n`);
+  }
+
+  /** The line that the user types, which is empty if they give up; nothing if there is no one to ask. */
+  async ask(question: string, signal: AbortSignal | undefined): Promise<string | undefined> {
+    if (!process.stdin.isTTY || !process.stderr.isTTY) return undefined;
+    this.#progress.clear();
+    // The terminal stays in its own line mode, where Ctrl-C is a signal.
+    const lines = createInterface({ input: process.stdin, terminal: false, signal });
+    process.stderr.write(question);
+    for await (const line of lines) return line;
+    return "";
   }
 
   readonly progress: NonNullable<Observer["progress"]> = (...state) => this.#progress.update(...state);

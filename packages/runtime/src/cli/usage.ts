@@ -19,6 +19,10 @@ export const commands: Readonly<Record<string, Entry>> = {
     summary: "Check the seed files, then write what differs, in one transaction.",
     load: async () => (await import("./commands/load.ts")).apply,
   },
+  reset: {
+    summary: "Empty every model's table and apply, in one transaction. For development.",
+    load: async () => (await import("./commands/reset.ts")).reset,
+  },
   export: {
     summary: "Write the database's rows as seed files.",
     load: async () => (await import("./commands/export.ts")).exportCommand,

@@ -1,7 +1,7 @@
 import { isRecord } from "../config/expectations.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { counted } from "../diagnostics/wording.ts";
-import { grouped } from "../reconcile/lookup.ts";
+import { grouped, inBatches } from "../reconcile/lookup.ts";
 import { type Batch, byRow, type Link, type LinkWrite, type Lookup, type RowWrite } from "../reconcile/store.ts";
 import type { Row, StoredRow } from "../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
@@ -118,7 +118,7 @@ export class ClientWriter implements RowAccess {
   async forLinks({ action, relation, links }: LinkWrite): Promise<RowStatement[]> {
     const { model, related, name } = relation;
     return [...grouped(links, ({ owner }) => owner)].flatMap(([owner, all]) =>
-      stretchesOf(all, mostFilterValues).map((some) => {
+      [...inBatches(all, mostFilterValues)].map((some) => {
         const others = some.map(({ other }) => this.#args.data(related.identity, [other]));
         const args = {
           where: this.#args.data(model.identity, [owner]),
@@ -145,12 +145,8 @@ export class ClientWriter implements RowAccess {
   }
 
   #among(by: readonly Field[], keys: readonly Row[]): Args[] {
-    return stretchesOf(keys, keysPerFilter(by)).map((some) => this.#args.among(by, some));
+    return [...inBatches(keys, keysPerFilter(by))].map((some) => this.#args.among(by, some));
   }
-}
-
-function stretchesOf<T>(items: readonly T[], size: number): T[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
 }
 
 /** An extension may answer with anything, and then only a look at the rows tells. */

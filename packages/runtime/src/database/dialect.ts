@@ -101,6 +101,12 @@ export interface Dialect {
   /** See `Writer.reserveIds`. */
   reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean): Promise<bigint | undefined>;
   advanceIds?(model: Model, field: Field): Promise<void>;
+  /** Makes the ids of these emptied models start again, in a way that a rollback undoes. */
+  restartIds(models: readonly Model[]): Promise<void>;
+  /** The tables whose rows go with those of these. */
+  partitionsOf?(tables: readonly TableName[]): Promise<TableName[]>;
+  /** Deletes every row of these tables, whatever their order, where `deferringForeignKeys` is not the way. */
+  empty?(tables: readonly TableName[]): Promise<void>;
   /** Runs writes that give values to a column which is `alwaysCounted`. */
   takingValuesFor?(model: Model, column: string, writes: () => Promise<void>): Promise<void>;
   /** Runs writes that satisfy the foreign keys of these tables only all together. The keys are still verified. */

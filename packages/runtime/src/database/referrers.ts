@@ -35,9 +35,9 @@ export class ReferrerSearch {
     return keys.filter(({ columns }) => columns.some(({ reference }) => changes(reference)));
   }
 
-  async find(lookup: ReferrerLookup): Promise<Referrers> {
+  async find(lookup: ReferrerLookup, matters: (key: IncomingKey) => boolean = () => true): Promise<Referrers> {
     const { model, change } = lookup;
-    const keys = await this.keysTo(model, change);
+    const keys = (await this.keysTo(model, change)).filter(matters);
     const sql = this.#routes.bulkFor(model.identity) && this.#routes.sql;
     const blindSpot = change === "delete" && (await this.#routes.sql?.dialect.blindSpot?.(model));
     if (blindSpot) this.#warn(blindSpot);

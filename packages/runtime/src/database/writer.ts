@@ -4,6 +4,7 @@ import { type Batch, byRow, type LinkWrite, type RowWrite, type Write, type Writ
 import type { StoredRow } from "../reconcile/stored-row.ts";
 import type { Field, Model } from "../schema/model.ts";
 import { keyOf } from "../values/codecs.ts";
+import { emptyTables } from "./emptying.ts";
 import { DatabaseFailure, Swallowed } from "./errors.ts";
 import { relationsTo } from "./incoming-keys.ts";
 import { findLinks, findRows, unmask } from "./reads.ts";
@@ -47,6 +48,10 @@ export class CheckedWriter implements Writer {
       case "insert one":
         return this.#insertOne(write, write.select, write.receive);
     }
+  }
+
+  empty(models: readonly Model[]): Promise<void> {
+    return emptyTables(this.#routes, this.#referrers, models);
   }
 
   async #writeRows(write: RowWrite): Promise<void> {

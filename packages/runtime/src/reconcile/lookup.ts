@@ -58,8 +58,8 @@ export function grouped<T, Key>(items: Iterable<T>, keyFor: (item: T) => Key): M
 }
 
 /** As many rows as one statement should be about. */
-export function* inBatches<T>(items: readonly T[]): Generator<T[]> {
-  for (let from = 0; from < items.length; from += 5000) yield items.slice(from, from + 5000);
+export function* inBatches<T>(items: readonly T[], size = 5000): Generator<T[]> {
+  for (let from = 0; from < items.length; from += size) yield items.slice(from, from + size);
 }
 
 export function distinct(rows: readonly Row[]): Row[] {

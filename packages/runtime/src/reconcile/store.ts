@@ -116,6 +116,8 @@ export interface Writer {
    * then fails the next call, or `settle`.
    */
   write(write: Write): Promise<void>;
+  /** Deletes every row and link of these models, and starts their ids again. It fails if any other table refers to one. */
+  empty(models: readonly Model[]): Promise<void>;
   settle(): Promise<void>;
   /** What may change, drop or hide a row that is written to this model: "a trigger". Nothing if no such thing is known. */
   suspects(model: Model): Promise<string | undefined>;

@@ -4,9 +4,9 @@ import type { Prisma } from "../database/prisma.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Manifest } from "../project/manifest.ts";
 import { originOfModule } from "../project/module-origin.ts";
-import { openProject, type Project, refuseStale } from "../project/project.ts";
+import { openProject, refuseStale } from "../project/project.ts";
 import { checkProject, load } from "./commands.ts";
-import type { RunOptions } from "./options.ts";
+import type { Action, ResetOptions, RunOptions } from "./options.ts";
 import { orThrow, reporting } from "./outcome.ts";
 import type { Work } from "./prepare.ts";
 import type { Report } from "./report.ts";
@@ -19,17 +19,12 @@ export interface GeneratedModule {
 
 const names: Expectation = (value, at) => arrayOf(aText())([value].flat(), at);
 
-const runOptions = objectOf("option", {
-  dir: aText(),
-  set: names,
-  only: names,
-  acceptDataLoss: aBoolean,
-  signal: anObject,
-  log: aFunction,
-} satisfies Record<keyof RunOptions, Expectation>);
+const shared = { dir: aText(), set: names, acceptDataLoss: aBoolean, signal: anObject, log: aFunction };
+const runOptions = objectOf("option", { ...shared, only: names } satisfies Record<keyof RunOptions, Expectation>);
+const resetOptions = objectOf("option", { ...shared, keep: names } satisfies Record<keyof ResetOptions, Expectation>);
 
-function projectOf({ manifest, runsFrom }: GeneratedModule, { options, findings }: Work): Promise<Project> {
-  const [complaint] = runOptions(options, ["options"]);
+function projectOf({ manifest, runsFrom }: GeneratedModule, { options, findings }: Work, expected = runOptions) {
+  const [complaint] = expected(options, ["options"]);
   if (complaint) throw new Failure({ code: "invalid-config", message: complaint.message, help: complaint.help });
   const output = originOfModule(manifest, runsFrom);
   refuseStale(manifest, path.resolve(output, manifest.paths.schema));
@@ -41,18 +36,19 @@ export function check(generated: GeneratedModule, options: RunOptions): Promise<
 }
 
 export async function run(
-  action: "plan" | "apply",
+  action: Action,
   generated: GeneratedModule,
   prisma: object,
-  options: RunOptions,
+  options: RunOptions | ResetOptions,
 ): Promise<Report> {
   if (typeof prisma !== "object" || prisma === null || !("_clientVersion" in prisma || "$queryRaw" in prisma)) {
     throw new TypeError(
-      `${action === "plan" ? "plan" : "seed"}() takes a Prisma client, or a transaction's, as its first argument`,
+      `${action === "apply" ? "seed" : action}() takes a Prisma client, or a transaction's, as its first argument`,
     );
   }
   const target = { url: "", use: <T>(work: (client: Prisma) => Promise<T>) => work(prisma as unknown as Prisma) };
+  const expected = action === "reset" ? resetOptions : runOptions;
   return orThrow(
-    await reporting(options, async (work) => load(action, await projectOf(generated, work), [target], work)),
+    await reporting(options, async (work) => load(action, await projectOf(generated, work, expected), [target], work)),
   );
 }

@@ -2,6 +2,7 @@ import type { Project } from "../project/project.ts";
 import type { Source } from "../source/sheet.ts";
 import { withContext } from "./context.ts";
 import type { Target } from "./execute.ts";
+import type { Action } from "./options.ts";
 import { noCounts, reportOf } from "./outcome.ts";
 import { type Prepared, prepare, prepareEach, readAll, selectSources, type Work } from "./prepare.ts";
 import type { Report } from "./report.ts";
@@ -26,7 +27,7 @@ export async function checkProject(project: Project, work: Work): Promise<Checke
 
 /** Checks the whole input, and goes to the targets only if it has no error. */
 export async function load(
-  action: "plan" | "apply",
+  action: Action,
   project: Project,
   targets: readonly Target[],
   work: Work,

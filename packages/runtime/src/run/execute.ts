@@ -9,8 +9,9 @@ import type { Project } from "../project/project.ts";
 import { GeneratedValues } from "../reconcile/carry-out/generated.ts";
 import { apply, plan, type Reconciled } from "../reconcile/reconcile.ts";
 import type { Model } from "../schema/model.ts";
+import type { Action } from "./options.ts";
 import { failureOf, noCounts, reportOf } from "./outcome.ts";
-import { type Prepared, type Work, writtenTables } from "./prepare.ts";
+import { modelsToEmpty, type Prepared, type Work, writtenTables } from "./prepare.ts";
 import type { Report, TargetReport } from "./report.ts";
 
 /** A database to plan or apply against. */
@@ -23,7 +24,7 @@ export interface Target {
 
 /** Plans or applies checked rows: on each target in turn, and on each all or nothing. */
 export async function execute(
-  action: "plan" | "apply",
+  action: Action,
   project: Pick<Project, "schema" | "config">,
   prepared: Prepared,
   targets: readonly Target[],
@@ -31,13 +32,14 @@ export async function execute(
 ): Promise<Report> {
   prepared.dataset.forgetIndexes();
   const generated = new GeneratedValues(targets.length > 1);
+  const emptied = action === "reset" ? modelsToEmpty(project.schema, work.options) : [];
   const reports: TargetReport[] = [];
   for (const target of targets) {
     const findings = new Findings();
     let result: Reconciled | undefined;
     try {
       result = await target.use((prisma) =>
-        executeOn(prisma, { action, project, prepared, generated }, { ...work, findings }),
+        executeOn(prisma, { action, project, prepared, generated, emptied }, { ...work, findings }),
       );
     } catch (error) {
       findings.caught(failureOf(error, work.options.signal));
@@ -68,7 +70,8 @@ export async function execute(
 }
 
 interface Job {
-  readonly action: "plan" | "apply";
+  readonly action: Action;
+  readonly emptied: readonly Model[];
   readonly project: Pick<Project, "schema" | "config">;
   readonly prepared: Prepared;
   readonly generated: GeneratedValues;
@@ -76,7 +79,7 @@ interface Job {
 
 async function executeOn(
   prisma: Prisma,
-  { action, project, prepared, generated }: Job,
+  { action, project, prepared, generated, emptied }: Job,
   work: Work,
 ): Promise<Reconciled> {
   const { schema, config } = project;
@@ -91,7 +94,8 @@ async function executeOn(
   let findings = new Findings();
   const warn = (problem: Problem) => work.findings.add(problem);
   try {
-    return await transact({ ...request, models: tables.map(({ model }) => model), warn }, async (database) => {
+    const models = [...new Set([...tables.map(({ model }) => model), ...emptied])];
+    return await transact({ ...request, models, warn }, async (database) => {
       findings = new Findings();
       for (const part of tables.flatMap(({ parts }) => parts)) await database.expect(part.model, givenFields(part));
       let done = 0;
@@ -100,6 +104,7 @@ async function executeOn(
         options.progress?.(`${action === "plan" ? "Comparing" : "Writing"} ${model.name}`, done, done / total);
       };
       const { writer } = database;
+      if (emptied.length > 0) await writer?.empty(emptied);
       const rows = { dataset, groups, context, findings, reader: database, onRows };
       return writer ? apply(rows, { writer, generated, acceptDataLoss: options.acceptDataLoss === true }) : plan(rows);
     });

@@ -20,6 +20,21 @@ export interface RunOptions {
   log?: (line: string) => void;
 }
 
+/**
+ * What `reset` takes.
+ *
+ * @example
+ * const options: ResetOptions = { set: "dev", keep: ["Country", "City"] };
+ * await reset(prisma, options);
+ */
+export interface ResetOptions extends Omit<RunOptions, "only"> {
+  /** Models that are not emptied. Their seed files are applied as on any run. */
+  keep?: string | readonly string[];
+}
+
+/** What a run does with a database. A reset empties it, and then applies. */
+export type Action = "plan" | "apply" | "reset";
+
 /** Hears how a run is going. */
 export interface Observer {
   /** `share` is how much of the task is done, from 0 to 1, if that is known. */

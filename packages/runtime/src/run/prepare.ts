@@ -20,7 +20,7 @@ import { modelsNamed } from "../schema/names.ts";
 import { setsIn } from "../source/folder.ts";
 import { displayPath } from "../source/input.ts";
 import type { Source } from "../source/sheet.ts";
-import type { Observer, RunOptions } from "./options.ts";
+import type { Observer, ResetOptions, RunOptions } from "./options.ts";
 
 /** Checked rows, and the order in which to write them. */
 export interface Prepared {
@@ -39,7 +39,7 @@ export function writtenTables({ groups, context }: Prepared): Table[] {
 export interface Work {
   readonly findings: Findings;
   readonly spool: Spool;
-  readonly options: RunOptions & Observer;
+  readonly options: RunOptions & ResetOptions & Observer;
 }
 
 export function modelNamed(schema: Schema, name: string): Model {
@@ -52,6 +52,12 @@ export function modelNamed(schema: Schema, name: string): Model {
 /** `a,b` and `["a", "b"]` alike. */
 function namesIn(option: string | readonly string[] = []): string[] {
   return [option].flat().flatMap((each) => each.split(",").map((name) => name.trim()));
+}
+
+/** The models whose tables a reset empties. */
+export function modelsToEmpty(schema: Schema, { keep }: ResetOptions): Model[] {
+  const kept = namesIn(keep).map((name) => modelNamed(schema, name));
+  return [...schema.models.values()].filter((model) => !model.view && !kept.includes(model));
 }
 
 /** The sources that the options select, and those that `only` leaves out. With `everySet`, no named set means all. */

@@ -4,6 +4,7 @@ import type { Dialect, ForeignKey, Opening, RowSource, SourceColumn, StoredTable
 import type { DatabaseFailure } from "../errors.ts";
 import type { Session } from "../session.ts";
 import { describeTable, foreignKeysFrom, foreignKeysTo, seesEveryDatabase } from "./mysql-catalog.ts";
+import { Counters } from "./mysql-counters.ts";
 import { packedRow, unpack } from "./mysql-results.ts";
 import { rowSource } from "./mysql-rows.ts";
 
@@ -21,16 +22,19 @@ export class Mysql implements Dialect {
   #version = "";
   #commits = false;
   #clustered = false;
-  #handsOutIds = false;
+  readonly #counters: Counters;
+  #warn: Opening["warn"] = () => {};
   #seesAll: boolean | undefined;
 
   constructor(session: Session) {
     this.#session = session;
+    this.#counters = new Counters(session, this);
     session.recovery = "statement";
   }
 
-  async open({ readOnly, joined, models, lockTimeout, timeout }: Opening): Promise<boolean> {
+  async open({ readOnly, joined, models, lockTimeout, timeout, warn }: Opening): Promise<boolean> {
     const session = this.#session;
+    this.#warn = warn;
     type Facts = Record<"version" | "mode" | "packet" | "wait" | "most" | "autoNull", string>;
     const { version, mode, packet, wait, most, autoNull } = await session.one<Facts>(
       `SELECT VERSION() AS version, @@sql_mode AS mode, CAST(@@max_allowed_packet AS CHAR) AS packet,
@@ -99,7 +103,9 @@ export class Mysql implements Dialect {
 
   /** The lock is the connection's, which Prisma gives up as it commits. So the commit comes first, and from here. */
   async finish(): Promise<void> {
-    if (this.#commits) await this.#session.execute("COMMIT");
+    if (!this.#commits) return;
+    await this.#session.execute("COMMIT");
+    await this.#counters.afterCommit(this.#warn);
   }
 
   async close(): Promise<void> {
@@ -107,7 +113,7 @@ export class Mysql implements Dialect {
   }
 
   mayBeRace({ kind, said }: DatabaseFailure): boolean {
-    return kind === "duplicate" && (this.#clustered || (this.#handsOutIds && /PRIMARY'$/.test(said)));
+    return kind === "duplicate" && (this.#clustered || (this.#counters.handsOutIds && /PRIMARY'$/.test(said)));
   }
 
   quote(name: string): string {
@@ -140,23 +146,14 @@ export class Mysql implements Dialect {
     return type === "String";
   }
 
-  /** INSERT … SELECT leaves gaps between the ids of one batch and the next. A first load should have none. */
-  async reserveIds(
-    model: Model,
-    field: Field,
-    highest: bigint | undefined,
-    isEmpty: boolean,
-  ): Promise<bigint | undefined> {
-    if (highest === undefined && !isEmpty) return undefined;
-    const row = await this.#session.one<{ next: string }>(
-      `SELECT CAST(GREATEST(COALESCE((SELECT MAX(${this.quote(field.column)}) FROM ${this.table(model)}), 0) + 1, COALESCE(
-         (SELECT AUTO_INCREMENT FROM information_schema.TABLES WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ?), 1)) AS CHAR) AS next`,
-      model.table,
-    );
-    const next = BigInt(row.next);
-    if (!isEmpty && highest !== undefined && next > highest) return undefined;
-    this.#handsOutIds = true;
-    return highest === undefined || next > highest ? next : highest + 1n;
+  reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean): Promise<bigint | undefined> {
+    return this.#counters.reserve(model, field, highest, isEmpty);
+  }
+
+  async restartIds(models: readonly Model[]): Promise<void> {
+    this.#counters.restart(models);
+    // Setting a counter back waits for every open transaction that has read its table, by default for a day or more.
+    await this.#set("lock_wait_timeout", 5, Number(await this.#variable("lock_wait_timeout")));
   }
 
   /** MySQL can only turn the checks off, and does not make up for them later. So they are made here. */

@@ -14,6 +14,7 @@ import {
 import type { Session } from "../session.ts";
 import { converted, toSql } from "../stored.ts";
 import { describeTable, foreignKeysTo, whyHidden } from "./postgresql-catalog.ts";
+import { empty, partitionsOf, restartSequences } from "./postgresql-emptying.ts";
 import { advanceSequence } from "./postgresql-sequence.ts";
 
 export class Postgresql implements Dialect {
@@ -105,6 +106,23 @@ export class Postgresql implements Dialect {
     return advanceSequence(this.#session, this.table(model), field.column);
   }
 
+  restartIds(models: readonly Model[]): Promise<void> {
+    return restartSequences(this.#session, this.#tables(models));
+  }
+
+  partitionsOf(tables: readonly TableName[]): Promise<TableName[]> {
+    return partitionsOf(this.#session, this.#tables(tables));
+  }
+
+  empty(tables: readonly TableName[]): Promise<void> {
+    const names = tables.map((table) => this.table(table));
+    return empty(this.#session, arrayLiteral(names), names);
+  }
+
+  #tables(tables: readonly TableName[]): string {
+    return arrayLiteral(tables.map((table) => this.table(table)));
+  }
+
   /** Only a table's owner may do this, so the bulk writer's inserts say OVERRIDING SYSTEM VALUE instead. */
   async takingValuesFor(model: Model, column: string, writes: () => Promise<void>): Promise<void> {
     const alter = `ALTER TABLE ${this.table(model)} ALTER ${doubleQuoted(column)} SET GENERATED`;
@@ -125,7 +143,7 @@ export class Postgresql implements Dialect {
          connamespace::regnamespace::text || '.' || quote_ident(conname) AS qualified
        FROM pg_constraint WHERE contype = 'f' AND NOT condeferred
          AND conrelid = ANY($1::text[]::regclass[]) AND confrelid = ANY($1::text[]::regclass[])`,
-      arrayLiteral(models.map((model) => this.table(model))),
+      this.#tables(models),
     );
     const alter = async (how: string) => {
       for (const { owner, name } of constraints.filter(({ deferrable }) => !deferrable)) {

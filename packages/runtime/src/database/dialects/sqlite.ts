@@ -126,7 +126,7 @@ export class Sqlite implements Dialect {
 
   async reserveIds(model: Model, field: Field, highest: bigint | undefined): Promise<bigint | undefined> {
     if (highest === undefined) return undefined;
-    const counts = (await this.#session.query("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_sequence'")).length > 0;
+    const counts = await this.#hasCounters();
     const counter = counts ? "(SELECT seq FROM sqlite_sequence WHERE name = ?)" : "0";
     const row = await this.#session.one<{ last: string }>(
       `SELECT CAST(max(coalesce(max(${doubleQuoted(field.column)}), 0), coalesce(${counter}, 0)) AS TEXT) AS last FROM ${this.table(model)}`,
@@ -134,6 +134,16 @@ export class Sqlite implements Dialect {
     );
     const last = BigInt(row.last);
     return (last > highest ? last : highest) + 1n;
+  }
+
+  async restartIds(models: readonly Model[]): Promise<void> {
+    if (!(await this.#hasCounters())) return;
+    const sql = "DELETE FROM sqlite_sequence WHERE name COLLATE NOCASE IN (SELECT value FROM json_each(?))";
+    await this.#session.execute(sql, JSON.stringify(models.map(({ table }) => table)));
+  }
+
+  async #hasCounters(): Promise<boolean> {
+    return (await this.#session.query("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_sequence'")).length > 0;
   }
 
   /** The keys are verified here, not by the commit: after a commit that fails, the adapters leave the lock held. */
