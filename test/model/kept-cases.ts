@@ -111,6 +111,18 @@ export const keptCases = {
       { files: { "Fan.csv": ["handle,id", "c,1", "f,4"] }, models: { Fan: { key: ["handle"] } } },
     ],
   },
+  "a row's link to itself follows its changed id": {
+    family: "fans",
+    steps: [
+      {
+        app: [
+          ["insert", "Fan", { id: 2, handle: "a" }],
+          ["insert", "_FanToFan", { A: 2, B: 2 }],
+        ],
+      },
+      { files: { "Fan.csv": ["id,handle", "5,a"] }, models: { Fan: { key: ["handle"] } } },
+    ],
+  },
   "the row that a default foreign key names is written first": {
     family: "billing",
     steps: [{ files: { "Plan.csv": ["code,rank", "a,2"], "Account.csv": ["email", "d"] } }],

@@ -75,6 +75,7 @@ function resolve(context, from, reference, isUsed) {
     if (!isWritten(from) && isWritten(table)) throw new Undecided("a mistake in a model that only leaves out");
     (isPlain && allTell ? refuse : excuse)("unknown-reference");
   }
+  if (Object.values(by).includes(null)) excuse("missing-value");
   if (seeds.length > 1) (isWritten(from) ? refuse : excuse)("ambiguous-reference");
   const kept = rows.filter(({ isDeleted }) => !isDeleted);
   if (kept.length < rows.length) {
@@ -135,6 +136,9 @@ function write(context, seed) {
     else if (field.generated) row.now[slot] = `?${field.type}${table.name}${matching.rows[table.name].indexOf(row)}`;
     else row.now[slot] = field.default;
   }
+  // On a cycle, a row outside `where` cannot be known again by a reference to a row that is not matched yet.
+  if (seed.isLeftAlone && Object.entries<any>(table.relations).some(([slot, { cycle }]) => cycle && cells[slot]))
+    excuse("database-error");
   if (!seed.isLeftAlone && !matching.isInScope(row, matching.after)) {
     // A row that ends up outside `where` is either refused, or written once and then left alone.
     excuse("out-of-scope", "database-error");
@@ -155,7 +159,7 @@ function defaultTarget(context, reference) {
 }
 
 /** A cell is its row's whole set of links. A deleted row takes its links along only if its own files list them. */
-function link({ family, matching, refuse, excuse }) {
+function link({ family, matching, isWritten, refuse, excuse }) {
   const { rows } = matching;
   const sides = family.models.flatMap((table) => Object.entries<any>(table.links).map((each) => [table, ...each]));
   const oppositeOf = (slot, { table: name }) =>
@@ -186,8 +190,9 @@ function link({ family, matching, refuse, excuse }) {
     for (const seed of matching.seeds[table.name]) {
       const others = (seed.cells[slot] ?? []).flatMap((item) => matching.lookUp(item).seeds);
       const theirs = others.map(({ cells }) => cells[oppositeOf(slot, table.links[slot])]).filter(Boolean);
-      if (theirs.some((items) => !items.some((item) => matching.lookUp(item).seeds.includes(seed))))
-        excuse("conflicting-links");
+      if (theirs.every((items) => items.some((item) => matching.lookUp(item).seeds.includes(seed)))) continue;
+      if (!family.models.every(isWritten)) throw new Undecided("a mistake in a model that only leaves out");
+      excuse("conflicting-links");
     }
   }
   for (const [, , { table: name }] of sides) rows[name] = rows[name].filter(({ isDropped }) => !isDropped);

@@ -169,9 +169,10 @@ export async function sandbox(options = {}) {
     rows,
     empty,
     tables,
-    /** `seed` and `plan`, giving the report whether they fail or not. */
+    /** `seed`, `plan` and `reset`, giving the report whether they fail or not. */
     seed: (options = {}, prisma = db) => reportOf(t.generated.seed(prisma, { dir: t.dir, ...options })),
     plan: (options = {}, prisma = db) => reportOf(t.generated.plan(prisma, { dir: t.dir, ...options })),
+    reset: (options = {}, prisma = db) => reportOf(t.generated.reset(prisma, { dir: t.dir, ...options })),
     /** Seeds, which must succeed, with these counts among the report's. */
     async applies(counts = {}, options = {}) {
       const report = await whole.seed(options);

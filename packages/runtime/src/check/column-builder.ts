@@ -3,7 +3,7 @@ import { broken, type Cell, isGap } from "../dataset/cell.ts";
 import type { Column, ColumnHead } from "../dataset/column.ts";
 import type { Chunk, Spool } from "../dataset/spool.ts";
 import type { Findings } from "../diagnostics/findings.ts";
-import { type Field, fieldAt, type Model } from "../schema/model.ts";
+import { asGiven, type Field, fieldAt, type Model } from "../schema/model.ts";
 import { type Header, omitted, type Sheet } from "../source/sheet.ts";
 import { type Convention, Objection, Undecided } from "../values/codec.ts";
 import { constantDefault } from "../values/codecs.ts";
@@ -34,7 +34,8 @@ export class ColumnBuilder {
     this.#index = sheet.headers.indexOf(header);
     this.#sheet = sheet;
     this.#spool = spool;
-    this.#decoding = decodingFor(head, sheet, header.cell, model);
+    const decoding = decodingFor(head, sheet, header.cell, model);
+    this.#decoding = { ...decoding, field: asGiven(decoding.field) };
   }
 
   /** How to decode the next block: one that is still text has its cells where the source has them. */
@@ -144,5 +145,6 @@ function decodingFor({ field, relation, path }: ColumnHead, sheet: Sheet, cell: 
 function blankOf(field: Field, supplied: boolean): Cell | undefined {
   if (field.list) return "[]";
   if (field.optional) return null;
+  if (field.hashed && field.default !== undefined) return omitted;
   return constantDefault(field) ?? (supplied ? omitted : undefined);
 }

@@ -4,7 +4,7 @@ import { isOmitted } from "../dataset/cell.ts";
 import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "../dataset/part.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
-import { type Field, foreignKeys, needsValue } from "../schema/model.ts";
+import { type Field, findingUniques, foreignKeys, needsValue } from "../schema/model.ts";
 
 /** Reports what a part lacks for its rows to be matched and inserted: a key, a column, a cell. */
 export function checkCompleteness(part: Part, findings: Findings): void {
@@ -31,8 +31,8 @@ export function checkCompleteness(part: Part, findings: Findings): void {
 
   const wouldHave = (field: Field) =>
     absent.includes(field) || suspected.has(field.name) || columnsFor(part, field).length > 0;
-  if (needsKey && key.length === 0 && !model.uniques.some((unique) => unique.every(wouldHave))) {
-    const choices = model.uniques.map((unique) => [...new Set(unique.map(nameOf))].join(" with "));
+  if (needsKey && key.length === 0 && !findingUniques(model).some((unique) => unique.every(wouldHave))) {
+    const choices = findingUniques(model).map((unique) => [...new Set(unique.map(nameOf))].join(" with "));
     const message = `nothing in this file tells which ${model.name} a row is, so a second run would insert it again`;
     const help = `add ${listed(choices, "or") || "a unique field"}; or set the model's key, or its mode to "if-empty" or "append"`;
     findings.add({ code: "no-key", message, help }, headerOf(part));

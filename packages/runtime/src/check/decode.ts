@@ -8,6 +8,7 @@ import { isSecret } from "../schema/secret.ts";
 import { noteDamaged } from "../source/damaged.ts";
 import { type Block, type Marker, omitted, type RawCell, type SheetRow } from "../source/sheet.ts";
 import { splitBlock } from "../source/split.ts";
+import { asksClock, byClock } from "../values/clock.ts";
 import { type Codec, type Convention, invalid, Objection, type Reading, Undecided } from "../values/codec.ts";
 import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { concealed } from "../values/conceal.ts";
@@ -116,6 +117,7 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
   const { field, blank, nullable, refers, identifies } = decoding;
   const codec = codecFor(field);
   const isText = field.type === "String" && !field.list;
+  const isTime = field.type === "DateTime" && !field.list;
   const onBlank =
     blank !== undefined
       ? blank
@@ -127,6 +129,7 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
 
   function fromText(text: string): Cell | Objection {
     if (text === "" && !isText) return onBlank;
+    if (isTime && asksClock(text)) return fromClock(text);
     const result = codec.parse(text, reading);
     if (typeof result === "object") return refers && result?.value !== undefined ? result.value : result;
     if (!(identifies && isText && looksDamaged(text))) return result;
@@ -135,7 +138,15 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
     return new Objection({ code: "suspicious-value", message, help }, result);
   }
 
+  function fromClock(text: string): Cell | Objection {
+    if (refers) return invalid(`${quoted(text)} changes from run to run, so it cannot name a row`, "write the date");
+    const result = byClock(text, field, Date.now(), reading.timeZone);
+    return result instanceof Objection ? result : { is: "clock", text };
+  }
+
   function fromMarker(marker: Marker): Cell | Objection {
+    if (isTime && marker.is === "typed" && typeof marker.value === "string" && asksClock(marker.value))
+      return fromClock(marker.value);
     switch (marker.is) {
       case "null": {
         if (nullable || field.list) return onBlank;

@@ -1,5 +1,6 @@
 import type { Dataset } from "../dataset/dataset.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import { checkClockCells } from "./clock.ts";
 import { checkCompleteness } from "./completeness.ts";
 import { checkLinksAgree } from "./links.ts";
 import { checkReference } from "./references.ts";
@@ -10,6 +11,7 @@ export function judge(dataset: Dataset, findings: Findings): void {
   for (const table of dataset.tables) {
     for (const part of table.parts) {
       checkCompleteness(part, findings);
+      checkClockCells(part, findings);
       for (const reference of [...part.references, ...part.links]) checkReference(part, reference, dataset, findings);
     }
     checkUniqueness(table, dataset, findings);

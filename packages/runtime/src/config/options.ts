@@ -106,6 +106,8 @@ export interface HookContext<Client> {
 /** TypeScript takes a literal that leaves out `constructor` or `valueOf` to give the one that every object has. */
 type Inherited<Name> = Name extends keyof typeof Object.prototype ? (typeof Object.prototype)[Name] : never;
 
+type TextFields<Fields> = { [Name in keyof Fields]: string extends Fields[Name] ? Name : never }[keyof Fields];
+
 /** A constant, a function of the row, or an SQL expression. */
 type Supplied<Fields, Inputs> = {
   [Name in keyof Inputs]?:
@@ -132,6 +134,8 @@ export interface ModelOptions<Shapes extends ModelShapes, Client> {
   external?: boolean;
   /** Written on insert, and never compared or overwritten. */
   insertOnly?: readonly (Shapes["member"] | Shapes["link"])[];
+  /** Stores what the function makes of a field's text. The field is written on insert, and never compared or shown. */
+  hash?: { [Name in TextFields<Shapes["fields"]>]?: ((text: string) => string | Promise<string>) | Inherited<Name> };
   /** Values for inserted rows, where the file gives none. */
   insertValues?: Supplied<Shapes["fields"], Shapes["inputs"]>;
   /** Values for updated rows, where the file gives none. */

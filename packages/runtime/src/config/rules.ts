@@ -1,4 +1,4 @@
-import type { Field, Model } from "../schema/model.ts";
+import { type Field, findingUniques, type Model } from "../schema/model.ts";
 import type { Mode } from "./modes.ts";
 import type { Config, CsvOptions, ModelConfig, TypedRow } from "./options.ts";
 import { type Scope, scopeOf } from "./scope.ts";
@@ -43,6 +43,11 @@ export function rulesFor(config: Config, model: Model): Rules {
   return { ...options, mode: options.mode ?? "upsert", csv, timeZone: config.timeZone, scope: scopeOf(options.where) };
 }
 
+/** The fields that are written on insert, and never compared or overwritten. */
+export function insertOnlyFields(model: Model, { insertOnly }: Rules): Field[] {
+  return [...fieldsBehind(model, insertOnly), ...[...model.fields.values()].filter(({ hashed }) => hashed)];
+}
+
 /** A property by a name that users chose, which may be `constructor`. */
 export function own<T>(record: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
   return record && Object.hasOwn(record, name) ? record[name] : undefined;
@@ -67,6 +72,6 @@ export function naturalKey(config: Config, model: Model, visited: readonly Model
     const rest = relation && naturalKey(config, relation.related, [...visited, model]);
     if (!relation || rest) return rest ? `${name}.${rest}` : name;
   }
-  const single = model.uniques.filter((unique) => unique.length === 1);
+  const single = findingUniques(model).filter((unique) => unique.length === 1);
   return (single.find((unique) => unique !== model.id) ?? single[0])?.[0]?.name;
 }

@@ -1,4 +1,4 @@
-import { type Field, foreignKeys, type Model, type Schema } from "../schema/model.ts";
+import { asGiven, type Field, foreignKeys, type Model, type Schema } from "../schema/model.ts";
 import { headerNames } from "../schema/names.ts";
 import { Objection } from "../values/codec.ts";
 import { codecFor } from "../values/codecs.ts";
@@ -72,7 +72,7 @@ function aValueOf(field: Field): Expectation {
   return (value, path) => {
     if (typeof value === "function" || (value === null && field.optional)) return [];
     if (isSql(field, value)) return aText("an SQL expression")(value.sql, [...path, "sql"]);
-    const result = codecFor(field).fromClient(value);
+    const result = codecFor(asGiven(field)).fromClient(value);
     if (!(result instanceof Objection) || result.problem.code === "rounded-value") return [];
     return [{ path, message: `${path.join(".")}: ${result.problem.message}`, help: result.problem.help }];
   };
@@ -91,22 +91,37 @@ function aFilter(model: Model): Expectation {
   return (value, path) => [...names(value, path), ...defined(value, path)];
 }
 
+/** A stored hash says nothing of the text, so the field can neither find a row nor be written again. */
+function unlessHashed(model: Model, expectation: Expectation): Expectation {
+  return (value, path) => {
+    const names = isRecord(value) ? Object.keys(value) : [value].flat();
+    const name = names.find((each) => model.fields.get(String(each))?.hashed);
+    if (name === undefined) return expectation(value, path);
+    return [
+      { path, message: `${path.join(".")} cannot have ${name}, which is hashed`, help: "take it out of one of them" },
+    ];
+  };
+}
+
 function modelOptions(model: Model, config: unknown): Expectation {
   const fields = [...model.fields.values()];
   const member = oneOf([...fields, ...foreignKeys(model)].map(({ name }) => name));
   const values = objectOf("field", Object.fromEntries(fields.map((field) => [field.name, aValueOf(field)])));
   const header = aHeader(model);
+  const isForeign = (field: Field) => foreignKeys(model).some((relation) => relation.fields.includes(field));
+  const texts = fields.filter((field) => field.type === "String" && !field.list && !isForeign(field));
   const entries: Record<keyof ModelConfig, Expectation> = {
     file: (value, path) => arrayOf(aText("a file's name", Boolean))([value].flat(), path),
     rows: arrayOf(anObject),
     mode: oneOf(modeNames),
-    key: arrayOf(member, 1),
+    key: unlessHashed(model, arrayOf(member, 1)),
     columns: recordOf(() => (value, path) => (value === false ? [] : header(value, path))),
     where: aFilter(model),
     external: aBoolean,
     insertOnly: arrayOf(oneOf(headerNames(model))),
+    hash: objectOf("String field", Object.fromEntries(texts.map(({ name }) => [name, aFunction]))),
     insertValues: values,
-    updateValues: values,
+    updateValues: unlessHashed(model, values),
     forceUpdate: aBoolean,
     externalFiles: aBoolean,
     csv: csvOptions(isRecord(config) && config.csv),

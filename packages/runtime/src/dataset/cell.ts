@@ -10,6 +10,8 @@ export type Gap =
   /** Reported already. */
   | { readonly is: "broken" }
   | { readonly is: "sql"; readonly sql: string }
+  /** `now+14d` and the like: worked out on insert, and never compared. */
+  | { readonly is: "clock"; readonly text: string }
   /** Waits for the column's decimal mark or day order. None is left once a file has been read. */
   | { readonly is: "undecided"; readonly raw: RawCell };
 

@@ -1,5 +1,5 @@
 import { fieldsBehind, type Rules } from "../config/rules.ts";
-import type { Field, Model } from "../schema/model.ts";
+import { type Field, findingUniques, type Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import type { Column } from "./column.ts";
 import { columnsFor, type Part } from "./part.ts";
@@ -9,7 +9,7 @@ import { columnsFor, type Part } from "./part.ts";
  * One that some row leaves blank comes last, since a blank id or a lone NULL says nothing about which row is meant.
  */
 export function chooseKey(model: Model, rules: Rules, columns: readonly Column[]): readonly Field[] | undefined {
-  const candidates = rules.key ? [fieldsBehind(model, rules.key)] : model.uniques;
+  const candidates = rules.key ? [fieldsBehind(model, rules.key)] : findingUniques(model);
   const given = candidates.filter((key) => key.every((field) => columnsFor({ columns }, field).length > 0));
   const columnsOf = (key: readonly Field[]) => key.flatMap((field) => columnsFor({ columns }, field));
   const whole = given.filter((key) => !columnsOf(key).some(({ hasGaps }) => hasGaps));

@@ -1,6 +1,6 @@
 import { meaningOf, pathOf } from "../config/headers.ts";
 import type { Config } from "../config/options.ts";
-import { naturalKey, type Rules, rulesFor } from "../config/rules.ts";
+import { naturalKey, own, type Rules, rulesFor } from "../config/rules.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import { type Field, fieldAt, firstStep, foreignKeys, type Model, needsValue, type Relation } from "../schema/model.ts";
@@ -80,6 +80,22 @@ export function refuseUnread(model: Model, needed: readonly Field[], columns: re
     code: "invalid-config",
     message: `models.${model.name}.columns leaves out ${quoted(unread.header)}, which the exported rows are known by`,
     help: "take it out of columns, give the model another key, or export elsewhere",
+  });
+}
+
+/** The database has only the hashes, and loading would hash them again. */
+export function refuseHashes(
+  { model, columns }: { model: Model; columns: readonly ExportColumn[] },
+  rules: Rules,
+  config: Config,
+) {
+  const unread = unreadAmong(columns, model, config);
+  const hashed = columns.find((column) => own(rules.hash, column.path) && !unread.includes(column));
+  if (!hashed) return;
+  throw new Failure({
+    code: "data-loss",
+    message: `${model.name}.${hashed.path} holds hashes, which this folder's config would hash again`,
+    help: `export ${model.name} into a folder without that config, or name only the other models`,
   });
 }
 

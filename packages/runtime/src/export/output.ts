@@ -6,6 +6,7 @@ import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import type { Model } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
+import { refuseHashes } from "./columns.ts";
 import type { Contents } from "./contents.ts";
 import { fileFor } from "./destination.ts";
 import type { ExportJob } from "./request.ts";
@@ -61,6 +62,7 @@ export async function writeFile(
   const staged = staging.begin(file);
   staged.append(spelling.head(request.header !== false && !rules.csv.header));
   const rows = await writeBody(contents, spelling, staged, job);
+  if (rows > 0) refuseHashes(contents, rules, job.configs.folder);
   contents.notes.forEach(warn);
   if (rows > 0) contents.warnings.forEach(warn);
   if (rows > 0) loadingWarnings(contents, rules, destination ? models : contents.referred).forEach(warn);

@@ -81,9 +81,8 @@ export async function openProject(
   dir: string | undefined,
   findings: Findings,
 ): Promise<Project> {
-  const schema = resolveSchema(manifest);
   const folder = dir === undefined ? path.resolve(output, manifest.paths.seeds) : path.resolve(dir);
   const configFile = findSeedConfig(folder);
-  const config = configFile ? await loadSeedConfig(configFile, schema, findings) : {};
-  return { manifest, output, schema, folder, config, configFile };
+  const loaded = configFile ? await loadSeedConfig(configFile, manifest, findings) : undefined;
+  return { manifest, output, folder, configFile, ...(loaded ?? { config: {}, schema: resolveSchema(manifest) }) };
 }

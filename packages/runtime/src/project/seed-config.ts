@@ -1,12 +1,14 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import type { Complaint } from "../config/expectations.ts";
+import { type Complaint, isRecord } from "../config/expectations.ts";
 import type { Config } from "../config/options.ts";
+import { own } from "../config/rules.ts";
 import { validateConfig } from "../config/validate.ts";
 import { Failure, Halt, messageOf, type Place } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { withoutPasswords } from "../diagnostics/wording.ts";
-import type { Schema } from "../schema/model.ts";
+import type { SeedSchema } from "../schema/data.ts";
+import { resolveSchema, type Schema } from "../schema/model.ts";
 import { isSecret, soundsSecret } from "../schema/secret.ts";
 import { displayPath } from "../source/input.ts";
 import { locationIn } from "../source/locate.ts";
@@ -18,7 +20,11 @@ export function findSeedConfig(folder: string): string | undefined {
 }
 
 /** Runs and validates a config file. Nothing is checked against a config with a mistake, so that halts. */
-export async function loadSeedConfig(file: string, schema: Schema, findings: Findings): Promise<Config> {
+export async function loadSeedConfig(
+  file: string,
+  data: SeedSchema,
+  findings: Findings,
+): Promise<{ config: Config; schema: Schema }> {
   const origin = { file: displayPath(file) };
   let module: Record<string, unknown>;
   try {
@@ -39,8 +45,14 @@ export async function loadSeedConfig(file: string, schema: Schema, findings: Fin
     throw new Failure({ code: "invalid-config", message: "this config has no default export", help }, { origin });
   }
   const config = defaultOf(module);
+  // Before it is validated, since a complaint must not show what is to be hashed.
+  const schema = resolveSchema(data, (model, field) => valueAt(config, ["models", model, "hash", field]) !== undefined);
   reportComplaints(validateConfig(config, schema), file, schema, findings);
-  return config as Config;
+  return { config: config as Config, schema };
+}
+
+function valueAt(root: unknown, names: readonly string[]): unknown {
+  return names.reduce((value, name) => (isRecord(value) ? own(value, name) : undefined), root);
 }
 
 /** Reports each at the place where the file seems to spell its path out, and halts if there are any. */

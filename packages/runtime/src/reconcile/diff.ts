@@ -1,5 +1,5 @@
 import { policyOf } from "../config/modes.ts";
-import { fieldsBehind } from "../config/rules.ts";
+import { fieldsBehind, insertOnlyFields } from "../config/rules.ts";
 import { isGap } from "../dataset/cell.ts";
 import { givenFields, type Part } from "../dataset/part.ts";
 import type { Field } from "../schema/model.ts";
@@ -10,7 +10,7 @@ import type { StoredRow } from "./stored-row.ts";
 /** The fields that a part gives, beyond its key and those that it writes on insert alone. */
 export function comparableFields(part: Part): Field[] {
   const { model, rules, key = [] } = part;
-  const untouchable = [...key, ...fieldsBehind(model, rules.insertOnly)];
+  const untouchable = [...key, ...insertOnlyFields(model, rules)];
   return givenFields(part).filter((field) => !untouchable.includes(field));
 }
 

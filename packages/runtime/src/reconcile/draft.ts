@@ -51,6 +51,12 @@ export class Draft {
     return values.every((value) => value !== undefined) ? values : undefined;
   }
 
+  /** The text of a time that is still to be told from the clock. */
+  clockText(field: Field): string | undefined {
+    const cell = this.#cells[field.position];
+    return cell !== undefined && isGap(cell) && cell.is === "clock" ? cell.text : undefined;
+  }
+
   isPending(field: Field): boolean {
     return this.#cells[field.position] === pending;
   }

@@ -1,6 +1,6 @@
 import { policyOf } from "../config/modes.ts";
 import type { Counts } from "../config/options.ts";
-import { fieldsBehind } from "../config/rules.ts";
+import { insertOnlyFields } from "../config/rules.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { type Part, placeOf } from "../dataset/part.ts";
 import type { Reference } from "../dataset/reference.ts";
@@ -125,6 +125,6 @@ export class TableState {
 function mayDeviate({ model, rules, key = [] }: Part, fields: readonly Field[]): boolean {
   const { needsKey, updates } = policyOf(rules);
   if (rules.onInsert || rules.onUpdate || !needsKey) return true;
-  const insertOnly = fieldsBehind(model, rules.insertOnly);
+  const insertOnly = insertOnlyFields(model, rules);
   return fields.some((field) => !key.includes(field) && (!updates || insertOnly.includes(field)));
 }

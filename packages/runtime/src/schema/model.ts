@@ -27,6 +27,8 @@ export interface Field extends ColumnData {
   readonly members?: readonly EnumValue[] | undefined;
   /** For `isSecret`, which is what to ask. */
   readonly refersToSecret?: boolean;
+  /** The config has a `hash` for it, so what is stored is never what the files say. */
+  readonly hashed?: boolean;
 }
 
 export interface Relation extends Pick<ReferenceData, "optional" | "list" | "links" | "doc"> {
@@ -37,10 +39,11 @@ export interface Relation extends Pick<ReferenceData, "optional" | "list" | "lin
   readonly references: readonly Field[];
 }
 
-export function resolveSchema(data: SeedSchema): Schema {
+export function resolveSchema(data: SeedSchema, isHashed = (_model: string, _field: string) => false): Schema {
   const unlinked = Object.entries(data.models).map(([name, { columns, references, ...model }]) => {
     const fields = new Map<string, Field>();
     const holdsSecret = (field: string) => refersToSecret(data, name, field);
+    const hashes = (field: string) => isHashed(name, field);
     for (const [name, column] of Object.entries(columns)) {
       const members = column.enum === undefined ? undefined : data.enums[column.enum];
       const position = fields.size;
@@ -51,6 +54,7 @@ export function resolveSchema(data: SeedSchema): Schema {
         provider: data.provider,
         members,
         refersToSecret: holdsSecret(name),
+        hashed: hashes(name),
       });
     }
     const id = fieldsNamed({ fields }, model.id);
@@ -78,6 +82,16 @@ function fieldsNamed(model: Pick<Model, "fields">, names: readonly string[]): Fi
 /** Whether an insert fails unless something gives this field a value. */
 export function needsValue(field: Field): boolean {
   return !(field.optional || field.list || field.updatedAt || field.generated || field.default !== undefined);
+}
+
+/** The field as seed rows give it. A text that is to be hashed need not fit the column, and SQLite's has no limits. */
+export function asGiven(field: Field): Field {
+  return field.hashed ? { ...field, native: undefined, default: undefined, provider: "sqlite" } : field;
+}
+
+/** The unique constraints by which a row can be found from what the files say of it. */
+export function findingUniques({ uniques }: Model): Model["uniques"] {
+  return uniques.filter((unique) => !unique.some(({ hashed }) => hashed));
 }
 
 /** Whether the database lets no two rows agree on these fields. */

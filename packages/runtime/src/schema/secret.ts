@@ -5,11 +5,12 @@ interface NamedField {
   readonly name: string;
   readonly column: string;
   readonly refersToSecret?: boolean | undefined;
+  readonly hashed?: boolean | undefined;
 }
 
 /** Whether a field's values must stay out of all output, under whatever header they come. */
-export function isSecret({ name, column, refersToSecret }: NamedField): boolean {
-  return refersToSecret === true || soundsSecret(name) || soundsSecret(column);
+export function isSecret({ name, column, refersToSecret, hashed }: NamedField): boolean {
+  return refersToSecret === true || hashed === true || soundsSecret(name) || soundsSecret(column);
 }
 
 /** For text that stands for no field, or may not: a header as it is written, a line of a config. */

@@ -28,6 +28,18 @@ function offsetAt(timeZone: string, instant: number): number {
   return (sign === "-" ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
 }
 
+/** What the zone's clocks show at an instant, as if that were UTC. */
+export function wallClockAt(instant: number, timeZone: string): number {
+  const index = Math.floor(instant / day);
+  const offset = offsetOnDay(timeZone, index);
+  return instant + (offset === offsetOnDay(timeZone, index + 1) ? offset : offsetAt(timeZone, instant));
+}
+
+/** The reverse. A time that the clocks skip is taken as if they had not gone forward yet. */
+export function firstInstantAt(wall: number, timeZone: string): number {
+  return instantsAt(wall, timeZone)[0] ?? wall - offsetOnDay(timeZone, Math.floor(wall / day) - 1);
+}
+
 /** Asking Intl is slow, and a file has far fewer days than rows. */
 function offsetOnDay(timeZone: string, index: number): number {
   const { offsetByDay } = zoneNamed(timeZone);

@@ -36,7 +36,7 @@ export function openJob(file: string, flags: ImportOptions, project: Project, fi
   const scripts = new Scripts(job.scripts);
   const mode = flags.mode ?? operationModes[options.operationMode ?? "MERGE"];
   // A job has no way to say these, which the JVM and the database decide for csv2db.
-  const { csv: configured, timeZone } = rulesFor(project.config, model);
+  const { csv: configured, timeZone, hash } = rulesFor(project.config, model);
   const { encoding, dateFormat, decimal = "." } = configured;
   const zone = timeZone === "UTC" ? undefined : timeZone;
   const reading = { convention: decimal, declared: true, dateFormat, timeZone: zone };
@@ -55,6 +55,7 @@ export function openJob(file: string, flags: ImportOptions, project: Project, fi
   const rules: Rules = {
     mode,
     timeZone,
+    hash,
     batchSize,
     scope: scopeOf(undefined),
     csv: { dateFormat, decimal },

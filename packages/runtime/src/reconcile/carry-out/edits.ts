@@ -72,7 +72,11 @@ async function keepingReferrers(run: Applying, model: Model, fields: readonly Fi
     return { found, counts };
   };
   const { found, counts: before } = await count();
-  const loose = new Set(found.flatMap(({ relation, enforced }) => (relation?.links && !enforced ? relation : [])));
+  const loose = new Set(
+    found.flatMap(({ relation, enforced }) =>
+      relation?.links && (!enforced || relation.related === model) ? relation : [],
+    ),
+  );
   await carryingLinks(run, loose, edits, () => write(run, model, fields, edits));
   if (found.length === 0) return;
   const { counts: after } = await count();
@@ -85,7 +89,10 @@ async function keepingReferrers(run: Applying, model: Model, fields: readonly Fi
   }
 }
 
-/** With no foreign key, neither the database nor Prisma Client takes a row's links along to its new id. */
+/**
+ * With no foreign key, neither the database nor Prisma Client takes a row's links along to its new id. Nor does
+ * MySQL, for a row that links to itself.
+ */
 async function carryingLinks(
   { reader, writer }: Applying,
   relations: ReadonlySet<Relation>,

@@ -4,7 +4,8 @@ import { monotonicFactory } from "ulid";
 import { v7 as uuid7 } from "uuid";
 import { RowMap, type RowRef } from "../../dataset/row-ref.ts";
 import type { Field } from "../../schema/model.ts";
-import type { Value } from "../../values/codec.ts";
+import { byClock } from "../../values/clock.ts";
+import type { Objection, Value } from "../../values/codec.ts";
 import { codecFor, storedValue } from "../../values/codecs.ts";
 
 const letters = "abcdefghijklmnopqrstuvwxyz";
@@ -32,6 +33,7 @@ const generators: Record<string, (argument: string | undefined) => string> = {
 export class GeneratedValues {
   readonly #now = new Date();
   readonly #times = new Map<Field, Value>();
+  readonly #hashes = new Map<Field, Map<string, Value>>();
   readonly #remembered: Map<Field, RowMap<Value>> | undefined;
 
   constructor(remember: boolean) {
@@ -43,6 +45,18 @@ export class GeneratedValues {
     const time = this.#times.get(field) ?? storedValue(codecFor(field).fromClient(this.#now), this.#now);
     this.#times.set(field, time);
     return time;
+  }
+
+  /** The same moment, for `now+14d` and the like. */
+  byClock(text: string, field: Field, timeZone: string | undefined): Value | Objection {
+    return byClock(text, field, this.#now.getTime(), timeZone);
+  }
+
+  /** What a field's `hash` has made of each text so far. */
+  hashesOf(field: Field): Map<string, Value> {
+    const hashes = this.#hashes.get(field) ?? new Map();
+    this.#hashes.set(field, hashes);
+    return hashes;
   }
 
   /** What gives a seed row its value for this field; nothing if that is not up to the client. */

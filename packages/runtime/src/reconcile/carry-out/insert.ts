@@ -14,13 +14,16 @@ import type { Applying } from "./applying.ts";
 import { type Alike, alikeIn, batchOf } from "./batches.ts";
 import { callHook, editRow, typedRow } from "./hooks.ts";
 import { watchForReversal } from "./reversal.ts";
+import { settleClocks, settleHashes } from "./settle.ts";
 import { supply } from "./supply.ts";
 
 /** Gives new rows every value that is not left to the database. */
 export async function complete(run: Applying, { part, drafts }: Inserts): Promise<void> {
   const { model, rules } = part;
   const warnOfReversal = rules.onInsert && watchForReversal(run, part, drafts);
+  settleClocks(run, part, drafts);
   await supply(run, part, "insertValues", () => drafts.map((draft) => ({ draft })));
+  await settleHashes(run, part, drafts);
 
   const given = givenFields(part);
   const fill = () => {

@@ -1,6 +1,6 @@
 import { ByAddress, isSql } from "../../config/rules.ts";
 import { type Part, placeOf } from "../../dataset/part.ts";
-import type { Field } from "../../schema/model.ts";
+import { asGiven, type Field } from "../../schema/model.ts";
 import { accepted, type Draft } from "../draft.ts";
 import type { Row } from "../stored-row.ts";
 import type { Applying } from "./applying.ts";
@@ -41,7 +41,7 @@ export async function supply(
     } else if (typeof source === "function") {
       for (const { draft } of open) await supplyByCall(run, draft, field, option, () => source(typedDraft(draft)));
     } else {
-      const value = fromCode(field, source, option, first.draft.place());
+      const value = fromCode(asGiven(field), source, option, first.draft.place());
       for (const { draft } of open) draft.set(field, value);
     }
   }
@@ -52,7 +52,7 @@ async function supplyByCall(run: Applying, draft: Draft, field: Field, option: s
   const place = draft.place();
   const value =
     memory?.get(draft.row) ??
-    fromCode(field, await callHook(run.writer, `${option}.${field.name}`, place, call), option, place);
+    fromCode(asGiven(field), await callHook(run.writer, `${option}.${field.name}`, place, call), option, place);
   draft.set(field, value);
   if (value !== undefined) memory?.set(draft.row, value);
 }

@@ -1,5 +1,5 @@
 // Turns updates, and the references that new rows had to leave open, into edits.
-import { fieldsBehind } from "../../config/rules.ts";
+import { insertOnlyFields } from "../../config/rules.ts";
 import { type Field, pairsOf } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import type { Update } from "../changes.ts";
@@ -26,8 +26,7 @@ export async function editsFor(run: Applying, state: TableState, updates: readon
   const part = updates[0]?.draft.part;
   if (!part) return [];
   const { model, rules } = part;
-  for (const field of fieldsBehind(model, rules.insertOnly))
-    for (const { draft } of updates) draft.set(field, undefined);
+  for (const field of insertOnlyFields(model, rules)) for (const { draft } of updates) draft.set(field, undefined);
   await supply(run, part, "updateValues", () =>
     updates.map(({ draft, stored }) => ({ draft, identity: stored.pick(model.identity) })),
   );

@@ -169,7 +169,9 @@ export class Listing implements Executor {
     const given = (some: readonly Column[]) =>
       some.flatMap((column) => {
         const value = draft.written(column);
-        return value === undefined ? [] : { column, text: textOf(column.field, value) };
+        const clockText = column.relation ? undefined : draft.clockText(column.field);
+        const text = value === undefined ? clockText : textOf(column.field, value);
+        return text === undefined ? [] : { column, text };
       });
     const keyColumns = (part.key ?? []).flatMap((field) => columnsFor(part, field));
     const key = given(keyColumns).map(({ column, text }) => [column.path, text]);

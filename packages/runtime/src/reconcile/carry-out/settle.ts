@@ -1,0 +1,57 @@
+// The values of new rows that the files only describe: times by the clock, and hashes.
+import { own } from "../../config/rules.ts";
+import type { Part } from "../../dataset/part.ts";
+import { Failure, messageOf } from "../../diagnostics/diagnostic.ts";
+import type { Field } from "../../schema/model.ts";
+import { accepted, type Draft } from "../draft.ts";
+import { grouped, inBatches } from "../lookup.ts";
+import type { Applying } from "./applying.ts";
+import { callHook, fromCode } from "./hooks.ts";
+
+/** As many as Node's thread pool, on which bcrypt, scrypt and argon2 run, takes at once. */
+const hashesAtOnce = 4;
+
+export function settleClocks({ generated }: Applying, { columns, rules }: Part, drafts: readonly Draft[]): void {
+  for (const { field } of columns.filter(({ hasGaps, relation }) => hasGaps && !relation)) {
+    for (const draft of field.type === "DateTime" ? drafts : []) {
+      const text = draft.clockText(field);
+      if (text) draft.set(field, accepted(generated.byClock(text, field, rules.timeZone), draft.place(field)));
+    }
+  }
+}
+
+/** Only what the files or `insertValues` give is hashed. The hash of a default such as "" would be a password. */
+export async function settleHashes(run: Applying, { model, rules }: Part, drafts: readonly Draft[]): Promise<void> {
+  for (const field of model.fields.values()) {
+    const hash = own(rules.hash, field.name);
+    if (!hash) continue;
+    const hashes = run.generated.hashesOf(field);
+    const given = drafts.filter((draft) => typeof draft.value(field) === "string");
+    const byText = [...grouped(given, (draft) => String(draft.value(field)))];
+    const open = byText.filter(([text]) => !hashes.has(text));
+    await run.writer.settle();
+    for (const some of inBatches(open, hashesAtOnce)) {
+      await Promise.all(
+        some.map(async ([text, [first]]) => hashes.set(text, await hashOf(run, field, hash, text, first))),
+      );
+    }
+    for (const [text, alike] of byText) for (const draft of alike) draft.set(field, hashes.get(text));
+  }
+}
+
+async function hashOf({ writer }: Applying, field: Field, hash: (text: string) => unknown, text: string, draft: Draft) {
+  const [name, place] = [`hash.${field.name}`, draft.place(field)];
+  const result = await callHook(writer, name, place, async () => {
+    try {
+      return await hash(text);
+    } catch (error) {
+      throw new Error(text === "" ? messageOf(error) : messageOf(error).replaceAll(text, "(hidden)"));
+    }
+  });
+  const value = typeof result === "string" ? fromCode(field, result, name, place) : undefined;
+  if (value !== undefined) return value;
+  throw new Failure(
+    { code: "hook-error", message: `${name} gave no text`, help: "return the hash as a string" },
+    place,
+  );
+}
