@@ -131,6 +131,27 @@ const cases = {
     options('rows: [{ email: "a", password: "b", role: "admin" }]'),
     refused(options('rows: [{ name: "admin" }]')),
   ],
+  "relations take keys, rows and Prisma Client's nested writes, to any depth": [
+    user('tags: ["a", { name: "b", users: { create: { email: "c", password: "d", role: { name: "e" } } } }]'),
+    user('tags: { connect: [{ name: "a" }], connectOrCreate: { where: { name: "b" }, create: { name: "b" } } }'),
+    '({ name: "a", users: { createMany: { data: [{ email: "a", password: "b" }] } } }) satisfies SeedRow<"Role">;',
+    row('email: "a", password: "b", role: { connect: { id: 1 } }'),
+    refused(
+      user("tags: { create: [{ name: 1 }] }"),
+      user('tags: { update: [{ name: "a" }] }'),
+      user('tags: { connect: { nome: "a" } }'),
+      user('tags: [{ name: "a", users: { create: { email: "c" } } }]'),
+      row('email: "a", password: "b", role: { create: [{ name: "a" }] }'),
+    ),
+  ],
+  "inline rows take what is typed for Prisma Client's create": [
+    'import { Prisma } from "../generated/client/client.js";',
+    "declare const data: Prisma.UserCreateInput[], unchecked: Prisma.UserUncheckedCreateInput[];",
+    "declare const many: Prisma.UserCreateManyInput[];",
+    ...["data", "unchecked", "many"].map((name) => options(`rows: ${name}`)),
+    options('rows: [{ email: "a", password: "b", roleId: 1, prefs: Prisma.JsonNull, aliases: { set: ["x"] } }]'),
+    refused(options('rows: [{ email: "a", password: "b", roleId: 1, tags: { create: { nome: "a" } } }]')),
+  ],
   "hooks get the model's row and the transaction's client": [
     options(`async onInsert(row, { prisma }) {
       same<typeof row.born, Date | null>(true);

@@ -126,9 +126,9 @@ test("checks inline rows as it checks a file, and names them by index", async ()
   ];
   const { diagnostics } = await checked({ "Country.csv": countries }, { models: { City: { rows } } });
   expect(diagnostics.map(({ code, message }) => `${message.split(":")[0]} ${code}`).sort()).toEqual([
-    "City.rows[1] unknown-reference",
-    "City.rows[2] missing-value",
-    "City.rows[3] invalid-value",
+    "City.rows[1].country unknown-reference",
+    "City.rows[2].name missing-value",
+    "City.rows[3].name invalid-value",
   ]);
 });
 

@@ -202,7 +202,7 @@ test("warns of files that look like a config or like seed data, and are not read
   const t = await project();
   t.write({
     "seeds.config.ts": "",
-    "Label.json": "[]",
+    "Label.json": "{}",
     "dev/more/City.csv": "",
     "notes.json": "",
     "dev/more/a.csv": "",

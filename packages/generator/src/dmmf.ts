@@ -54,6 +54,9 @@ function toModel(model: DMMF.Model, all: readonly DMMF.Model[], block: SchemaBlo
   const unsettable = [...written.values()]
     .filter((field) => needsInput(field) && !isKnown([field.name]))
     .map(({ name }) => name);
+  const keyNames = [model.primaryKey, ...model.uniqueIndexes].flatMap((key) =>
+    key?.name && key.name !== key.fields.join("_") && isKnown([...key.fields]) ? [[key.name, key.fields] as const] : [],
+  );
   return {
     table: model.dbName ?? model.name,
     schema: model.schema ?? undefined,
@@ -67,6 +70,7 @@ function toModel(model: DMMF.Model, all: readonly DMMF.Model[], block: SchemaBlo
         `${names}` !== `${id}` &&
         uniques.findIndex((each) => `${each}` === `${names}`) === i,
     ),
+    keyNames: keyNames.length > 0 ? Object.fromEntries(keyNames) : undefined,
     columns: byName(scalars, (field) => toColumn(field, written.get(field.name))),
     references: Object.fromEntries(references),
   };
@@ -132,6 +136,7 @@ function toReference(field: DMMF.Field, model: DMMF.Model, related: DMMF.Model):
   // On MongoDB a list of ids is an ordinary column, and no foreign key, even behind a relation to one row.
   const byList =
     field.isList || model.fields.some((each) => each.isList && field.relationFromFields?.includes(each.name));
+  const holders = related.fields.filter((each) => each.type === model.name && hasKey(each));
   return {
     model: related.name,
     fields: byList ? [] : (field.relationFromFields ?? []),
@@ -139,6 +144,7 @@ function toReference(field: DMMF.Field, model: DMMF.Model, related: DMMF.Model):
     optional: (!field.isRequired && !field.isList) || undefined,
     list: field.isList || undefined,
     links: implicit && hasIds ? { table: `_${field.relationName}`, column: isA ? "A" : "B" } : undefined,
+    opposite: opposite && hasKey(opposite) && holders.length > 1 ? opposite.name : undefined,
     doc: field.documentation,
   };
 }

@@ -1,7 +1,7 @@
 import { foreignKeys, headerNames, type Manifest, type Model, type Schema } from "@seedbed/runtime/for-generator.ts";
 import { IndentationText, Project, type SourceFileStructure, StructureKind, VariableDeclarationKind } from "ts-morph";
 import { exportDocs } from "./export-docs.ts";
-import { docsOf, escapeInvisible, interfacesOf, literal, shapesOf, union } from "./shapes.ts";
+import { aliasesOf, docsOf, escapeInvisible, interfacesOf, literal, shapesOf, union } from "./shapes.ts";
 
 export interface ModuleContent {
   readonly manifest: Manifest;
@@ -54,7 +54,7 @@ function publicTypes({ clientTypes }: ModuleContent): Statements {
     typeParameters,
   });
   return [
-    alias("SeedRow", 'Shapes[Model]["row"]', "Model extends keyof Shapes"),
+    alias("SeedRow", 'Shapes[Model]["seedRow"]', "Model extends keyof Shapes"),
     alias("SeedKey", "Keys[Model]", "Model extends keyof Shapes"),
     alias("SeedConfig", "ConfigFor<Shapes>"),
     {
@@ -131,6 +131,7 @@ function modelTypes({ schema, docs: modelDocs, clientTypes }: ModuleContent): St
     })),
   });
   const path = "`${Relation}.${Names[Related]}` | `${Relation}.${Relations[Related]}.${string}`";
+  const related = new Set(models.flatMap(({ relations }) => [...relations.values()].map((each) => each.related)));
   const usesPaths = models.some(({ relations }) =>
     [...relations.values()].some(({ fields, links }) => links || fields.length > 0),
   );
@@ -147,7 +148,10 @@ function modelTypes({ schema, docs: modelDocs, clientTypes }: ModuleContent): St
           },
         ]
       : []),
-    table("Shapes", (model) => shapesOf(model, clientTypes && `Prisma.${model.name}WhereInput`)),
+    table("Shapes", (model) => shapesOf(model, clientTypes !== undefined)),
+    ...models
+      .flatMap((model) => aliasesOf(model, related.has(model)))
+      .map((each) => ({ ...each, kind: StructureKind.TypeAlias as const })),
     ...models
       .flatMap((model) => interfacesOf(model, modelDocs.get(model.name)))
       .map((each) => ({ ...each, kind: StructureKind.Interface as const })),

@@ -80,10 +80,10 @@ function scalars(model: Model, use: "stored" | "input", isOptional: (field: Fiel
 
 /** The interfaces of one model. Their names cannot clash with each other's, or with anything else. */
 export function interfacesOf(model: Model, doc: string | undefined): OptionalKind<InterfaceDeclarationStructure>[] {
-  const relations = [...model.relations.values()].filter(({ fields, links }) => links || fields.length > 0);
+  const relations = [...model.relations.values()];
   const isForeign = (field: Field) => relations.some(({ fields }) => fields.includes(field));
-  const cellOf = ({ links, optional }: Relation) =>
-    links ? "readonly runtime.KeyValue[]" : `runtime.KeyValue${optional ? " | null" : ""}`;
+  const cellOf = ({ related: { name }, list, optional }: Relation) =>
+    `runtime.${list ? "Many" : "One"}<Nested$${name}, Key$${name}>${optional ? " | null" : ""}`;
   return [
     { name: `Stored$${model.name}`, docs: docsOf(doc), properties: scalars(model, "stored", () => false) },
     {
@@ -100,16 +100,46 @@ export function interfacesOf(model: Model, doc: string | undefined): OptionalKin
   ];
 }
 
+function pathsOf(relations: readonly Relation[]): string {
+  return union(relations.map(({ name, related }) => `Path<${literal(name)}, ${literal(related.name)}>`));
+}
+
+/** A row that need not give its required references, since the row that encloses it may be one of them. */
+function nestedRowOf(model: Model): string {
+  const relations = foreignKeys(model);
+  const links = [...model.relations.values()].filter((relation) => relation.links);
+  return [
+    `Row$${model.name}`,
+    ...(relations.length > 0 ? [`{ [Header in ${pathsOf(relations)}]?: runtime.KeyValue | null }`] : []),
+    ...(links.length > 0 ? [`{ [Header in ${pathsOf(links)}]?: readonly runtime.KeyValue[] }`] : []),
+  ].join(" & ");
+}
+
+/** Each unique key as an object, and each compound one also under its name, as Prisma Client's `where` has it. */
+function keyOf({ uniques, keyNames = {} }: Model): string {
+  const keys = uniques.flatMap((fields) => {
+    const plain = `{ ${fields.map((field) => `${literal(field.name)}: ${typeOf(field, "input")}`).join("; ")} }`;
+    const names = fields.map(({ name }) => name);
+    const [name = names.join("_")] = Object.entries(keyNames).find(([, each]) => `${each}` === `${names}`) ?? [];
+    return fields.length > 1 ? [plain, `{ ${literal(name)}: ${plain} }`] : plain;
+  });
+  return union(keys);
+}
+
+/** The aliases of one model. Only the rows of related models have a use for its key. */
+export function aliasesOf(model: Model, isRelated: boolean): { name: string; type: string }[] {
+  const nested = { name: `Nested$${model.name}`, type: nestedRowOf(model) };
+  return isRelated ? [nested, { name: `Key$${model.name}`, type: keyOf(model) }] : [nested];
+}
+
 /** Each required reference multiplies a row type's union by its ways of being given. Past this, the check alone insists. */
 const widestUnion = 400;
 
 /** The model's entry in the table of shapes that the config's types are made from. */
-export function shapesOf(model: Model, whereType: string | undefined): string {
+export function shapesOf(model: Model, hasClient: boolean): string {
   const relations = foreignKeys(model);
   const links = [...model.relations.values()].filter((relation) => relation.links);
   const names = (members: readonly { name: string }[]) => union(members.map(({ name }) => literal(name)));
-  const paths = (some: readonly Relation[]) =>
-    union(some.map(({ name, related }) => `Path<${literal(name)}, ${literal(related.name)}>`));
 
   let width = 1;
   const required = relations.flatMap(({ name, related, fields, optional }) => {
@@ -118,18 +148,17 @@ export function shapesOf(model: Model, whereType: string | undefined): string {
     width *= ways;
     return ` & runtime.Some<${literal(name)} | ${names(fields)} | \`${name}.\${Names[${literal(related.name)}]}\`>`;
   });
-  const row = `Row$${model.name}`;
-  const dotted = [
-    relations.length > 0 ? ` & { [Header in ${paths(relations)}]?: runtime.KeyValue | null }` : "",
-    links.length > 0 ? ` & { [Header in ${paths(links)}]?: readonly runtime.KeyValue[] }` : "",
-  ];
+  // Prisma Client's own types are named, so that the compiler need not walk the schema to see that they fit.
+  const creates = hasClient && !model.view && !model.unsettable;
+  const inputs = creates ? ["CreateInput", "UncheckedCreateInput"].map((type) => `Prisma.${model.name}${type}`) : [];
   return `{
   fields: Stored$${model.name};
-  inputs: Pick<${row}, keyof Stored$${model.name}>;
-  row: ${row}${dotted.join("")}${required.join("")};
-  header: ${union([`Names[${literal(model.name)}]`, paths([...relations, ...links])])};
+  inputs: Pick<Row$${model.name}, keyof Stored$${model.name}>;
+  seedRow: Nested$${model.name}${required.join("")};
+  row: ${union([`Shapes[${literal(model.name)}]["seedRow"]`, ...inputs])};
+  header: ${union([`Names[${literal(model.name)}]`, pathsOf([...relations, ...links])])};
   member: ${union([`keyof Stored$${model.name}`, names(relations)])};
   link: ${names(links)};
-  where: ${whereType ?? `Partial<Stored$${model.name}>`};
+  where: ${hasClient ? `Prisma.${model.name}WhereInput` : `Partial<Stored$${model.name}>`};
 }`;
 }

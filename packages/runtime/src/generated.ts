@@ -27,6 +27,38 @@ export type Json = string | number | boolean | null | readonly Json[] | { readon
  */
 export type KeyValue = string | number | bigint | boolean | Date;
 
+type OneOrMore<T> = T | readonly T[];
+
+/** What names a row in `connect` and `where`: a unique key, or any other fields that tell it from the rest. */
+type Where<Row, Key> = Key | Partial<Row>;
+
+/**
+ * What a row takes for a relation to one row: a key, a row, or one of Prisma Client's nested writes.
+ *
+ * @example
+ * const country: One<{ code: string; name: string }, { code: string }> = { connect: { code: "FR" } };
+ */
+export type One<Row, Key> =
+  | KeyValue
+  | Row
+  | Key
+  | { create?: Row; connect?: Where<Row, Key>; connectOrCreate?: { where: Where<Row, Key>; create: Row } };
+
+/**
+ * What a row takes for a relation to many rows: a list of keys and rows, or Prisma Client's nested writes.
+ *
+ * @example
+ * const tags: Many<{ name: string }, { name: string }> = { create: { name: "new" }, connect: [{ name: "sale" }] };
+ */
+export type Many<Row, Key> =
+  | readonly (KeyValue | Row | Key)[]
+  | {
+      create?: OneOrMore<Row>;
+      createMany?: { data: OneOrMore<Row>; skipDuplicates?: boolean };
+      connect?: OneOrMore<Where<Row, Key>>;
+      connectOrCreate?: OneOrMore<{ where: Where<Row, Key>; create: Row }>;
+    };
+
 /**
  * An object with at least one of these properties.
  *

@@ -2,6 +2,7 @@ import { fieldsBehind, own } from "../config/rules.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
 import type { Column, ColumnHead } from "../dataset/column.ts";
 import type { Chunk, Spool } from "../dataset/spool.ts";
+import { lineOfRow, mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { type Field, fieldAt, type Model } from "../schema/model.ts";
 import { type Header, omitted, type Sheet } from "../source/sheet.ts";
@@ -64,7 +65,9 @@ export class ColumnBuilder {
     const [first, second] = [...this.#proofs].sort((a, b) => a[1] - b[1]);
     if (first && second) {
       const [usual, other] = [conventions[first[0]], conventions[second[0]]];
-      const message = `this value has ${other.has}, but the one on line ${first[1]} has ${usual.has}`;
+      const line = lineOfRow(origin, first[1]);
+      const where = line === undefined ? `in ${mention({ origin, address: first[1] })}` : `on line ${line}`;
+      const message = `this value has ${other.has}, but the one ${where} has ${usual.has}`;
       const help = `write the whole column in one way; the csv option ${usual.option} shows every value that differs`;
       findings.add({ code: "invalid-value", message, help }, { origin, address: second[1], cell });
     }

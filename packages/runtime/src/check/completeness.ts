@@ -4,13 +4,14 @@ import { isOmitted } from "../dataset/cell.ts";
 import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "../dataset/part.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
+import { keylessStep } from "../schema/mark.ts";
 import { type Field, foreignKeys, needsValue } from "../schema/model.ts";
 
 /** Reports what a part lacks for its rows to be matched and inserted: a key, a column, a cell. */
 export function checkCompleteness(part: Part, findings: Findings): void {
   const { model, rules, suspected } = part;
   // That a view takes no rows is reported already.
-  if (model.view) return;
+  if (model.view || rules.nesting?.kind === "connect") return;
   const { needsKey } = policyOf(rules);
   const key = needsKey ? (part.key ?? fieldsBehind(model, rules.key)) : [];
   const required = [...model.fields.values()].filter(
@@ -22,16 +23,18 @@ export function checkCompleteness(part: Part, findings: Findings): void {
   const missing = absent.filter(({ name }) => !suspected.has(name));
   for (const name of new Set(missing.map(nameOf))) {
     const inKey = missing.some((field) => nameOf(field) === name && key.includes(field));
-    const message = `there is no column for ${name}, which ${inKey ? "is in the key of" : "is required in"} ${model.name}`;
-    const help = inKey
-      ? "add the column, or change the key"
-      : "add the column, or give the field a default or insertValues";
+    const [lack, add] = part.origin.enclosures
+      ? ["this row does not give", "it"]
+      : ["there is no column for", "the column"];
+    const message = `${lack} ${name}, which ${inKey ? "is in the key of" : "is required in"} ${model.name}`;
+    const help = `add ${add}, or ${inKey ? "change the key" : "give the field a default or insertValues"}`;
     findings.add({ code: "missing-column", message, help }, headerOf(part));
   }
 
   const wouldHave = (field: Field) =>
     absent.includes(field) || suspected.has(field.name) || columnsFor(part, field).length > 0;
-  if (needsKey && key.length === 0 && !model.uniques.some((unique) => unique.every(wouldHave))) {
+  const restsOnKeyless = !part.key && part.columns.some(({ path }) => path.endsWith(keylessStep));
+  if (needsKey && (restsOnKeyless || (key.length === 0 && !model.uniques.some((unique) => unique.every(wouldHave))))) {
     const choices = model.uniques.map((unique) => [...new Set(unique.map(nameOf))].join(" with "));
     const message = `nothing in this file tells which ${model.name} a row is, so a second run would insert it again`;
     const help = `add ${listed(choices, "or") || "a unique field"}; or set the model's key, or its mode to "if-empty" or "append"`;

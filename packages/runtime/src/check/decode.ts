@@ -8,7 +8,15 @@ import { isSecret } from "../schema/secret.ts";
 import { noteDamaged } from "../source/damaged.ts";
 import { type Block, type Marker, omitted, type RawCell, type SheetRow } from "../source/sheet.ts";
 import { splitBlock } from "../source/split.ts";
-import { type Codec, type Convention, invalid, Objection, type Reading, Undecided } from "../values/codec.ts";
+import {
+  type Codec,
+  type Convention,
+  invalid,
+  Objection,
+  type Reading,
+  Undecided,
+  type Value,
+} from "../values/codec.ts";
 import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { concealed } from "../values/conceal.ts";
 import { listOf } from "../values/list.ts";
@@ -158,6 +166,10 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
         return refers ? invalid("a reference cannot be SQL", "name the row by its key") : marker;
       case "omitted":
         return marker;
+      case "mark":
+        return marker.mark;
+      case "copy":
+        return unreported(decode(marker.cell));
       default:
         return fromOutside(marker, field, codec, reading);
     }
@@ -184,7 +196,13 @@ function fromOutside(marker: Marker, field: Field, codec: Codec, reading: Readin
   return isDateText ? codec.parse(String(marker.value), reading) : codec.fromClient(marker.value);
 }
 
-function itemOf(item: RawCell, field: Field, reading: Reading) {
+function unreported(result: Cell | Objection): Cell | Objection {
+  return result instanceof Objection && !(result instanceof Undecided) ? (result.value ?? broken) : result;
+}
+
+function itemOf(item: RawCell, field: Field, reading: Reading): Value | Objection {
+  if (isGap(item) && item.is === "mark") return item.mark;
+  if (isGap(item) && item.is === "copy") return itemOf(item.cell, field, reading);
   const codec = itemCodecFor(field);
   return isGap(item) ? fromOutside(item, field, codec, reading) : codec.parse(item ?? "", reading);
 }

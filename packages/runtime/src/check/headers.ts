@@ -25,8 +25,9 @@ export class HeaderResolver {
     this.#findings = findings;
   }
 
-  resolve({ name, via }: Header, place: Place): ColumnHead | undefined {
-    const result = via ? { header: name, path: `${via.relation.name}.${via.field.name}`, ...via } : this.#headOf(name);
+  resolve({ name, via, head }: Header, place: Place): ColumnHead | undefined {
+    const known = via ? { path: `${via.relation.name}.${via.field.name}`, ...via } : head;
+    const result = known ? { header: name, ...known } : this.#headOf(name);
     if (result === false) return undefined;
     const verdict = "code" in result ? result : (this.#clashOf(result) ?? result);
     if ("code" in verdict) {

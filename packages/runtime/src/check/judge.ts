@@ -2,6 +2,7 @@ import type { Dataset } from "../dataset/dataset.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { checkCompleteness } from "./completeness.ts";
 import { checkLinksAgree } from "./links.ts";
+import { checkNested } from "./nested.ts";
 import { checkReference } from "./references.ts";
 import { checkUniqueness } from "./uniqueness.ts";
 
@@ -10,6 +11,7 @@ export function judge(dataset: Dataset, findings: Findings): void {
   for (const table of dataset.tables) {
     for (const part of table.parts) {
       checkCompleteness(part, findings);
+      checkNested(part, table, dataset, findings);
       for (const reference of [...part.references, ...part.links]) checkReference(part, reference, dataset, findings);
     }
     checkUniqueness(table, dataset, findings);

@@ -24,12 +24,29 @@ export interface ReadContext {
   onRows?(source: Source, rows: number, share: number | undefined): void;
 }
 
-export async function readSource(source: Source, context: ReadContext): Promise<ReadSource> {
+/** The source itself, then each of its branches. */
+export async function readSource(source: Source, context: ReadContext): Promise<[ReadSource, ...ReadSource[]]> {
+  const branches: Promise<ReadSource>[] = [];
+  const own = await readOne(source, context, (branch) => {
+    const read = readOne(branch, context);
+    // It is awaited below, unless the source itself throws first.
+    read.catch(() => {});
+    branches.push(read);
+  });
+  const { complete, damaged } = own;
+  const rest = await Promise.all(branches);
+  return [
+    own,
+    ...rest.map((read) => ({ ...read, complete: read.complete && complete, damaged: [...damaged, ...read.damaged] })),
+  ];
+}
+
+async function readOne(source: Source, context: ReadContext, onBranch?: (branch: Source) => void): Promise<ReadSource> {
   const findings = new Findings();
   const read = { source, findings, part: undefined, damaged: [] };
   let sheet: Sheet | undefined;
   try {
-    sheet = await source.open(findings);
+    sheet = await source.open(findings, onBranch);
   } catch (error) {
     findings.caught(error, { origin: source });
   }
@@ -37,7 +54,7 @@ export async function readSource(source: Source, context: ReadContext): Promise<
 
   const { part, complete } = await readSheet(sheet, source, context, findings);
   if (!policyOf(sheet.rules).inserts) return { ...read, part, findings: new Findings(), complete };
-  reportUnwritable(source.model, sheet, findings);
+  if (!source.branches) reportUnwritable(source.model, sheet, findings);
   return { ...read, part, damaged: sheet.damaged, complete: complete && sheet.damaged.length < mostDamaged };
 }
 
@@ -53,7 +70,7 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
   function resolveNewHeaders(): void {
     for (const header of sheet.headers.slice(resolved)) {
       resolved++;
-      const head = resolver.resolve(header, { origin, address: headerAddress, cell: header.cell });
+      const head = resolver.resolve(header, header.place ?? { origin, address: headerAddress, cell: header.cell });
       if (!head) continue;
       const builder = new ColumnBuilder(head, header, sheet, model, context.spool);
       for (const addresses of batches) builder.add(addresses);
@@ -105,8 +122,11 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
     key,
     suspected: resolver.suspected,
   });
-  // A map that emits nothing, or an empty list of rows, has no columns to be judged by.
-  return { part: sheet.headers.length > 0 ? withoutRepeats(part, context.spool, findings) : undefined, complete };
+  // A map that emits nothing has no columns to be judged by.
+  return {
+    part: sheet.headers.length > 0 || rows > 0 ? withoutRepeats(part, context.spool, findings) : undefined,
+    complete,
+  };
 }
 
 function reportUnwritable(model: Model, { origin, headerAddress }: Sheet, findings: Findings): void {

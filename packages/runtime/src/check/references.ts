@@ -3,6 +3,7 @@ import type { Dataset } from "../dataset/dataset.ts";
 import { describeKey } from "../dataset/describe.ts";
 import type { KeyIndex } from "../dataset/key-index.ts";
 import { pathsFor } from "../dataset/keys.ts";
+import { isSupplement } from "../dataset/marks.ts";
 import { type Mention, mentionsOf } from "../dataset/mentions.ts";
 import { type Part, placeOf } from "../dataset/part.ts";
 import { isSeedRow, type Reference, type Referent } from "../dataset/reference.ts";
@@ -61,7 +62,7 @@ export function checkReference(part: Part, reference: Reference, dataset: Datase
       findings.add(ambiguousReference(reference, values, " in the seed files"), placeOf(part, row, columns[0]));
     } else if (index) misses.push(each);
   }
-  if (!table || !index || table.parts.some(({ rules }) => rules.external)) return;
+  if (!table || !index || table.parts.some(({ rules }) => rules.external) || table.parts.every(isSupplement)) return;
 
   const suggest = suggester(table, reference, index, dataset);
   for (const { row, values } of beyondDoubt(misses, table, index, dataset)) {

@@ -36,6 +36,32 @@ export type Mode = keyof typeof policies;
 
 export const modeNames: readonly string[] = Object.keys(policies);
 
-export function policyOf({ mode }: { readonly mode: Mode }): Policy {
-  return policies[mode];
+/** The nested rows that are not treated as the other rows of their model are. */
+export type NestedKind =
+  /** It is inserted with the row that encloses it, and never again. */
+  | "keyless"
+  /** `connectOrCreate`: it is inserted if neither the files nor the database have it, and never updated. */
+  | "fallback"
+  /** `connect` on the side without the foreign key: it sets that key in a row that must be there. */
+  | "connect";
+
+const whenNested: Record<NestedKind, (policy: Policy) => Policy> = {
+  keyless: (policy) => ({ ...policy, needsKey: false, updates: false, keepsRepeats: true }),
+  fallback: (policy) => ({ ...policy, needsKey: true, updates: false, keepsRepeats: false }),
+  connect: (policy) => ({
+    ...policy,
+    needsKey: true,
+    updates: policy.updates || policy.keepsRepeats,
+    keepsRepeats: false,
+  }),
+};
+
+export function policyOf({
+  mode,
+  nesting,
+}: {
+  readonly mode: Mode;
+  readonly nesting?: { readonly kind: NestedKind } | undefined;
+}): Policy {
+  return nesting ? whenNested[nesting.kind](policies[mode]) : policies[mode];
 }

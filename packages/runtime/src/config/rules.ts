@@ -1,7 +1,11 @@
 import type { Field, Model } from "../schema/model.ts";
-import type { Mode } from "./modes.ts";
+import type { Mode, NestedKind } from "./modes.ts";
 import type { Config, CsvOptions, ModelConfig, TypedRow } from "./options.ts";
 import { type Scope, scopeOf } from "./scope.ts";
+
+/** How some nested rows differ from the others of their model. `owner` is the model of the rows that enclose them. */
+export type Nesting =
+  { readonly kind: "keyless"; readonly owner: Model } | { readonly kind: Exclude<NestedKind, "keyless"> };
 
 /** Everything that the config says about the rows of one model. A foreign format may adjust it for one file. */
 export interface Rules extends Omit<ModelConfig, "file" | "rows" | "where"> {
@@ -9,6 +13,7 @@ export interface Rules extends Omit<ModelConfig, "file" | "rows" | "where"> {
   readonly csv: CsvOptions;
   readonly timeZone?: string | undefined;
   readonly scope: Scope;
+  readonly nesting?: Nesting | undefined;
   /** The most rows that one statement writes. */
   readonly batchSize?: number | undefined;
   /** What becomes of a row that has the key of an earlier one, by their numbers in the file. By default, an error. */

@@ -10,7 +10,7 @@ import { Table } from "./table.ts";
 /** Gathers the sources' rows into a table for each model, with those that later files override merged. */
 export function assemble(sources: readonly ReadSource[], spool: Spool, findings: Findings): Dataset {
   const tables = new Map<Model, Table>();
-  for (const { part } of sources) {
+  for (const { part } of inOrderOfOverriding(sources)) {
     if (!part || !policyOf(part.rules).inserts) continue;
     const earlier = tables.get(part.model)?.parts;
     tables.set(part.model, new Table(earlier ? [...earlier, part] : [part]));
@@ -29,6 +29,14 @@ export function assemble(sources: readonly ReadSource[], spool: Spool, findings:
   }
   for (const model of tables.keys()) merge(model);
   return new Dataset(sources, tables.values(), spool);
+}
+
+/** Within a set, the rows that only fill in come after all others, and then those that only connect. */
+function inOrderOfOverriding(sources: readonly ReadSource[]): ReadSource[] {
+  const sets = [...new Set([undefined, ...sources.map(({ source }) => source.set)])];
+  const rankOf = ({ source, part }: ReadSource) =>
+    sets.indexOf(source.set) * 3 + ["fallback", "connect"].indexOf(part?.rules.nesting?.kind ?? "");
+  return sources.toSorted((a, b) => rankOf(a) - rankOf(b));
 }
 
 function modelsInKeys({ parts }: Table): Model[] {

@@ -1,5 +1,7 @@
 import { firstStep, type Model, pairsOf } from "../schema/model.ts";
+import type { Value } from "../values/codec.ts";
 import { indexRows, type KeyIndex, keysOf, type Values } from "./key-index.ts";
+import { indexMarks, markColumnOf } from "./marks.ts";
 import { columnsFor, type Part, valuesInColumn } from "./part.ts";
 import type { ReadSource } from "./read-source.ts";
 import { isSeedRow, type Reference, type Referent } from "./reference.ts";
@@ -19,6 +21,7 @@ export class Dataset {
   readonly #tables: ReadonlyMap<Model, Table>;
   readonly #referents = new Map<Reference, Referents>();
   readonly #indexes = new Map<string, KeyIndex | undefined>();
+  readonly #marks = new Map<Table, ReadonlyMap<Value, RowRef>>();
   /** The questions that are being answered. A path that leads back to one of them has no answer. */
   readonly #asking = new Set<string | Reference>();
 
@@ -91,18 +94,36 @@ export class Dataset {
   referents(part: Part, reference: Reference): Referents {
     const known = this.#referents.get(reference);
     if (known) return known;
-    const table = this.table(reference.relation.related);
+    const referents = part.rows.over(this.#find(part, reference));
+    this.#referents.set(reference, referents);
+    return referents;
+  }
+
+  /** The row of this model that is written where the mark says. */
+  marked(model: Model, mark: Value): RowRef | undefined {
+    const table = this.table(model);
+    if (table && !this.#marks.has(table)) this.#marks.set(table, indexMarks(table));
+    return table && this.#marks.get(table)?.get(mark);
+  }
+
+  #find(part: Part, reference: Reference): Referent[] {
+    const { related } = reference.relation;
+    const marks = markColumnOf(reference);
+    if (marks) {
+      const markIn = valuesInColumn(part, marks);
+      return part.rows.slice().map((row) => this.marked(related, markIn(row) ?? null) ?? "unstated");
+    }
+    const table = this.table(related);
     this.#asking.add(reference);
     const index = table && this.index(table, reference.paths);
     this.#asking.delete(reference);
-    const referents = part.rows.over(findReferents(part, reference, index));
-    this.#referents.set(reference, referents);
-    return referents;
+    return findReferents(part, reference, index);
   }
 
   /** Frees the indexes. They are made again if they are needed. */
   forgetIndexes(): void {
     this.#indexes.clear();
+    this.#marks.clear();
   }
 }
 

@@ -1,4 +1,5 @@
 import { listed, quoted } from "../diagnostics/wording.ts";
+import { isMark } from "../schema/mark.ts";
 import { type Field, fieldAt, type Model } from "../schema/model.ts";
 import { isSecret } from "../schema/secret.ts";
 import type { Value } from "../values/codec.ts";
@@ -6,6 +7,7 @@ import { codecFor } from "../values/codecs.ts";
 
 /** A value as a message shows it. */
 export function shown(field: Field, value: Value): string {
+  if (isMark(value)) return "(nested)";
   if (value !== null && isSecret(field)) return "(hidden)";
   const isNumber = field.type === "BigInt" || field.type === "Decimal";
   if (typeof value !== "string") return quoted(value);
@@ -16,7 +18,13 @@ export function shown(field: Field, value: Value): string {
 
 /** `name "Paris" and country.code "FR"`. */
 export function describeKey(model: Model, paths: readonly string[], values: readonly (Value | undefined)[]): string {
-  return listed(paths.map((path, i) => `${path} ${shown(fieldAt(model, path).field, values[i] ?? null)}`));
+  return listed(
+    paths.map((path, i) =>
+      isMark(values[i])
+        ? `the same ${path.replace(/\.[^.]*$/, "")}`
+        : `${path} ${shown(fieldAt(model, path).field, values[i] ?? null)}`,
+    ),
+  );
 }
 
 /** The same, for some of a row's own fields. */

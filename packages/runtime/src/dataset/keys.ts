@@ -1,4 +1,5 @@
 import { fieldsBehind, type Rules } from "../config/rules.ts";
+import { keylessStep } from "../schema/mark.ts";
 import type { Field, Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import type { Column } from "./column.ts";
@@ -9,9 +10,13 @@ import { columnsFor, type Part } from "./part.ts";
  * One that some row leaves blank comes last, since a blank id or a lone NULL says nothing about which row is meant.
  */
 export function chooseKey(model: Model, rules: Rules, columns: readonly Column[]): readonly Field[] | undefined {
+  if (rules.nesting?.kind === "keyless") return undefined;
   const candidates = rules.key ? [fieldsBehind(model, rules.key)] : model.uniques;
-  const given = candidates.filter((key) => key.every((field) => columnsFor({ columns }, field).length > 0));
   const columnsOf = (key: readonly Field[]) => key.flatMap((field) => columnsFor({ columns }, field));
+  const given = candidates
+    .filter((key) => key.every((field) => columnsFor({ columns }, field).length > 0))
+    // A nested row without a key is another row on every run, and so is a key that holds it.
+    .filter((key) => !columnsOf(key).some(({ path }) => path.endsWith(keylessStep)));
   const whole = given.filter((key) => !columnsOf(key).some(({ hasGaps }) => hasGaps));
   return (
     whole.find((key) => key.length > 1 || !columnsOf(key).some(({ hasNulls }) => hasNulls)) ?? whole[0] ?? given[0]

@@ -1,3 +1,4 @@
+import { isMark } from "../schema/mark.ts";
 import type { Value } from "../values/codec.ts";
 import { itemsOf } from "../values/list.ts";
 import type { Dataset } from "./dataset.ts";
@@ -27,7 +28,9 @@ export function* mentionsOf(
     for (const row of part.rows) {
       const list = listIn(row);
       for (const item of list === undefined ? [] : itemsOf(list)) {
-        const referent = index?.rows.get(item) ?? "elsewhere";
+        const referent = isMark(item)
+          ? (dataset.marked(reference.relation.related, item) ?? "unstated")
+          : (index?.rows.get(item) ?? "elsewhere");
         if (wanted(referent)) yield { row, values: [item], referent };
       }
     }

@@ -1,13 +1,16 @@
 import { policyOf } from "../config/modes.ts";
+import type { Rules } from "../config/rules.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import { headerNames } from "../schema/names.ts";
 import { keyOf } from "../values/codecs.ts";
 import { isOmitted } from "./cell.ts";
 import { batchOfCells, type Column } from "./column.ts";
 import type { Dataset } from "./dataset.ts";
 import { indexRows, keysOf } from "./key-index.ts";
 import { claimsNothing, columnOfKey, pathsFor } from "./keys.ts";
-import { evenBatches, type Part, partOf, pick, placeOf } from "./part.ts";
+import { isSupplement } from "./marks.ts";
+import { cellsIn, evenBatches, type Part, partOf, pick, placeOf } from "./part.ts";
 import type { RowRef } from "./row-ref.ts";
 import type { Spool } from "./spool.ts";
 
@@ -28,15 +31,56 @@ export function mergeOverrides(files: readonly Part[], dataset: Dataset, finding
         later = without(later, overriding, spool);
         return earlier;
       }
-      warnWithinSet(earlier, later, pairs, dataset, findings);
-      const batches = evenBatches(earlier, pairs.size);
-      const merged = join(pick(earlier, overridden, spool, batches), pick(later, overriding, spool, batches), spool);
+      if (earlier.rules.nesting?.kind === "fallback" && !isSupplement(later))
+        return without(earlier, overridden, spool) ?? [];
+      if (!isSupplement(later) && !isSupplement(earlier)) warnWithinSet(earlier, later, pairs, dataset, findings);
+      const merged = bySilence(earlier, later, pairs).map(({ part, some }) => {
+        const batches = evenBatches(earlier, some.size);
+        return join(
+          pick(earlier, [...some.values()], spool, batches),
+          pick(part, [...some.keys()], spool, batches),
+          spool,
+        );
+      });
       later = without(later, overriding, spool);
       return [without(earlier, overridden, spool) ?? [], merged].flat();
     });
     if (later) parts.push(later);
   }
   return parts;
+}
+
+/**
+ * The pairs in groups, each with `later` less the references that its rows leave out. Those must not take the place of
+ * the earlier file's, which may name the row by other fields.
+ */
+function bySilence(earlier: Part, later: Part, pairs: ReadonlyMap<RowRef, RowRef>) {
+  const isRespelled = (column: Column) =>
+    column.hasGaps &&
+    earlier.columns.some(
+      (old) => old.path !== column.path && (old.relation ?? column.relation) && overlaps(old, column),
+    );
+  const doubtful = later.columns.filter(isRespelled).map((column) => ({ column, cellIn: cellsIn(later, column) }));
+  const groups = new Map<string, { part: Part; some: Map<RowRef, RowRef> }>();
+  for (const [row, overridden] of pairs) {
+    const silent = doubtful.filter(({ cellIn }) => isOmitted(cellIn(row))).map(({ column }) => column);
+    const name = silent.map(({ path }) => path).join();
+    let group = groups.get(name);
+    if (!group) {
+      group = { part: { ...later, columns: later.columns.filter((each) => !silent.includes(each)) }, some: new Map() };
+      groups.set(name, group);
+    }
+    group.some.set(row, overridden);
+  }
+  return [...groups.values()];
+}
+
+function fieldsOf({ relation, field }: Column) {
+  return relation ? relation.fields : [field];
+}
+
+function overlaps(first: Column, second: Column): boolean {
+  return first.relation === second.relation || fieldsOf(first).some((field) => fieldsOf(second).includes(field));
 }
 
 /** In a format that loads row after row, a file that only inserts finds the earlier file's row there already. */
@@ -51,6 +95,9 @@ function pairUp(earlier: Part, later: Part, dataset: Dataset): Map<RowRef, RowRe
   const paths = later.key && pathsFor(later, later.key);
   const keepsRepeats = [earlier, later].some(({ rules }) => policyOf(rules).keepsRepeats);
   if (!paths || keepsRepeats || earlier.rules.scope.name !== later.rules.scope.name) return pairs;
+  // A document may come as several parts, but a key that it has twice is a mistake, as in any file.
+  const { enclosures } = earlier.origin;
+  if (enclosures && enclosures === later.origin.enclosures && !isSupplement(later)) return pairs;
 
   const keysIn = (part: Part) => keysOf(paths.map((path) => dataset.valuesIn(part, path) ?? (() => undefined)));
   const index = indexRows(later.rows, keysIn(later));
@@ -91,7 +138,6 @@ function without(part: Part, rows: readonly RowRef[], spool: Spool): Part | unde
 
 /** Two parts with the same rows in the same batches, side by side. */
 function join(earlier: Part, later: Part, spool: Spool): Part {
-  const fieldsOf = ({ relation, field }: Column) => (relation ? relation.fields : [field]);
   const replaces = (column: Column, old: Column) => {
     if (column.relation && old.relation) return column.relation.name === old.relation.name;
     const [reference, other] = old.relation ? [old, column] : [column, old];
@@ -116,9 +162,21 @@ function join(earlier: Part, later: Part, spool: Spool): Part {
   const suspected = new Set([...earlier.suspected, ...later.suspected]);
   return partOf({
     ...earlier,
-    rules: later.rules,
+    rules: joinedRules(earlier, later),
+    overriding: [...(earlier.overriding ?? []), { origin: later.origin, addresses: later.addresses }],
     key: earlier.key ?? later.key,
     columns: [...kept, ...added],
     suspected,
   });
+}
+
+/** A `connect` sets one reference of a row, and changes nothing else about it. */
+function joinedRules(earlier: Part, later: Part): Rules {
+  if (later.rules.nesting?.kind !== "connect") return later.rules;
+  if (earlier.rules.nesting?.kind !== "fallback") return earlier.rules;
+  const connected = later.references.flatMap(({ relation }) => [relation, ...relation.fields]).map(({ name }) => name);
+  const untouched = headerNames(earlier.model).filter(
+    (name) => !connected.includes(name) || later.rules.insertOnly?.includes(name),
+  );
+  return { ...earlier.rules, nesting: undefined, onRepeat: undefined, forceUpdate: false, insertOnly: untouched };
 }

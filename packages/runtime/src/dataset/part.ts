@@ -17,6 +17,8 @@ export interface Part {
   readonly rows: RowRange;
   /** Where each row is in the origin. */
   readonly addresses: readonly number[];
+  /** Where they are in the later files that override them. */
+  readonly overriding?: readonly Pick<Part, "origin" | "addresses">[] | undefined;
   /** How many rows each batch has. */
   readonly batches: readonly number[];
   readonly columns: readonly Column[];
@@ -95,7 +97,7 @@ export function pick(
 ): Part {
   // Columns of one file share their addresses, and so do their copies.
   const picked = new Map<readonly number[], number[]>();
-  const addressesOf = ({ addresses }: Column | Part) => {
+  const addressesOf = ({ addresses }: Pick<Part, "addresses">) => {
     const some = picked.get(addresses) ?? rows.map(part.rows.over(addresses));
     picked.set(addresses, some);
     return some;
@@ -109,7 +111,8 @@ export function pick(
     });
     return { ...column, chunks, addresses: addressesOf(column) };
   });
-  return partOf({ ...part, columns, batches, addresses: addressesOf(part) });
+  const overriding = part.overriding?.map((each) => ({ origin: each.origin, addresses: addressesOf(each) }));
+  return partOf({ ...part, columns, batches, overriding, addresses: addressesOf(part) });
 }
 
 /** How many of this part's rows make a batch. */

@@ -1,5 +1,6 @@
 import type { Config } from "../config/options.ts";
 import { naturalKey } from "../config/rules.ts";
+import { isMarkPath } from "../schema/mark.ts";
 import { type Field, fieldAt, type Model, type Schema } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import type { Dataset } from "./dataset.ts";
@@ -27,7 +28,8 @@ function seedKeysOf(model: Model, config: Config, dataset: Dataset | undefined):
   const table = dataset?.table(model);
   const natural = naturalKey(config, model);
   const [part] = table?.parts ?? [];
-  const fileKey = part?.key && pathsFor(part, part.key);
+  const given = part?.key && pathsFor(part, part.key);
+  const fileKey = given?.some(isMarkPath) ? undefined : given;
   const usesNatural = natural !== undefined && (!table || !fileKey || dataset?.values(table, natural));
   const names = usesNatural ? [natural] : (fileKey ?? model.identity.map(({ name }) => name));
   if (reads?.length === 0 || names.length === 0) return undefined;

@@ -10,6 +10,7 @@ export const severities = {
   "unwritable-model": "error",
   "invalid-encoding": "error",
   "malformed-csv": "error",
+  "malformed-file": "error",
   "limit-exceeded": "error",
   "skipped-lines": "warning",
   "unknown-column": "error",

@@ -49,7 +49,22 @@ export interface Origin {
   readonly file: string;
   locate?(positions: readonly Position[]): Promise<Location[]>;
   /** Names a row that has no line of its own. */
-  label?(address: number): string;
+  readonly label?: ((address: number) => string) | undefined;
+  /** The line of a row, where that is not its address. */
+  readonly lineOf?: ((address: number) => number) | undefined;
+  readonly enclosures?: Enclosures;
+}
+
+/** How the rows of a document lie in each other. The origins of all its sheets share this, and their addresses. */
+export interface Enclosures {
+  readonly id: number;
+  /** The address of the row in which this one is nested. */
+  ownerOf(address: number): number | undefined;
+}
+
+/** The line on which a row starts; nothing for one in code. */
+export function lineOfRow({ label, lineOf }: Origin, address: number): number | undefined {
+  return label ? undefined : (lineOf?.(address) ?? address);
 }
 
 export interface Place extends Partial<Position> {
@@ -60,7 +75,9 @@ export interface Place extends Partial<Position> {
 
 /** A place inside a sentence: `prisma/seeds/Country.csv:3`. */
 export function mention({ origin, address }: Place): string {
-  return address === undefined ? origin.file : (origin.label?.(address) ?? `${origin.file}:${address}`);
+  return address === undefined
+    ? origin.file
+    : (origin.label?.(address) ?? `${origin.file}:${lineOfRow(origin, address)}`);
 }
 
 /** Ends the work at hand, because of a problem that the user can mend. */

@@ -4,6 +4,7 @@ import {
   Failure,
   Halt,
   type Location,
+  mention,
   type Origin,
   type Place,
   type Position,
@@ -39,7 +40,8 @@ export class Findings {
     if (group.listed.size >= listedPerGroup) group.unlisted++;
     else {
       const whole = { ...problem, ...details?.() };
-      group.listed.set(`${place?.address} ${whole.message}`, { problem: whole, place });
+      const row = place?.address === undefined ? "" : mention(place);
+      group.listed.set(`${row} ${place?.address} ${whole.message}`, { problem: whole, place });
     }
   }
 

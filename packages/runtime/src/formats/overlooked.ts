@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { modelConfig } from "../config/rules.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Project } from "../project/project.ts";
 import { findSeedConfig } from "../project/seed-config.ts";
@@ -15,17 +14,15 @@ function ignored(message: string, help: string): Problem {
 }
 
 /** Why a file that is no source is worth a warning, if its author probably took it for one. */
-export function whyOverlooked(file: string, { schema, config, configFile, folder }: Project): Problem | undefined {
+export function whyOverlooked(file: string, { configFile, folder }: Project): Problem | undefined {
   const { name, base } = path.parse(file);
-  if (/\.(xlsx?|ods|numbers)$/i.test(base))
-    return ignored("workbooks are not read", `save it as ${name}.csv, in "CSV UTF-8"`);
+  if (/\.(xls[xmb]?|ods|numbers)$/i.test(base))
+    return ignored(
+      "workbooks are not read",
+      `save each sheet as a CSV file that is named after its model, such as ${name}.csv: in Excel, File > Save As > "CSV UTF-8"`,
+    );
   if (likeConfig.test(base) && (!configFile || path.dirname(file) !== folder)) return misplacedConfig(folder);
-  if (!/\.(json|jsonl|ndjson|ya?ml)$/i.test(base)) return undefined;
-  const model = modelOfFile(file, schema);
-  // The config may import it, or a cell may name it.
-  if ("code" in model || modelConfig(config, model).rows || modelConfig(config, model).externalFiles) return undefined;
-  const help = 'save its rows as CSV, or import them into the config as rows; DBSeeder\'s JSON has "fields" and "data"';
-  return ignored("this file is named after a model, but its format is not read", help);
+  return undefined;
 }
 
 function misplacedConfig(folder: string): Problem {

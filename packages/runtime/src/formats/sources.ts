@@ -1,15 +1,15 @@
-import { modelConfig, rulesFor } from "../config/rules.ts";
-import type { Origin } from "../diagnostics/diagnostic.ts";
+import { modelConfig } from "../config/rules.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Project } from "../project/project.ts";
 import { listFolder } from "../source/folder.ts";
-import { inlineSheet } from "../source/inline-sheet.ts";
 import { displayPath, fileInput, type Input } from "../source/input.ts";
 import type { Sheet, Source } from "../source/sheet.ts";
-import { sourceFrom } from "./format.ts";
+import { codeRows } from "../source/tree/code-rows.ts";
+import { givesWay } from "./config-imports.ts";
 import { strayFiles, whyOverlooked } from "./overlooked.ts";
 import { mayBeSeedFile, sourcesOfFile } from "./registry.ts";
+import { treeSource } from "./tree.ts";
 
 export interface SourceOptions {
   /** Whether a set's files are wanted. The base's always are. */
@@ -38,24 +38,26 @@ export async function sourcesOf(project: Project, options: SourceOptions, findin
     const named = file.model !== undefined;
     const offered = { ...file, input, named, earlier: sources, adjust: (sheet: Sheet) => sheet };
     const found = named || mayBeSeedFile(file.path) ? await sourcesOfFile(offered, project, findings) : undefined;
-    const problem = found ? undefined : whyOverlooked(file.path, project);
+    const problem = found?.length ? undefined : whyOverlooked(file.path, project);
     if (problem) findings.add(problem, { origin: input });
     sources.push(...(found ?? []));
   }
-  return [
+  const all = [
     ...sources.filter(({ set }) => set === undefined),
-    ...(configOrigin ? inlineSources(configOrigin, project) : []),
+    ...inlineSources(project),
     ...sources.filter(({ set }) => set !== undefined),
   ];
+  return all.filter((source) => !givesWay(source, all, project, findings));
 }
 
-function inlineSources({ file }: Origin, { schema, config, folder }: Project): Source[] {
+function inlineSources(project: Project): Source[] {
+  const { schema, config, configFile: path } = project;
+  if (path === undefined) return [];
+  const file = displayPath(path);
   return [...schema.models.values()].flatMap((model) => {
     const { rows } = modelConfig(config, model);
     if (!rows) return [];
-    const origin = { file, label: (index: number) => `${model.name}.rows[${index}]` };
-    return sourceFrom({ model, set: undefined, file }, folder, async () =>
-      inlineSheet(rows, origin, { model, rules: rulesFor(config, model), config }),
-    );
+    const place = { path, file, steps: ["models", model.name, "rows"], name: `${model.name}.rows` };
+    return treeSource({ model, set: undefined, file }, project, () => codeRows(rows, place));
   });
 }

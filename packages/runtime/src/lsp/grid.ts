@@ -3,6 +3,7 @@ import type { CsvOptions } from "../config/options.ts";
 import { type Rules, rulesFor } from "../config/rules.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
 import { isSettingsLine } from "../formats/dbseeder/settings.ts";
+import { treeExtension } from "../formats/tree-files.ts";
 import type { Project } from "../project/project.ts";
 import { parseRows } from "../source/csv/cells.ts";
 import { guardedFormula, inQuotes, nullStringsOf, quotesNeeded } from "../source/csv/quoting.ts";
@@ -62,7 +63,7 @@ export class Grid {
   static async of(snapshot: Snapshot, file: string): Promise<Grid | undefined> {
     const { project, documents, reads } = snapshot;
     const [document, read] = [documents.get(file), reads.find(({ source }) => source.file === file)];
-    if (!project || !document || !read || /\.(json|[cm]?[jt]s)$/i.test(file)) return undefined;
+    if (!project || !document || !read || treeExtension.test(file) || /\.[cm]?[jt]s$/i.test(file)) return undefined;
     const grid = new Grid({ ...snapshot, project }, document, read);
     if (grid.isDbseeder) return grid;
     const sniffed = await inspectCsv(textInput(file, document.getText()), read.source.model, grid.rules);

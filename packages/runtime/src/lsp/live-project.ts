@@ -51,7 +51,7 @@ export interface Host {
 interface Remembered {
   /** The editor's text, or what tells one state of the file on disk from another. */
   readonly stamp: string;
-  readonly read: ReadSource;
+  readonly reads: readonly ReadSource[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -115,7 +115,7 @@ export class LiveProject {
     this.#remembered = project ? await this.#readChanged(project, documents, findings) : new Map();
 
     const all = [...this.#remembered.values()];
-    const reads = all.map(({ read }) => read);
+    const reads = all.flatMap((each) => each.reads);
     const prepared = prepareEach(reads, { findings, spool: this.#spool });
     const runs = new Map([...prepared.runs].map(([set, { dataset }]) => [set, dataset]));
     const halted = problems.length > 0;
@@ -137,8 +137,10 @@ export class LiveProject {
   }
 
   async #read(source: Source, stamp: string, { config }: Project): Promise<Remembered> {
-    const read = await readSource(source, { config, spool: this.#spool, pool: this.#pool });
-    return { stamp, read, diagnostics: await read.findings.diagnostics() };
+    const reads = await readSource(source, { config, spool: this.#spool, pool: this.#pool });
+    const findings = new Findings();
+    for (const read of reads) findings.absorb(read.findings);
+    return { stamp, reads, diagnostics: await findings.diagnostics() };
   }
 
   /** Loads the maps and the config if they have changed, and gives what stands in the way. */

@@ -5,6 +5,7 @@ import type { RowRef } from "../dataset/row-ref.ts";
 import type { Spool } from "../dataset/spool.ts";
 import type { Table } from "../dataset/table.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import type { Model } from "../schema/model.ts";
 import { components } from "./components.ts";
 import { RowGraph } from "./row-graph.ts";
 import { type Wave, wavesOf } from "./waves.ts";
@@ -25,8 +26,7 @@ export interface Group {
 
 /** The groups in the order in which to write them. It reports cycles that no order can load. */
 export function schedule(dataset: Dataset, findings: Findings): Group[] {
-  const needs = ({ parts }: Table) =>
-    parts.flatMap(({ references }) => references.flatMap(({ relation }) => dataset.table(relation.related) ?? []));
+  const needs = ({ parts }: Table) => parts.flatMap(modelsBefore).flatMap((model) => dataset.table(model) ?? []);
   return components(byName(dataset.tables), needs).map((members) => {
     const tables = byName(members);
     const cyclic = tables.some((table) => needs(table).some((other) => tables.includes(other)));
@@ -35,6 +35,14 @@ export function schedule(dataset: Dataset, findings: Findings): Group[] {
     let steps: Step[] | undefined;
     return { tables, cyclic, steps: () => (steps ??= inWaves(tables, waves, dataset.spool)) };
   });
+}
+
+/** Whether a nested row without a key is inserted depends on the row that encloses it. */
+function modelsBefore({ references, rules: { nesting } }: Part): Model[] {
+  return [
+    ...references.map(({ relation }) => relation.related),
+    ...(nesting?.kind === "keyless" ? [nesting.owner] : []),
+  ];
 }
 
 function byName(tables: readonly Table[]): Table[] {

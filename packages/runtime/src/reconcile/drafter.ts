@@ -2,6 +2,7 @@ import { own } from "../config/rules.ts";
 import { isGap, isOmitted } from "../dataset/cell.ts";
 import { shown } from "../dataset/describe.ts";
 import type { Values } from "../dataset/key-index.ts";
+import { markColumnOf } from "../dataset/marks.ts";
 import type { Mention } from "../dataset/mentions.ts";
 import { type Part, placeOf, type RowBatch } from "../dataset/part.ts";
 import { isSeedRow, type Reference } from "../dataset/reference.ts";
@@ -14,6 +15,7 @@ import type { Value } from "../values/codec.ts";
 import { constantDefault, sameValue } from "../values/codecs.ts";
 import { accepted, Draft, type DraftCell, pending } from "./draft.ts";
 import { grouped } from "./lookup.ts";
+import { unreachable } from "./nested.ts";
 import type { Run } from "./run.ts";
 import type { TableState } from "./table-state.ts";
 
@@ -69,7 +71,8 @@ export class Drafter {
     const pairs = pairsOf(relation);
     if (direct && !pairs.every((pair) => state?.kept.includes(pair.reference))) return;
     const referentOf = dataset.referents(part, reference);
-    const looksUp = storedReferents.looksUpSeedRows(reference);
+    const isByMark = markColumnOf(reference) !== undefined;
+    const looksUp = !isByMark && storedReferents.looksUpSeedRows(reference);
     const put = direct ? replace : agree;
     const elsewhere: (Mention & { draft: Draft })[] = [];
 
@@ -78,6 +81,10 @@ export class Drafter {
       if (direct && !isSeedRow(referent)) continue;
       if (referent === "unstated" || referent === "null") {
         for (const { field } of pairs) agree(draft, field, referent === "null" ? blankOf(draft, field) : omitted);
+      } else if (isByMark && isSeedRow(referent) && state?.outcome(referent) === "passed over") {
+        // An earlier run has inserted that row, and has made a row that is stored refer to it.
+        if (typeof purpose === "object") throw unreachable(part, draft.row, reference);
+        for (const { field } of pairs) agree(draft, field, omitted);
       } else if (!state || referent === "elsewhere" || isOutOfRun(state, referent, looksUp)) {
         const values = reference.columns.map((column) => draft.written(column) ?? null);
         elsewhere.push({ draft, row: draft.row, referent, values });

@@ -1,4 +1,5 @@
 // Takes one group of tables through the steps: match, diff, and hand the changes to the executor.
+
 import { policyOf } from "../config/modes.ts";
 import type { Part, RowBatch } from "../dataset/part.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
@@ -12,6 +13,7 @@ import type { Draft } from "./draft.ts";
 import type { Drafter } from "./drafter.ts";
 import { findByIdentity } from "./lookup.ts";
 import { type Match, Matcher } from "./match.ts";
+import { refuseUnconnected, settleKeyless } from "./nested.ts";
 import type { Run } from "./run.ts";
 import type { TableState } from "./table-state.ts";
 
@@ -32,8 +34,10 @@ export interface GroupWork {
 export async function reconcileGroup(work: GroupWork): Promise<void> {
   const { run, group, executor } = work;
   const written = work.states.filter(({ isContext }) => !isContext);
+  if (!group.cyclic) settleKeyless(run, work.states);
   if (group.cyclic) await updateCycle(work);
   else for await (const { state, part, matches } of matchAll(work)) await update(work, state, part, matches);
+  for (const state of written) refuseUnconnected(run, state);
   for (const state of written) await executor.afterUpdates(state);
   if (group.cyclic) await run.storedReferents.refresh(changedModels(written));
   await insertAll(work);
@@ -121,6 +125,8 @@ async function updateCycle(work: GroupWork): Promise<void> {
       if (stored && changed.length > 0) renames.get(state)?.push({ draft, stored, changed });
     }
   }
+
+  settleKeyless(run, states);
 
   const renamedFrom = new Map<RowRef, Update["renamedFrom"]>();
   for (const [state, some] of renames) {

@@ -3,10 +3,12 @@ import type { Mention } from "../dataset/mentions.ts";
 import { batchesIn, type Part } from "../dataset/part.ts";
 import type { Reference } from "../dataset/reference.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
+import { isMark } from "../schema/mark.ts";
 import { oppositeOf, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { itemsOf } from "../values/list.ts";
 import type { Executor, Relinking } from "./changes.ts";
+import { unreachable } from "./nested.ts";
 import type { Run } from "./run.ts";
 import type { TableState } from "./table-state.ts";
 
@@ -56,15 +58,23 @@ export class Linker {
     const owners = [...stored.values()].map(({ owner }) => owner);
     for (const { owner, other } of await this.#run.reader.links(relation, owners)) stored.get(owner)?.others.add(other);
 
-    const wanted = await this.#wanted(state, part, reference, lists);
+    const partial = new Set<RowRef>();
+    const wanted = await this.#wanted(state, part, reference, lists, partial);
     const added = wanted.filter(({ owner, other }) => !stored.get(owner)?.others.delete(other));
     const removed = [...stored.values()].flatMap(({ row, owner, others }) =>
-      [...others].flatMap((other) => (other === undefined ? [] : { row, owner, other })),
+      (partial.has(row) ? [] : [...others]).flatMap((other) => (other === undefined ? [] : { row, owner, other })),
     );
     return { part, reference, added, removed };
   }
 
-  async #wanted(state: TableState, part: Part, reference: Reference, lists: Lists): Promise<Relinking["added"]> {
+  /** A row that lists a nested row which cannot be found again goes to `partial`: any of its links may be that one. */
+  async #wanted(
+    state: TableState,
+    part: Part,
+    reference: Reference,
+    lists: Lists,
+    partial: Set<RowRef>,
+  ): Promise<Relinking["added"]> {
     const { dataset, states, storedReferents } = this.#run;
     const { related } = reference.relation;
     const theirs = states.get(related);
@@ -73,11 +83,13 @@ export class Linker {
     const elsewhere: (Mention & { name: Value })[] = [];
     for (const [row, names] of lists) {
       for (const name of names) {
-        const referent = index?.rows.get(name);
+        const referent = isMark(name) ? dataset.marked(related, name) : index?.rows.get(name);
         if (theirs && referent !== undefined && theirs.outcome(referent) !== "passed over") {
           theirs.expectStored(referent, part, reference, row);
           links.push({ row, name, owner: idOf(state, row), other: idOf(theirs, referent) });
-        } else elsewhere.push({ row, name, referent: referent ?? "elsewhere", values: [name] });
+        } else if (!isMark(name)) elsewhere.push({ row, name, referent: referent ?? "elsewhere", values: [name] });
+        else if (state.outcome(row) === "inserted") throw unreachable(part, row, reference);
+        else partial.add(row);
       }
     }
     const rowFor = await storedReferents.resolve(part, reference, elsewhere);

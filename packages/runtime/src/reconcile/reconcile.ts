@@ -1,6 +1,7 @@
 import { policyOf } from "../config/modes.ts";
 import type { Counts } from "../config/options.ts";
 import type { Dataset } from "../dataset/dataset.ts";
+import { isSupplement } from "../dataset/marks.ts";
 import type { Part } from "../dataset/part.ts";
 import { Halt } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
@@ -116,7 +117,9 @@ async function passOver({ reader }: Run, state: TableState): Promise<Part[]> {
   for (const part of parts) {
     const { needsKey, needsEmptyTable } = policyOf(part.rules);
     const lookup = { model, select: model.identity, filters: part.rules.scope.emptiness, limit: 1 };
-    const isPassed = state.isContext ? !needsKey : needsEmptyTable && (await reader.find(lookup)).length > 0;
+    // Whether a nested row without a key is left alone depends on the row that encloses it.
+    const isUnmatched = !needsKey && part.rules.nesting?.kind !== "keyless";
+    const isPassed = state.isContext ? isUnmatched : needsEmptyTable && (await reader.find(lookup)).length > 0;
     if (isPassed) for (const row of part.rows) state.note(row, "passed over");
     else if (!state.isContext) taking.push(part);
   }
@@ -128,7 +131,7 @@ async function start({ reader }: Run, executor: Executor, state: TableState): Pr
   const { identity } = model;
   if (!state.isContext) await executor.start(state);
   state.wasEmpty = (await reader.find({ model, select: identity, limit: 1 })).length === 0;
-  if (state.isContext || !parts.every(({ rules }) => policyOf(rules).deletes)) return;
+  if (state.isContext || !parts.every(({ rules }) => policyOf(rules).deletes) || parts.every(isSupplement)) return;
   const stored = await reader.find({ model, select: identity, filters: parts[0].rules.scope.matching });
   state.unclaimed = new Map(stored.map((row) => [row.keyAt(identity), row.pick(identity)]));
 }

@@ -3,7 +3,7 @@ import type { Source } from "../source/sheet.ts";
 import { withContext } from "./context.ts";
 import type { Target } from "./execute.ts";
 import { noCounts, reportOf } from "./outcome.ts";
-import { type Prepared, prepare, prepareEach, readAll, selectSources, type Work } from "./prepare.ts";
+import { type Prepared, prepare, prepareEach, readAll, readSelected, type Work } from "./prepare.ts";
 import type { Report } from "./report.ts";
 
 export interface Checked {
@@ -16,7 +16,7 @@ export interface Checked {
 
 /** Checks the named sets as one run, or else the base and each set. It opens no database. */
 export async function checkProject(project: Project, work: Work): Promise<Checked> {
-  const reads = await readAll((await selectSources(project, work, true)).selected, project.config, work);
+  const reads = (await readSelected(project, work, true)).selected;
   const named = [work.options.set ?? []].flat().length > 0;
   const prepared = named ? prepare(reads, work) : prepareEach(reads, work).base;
   const rows = reads.reduce((total, { part }) => total + (part?.addresses.length ?? 0), 0);
@@ -32,9 +32,12 @@ export async function load(
   work: Work,
   sources?: readonly Source[],
 ): Promise<Report> {
-  const { selected, others } = sources ? { selected: sources, others: [] } : await selectSources(project, work);
-  const prepared = prepare(await readAll(selected, project.config, work), work);
+  const { selected, others } = sources
+    ? { selected: await readAll(sources, project.config, work), others: { sources: [], reads: [], rankOf: () => 0 } }
+    : await readSelected(project, work);
+  const checked = prepare(selected, work);
+  const prepared = work.findings.failed ? checked : await withContext(checked, others, project.config, work);
   if (work.findings.failed) return reportOf(work.findings, noCounts(prepared));
   const { execute } = await import("./execute.ts");
-  return execute(action, project, await withContext(prepared, others, project.config, work), targets, work);
+  return execute(action, project, prepared, targets, work);
 }

@@ -1,41 +1,57 @@
 import type { Config } from "../config/options.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
 import { Findings } from "../diagnostics/findings.ts";
+import { isMarkPath } from "../schema/mark.ts";
 import { type Model, modelsAlong } from "../schema/model.ts";
-import type { Source } from "../source/sheet.ts";
-import { type Prepared, prepare, readAll, type Work } from "./prepare.ts";
+import { type LeftOut, type Prepared, prepare, readAll, type Work } from "./prepare.ts";
 
 /**
  * Adds those of the sources that `--only` leaves out whose rows the selected ones may name. Without them, a reference
  * would mean whichever row has that key now, which the whole run may give to another.
  */
-export async function withContext(
-  prepared: Prepared,
-  others: readonly Source[],
-  config: Config,
-  work: Work,
-): Promise<Prepared> {
+export async function withContext(prepared: Prepared, others: LeftOut, config: Config, work: Work): Promise<Prepared> {
   const quiet = { ...work, findings: new Findings() };
   const reads = [...prepared.dataset.sources];
   const context = new Set<Model>();
   // The list grows while it is walked, since a key may hold a reference in turn.
   for (const read of reads) {
-    for (const model of modelsNamedIn(read)) {
-      const own = others.filter((source) => source.model === model);
-      if (own.length === 0 || context.has(model)) continue;
+    const enclosed = others.reads
+      .filter((each) => ownerOf(each) === read.source.model)
+      .map(({ source }) => source.model);
+    for (const model of [...modelsNamedIn(read), ...enclosed]) {
+      const unread = others.sources.filter((source) => source.model === model);
+      const known = others.reads.filter(({ source }) => source.model === model);
+      if (unread.length + known.length === 0 || context.has(model)) continue;
       context.add(model);
-      for (const each of await readAll(own, config, quiet)) reads.push(asExternal(each));
+      for (const each of known) quiet.findings.absorb(each.findings);
+      const all = [...(await readAll(unread, config, quiet)), ...known];
+      reads.push(...all.sort((a, b) => others.rankOf(a.source) - others.rankOf(b.source)).map(asExternal));
     }
   }
   if (context.size === 0) return prepared;
   const wider = prepare(reads, quiet);
-  // With a mistake in those files there is no whole run to agree with, and `--only` is the way to get on.
-  return quiet.findings.failed ? prepared : { ...wider, context };
+  if (!quiet.findings.failed) return { ...wider, context };
+  // With a mistake in those files there is no whole run to agree with, and `--only` is the way to get on. But rows
+  // that only their nesting ties together cannot do without each other.
+  const isTied = (read: ReadSource) => ownerOf(read) ?? read.part?.columns.some(({ path }) => isMarkPath(path));
+  if (reads.some(isTied)) work.findings.absorb(quiet.findings);
+  return prepared;
 }
 
-function modelsNamedIn({ part }: ReadSource): Model[] {
+/** For nested rows without a key, the model of the rows that they are inserted with. */
+function ownerOf({ part }: ReadSource): Model | undefined {
+  const nesting = part?.rules.nesting;
+  return nesting?.kind === "keyless" ? nesting.owner : undefined;
+}
+
+function modelsNamedIn(read: ReadSource): Model[] {
+  const { part } = read;
   const references = part ? [...part.references, ...part.links] : [];
-  return references.flatMap(({ relation, paths }) => modelsAlong(relation.related, paths));
+  const owner = ownerOf(read);
+  return [
+    ...references.flatMap(({ relation, paths }) => modelsAlong(relation.related, paths)),
+    ...(owner ? [owner] : []),
+  ];
 }
 
 /** A key that no row of the source has is still looked up in the database. */

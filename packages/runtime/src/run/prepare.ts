@@ -54,12 +54,25 @@ function namesIn(option: string | readonly string[] = []): string[] {
   return [option].flat().flatMap((each) => each.split(",").map((name) => name.trim()));
 }
 
-/** The sources that the options select, and those that `only` leaves out. With `everySet`, no named set means all. */
-export async function selectSources(
+export function modelsIn(option: string | readonly string[] | undefined, schema: Schema): Model[] {
+  return namesIn(option).map((name) => modelNamed(schema, name));
+}
+
+/** What `only` leaves out: sources that are not read yet, and rows that had to be read to find the nested ones. */
+export interface LeftOut {
+  readonly sources: readonly Source[];
+  readonly reads: readonly ReadSource[];
+  /** The place of a source's file in the order of loading. */
+  rankOf(source: Source): number;
+}
+
+/** Reads the rows that the options select. With `everySet`, no named set means all. */
+export async function readSelected(
   project: Project,
-  { findings, options }: Work,
+  work: Work,
   everySet = false,
-): Promise<{ selected: Source[]; others: Source[] }> {
+): Promise<{ selected: ReadSource[]; others: LeftOut }> {
+  const { findings, options } = work;
   const { folder, schema } = project;
   if (!isFolder(folder)) {
     const help = "make it, or point the generator's dir, or --dir, at the seed files";
@@ -70,31 +83,48 @@ export async function selectSources(
     const { help } = didYouMean(set, setsIn(folder), `a set is a folder inside ${displayPath(folder)}`);
     throw new Failure({ code: "missing-folder", message: `there is no set ${quoted(set)}`, help });
   }
-  const only = namesIn(options.only).map((name) => modelNamed(schema, name));
+  const only = modelsIn(options.only, schema);
   const includes = (set: string) => sets.includes(set) || (everySet && sets.length === 0);
   const sources = await sourcesOf(project, { includes }, findings);
-  for (const { name } of only.filter((model) => !sources.some((source) => source.model === model))) {
+  const isSelected = ({ model }: Source) => only.length === 0 || only.includes(model);
+  const isRead = (source: Source) => isSelected(source) || source.branches === true;
+  const all = await readEach(sources.filter(isRead), project.config, work);
+  for (const [own, ...branches] of all) {
+    const selected = branches.filter(({ source }) => isSelected(source));
+    // Rows that could not be read may have had selected ones nested in them.
+    const matters = isSelected(own.source) || selected.length > 0 || !own.complete || own.damaged.length > 0;
+    for (const read of matters ? [own, ...selected] : []) findings.absorb(read.findings);
+  }
+  const reads = all.flat();
+  for (const { name } of only.filter((model) => !reads.some(({ source }) => source.model === model))) {
     const help = "if its files are in a set, name the set too";
     findings.add({ code: "ignored-file", message: `this run has no seed file of ${name}`, help });
   }
-  const isSelected = ({ model }: Source) => only.length === 0 || only.includes(model);
-  return { selected: sources.filter(isSelected), others: sources.filter((source) => !isSelected(source)) };
+  return {
+    selected: reads.filter(({ source }) => isSelected(source)),
+    others: {
+      sources: sources.filter((each) => !isRead(each)),
+      reads: reads.filter(({ source }) => !isSelected(source)),
+      rankOf: ({ file, set }) => sources.findIndex((each) => each.file === file && each.set === set),
+    },
+  };
 }
 
-export async function readAll(
-  sources: readonly Source[],
-  config: Config,
-  { findings, spool, options }: Work,
-): Promise<ReadSource[]> {
+export async function readAll(sources: readonly Source[], config: Config, work: Work): Promise<ReadSource[]> {
+  const reads = (await readEach(sources, config, work)).flat();
+  for (const read of reads) work.findings.absorb(read.findings);
+  return reads;
+}
+
+/** Each source with its branches. */
+async function readEach(sources: readonly Source[], config: Config, { spool, options }: Work) {
   const pool = new DecodePool();
   const onRows = (source: Source, rows: number, share?: number) =>
     options.progress?.(`Checking ${source.file}`, rows, share);
   const reads = [];
   try {
     for (const source of sources) {
-      const read = await readSource(source, { config, spool, pool, signal: options.signal, onRows });
-      findings.absorb(read.findings);
-      reads.push(read);
+      reads.push(await readSource(source, { config, spool, pool, signal: options.signal, onRows }));
     }
   } finally {
     pool.close();

@@ -27,6 +27,8 @@ export interface ModelData {
   readonly id: readonly string[];
   /** Each `@unique`, then each `@@unique`. Partial indexes are left out. */
   readonly uniques: readonly (readonly string[])[];
+  /** The compound keys that the schema gives a name of their own in Prisma Client's `where`. */
+  readonly keyNames?: Readonly<Record<string, readonly string[]>>;
   readonly columns: Readonly<Record<string, ColumnData>>;
   readonly references: Readonly<Record<string, ReferenceData>>;
   readonly view?: boolean;
@@ -59,5 +61,7 @@ export interface ReferenceData {
   readonly list?: boolean;
   /** For an implicit many-to-many relation: its table, and the column that holds this side's id. */
   readonly links?: { readonly table: string; readonly column: "A" | "B" };
+  /** Where the other side holds the foreign key, and its model has several to this one: which of them it is. */
+  readonly opposite?: string;
   readonly doc?: string;
 }

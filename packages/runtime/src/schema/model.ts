@@ -1,4 +1,5 @@
 import type { ColumnData, EnumValue, ModelData, Provider, ReferenceData, SeedSchema } from "./data.ts";
+import { isMarkPath, markField } from "./mark.ts";
 import { refersToSecret } from "./secret.ts";
 
 /** The schema with its names resolved to objects. */
@@ -7,7 +8,7 @@ export interface Schema {
   readonly models: ReadonlyMap<string, Model>;
 }
 
-export interface Model extends Pick<ModelData, "table" | "schema" | "view" | "unsettable"> {
+export interface Model extends Pick<ModelData, "table" | "schema" | "view" | "unsettable" | "keyNames"> {
   readonly name: string;
   readonly fields: ReadonlyMap<string, Field>;
   readonly relations: ReadonlyMap<string, Relation>;
@@ -29,7 +30,7 @@ export interface Field extends ColumnData {
   readonly refersToSecret?: boolean;
 }
 
-export interface Relation extends Pick<ReferenceData, "optional" | "list" | "links" | "doc"> {
+export interface Relation extends Pick<ReferenceData, "optional" | "list" | "links" | "opposite" | "doc"> {
   readonly name: string;
   readonly model: Model;
   readonly related: Model;
@@ -99,10 +100,13 @@ export function autoIncrementField(model: Model): Field | undefined {
   return [...model.fields.values()].find((field) => field.generated?.[0] === "autoincrement");
 }
 
-/** The other side of an implicit many-to-many relation. */
+/** The other side of a relation that holds no foreign key: the side that does, or that has the same links. */
 export function oppositeOf(relation: Relation): Relation | undefined {
   const own = relation.links;
-  if (!own) return undefined;
+  if (!own) {
+    const holders = foreignKeys(relation.related).filter(({ related }) => related === relation.model);
+    return holders.length > 1 ? holders.find(({ name }) => name === relation.opposite) : holders[0];
+  }
   return [...relation.related.relations.values()].find(
     ({ links }) => links?.table === own.table && links.column !== own.column,
   );
@@ -133,7 +137,7 @@ export function firstStep(model: Model, path: string): { relation: Relation; res
 export function fieldAt(model: Model, path: string): { field: Field; nullable: boolean } {
   const step = firstStep(model, path);
   if (!step) {
-    const field = model.fields.get(path)!;
+    const field = isMarkPath(path) ? markField : model.fields.get(path)!;
     return { field, nullable: field.optional === true };
   }
   const { field, nullable } = fieldAt(step.relation.related, step.rest);

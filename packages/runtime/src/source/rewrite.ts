@@ -63,7 +63,7 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
     for (const { name } of headers) {
       const column = columns.get(name);
       let cell = orOmitted(row.get(name));
-      if (column?.transform && cell !== omitted) {
+      if (column?.transform && cell !== omitted && !namesNestedRow(cell)) {
         texts ??= textRow(row);
         running = `the transform of ${column.path}`;
         cell = cellFor((await column.transform(textOf(cell), texts)) ?? null, cell);
@@ -78,6 +78,7 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
   async function* blocks(): AsyncGenerator<CellBlock> {
     const output = new BlockBuilder();
     for await (const block of sheet.blocks) {
+      passHeadersOn();
       for (const { address, cells } of rowsIn(block, sheet, findings)) {
         const row: NamedCells = new Map(sheet.headers.map(({ name }, at) => [name, orOmitted(cells[at])]));
         try {
@@ -94,7 +95,11 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
     }
   }
 
-  if (!rules.map) for (const header of sheet.headers) addHeader(header);
+  function passHeadersOn(): void {
+    if (!rules.map) for (const header of sheet.headers.slice(headers.length)) addHeader(header);
+  }
+
+  passHeadersOn();
   return { ...sheet, headers, blocks: blocks() };
 }
 
@@ -109,6 +114,12 @@ function reportTwins({ headers, origin, headerAddress }: Sheet, findings: Findin
     }
     seen.add(name);
   }
+}
+
+/** The nesting says which row such a cell means, so there is nothing in it to rewrite. */
+function namesNestedRow(cell: RawCell): boolean {
+  if (typeof cell === "string" || cell === null) return false;
+  return cell.is === "items" ? cell.items.some(namesNestedRow) : cell.is === "copy" || cell.is === "mark";
 }
 
 function orOmitted(cell: RawCell | undefined): RawCell {

@@ -1,5 +1,5 @@
 import type { Rules } from "../config/rules.ts";
-import type { Origin, Position, Problem } from "../diagnostics/diagnostic.ts";
+import type { Origin, Place, Position, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { CsvLayout } from "./csv/layout.ts";
@@ -18,6 +18,10 @@ export type Marker =
   | { readonly is: "content"; readonly bytes: Uint8Array }
   /** A list that is split already. */
   | { readonly is: "items"; readonly items: readonly RawCell[] }
+  /** Another row's cell, by which this one names it. What is wrong with it is reported there. */
+  | { readonly is: "copy"; readonly cell: RawCell }
+  /** Names a row by where it is written. */
+  | { readonly is: "mark"; readonly mark: string }
   | { readonly is: "sql"; readonly sql: string }
   | { readonly is: "problem"; readonly problem: Problem };
 
@@ -31,6 +35,11 @@ export interface Header {
   readonly secret?: boolean | undefined;
   /** Set by a format that names references in its own way: the column holds this field of the relation's target. */
   readonly via?: { readonly relation: Relation; readonly field: Field };
+  /** Set where the name has its meaning already. */
+  readonly head?: { readonly path: string; readonly field: Field; readonly relation: Relation | undefined } | undefined;
+  /** If rows bring their own names: where this one is first written, and how later rows spell it. */
+  readonly place?: Place;
+  readonly aliases?: readonly string[];
 }
 
 export interface SheetRow {
@@ -82,8 +91,17 @@ export interface Source {
   /** The set that it belongs to; nothing for the base. */
   readonly set: string | undefined;
   readonly file: string;
-  /** Gives nothing for an input with no header and no rows. May throw a `Failure`, as may reading the blocks. */
-  open(findings: Findings): Promise<Sheet | undefined>;
+  /** Its rows come in sources of their own, of any model, which are known only as it is read. */
+  readonly branches?: boolean;
+  /** Only its name makes it a seed file, and projects keep such files for their config to import. */
+  readonly givesWay?: boolean;
+  /** For a branch of nested rows: the model of the document's top rows. */
+  readonly nestedIn?: Model | undefined;
+  /**
+   * Gives nothing for an input with no header and no rows. May throw a `Failure`, as may reading the blocks.
+   * A branch must be read while those are, and ends with them.
+   */
+  open(findings: Findings, onBranch?: (branch: Source) => void): Promise<Sheet | undefined>;
 }
 
 /** The part of a sheet that is read bit by bit. */
@@ -126,6 +144,8 @@ export function textOf(cell: RawCell | undefined): string {
   if (typeof cell === "string") return cell;
   if (cell?.is === "items") return cell.items.map(textOf).join("|");
   if (cell?.is === "content") return Buffer.from(cell.bytes).toString();
+  if (cell?.is === "copy") return textOf(cell.cell);
+  if (cell?.is === "mark") return cell.mark;
   if (cell?.is === "sql") return `!!${cell.sql}`;
   if (cell?.is !== "typed") return "";
   const { value } = cell;

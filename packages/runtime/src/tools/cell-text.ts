@@ -1,5 +1,6 @@
 import { type Cell, isGap } from "../dataset/cell.ts";
 import type { Column } from "../dataset/column.ts";
+import { isMark } from "../schema/mark.ts";
 import { isSecret, soundsSecret } from "../schema/secret.ts";
 import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { itemsOf } from "../values/list.ts";
@@ -15,13 +16,14 @@ export function holdsList({ field, relation }: Column): boolean {
 
 /** A checked cell as a person would read it: `null` for NULL, and nothing where it has no value. */
 export function cellText(column: Column, cell: Cell): string | null | undefined {
-  if (isGap(cell)) return undefined;
+  if (isGap(cell) || isMark(cell)) return undefined;
   if (cell === null) return null;
   const { field } = column;
   if (!holdsList(column))
     return field.type === "Float" || field.type === "Decimal" ? String(cell) : codecFor(field).format(cell);
   const codec = itemCodecFor(field);
   return itemsOf(cell)
+    .filter((item) => !isMark(item))
     .map((item) => codec.format(item))
     .join("|");
 }

@@ -1,7 +1,7 @@
 import MiniSearch from "minisearch";
 import type { Dataset } from "../dataset/dataset.ts";
 import { batchesIn, columnsFor, type Part, placeOf } from "../dataset/part.ts";
-import { Failure } from "../diagnostics/diagnostic.ts";
+import { Failure, lineOfRow } from "../diagnostics/diagnostic.ts";
 import { folded } from "../diagnostics/suggest.ts";
 import { cellText, isConcealed } from "./cell-text.ts";
 import { referrersOf, type Written } from "./referrers.ts";
@@ -21,7 +21,7 @@ export interface FoundRow {
 }
 
 interface Candidate extends Written, Pick<FoundRow, "key" | "matches"> {
-  readonly hasLine: boolean;
+  readonly shownLine: number | undefined;
   readonly text: string;
 }
 
@@ -67,8 +67,15 @@ export function findRows(query: string, parts: readonly Part[], runs: readonly D
     .flatMap(({ id }) => candidates[id] ?? []);
   const referrersTo = referrersOf(found, runs);
   return found.map((row) => {
-    const { model, key, file, line, hasLine, matches } = row;
-    return { model: model.name, key, file, ...(hasLine && { line }), matches, referrers: referrersTo(row).length };
+    const { model, key, file, shownLine: line, matches } = row;
+    return {
+      model: model.name,
+      key,
+      file,
+      ...(line !== undefined && { line }),
+      matches,
+      referrers: referrersTo(row).length,
+    };
   });
 }
 
@@ -94,7 +101,7 @@ function* candidatesIn(part: Part, words: readonly string[]): Generator<Candidat
         model,
         file: origin.file,
         line: placeOf(part, row).address,
-        hasLine: !origin.label,
+        shownLine: lineOfRow(origin, placeOf(part, row).address),
         text,
         key: byPath(entries.filter(({ column }) => keyColumns.has(column))),
         matches: byPath(entries.filter(hasWord).filter(({ column }) => !keyColumns.has(column))),

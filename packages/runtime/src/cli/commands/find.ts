@@ -2,7 +2,7 @@ import type { Paint } from "../../diagnostics/render.ts";
 import { counted, printable, quoted } from "../../diagnostics/wording.ts";
 import { findGenerated, openProject } from "../../project/project.ts";
 import { reporting } from "../../run/outcome.ts";
-import { prepareEach, readAll, selectSources } from "../../run/prepare.ts";
+import { modelsIn, prepareEach, readSelected } from "../../run/prepare.ts";
 import { type FoundRow, findRows } from "../../tools/find.ts";
 import { defineCommand } from "../command.ts";
 import { projectFlags, selectionFlags } from "../flags.ts";
@@ -22,10 +22,12 @@ export const find = defineCommand({
     const report = await reporting({ ...flags, progress: terminal.progress }, async (work) => {
       const project = await openProject(await findGenerated(process.cwd(), flags), flags.dir, work.findings);
       // Rows of the other models are read all the same, since they may refer to those that are found.
-      const { selected: wanted, others } = await selectSources(project, { ...work, options: { ...flags, only } }, true);
-      const reads = await readAll([...wanted, ...others], project.config, work);
+      const wanted = modelsIn(only, project.schema);
+      const { selected: reads } = await readSelected(project, work, true);
       const runs = [...prepareEach(reads, work).runs.values()].map(({ dataset }) => dataset);
-      const parts = reads.flatMap(({ part }) => (part && wanted.some(({ model }) => model === part.model) ? part : []));
+      const parts = reads.flatMap(({ part }) =>
+        part && (wanted.length === 0 || wanted.includes(part.model)) ? part : [],
+      );
       rows = findRows(words.join(" "), parts, runs);
       if (work.findings.failed) terminal.note("The seed files have errors, so rows may be missing: see seedbed check.");
       return { ok: true, diagnostics: [], models: [], rows };

@@ -1,6 +1,6 @@
 import { findGenerated, openProject } from "../../project/project.ts";
 import { reporting } from "../../run/outcome.ts";
-import { prepare, readAll, selectSources } from "../../run/prepare.ts";
+import { prepare, readSelected } from "../../run/prepare.ts";
 import { renderGraph } from "../../tools/graph.ts";
 import { defineCommand } from "../command.ts";
 import { projectFlags, selectionFlags } from "../flags.ts";
@@ -14,8 +14,8 @@ export const graph = defineCommand({
     let chart = "";
     const report = await reporting({ ...flags, progress: terminal.progress }, async (work) => {
       const project = await openProject(await findGenerated(process.cwd(), flags), flags.dir, work.findings);
-      const { selected } = await selectSources(project, work);
-      chart = renderGraph(prepare(await readAll(selected, project.config, work), work));
+      const { selected } = await readSelected(project, work);
+      chart = renderGraph(prepare(selected, work));
       // A picture helps most when something is wrong, such as a cycle.
       if (work.findings.failed)
         terminal.note("The seed files have errors, so parts may be missing: see seedbed check.");

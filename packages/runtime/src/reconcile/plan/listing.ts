@@ -2,6 +2,8 @@ import type { Column } from "../../dataset/column.ts";
 import { pathsFor } from "../../dataset/keys.ts";
 import { columnsFor, type Part, placeOf } from "../../dataset/part.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
+import { lineOfRow } from "../../diagnostics/diagnostic.ts";
+import { isMark, isMarkPath } from "../../schema/mark.ts";
 import { type Field, fieldAt, firstStep, foreignKeys, type Model } from "../../schema/model.ts";
 import { isSecret } from "../../schema/secret.ts";
 import type { Value } from "../../values/codec.ts";
@@ -54,6 +56,7 @@ export class Listing implements Executor {
     const oldValues = new Map<Column, (stored: StoredRow) => Value>();
     const rows = listed.map(({ stored }) => stored);
     for (const column of columnsOf(listed.flatMap(({ changed }) => changed))) {
+      if (isMarkPath(column.path)) continue;
       oldValues.set(column, await this.#valuesAt(part.model, rows, column.path));
     }
     for (const { draft, stored, changed, renamedFrom } of listed) {
@@ -99,14 +102,14 @@ export class Listing implements Executor {
     if (linked.length + unlinked.length === 0) return;
 
     const others = unlinked.map(({ other }) => [other]);
-    const nameOf = await valuesAtPath(this.#run.reader, related, related.identity, others, reference.paths.join());
+    const storedName = await valuesAtPath(this.#run.reader, related, related.identity, others, reference.paths.join());
     const keyColumns = keyPathsOf(part).map((path) => ({ path, valueIn: this.#run.dataset.valuesIn(part, path) }));
     const add = (row: RowRef, action: Change["action"], change: Change["fields"][string]) => {
       const key = keyColumns.map(({ path, valueIn }) => [path, textAt(part, path, valueIn?.(row) ?? null)]);
       this.#add(part, row, { action, key: Object.fromEntries(key), fields: { [name]: change } });
     };
     for (const { row, name } of linked) add(row, "link", { to: textOf(field, name) });
-    for (const { row, other } of unlinked) add(row, "unlink", { from: textOf(field, nameOf([other])) });
+    for (const { row, other } of unlinked) add(row, "unlink", { from: textOf(field, storedName([other])) });
   }
 
   async delete(all: readonly Leftovers[]): Promise<void> {
@@ -172,10 +175,10 @@ export class Listing implements Executor {
         return value === undefined ? [] : { column, text: textOf(column.field, value) };
       });
     const keyColumns = (part.key ?? []).flatMap((field) => columnsFor(part, field));
-    const key = given(keyColumns).map(({ column, text }) => [column.path, text]);
+    const key = given(keyColumns).map(({ column, text }) => [nameOf(column.path), text]);
     const fields = given(columns.filter((column) => !keyColumns.includes(column))).map(({ column, text }) => {
       const from = oldValue?.(column);
-      return [column.path, { ...(from !== undefined && { from: textOf(column.field, from) }), to: text }];
+      return [nameOf(column.path), { ...(from !== undefined && { from: textOf(column.field, from) }), to: text }];
     });
     this.#add(part, draft.row, { action, key: Object.fromEntries(key), fields: Object.fromEntries(fields) });
   }
@@ -190,7 +193,8 @@ export class Listing implements Executor {
 
   #add(part: Part, row: RowRef | undefined, { action, key, fields }: Pick<Change, "action" | "key" | "fields">): void {
     const place = row === undefined ? undefined : placeOf(part, row, part.columns.at(-1));
-    const where = place && { file: place.origin.file, ...(!place.origin.label && { line: place.address }) };
+    const line = place && lineOfRow(place.origin, place.address);
+    const where = place && { file: place.origin.file, ...(line !== undefined && { line }) };
     (action === "update" ? this.#updates : this.changes).push({
       model: part.model.name,
       action,
@@ -201,8 +205,14 @@ export class Listing implements Executor {
   }
 }
 
+/** A column of marks goes by its relation's name. */
+function nameOf(path: string): string {
+  return isMarkPath(path) ? path.slice(0, path.lastIndexOf(".")) : path;
+}
+
 function keyPathsOf(part: Part): string[] {
-  return pathsFor(part, part.key ?? []) ?? [];
+  const paths = pathsFor(part, part.key ?? []) ?? [];
+  return paths.some(isMarkPath) ? (part.key ?? []).map(({ name }) => name) : paths;
 }
 
 function textAt({ model }: Part, path: string, value: Value): string | null {
@@ -211,6 +221,7 @@ function textAt({ model }: Part, path: string, value: Value): string | null {
 
 function textOf(field: Field, value: Value): string | null {
   if (value === null) return null;
+  if (isMark(value)) return "(nested)";
   if (isSecret(field)) return "(hidden)";
   return field.type === "Float" || field.type === "Decimal" ? String(value) : codecFor(field).format(value);
 }

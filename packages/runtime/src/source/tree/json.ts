@@ -1,0 +1,9 @@
+import { JsonParser } from "./json-parser.ts";
+import type { WholeFormat } from "./whole-text.ts";
+
+export const json: WholeFormat = {
+  name: "JSON",
+  mostMiB: 64,
+  rowsIn: (text) => new JsonParser(text).items(),
+  rowAt: (text, offset) => new JsonParser(text, offset).value(),
+};

@@ -1,0 +1,84 @@
+// Which of a row's cells tell it from others, and so name it for the rows that it encloses or is nested in.
+import { policyOf } from "../../config/modes.ts";
+import { fieldsBehind, own } from "../../config/rules.ts";
+import { isMarkPath, keylessStep, nestedStep } from "../../schema/mark.ts";
+import { type Field, modelsAlong, needsValue } from "../../schema/model.ts";
+import type { RawCell } from "../sheet.ts";
+import type { Entry, Slots } from "./slots.ts";
+
+export interface Key {
+  readonly fields: readonly Field[];
+  /** Nothing if the config names the key, and the row does not give it. */
+  readonly entries: readonly Entry[] | undefined;
+}
+
+/** How a column of another row can name a row: by paths from its model, and their cells. */
+export type Name = readonly { readonly path: string; readonly cell: RawCell }[];
+
+function entriesFor(field: Field, entries: readonly Entry[]): Entry[] {
+  const direct = entries.filter(({ slot }) => slot.field === field && !slot.relation);
+  return direct.length > 0 ? direct : entries.filter(({ slot }) => slot.relation?.fields.includes(field));
+}
+
+function keyOf(fields: readonly Field[], entries: readonly Entry[]): Key {
+  const given = fields.map((field) => entriesFor(field, entries));
+  return { fields, entries: given.every(({ length }) => length > 0) ? [...new Set(given.flat())] : undefined };
+}
+
+/** A key that holds a row without one is none. */
+function lasts({ entries = [] }: Key): boolean {
+  return !entries.some(({ slot }) => slot.path.endsWith(keylessStep));
+}
+
+function uniquesIn(entries: readonly Entry[], { model }: Slots): Key[] {
+  return model.uniques
+    .map((fields) => keyOf(fields, entries))
+    .filter((key) => key.entries?.some(({ cell }) => cell !== null) && lasts(key));
+}
+
+/** What the row is matched on: the config's key, else the first unique constraint that it fully gives. */
+export function keyIn(entries: readonly Entry[], slots: Slots): Key | undefined {
+  const { model, rules } = slots;
+  if (!rules.key || policyOf(rules).keepsRepeats) return uniquesIn(entries, slots)[0];
+  const key = keyOf(fieldsBehind(model, rules.key), entries);
+  return lasts(key) ? key : undefined;
+}
+
+/** The key that a `where` makes. */
+export function keyFrom(where: readonly Entry[]): Key {
+  const fields = where.flatMap(({ slot }) => slot.relation?.fields ?? slot.field ?? []);
+  return { fields: [...new Set(fields)], entries: where };
+}
+
+/** The row's names, the best first. The last is its mark, which every row has. */
+export function namesOf(key: Key | undefined, entries: readonly Entry[], slots: Slots, mark: string): Name[] {
+  const marked = [{ path: key ? nestedStep : keylessStep, cell: { is: "mark", mark } }] as const;
+  const usable = key ? [key, ...uniquesIn(entries, slots)].filter((each) => canBeCopied(each, slots)) : [];
+  const copied = ({ slot, cell }: Entry) => ({ path: slot.path, cell: copyOf(cell) });
+  return [...usable.map((each) => each.entries?.map(copied) ?? []), marked];
+}
+
+/** Whether another row's column that holds the same cells is sure to lead to this row. */
+function canBeCopied({ entries }: Key, { model, rules }: Slots): boolean {
+  if (!entries?.some(({ cell }) => cell !== null) || rules.externalFiles) return false;
+  return entries.every(
+    ({ slot: { path } }) =>
+      !isMarkPath(path) && !own(rules.transform, path) && !modelsAlong(model, [path]).slice(1).includes(model),
+  );
+}
+
+function copyOf(cell: RawCell): RawCell {
+  return cell === null || (typeof cell === "object" && cell.is === "copy") ? cell : { is: "copy", cell };
+}
+
+/** Whether these fields are a key and no more. */
+export function areKey(given: readonly Field[], { model, rules }: Slots): boolean {
+  const keys = [fieldsBehind(model, rules.key), ...model.uniques];
+  return keys.some((key) => key.length > 0 && key.length === given.length && key.every((each) => given.includes(each)));
+}
+
+/** Whether a row with only these fields can be inserted. */
+export function suffice(given: readonly Field[], { model, rules }: Slots): boolean {
+  const isSupplied = (field: Field) => given.includes(field) || own(rules.insertValues, field.name) !== undefined;
+  return [...model.fields.values()].filter(needsValue).every(isSupplied);
+}

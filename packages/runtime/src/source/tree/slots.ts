@@ -1,0 +1,96 @@
+import { meaningOf, pathOf } from "../../config/headers.ts";
+import { policyOf } from "../../config/modes.ts";
+import type { Config } from "../../config/options.ts";
+import { naturalKey, type Rules, rulesFor } from "../../config/rules.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import { type Field, fieldAt, firstStep, type Model, type Relation } from "../../schema/model.ts";
+import { membersNamed } from "../../schema/names.ts";
+import { mostColumns } from "../csv/layout.ts";
+import type { RawCell } from "../sheet.ts";
+
+/** What a name in a row stands for: the column that its value goes to. */
+export interface Slot {
+  readonly name: string;
+  /** The same for every spelling of one column. With a field, it is the path to it. */
+  readonly path: string;
+  /** Nothing for a name that is unknown or left out, and for a relation whose rows have no one-field key. */
+  readonly field?: Field | undefined;
+  /** The first step of the path, if it leaves the model. */
+  readonly relation?: Relation | undefined;
+  /** The name is that of a relation, so its value may hold rows. */
+  readonly nests?: Relation | undefined;
+  /** No row has this name. The column names a row that is nested, or that encloses. */
+  readonly derived?: boolean;
+}
+
+/** One cell of a row. */
+export interface Entry {
+  readonly slot: Slot;
+  readonly cell: RawCell;
+}
+
+/** Gives the names in one model's rows their meaning, each once. */
+export class Slots {
+  readonly model: Model;
+  readonly rules: Rules;
+  /** The rows stay as they are: `map` is to make sense of them, or nothing is. */
+  readonly flat: boolean;
+  readonly #config: Config;
+  readonly #byName = new Map<string, Slot>();
+  readonly #byPath = new Map<string, Slot>();
+
+  /** `map` is about the layout of a model's own files, so nested rows do not pass through it. */
+  constructor(model: Model, config: Config, nested: boolean) {
+    const rules = rulesFor(config, model);
+    this.model = model;
+    this.rules = nested ? { ...rules, map: undefined } : rules;
+    this.flat = this.rules.map !== undefined || !policyOf(rules).inserts;
+    this.#config = config;
+  }
+
+  named(name: string): Slot {
+    let slot = this.#byName.get(name);
+    if (slot) return slot;
+    if (this.#byName.size >= mostColumns) {
+      const message = `the rows of ${this.model.name} have more than 2,000 different names`;
+      throw new Failure({ code: "limit-exceeded", message, help: "name each value after its field" });
+    }
+    slot = this.#resolve(name);
+    if (this.flat) slot = { ...slot, path: name, nests: undefined };
+    this.#byName.set(name, slot);
+    return slot;
+  }
+
+  /** Whether a row with these cells has this column already. */
+  isRepeated({ path }: Slot, entries: readonly Entry[]): boolean {
+    for (const { slot } of entries) if (slot.path === path) return true;
+    return false;
+  }
+
+  at(path: string): Slot {
+    let slot = this.#byPath.get(path);
+    if (slot) return slot;
+    const { field } = fieldAt(this.model, path);
+    slot = { name: path, path, field, relation: firstStep(this.model, path)?.relation, derived: true };
+    this.#byPath.set(path, slot);
+    return slot;
+  }
+
+  #resolve(name: string): Slot {
+    const { model, rules } = this;
+    const unknown = { name, path: `?${name}` };
+    const meaning = meaningOf(name, model, rules);
+    if (meaning === false) return unknown;
+    if ("code" in meaning) {
+      // No header can stand for the side of a relation that holds no foreign key.
+      const [member, other] = membersNamed(model, name, rules.csv.caseSensitiveHeaders);
+      return member && !other && "related" in member ? { ...unknown, nests: member } : unknown;
+    }
+    const [relation, next] = meaning.relations;
+    if (meaning.field) return { name, path: pathOf(meaning), field: meaning.field, relation };
+    const nests = next ? undefined : relation;
+    const key = naturalKey(this.#config, meaning.related);
+    if (key === undefined) return { ...unknown, nests };
+    return { name, path: `${pathOf(meaning)}.${key}`, field: fieldAt(meaning.related, key).field, relation, nests };
+  }
+}
