@@ -58,7 +58,9 @@ function markDeletes(matching, table) {
 }
 
 /** The row that a reference ends at. `isUsed` is false if the run does not write it, and so need not look it up. */
-function resolve({ matching, isWritten, refuse, excuse }, from, reference, isUsed) {
+function resolve(context, from, reference, isUsed) {
+  if (reference.byDefault && isUsed && !context.isForDefault) return defaultTarget(context, reference);
+  const { matching, isWritten, refuse, excuse } = context;
   const { table, by, direct, byDefault } = reference;
   const { seeds, rows } = matching.lookUp(reference);
   const fail = isUsed ? refuse : excuse;
@@ -70,6 +72,7 @@ function resolve({ matching, isWritten, refuse, excuse }, from, reference, isUse
     // The files alone show the miss, unless some row of theirs might be the one meant, or no cell names the row.
     const isPlain = slots.every((slot) => !table.relations[slot]) && !byDefault && isWritten(table) && isWritten(from);
     const allTell = matching.seeds[table.name].every(({ cells }) => slots.every((slot) => slot in cells));
+    if (!isWritten(from) && isWritten(table)) throw new Undecided("a mistake in a model that only leaves out");
     (isPlain && allTell ? refuse : excuse)("unknown-reference");
   }
   if (seeds.length > 1) (isWritten(from) ? refuse : excuse)("ambiguous-reference");
@@ -81,10 +84,20 @@ function resolve({ matching, isWritten, refuse, excuse }, from, reference, isUse
   }
   const inner = Object.values(by).filter((cell) => cell instanceof Reference);
   if (inner.some((cell) => matching.lookUp(cell).rows.length > 1)) throw new Undecided("an ambiguous inner reference");
+  // If only a stored row can tell that two spellings agree, the reference is looked up before its row is written.
+  const isRespelled = (seed, slot) => by[slot] instanceof Reference && String(by[slot]) !== String(seed.cells[slot]);
+  const isStoredOnly = (cell) => cell instanceof Reference && matching.lookUp(cell).seeds.length === 0;
+  const needsStored = (seed, slot) => isRespelled(seed, slot) && [by[slot], seed.cells[slot]].some(isStoredOnly);
+  if (seeds.some((seed) => slots.some((slot) => needsStored(seed, slot)))) excuse("unknown-reference");
+  // So is one that no seed row answers, though a key that it goes through may be about to change.
+  if (seeds.length === 0 && inner.some((cell) => changesKey(matching, cell))) excuse("unknown-reference");
   if (kept.length !== 1) fail(kept.length === 0 ? "unknown-reference" : "ambiguous-reference");
   const [row] = kept;
   if (!row || !isUsed) return row;
-  if (!row.was && !isWritten(table)) refuse("unknown-reference");
+  if (!row.was && !isWritten(table)) {
+    if (matching.rules(table).mode === "append") throw new Undecided("only leaves out the row that would be appended");
+    refuse("unknown-reference");
+  }
 
   const keepsOther = (slot) => row.was && row.was[slot] !== matching.meaningOf(by[slot]);
   if (seeds.length > 0 && row.seed && slots.some((slot) => keepsOther(slot) && !matching.writes(row.seed, slot)))
@@ -94,6 +107,13 @@ function resolve({ matching, isWritten, refuse, excuse }, from, reference, isUse
   if (row.seed?.hasTwins) throw new Undecided("a reference may mean either of two identical rows");
   if (seeds.length === 0) matching.notes.add("references to stored rows");
   return row;
+}
+
+function changesKey(matching, reference) {
+  const [row] = matching.lookUp(reference).rows;
+  const differs = ([slot, cell]) =>
+    row.was[slot] !== matching.meaningOf(cell) || (cell instanceof Reference && changesKey(matching, cell));
+  return Boolean(row?.was) && Object.entries(reference.by).some(differs);
 }
 
 function write(context, seed) {
@@ -122,10 +142,11 @@ function write(context, seed) {
   }
 }
 
-/** Where a foreign key with no column leads. The files name no row here, so the database may be the one to refuse. */
+/** Where a foreign key's default leads. The files name no row here, so the database may be the one to refuse. */
 function defaultTarget(context, reference) {
   const codes = [];
-  const row = resolve({ ...context, refuse: (code) => codes.push(code) }, reference.table, reference, true);
+  const quiet = { ...context, isForDefault: true, refuse: (code) => codes.push(code) };
+  const row = resolve(quiet, reference.table, reference, true);
   if (codes.length > 0 || !row || (!row.was && !context.isWritten(row.table))) {
     if (context.relationMode === "prisma") throw new Undecided("no one checks a default foreign key");
     context.refuse("unknown-reference", "row-in-use", "database-error");
@@ -188,7 +209,8 @@ function hasMoved(target, { references }) {
 const follows = ({ table, was }) =>
   Object.entries<any>(table.relations).some(([slot, relation]) => hasMoved(was?.[slot], relation));
 
-function checkConstraints({ family, matching, refuse, excuse, provider, relationMode, dates }, table, deleted) {
+function checkConstraints(context, table, deleted) {
+  const { family, matching, isWritten, refuse, excuse, provider, relationMode, dates } = context;
   const rows = matching.rows[table.name];
   for (const [i, row] of rows.entries()) {
     for (const slots of table.uniques) {
@@ -198,12 +220,23 @@ function checkConstraints({ family, matching, refuse, excuse, provider, relation
       refuse("database-error");
     }
     for (const slot in table.relations) if (row.now[slot]?.isDeleted) refuse("row-in-use");
+    // The next run must find each row by its key. A plan does not see this coming, any more than a constraint.
+    const hasItsKey = (other) => other !== row && row.seed.key.every((slot) => other.now[slot] === row.now[slot]);
+    const isInScope = (each) => matching.isInScope(each, ({ now }, slot) => now[slot]);
+    if (row.seed && isWritten(table) && matching.isFoundByKey(row.seed) && rows.filter(isInScope).some(hasItsKey))
+      refuse("ambiguous-key", "database-error");
   }
   for (const relation of Object.values<any>(table.relations)) {
     // Prisma makes a cycle restrict updates when it emulates relations, and InnoDB does so for a self-relation.
     const restricts =
       relationMode === "prisma" ? relation.cycle : provider === "mysql" && relation.target === table.name;
-    if (restricts && matching.rows[relation.target].some((row) => hasMoved(row, relation))) excuse("database-error");
+    // A row that sync deletes moves too, if it must give that value up while others still refer to it.
+    const targets = matching.rows[relation.target];
+    const slots = relation.references.map(family.table[relation.target].slotOf);
+    const givesUp = ({ table, was }) =>
+      table.name === relation.target && targets.some(({ now }) => slots.every((slot) => now[slot] === was[slot]));
+    if (restricts && (targets.some((row) => hasMoved(row, relation)) || deleted.some(givesUp)))
+      excuse("database-error");
     // Prisma Client itself fails to pass a change on to several rows of a model that has a one-to-one relation.
     const isLed = family.models.some((other) =>
       Object.entries<any>(other.relations).some(

@@ -1,8 +1,10 @@
+import { conflictingLinks } from "../check/links.ts";
 import { isGap } from "../dataset/cell.ts";
 import type { Mention } from "../dataset/mentions.ts";
-import { batchesIn, type Part } from "../dataset/part.ts";
+import { batchesIn, type Part, placeOf } from "../dataset/part.ts";
 import type { Reference } from "../dataset/reference.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
+import { Failure, mention } from "../diagnostics/diagnostic.ts";
 import { isMark } from "../schema/mark.ts";
 import { oppositeOf, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
@@ -21,6 +23,8 @@ export class Linker {
   readonly #executor: Executor;
   /** The ids of the rows whose links have changed from the other side, where the files give both. */
   readonly #touched = new Map<Relation | undefined, Set<Value | undefined>>();
+  /** There, too: the rows whose links are by now those of their cells, by id. */
+  readonly #settled = new Map<Relation | undefined, Map<Value | undefined, RowRef>>();
 
   constructor(run: Run, executor: Executor) {
     this.#run = run;
@@ -39,6 +43,7 @@ export class Linker {
             lists.set(row, [...new Set(itemsOf(cell))]);
           }
           const relinking = await this.#diff(state, part, reference, lists);
+          this.#refuseConflicts(relinking);
           this.#note(state, relinking, lists);
           await this.#executor.relink(relinking);
         }
@@ -94,9 +99,29 @@ export class Linker {
     }
     const rowFor = await storedReferents.resolve(part, reference, elsewhere);
     for (const { row, name, values } of elsewhere) {
-      links.push({ row, name, owner: idOf(state, row), other: rowFor(values)?.keyAt(related.identity) });
+      const other = rowFor(values)?.keyAt(related.identity);
+      if (other !== undefined && theirs?.unclaimed?.has(other)) {
+        const message = `this cell links to a ${related.name} that no seed file has, and that sync is to delete`;
+        const help = `take it out of the cell, or add it to the files of ${related.name}`;
+        throw new Failure({ code: "row-in-use", message, help }, placeOf(part, row, reference.columns[0]));
+      }
+      links.push({ row, name, owner: idOf(state, row), other });
     }
     return links;
+  }
+
+  /** The check cannot see a conflict between two sides that name their rows by different keys. */
+  #refuseConflicts({ part, reference, added, removed }: Relinking): void {
+    const { relation, columns } = reference;
+    const opposite = oppositeOf(relation);
+    const table = this.#run.dataset.table(relation.related);
+    for (const { row, owner, other } of [...added, ...removed]) {
+      const theirs = owner === undefined || other === undefined ? undefined : this.#settled.get(opposite)?.get(other);
+      if (theirs === undefined || !table || !opposite) continue;
+      const where = mention(table.placeOf(theirs, opposite.name));
+      const message = `this cell and the ${opposite.name} of the ${table.model.name} at ${where} disagree on whether their rows are linked`;
+      throw new Failure(conflictingLinks(message), placeOf(part, row, columns[0]));
+    }
   }
 
   /** A row whose links change counts as updated, whichever side's cell changes them. */
@@ -114,6 +139,9 @@ export class Linker {
     const others = this.#touched.get(opposite) ?? new Set();
     this.#touched.set(opposite, others);
     for (const { other } of changed) if (other !== undefined) others.add(other);
+    const settled = this.#settled.get(relation) ?? new Map();
+    this.#settled.set(relation, settled);
+    for (const row of lists.keys()) settled.set(idOf(state, row), row);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Config } from "../config/options.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
 import { Findings } from "../diagnostics/findings.ts";
+import { listed } from "../diagnostics/wording.ts";
 import { isMarkPath } from "../schema/mark.ts";
 import { type Model, modelsAlong } from "../schema/model.ts";
 import { type LeftOut, type Prepared, prepare, readAll, type Work } from "./prepare.ts";
@@ -34,7 +35,13 @@ export async function withContext(prepared: Prepared, others: LeftOut, config: C
   // With a mistake in those files there is no whole run to agree with, and `--only` is the way to get on. But rows
   // that only their nesting ties together cannot do without each other.
   const isTied = (read: ReadSource) => ownerOf(read) ?? read.part?.columns.some(({ path }) => isMarkPath(path));
-  if (reads.some(isTied)) work.findings.absorb(quiet.findings);
+  if (reads.some(isTied)) {
+    work.findings.absorb(quiet.findings);
+    return prepared;
+  }
+  const names = listed([...context].map(({ name }) => name));
+  const message = `the files of ${names} have mistakes, so references to their rows mean whichever are stored with those keys now`;
+  work.findings.add({ code: "ignored-file", message, help: "seedbed check shows the mistakes" });
   return prepared;
 }
 
