@@ -1,4 +1,4 @@
-// npm run bench [-- --rows N] [--rounds N] [--chart FILE]. It needs GNU time, and the databases' own clients.
+// npm run bench [-- --rows N] [--rounds N] [--chart FILE] [--formats]. It needs GNU time, and the databases' own clients.
 import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
@@ -18,12 +18,13 @@ import { createDatabase, providers } from "../test/support/servers.ts";
 import { tablesOf } from "../test/support/tables.ts";
 import { chart } from "./chart.ts";
 import measureEditor from "./editor.mjs";
-import { loaderCommand, lookups, models, workloads } from "./workloads.ts";
+import { asJsonLines, loaderCommand, lookups, models, workloads } from "./workloads.ts";
 
 const { values: flags } = parseArgs({
   options: {
     rows: { type: "string", default: "1000000" },
     rounds: { type: "string", default: "3" },
+    formats: { type: "boolean" },
     chart: { type: "string" },
   },
 });
@@ -143,6 +144,35 @@ function printTable(title, results) {
     console.log(`| ${label} | ${results.map(cell).join(" | ")} |`);
 }
 
+/** The same rows as CSV and as JSON Lines, checked and then loaded into SQLite, where reading weighs most. */
+async function printFormats() {
+  const text = workloads.flat.file(rows);
+  const roots = [{ "Place.csv": text }, { "Place.jsonl": asJsonLines(text) }].map((files) => {
+    const root = copyOf(templateFor(schemaFor("sqlite", models)));
+    writeFiles(path.join(root, "prisma/seeds"), files);
+    return root;
+  });
+  const tables = tablesOf(JSON.parse(readFileSync(path.join(roots[0], "generated/seeds/seedbed.json"), "utf8")));
+  console.log(`\n| ${rows.toLocaleString("en")} rows, JSON Lines ÷ CSV | Time | Peak memory |\n|---|---|---|`);
+  for (const command of ["check", "apply"]) {
+    const runs = roots.map(() => []);
+    for (let round = 0; round < Number(flags.rounds); round++) {
+      for (const [i, root] of roots.entries()) {
+        const database = await createDatabase("sqlite", { ...tables, statements: [...tables.statements, ...lookups] });
+        runs[i].push(timed(root, seedbed(command), database.url));
+        const [[stored]] = await database.query('SELECT count(*) FROM "Place"');
+        await database.drop();
+        if (command === "apply" && Number(stored) !== rows) throw new Error(`${stored} rows`);
+      }
+    }
+    const [csvTime, time] = runs.map((each) => Math.min(...each.map(({ seconds }) => seconds)));
+    const [csvPeak, peak] = runs.map((each) => Math.max(...each.map(({ megabytes }) => megabytes)));
+    console.log(
+      `| \`${command}\` | ${(time / csvTime).toFixed(2)} (${time.toFixed(1)} s) | ${(peak / csvPeak).toFixed(2)} (${peak} MB) |`,
+    );
+  }
+}
+
 async function printChecks() {
   const root = copyOf(templateFor(schemaFor("sqlite", models)));
   const check = (count, spoil = (text) => text) => {
@@ -175,6 +205,7 @@ try {
     ["flat", rows],
     ["related", rows / 4],
   ] as const) {
+    if (flags.formats) break;
     const results = [];
     for (const provider of providers) results.push(await measure(provider, workloads[name], size));
     printTable(`${size.toLocaleString("en")} rows, ${name}`, results);
@@ -192,7 +223,8 @@ try {
       ),
     );
   }
-  await printChecks();
+  await printFormats();
+  if (!flags.formats) await printChecks();
 } finally {
   rmSync(scratch(), { recursive: true, force: true });
 }

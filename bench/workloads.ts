@@ -113,6 +113,18 @@ export const workloads = {
   },
 };
 
+/** The flat table's CSV as JSON Lines, with numbers and booleans as such. */
+export function asJsonLines(text) {
+  const [header, ...lines] = text.trimEnd().split("\n");
+  const names = header.split(",");
+  const typed = (cell, name) => {
+    if (name === "capital") return cell === "1";
+    return /^[\d.]+$/.test(cell) ? Number(cell) : cell.replaceAll('"', "");
+  };
+  const rowOf = (line) => line.match(/"[^"]*"|[^,]+/g).map((cell, i) => [names[i], typed(cell, names[i])]);
+  return lines.map((line) => `${JSON.stringify(Object.fromEntries(rowOf(line)))}\n`).join("");
+}
+
 /** The command line of the database's own loader. Foreign keys are checked, as they are for everyone else. */
 export function loaderCommand(provider, url, file, { into, columns, before, after }) {
   const { hostname, port, username, password, pathname } = new URL(url);

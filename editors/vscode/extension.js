@@ -4,7 +4,9 @@ const { workspace } = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
 // By name and not by language: CSV extensions each bring language ids of their own.
-const pattern = "**/*.{csv,CSV,tsv,TSV,txt,json}";
+const pattern = "**/*.{csv,CSV,tsv,TSV,txt,json,jsonl,ndjson,yaml,yml}";
+
+const seedFile = /\.([ct]sv|jsonl?|ndjson|ya?ml)$/i;
 
 let client;
 
@@ -17,7 +19,7 @@ function serverFor(folder) {
 
 /** One server looks after every project in the window. The first seed file that is opened says which install runs. */
 function startFor({ uri }) {
-  if (client || uri.scheme !== "file" || !/\.[ct]sv$/i.test(uri.fsPath) || !workspace.getWorkspaceFolder(uri)) return;
+  if (client || uri.scheme !== "file" || !seedFile.test(uri.fsPath) || !workspace.getWorkspaceFolder(uri)) return;
   const server = serverFor(path.dirname(uri.fsPath));
   if (!server) return;
   // VS Code's own Node runs it, so that none need be on the editor's PATH.

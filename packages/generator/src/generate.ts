@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { GeneratorOptions } from "@prisma/generator-helper";
 import {
@@ -8,11 +8,13 @@ import {
   manifestFile,
   readSchemaBlocks,
   resolveSchema,
+  type Schema,
   seedKeysIn,
   unsupportedPrisma,
 } from "@seedbed/runtime/for-generator.ts";
 import { readDatamodel } from "./dmmf.ts";
 import { emitKeys, emitModule } from "./emit.ts";
+import { jsonSchemaOf, schemaSuffix, signature } from "./json-schema.ts";
 import { keyTypesOf } from "./seed-keys.ts";
 import { settingsOf } from "./settings.ts";
 
@@ -32,6 +34,7 @@ export async function generate(options: GeneratorOptions): Promise<void> {
 
   // The module comes first, since the config imports it. Its keys are known only after the check.
   write(path.join(output, manifestFile), `${JSON.stringify(manifest)}\n`);
+  writeJsonSchemas(output, schema, docs);
   if (!read(index)?.startsWith(body)) write(index, body + emitKeys(keys));
   const checked =
     check === "off"
@@ -43,6 +46,17 @@ export async function generate(options: GeneratorOptions): Promise<void> {
 
   if (checked?.ok === false && check === "error") throw new Error(checked.text);
   if (checked?.text) console.log(checked.text);
+}
+
+function writeJsonSchemas(output: string, { models }: Schema, docs: ReadonlyMap<string, string | undefined>): void {
+  const isStale = (name: string) => name.endsWith(schemaSuffix) && !models.has(name.slice(0, -schemaSuffix.length));
+  for (const file of readdirSync(output)
+    .filter(isStale)
+    .map((name) => path.join(output, name))) {
+    if (read(file)?.includes(signature)) rmSync(file);
+  }
+  for (const [name, model] of models)
+    write(path.join(output, name + schemaSuffix), jsonSchemaOf(model, docs.get(name)));
 }
 
 function read(file: string): string | undefined {

@@ -6,13 +6,14 @@ import { type Diagnostic, Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { sourcesOf } from "../formats/sources.ts";
+import { treeExtension } from "../formats/tree-files.ts";
 import { isFile, isFolder } from "../project/modules.ts";
 import { openProject, type Project } from "../project/project.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import { csvExtension } from "../source/csv/sheet.ts";
 import { modelOfFile } from "../source/folder.ts";
 import { displayPath } from "../source/input.ts";
-import type { Source } from "../source/sheet.ts";
+import type { Header, Source } from "../source/sheet.ts";
 import { exists } from "./staging.ts";
 
 /** The folder that an export goes to, as the part of a seed folder that it will be. */
@@ -36,6 +37,8 @@ export interface Destination {
 interface ExistingFile {
   readonly model: Model;
   readonly file: string;
+  /** It is JSON, JSON Lines or YAML. */
+  readonly isTree: boolean;
   readonly rules: Rules | undefined;
   /** The model's own fields that it has a column for. */
   readonly fields: readonly Field[];
@@ -74,12 +77,33 @@ export function isAt(source: Source, { owner, set }: Pick<Destination, "owner" |
   return source.set === set && path.resolve(source.file) !== owner.configFile;
 }
 
-async function existingFile({ model, file, open }: Source): Promise<ExistingFile> {
+/** A file whose rows bring their own names has to be read through for them. */
+async function headersOf(source: Source): Promise<{ rules: Rules; headers: readonly Header[] } | undefined> {
   const findings = new Findings();
-  const sheet = await open(findings).catch((error) => findings.caught(error));
-  const columns = sheet
-    ? sheet.headers.map(({ name }) => ({ name, meaning: meaningOf(name, model, sheet.rules) }))
-    : [];
+  const branches: ReturnType<typeof headersOf>[] = [];
+  const drain = async (blocks: AsyncIterable<unknown>) => {
+    for await (const _ of blocks);
+  };
+  const onBranch = async (branch: Source) => {
+    const sheet = await branch.open(findings);
+    if (sheet) await drain(sheet.blocks);
+    return branch.nestedIn ? undefined : sheet;
+  };
+  try {
+    const sheet = await source.open(findings, (branch) => branches.push(onBranch(branch)));
+    if (!sheet || !source.branches) return sheet;
+    await drain(sheet.blocks);
+    return { rules: sheet.rules, headers: (await Promise.all(branches)).flatMap((each) => each?.headers ?? []) };
+  } catch (error) {
+    findings.caught(error);
+    return undefined;
+  }
+}
+
+async function existingFile(source: Source): Promise<ExistingFile> {
+  const { model, file } = source;
+  const sheet = await headersOf(source);
+  const columns = sheet?.headers.map(({ name }) => ({ name, meaning: meaningOf(name, model, sheet.rules) })) ?? [];
   const relations = columns.flatMap(({ meaning }) => (meaning && "relations" in meaning ? meaning.relations : []));
   const unwritten = columns.flatMap(({ name, meaning }) => (meaning === false ? name : []));
   const fields = columns.flatMap(({ meaning }) =>
@@ -88,6 +112,7 @@ async function existingFile({ model, file, open }: Source): Promise<ExistingFile
   return {
     model,
     file: path.resolve(file),
+    isTree: source.branches === true,
     rules: sheet?.rules,
     fields,
     links: relations.filter(({ links }) => links),
@@ -109,6 +134,14 @@ export function fileFor(model: Model, { folder, owner, existing }: Destination):
     own.find((each) => csvExtension.test(each) && modelOfFile(each, owner.schema) === model) ??
     claimed.find((each) => path.dirname(each) === folder) ??
     path.join(folder, `${model.name}.csv`);
+  // CSV in a file called .json is read as CSV, but must not take the place of real JSON under that name.
+  if (
+    treeExtension.test(file) &&
+    (!/\.json$/i.test(file) || existing.some((each) => each.file === file && each.isTree))
+  ) {
+    const message = `models.${model.name}.file names ${displayPath(file)}, but an export writes CSV`;
+    throw new Failure({ code: "invalid-config", message, help: "take file out of the config, or export elsewhere" });
+  }
   const other = existing.find((each) => each.file === file && each.model !== model);
   if (other) {
     const message = `the rows of ${model.name} would go here, but this is a seed file of ${other.model.name}`;

@@ -15,6 +15,7 @@ import { contentsOf } from "./contents.ts";
 import { CsvWriter } from "./csv-writer.ts";
 import { destinationOf } from "./destination.ts";
 import { type Folder, filesBy, readFolder, refuseErrors } from "./folder.ts";
+import { refuseNestedLoss } from "./nested-rows.ts";
 import { type ExportedFile, outputFor, type WrittenFile, writeFile } from "./output.ts";
 import { choiceOf, type ExportJob, type ExportRequest } from "./request.ts";
 import { choose } from "./selection.ts";
@@ -74,6 +75,7 @@ async function writeFiles(database: Database, folder: Folder, staging: Staging, 
   const { models } = chosen;
   refuseExisting(models, job);
   refuseErrors(folder, models, job);
+  refuseNestedLoss(filesBy(folder, models, job), models);
   const { all, warnings: general } = await contentsOf(database, chosen, filesBy(folder, models, job), job);
   const warnings = new Findings();
   for (const problem of general) warnings.add(problem);

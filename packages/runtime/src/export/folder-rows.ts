@@ -11,8 +11,11 @@ import type { Diagnostic, Place } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import type { Row } from "../reconcile/stored-row.ts";
 import { prepareEach, type Work } from "../run/prepare.ts";
+import { isMark, isMarkPath } from "../schema/mark.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Source } from "../source/sheet.ts";
+import type { Value } from "../values/codec.ts";
+import { itemsOf } from "../values/list.ts";
 
 /** The columns by which a file names the rows of a relation. */
 export interface FileReference {
@@ -60,20 +63,30 @@ export async function checkFiles(reads: readonly ReadSource[], { spool }: Work):
 }
 
 function fileRows(source: Source, part: Part, dataset: Dataset): FileRows {
-  const { model, rules, columns, rows } = part;
+  const { model, rules, rows } = part;
+  // No query can find a row by a mark.
+  const usable = (paths: string[] | undefined) => (paths?.some(isMarkPath) ? undefined : paths);
   return {
     source,
     model,
     rules,
-    columns,
+    columns: part.columns.filter(({ path }) => !isMarkPath(path)),
     rows,
     size: rows.size,
-    references: [...part.references, ...part.links],
-    key: part.key && pathsFor(part, part.key),
-    pathsFor: (fields) => pathsFor(part, fields),
-    valuesAt: (path) => dataset.valuesIn(part, path),
+    references: [...part.references, ...part.links].filter(({ paths }) => !paths.some(isMarkPath)),
+    key: part.key && usable(pathsFor(part, part.key)),
+    pathsFor: (fields) => usable(pathsFor(part, fields)),
+    valuesAt: (path) => {
+      const valueIn = dataset.valuesIn(part, path);
+      const isLinks = part.links.some(({ columns }) => columns[0].path === path);
+      return valueIn && isLinks && part.origin.enclosures ? (row) => withoutMarks(valueIn(row)) : valueIn;
+    },
     placeOf: (row) => placeOf(part, row),
   };
+}
+
+function withoutMarks(list: Value | undefined): Value | undefined {
+  return list === undefined ? list : JSON.stringify(itemsOf(list).filter((item) => !isMark(item)));
 }
 
 /** The values at these paths, for each row that gives them all. */

@@ -21,32 +21,38 @@ export interface FolderFiles {
   readonly staying: readonly FileRows[];
   /** Those that stay, and that every run with the new files loads too. */
   readonly alongside: readonly FileRows[];
-  /** Those whose rows and values are not for the new files to take: other sets, and for the base the config's rows. */
+  /** Those whose rows and values are not for the new files to take: other sets, the config's rows, and nested ones. */
   readonly apart: readonly FileRows[];
 }
 
 /** Reads nothing if the export replaces all that there is, and nothing in it can matter. */
 export async function readFolder({ destination, choice, work }: ExportJob): Promise<Folder> {
-  const replacesAll = destination?.sources.every((source) => isReplaced(source, choice.models, destination));
+  const replacesAll = destination?.sources.every(
+    (source) => !source.branches && isReplaced(source, choice.models, destination),
+  );
   if (!destination || (replacesAll && !choice.where)) return { reads: [], files: [], errors: [] };
   const reads = await readAll(destination.sources, destination.owner.config, { ...work, findings: new Findings() });
   return { reads, ...(await checkFiles(reads, work)) };
 }
 
 export function isReplaced(source: Source, models: readonly Model[], destination: Destination): boolean {
-  return models.includes(source.model) && isAt(source, destination);
+  return models.includes(source.nestedIn ?? source.model) && isAt(source, destination);
 }
 
 export function filesBy({ files }: Folder, models: readonly Model[], { destination }: ExportJob): FolderFiles {
   if (!destination) return { replaced: [], staying: [], alongside: [], apart: [] };
   const staying = files.filter(({ source }) => !isReplaced(source, models, destination));
   const isAlongside = ({ source }: FileRows) => source.set === undefined || source.set === destination.set;
-  const isInline = ({ source }: FileRows) => source.set === destination.set && !isAt(source, destination);
+  // The rows of connect and connectOrCreate give way to those of any file.
+  const isInline = ({ source, rules: { nesting } }: FileRows) =>
+    source.set === destination.set &&
+    (source.nestedIn ? !nesting || nesting.kind === "keyless" : !isAt(source, destination));
+  const isOwnRows = ({ rules }: FileRows) => rules.nesting?.kind !== "connect";
   return {
     replaced: files.filter(({ source }) => isReplaced(source, models, destination)),
     staying,
     alongside: staying.filter(isAlongside),
-    apart: staying.filter((file) => !isAlongside(file) || isInline(file)),
+    apart: staying.filter(isOwnRows).filter((file) => !isAlongside(file) || isInline(file)),
   };
 }
 

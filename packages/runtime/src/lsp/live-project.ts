@@ -3,24 +3,21 @@ import path from "node:path";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { DecodePool } from "../check/decode-pool.ts";
 import { readSource } from "../check/read.ts";
-import { rulesFor } from "../config/rules.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
 import { Spool } from "../dataset/spool.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
-import { sourceFrom } from "../formats/format.ts";
-import { isSeedFile } from "../formats/registry.ts";
+import { givesWay } from "../formats/config-imports.ts";
+import { isSeedFile, mayBeSeedFile, sourcesOfFile } from "../formats/registry.ts";
 import { sourcesOf } from "../formats/sources.ts";
 import { isFile, isFolder } from "../project/modules.ts";
 import type { PrismaFlags } from "../project/prisma-config.ts";
 import { findGenerated, openProject, type Project } from "../project/project.ts";
 import { prepareEach } from "../run/prepare.ts";
-import { csvExtension, openCsv } from "../source/csv/sheet.ts";
 import { isInside } from "../source/external-file.ts";
-import { modelOfFile } from "../source/folder.ts";
 import { displayPath, fileInput, textInput } from "../source/input.ts";
-import type { Source } from "../source/sheet.ts";
+import type { Sheet, Source } from "../source/sheet.ts";
 import { findLayout, type Layout } from "../tools/layout.ts";
 import { namedFiles } from "../tools/watch.ts";
 import { Watcher } from "../tools/watcher.ts";
@@ -178,17 +175,25 @@ async function sourcesIn(project: Project, documents: Documents, findings: Findi
     return document ? textInput(displayPath(absolute), document.getText()) : fileInput(absolute);
   };
   const saved = isFolder(project.folder) ? await sourcesOf(project, { includes: () => true, inputOf }, findings) : [];
-  const unsaved = [...documents].flatMap(([file, document]) => newSource(file, document, project) ?? []);
-  return [...saved, ...unsaved].sort((a, b) => Number(a.set !== undefined) - Number(b.set !== undefined));
+  const all = [...saved];
+  for (const [file, document] of documents) all.push(...(await newSources(file, document, project)));
+  return all
+    .filter((source) => saved.includes(source) || !givesWay(source, all, project, findings))
+    .sort((a, b) => Number(a.set !== undefined) - Number(b.set !== undefined));
 }
 
-/** A seed file that the editor has not saved even once. */
-function newSource(file: string, document: TextDocument, { folder, schema, config }: Project): Source | undefined {
-  const steps = path.relative(folder, file).split(path.sep);
-  if (!csvExtension.test(file) || !isInside(folder, path.resolve(file)) || steps.length > 2 || isFile(file)) return;
-  const model = modelOfFile(file, schema);
-  if ("code" in model) return;
-  return sourceFrom({ model, set: steps.at(-2), file }, folder, (findings) =>
-    openCsv(textInput(file, document.getText()), { model, rules: rulesFor(config, model), config }, findings),
-  );
+/** Those of a seed file that the editor has not saved even once. */
+async function newSources(file: string, document: TextDocument, project: Project): Promise<Source[]> {
+  const [absolute, steps] = [path.resolve(file), path.relative(project.folder, file).split(path.sep)];
+  if (!mayBeSeedFile(file) || !isInside(project.folder, absolute) || steps.length > 2 || isFile(file)) return [];
+  const input = textInput(file, document.getText());
+  const offered = {
+    path: absolute,
+    set: steps.at(-2),
+    input,
+    named: false,
+    earlier: [],
+    adjust: (sheet: Sheet) => sheet,
+  };
+  return (await sourcesOfFile(offered, project, new Findings())) ?? [];
 }

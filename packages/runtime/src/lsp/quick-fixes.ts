@@ -3,6 +3,7 @@ import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { closest } from "../diagnostics/suggest.ts";
 import { quoted } from "../diagnostics/wording.ts";
+import { treeExtension } from "../formats/tree-files.ts";
 import { holdsList } from "../tools/cell-text.ts";
 import { itemsAt, meaningAt, withItem } from "./cell-meaning.ts";
 import { choicesAt } from "./choices.ts";
@@ -36,9 +37,21 @@ export async function quickFixes(snapshot: Snapshot, file: string, { start, end 
   });
 }
 
-function fixesOutsideRows(document: TextDocument, range: Range, { suggestion, excerpt }: Diagnostic): Fix[] {
+function fixesOutsideRows(document: TextDocument, range: Range, diagnostic: Diagnostic): Fix[] {
+  const { suggestion, excerpt } = diagnostic;
   if (suggestion === undefined || document.getText(range) !== excerpt?.cell) return [];
-  return [{ meant: suggestion, edit: { range, newText: suggestion } }];
+  const newText = spelled(suggestion, excerpt.cell, diagnostic);
+  return newText === undefined ? [] : [{ meant: suggestion, edit: { range, newText } }];
+}
+
+/** The text as JSON, YAML or code would have it in place of `old`; nothing if that is no plain value or name. */
+function spelled(text: string, old: string, { file = "", code }: Diagnostic): string | undefined {
+  const isCode = /\.[cm]?[jt]s$/i.test(file);
+  if (!isCode && !treeExtension.test(file)) return text;
+  if (/^["']/.test(old)) return JSON.stringify(text);
+  if (/^[[{*|>]/.test(old) || (isCode && code !== "unknown-column")) return undefined;
+  const needsNoQuotes = /^[A-Za-z_]\w*$/.test(text) && !/^null$/i.test(text) && (isCode || /\.ya?ml$/i.test(file));
+  return needsNoQuotes ? text : JSON.stringify(text);
 }
 
 function fixesAt(cursor: Cursor, { suggestion, code, message }: Diagnostic): Fix[] {
