@@ -1,9 +1,11 @@
 // A history is plain data, so that a shrunk one can be printed and kept: a family of the pool, a relation mode, a
-// writer, and steps. A step is `{ app }`, `{ files, models, options }` or `{ export }`.
+// writer, and steps. A step is `{ app }`, `{ files, models, options, form }` or `{ export }`.
+
 import fc from "fast-check";
 import { anyWrite, storing } from "./app-writes.ts";
 import { diceOf } from "./dice.ts";
 import { configure, edit } from "./edits.ts";
+import { formats } from "./forms.ts";
 import { Undecided } from "./matching.ts";
 import { families, isOptional } from "./pool.ts";
 import { predict } from "./predict.ts";
@@ -114,7 +116,8 @@ function historyOf(dice, names) {
       tryWrite(anyWrite(family, state, dice, table));
     const next = nextRun(world, state, setting);
     if (!next) break;
-    steps.push(...(app.length > 0 ? [{ app }] : []), next.run);
+    const form = dice.chance(0.4) && { form: { format: dice.pick(formats), nests: dice.chance(0.8) } };
+    steps.push(...(app.length > 0 ? [{ app }] : []), { ...next.run, ...form });
     [state, app, last] = [next.state, [], next];
     if (next.isLast) return { ...setting, steps };
   }

@@ -4,7 +4,7 @@ import type { Column, ColumnHead } from "../dataset/column.ts";
 import type { Chunk, Spool } from "../dataset/spool.ts";
 import { lineOfRow, mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
-import { type Field, fieldAt, type Model } from "../schema/model.ts";
+import { asGiven, type Field, fieldAt, type Model } from "../schema/model.ts";
 import { type Header, omitted, type Sheet } from "../source/sheet.ts";
 import { type Convention, Objection, Undecided } from "../values/codec.ts";
 import { constantDefault } from "../values/codecs.ts";
@@ -35,7 +35,8 @@ export class ColumnBuilder {
     this.#index = sheet.headers.indexOf(header);
     this.#sheet = sheet;
     this.#spool = spool;
-    this.#decoding = decodingFor(head, sheet, header.cell, model);
+    const decoding = decodingFor(head, sheet, header.cell, model);
+    this.#decoding = { ...decoding, field: asGiven(decoding.field) };
   }
 
   /** How to decode the next block: one that is still text has its cells where the source has them. */
@@ -147,5 +148,6 @@ function decodingFor({ field, relation, path }: ColumnHead, sheet: Sheet, cell: 
 function blankOf(field: Field, supplied: boolean): Cell | undefined {
   if (field.list) return "[]";
   if (field.optional) return null;
+  if (field.hashed && field.default !== undefined) return omitted;
   return constantDefault(field) ?? (supplied ? omitted : undefined);
 }

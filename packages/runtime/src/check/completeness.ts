@@ -5,7 +5,7 @@ import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "../dataset/pa
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { keylessStep } from "../schema/mark.ts";
-import { type Field, foreignKeys, needsValue } from "../schema/model.ts";
+import { type Field, findingUniques, foreignKeys, needsValue } from "../schema/model.ts";
 
 /** Reports what a part lacks for its rows to be matched and inserted: a key, a column, a cell. */
 export function checkCompleteness(part: Part, findings: Findings): void {
@@ -34,8 +34,11 @@ export function checkCompleteness(part: Part, findings: Findings): void {
   const wouldHave = (field: Field) =>
     absent.includes(field) || suspected.has(field.name) || columnsFor(part, field).length > 0;
   const restsOnKeyless = !part.key && part.columns.some(({ path }) => path.endsWith(keylessStep));
-  if (needsKey && (restsOnKeyless || (key.length === 0 && !model.uniques.some((unique) => unique.every(wouldHave))))) {
-    const choices = model.uniques.map((unique) => [...new Set(unique.map(nameOf))].join(" with "));
+  if (
+    needsKey &&
+    (restsOnKeyless || (key.length === 0 && !findingUniques(model).some((unique) => unique.every(wouldHave))))
+  ) {
+    const choices = findingUniques(model).map((unique) => [...new Set(unique.map(nameOf))].join(" with "));
     const message = `nothing in this file tells which ${model.name} a row is, so a second run would insert it again`;
     const help = `add ${listed(choices, "or") || "a unique field"}; or set the model's key, or its mode to "if-empty" or "append"`;
     findings.add({ code: "no-key", message, help }, headerOf(part));

@@ -1,5 +1,6 @@
 import type { Dataset } from "../dataset/dataset.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import { checkClockCells } from "./clock.ts";
 import { checkCompleteness } from "./completeness.ts";
 import { checkLinksAgree } from "./links.ts";
 import { checkNested } from "./nested.ts";
@@ -12,6 +13,7 @@ export function judge(dataset: Dataset, findings: Findings): void {
     for (const part of table.parts) {
       checkCompleteness(part, findings);
       checkNested(part, table, dataset, findings);
+      checkClockCells(part, findings);
       for (const reference of [...part.references, ...part.links]) checkReference(part, reference, dataset, findings);
     }
     checkUniqueness(table, dataset, findings);

@@ -1,6 +1,6 @@
 import { fieldsBehind, type Rules } from "../config/rules.ts";
 import { keylessStep } from "../schema/mark.ts";
-import type { Field, Model } from "../schema/model.ts";
+import { type Field, findingUniques, type Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import type { Column } from "./column.ts";
 import { columnsFor, type Part } from "./part.ts";
@@ -11,7 +11,7 @@ import { columnsFor, type Part } from "./part.ts";
  */
 export function chooseKey(model: Model, rules: Rules, columns: readonly Column[]): readonly Field[] | undefined {
   if (rules.nesting?.kind === "keyless") return undefined;
-  const candidates = rules.key ? [fieldsBehind(model, rules.key)] : model.uniques;
+  const candidates = rules.key ? [fieldsBehind(model, rules.key)] : findingUniques(model);
   const columnsOf = (key: readonly Field[]) => key.flatMap((field) => columnsFor({ columns }, field));
   const given = candidates
     .filter((key) => key.every((field) => columnsFor({ columns }, field).length > 0))

@@ -2,7 +2,7 @@
 import { policyOf } from "../../config/modes.ts";
 import { fieldsBehind, own } from "../../config/rules.ts";
 import { isMarkPath, keylessStep, nestedStep } from "../../schema/mark.ts";
-import { type Field, modelsAlong, needsValue } from "../../schema/model.ts";
+import { type Field, findingUniques, modelsAlong, needsValue } from "../../schema/model.ts";
 import type { RawCell } from "../sheet.ts";
 import type { Entry, Slots } from "./slots.ts";
 
@@ -31,7 +31,7 @@ function lasts({ entries = [] }: Key): boolean {
 }
 
 function uniquesIn(entries: readonly Entry[], { model }: Slots): Key[] {
-  return model.uniques
+  return findingUniques(model)
     .map((fields) => keyOf(fields, entries))
     .filter((key) => key.entries?.some(({ cell }) => cell !== null) && lasts(key));
 }
@@ -73,7 +73,7 @@ function copyOf(cell: RawCell): RawCell {
 
 /** Whether these fields are a key and no more. */
 export function areKey(given: readonly Field[], { model, rules }: Slots): boolean {
-  const keys = [fieldsBehind(model, rules.key), ...model.uniques];
+  const keys = [fieldsBehind(model, rules.key), ...findingUniques(model)];
   return keys.some((key) => key.length > 0 && key.length === given.length && key.every((each) => given.includes(each)));
 }
 
