@@ -164,12 +164,18 @@ importers:
       '@seedbed/runtime':
         specifier: workspace:*
         version: link:../packages/runtime
+      ajv:
+        specifier: 8.20.0
+        version: 8.20.0
       fast-check:
         specifier: 4.11.1
         version: 4.11.1
       iconv-lite:
         specifier: 0.7.3
         version: 0.7.3
+      jsonc-parser:
+        specifier: 3.3.1
+        version: 3.3.1
       knip:
         specifier: 6.56.0
         version: 6.56.0

@@ -1,5 +1,7 @@
 // Plays a history on a real database, and holds each step against the model.
+
 import { isDeepStrictEqual } from "node:util";
+import { inForm } from "./forms.ts";
 import { Matching, Undecided } from "./matching.ts";
 import { families } from "./pool.ts";
 import { predict } from "./predict.ts";
@@ -73,7 +75,8 @@ async function expectNothingOrFixpoint({ stage, family }, before, step) {
 
 async function run(context, before, step) {
   const { stage, family, setting, tally } = context;
-  const { files, models = {}, options = {}, planFirst } = step;
+  const { options = {}, planFirst } = step;
+  const { files, models } = inForm(family, step, !context.exports, tally);
   stage.lay(files, { writer: setting.writer, models });
   let verdict;
   try {
@@ -183,7 +186,13 @@ const players = { app: appWrites, files: run, export: roundTrip };
 /** Gives the first fault, if there is one. `tally(group, name, count)` hears what happens. */
 export async function play(stage, provider, { steps, ...setting }, tally: any = () => {}) {
   const family = families[setting.family];
-  const context: any = { stage, family, setting: { ...setting, provider }, tally };
+  const context: any = {
+    stage,
+    family,
+    setting: { ...setting, provider },
+    tally,
+    exports: steps.some((step) => step.export),
+  };
   await stage.empty(family);
   let state = emptyState(family);
   for (const [index, step] of steps.entries()) {

@@ -18,6 +18,8 @@ function* simplerSteps(family, step) {
   if (step.export?.ids) yield { export: without(step.export, "ids") };
   if (!step.files) return;
   const { files, models = {}, options = {} } = step;
+  if (step.form) yield without(step, "form");
+  if (step.form?.nests) yield { ...step, form: without(step.form, "nests") };
   if (step.planFirst) yield without(step, "planFirst");
   for (const name in files) yield { ...step, files: without(files, name) };
   for (const name in options) yield { ...step, options: without(options, name) };

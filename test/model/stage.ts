@@ -51,7 +51,7 @@ function plain(type, value) {
 
 const seedFilesIn = (folder) =>
   existsSync(folder)
-    ? readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".csv"))
+    ? readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => /\.(csv|jsonl?|yaml)$/.test(name))
     : [];
 
 let stages = 0;
