@@ -2,6 +2,7 @@
 import type { DMMF, GeneratorOptions } from "@prisma/generator-helper";
 import {
   type ColumnData,
+  columnOf,
   defaultsOf,
   type FieldType,
   fieldsOf,
@@ -24,11 +25,12 @@ export function readDatamodel(
   const { models, enums } = dmmf.datamodel;
   const blockOf = ({ name }: DMMF.Model) =>
     blocks.find((block) => block.name === name && /^(model|view)$/.test(block.kind));
+  const provider = datasource.activeProvider.replace(/^(prisma\+)?postgres$/, "postgresql") as Provider;
   const data: SeedSchema = {
     format: 1,
-    provider: datasource.activeProvider.replace(/^(prisma\+)?postgres$/, "postgresql") as Provider,
+    provider,
     enums: byName(enums, ({ values }) => values.map(({ name, dbName }) => ({ name, stored: dbName ?? name }))),
-    models: byName(models, (model) => toModel(model, models, blockOf(model))),
+    models: byName(models, (model) => toModel(model, models, blockOf(model), provider)),
   };
   return { data, docs: new Map(models.map(({ name, documentation }) => [name, documentation])) };
 }
@@ -37,7 +39,12 @@ function byName<T extends { name: string }, V>(items: readonly T[], value: (item
   return Object.fromEntries(items.map((item) => [item.name, value(item)]));
 }
 
-function toModel(model: DMMF.Model, all: readonly DMMF.Model[], block: SchemaBlock | undefined): ModelData {
+function toModel(
+  model: DMMF.Model,
+  all: readonly DMMF.Model[],
+  block: SchemaBlock | undefined,
+  provider: Provider,
+): ModelData {
   const written = new Map((block ? fieldsOf(block) : []).map((field) => [field.name, field]));
   const writtenUniques = block ? uniquesOf(block) : [];
   const scalars = model.fields.filter(({ relationName, kind }) => !relationName && kind !== "unsupported");
@@ -51,8 +58,14 @@ function toModel(model: DMMF.Model, all: readonly DMMF.Model[], block: SchemaBlo
 
   const id = model.primaryKey?.fields ?? scalars.filter(({ isId }) => isId).map(({ name }) => name);
   const uniques = [...scalars.filter(({ isUnique }) => isUnique).map(({ name }) => [name]), ...model.uniqueFields];
+  const unsupported = [...written.values()].filter((field) => isForSql(field, provider));
+  const columns = [
+    ...scalars.map((field) => [field.name, toColumn(field, written.get(field.name))] as const),
+    ...unsupported.map((field) => [field.name, toUnsupportedColumn(field)] as const),
+  ];
+  const order = [...written.keys()];
   const unsettable = [...written.values()]
-    .filter((field) => needsInput(field) && !isKnown([field.name]))
+    .filter((field) => needsInput(field) && !isKnown([field.name]) && !unsupported.includes(field))
     .map(({ name }) => name);
   return {
     table: model.dbName ?? model.name,
@@ -67,7 +80,7 @@ function toModel(model: DMMF.Model, all: readonly DMMF.Model[], block: SchemaBlo
         `${names}` !== `${id}` &&
         uniques.findIndex((each) => `${each}` === `${names}`) === i,
     ),
-    columns: byName(scalars, (field) => toColumn(field, written.get(field.name))),
+    columns: Object.fromEntries(columns.sort(([a], [b]) => order.indexOf(a) - order.indexOf(b))),
     references: Object.fromEntries(references),
   };
 }
@@ -81,6 +94,22 @@ function isOnlyNested(names: readonly string[], written: readonly string[][]): b
 /** A required scalar field with no default. DMMF leaves it out if it is `Unsupported` or has `@ignore`. */
 function needsInput({ required, attributes }: WrittenField): boolean {
   return required && !["default", "updatedAt", "relation"].some((name) => attributes.has(name));
+}
+
+/** An `Unsupported` field is reached through SQL, on the databases for which there is a bulk writer. */
+function isForSql({ unsupported, attributes }: WrittenField, provider: Provider): boolean {
+  return unsupported !== undefined && !attributes.has("ignore") && ["postgresql", "mysql", "sqlite"].includes(provider);
+}
+
+/** A list of such a type is one text too, and may be NULL. */
+function toUnsupportedColumn(field: WrittenField): ColumnData {
+  return {
+    type: "String",
+    column: columnOf(field),
+    unsupported: field.unsupported,
+    optional: !field.required || undefined,
+    generated: field.attributes.has("default") ? ["dbgenerated"] : undefined,
+  };
 }
 
 /** MongoDB's composite types are written as JSON. */

@@ -16,6 +16,7 @@ export { unsupportedPrisma } from "./project/prisma-version.ts";
 export { defaultOutput } from "./project/project.ts";
 export { readSchemaBlocks } from "./project/schema-files.ts";
 export {
+  columnOf,
   defaultsOf,
   fieldsOf,
   fingerprintOf,

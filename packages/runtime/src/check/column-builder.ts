@@ -3,7 +3,7 @@ import { broken, type Cell, isGap } from "../dataset/cell.ts";
 import type { Column, ColumnHead } from "../dataset/column.ts";
 import type { Chunk, Spool } from "../dataset/spool.ts";
 import type { Findings } from "../diagnostics/findings.ts";
-import { type Field, fieldAt, type Model } from "../schema/model.ts";
+import { type Field, fieldAt, isUnsupported, type Model } from "../schema/model.ts";
 import { type Header, omitted, type Sheet } from "../source/sheet.ts";
 import { type Convention, Objection, Undecided } from "../values/codec.ts";
 import { constantDefault } from "../values/codecs.ts";
@@ -134,7 +134,8 @@ function decodingFor({ field, relation, path }: ColumnHead, sheet: Sheet, cell: 
       relation.optional === true || fieldAt(relation.related, path.slice(relation.name.length + 1)).nullable;
     return { cell, reading, field, blank: null, nullable, refers: true, identifies: false };
   }
-  const supplied = field.generated || field.updatedAt || own(insertValues, field.name) !== undefined;
+  const supplied =
+    field.generated || field.updatedAt || isUnsupported(field) || own(insertValues, field.name) !== undefined;
   const blank = blankOf(field, Boolean(supplied));
   const identifies = [...model.uniques.flat(), ...fieldsBehind(model, key)].includes(field);
   return { cell, reading, field, blank, nullable: field.optional === true, refers: false, identifies };

@@ -117,6 +117,6 @@ function reportUnwritable(model: Model, { origin, headerAddress }: Sheet, findin
     : `no row can be inserted into ${name}, because Prisma Client cannot set its required ${listed(unsettable)}`;
   const help = view
     ? "seed the tables behind it"
-    : "make each Unsupported or @ignore field optional, or give it a default";
+    : "take @ignore off such a field, make it optional, or give it a default: dbgenerated() if a trigger fills it";
   findings.add({ code: "unwritable-model", message, help }, { origin, address: headerAddress });
 }

@@ -9,11 +9,12 @@ import {
   type RowWrite,
 } from "../reconcile/store.ts";
 import { type Row, StoredRow } from "../reconcile/stored-row.ts";
-import { type Field, isUnique, type Model, type Relation } from "../schema/model.ts";
+import { autoIncrementField, type Field, isUnique, type Model, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Dialect, RowSource, SourceColumn } from "./dialect.ts";
 import { linkTable } from "./link-table.ts";
+import type { Args, Client } from "./prisma.ts";
 import { type RowAccess, sliceOf } from "./row-access.ts";
 import { type RowStatement, raw } from "./session.ts";
 import { fromSql } from "./stored.ts";
@@ -117,6 +118,35 @@ export class BulkWriter implements RowAccess {
       return { label: `${label} (${counted(to - from, "row")})`, run };
     };
     return [{ size, statement, placeOf }];
+  }
+
+  /** Inserts one row, and hands its identity to `receive`. Nothing if the database has no way to tell that. */
+  async forOne(batch: Batch, receive: (identity: Row) => void): Promise<RowStatement | undefined> {
+    const { model, set, placeOf } = batch;
+    const { identity } = model;
+    const dialect = this.#dialect;
+    const given = (field: Field) => set.find((each) => each.field === field)?.values[0];
+    const isKnown = (field: Field) => given(field) !== undefined || field === autoIncrementField(model);
+    if (set.length === 0 || !(dialect.returning || identity.every(isKnown))) return undefined;
+
+    const source = (await this.#sourceMaker(model, []))(batch);
+    const insert = (await this.#sqlMaker({ ...batch, action: "insert" }))(source);
+    const texts = identity.map((field) => dialect.asText(field, dialect.quote(field.column)));
+    const sql = dialect.returning?.(insert, texts) ?? insert;
+    const run = async (client: Client) => {
+      if (!dialect.returning && (await client.execute(sql, source.params)) === 0) return 0;
+      const [row] = await (dialect.returning
+        ? client.query<Args>(sql, source.params)
+        : client.query<Args>("SELECT CAST(LAST_INSERT_ID() AS CHAR) AS c0", []));
+      if (!row) return 0;
+      receive(
+        identity.map((field, i) =>
+          dialect.returning ? fromSql(field)(row[`c${i}`]) : (given(field) ?? fromSql(field)(row.c0)),
+        ),
+      );
+      return 1;
+    };
+    return { size: 1, placeOf, statement: () => ({ label: sql, run }) };
   }
 
   forLinks({ action, relation, links }: LinkWrite): Promise<RowStatement[]> {

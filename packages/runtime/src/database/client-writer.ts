@@ -15,8 +15,11 @@ import type { RowStatement, Session, Statement } from "./session.ts";
 export class ClientWriter implements RowAccess {
   readonly #session: Session;
   readonly #args: Arguments;
+  readonly #watch: (batch: Batch) => void;
 
-  constructor(session: Session, nulls: JsonNulls) {
+  /** `watch` sees each batch before it is written, and may refuse it. */
+  constructor(session: Session, nulls: JsonNulls, watch: (batch: Batch) => void) {
+    this.#watch = watch;
     this.#session = session;
     this.#args = new Arguments(nulls);
   }
@@ -67,6 +70,7 @@ export class ClientWriter implements RowAccess {
 
   async forRows(write: RowWrite): Promise<RowStatement[]> {
     const { action, model } = write;
+    this.#watch(write);
     const [by, fields] = [fieldsOf(write.where), fieldsOf(write.set)];
     const data = ({ set, size }: Batch) => byRow(set, size).map((row) => this.#args.data(fields, row));
     const where = (batch: Batch) => this.#args.among(by, byRow(batch.where, batch.size));
@@ -104,7 +108,9 @@ export class ClientWriter implements RowAccess {
   }
 
   /** Inserts one row, and hands these fields of it to `receive`. */
-  forOne({ model, set, placeOf }: Batch, select: readonly Field[], receive: (row: StoredRow) => void): RowStatement {
+  forOne(batch: Batch, select: readonly Field[], receive: (row: StoredRow) => void): RowStatement {
+    const { model, set, placeOf } = batch;
+    this.#watch(batch);
     const args = { data: this.#args.data(fieldsOf(set), byRow(set, 1).flat()), select: selecting(select) };
     const create = async (api: ModelApi) => {
       const record: unknown = await api.create(args);

@@ -3,9 +3,11 @@ import type { Link, Lookup, Reader, ReferrerLookup, Referrers, SqlValue, Writer 
 import type { Row, StoredRow } from "../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
+import { keepsMicroseconds } from "../values/microseconds.ts";
 import { evaluate } from "./expressions.ts";
 import { findLinks, findRows } from "./reads.ts";
 import { ReferrerSearch } from "./referrers.ts";
+import { respell } from "./respell.ts";
 import type { Routes } from "./routes.ts";
 import { CheckedWriter } from "./writer.ts";
 
@@ -28,6 +30,12 @@ export class Database implements Reader {
     for (const field of fields) columnOf?.(field);
   }
 
+  /** Expects these fields, which a seed file gives, and chooses the way to write them. */
+  async prepareFor(model: Model, fields: readonly Field[]): Promise<void> {
+    await this.expect(model, fields);
+    this.#routes.noteGiven(model, fields);
+  }
+
   /** The fields whose columns are `GENERATED ALWAYS AS` an expression, which a Prisma schema cannot say. */
   async computedFields(model: Model): Promise<Field[]> {
     const columnOf = await this.#routes.sql?.catalog.columns(model);
@@ -37,6 +45,14 @@ export class Database implements Reader {
   equatesLoosely(field: Field): boolean {
     const { sql } = this.#routes;
     return sql ? sql.dialect.equatesLoosely(field) : field.provider === "sqlserver" && field.type === "String";
+  }
+
+  whyCutsTimes(model: Model): string | undefined {
+    return [...model.fields.values()].some(keepsMicroseconds) ? this.#routes.whyClientWrites(model) : undefined;
+  }
+
+  respell(model: Model, field: Field, texts: readonly string[]) {
+    return respell(this.#routes, model, field, texts);
   }
 
   find(lookup: Lookup): Promise<StoredRow[]> {

@@ -2,7 +2,7 @@ import type { TransactionOptions } from "../config/options.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { grouped } from "../reconcile/lookup.ts";
 import type { FieldValues, Referrers } from "../reconcile/store.ts";
-import type { Field, Model } from "../schema/model.ts";
+import type { Field, Model, Schema } from "../schema/model.ts";
 import type { DatabaseFailure } from "./errors.ts";
 
 export type TableName = Pick<Model, "table" | "schema">;
@@ -11,10 +11,14 @@ export type TableName = Pick<Model, "table" | "schema">;
 export interface StoredColumn {
   readonly name: string;
   readonly type: string;
+  /** With its modifiers, if `type` lacks them: `vector(3)`. */
+  readonly fullType?: string;
   readonly charset?: string | null;
   readonly collation?: string | null;
   /** The database works its value out from the row, and takes none. */
   readonly computed?: boolean;
+  /** The database sets it to the time in any update that does not set it. */
+  readonly stamped?: boolean;
   /** A sequence fills it, whether or not the schema says so. */
   readonly counted?: boolean;
   /** It is GENERATED ALWAYS AS IDENTITY, and takes a value only when it is told to. */
@@ -64,6 +68,7 @@ export interface ForeignKey {
 }
 
 export interface Opening extends TransactionOptions {
+  readonly schema: Schema;
   readonly models: readonly Model[];
   readonly readOnly: boolean;
   /** The transaction is the caller's, and goes on after the run. */
@@ -117,6 +122,8 @@ export interface Dialect {
   /** An expression that gives the column's exact value, as a number or as text in its standard spelling. */
   read(field: Field, column: string): string;
   asText(field: Field, expression: string): string;
+  /** Makes an insert of one row give these texts. Without it, `LAST_INSERT_ID()` is all that there is. */
+  readonly returning?: (insert: string, expressions: readonly string[]) => string;
   /** `rest` is the query from its FROM on. Gives the values column by column. */
   select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]>;
   /** A FROM that looks each of the source's rows up in a unique index, where the usual IN might not. */
@@ -134,6 +141,9 @@ export function doubleQuoted(name: string): string {
 /** Standard SQL's update from another table. */
 export const updateFrom: Dialect["update"] = (table, { from }, on, assignments) =>
   `UPDATE ${table} SET ${assignments.join(", ")} FROM ${from} WHERE ${on}`;
+
+export const returning: Dialect["returning"] = (insert, expressions) =>
+  `${insert} RETURNING ${expressions.map((expression, i) => `${expression} AS c${i}`).join(", ")}`;
 
 /** One column of a foreign key, as a catalog lists it. The actions are in SQL's words. */
 export interface ForeignKeyColumn {

@@ -13,6 +13,8 @@ export interface ModelApi {
   deleteMany(args: Args): Promise<unknown>;
 }
 
+export const writingMethods = ["create", "createMany", "update", "updateMany", "deleteMany"] as const;
+
 /** A Prisma client, or a transaction's. */
 export interface Prisma {
   $queryRawUnsafe<T>(sql: string, ...params: unknown[]): Promise<T[]>;

@@ -1,10 +1,13 @@
-import { Failure } from "../diagnostics/diagnostic.ts";
-import type { Field, Model, Relation, Schema } from "../schema/model.ts";
+import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
+import { cutTime, namesRows } from "../reconcile/cut-times.ts";
+import type { Batch } from "../reconcile/store.ts";
+import { type Field, isUnsupported, type Model, type Relation, type Schema } from "../schema/model.ts";
+import { hasMicroseconds } from "../values/microseconds.ts";
 import { BulkWriter } from "./bulk-writer.ts";
 import { Catalog } from "./catalog.ts";
 import { ClientWriter } from "./client-writer.ts";
 import type { Dialect } from "./dialect.ts";
-import type { JsonNulls } from "./prisma.ts";
+import { type JsonNulls, writingMethods } from "./prisma.ts";
 import type { RowAccess } from "./row-access.ts";
 import type { Session } from "./session.ts";
 
@@ -13,6 +16,7 @@ export interface RouteOptions {
   readonly nulls: JsonNulls;
   /** Why every row must go through the model API, if it must. */
   readonly whyClient: string | undefined;
+  warn(problem: Problem): void;
   trace?: ((line: string) => void) | undefined;
 }
 
@@ -31,11 +35,13 @@ export class Routes {
   readonly sql: Sql | undefined;
   readonly #options: RouteOptions;
   readonly #explained = new Set<string>();
+  /** The fields that the run's files give. */
+  readonly #given = new Set<Field>();
 
   constructor(session: Session, dialect: Dialect | undefined, options: RouteOptions) {
     this.session = session;
     this.schema = options.schema;
-    this.client = new ClientWriter(session, options.nulls);
+    this.client = new ClientWriter(session, options.nulls, (batch) => this.#watchClient(batch));
     this.#options = options;
     if (dialect) {
       const catalog = new Catalog(dialect);
@@ -46,6 +52,53 @@ export class Routes {
   forFields(model: Model, fields: readonly Field[]): RowAccess {
     const reason = this.#options.whyClient ?? this.#whyNotBulk(fields.length > 0 ? fields : model.identity);
     return reason === undefined && this.sql ? this.sql.bulk : this.clientBecause(model, reason);
+  }
+
+  noteGiven(model: Model, fields: readonly Field[]): void {
+    for (const field of fields) this.#given.add(field);
+    if (fields.some(isUnsupported)) this.sqlOnly(model, fields);
+  }
+
+  /** Why the model's rows are written through the model API; nothing if they are not. */
+  whyClientWrites(model: Model): string | undefined {
+    const reason = this.#options.whyClient ?? this.#whyNotBulk(model.identity);
+    return this.#unsupportedIn(model, [], true) ? undefined : reason;
+  }
+
+  /** The bulk writer, if Prisma Client could not write these fields, or insert such a row. It fails if neither may. */
+  sqlOnly(model: Model, fields: readonly Field[], inserts = false): BulkWriter | undefined {
+    const field = this.#unsupportedIn(model, fields, inserts);
+    if (!field) return undefined;
+    const bulk = this.bulkFor([field]);
+    if (!bulk) throw beyondClient(model, field, `${this.#whyNotBulk([field])}`, "upgrade the database");
+    if (!this.session.client.intercepts(model, writingMethods)) return bulk;
+    const why = `a query extension must see every write to ${model.name}`;
+    throw beyondClient(model, field, why, "give Seedbed a client without that extension");
+  }
+
+  #unsupportedIn(model: Model, fields: readonly Field[], inserts: boolean): Field | undefined {
+    // Prisma Client has no create for a model with a required one.
+    const barsInserts = ({ optional, generated }: Field) => inserts && !optional && !generated;
+    return [...model.fields.values()].find(
+      (field) => isUnsupported(field) && (fields.includes(field) || this.#given.has(field) || barsInserts(field)),
+    );
+  }
+
+  /** Whatever has led a write to the client writer, it loses nothing there in silence. */
+  #watchClient({ model, where, set, placeOf }: Batch): void {
+    const usual = this.whyClientWrites(model);
+    const why = usual ?? "the row is too large for a statement, or only Prisma Client knows the relations to it";
+    for (const column of [...where, ...set]) {
+      const { field, values } = column;
+      if (isUnsupported(field)) throw beyondClient(model, field, why, "write this value by hand");
+      const at = field.type === "DateTime" ? values.findIndex((value) => hasMicroseconds(field, value)) : -1;
+      if (at < 0) continue;
+      const isKey = where.includes(column) || namesRows(model, field);
+      const problem = cutTime(model, field, isKey, why);
+      if (isKey) throw new Failure(problem, placeOf(at));
+      // The files' cells have had their warnings.
+      if (usual === undefined || !this.#given.has(field)) this.#options.warn(problem);
+    }
   }
 
   forLinks({ model, related }: Relation): RowAccess {
@@ -79,4 +132,9 @@ export class Routes {
   #whyNotBulk(fields: readonly Field[]): string | undefined {
     return fields.map((field) => this.sql?.dialect.whyNotBulk(field)).find((reason) => reason !== undefined);
   }
+}
+
+function beyondClient(model: Model, field: Field, why: string, help: string): Failure {
+  const message = `${model.name}.${field.name} is Unsupported, so only SQL can write it, but ${why}`;
+  return new Failure({ code: "unwritable-model", message, help });
 }

@@ -11,7 +11,7 @@ export function toSql(field: Field): ((value: Value) => Value) | undefined {
   }
   const part = field.type === "DateTime" ? limitsOf(field).part : undefined;
   if (!part) return undefined;
-  return (moment) => (part === "date" ? String(moment).slice(0, 10) : String(moment).slice(11, 23));
+  return (moment) => (part === "date" ? String(moment).slice(0, 10) : String(moment).slice(11, -1));
 }
 
 /** The reverse, for what `Dialect.read` gives. */

@@ -91,7 +91,7 @@ async function attempt<T>(request: TransactionRequest, work: (database: Database
       stage = "working";
       const { timeout } = options;
       if (timeout !== undefined) timer = setTimeout(() => stop.abort(timedOut(timeout)), timeout);
-      const routes = new Routes(session, dialect, { schema, nulls, whyClient, trace });
+      const routes = new Routes(session, dialect, { schema, nulls, whyClient, trace, warn: request.warn });
       const result = await unlessAborted(work(new Database(routes, readOnly, request.warn)), stop.signal);
       await session.confirm();
       clearTimeout(timer);

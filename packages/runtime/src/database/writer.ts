@@ -1,18 +1,18 @@
 import { Failure, type Place } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { type Batch, byRow, type LinkWrite, type RowWrite, type Write, type Writer } from "../reconcile/store.ts";
-import type { StoredRow } from "../reconcile/stored-row.ts";
-import type { Field, Model } from "../schema/model.ts";
+import type { Row, StoredRow } from "../reconcile/stored-row.ts";
+import { type Field, isUnsupported, type Model } from "../schema/model.ts";
 import { keyOf } from "../values/codecs.ts";
+import { keepsMicroseconds } from "../values/microseconds.ts";
 import { DatabaseFailure, Swallowed } from "./errors.ts";
 import { relationsTo } from "./incoming-keys.ts";
+import { writingMethods } from "./prisma.ts";
 import { findLinks, findRows, unmask } from "./reads.ts";
 import type { ReferrerSearch } from "./referrers.ts";
 import type { Routes } from "./routes.ts";
 import { fieldsOf, type RowAccess } from "./row-access.ts";
 import type { RowStatement } from "./session.ts";
-
-const writingMethods = ["create", "createMany", "update", "updateMany", "deleteMany"] as const;
 
 /** The one place where rows are written. No write counts as done unless the database has taken each of its rows. */
 export class CheckedWriter implements Writer {
@@ -59,18 +59,42 @@ export class CheckedWriter implements Writer {
   async #insertOne(batch: Batch, select: readonly Field[], receive: (row: StoredRow) => void): Promise<void> {
     const { model } = batch;
     const fields = [...new Set([...select, ...model.identity])];
+    const saved = (await this.#insertOneBySql(batch, fields)) ?? (await this.#insertOneByClient(batch, fields));
+    for (const row of saved) receive(row);
+  }
+
+  /** Nothing unless the row has what the client would lose. */
+  async #insertOneBySql(batch: Batch, select: readonly Field[]): Promise<StoredRow[] | undefined> {
+    const routes = this.#routes;
+    const { model } = batch;
+    const written = fieldsOf(batch.set);
+    const isFine = [...written, ...model.identity].some(keepsMicroseconds) && !routes.whyClientWrites(model);
+    const bulk = routes.sqlOnly(model, written, true) ?? (isFine ? routes.sql?.bulk : undefined);
+    const keys: Row[] = [];
+    const statement = await bulk?.forOne(batch, (identity) => keys.push(identity));
+    if (!bulk || !statement) return undefined;
+    await this.#guarded(batch, true, () => this.#send(model, [statement]));
+    await this.settle();
+    return bulk.find({ model, select, by: model.identity, keys });
+  }
+
+  async #insertOneByClient(batch: Batch, fields: readonly Field[]): Promise<StoredRow[]> {
+    const { model } = batch;
     const saved: StoredRow[] = [];
-    const statement = this.#routes.client.forOne(batch, fields, (row) => saved.push(row));
+    const known = fields.filter((field) => !isUnsupported(field));
+    const statement = this.#routes.client.forOne(batch, known, (row) => saved.push(row));
     await this.#guarded(batch, false, () => this.#send(model, [statement]));
     await this.settle();
     await unmask(this.#routes, model, fields, saved);
-    for (const row of saved) receive(row);
+    return saved;
   }
 
   async #insertTogether(batches: readonly Batch[]): Promise<void> {
     const { dialect, bulk } = this.#routes.needSql("a cycle of required relations");
     const [first] = batches;
-    const allBulk = batches.every(({ model, set }) => this.#routes.forFields(model, fieldsOf(set)) === bulk);
+    const accesses: RowAccess[] = [];
+    for (const batch of batches) accesses.push(await this.#accessFor({ ...batch, action: "insert" }));
+    const allBulk = accesses.every((access) => access === bulk);
     if (first && dialect.together && allBulk) {
       return this.#send(first.model, [await bulk.forTogether(batches, dialect.together)]);
     }
@@ -140,6 +164,8 @@ export class CheckedWriter implements Writer {
       const emulated = (await this.#referrers.keysTo(model, fields)).find(({ enforced }) => !enforced);
       if (emulated) return routes.clientBecause(model, `only Prisma Client knows what becomes of ${emulated.name}`);
     }
+    const sqlOnly = routes.sqlOnly(model, fields, action === "insert");
+    if (sqlOnly) return sqlOnly;
     const onlySqlFinds = !routes.session.client.hasExtensions && (await routes.hasOddSpellings(model, by));
     return (onlySqlFinds && routes.bulkFor([...by, ...fields])) || routes.forFields(model, [...by, ...fields]);
   }
@@ -167,6 +193,12 @@ export class CheckedWriter implements Writer {
 
   deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void> {
     return this.#routes.sql?.dialect.deferringForeignKeys(models, writes) ?? writes();
+  }
+
+  async stampedFields(model: Model): Promise<Field[]> {
+    const { columns = [] } = (await this.#routes.sql?.catalog.table(model)) ?? {};
+    const names = columns.flatMap(({ name, stamped }) => (stamped ? name.toLowerCase() : []));
+    return [...model.fields.values()].filter(({ column }) => names.includes(column.toLowerCase()));
   }
 
   async counters(model: Model): Promise<Field[]> {

@@ -17,6 +17,8 @@ function comparing(field: Field): (a: Value, b: Value) => number {
   return (a, b) => {
     if (sameValue(field, a, b)) return 0;
     if (a === null || b === null) return a === null ? -1 : 1;
+    // A moment's Z would sort after the microseconds of a later one.
+    if (field.type === "DateTime") return String(a).slice(0, -1) < String(b).slice(0, -1) ? -1 : 1;
     return (isDigits && Number(a) - Number(b)) || (a < b ? -1 : 1);
   };
 }
@@ -168,7 +170,7 @@ export class ExportRows {
     return new Failure({
       code: "ambiguous-key",
       message: `some rows of ${name} cannot be found by the ${identity.map((field) => field.name).join(" and ")} that Prisma reads for them`,
-      help: "store those values as Prisma writes them, which for times is in whole milliseconds",
+      help: "store those values as Prisma writes them, which on SQLite is in whole milliseconds for a time",
     });
   }
 }

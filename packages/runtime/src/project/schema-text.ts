@@ -22,6 +22,8 @@ export interface WrittenField {
   readonly name: string;
   /** Neither optional nor a list. */
   readonly required: boolean;
+  /** The type in `Unsupported("…")`. */
+  readonly unsupported: string | undefined;
   /** Each attribute's arguments, by its name: `default`, `db.Decimal`. */
   readonly attributes: ReadonlyMap<string, readonly string[]>;
 }
@@ -89,7 +91,9 @@ function attributesIn(line: string): Map<string, string[]> {
 export function fieldsOf({ body }: SchemaBlock): WrittenField[] {
   return split(body, "\n").flatMap((line) => {
     const [, name, modifier] = /^([^\s@]+)\s+[^\s(?[@]+\s*(?:\(\s*\))?\s*([?[])?/.exec(withBlankStrings(line)) ?? [];
-    return name === undefined ? [] : { name, required: !modifier, attributes: attributesIn(line) };
+    const [, type] = new RegExp(String.raw`^\S+\s+Unsupported\s*\(\s*(${string})`).exec(line) ?? [];
+    const unsupported = type === undefined ? undefined : unquoted(type);
+    return name === undefined ? [] : { name, required: !modifier, unsupported, attributes: attributesIn(line) };
   });
 }
 
@@ -103,6 +107,16 @@ function itemsOf(args: readonly string[], name: string): string[] {
 /** The field's `@default` as it is written; for a list, each item. */
 export function defaultsOf({ attributes }: WrittenField): string[] {
   return itemsOf(attributes.get("default") ?? [], "value");
+}
+
+/** The name of the field's column. */
+export function columnOf({ name, attributes }: WrittenField): string {
+  const [mapped] = itemsOf(attributes.get("map") ?? [], "name");
+  return mapped === undefined ? name : unquoted(mapped);
+}
+
+function unquoted(literal: string): string {
+  return literal.slice(1, -1).replace(/\\(.)/g, "$1");
 }
 
 /** The fields of each `@unique` and `@@unique`. On MongoDB one may be a path: `address.name`. */
@@ -128,7 +142,7 @@ export function hasSetting(block: SchemaBlock, name: string): boolean {
 export function settingOf(block: SchemaBlock, name: string): string | undefined {
   const written = writtenSetting(block, name);
   const [, variable, text] = (written && new RegExp(String.raw`^(env\s*\(\s*)?(${string})`).exec(written)) || [];
-  const value = text?.slice(1, -1).replace(/\\(.)/g, "$1");
+  const value = text && unquoted(text);
   return variable && value !== undefined ? process.env[value] : value;
 }
 

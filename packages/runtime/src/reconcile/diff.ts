@@ -4,6 +4,7 @@ import { isGap } from "../dataset/cell.ts";
 import { givenFields, type Part } from "../dataset/part.ts";
 import type { Field } from "../schema/model.ts";
 import { sameValue } from "../values/codecs.ts";
+import { inMilliseconds } from "../values/microseconds.ts";
 import { type Draft, pending } from "./draft.ts";
 import type { StoredRow } from "./stored-row.ts";
 
@@ -35,7 +36,8 @@ export function changedFields(draft: Draft, stored: StoredRow, fields: readonly 
   for (const field of fields) {
     const cell = draft.cell(field);
     if (cell === undefined) continue;
-    if (isGap(cell) ? cell === pending : !sameValue(field, cell, stored.get(field))) changed.push(field);
+    if (isGap(cell) ? cell !== pending : sameValue(field, cell, stored.get(field))) continue;
+    if (isGap(cell) || !draft.cutsTimes || inMilliseconds(field, cell) !== stored.get(field)) changed.push(field);
   }
   return changed;
 }

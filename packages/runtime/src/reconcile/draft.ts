@@ -25,6 +25,8 @@ export class Draft {
   readonly row: RowRef;
   /** The references behind the cells that are `pending`. */
   waiting: readonly Waiting[] | undefined;
+  /** The row's times will be written without their microseconds. */
+  cutsTimes = false;
   /** One for each field, and after them one for each column. */
   readonly #cells: (DraftCell | undefined)[];
 

@@ -14,6 +14,7 @@ import type { Value } from "../values/codec.ts";
 import { constantDefault, sameValue } from "../values/codecs.ts";
 import { accepted, Draft, type DraftCell, pending } from "./draft.ts";
 import { grouped } from "./lookup.ts";
+import { respell } from "./respell.ts";
 import type { Run } from "./run.ts";
 import type { TableState } from "./table-state.ts";
 
@@ -50,6 +51,8 @@ export class Drafter {
       const matters = !state.isContext || part.key?.includes(column.field);
       if (column.hasGaps && !column.relation && matters) await this.#evaluateSql(part, column.field, drafts);
     }
+    if (this.#run.reader.whyCutsTimes(part.model)) for (const draft of drafts) draft.cutsTimes = true;
+    await respell(this.#run, part, drafts, state.isContext);
     const foresees = foresightFor(purpose);
     for (const reference of part.references) await this.#resolve(state, part, reference, drafts, purpose, foresees);
     return drafts;

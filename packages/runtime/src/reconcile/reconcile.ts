@@ -10,6 +10,7 @@ import { CarryOut } from "./carry-out/carry-out.ts";
 import { confirm } from "./carry-out/confirm.ts";
 import type { GeneratedValues } from "./carry-out/generated.ts";
 import type { Executor } from "./changes.ts";
+import { reportCutTimes } from "./cut-times.ts";
 import { Drafter } from "./drafter.ts";
 import { reconcileGroup } from "./group.ts";
 import { findLeftovers } from "./leftovers.ts";
@@ -82,6 +83,7 @@ function countsOf({ states }: Run): Counts[] {
 async function reconcile({ groups, onRows }: ReconcileRequest, run: Run, drafter: Drafter, executor: Executor) {
   const taking: Part[] = [];
   for (const state of run.states.values()) taking.push(...(await passOver(run, state)));
+  for (const part of taking) reportCutTimes(run, part);
   await run.storedReferents.resolveAll(taking);
 
   const linker = new Linker(run, executor);

@@ -61,6 +61,10 @@ export interface SqlValue {
 export interface Reader {
   /** Whether the database may take two different texts in this field for the same. */
   equatesLoosely(field: Field): boolean;
+  /** Why writes to this model would lose microseconds; nothing if they would not. */
+  whyCutsTimes(model: Model): string | undefined;
+  /** Texts for an `Unsupported` column as the database would give them back, or why it would not take them. */
+  respell(model: Model, field: Field, texts: readonly string[]): Promise<ReadonlyMap<string, string | Objection>>;
   find(lookup: Lookup): Promise<StoredRow[]>;
   links(relation: Relation, owners: readonly Value[]): Promise<Link[]>;
   /** Looks in the database itself, past extensions and the schema. In a run that writes, none can be added after. */
@@ -119,6 +123,8 @@ export interface Writer {
   rewriter(model: Model): Promise<string | undefined>;
   /** Runs writes that satisfy the foreign keys between these models only all together. */
   deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void>;
+  /** The fields that the database sets to the time in any update that does not set them. */
+  stampedFields(model: Model): Promise<Field[]>;
   /** The fields that the database numbers by itself. */
   counters(model: Model): Promise<Field[]>;
   /**

@@ -93,7 +93,7 @@ async function executeOn(
   try {
     return await transact({ ...request, models: tables.map(({ model }) => model), warn }, async (database) => {
       findings = new Findings();
-      for (const part of tables.flatMap(({ parts }) => parts)) await database.expect(part.model, givenFields(part));
+      for (const part of tables.flatMap(({ parts }) => parts)) await database.prepareFor(part.model, givenFields(part));
       let done = 0;
       const onRows = (model: Model, count: number) => {
         done += count;

@@ -30,7 +30,7 @@ export interface ModelData {
   readonly columns: Readonly<Record<string, ColumnData>>;
   readonly references: Readonly<Record<string, ReferenceData>>;
   readonly view?: boolean;
-  /** Required fields that Prisma Client cannot set (`Unsupported`, `@ignore`), so that no insert can succeed. */
+  /** Required fields that are not among `columns`, such as one with `@ignore`, so that no insert can succeed. */
   readonly unsettable?: readonly string[];
 }
 
@@ -42,6 +42,8 @@ export interface ColumnData {
   readonly list?: boolean;
   /** `@db.Decimal(10, 2)` is `["Decimal", "10", "2"]`. */
   readonly native?: readonly string[];
+  /** The type in `Unsupported("…")`. Such a column is a String, in the database's own spelling, that only SQL reaches. */
+  readonly unsupported?: string;
   /** A constant default, as text; for a list, its items. */
   readonly default?: string | readonly string[];
   /** A default function and its argument: `["uuid", "7"]`. */

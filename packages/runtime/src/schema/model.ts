@@ -75,9 +75,15 @@ function fieldsNamed(model: Pick<Model, "fields">, names: readonly string[]): Fi
   return names.map((name) => model.fields.get(name)!);
 }
 
-/** Whether an insert fails unless something gives this field a value. */
+/** Whether an insert fails unless something gives this field a value. An `Unsupported` one is often a trigger's to fill. */
 export function needsValue(field: Field): boolean {
+  if (isUnsupported(field)) return false;
   return !(field.optional || field.list || field.updatedAt || field.generated || field.default !== undefined);
+}
+
+/** Whether Prisma Client can neither read nor write the field. */
+export function isUnsupported(field: Field): boolean {
+  return field.unsupported !== undefined;
 }
 
 /** Whether the database lets no two rows agree on these fields. */

@@ -20,6 +20,8 @@ export interface Limits {
   /** Dates and times. `step` is the resolution in milliseconds. */
   readonly part?: "date" | "time";
   readonly step?: number;
+  /** The digits of a second, if they are more than Prisma Client's three and the bulk writer can keep them. */
+  readonly digits?: number;
   readonly from?: string;
   readonly to?: string;
 }
@@ -34,10 +36,11 @@ const padded = (unit: Limits["unit"]) => (length?: number) => ({ length: length 
 const bytes = (length: number) => fixed({ length, unit: "bytes" });
 const decimal = (usual?: number) => (precision?: number, scale?: number) =>
   precision === undefined && usual === undefined ? {} : { precision: precision ?? usual, scale: scale ?? 0 };
-const timed = (usualDigits: number, limits?: Limits) => (digits?: number) => ({
-  ...limits,
-  step: 10 ** Math.max(0, 3 - (digits ?? usualDigits)),
-});
+const timed = (usualDigits: number, limits?: Limits) => (declared?: number) => {
+  const digits = declared ?? usualDigits;
+  return { ...limits, step: 10 ** Math.max(0, 3 - digits), ...(digits > 3 && { digits }) };
+};
+const coarse = (limits?: Limits) => (declared?: number) => timed(3, limits)(Math.min(declared ?? 3, 3));
 
 const postgresql: NativeTypes = {
   SmallInt: signed(16n),
@@ -66,6 +69,10 @@ const cockroachdb: NativeTypes = {
   String: varying("characters"),
   CatalogSingleChar: bytes(1),
   Float4: fixed({ single: true }),
+  Timestamp: coarse(),
+  Timestamptz: coarse(),
+  Time: coarse({ part: "time" }),
+  Timetz: coarse({ part: "time" }),
 };
 
 const mysql: NativeTypes = {
@@ -138,6 +145,7 @@ const providers: Record<Provider, { types: NativeTypes; implicit: Partial<Record
 };
 
 function nativeTypeOf(field: Field): readonly string[] {
+  if (field.unsupported !== undefined) return [];
   return field.native ?? providers[field.provider].implicit[field.type] ?? [];
 }
 
@@ -151,6 +159,6 @@ export function limitsOf(field: Field): Limits {
 /** The column's type for a message: `VarChar(191)`, or the Prisma type where there is no native one. */
 export function columnType(field: Field): string {
   const [name, ...args] = nativeTypeOf(field);
-  if (name === undefined) return field.enum ?? field.type;
+  if (name === undefined) return field.unsupported ?? field.enum ?? field.type;
   return args.length > 0 ? `${name}(${args.join(", ")})` : name;
 }

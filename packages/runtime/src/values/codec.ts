@@ -3,7 +3,7 @@ import type { Problem } from "../diagnostics/diagnostic.ts";
 /**
  * A value in the one form that its column stores, so that `===` compares values and JSON carries them.
  * Int and Float are numbers and Boolean is a boolean. The rest is text: digits for BigInt and Decimal, ISO 8601 in
- * UTC for DateTime, the name for an enum, hex for Bytes, and JSON for Json and lists.
+ * UTC for DateTime (with six digits of a second only if the last three are not zero), the name for an enum, hex for Bytes, and JSON for Json and lists.
  */
 export type Value = string | number | boolean | null;
 

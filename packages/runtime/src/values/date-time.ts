@@ -3,6 +3,7 @@ import type { Field } from "../schema/model.ts";
 import { columnType, limitsOf } from "../schema/native-types.ts";
 import { type Codec, invalid, Objection, type Reading, rounded, standard } from "./codec.ts";
 import { readDate, type WrittenDate } from "./date-spelling.ts";
+import { fromDate, toDate } from "./microseconds.ts";
 import { instantsAt } from "./time-zone.ts";
 
 const day = 86_400_000;
@@ -13,7 +14,13 @@ const usual =
 
 export function dateTimeCodec(field: Field): Codec {
   // Drivers and Prisma Client read the years before 100 as years of the twentieth century.
-  const { part, step = 1, from = "0100-01-01T00:00:00.000Z", to = "9999-12-31T23:59:59.999Z" } = limitsOf(field);
+  const {
+    part,
+    step = 1,
+    digits = 3,
+    from = "0100-01-01T00:00:00.000Z",
+    to = "9999-12-31T23:59:59.999Z",
+  } = limitsOf(field);
   const [earliest, latest] = [Date.parse(from), Date.parse(to)];
   const unrestricted = part === undefined && step === 1 && from < "1000" && to > "9999";
 
@@ -35,11 +42,15 @@ export function dateTimeCodec(field: Field): Codec {
       const message = `${quoted(text)} is outside what ${field.name} can store and Prisma Client can read back`;
       return invalid(message, `use a date from ${from.slice(0, 10)} to ${to.slice(0, 10)}`);
     }
-    const value = new Date(part === "time" ? timeOfDay(stored) : stored).toISOString();
+    const microseconds = written.fraction.slice(3, digits).padEnd(3, "0");
+    const coarse = new Date(part === "time" ? timeOfDay(stored) : stored).toISOString();
+    const value = microseconds === "000" ? coarse : `${coarse.slice(0, -1)}${microseconds}Z`;
     const dropsDate = part === "time" && wall - timeOfDay(wall) !== 0;
-    if (stored === exact && !dropsDate && !/[1-9]/.test(written.fraction.slice(3))) return value;
+    if (stored === exact && !dropsDate && !/[1-9]/.test(written.fraction.slice(digits))) return value;
     const reason =
-      stored === exact && !dropsDate ? "Prisma keeps milliseconds" : `${field.name} is ${columnType(field)}`;
+      stored === exact && !dropsDate && digits === 3
+        ? "Prisma keeps milliseconds"
+        : `${field.name} is ${columnType(field)}`;
     return rounded(`${quoted(text)} will be stored as ${format(value)}, because ${reason}`, "write it that way", value);
   };
 
@@ -52,8 +63,8 @@ export function dateTimeCodec(field: Field): Codec {
   return {
     parse,
     format,
-    toClient: (value) => new Date(String(value)),
-    fromClient: (value) => parse(value instanceof Date ? (value.toJSON() ?? "Invalid Date") : String(value), standard),
+    toClient: (value) => toDate(String(value)),
+    fromClient: (value) => parse(value instanceof Date ? fromDate(value) : String(value), standard),
   };
 }
 

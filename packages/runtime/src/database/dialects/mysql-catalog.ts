@@ -5,10 +5,10 @@ import type { Session } from "../session.ts";
 export async function describeTable(session: Session, { schema, table }: TableName): Promise<StoredTable> {
   const database = schema === undefined ? "DATABASE()" : "?";
   const names = schema === undefined ? [table] : [schema, table];
-  const rows = await session.query<StoredColumn & { formula: string | null; triggers: string }>(
+  const rows = await session.query<StoredColumn & { formula: string | null; extra: string | null; triggers: string }>(
     `SELECT CAST(COLUMN_NAME AS CHAR) AS name, CAST(COLUMN_TYPE AS CHAR) AS type,
        CAST(CHARACTER_SET_NAME AS CHAR) AS charset, CAST(COLLATION_NAME AS CHAR) AS \`collation\`,
-       CAST(GENERATION_EXPRESSION AS CHAR) AS formula,
+       CAST(GENERATION_EXPRESSION AS CHAR) AS formula, CAST(EXTRA AS CHAR) AS extra,
        CAST((SELECT COUNT(*) FROM information_schema.TRIGGERS
          WHERE EVENT_OBJECT_SCHEMA = ${database} AND EVENT_OBJECT_TABLE = ?) AS CHAR) AS \`triggers\`
      FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ${database} AND TABLE_NAME = ?`,
@@ -16,7 +16,11 @@ export async function describeTable(session: Session, { schema, table }: TableNa
     ...names,
   );
   return {
-    columns: rows.map((row) => ({ ...row, computed: Boolean(row.formula) })),
+    columns: rows.map((row) => ({
+      ...row,
+      computed: Boolean(row.formula),
+      stamped: /on update/i.test(row.extra ?? ""),
+    })),
     triggers: rows.some(({ triggers }) => triggers !== "0"),
   };
 }

@@ -3,6 +3,7 @@ import { limitsOf } from "../../schema/native-types.ts";
 import type { Value } from "../../values/codec.ts";
 import { type RowSource, rowsAlias, type SourceColumn } from "../dialect.ts";
 import { converted, jsonRows, toSql } from "../stored.ts";
+import { spellingOf } from "./mysql-unsupported.ts";
 
 type Source = Omit<RowSource, "bytes">;
 
@@ -11,8 +12,14 @@ export function rowSource(given: readonly SourceColumn[], size: number): Source 
   const columns = given.map((column) => ({ ...column, values: converted(column.values, converterFor(column.field)) }));
   const onlyWritten = columns.length > 2 && !columns.some(({ compared }) => compared);
   const source = (onlyWritten ? asLines(columns, size) : undefined) ?? asArrays(columns, size);
-  const values = source.values.map((value, at) => (columns[at]?.field.type === "Bytes" ? `UNHEX(${value})` : value));
-  return { ...source, values };
+  return { ...source, values: columns.map(({ field }, at) => columnValue(field, String(source.values[at]))) };
+}
+
+function columnValue(field: Field, cell: string): string {
+  const isBytes = field.type === "Bytes";
+  // A BIT column would take a text's bytes for its bits.
+  if (field.native?.[0] === "Bit") return `CAST(${isBytes ? `CONV(${cell}, 16, 10)` : cell} AS UNSIGNED)`;
+  return isBytes ? `UNHEX(${cell})` : (spellingOf(field)?.fromText(cell) ?? cell);
 }
 
 function jsonTable(definitions: readonly string[], json = "?"): string {
@@ -73,7 +80,7 @@ function converterFor(field: Field): ((value: Value) => Value) | undefined {
   // MySQL's JSON parser may miss a number's last digit. Text it converts exactly.
   if (field.type === "Float") return String;
   if (field.type !== "DateTime" || limitsOf(field).part) return toSql(field);
-  return (moment) => String(moment).slice(0, 23);
+  return (moment) => String(moment).slice(0, -1);
 }
 
 /**

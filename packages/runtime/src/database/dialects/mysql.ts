@@ -1,11 +1,14 @@
 import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
 import type { Field, Model } from "../../schema/model.ts";
+import { limitsOf } from "../../schema/native-types.ts";
 import type { Dialect, ForeignKey, Opening, RowSource, SourceColumn, StoredTable, TableName } from "../dialect.ts";
 import type { DatabaseFailure } from "../errors.ts";
 import type { Session } from "../session.ts";
+import { fieldOfType, shiftedTime } from "../shifted-time.ts";
 import { describeTable, foreignKeysFrom, foreignKeysTo, seesEveryDatabase } from "./mysql-catalog.ts";
 import { packedRow, unpack } from "./mysql-results.ts";
 import { rowSource } from "./mysql-rows.ts";
+import { spellingOf } from "./mysql-unsupported.ts";
 
 /** A lock's name has at most 64 characters. MySQL 9.6 has no MD5. */
 const lockName = "CONCAT('seedbed ', SHA2(COALESCE(DATABASE(), ''), 224))";
@@ -29,7 +32,8 @@ export class Mysql implements Dialect {
     session.recovery = "statement";
   }
 
-  async open({ readOnly, joined, models, lockTimeout, timeout }: Opening): Promise<boolean> {
+  async open(opening: Opening): Promise<boolean> {
+    const { readOnly, joined, models, lockTimeout, timeout } = opening;
     const session = this.#session;
     type Facts = Record<"version" | "mode" | "packet" | "wait" | "most" | "autoNull", string>;
     const { version, mode, packet, wait, most, autoNull } = await session.one<Facts>(
@@ -42,6 +46,7 @@ export class Mysql implements Dialect {
     // These would cut a result short, and take the last inserted id for NULL.
     if (most !== noLimit) await this.#set("sql_select_limit", noLimit, BigInt(most));
     if (autoNull !== "0") await this.#set("sql_auto_is_null", 0, 1);
+    await this.#useUtc(opening);
     if (readOnly) return true;
 
     // A Galera node's locks are its own. There, the runs that lose a conflict at commit are tried again.
@@ -62,6 +67,28 @@ export class Mysql implements Dialect {
     await this.#keepCountersFresh();
     await this.#refuseWithoutTransactions(models);
     return true;
+  }
+
+  /** A TIMESTAMP is given and shown in the session's zone. Without one, `NOW()` may as well stay what it is. */
+  async #useUtc({ schema, models, warn }: Opening): Promise<void> {
+    if (!fieldOfType(schema.models.values(), "Timestamp")) return;
+    const { setting, zone, moments } = await this.#session.one<Record<"setting" | "zone" | "moments", string>>(
+      `SELECT CAST(@@time_zone AS CHAR) AS setting,
+         CAST(IF(@@time_zone = 'SYSTEM', @@system_time_zone, @@time_zone) AS CHAR) AS zone,
+         CAST(CONCAT(FROM_UNIXTIME(1704067200), ' ', FROM_UNIXTIME(1719792000)) AS CHAR) AS moments`,
+    );
+    this.#restore.unshift(["SET SESSION time_zone = ?", setting]);
+    await this.#session.execute("SET SESSION time_zone = '+00:00'");
+    const zoned = fieldOfType(models, "Timestamp");
+    // Both winter and summer, since a zone may be at UTC for half the year.
+    if (!zoned || moments === "2024-01-01 00:00:00 2024-07-01 00:00:00") return;
+    warn(
+      shiftedTime(
+        zoned,
+        zone,
+        `give the app's adapter initSql: "SET time_zone = '+00:00'", or set the server's default_time_zone to that`,
+      ),
+    );
   }
 
   /** Nothing on a server that has no such variable. */
@@ -192,12 +219,11 @@ export class Mysql implements Dialect {
     return Number(count);
   }
 
-  whyNotBulk({ name, native }: Field): string | undefined {
+  whyNotBulk(): string | undefined {
     const [major = 0, minor = 0, patch = 0] = this.#version.split(/\D/).map(Number);
     const version = major * 1e4 + minor * 100 + patch;
-    if (version < (/mariadb/i.test(this.#version) ? 100600 : 80021))
-      return "bulk statements need MySQL 8.0.21 or MariaDB 10.6";
-    return native?.[0] === "Bit" ? `${name} is a BIT column` : undefined;
+    const isOld = version < (/mariadb/i.test(this.#version) ? 100600 : 80021);
+    return isOld ? "bulk statements need MySQL 8.0.21 or MariaDB 10.6" : undefined;
   }
 
   source(columns: readonly SourceColumn[], size: number): RowSource {
@@ -207,6 +233,10 @@ export class Mysql implements Dialect {
   }
 
   read(field: Field, column: string): string {
+    const spelling = spellingOf(field);
+    if (spelling) return `CAST(${spelling.toText(column)} AS CHAR CHARACTER SET utf8mb4)`;
+    if (field.type === "Bytes" && field.native?.[0] === "Bit")
+      return `CAST(CONCAT('0x', LPAD(HEX(${column}), ${2 * (limitsOf(field).length ?? 1)}, '0')) AS CHAR CHARACTER SET utf8mb4)`;
     // As hex, a value of more than half the packet limit would come back as NULL.
     if (field.type === "Bytes") return column;
     if (field.type === "Boolean") return `CAST(${column} <> 0 AS CHAR CHARACTER SET utf8mb4)`;

@@ -13,6 +13,7 @@ export async function describeTable(session: Session, table: string): Promise<St
   // Through JSON, because there is no attgenerated before version 12.
   const columns = await session.query<StoredColumn & Omit<StoredTable, "columns">>(
     `${family} SELECT attname::text AS name, format_type(atttypid, -1) AS type,
+       format_type(atttypid, atttypmod) AS "fullType",
        coalesce(to_jsonb(a)->>'attgenerated', '') <> '' AS computed,
        coalesce(to_jsonb(a)->>'attidentity', '') = 'a' AS "alwaysCounted",
        coalesce(to_jsonb(a)->>'attidentity', '') <> '' OR EXISTS (SELECT 1 FROM pg_attrdef

@@ -1,4 +1,4 @@
-import type { Field, Model } from "../../schema/model.ts";
+import { type Field, isUnsupported, type Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { itemsOf } from "../../values/list.ts";
 import {
@@ -6,12 +6,14 @@ import {
   doubleQuoted,
   type Opening,
   type RowSource,
+  returning,
   rowsAlias,
   type SourceColumn,
   type TableName,
   updateFrom,
 } from "../dialect.ts";
 import type { Session } from "../session.ts";
+import { fieldOfType, shiftedTime } from "../shifted-time.ts";
 import { converted, toSql } from "../stored.ts";
 import { describeTable, foreignKeysTo, whyHidden } from "./postgresql-catalog.ts";
 import { advanceSequence } from "./postgresql-sequence.ts";
@@ -20,6 +22,7 @@ export class Postgresql implements Dialect {
   readonly mostBytes = 32 * 2 ** 20;
   readonly quote = doubleQuoted;
   readonly update = updateFrom;
+  readonly returning = returning;
   /** A cascade that meets a row which the snapshot hides fails by itself, and the run is tried again. */
   readonly locks = { exclusive: "FOR UPDATE", latest: "" };
   readonly #session: Session;
@@ -48,6 +51,7 @@ export class Postgresql implements Dialect {
       // The spellings that the driver and the codecs read. The order of day and month stays the session's.
       ["bytea_output", "hex"],
       ["DateStyle", "ISO"],
+      ["IntervalStyle", "postgres"],
       ...Object.entries(limits).flatMap(([name, ms]) => (ms === undefined ? [] : [[name, String(Math.max(1, ms))]])),
     ];
     const before = await this.#session.query<{ name: string; value: string }>(
@@ -57,18 +61,10 @@ export class Postgresql implements Dialect {
     if (joined) this.#restore = before.map(({ name, value }) => [name, value]);
 
     const zone = before.find(({ name }) => name === "TimeZone")?.value;
-    const zoned = models.flatMap((model) =>
-      [...model.fields.values()].flatMap(({ name, native }) =>
-        native?.[0] === "Timestamptz" ? `${model.name}.${name}` : [],
-      ),
-    );
-    if (zoned.length > 0 && zone && !/^(Etc\/)?(UTC|UCT|GMT|Zulu|Universal)([+-]?0)?$/i.test(zone)) {
-      const message = `${zoned[0]} holds true instants, but Prisma Client will show them shifted, because the database's time zone is ${zone}`;
-      warn({
-        code: "shifted-time",
-        message,
-        help: "run ALTER DATABASE … SET timezone TO 'UTC', or add options=-c%20timezone=UTC to the URL",
-      });
+    const zoned = fieldOfType(models, "Timestamptz");
+    if (zoned && zone && !/^(Etc\/)?(UTC|UCT|GMT|Zulu|Universal)([+-]?0)?$/i.test(zone)) {
+      const help = "run ALTER DATABASE … SET timezone TO 'UTC', or add options=-c%20timezone=UTC to the URL";
+      warn(shiftedTime(zoned, zone, help));
     }
     return true;
   }
@@ -95,6 +91,11 @@ export class Postgresql implements Dialect {
 
   equatesLoosely({ native }: Field): boolean {
     return native?.[0] === "Citext";
+  }
+
+  /** Not every type has an `=`, and a box's compares areas. */
+  async oneSpelling(_: Model, field: Field): Promise<((expression: string) => string) | undefined> {
+    return isUnsupported(field) ? (expression) => `${expression}::text` : undefined;
   }
 
   async reserveIds(model: Model, field: Field, highest: bigint | undefined): Promise<undefined> {
@@ -159,8 +160,11 @@ export class Postgresql implements Dialect {
     });
     // An array cannot hold arrays of different lengths, so a list goes as text. Money's own text follows the locale.
     const typeOf = ({ stored }: SourceColumn) => stored.type.replace(/^money/, "numeric");
-    const arrays = columns.map((column, at) => `$${used + at + 1}::${column.field.list ? "text" : typeOf(column)}[]`);
+    // So does an Unsupported type, whose arrays may have a delimiter of their own.
+    const isText = ({ field }: SourceColumn) => field.list || isUnsupported(field);
+    const arrays = columns.map((column, at) => `$${used + at + 1}::${isText(column) ? "text" : typeOf(column)}[]`);
     const values = columns.map((column, at) => {
+      if (isUnsupported(column.field)) return `${rowsAlias}.c${at}::${column.stored.fullType}`;
       const casts = new Set([...(column.field.list ? [typeOf(column)] : []), column.stored.type]);
       return column.field.list || typeOf(column) !== column.stored.type
         ? [`${rowsAlias}.c${at}`, ...casts].join("::")
@@ -170,7 +174,9 @@ export class Postgresql implements Dialect {
     return { from, values, params, bytes: params.reduce((total, { length }) => total + length * 3, 0) };
   }
 
-  read({ type, list, native }: Field, column: string): string {
+  read(field: Field, column: string): string {
+    const { type, list, native } = field;
+    if (isUnsupported(field)) return `${column}::text`;
     const array = list ? "[]" : "";
     if (native?.[0] === "Money") return `${column}::numeric${array}::text${array}`;
     if (native?.[0] === "Timestamptz" && !list) return `${column}::timestamp`;

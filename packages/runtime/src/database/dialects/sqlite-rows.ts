@@ -1,6 +1,6 @@
-import type { FieldValues } from "../../reconcile/store.ts";
+import { isUnsupported } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
-import { type RowSource, rowsAlias } from "../dialect.ts";
+import { type RowSource, rowsAlias, type SourceColumn } from "../dialect.ts";
 import { converted, jsonRows, toSql } from "../stored.ts";
 
 /** What this SQLite, and the client's adapter, are like. */
@@ -17,7 +17,7 @@ interface Encoded {
 }
 
 /** Rows as one JSON parameter. */
-export function rowSource(columns: readonly FieldValues[], size: number, traits: Traits): RowSource {
+export function rowSource(columns: readonly SourceColumn[], size: number, traits: Traits): RowSource {
   const encoded = columns.map((column) => encode(column, traits));
   const all = encoded.flatMap((each) => each.columns);
   const cell = (at: number) => (all.length === 1 ? `${rowsAlias}.value` : `(${rowsAlias}.value ->> ${at})`);
@@ -30,8 +30,9 @@ export function rowSource(columns: readonly FieldValues[], size: number, traits:
   return { from: `${traits.each}(?) AS ${rowsAlias}`, values, params: [json], bytes: json.length * 3 };
 }
 
-function encode({ field, values }: FieldValues, { datesAsText }: Traits): Encoded {
+function encode({ field, values, stored }: SourceColumn, { datesAsText }: Traits): Encoded {
   const as = (value: Encoded["value"], convert = toSql(field)) => ({ columns: [converted(values, convert)], value });
+  if (isUnsupported(field)) return as((cell) => asDeclared(cell, stored.type));
   switch (field.type) {
     case "Float":
     case "Decimal":
@@ -54,6 +55,24 @@ function encode({ field, values }: FieldValues, { datesAsText }: Traits): Encode
       );
     }
   }
+}
+
+/** A text as a column of this declared type would hold it, by the rules of affinity. `X'00FF'` is a blob. */
+function asDeclared(text: string, type: string): string {
+  const [number, real] = [`CAST(${text} AS NUMERIC)`, `CAST(${text} AS REAL)`];
+  const affinities: [RegExp, string][] = [
+    [/INT/i, `iif(${number} = ${text}, ${number}, ${text})`],
+    [/CHAR|CLOB|TEXT/i, text],
+    // Such a column converts nothing. A text that is just how a number is printed stands for that number.
+    [
+      /BLOB|^(ANY)?$/i,
+      `CASE ${text} WHEN quote(${number}) THEN ${number} WHEN quote(${real}) THEN ${real} ELSE ${text} END`,
+    ],
+    [/REAL|FLOA|DOUB/i, `iif(${number} = ${text}, ${real}, ${text})`],
+  ];
+  const [, plain] = affinities.find(([pattern]) => pattern.test(type)) ?? affinities[0] ?? [];
+  const blob = `iif(${text} GLOB 'X''*''', unhex(substr(${text}, 3, length(${text}) - 3)), NULL)`;
+  return `coalesce(${blob}, ${plain})`;
 }
 
 /**

@@ -1,11 +1,12 @@
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import type { Field, Model } from "../../schema/model.ts";
+import { type Field, isUnsupported, type Model } from "../../schema/model.ts";
 import {
   type Dialect,
   doubleQuoted,
   gatherForeignKeys,
   type Opening,
   type RowSource,
+  returning,
   type SourceColumn,
   type StoredTable,
   type TableName,
@@ -19,6 +20,7 @@ export class Sqlite implements Dialect {
   readonly mostBytes = 32 * 2 ** 20;
   readonly quote = doubleQuoted;
   readonly update = updateFrom;
+  readonly returning = returning;
   readonly #session: Session;
   readonly #restore: string[] = [];
   readonly #oddDates = new Map<Field, boolean>();
@@ -163,7 +165,10 @@ export class Sqlite implements Dialect {
     return rowSource(columns, size, { each: this.#each, datesAsText: this.#datesAsText });
   }
 
-  read({ type }: Field, column: string): string {
+  read(field: Field, column: string): string {
+    const { type } = field;
+    if (isUnsupported(field))
+      return `iif(typeof(${column}) IN ('blob', 'real'), quote(${column}), CAST(${column} AS TEXT))`;
     if (type === "Bytes") return `iif(${column} IS NULL, NULL, '0x' || hex(${column}))`;
     if (type === "BigInt") return `CAST(${column} AS TEXT)`;
     // Left to itself, SQLite prints 15 digits of a float.
@@ -190,9 +195,11 @@ export class Sqlite implements Dialect {
   }
 }
 
-/** A moment in any spelling, as milliseconds since 1970. */
+/** A moment in any spelling, as milliseconds since 1970. SQLite would round further digits, which reading cuts. */
 function milliseconds(moment: string): string {
-  const ofText = `round((julianday(${moment}) - 2440587.5) * 86400000)`;
+  const cut = `substr(${moment}, 1, 23) || ltrim(substr(${moment}, 24), '0123456789')`;
+  const text = `iif(substr(${moment}, 20, 5) GLOB '.[0-9][0-9][0-9][0-9]', ${cut}, ${moment})`;
+  const ofText = `round((julianday(${text}) - 2440587.5) * 86400000)`;
   return `CAST(iif(typeof(${moment}) = 'text', ${ofText}, ${moment}) AS INTEGER)`;
 }
 

@@ -24,6 +24,7 @@ import {
 /** What is under way in one table. */
 interface Underway {
   readonly counters: readonly Counter[];
+  readonly stamped: readonly Field[];
   readonly moves: Moves;
   /** Edits of keys and unique values, held back until the table is matched. */
   readonly held: Edit[];
@@ -90,8 +91,10 @@ export class CarryOut implements Executor {
       await moves.makeRoom(() => some.drafts.map((draft) => (field: Field) => draft.value(field)));
     }
     await insertRows(this.#run, inserts, entangled, inOrder);
-    for (const { state, draft, waits } of open)
-      (await this.#underway(state)).waiting.push(editForNewRow(state, draft, waits));
+    for (const { state, draft, waits } of open) {
+      const { waiting, stamped } = await this.#underway(state);
+      waiting.push(editForNewRow(state, draft, waits, stamped));
+    }
   }
 
   async afterInserts(state: TableState): Promise<void> {
@@ -137,7 +140,8 @@ export class CarryOut implements Executor {
     if (known) return known;
     const run = this.#run;
     const counters = (await run.writer.counters(state.table.model)).map((field) => new Counter(run, state, field));
-    const underway = { counters, moves: new Moves(run, state), held: [], waiting: [] };
+    const stamped = await run.writer.stampedFields(state.table.model);
+    const underway = { counters, stamped, moves: new Moves(run, state), held: [], waiting: [] };
     this.#tables.set(state, underway);
     return underway;
   }

@@ -33,6 +33,7 @@ export async function editsFor(run: Applying, state: TableState, updates: readon
   );
 
   const fields = [...model.fields.values()];
+  const stamped = await run.writer.stampedFields(model);
   const edits: (Edit | WaitingEdit)[] = [];
   for (const { draft, stored, changed, renamedFrom } of updates) {
     const { onUpdate } = rules;
@@ -47,7 +48,8 @@ export async function editsFor(run: Applying, state: TableState, updates: readon
     const waits = changed.some((field) => draft.isPending(field));
     if (differing.length === 0 && !waits && !renamedFrom && !rules.forceUpdate) continue;
 
-    const isForced = (field: Field) => field.updatedAt || (rules.forceUpdate && !model.identity.includes(field));
+    const isForced = (field: Field) =>
+      field.updatedAt || stamped.includes(field) || (rules.forceUpdate && !model.identity.includes(field));
     for (const field of fields) {
       if (field.updatedAt && !given.values.has(field)) given.values.set(field, run.generated.now(field));
       if (!differing.includes(field) && !isForced(field)) given.values.delete(field);
@@ -76,13 +78,13 @@ export function openReferencesOf(draft: Draft): Draft {
   return kept;
 }
 
-/** Once that row is inserted: the edit that will set them. Its `@updatedAt` is to stay what it is. */
-export function editForNewRow(state: TableState, draft: Draft, waits: Draft): WaitingEdit {
+/** Once that row is inserted: the edit that will set them. Its `@updatedAt` and `stamped` fields stay as they are. */
+export function editForNewRow(state: TableState, draft: Draft, waits: Draft, stamped: readonly Field[]): WaitingEdit {
   const { fields, uniques, identity } = draft.part.model;
   const stored = new StoredRow();
   for (const field of uniques.flat()) stored.set(field, draft.value(field));
   for (const field of identity) stored.set(field, state.value(draft.row, field));
-  const times = [...fields.values()].filter(({ updatedAt }) => updatedAt);
+  const times = [...fields.values()].filter((field) => field.updatedAt || stamped.includes(field));
   return { stored, values: editOf(draft, stored, times).values, place: () => waits.place(), waits };
 }
 

@@ -154,6 +154,14 @@ export class AsIfWritten implements Reader {
     return this.#reader.equatesLoosely(field);
   }
 
+  whyCutsTimes(model: Model): string | undefined {
+    return this.#reader.whyCutsTimes(model);
+  }
+
+  respell(model: Model, field: Field, texts: readonly string[]) {
+    return this.#reader.respell(model, field, texts);
+  }
+
   evaluate(expression: SqlValue, rows: number | readonly Row[]) {
     return this.#reader.evaluate(expression, rows);
   }
