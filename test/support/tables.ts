@@ -47,7 +47,8 @@ export function tablesOf({ provider, enums, models }) {
   const nameOf = ({ schema, table }) => (schema ? `"${schema}"."${table}"` : `"${table}"`);
   const list = (model, fields) => fields.map((field) => `"${model.columns[field].column}"`).join(", ");
 
-  function typeOf({ type, native, list, enum: enumName }) {
+  function typeOf({ type, native, list, enum: enumName, unsupported }) {
+    if (unsupported !== undefined) return unsupported;
     const [name, ...args] = native ?? [];
     const spelled = name?.replace("DoublePrecision", "double precision").replace(/^Unsigned(.*)/, "$1 unsigned");
     const ofEnum = () => (provider === "mysql" ? `enum(${members(enumName)})` : `"${enumName}"`);

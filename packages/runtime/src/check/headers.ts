@@ -60,13 +60,7 @@ export class HeaderResolver {
       !!relation && !relation.links && relation.fields.every(({ name }) => all.some(({ path }) => path === name));
     const gives = (reference: ColumnHead, column: ColumnHead) =>
       isCovered(reference) && reference.relation?.fields.some(({ name }) => name === column.path);
-    const other = this.#resolved.find(
-      (each) =>
-        each.path === head.path ||
-        (each.relation === head.relation && head.relation?.links) ||
-        gives(each, head) ||
-        gives(head, each),
-    );
+    const other = this.#resolved.find((each) => each.path === head.path || gives(each, head) || gives(head, each));
     if (!other) return undefined;
     return {
       code: "duplicate-column",

@@ -1,7 +1,7 @@
 import type { Dataset } from "../dataset/dataset.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { checkCompleteness } from "./completeness.ts";
-import { checkLinksAgree } from "./links.ts";
+import { checkLinkDump, checkLinksAgree, checkParallelLists } from "./links.ts";
 import { checkReference } from "./references.ts";
 import { checkUniqueness } from "./uniqueness.ts";
 
@@ -10,9 +10,11 @@ export function judge(dataset: Dataset, findings: Findings): void {
   for (const table of dataset.tables) {
     for (const part of table.parts) {
       checkCompleteness(part, findings);
+      checkParallelLists(part, findings);
       for (const reference of [...part.references, ...part.links]) checkReference(part, reference, dataset, findings);
     }
     checkUniqueness(table, dataset, findings);
     checkLinksAgree(table, dataset, findings);
+    checkLinkDump(table, dataset, findings);
   }
 }

@@ -1,12 +1,15 @@
+import { isGap, isOmitted } from "../dataset/cell.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { mentionsOf } from "../dataset/mentions.ts";
-import { placeOf, valuesInColumn } from "../dataset/part.ts";
+import { cellsIn, type Part, placeOf, valuesInColumn } from "../dataset/part.ts";
 import { isSeedRow } from "../dataset/reference.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import { counted } from "../diagnostics/wording.ts";
 import { oppositeOf, type Relation } from "../schema/model.ts";
+import { itemsOf } from "../values/list.ts";
 
 /**
  * A cell is its row's whole set of links. So where both sides of a many-to-many relation have a column, a link that
@@ -25,6 +28,57 @@ export function checkLinksAgree(table: Table, dataset: Dataset, findings: Findin
         const message = `this cell links to the ${other.model.name} at ${where}, whose ${opposite.name} does not list this row`;
         const help = "give a many-to-many relation on one side only, or the same links on both";
         findings.add({ code: "conflicting-links", message, help }, placeOf(part, row, reference.columns[0]));
+      }
+    }
+  }
+}
+
+/** Several columns name each linked row together, so their lists must be as long as each other. */
+export function checkParallelLists(part: Part, findings: Findings): void {
+  for (const { columns } of part.links.filter(({ columns }) => columns.length > 1)) {
+    const all = columns.map((column) => ({ column, cellIn: cellsIn(part, column) }));
+    for (const row of part.rows) {
+      const cells = all.map(({ column, cellIn }) => ({ column, cell: cellIn(row) }));
+      if (cells.some(({ cell }) => isGap(cell) && !isOmitted(cell))) continue;
+      const lists = cells.map(({ column, cell }) => ({
+        column,
+        has: isGap(cell) ? "no cell" : counted(itemsOf(cell).length, "item"),
+      }));
+      const [first] = lists;
+      const other = lists.find(({ has }) => has !== first?.has);
+      if (!first || !other) continue;
+      const message = `${other.column.header} has ${other.has}, but ${first.column.header} has ${first.has}`;
+      const help = "give each link an item in each of these columns, in the same order";
+      findings.add({ code: "invalid-value", message, help }, placeOf(part, row, other.column));
+    }
+  }
+}
+
+/** For the same reason, a link table's file cannot add links to a row whose cell gives them all. */
+export function checkLinkDump({ model, parts }: Table, dataset: Dataset, findings: Findings): void {
+  if (!model.linksOf) return;
+  for (const part of parts) {
+    for (const reference of part.references) {
+      const side = reference.relation.name === "A" ? model.linksOf : oppositeOf(model.linksOf);
+      const table = side && dataset.table(side.model);
+      const cells = (table?.parts ?? []).flatMap((each) =>
+        each.links.flatMap(({ relation, columns: [column] }) =>
+          relation === side ? { part: each, column, listIn: valuesInColumn(each, column) } : [],
+        ),
+      );
+      for (const { row, referent } of cells.length > 0 ? mentionsOf(part, reference, dataset) : []) {
+        // A stored row that the dump names by its id may be any of those whose file gives none.
+        const clash = cells.find(({ part, listIn }) =>
+          isSeedRow(referent)
+            ? part.rows.has(referent) && listIn(referent) !== undefined
+            : reference.paths.some((path) => !dataset.valuesIn(part, path)),
+        );
+        if (!clash) continue;
+        const { header, origin } = clash.column;
+        const message = `this file adds links to a ${side?.model.name}, but ${header} in ${origin.file} gives each row's whole set of them`;
+        const help = "give the links in one place: remove that column, or this file";
+        findings.add({ code: "conflicting-links", message, help }, placeOf(part, row, reference.columns[0]));
+        break;
       }
     }
   }

@@ -42,6 +42,13 @@ export class Database implements Reader {
     return [...model.fields.values()].filter((field) => columnOf?.(field).computed);
   }
 
+  /** The foreign keys of these models that the database has and the schema has not. */
+  async undeclaredRelations(models: Iterable<Model>): Promise<Relation[]> {
+    const found: Relation[] = [];
+    for (const model of models) found.push(...((await this.#routes.sql?.relations.undeclared(model)) ?? []));
+    return found;
+  }
+
   equatesLoosely(field: Field): boolean {
     const { sql } = this.#routes;
     return sql ? sql.dialect.equatesLoosely(field) : field.provider === "sqlserver" && field.type === "String";

@@ -96,6 +96,8 @@ export interface Dialect {
 
   /** From every schema and database on the server. */
   foreignKeysTo(name: TableName): Promise<ForeignKey[]>;
+  /** Those of a table and of its partitions. A key to a partition is given as one to the partitioned table. */
+  foreignKeysFrom(name: TableName): Promise<ForeignKey[]>;
   /** Why this connection may not see all of a table's rows; nothing if it does. */
   whyHidden?(name: TableName): Promise<Referrers["hidden"][number] | undefined>;
   /** The warning to give before a delete, if the catalog may not show this connection every foreign key. */

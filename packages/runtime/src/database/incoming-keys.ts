@@ -1,6 +1,7 @@
 import { foreignKeys, type Model, pairsOf, type Relation, type Schema } from "../schema/model.ts";
-import type { Dialect, ForeignKey } from "./dialect.ts";
+import type { ForeignKey } from "./dialect.ts";
 import { linkTable } from "./link-table.ts";
+import type { Routes } from "./routes.ts";
 
 /** A way in which rows may refer to a model's: one that the schema has, one that the database has, or both. */
 export interface IncomingKey extends Pick<ForeignKey, "from" | "columns"> {
@@ -16,7 +17,8 @@ export function relationsTo(schema: Schema, model: Model): Relation[] {
   return [...schema.models.values()].flatMap(foreignKeys).filter((each) => each.related === model && !each.model.view);
 }
 
-export async function incomingKeys(schema: Schema, dialect: Dialect | undefined, model: Model): Promise<IncomingKey[]> {
+export async function incomingKeys({ schema, sql }: Routes, model: Model): Promise<IncomingKey[]> {
+  const dialect = sql?.dialect;
   const declared = relationsTo(schema, model).map((relation) => ({
     name: `${relation.model.name}.${relation.name}`,
     relation,
@@ -41,7 +43,7 @@ export async function incomingKeys(schema: Schema, dialect: Dialect | undefined,
     .map((key) => {
       const isNear = dialect?.table(key.from) === dialect?.table({ ...model, table: key.from.table });
       const name = [...(isNear ? [] : [key.from.schema]), key.from.table, key.columns.map(({ own }) => own)].join(".");
-      return { name, relation: undefined, from: key.from, columns: key.columns, enforced: key };
+      return { name, relation: sql?.relations.relationOf(key), from: key.from, columns: key.columns, enforced: key };
     });
   return [
     ...known.map((key) => ({ ...key, enforced: stored.find((each) => signature(each) === signature(key)) })),

@@ -12,6 +12,7 @@ import type { Routes } from "./routes.ts";
 
 export async function findRows(routes: Routes, lookup: Lookup): Promise<StoredRow[]> {
   const { model, select, by = [], nulls = [], filters = [] } = lookup;
+  if (model.linksOf) return routes.needSql("a seed file of a link table").bulk.find(lookup);
   const { identity } = model;
   const hasWhere = filters.some((filter) => "where" in filter);
   const hasSql = filters.some((filter) => "sql" in filter);

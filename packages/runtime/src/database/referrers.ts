@@ -28,7 +28,7 @@ export class ReferrerSearch {
 
   /** The keys that a change to these fields, or a delete, has a bearing on. */
   async keysTo(model: Model, change: ReferrerLookup["change"]): Promise<IncomingKey[]> {
-    const keys = this.#keys.get(model) ?? (await incomingKeys(this.#routes.schema, this.#routes.sql?.dialect, model));
+    const keys = this.#keys.get(model) ?? (await incomingKeys(this.#routes, model));
     this.#keys.set(model, keys);
     if (change === "delete") return keys;
     const changes = (name: string) => change.some(({ column }) => column.toLowerCase() === name.toLowerCase());

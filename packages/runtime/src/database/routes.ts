@@ -10,6 +10,7 @@ import type { Dialect } from "./dialect.ts";
 import { type JsonNulls, writingMethods } from "./prisma.ts";
 import type { RowAccess } from "./row-access.ts";
 import type { Session } from "./session.ts";
+import { StoredRelations } from "./stored-relations.ts";
 
 export interface RouteOptions {
   readonly schema: Schema;
@@ -25,6 +26,7 @@ export interface Sql {
   readonly dialect: Dialect;
   readonly catalog: Catalog;
   readonly bulk: BulkWriter;
+  readonly relations: StoredRelations;
 }
 
 /** The ways to a transaction's rows, and the choice between them: the bulk writer if it can, else the client writer. */
@@ -45,7 +47,8 @@ export class Routes {
     this.#options = options;
     if (dialect) {
       const catalog = new Catalog(dialect);
-      this.sql = { dialect, catalog, bulk: new BulkWriter(dialect, catalog, this.client) };
+      const relations = new StoredRelations(options.schema, dialect);
+      this.sql = { dialect, catalog, relations, bulk: new BulkWriter(dialect, catalog, this.client) };
     }
   }
 

@@ -50,7 +50,16 @@ export class CheckedWriter implements Writer {
   }
 
   async #writeRows(write: RowWrite): Promise<void> {
+    const { model, set, size, placeOf } = write;
     const access = await this.#accessFor(write);
+    if (model.linksOf && access === this.#routes.client) {
+      const links = byRow(set, size).map(([owner = null, other = null], at) => ({
+        owner,
+        other,
+        place: () => placeOf(at),
+      }));
+      return this.#writeLinks({ action: "link", relation: model.linksOf, links });
+    }
     const statements = await access.forRows(write);
     const overrides = write.action === "insert" && access !== this.#routes.client;
     await this.#guarded(write, overrides, () => this.#send(write.model, statements));

@@ -1,6 +1,7 @@
 import type { Value } from "../values/codec.ts";
-import { itemsOf } from "../values/list.ts";
+import { keyOf } from "../values/codecs.ts";
 import type { Dataset } from "./dataset.ts";
+import { keysListed } from "./link-lists.ts";
 import { type Part, valuesInColumn } from "./part.ts";
 import type { Reference, Referent } from "./reference.ts";
 import type { RowRef } from "./row-ref.ts";
@@ -23,12 +24,11 @@ export function* mentionsOf(
   if (reference.relation.links) {
     const table = dataset.table(reference.relation.related);
     const index = table && dataset.index(table, reference.paths);
-    const listIn = valuesInColumn(part, reference.columns[0]);
+    const lists = reference.columns.map((column) => valuesInColumn(part, column));
     for (const row of part.rows) {
-      const list = listIn(row);
-      for (const item of list === undefined ? [] : itemsOf(list)) {
-        const referent = index?.rows.get(item) ?? "elsewhere";
-        if (wanted(referent)) yield { row, values: [item], referent };
+      for (const values of keysListed(lists.map((listIn) => listIn(row))) ?? []) {
+        const referent = index?.rows.get(keyOf(values)) ?? "elsewhere";
+        if (wanted(referent)) yield { row, values, referent };
       }
     }
     return;

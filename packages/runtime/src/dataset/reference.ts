@@ -10,6 +10,8 @@ export interface Reference {
   readonly paths: readonly string[];
   /** The columns are the foreign key itself. */
   readonly direct: boolean;
+  /** Only the database has this foreign key. It orders rows, and is the database's to check. */
+  readonly undeclared?: boolean;
 }
 
 /** What one row's reference leads to: a seed row, or the reason that it names none. */
@@ -27,24 +29,29 @@ export function isSeedRow(referent: Referent): referent is RowRef {
 
 /** The references that these columns make: those by a relation's name, then those by a foreign key's own fields. */
 export function referencesIn(model: Model, columns: readonly Column[]): Reference[] {
-  /** The fields of a foreign key that have columns of their own. */
-  const ownColumns = (relation: Relation) =>
-    pairsOf(relation).flatMap(({ field, reference }) => {
-      const column = columns.find(({ path }) => path === field.name);
-      return column ? { column, path: reference.name } : [];
-    });
   const named = [...new Set(columns.flatMap(({ relation }) => relation ?? []))].flatMap((relation) => {
     const through = columns
       .filter((column) => column.relation === relation)
       .map((column) => ({ column, path: column.path.slice(relation.name.length + 1) }));
     // A field that a compound foreign key shares, such as a tenant's id, narrows the search.
-    return referenceOf(relation, [...through, ...ownColumns(relation)], false);
+    return referenceOf(relation, [...through, ...ownColumns(relation, columns)], false);
   });
-  const direct = foreignKeys(model).flatMap((relation) => {
-    const own = ownColumns(relation);
+  return [...named, ...directReferences(foreignKeys(model), columns)];
+}
+
+/** A reference for each of these relations whose foreign key has columns of its own. */
+export function directReferences(relations: readonly Relation[], columns: readonly Column[]): Reference[] {
+  return relations.flatMap((relation) => {
+    const own = ownColumns(relation, columns);
     return own.length === relation.fields.length ? referenceOf(relation, own, true) : [];
   });
-  return [...named, ...direct];
+}
+
+function ownColumns(relation: Relation, columns: readonly Column[]) {
+  return pairsOf(relation).flatMap(({ field, reference }) => {
+    const column = columns.find(({ path }) => path === field.name);
+    return column ? { column, path: reference.name } : [];
+  });
 }
 
 function referenceOf(relation: Relation, all: readonly { column: Column; path: string }[], direct: boolean) {

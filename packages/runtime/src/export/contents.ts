@@ -15,7 +15,7 @@ import { refuseReferencesToSets, rowsToWrite } from "./placement.ts";
 import type { ExportJob } from "./request.ts";
 import { ExportRows } from "./rows.ts";
 import { type Chosen, referencesOf } from "./selection.ts";
-import { counterWarnings, repeatWarnings, unreadWarnings, untracedWarnings } from "./warnings.ts";
+import { counterWarnings, dumpNotes, repeatWarnings, unreadWarnings, untracedWarnings } from "./warnings.ts";
 
 /** What one file will hold. */
 export interface Contents {
@@ -73,7 +73,7 @@ export async function contentsOf(
     });
   }
   await refuseReferencesToSets(written, placing);
-  return { all, warnings };
+  return { all, warnings: [...warnings, ...dumpNotes(chosen.models, job)] };
 }
 
 /** The key that reading will choose. An id that has a column comes before any other but the config's. */
@@ -103,7 +103,7 @@ async function candidateKeysByModel(
   { project, configs, choice }: ExportJob,
 ): Promise<Map<Model, CandidateKey[]>> {
   const candidates = new Map<Model, CandidateKey[]>();
-  for (const model of [...project.schema.models.values()].filter(({ view }) => !view)) {
+  for (const model of new Set([...project.schema.models.values(), ...reached].filter(({ view }) => !view))) {
     const declared = fieldsBehind(model, rulesFor(configs.folder, model).key);
     const rows = choice.where && selection.get(model);
     const keys = await candidateKeysOf(reader, model, declared, reached.has(model) ? rows : []);

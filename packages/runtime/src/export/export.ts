@@ -50,8 +50,11 @@ export async function exportProject(
 /** Refuses all that can be refused before the database is asked anything. */
 async function jobOf(project: Project, request: ExportRequest, work: Work): Promise<ExportJob> {
   const { out } = request;
-  const choice = choiceOf(request, project.schema, work.findings);
+  const asked = choiceOf(request, project.schema, work.findings);
   const destination = typeof out === "string" ? await destinationOf(project, out, work.findings) : undefined;
+  // An export of everything keeps links where the folder has them.
+  const dumps = request.models?.length ? [] : (destination?.sources ?? []).filter(({ model }) => model.linksOf);
+  const choice = { ...asked, models: [...new Set([...asked.models, ...dumps.map(({ model }) => model)])] };
   const configs = { folder: destination?.owner.config ?? {}, project: project.config };
   const job = { project, request, choice, destination, configs, work };
   for (const model of choice.models) new CsvWriter(outputFor(model, job).rules.csv);

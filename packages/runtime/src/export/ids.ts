@@ -4,7 +4,7 @@ import type { Field, Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import type { FolderFiles } from "./folder.ts";
 import { isStored } from "./loose-columns.ts";
-import { generatedIds, type Naming } from "./naming.ts";
+import { generatedIds, type Naming, originsOf } from "./naming.ts";
 import { type MissingIds, pointerWarnings } from "./pointers.ts";
 import { filesNeed, type GeneratedId, refuseMovedIds } from "./referred-ids.ts";
 import type { ExportJob } from "./request.ts";
@@ -20,9 +20,13 @@ export async function idsToKeep(
   const all = [...selection.keys()].flatMap((model) => generatedIds(model).map((field) => ({ model, field })));
   for (const id of all) await refuseMovedIds(database, id, files);
   const hidden = all.filter(({ field }) => naming.hides(field));
-  const kept = new Set(
-    hidden.filter((id) => destination && filesNeed(id, files, destination)).map(({ field }) => field),
+  // No reference can stand for a foreign key that only the database has.
+  const undeclared = await database.undeclaredRelations(hidden.length > 0 ? schema.models.values() : []);
+  const held = undeclared.flatMap(({ related, references }) =>
+    references.flatMap((field) => originsOf(related, field)),
   );
+  const isNeeded = (id: GeneratedId) => held.includes(id.field) || (destination && filesNeed(id, files, destination));
+  const kept = new Set(hidden.filter(isNeeded).map(({ field }) => field));
   const dropped = hidden.filter(({ field }) => !kept.has(field));
   const valuesOf = async ({ model, field }: GeneratedId) =>
     (await readFields(database, model, selection.get(model), [field])).flat();

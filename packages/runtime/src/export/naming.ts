@@ -43,7 +43,7 @@ export class Naming {
 
   /** The paths from a relation's target that name its row; nothing if the foreign key can be written as it is. */
   pathsOf(relation: Relation): string[] | undefined {
-    if (this.#hiddenIn(relation).length > 0) return this.#paths(relation.related, !!relation.links, []);
+    if (this.#hiddenIn(relation).length > 0) return this.#paths(relation.related, []);
     return relation.links && relation.related.identity.map(({ name }) => name);
   }
 
@@ -121,20 +121,20 @@ export class Naming {
       .map(({ fields }) => fields);
   }
 
-  #paths(model: Model, oneCell: boolean, visited: readonly Model[]): string[] | undefined {
+  #paths(model: Model, visited: readonly Model[]): string[] | undefined {
     if (visited.includes(model)) return undefined;
     for (const key of this.#namesOf(model)) {
       const parts = key.map((field) => {
         if (!this.hides(field)) return [field.name];
         for (const { name, fields, related } of foreignKeys(model)) {
           const isInKey = fields.includes(field) && fields.every((each) => key.includes(each));
-          const rest = isInKey && this.#paths(related, oneCell, [...visited, model]);
+          const rest = isInKey && this.#paths(related, [...visited, model]);
           if (rest) return rest.map((path) => `${name}.${path}`);
         }
         return undefined;
       });
       const paths = [...new Set(parts.flatMap((part) => part ?? []))];
-      if (!parts.includes(undefined) && !(oneCell && paths.length > 1)) return paths;
+      if (!parts.includes(undefined)) return paths;
     }
     return undefined;
   }

@@ -23,6 +23,15 @@ function comparing(field: Field): (a: Value, b: Value) => number {
   };
 }
 
+function comparingRows(columns: readonly ExportColumn[]): (a: Row, b: Row) => number {
+  const orders = columns.map(({ field, relation }) => comparing(relation?.links ? { ...field, list: false } : field));
+  return (a, b) => {
+    let order = 0;
+    for (let i = 0; order === 0 && i < orders.length; i++) order = orders[i]!(a[i]!, b[i]!);
+    return order;
+  };
+}
+
 /** `the City with id 7`. */
 export function describeRow(model: Model, identity: Row): string {
   const names = model.identity.map(({ name }) => name);
@@ -69,12 +78,8 @@ export class ExportRows {
       for (const row of batch)
         keyed.push({ identity: row.pick(this.#model.identity), key: cells.map((of) => of(row)) });
     }
-    const orders = columns.map(({ field }) => comparing(field));
-    keyed.sort((a, b) => {
-      let order = 0;
-      for (let i = 0; order === 0 && i < orders.length; i++) order = orders[i]!(a.key[i]!, b.key[i]!);
-      return order;
-    });
+    const order = comparingRows(columns);
+    keyed.sort((a, b) => order(a.key, b.key));
     return keyed.map(({ identity }) => identity);
   }
 
@@ -101,11 +106,14 @@ export class ExportRows {
   async #cells(columns: readonly ExportColumn[], rows: readonly StoredRow[]): Promise<Map<ExportColumn, Cells>> {
     const cells = new Map<ExportColumn, Cells>();
     for (const column of columns) {
-      const { relation, field, path } = column;
+      const { relation, path } = column;
       const rest = path.slice(path.indexOf(".") + 1);
       if (!relation) cells.set(column, own(column));
-      else if (relation.links) cells.set(column, await this.#links(relation, rest, field, rows));
-      else cells.set(column, await this.#names(relation, rest, rows));
+      else if (!relation.links) cells.set(column, await this.#names(relation, rest, rows));
+      else if (!cells.has(column)) {
+        const parallel = columns.filter((each) => each.relation === relation);
+        for (const [each, lists] of await this.#links(relation, parallel, rows)) cells.set(each, lists);
+      }
     }
     return cells;
   }
@@ -122,9 +130,10 @@ export class ExportRows {
     };
   }
 
-  async #links(relation: Relation, path: string, field: Field, rows: readonly StoredRow[]): Promise<Cells> {
-    const { model, related } = relation;
-    const lists = new Map<Value, Value[]>(rows.map((row) => [row.keyAt(model.identity), []]));
+  /** The cells of all the relation's columns, since several of them list the same links in the same order. */
+  async #links(relation: Relation, columns: readonly ExportColumn[], rows: readonly StoredRow[]) {
+    const { model, related, name } = relation;
+    const lists = new Map<Value, Row[]>(rows.map((row) => [row.keyAt(model.identity), []]));
     const restored = (id: Value) => this.#restored.get(id)?.get(relation);
     const ids = [...lists.keys()];
     const all = await this.#reader.links(
@@ -134,14 +143,22 @@ export class ExportRows {
     for (const owner of ids) for (const other of itemsOf(restored(owner) ?? "[]")) all.push({ owner, other });
     for (const links of inBatches(all)) {
       const others = links.map(({ other }) => [other]);
-      const nameOf = await valuesAtPath(this.#reader, related, related.identity, others, path);
+      const names: ((id: Row) => Value)[] = [];
+      for (const { path } of columns) {
+        names.push(await valuesAtPath(this.#reader, related, related.identity, others, path.slice(name.length + 1)));
+      }
       for (const { owner, other } of links) {
-        const [list, name] = [lists.get(owner), nameOf([other])];
-        if (name === null || !list) throw this.#dangling(relation, [owner]);
-        list.push(name);
+        const [list, key] = [lists.get(owner), names.map((nameOf) => nameOf([other]))];
+        if (key.includes(null) || !list) throw this.#dangling(relation, [owner]);
+        list.push(key);
       }
     }
-    return (row) => JSON.stringify(lists.get(row.keyAt(model.identity))?.sort(comparing(field)) ?? []);
+    const order = comparingRows(columns);
+    for (const list of lists.values()) list.sort(order);
+    return columns.map((column, at): [ExportColumn, Cells] => [
+      column,
+      (row) => JSON.stringify(lists.get(row.keyAt(model.identity))?.map((key) => key[at]) ?? []),
+    ]);
   }
 
   /** A compound foreign key that is partly NULL names no row, so its other parts would be lost. */

@@ -5,6 +5,7 @@ import { Failure } from "../diagnostics/diagnostic.ts";
 import { distinct, findByIdentity, inBatches } from "../reconcile/lookup.ts";
 import type { Reader } from "../reconcile/store.ts";
 import type { Row, StoredRow } from "../reconcile/stored-row.ts";
+import { linkModelsOf } from "../schema/link-models.ts";
 import { type Field, foreignKeys, type Model, oppositeOf, type Relation, type Schema } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
@@ -31,17 +32,23 @@ export interface Chosen {
 export async function choose(database: Database, listed: readonly Relation[], job: ExportJob): Promise<Chosen> {
   const { schema } = job.project;
   const { models: named, where, alone } = job.choice;
-  const links = linkSides(schema, named, job.destination?.existing.flatMap((file) => file.links) ?? [], listed);
+  const dumps = [...named, ...(job.destination?.sources.map(({ model }) => model) ?? [])];
+  const sides = linkSides(schema, named, job.destination?.existing.flatMap((file) => file.links) ?? [], listed);
+  const links = sides.filter((side) => !dumps.some(({ linksOf, table }) => linksOf && table === side.links?.table));
   const expect = (model: Model) => database.expect(model, [...model.fields.values()]);
   const roots = new Map<Model, Row[] | undefined>();
   for (const model of named) {
     await expect(model);
     roots.set(model, await filtered(database, model, [where, modelConfig(job.configs.folder, model).where]));
   }
+  const undeclared = await database.undeclaredRelations(where ? schema.models.values() : []);
   const follow = (model: Model) =>
-    referencesOf(model, links).filter(({ related }) => isExportable(related) && (!alone || related === model));
+    [
+      ...referencesOf(model, links),
+      ...undeclared.filter((each) => each.model === model && each.fields.length > 0),
+    ].filter(({ related }) => isExportable(related) && (!alone || related === model));
   const selection = where ? await withReferred(database, roots, follow) : roots;
-  const models = [...schema.models.values()].filter((model) => selection.has(model));
+  const models = [...schema.models.values(), ...linkModelsOf(schema)].filter((model) => selection.has(model));
   for (const model of models) await expect(model);
   const reached = new Set(models);
   for (const model of reached) for (const { related } of referencesOf(model, links)) reached.add(related);

@@ -1,12 +1,12 @@
 import type { Filter } from "../config/scope.ts";
+import { keysListed } from "../dataset/link-lists.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
 import { findByPaths, inBatches } from "../reconcile/lookup.ts";
 import type { Reader } from "../reconcile/store.ts";
 import type { Row } from "../reconcile/stored-row.ts";
-import type { Field, Model, Relation } from "../schema/model.ts";
+import { type Field, isUnsupported, type Model, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
-import { itemsOf } from "../values/list.ts";
 import { type FileReference, type FileRows, keysIn, valuesIn } from "./folder-rows.ts";
 
 /** A row of a seed file. */
@@ -66,7 +66,7 @@ function mentionsIn(file: FileRows, { relation, columns }: FileReference): Map<R
   const paths = columns.map(({ path }) => path);
   const isByName = columns.some((column) => column.relation);
   const keysOf = (cells: Row): Row[] => {
-    if (relation.links) return cells.flatMap((cell) => (cell === null ? [] : itemsOf(cell))).map((item) => [item]);
+    if (relation.links) return keysListed(cells) ?? [];
     // A field that a compound foreign key shares has a value even where the reference is blank.
     return cells.every((cell, i) => cell === null || (isByName && !columns[i]?.relation)) ? [] : [cells];
   };
@@ -104,7 +104,15 @@ export async function valuesOf(
   }
   for (const { field, path } of file.columns.filter(({ relation }) => !relation)) {
     const valueIn = file.valuesAt(path);
-    for (const [row, values] of all) if (valueIn?.(row) !== undefined) values.set(field, valueIn(row));
+    const texts = isUnsupported(field)
+      ? [...all.keys()].map((row) => valueIn?.(row)).filter((text) => typeof text === "string")
+      : [];
+    const spellings = texts.length > 0 ? await reader.respell(file.model, field, texts) : undefined;
+    for (const [row, values] of all) {
+      const value = valueIn?.(row);
+      const spelling = spellings?.get(String(value));
+      if (value !== undefined) values.set(field, value !== null && typeof spelling === "string" ? spelling : value);
+    }
   }
   return all;
 }

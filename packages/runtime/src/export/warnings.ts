@@ -35,6 +35,19 @@ export function loadingWarnings({ model, referred }: Contents, rules: Rules, exp
   ];
 }
 
+/** Links that have a file of their own get no column. */
+export function dumpNotes(exported: readonly Model[], { destination }: ExportJob): Problem[] {
+  return [...new Set(destination?.sources.map(({ model }) => model))].flatMap((dump) => {
+    const sides = foreignKeys(dump).map(({ related }) => related);
+    return when(dump.linksOf && !exported.includes(dump) && sides.some((side) => exported.includes(side)), {
+      code: "suspicious-value",
+      severity: "note",
+      message: `the links between ${listed(sides.map(({ name }) => name))} have a file of their own, which this export leaves as it is`,
+      help: `to bring it up to date, export ${dump.name} too`,
+    });
+  });
+}
+
 export function repeatWarnings(model: Model, keys: readonly CandidateKey[] = []): Problem[] {
   return when(
     keys.some(({ declared, repeats }) => declared && repeats),

@@ -4,7 +4,7 @@ import type { Table } from "../dataset/table.ts";
 import { fieldAt } from "../schema/model.ts";
 import { isConcealed } from "../tools/cell-text.ts";
 import { itemCodecFor } from "../values/codecs.ts";
-import type { CellMeaning } from "./cell-meaning.ts";
+import { type CellMeaning, itemsAt } from "./cell-meaning.ts";
 import type { Cursor } from "./grid.ts";
 
 /** What a cell, or an item of a list, may hold: each text, and the seed row that it names, if any. */
@@ -24,12 +24,14 @@ export function choicesAt(cursor: Cursor, meaning: CellMeaning, strictly = false
 }
 
 function keysAt(
-  { cell, cells }: Cursor,
-  { dataset }: CellMeaning,
+  cursor: Cursor,
+  { dataset, column }: CellMeaning,
   reference: Reference,
   table: Table,
   strictly: boolean,
 ) {
+  const { cell, cells } = cursor;
+  const list = itemsAt(cursor, column);
   const columns = reference.paths.map((path, i) => ({
     cell: reference.columns[i]?.cell,
     valueIn: dataset.values(table, path),
@@ -50,7 +52,8 @@ function keysAt(
 
   const all = table.rows();
   const fitting = columns.reduce((rows, other) => {
-    const typed = other.cell !== cell && cells[other.cell ?? -1]?.text;
+    const whole = other.cell === cell ? undefined : cells[other.cell ?? -1]?.text;
+    const typed = list ? whole?.split(list.separator)[list.at]?.trim() : whole;
     const text = textFor(other.cell);
     return typed ? rows.filter((row) => text(row) === typed) : rows;
   }, all);

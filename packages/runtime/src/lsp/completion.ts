@@ -76,7 +76,9 @@ function valuesAt(cursor: Cursor): CompletionList {
   const list = meaning && itemsAt(cursor, meaning.column);
   if (!meaning || (holdsList(meaning.column) && !list)) return { isIncomplete: false, items: [] };
 
-  const others = new Set(list?.texts.flatMap((text, i) => (i === list.at ? [] : text.trim())));
+  // One part of a key of several fields may well come twice.
+  const isWhole = (meaning.reference?.columns.length ?? 1) === 1;
+  const others = new Set(list?.texts.flatMap((text, i) => (i === list.at || !isWhole ? [] : text.trim())));
   const all = [...choicesAt(cursor, meaning)].filter(([text]) => !others.has(text));
   const isIncomplete = all.length > mostItems;
   const typed = (list ? list.current : cursor.current.text).trim();

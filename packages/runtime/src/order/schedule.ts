@@ -5,6 +5,7 @@ import type { RowRef } from "../dataset/row-ref.ts";
 import type { Spool } from "../dataset/spool.ts";
 import type { Table } from "../dataset/table.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import type { Relation } from "../schema/model.ts";
 import { components } from "./components.ts";
 import { RowGraph } from "./row-graph.ts";
 import { type Wave, wavesOf } from "./waves.ts";
@@ -23,10 +24,18 @@ export interface Group {
   steps(): Iterable<Step>;
 }
 
+/** Gives the tables that a table refers to, by its references or by one of the `undeclared` relations. */
+export function needsIn(dataset: Dataset, undeclared: readonly Relation[]): (table: Table) => Table[] {
+  return ({ model, parts }) =>
+    [
+      ...parts.flatMap(({ references }) => references.map(({ relation }) => relation)),
+      ...undeclared.filter((relation) => relation.model === model),
+    ].flatMap(({ related }) => dataset.table(related) ?? []);
+}
+
 /** The groups in the order in which to write them. It reports cycles that no order can load. */
-export function schedule(dataset: Dataset, findings: Findings): Group[] {
-  const needs = ({ parts }: Table) =>
-    parts.flatMap(({ references }) => references.flatMap(({ relation }) => dataset.table(relation.related) ?? []));
+export function schedule(dataset: Dataset, findings: Findings, undeclared: readonly Relation[] = []): Group[] {
+  const needs = needsIn(dataset, undeclared);
   return components(byName(dataset.tables), needs).map((members) => {
     const tables = byName(members);
     const cyclic = tables.some((table) => needs(table).some((other) => tables.includes(other)));

@@ -28,8 +28,8 @@ export interface Inserts {
 export interface Relinking {
   readonly part: Part;
   readonly reference: Reference;
-  /** `name` is how the cell names the other row. */
-  readonly added: readonly { row: RowRef; name: Value; owner: Value | undefined; other: Value | undefined }[];
+  /** `name` is how the cells name the other row. */
+  readonly added: readonly { row: RowRef; name: Row; owner: Value | undefined; other: Value | undefined }[];
   readonly removed: readonly { row: RowRef; owner: Value; other: Value }[];
 }
 

@@ -79,6 +79,7 @@ export class Drafter {
     for (const draft of drafts) {
       const referent = referentOf(draft.row);
       if (direct && !isSeedRow(referent)) continue;
+      if (reference.undeclared && !(state && isSeedRow(referent) && isToCome(state, referent))) continue;
       if (referent === "unstated" || referent === "null") {
         for (const { field } of pairs) agree(draft, field, referent === "null" ? blankOf(draft, field) : omitted);
       } else if (!state || referent === "elsewhere" || isOutOfRun(state, referent, looksUp)) {
@@ -133,6 +134,10 @@ export class Drafter {
 /** Whether only a look in the database can tell which stored row this seed row stands for. */
 function isOutOfRun(state: TableState, row: RowRef, looksUp: boolean): boolean {
   return state.outcome(row) === "passed over" || (looksUp && state.isStored(row));
+}
+
+function isToCome(state: TableState, row: RowRef): boolean {
+  return !state.isContext && (state.outcome(row) ?? "new") === "new";
 }
 
 function foresightFor(purpose: Purpose): Foresees {

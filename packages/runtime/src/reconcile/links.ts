@@ -1,17 +1,20 @@
 import { isGap } from "../dataset/cell.ts";
+import { keysListed } from "../dataset/link-lists.ts";
 import type { Mention } from "../dataset/mentions.ts";
 import { batchesIn, type Part } from "../dataset/part.ts";
 import type { Reference } from "../dataset/reference.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
 import { oppositeOf, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
-import { itemsOf } from "../values/list.ts";
+import { keyOf } from "../values/codecs.ts";
 import type { Executor, Relinking } from "./changes.ts";
+import { distinct } from "./lookup.ts";
 import type { Run } from "./run.ts";
+import type { Row } from "./stored-row.ts";
 import type { TableState } from "./table-state.ts";
 
 /** The keys that each row's cell lists. */
-type Lists = ReadonlyMap<RowRef, readonly Value[]>;
+type Lists = ReadonlyMap<RowRef, readonly Row[]>;
 
 /** Makes each row's many-to-many links those that its cell lists. */
 export class Linker {
@@ -29,12 +32,13 @@ export class Linker {
     for (const part of state.table.parts) {
       for (const reference of part.links) {
         for (const { rows, cells } of batchesIn(part)) {
-          const column = cells(reference.columns[0]);
-          const lists = new Map<RowRef, Value[]>();
+          const columns = reference.columns.map((column) =>
+            cells(column).map((cell) => (isGap(cell) ? undefined : cell)),
+          );
+          const lists = new Map<RowRef, Row[]>();
           for (const [i, row] of rows.entries()) {
-            const cell = column[i];
-            if (cell === undefined || isGap(cell) || !applies(state, part, reference, row)) continue;
-            lists.set(row, [...new Set(itemsOf(cell))]);
+            const keys = applies(state, part, reference, row) && keysListed(columns.map((column) => column[i]));
+            if (keys) lists.set(row, distinct(keys));
           }
           const relinking = await this.#diff(state, part, reference, lists);
           this.#note(state, relinking, lists);
@@ -70,19 +74,19 @@ export class Linker {
     const theirs = states.get(related);
     const index = theirs && dataset.index(theirs.table, reference.paths);
     const links: Relinking["added"][number][] = [];
-    const elsewhere: (Mention & { name: Value })[] = [];
+    const elsewhere: Mention[] = [];
     for (const [row, names] of lists) {
       for (const name of names) {
-        const referent = index?.rows.get(name);
+        const referent = index?.rows.get(keyOf(name));
         if (theirs && referent !== undefined && theirs.outcome(referent) !== "passed over") {
           theirs.expectStored(referent, part, reference, row);
           links.push({ row, name, owner: idOf(state, row), other: idOf(theirs, referent) });
-        } else elsewhere.push({ row, name, referent: referent ?? "elsewhere", values: [name] });
+        } else elsewhere.push({ row, referent: referent ?? "elsewhere", values: name });
       }
     }
     const rowFor = await storedReferents.resolve(part, reference, elsewhere);
-    for (const { row, name, values } of elsewhere) {
-      links.push({ row, name, owner: idOf(state, row), other: rowFor(values)?.keyAt(related.identity) });
+    for (const { row, values } of elsewhere) {
+      links.push({ row, name: values, owner: idOf(state, row), other: rowFor(values)?.keyAt(related.identity) });
     }
     return links;
   }

@@ -5,7 +5,7 @@ import { columnsFor, givenFields, type Part, placeOf } from "../dataset/part.ts"
 import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import { Failure, mention } from "../diagnostics/diagnostic.ts";
-import type { Field, Model } from "../schema/model.ts";
+import { type Field, isUnsupported, type Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
 import { changedFields, comparableFields } from "./diff.ts";
@@ -25,7 +25,10 @@ export interface Match {
 export function mayCollide({ parts }: Table): boolean {
   const [part, other] = parts;
   const columns = part.key?.flatMap((field) => columnsFor(part, field)) ?? [];
-  return other !== undefined || columns.some(({ relation, hasGaps, hasNulls }) => relation || hasGaps || hasNulls);
+  return (
+    other !== undefined ||
+    columns.some((each) => each.relation || each.hasGaps || each.hasNulls || isUnsupported(each.field))
+  );
 }
 
 /** The one place where seed rows meet stored rows. A stored row answers to at most one seed row. */

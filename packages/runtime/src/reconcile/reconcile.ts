@@ -5,7 +5,7 @@ import type { Part } from "../dataset/part.ts";
 import { Halt } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import type { Group } from "../order/schedule.ts";
-import type { Model } from "../schema/model.ts";
+import type { Model, Relation } from "../schema/model.ts";
 import { CarryOut } from "./carry-out/carry-out.ts";
 import { confirm } from "./carry-out/confirm.ts";
 import type { GeneratedValues } from "./carry-out/generated.ts";
@@ -28,6 +28,8 @@ export interface ReconcileRequest {
   readonly groups: readonly Group[];
   /** The models whose rows are only matched, to tell which rows the references to them mean. */
   readonly context: ReadonlySet<Model>;
+  /** The written models' foreign keys that only the database has. */
+  readonly undeclared: readonly Relation[];
   readonly findings: Findings;
   readonly reader: Reader;
   /** Hears of each batch of rows that is dealt with. */
@@ -42,7 +44,7 @@ export interface Reconciled {
 
 /** Says what it would take to make the database agree with the seed rows. It writes nothing, and calls no hook. */
 export async function plan(request: ReconcileRequest): Promise<Reconciled> {
-  const reader = new AsIfWritten(request.reader);
+  const reader = new AsIfWritten(request.reader, request.undeclared);
   const run = runOf({ ...request, reader }, false);
   const listing = new Listing(run, reader);
   await reconcile(request, run, new Drafter(run), listing);

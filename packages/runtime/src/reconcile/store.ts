@@ -99,7 +99,7 @@ export type RowWrite = { readonly action: "insert" | "update" | "delete" } & Bat
 export interface LinkWrite {
   readonly action: "link" | "unlink";
   readonly relation: Relation;
-  readonly links: readonly (Link & { place(): Place })[];
+  readonly links: readonly (Link & { place(): Place | undefined })[];
 }
 
 export type Write =

@@ -42,7 +42,7 @@ export class StoredReferents {
   /** Resolves every reference that leaves the seed files, so that all misses are reported before the first write. */
   async resolveAll(parts: readonly Part[]): Promise<void> {
     for (const part of parts) {
-      for (const reference of [...part.references, ...part.links]) {
+      for (const reference of [...part.references, ...part.links].filter(({ undeclared }) => !undeclared)) {
         let some: Mention[] = [];
         for (const mention of mentionsOf(part, reference, this.#dataset, (referent) => referent === "elsewhere")) {
           if (some.push(mention) < 10_000) continue;

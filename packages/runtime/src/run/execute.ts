@@ -5,6 +5,7 @@ import { transact } from "../database/transaction.ts";
 import { givenFields } from "../dataset/part.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
+import { reschedule } from "../order/reschedule.ts";
 import type { Project } from "../project/project.ts";
 import { GeneratedValues } from "../reconcile/carry-out/generated.ts";
 import { apply, plan, type Reconciled } from "../reconcile/reconcile.ts";
@@ -80,7 +81,7 @@ async function executeOn(
   work: Work,
 ): Promise<Reconciled> {
   const { schema, config } = project;
-  const { dataset, groups, context } = prepared;
+  const { context } = prepared;
   const { options } = work;
   const tables = writtenTables(prepared);
   const total = tables.reduce((sum, { size }) => sum + size, 0);
@@ -100,7 +101,9 @@ async function executeOn(
         options.progress?.(`${action === "plan" ? "Comparing" : "Writing"} ${model.name}`, done, done / total);
       };
       const { writer } = database;
-      const rows = { dataset, groups, context, findings, reader: database, onRows };
+      const undeclared = await database.undeclaredRelations(tables.map(({ model }) => model));
+      const { dataset, groups } = reschedule(prepared.dataset, undeclared) ?? prepared;
+      const rows = { dataset, groups, context, undeclared, findings, reader: database, onRows };
       return writer ? apply(rows, { writer, generated, acceptDataLoss: options.acceptDataLoss === true }) : plan(rows);
     });
   } finally {

@@ -16,6 +16,8 @@ export interface Model extends Pick<ModelData, "table" | "schema" | "view" | "un
   readonly uniques: readonly (readonly Field[])[];
   /** The fields that pick out one row: the id, or else a unique constraint that cannot be NULL. */
   readonly identity: readonly Field[];
+  /** This is no model of the schema, but the table of a many-to-many relation, whose side A this is. */
+  readonly linksOf?: Relation;
 }
 
 /** Plain data that says all there is to know about a column's values, so that it can cross to a worker thread. */

@@ -1,4 +1,5 @@
 import pluralize from "pluralize";
+import { linkModelsOf } from "./link-models.ts";
 import type { Field, Model, Relation, Schema } from "./model.ts";
 
 /** A name without its case, spaces, `_` and `-`. */
@@ -26,12 +27,14 @@ export function modelsNamed(schema: Schema, name: string): Model[] {
     [`${singular}s`, pluralize.plural(singular), pluralize.singular(singular)].includes(loose) ||
     pluralize.singular(loose) === singular;
   return bestOf(
-    [...schema.models.values()],
+    [...schema.models.values(), ...linkModelsOf(schema)],
     [
       (model) => model.name === name,
       (model) => model.table === name,
-      (model) => spellings(model).includes(loose),
-      (model) => spellings(model).some(inflects),
+      // Without its `_`, the name of a link table is a word like any other.
+      (model) => model.linksOf !== undefined && model.table.toLowerCase() === name.toLowerCase(),
+      (model) => !model.linksOf && spellings(model).includes(loose),
+      (model) => !model.linksOf && spellings(model).some(inflects),
     ],
   );
 }

@@ -153,6 +153,10 @@ export class Mysql implements Dialect {
     return foreignKeysTo(this.#session, table);
   }
 
+  foreignKeysFrom({ table }: TableName): Promise<ForeignKey[]> {
+    return foreignKeysFrom(this.#session, table);
+  }
+
   async blindSpot({ name }: Model): Promise<Problem | undefined> {
     this.#seesAll ??= await seesEveryDatabase(this.#session);
     if (this.#seesAll) return undefined;

@@ -31,18 +31,30 @@ export async function describeTable(session: Session, table: string): Promise<St
   };
 }
 
-export async function foreignKeysTo(session: Session, table: string): Promise<ForeignKey[]> {
+export function foreignKeysTo(session: Session, table: string): Promise<ForeignKey[]> {
+  return foreignKeys(session, "c.confrelid IN (SELECT id FROM family)", table);
+}
+
+export function foreignKeysFrom(session: Session, table: string): Promise<ForeignKey[]> {
+  return foreignKeys(session, "c.conrelid IN (SELECT id FROM family)", table);
+}
+
+async function foreignKeys(session: Session, condition: string, table: string): Promise<ForeignKey[]> {
   const action = (code: string) =>
     `CASE ${code} WHEN 'a' THEN 'NO ACTION' WHEN 'r' THEN 'RESTRICT' WHEN 'c' THEN 'CASCADE' ELSE 'SET' END`;
+  const root = `WITH RECURSIVE up(id, depth) AS (SELECT c.confrelid, 0 UNION ALL SELECT inhparent, depth + 1 FROM up
+    JOIN pg_inherits ON inhrelid = up.id JOIN pg_class p ON p.oid = inhparent AND p.relkind = 'p')
+    SELECT id FROM up ORDER BY depth DESC LIMIT 1`;
   // A partition's copy of its parent's constraint is not local.
   return gatherForeignKeys(
     await session.query(
       `${family} SELECT c.oid::text AS id, n.nspname::text AS schema, t.relname::text AS table, a.attname::text AS own,
-         '' AS "toTable", b.attname::text AS reference,
+         m.nspname::text AS "toSchema", r.relname::text AS "toTable", b.attname::text AS reference,
          ${action("c.confdeltype")} AS "onDelete", ${action("c.confupdtype")} AS "onUpdate"
        FROM pg_constraint c JOIN pg_class t ON t.oid = c.conrelid JOIN pg_namespace n ON n.oid = t.relnamespace,
+         LATERAL (${root}) root JOIN pg_class r ON r.oid = root.id JOIN pg_namespace m ON m.oid = r.relnamespace,
          unnest(c.conkey, c.confkey) k(own, other), pg_attribute a, pg_attribute b
-       WHERE c.contype = 'f' AND c.confrelid IN (SELECT id FROM family) AND c.conislocal
+       WHERE c.contype = 'f' AND ${condition} AND c.conislocal
          AND (a.attrelid, a.attnum, b.attrelid, b.attnum) = (c.conrelid, k.own, c.confrelid, k.other)`,
       table,
     ),

@@ -15,7 +15,7 @@ import {
 import type { Session } from "../session.ts";
 import { fieldOfType, shiftedTime } from "../shifted-time.ts";
 import { converted, toSql } from "../stored.ts";
-import { describeTable, foreignKeysTo, whyHidden } from "./postgresql-catalog.ts";
+import { describeTable, foreignKeysFrom, foreignKeysTo, whyHidden } from "./postgresql-catalog.ts";
 import { advanceSequence } from "./postgresql-sequence.ts";
 
 export class Postgresql implements Dialect {
@@ -83,6 +83,10 @@ export class Postgresql implements Dialect {
 
   foreignKeysTo(name: TableName) {
     return foreignKeysTo(this.#session, this.table(name));
+  }
+
+  foreignKeysFrom(name: TableName) {
+    return foreignKeysFrom(this.#session, this.table(name));
   }
 
   whyHidden({ schema = this.#schema, table }: TableName) {

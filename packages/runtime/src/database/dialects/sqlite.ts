@@ -96,13 +96,21 @@ export class Sqlite implements Dialect {
     };
   }
 
-  async foreignKeysTo({ table }: TableName) {
+  foreignKeysTo({ table }: TableName) {
+    return this.#foreignKeys('k."table"', table);
+  }
+
+  foreignKeysFrom({ table }: TableName) {
+    return this.#foreignKeys("t.name", table);
+  }
+
+  async #foreignKeys(side: string, table: string) {
     return gatherForeignKeys(
       await this.#session.query(
         `SELECT t.name || ' ' || k.id AS id, t.name AS "table", k."from" AS own, k."table" AS toTable,
            k.on_delete AS onDelete, k.on_update AS onUpdate,
            coalesce(k."to", (SELECT name FROM pragma_table_info(k."table") WHERE pk = k.seq + 1)) AS reference
-         FROM sqlite_master t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table' AND k."table" = ? COLLATE NOCASE`,
+         FROM sqlite_master t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table' AND ${side} = ? COLLATE NOCASE`,
         table,
       ),
     );

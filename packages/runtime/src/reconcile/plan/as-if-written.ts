@@ -14,6 +14,7 @@ import { Renames } from "./renames.ts";
  */
 export class AsIfWritten implements Reader {
   readonly #reader: Reader;
+  readonly #undeclared: readonly Relation[];
   readonly #renames = new Renames();
   #unsettled: Parameters<Renames["add"]>[] = [];
   /** The rows that would no longer refer to what they do, by `keyOf` their identity, or of the link's two ids. */
@@ -23,8 +24,17 @@ export class AsIfWritten implements Reader {
   /** The foreign keys that would be written, by `keyOf`. */
   readonly #pointed = new Map<Relation, Map<Value, Row>>();
 
-  constructor(reader: Reader) {
+  constructor(reader: Reader, undeclared: readonly Relation[]) {
     this.#reader = reader;
+    this.#undeclared = undeclared;
+  }
+
+  /** With those that only the database has. */
+  foreignKeys(model: Model): Relation[] {
+    return [
+      ...foreignKeys(model),
+      ...this.#undeclared.filter((each) => each.model === model && each.fields.length > 0),
+    ];
   }
 
   /** Its renames show only after `settle`, since an apply holds them back while the table is being matched. */
@@ -39,7 +49,7 @@ export class AsIfWritten implements Reader {
       const to = after(unique);
       if (to) this.#unsettled.push([model, unique, stored.pick(unique), to]);
     }
-    for (const relation of foreignKeys(model).filter(({ fields }) => fields.some(isChanged))) {
+    for (const relation of this.foreignKeys(model).filter(({ fields }) => fields.some(isChanged))) {
       this.#cutFrom(relation, keyOf(after(model.identity) ?? stored.pick(model.identity)));
     }
   }

@@ -2,7 +2,7 @@ import type { Column } from "../../dataset/column.ts";
 import { pathsFor } from "../../dataset/keys.ts";
 import { columnsFor, type Part, placeOf } from "../../dataset/part.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
-import { type Field, fieldAt, firstStep, foreignKeys, type Model } from "../../schema/model.ts";
+import { type Field, fieldAt, firstStep, type Model } from "../../schema/model.ts";
 import { isSecret } from "../../schema/secret.ts";
 import type { Value } from "../../values/codec.ts";
 import { codecFor, constantDefault } from "../../values/codecs.ts";
@@ -12,7 +12,7 @@ import type { ValueIn } from "../holders.ts";
 import { readLeftovers } from "../leftovers.ts";
 import { valuesAtPath } from "../lookup.ts";
 import type { Run } from "../run.ts";
-import type { StoredRow } from "../stored-row.ts";
+import type { Row, StoredRow } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import type { AsIfWritten } from "./as-if-written.ts";
 import type { Change } from "./change.ts";
@@ -93,20 +93,31 @@ export class Listing implements Executor {
   async relink(relinking: Relinking): Promise<void> {
     const { part, reference, added, removed } = relinking;
     const { related, name } = reference.relation;
-    const { field } = reference.columns[0];
     this.#asIf.relink(relinking);
     const [linked, unlinked] = [this.#room(part, "link", added), this.#room(part, "unlink", removed)];
     if (linked.length + unlinked.length === 0) return;
 
     const others = unlinked.map(({ other }) => [other]);
-    const nameOf = await valuesAtPath(this.#run.reader, related, related.identity, others, reference.paths.join());
+    const names: ((id: Row) => Value)[] = [];
+    for (const path of reference.paths)
+      names.push(await valuesAtPath(this.#run.reader, related, related.identity, others, path));
     const keyColumns = keyPathsOf(part).map((path) => ({ path, valueIn: this.#run.dataset.valuesIn(part, path) }));
-    const add = (row: RowRef, action: Change["action"], change: Change["fields"][string]) => {
+    const add = (row: RowRef, action: Change["action"], side: "from" | "to", values: Row) => {
+      const fields = reference.columns.map(({ field, path }, i, { length }) => [
+        length === 1 ? name : path,
+        { [side]: textOf(field, values[i] ?? null) },
+      ]);
       const key = keyColumns.map(({ path, valueIn }) => [path, textAt(part, path, valueIn?.(row) ?? null)]);
-      this.#add(part, row, { action, key: Object.fromEntries(key), fields: { [name]: change } });
+      this.#add(part, row, { action, key: Object.fromEntries(key), fields: Object.fromEntries(fields) });
     };
-    for (const { row, name } of linked) add(row, "link", { to: textOf(field, name) });
-    for (const { row, other } of unlinked) add(row, "unlink", { from: textOf(field, nameOf([other])) });
+    for (const { row, name } of linked) add(row, "link", "to", name);
+    for (const { row, other } of unlinked)
+      add(
+        row,
+        "unlink",
+        "from",
+        names.map((nameOf) => nameOf([other])),
+      );
   }
 
   async delete(all: readonly Leftovers[]): Promise<void> {
@@ -144,7 +155,7 @@ export class Listing implements Executor {
   }
 
   #relationsToLeftovers(model: Model) {
-    return foreignKeys(model).filter(({ related }) => this.#run.states.get(related)?.unclaimed?.size);
+    return this.#asIf.foreignKeys(model).filter(({ related }) => this.#run.states.get(related)?.unclaimed?.size);
   }
 
   /** Gives each of these stored rows' value at a path. */
