@@ -5,7 +5,7 @@ import { cellsIn, type Part, placeOf, valuesInColumn } from "../dataset/part.ts"
 import { isSeedRow } from "../dataset/reference.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
-import { mention } from "../diagnostics/diagnostic.ts";
+import { mention, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { counted } from "../diagnostics/wording.ts";
 import { oppositeOf, type Relation } from "../schema/model.ts";
@@ -26,8 +26,7 @@ export function checkLinksAgree(table: Table, dataset: Dataset, findings: Findin
         if (!isSeedRow(referent) || theirs.get(referent)?.has(row) !== false) continue;
         const where = mention(other.placeOf(referent, opposite.name));
         const message = `this cell links to the ${other.model.name} at ${where}, whose ${opposite.name} does not list this row`;
-        const help = "give a many-to-many relation on one side only, or the same links on both";
-        findings.add({ code: "conflicting-links", message, help }, placeOf(part, row, reference.columns[0]));
+        findings.add(conflictingLinks(message), placeOf(part, row, reference.columns[0]));
       }
     }
   }
@@ -54,24 +53,24 @@ export function checkParallelLists(part: Part, findings: Findings): void {
   }
 }
 
-/** For the same reason, a link table's file cannot add links to a row whose cell gives them all. */
+/** A link table's file cannot add links to a row whose cell gives them all: the cell would remove them again. */
 export function checkLinkDump({ model, parts }: Table, dataset: Dataset, findings: Findings): void {
   if (!model.linksOf) return;
   for (const part of parts) {
     for (const reference of part.references) {
       const side = reference.relation.name === "A" ? model.linksOf : oppositeOf(model.linksOf);
       const table = side && dataset.table(side.model);
-      const cells = (table?.parts ?? []).flatMap((each) =>
-        each.links.flatMap(({ relation, columns: [column] }) =>
-          relation === side ? { part: each, column, listIn: valuesInColumn(each, column) } : [],
-        ),
-      );
-      for (const { row, referent } of cells.length > 0 ? mentionsOf(part, reference, dataset) : []) {
+      const cells = (table?.parts ?? []).flatMap((each) => {
+        const column = each.links.find(({ relation }) => relation === side)?.columns[0];
+        if (!column) return [];
         // A stored row that the dump names by its id may be any of those whose file gives none.
-        const clash = cells.find(({ part, listIn }) =>
-          isSeedRow(referent)
-            ? part.rows.has(referent) && listIn(referent) !== undefined
-            : reference.paths.some((path) => !dataset.valuesIn(part, path)),
+        const ids = reference.paths.map((path) => dataset.valuesIn(each, path));
+        const mayBeAny = ids.some((idIn) => each.rows.slice().some((row) => idIn?.(row) === undefined));
+        return { rows: each.rows, column, mayBeAny, listIn: valuesInColumn(each, column) };
+      });
+      for (const { row, referent } of cells.length > 0 ? mentionsOf(part, reference, dataset) : []) {
+        const clash = cells.find(({ rows, listIn, mayBeAny }) =>
+          isSeedRow(referent) ? rows.has(referent) && listIn(referent) !== undefined : mayBeAny,
         );
         if (!clash) continue;
         const { header, origin } = clash.column;
@@ -82,6 +81,11 @@ export function checkLinkDump({ model, parts }: Table, dataset: Dataset, finding
       }
     }
   }
+}
+
+export function conflictingLinks(message: string): Problem {
+  const help = "give a many-to-many relation on one side only, or the same links on both";
+  return { code: "conflicting-links", message, help };
 }
 
 /** The seed rows that each row links to, for the rows that say, and name only seed rows. */
