@@ -204,8 +204,13 @@ export class BulkWriter implements RowAccess {
     }
     const storedColumn = await this.#catalog.columns(model);
     const overriding = set.some(({ field }) => storedColumn(field).alwaysCounted) ? " OVERRIDING SYSTEM VALUE" : "";
+    const written = set.map(({ field }) => storedColumn(field));
+    const open = (await this.#catalog.table(model)).columns.filter(
+      (each) => each.awaitsTrigger && !written.includes(each),
+    );
+    const all = [...names, ...open.map(({ name }) => dialect.quote(name))].join(", ");
     return ({ values, from }) =>
-      `INSERT INTO ${table} (${names.join(", ")})${overriding} SELECT ${values.join(", ")} FROM ${from}`;
+      `INSERT INTO ${table} (${all})${overriding} SELECT ${[...values, ...open.map(() => "NULL")].join(", ")} FROM ${from}`;
   }
 
   /** `by` are the fields of the `where` that the function will be given. */

@@ -19,6 +19,8 @@ export interface StoredColumn {
   readonly computed?: boolean;
   /** The database sets it to the time in any update that does not set it. */
   readonly stamped?: boolean;
+  /** Only a trigger can fill it, and the database lets one do so only if the insert gives NULL. */
+  readonly awaitsTrigger?: boolean;
   /** A sequence fills it, whether or not the schema says so. */
   readonly counted?: boolean;
   /** It is GENERATED ALWAYS AS IDENTITY, and takes a value only when it is told to. */

@@ -16,7 +16,7 @@ export async function findRows(routes: Routes, lookup: Lookup): Promise<StoredRo
   const { identity } = model;
   const hasWhere = filters.some((filter) => "where" in filter);
   const hasSql = filters.some((filter) => "sql" in filter);
-  const isOdd = (await routes.hasOddSpellings(model, by)) || nulls.some(isUnsupported);
+  const isOdd = (await routes.hasOddSpellings(model, by)) || [...by, ...nulls].some(isUnsupported);
   const isFiltered = hasWhere || (!hasSql && routes.session.client.intercepts(model, ["findMany"]));
   const access = hasWhere ? routes.client : routes.forFields(model, [...select, ...by]);
   const viaClient = access === routes.client;

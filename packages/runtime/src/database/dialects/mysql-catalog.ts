@@ -5,10 +5,13 @@ import type { Session } from "../session.ts";
 export async function describeTable(session: Session, { schema, table }: TableName): Promise<StoredTable> {
   const database = schema === undefined ? "DATABASE()" : "?";
   const names = schema === undefined ? [table] : [schema, table];
-  const rows = await session.query<StoredColumn & { formula: string | null; extra: string | null; triggers: string }>(
+  const rows = await session.query<
+    StoredColumn & { formula: string | null; extra: string | null; bare: string; triggers: string }
+  >(
     `SELECT CAST(COLUMN_NAME AS CHAR) AS name, CAST(COLUMN_TYPE AS CHAR) AS type,
        CAST(CHARACTER_SET_NAME AS CHAR) AS charset, CAST(COLLATION_NAME AS CHAR) AS \`collation\`,
        CAST(GENERATION_EXPRESSION AS CHAR) AS formula, CAST(EXTRA AS CHAR) AS extra,
+       CAST(IS_NULLABLE = 'NO' AND COLUMN_DEFAULT IS NULL AND DATA_TYPE <> 'enum' AND EXTRA = '' AS CHAR) AS bare,
        CAST((SELECT COUNT(*) FROM information_schema.TRIGGERS
          WHERE EVENT_OBJECT_SCHEMA = ${database} AND EVENT_OBJECT_TABLE = ?) AS CHAR) AS \`triggers\`
      FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ${database} AND TABLE_NAME = ?`,
@@ -19,6 +22,7 @@ export async function describeTable(session: Session, { schema, table }: TableNa
     columns: rows.map((row) => ({
       ...row,
       computed: Boolean(row.formula),
+      awaitsTrigger: row.bare === "1" && row.triggers !== "0",
       stamped: /on update/i.test(row.extra ?? ""),
     })),
     triggers: rows.some(({ triggers }) => triggers !== "0"),
