@@ -154,8 +154,8 @@ model Place {
 }
 
 model Area {
-  id    Int                    @id
-  shape Unsupported("polygon")
+  id    Int    @id
+  shape String @ignore
 }
 
 view Total {

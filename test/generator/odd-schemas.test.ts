@@ -67,15 +67,26 @@ view Total {
     expect(t().models.Note.columns.rates.default).toEqual(["0.10000000000000000000001", "-2"]);
   });
 
-  test("has a view, and each model with a required field that Prisma cannot set, refused by the check", () => {
+  test("has a view, and a model with a required field that is ignored, refused by the check", () => {
     const report = t().checks({
       "Note.csv": csv("slug", "a"),
       "Place.csv": csv("id", "1"),
       "Secret.csv": csv("id", "1"),
       "Total.csv": csv("notes", "1"),
     });
-    expect(places(report)).toEqual(["Place", "Secret", "Total"].map((name) => `unwritable-model ${name}.csv:1:1`));
-    expect(report.diagnostics[0].message).toContain("größe");
+    expect(places(report)).toEqual(["Secret", "Total"].map((name) => `unwritable-model ${name}.csv:1:1`));
+    expect(report.diagnostics[0].message).toContain("hash");
+  });
+
+  test("has its Unsupported fields as columns, in their place", () => {
+    expect(Object.keys(t().models.Note.columns)).toEqual(["id", "slug", "maybe", "many", "filled", "rate", "rates"]);
+    expect(t().models.Place.columns.größe).toEqual({
+      type: "String",
+      column: "größe",
+      unsupported: "geometry(Point, 4326)",
+    });
+    t().compiles(`({ id: 1, größe: "POINT(1 2)" }) satisfies seeds.SeedRow<"Place">;
+      ({ id: 1 }) satisfies seeds.SeedRow<"Place">;`);
   });
 });
 

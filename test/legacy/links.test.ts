@@ -178,6 +178,22 @@ onEachDatabase(
     });
 
     it(
+      "reset loads a dump anew, and does not pretend to keep a link table",
+      async (t) => {
+        t.write({ ...rows, "_CrewToGrant.csv": csv("A,B", "1,2") });
+        await t.applies();
+        t.write({ "_CrewToGrant.csv": csv("A,B", "2,3") });
+        expect(places(t.json("reset", "--accept-data-loss", "--keep", "_CrewToGrant"))).toEqual(["unknown-model"]);
+        expect(t.json("reset", "--accept-data-loss").status).toBe(0);
+        expect(await grants(t)).toEqual([
+          ["editors", []],
+          ["guests", [3]],
+        ]);
+      },
+      "sqlite",
+    );
+
+    it(
       "a link table can be exported by its name, but not filtered",
       async (t) => {
         t.write({ ...rows, ...parallel("editors,post,write") });

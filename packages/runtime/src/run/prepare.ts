@@ -57,6 +57,11 @@ function namesIn(option: string | readonly string[] = []): string[] {
 /** The models whose tables a reset empties. */
 export function modelsToEmpty(schema: Schema, { keep }: ResetOptions): Model[] {
   const kept = namesIn(keep).map((name) => modelNamed(schema, name));
+  const links = kept.find(({ linksOf }) => linksOf);
+  if (links) {
+    const message = `${links.name} is a table of links, which go with either of their rows`;
+    throw new Failure({ code: "unknown-model", message, help: "keep the models at both of its ends" });
+  }
   return [...schema.models.values()].filter((model) => !model.view && !kept.includes(model));
 }
 

@@ -38,6 +38,7 @@ export async function startFiles(project: Project, names: readonly string[]): Pr
 
 /** The key, and each field that nothing generates. Links are left out, since a blank cell would remove them. */
 function headersFor(model: Model, config: Config): string[] {
+  if (model.linksOf) return [...model.fields.keys()];
   const key = keyOf(model, config);
   const fields = [...model.fields.values()].filter((field) => key.includes(field) || !isGenerated(field));
   return fields.flatMap((field) => headersOf(field, model, config, []));
