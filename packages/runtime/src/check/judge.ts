@@ -2,7 +2,7 @@ import type { Dataset } from "../dataset/dataset.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { checkClockCells } from "./clock.ts";
 import { checkCompleteness } from "./completeness.ts";
-import { checkLinksAgree } from "./links.ts";
+import { checkLinkDump, checkLinksAgree, checkParallelLists } from "./links.ts";
 import { checkNested } from "./nested.ts";
 import { checkReference } from "./references.ts";
 import { checkUniqueness } from "./uniqueness.ts";
@@ -14,9 +14,11 @@ export function judge(dataset: Dataset, findings: Findings): void {
       checkCompleteness(part, findings);
       checkClockCells(part, findings);
       checkNested(part, table, dataset, findings);
+      checkParallelLists(part, findings);
       for (const reference of [...part.references, ...part.links]) checkReference(part, reference, dataset, findings);
     }
     checkUniqueness(table, dataset, findings);
     checkLinksAgree(table, dataset, findings);
+    checkLinkDump(table, dataset, findings);
   }
 }

@@ -5,7 +5,7 @@ import type { RowRef } from "../dataset/row-ref.ts";
 import type { Spool } from "../dataset/spool.ts";
 import type { Table } from "../dataset/table.ts";
 import type { Findings } from "../diagnostics/findings.ts";
-import { foreignKeys, type Model } from "../schema/model.ts";
+import { foreignKeys, type Model, type Relation } from "../schema/model.ts";
 import { components } from "./components.ts";
 import { RowGraph } from "./row-graph.ts";
 import { type Wave, wavesOf } from "./waves.ts";
@@ -24,9 +24,18 @@ export interface Group {
   steps(): Iterable<Step>;
 }
 
+/** Gives the tables that a table refers to, by its references or by one of the `undeclared` relations. */
+export function needsIn(dataset: Dataset, undeclared: readonly Relation[]): (table: Table) => Table[] {
+  return ({ model, parts }) =>
+    [
+      ...parts.flatMap(modelsBefore),
+      ...undeclared.filter((relation) => relation.model === model).map(({ related }) => related),
+    ].flatMap((related) => dataset.table(related) ?? []);
+}
+
 /** The groups in the order in which to write them. It reports cycles that no order can load. */
-export function schedule(dataset: Dataset, findings: Findings): Group[] {
-  const needs = ({ parts }: Table) => parts.flatMap(modelsBefore).flatMap((model) => dataset.table(model) ?? []);
+export function schedule(dataset: Dataset, findings: Findings, undeclared: readonly Relation[] = []): Group[] {
+  const needs = needsIn(dataset, undeclared);
   // A default foreign key names a row too. It has a say in the order, but makes no cycle.
   const mayNeed = (table: Table) => [
     ...needs(table),

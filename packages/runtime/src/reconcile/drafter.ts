@@ -16,6 +16,7 @@ import { constantDefault, sameValue } from "../values/codecs.ts";
 import { accepted, Draft, type DraftCell, pending } from "./draft.ts";
 import { grouped } from "./lookup.ts";
 import { unreachable } from "./nested.ts";
+import { respell } from "./respell.ts";
 import type { Run } from "./run.ts";
 import type { TableState } from "./table-state.ts";
 
@@ -52,6 +53,8 @@ export class Drafter {
       const matters = !state.isContext || part.key?.includes(column.field);
       if (column.hasGaps && !column.relation && matters) await this.#evaluateSql(part, column.field, drafts);
     }
+    if (this.#run.reader.whyCutsTimes(part.model)) for (const draft of drafts) draft.cutsTimes = true;
+    await respell(this.#run, part, drafts, state.isContext);
     const foresees = foresightFor(purpose);
     for (const reference of part.references) await this.#resolve(state, part, reference, drafts, purpose, foresees);
     return drafts;
@@ -79,6 +82,7 @@ export class Drafter {
     for (const draft of drafts) {
       const referent = referentOf(draft.row);
       if (direct && !isSeedRow(referent)) continue;
+      if (reference.undeclared && !(state && isSeedRow(referent) && isToCome(state, referent))) continue;
       if (referent === "unstated" || referent === "null") {
         for (const { field } of pairs) agree(draft, field, referent === "null" ? blankOf(draft, field) : omitted);
       } else if (isByMark && isSeedRow(referent) && state?.outcome(referent) === "passed over") {
@@ -137,6 +141,10 @@ export class Drafter {
 /** Whether only a look in the database can tell which stored row this seed row stands for. */
 function isOutOfRun(state: TableState, row: RowRef, looksUp: boolean): boolean {
   return state.outcome(row) === "passed over" || (looksUp && state.isStored(row));
+}
+
+function isToCome(state: TableState, row: RowRef): boolean {
+  return !state.isContext && (state.outcome(row) ?? "new") === "new";
 }
 
 function foresightFor(purpose: Purpose): Foresees {

@@ -1,5 +1,6 @@
 import { conflictingLinks } from "../check/links.ts";
 import { isGap } from "../dataset/cell.ts";
+import { keysListed } from "../dataset/link-lists.ts";
 import type { Mention } from "../dataset/mentions.ts";
 import { batchesIn, type Part, placeOf } from "../dataset/part.ts";
 import type { Reference } from "../dataset/reference.ts";
@@ -8,14 +9,16 @@ import { Failure, mention } from "../diagnostics/diagnostic.ts";
 import { isMark } from "../schema/mark.ts";
 import { oppositeOf, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
-import { itemsOf } from "../values/list.ts";
+import { keyOf } from "../values/codecs.ts";
 import type { Executor, Relinking } from "./changes.ts";
+import { distinct } from "./lookup.ts";
 import { unreachable } from "./nested.ts";
 import type { Run } from "./run.ts";
+import type { Row } from "./stored-row.ts";
 import type { TableState } from "./table-state.ts";
 
 /** The keys that each row's cell lists. */
-type Lists = ReadonlyMap<RowRef, readonly Value[]>;
+type Lists = ReadonlyMap<RowRef, readonly Row[]>;
 
 /** Makes each row's many-to-many links those that its cell lists. */
 export class Linker {
@@ -35,12 +38,13 @@ export class Linker {
     for (const part of state.table.parts) {
       for (const reference of part.links) {
         for (const { rows, cells } of batchesIn(part)) {
-          const column = cells(reference.columns[0]);
-          const lists = new Map<RowRef, Value[]>();
+          const columns = reference.columns.map((column) =>
+            cells(column).map((cell) => (isGap(cell) ? undefined : cell)),
+          );
+          const lists = new Map<RowRef, Row[]>();
           for (const [i, row] of rows.entries()) {
-            const cell = column[i];
-            if (cell === undefined || isGap(cell) || !applies(state, part, reference, row)) continue;
-            lists.set(row, [...new Set(itemsOf(cell))]);
+            const keys = applies(state, part, reference, row) && keysListed(columns.map((column) => column[i]));
+            if (keys) lists.set(row, distinct(keys));
           }
           const relinking = await this.#diff(state, part, reference, lists);
           this.#refuseConflicts(relinking);
@@ -85,27 +89,28 @@ export class Linker {
     const theirs = states.get(related);
     const index = theirs && dataset.index(theirs.table, reference.paths);
     const links: Relinking["added"][number][] = [];
-    const elsewhere: (Mention & { name: Value })[] = [];
+    const elsewhere: Mention[] = [];
     for (const [row, names] of lists) {
       for (const name of names) {
-        const referent = isMark(name) ? dataset.marked(related, name) : index?.rows.get(name);
+        const [first] = name;
+        const referent = isMark(first) ? dataset.marked(related, first) : index?.rows.get(keyOf(name));
         if (theirs && referent !== undefined && theirs.outcome(referent) !== "passed over") {
           theirs.expectStored(referent, part, reference, row);
           links.push({ row, name, owner: idOf(state, row), other: idOf(theirs, referent) });
-        } else if (!isMark(name)) elsewhere.push({ row, name, referent: referent ?? "elsewhere", values: [name] });
+        } else if (!isMark(first)) elsewhere.push({ row, referent: referent ?? "elsewhere", values: name });
         else if (state.outcome(row) === "inserted") throw unreachable(part, row, reference);
         else partial.add(row);
       }
     }
     const rowFor = await storedReferents.resolve(part, reference, elsewhere);
-    for (const { row, name, values } of elsewhere) {
+    for (const { row, values } of elsewhere) {
       const other = rowFor(values)?.keyAt(related.identity);
       if (other !== undefined && theirs?.unclaimed?.has(other)) {
         const message = `this cell links to a ${related.name} that no seed file has, and that sync is to delete`;
         const help = `take it out of the cell, or add it to the files of ${related.name}`;
         throw new Failure({ code: "row-in-use", message, help }, placeOf(part, row, reference.columns[0]));
       }
-      links.push({ row, name, owner: idOf(state, row), other });
+      links.push({ row, name: values, owner: idOf(state, row), other });
     }
     return links;
   }

@@ -5,6 +5,7 @@ import { transact } from "../database/transaction.ts";
 import { givenFields } from "../dataset/part.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
+import { reschedule } from "../order/reschedule.ts";
 import type { Project } from "../project/project.ts";
 import { GeneratedValues } from "../reconcile/carry-out/generated.ts";
 import { apply, plan, type Reconciled } from "../reconcile/reconcile.ts";
@@ -83,7 +84,7 @@ async function executeOn(
   work: Work,
 ): Promise<Reconciled> {
   const { schema, config } = project;
-  const { dataset, groups, context } = prepared;
+  const { context } = prepared;
   const { options } = work;
   const tables = writtenTables(prepared);
   const total = tables.reduce((sum, { size }) => sum + size, 0);
@@ -97,7 +98,7 @@ async function executeOn(
     const models = [...new Set([...tables.map(({ model }) => model), ...emptied])];
     return await transact({ ...request, models, warn }, async (database) => {
       findings = new Findings();
-      for (const part of tables.flatMap(({ parts }) => parts)) await database.expect(part.model, givenFields(part));
+      for (const part of tables.flatMap(({ parts }) => parts)) await database.prepareFor(part.model, givenFields(part));
       let done = 0;
       const onRows = (model: Model, count: number) => {
         done += count;
@@ -105,7 +106,9 @@ async function executeOn(
       };
       const { writer } = database;
       if (emptied.length > 0) await writer?.empty(emptied);
-      const rows = { dataset, groups, context, findings, reader: database, onRows };
+      const undeclared = await database.undeclaredRelations(tables.map(({ model }) => model));
+      const { dataset, groups } = reschedule(prepared.dataset, undeclared) ?? prepared;
+      const rows = { dataset, groups, context, undeclared, findings, reader: database, onRows };
       return writer ? apply(rows, { writer, generated, acceptDataLoss: options.acceptDataLoss === true }) : plan(rows);
     });
   } finally {

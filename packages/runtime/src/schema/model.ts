@@ -17,6 +17,8 @@ export interface Model extends Pick<ModelData, "table" | "schema" | "view" | "un
   readonly uniques: readonly (readonly Field[])[];
   /** The fields that pick out one row: the id, or else a unique constraint that cannot be NULL. */
   readonly identity: readonly Field[];
+  /** This is no model of the schema, but the table of a many-to-many relation, whose side A this is. */
+  readonly linksOf?: Relation;
 }
 
 /** Plain data that says all there is to know about a column's values, so that it can cross to a worker thread. */
@@ -80,8 +82,9 @@ function fieldsNamed(model: Pick<Model, "fields">, names: readonly string[]): Fi
   return names.map((name) => model.fields.get(name)!);
 }
 
-/** Whether an insert fails unless something gives this field a value. */
+/** Whether an insert fails unless something gives this field a value. An `Unsupported` one is often a trigger's to fill. */
 export function needsValue(field: Field): boolean {
+  if (isUnsupported(field)) return false;
   return !(field.optional || field.list || field.updatedAt || field.generated || field.default !== undefined);
 }
 
@@ -93,6 +96,11 @@ export function asGiven(field: Field): Field {
 /** The unique constraints by which a row can be found from what the files say of it. */
 export function findingUniques({ uniques }: Model): Model["uniques"] {
   return uniques.filter((unique) => !unique.some(({ hashed }) => hashed));
+}
+
+/** Whether Prisma Client can neither read nor write the field. */
+export function isUnsupported(field: Field): boolean {
+  return field.unsupported !== undefined;
 }
 
 /** Whether the database lets no two rows agree on these fields. */

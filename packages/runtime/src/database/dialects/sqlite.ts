@@ -1,11 +1,12 @@
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import type { Field, Model } from "../../schema/model.ts";
+import { type Field, isUnsupported, type Model } from "../../schema/model.ts";
 import {
   type Dialect,
   doubleQuoted,
   gatherForeignKeys,
   type Opening,
   type RowSource,
+  returning,
   type SourceColumn,
   type StoredTable,
   type TableName,
@@ -19,6 +20,7 @@ export class Sqlite implements Dialect {
   readonly mostBytes = 32 * 2 ** 20;
   readonly quote = doubleQuoted;
   readonly update = updateFrom;
+  readonly returning = returning;
   readonly #session: Session;
   readonly #restore: string[] = [];
   readonly #oddDates = new Map<Field, boolean>();
@@ -94,13 +96,21 @@ export class Sqlite implements Dialect {
     };
   }
 
-  async foreignKeysTo({ table }: TableName) {
+  foreignKeysTo({ table }: TableName) {
+    return this.#foreignKeys('k."table"', table);
+  }
+
+  foreignKeysFrom({ table }: TableName) {
+    return this.#foreignKeys("t.name", table);
+  }
+
+  async #foreignKeys(side: string, table: string) {
     return gatherForeignKeys(
       await this.#session.query(
         `SELECT t.name || ' ' || k.id AS id, t.name AS "table", k."from" AS own, k."table" AS toTable,
            k.on_delete AS onDelete, k.on_update AS onUpdate,
            coalesce(k."to", (SELECT name FROM pragma_table_info(k."table") WHERE pk = k.seq + 1)) AS reference
-         FROM sqlite_master t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table' AND k."table" = ? COLLATE NOCASE`,
+         FROM sqlite_master t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table' AND ${side} = ? COLLATE NOCASE`,
         table,
       ),
     );
@@ -173,7 +183,10 @@ export class Sqlite implements Dialect {
     return rowSource(columns, size, { each: this.#each, datesAsText: this.#datesAsText });
   }
 
-  read({ type }: Field, column: string): string {
+  read(field: Field, column: string): string {
+    const { type } = field;
+    if (isUnsupported(field))
+      return `iif(typeof(${column}) IN ('blob', 'real'), quote(${column}), CAST(${column} AS TEXT))`;
     if (type === "Bytes") return `iif(${column} IS NULL, NULL, '0x' || hex(${column}))`;
     if (type === "BigInt") return `CAST(${column} AS TEXT)`;
     // Left to itself, SQLite prints 15 digits of a float.
@@ -200,9 +213,11 @@ export class Sqlite implements Dialect {
   }
 }
 
-/** A moment in any spelling, as milliseconds since 1970. */
+/** A moment in any spelling, as milliseconds since 1970. SQLite would round further digits, which reading cuts. */
 function milliseconds(moment: string): string {
-  const ofText = `round((julianday(${moment}) - 2440587.5) * 86400000)`;
+  const cut = `substr(${moment}, 1, 23) || ltrim(substr(${moment}, 24), '0123456789')`;
+  const text = `iif(substr(${moment}, 20, 5) GLOB '.[0-9][0-9][0-9][0-9]', ${cut}, ${moment})`;
+  const ofText = `round((julianday(${text}) - 2440587.5) * 86400000)`;
   return `CAST(iif(typeof(${moment}) = 'text', ${ofText}, ${moment}) AS INTEGER)`;
 }
 
