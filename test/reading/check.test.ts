@@ -151,12 +151,12 @@ test("points at the cell, after quoted line breaks and wide characters, and prin
   expect(t.seedbed("check").stdout).toBe(`prisma/seeds/Specimen.csv:4:4 error invalid-value: "x" is not a whole number
   4 | c",x
     |    ^
-  help: write digits, such as 1234 or -12.5
+  help: write digits, such as 1234 or -12
 
 prisma/seeds/Specimen.csv:6:7 error invalid-value: "y\\u001b[2J" is not a whole number
   6 | 2,東京😀,y\\u001b[2J
     |          ^^^^^^^^^^
-  help: write digits, such as 1234 or -12.5
+  help: write digits, such as 1234 or -12
 
 2 errors
 

@@ -1,3 +1,4 @@
+import { withPreset } from "../config/presets.ts";
 import { fieldsBehind, own } from "../config/rules.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
 import type { Column, ColumnHead } from "../dataset/column.ts";
@@ -109,11 +110,14 @@ export class ColumnBuilder {
 
 function decodingFor({ field, relation, path }: ColumnHead, sheet: Sheet, cell: number | undefined, model: Model) {
   const { csv, timeZone, key, insertValues } = sheet.rules;
-  const decimal = field.type === "DateTime" ? undefined : csv.decimal;
+  const { preset } = sheet;
+  const decimal = field.type === "DateTime" ? undefined : withPreset({ ...csv, preset }).decimal;
   const reading = {
     convention: decimal,
     declared: decimal !== undefined,
     semicolons: sheet.delimiter === ";",
+    preset,
+    bytes: csv.bytes,
     dateFormat: csv.dateFormat,
     listSeparator: csv.listSeparator,
     timeZone: timeZone === "UTC" ? undefined : timeZone,

@@ -8,6 +8,7 @@ import { isSecret } from "../schema/secret.ts";
 import { noteDamaged } from "../source/damaged.ts";
 import { type Block, type Marker, omitted, type RawCell, type SheetRow } from "../source/sheet.ts";
 import { splitBlock } from "../source/split.ts";
+import { bytesAs } from "../values/bytes.ts";
 import { type Codec, type Convention, invalid, Objection, type Reading, Undecided } from "../values/codec.ts";
 import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { concealed } from "../values/conceal.ts";
@@ -103,7 +104,8 @@ function decodeColumn(
     }
     if (result instanceof Objection) {
       report(result.problem, { address, cell: decoding.cell });
-      return result.value ?? broken;
+      column.hasNulls ||= result.value === null;
+      return result.value === undefined ? broken : result.value;
     }
     if (result === null) column.hasNulls = true;
     else column.hasGaps = true;
@@ -116,6 +118,7 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
   const { field, blank, nullable, refers, identifies } = decoding;
   const codec = codecFor(field);
   const isText = field.type === "String" && !field.list;
+  const hasEmptyBytes = field.type === "Bytes" && !field.list && bytesAs(reading) !== undefined;
   const onBlank =
     blank !== undefined
       ? blank
@@ -126,7 +129,7 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
         });
 
   function fromText(text: string): Cell | Objection {
-    if (text === "" && !isText) return onBlank;
+    if (text === "" && !isText && !hasEmptyBytes) return onBlank;
     const result = codec.parse(text, reading);
     if (typeof result === "object") return refers && result?.value !== undefined ? result.value : result;
     if (!(identifies && isText && looksDamaged(text))) return result;
@@ -138,6 +141,7 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
   function fromMarker(marker: Marker): Cell | Objection {
     switch (marker.is) {
       case "null": {
+        if (nullable && isText && marker.doubt && onBlank === null) return new Objection(marker.doubt, null);
         if (nullable || field.list) return onBlank;
         const result = fromText(marker.text);
         if (marker.text === "" || result instanceof Undecided) return result;
@@ -147,9 +151,16 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
             blank === undefined ? "fill it in, or make the field optional" : "leave it blank for the default";
           return new Objection({ code: "missing-value", message, help });
         }
-        if (!isText || refers || typeof result === "object") return result;
+        if (!isText || refers || marker.isPlain || typeof result === "object") return result;
         const message = `${quoted(marker.text)} is stored as text, because ${field.name} is required`;
         return new Objection({ code: "suspicious-value", message, help: "put it in quotes if that is right" }, result);
+      }
+      case "doubtful": {
+        const result = fromText(marker.text);
+        if (result instanceof Objection && result.problem.code === "invalid-value" && result.value === undefined) {
+          return new Objection({ code: "invalid-value", message: result.problem.message, help: marker.remedy });
+        }
+        return field.type === "String" && typeof result === "string" ? new Objection(marker.doubt, result) : result;
       }
       case "items":
         if (!field.list) return invalid(`${field.name} is no list`, "remove [] from the header");

@@ -1,4 +1,5 @@
 import type { Mode } from "./modes.ts";
+import type { Preset } from "./presets.ts";
 
 /**
  * How files are read. Seedbed finds out what it safely can, so most files need none of this.
@@ -8,6 +9,8 @@ import type { Mode } from "./modes.ts";
  * export default defineSeeds({ models: { City: { csv: german } } });
  */
 export interface CsvOptions {
+  /** The tool that wrote the file: COPY's `psql` (csv) or `copy` (text), `mysql` or `h2`. Other options override it. */
+  preset?: Preset;
   /** What separates cells. By default whichever of `,` `;` tab `|` makes sense of the header. */
   delimiter?: string;
   /** What encloses a cell: `"` by default, `""` for nothing. */
@@ -30,10 +33,12 @@ export interface CsvOptions {
   header?: readonly string[];
   /** How many lines to pass over at the top. */
   skipLines?: number;
-  /** Such as `dd/MM/yyyy` or `MM/dd/yyyy HH:mm`. */
+  /** Such as `dd/MM/yyyy` or `MM/dd/yyyy HH:mm`; or `epoch-s` or `epoch-ms`, for the time since 1970. */
   dateFormat?: string;
   /** The decimal mark. */
   decimal?: "." | ",";
+  /** How Bytes are spelled where they have no `0x`. With `text`, they are the cell's own, in UTF-8. */
+  bytes?: "base64" | "hex" | "text";
   /** What separates the items of a list. `|` by default. */
   listSeparator?: string;
   /** What ends a row in an export. Reading takes it as well as every usual line end. */

@@ -3,6 +3,7 @@ import { headerNames } from "../schema/names.ts";
 import { Objection } from "../values/codec.ts";
 import { codecFor } from "../values/codecs.ts";
 import { patternFor } from "../values/date-spelling.ts";
+import { epochFormats } from "../values/epoch.ts";
 import { isTimeZone } from "../values/time-zone.ts";
 import { commonEncodings, isEncoding } from "./encodings.ts";
 import {
@@ -23,12 +24,14 @@ import {
 import { follow } from "./headers.ts";
 import { modeNames } from "./modes.ts";
 import { type Config, type CsvOptions, isolationLevels, type ModelConfig } from "./options.ts";
+import { presetNames } from "./presets.ts";
 import { isSql } from "./rules.ts";
 
 const aMark = aText("a text without line breaks that is not empty", (text) => /^[^\r\n]+$/.test(text));
 const aCharacter = aText('one character, or "" for none', (text) => /^[^\r\n]?$/.test(text));
 
 const csvEntries: Record<keyof CsvOptions, Expectation> = {
+  preset: oneOf(presetNames),
   delimiter: aMark,
   quote: aCharacter,
   escape: aCharacter,
@@ -40,8 +43,13 @@ const csvEntries: Record<keyof CsvOptions, Expectation> = {
   caseSensitiveHeaders: aBoolean,
   header: arrayOf(aText(), 1),
   skipLines: aCount,
-  dateFormat: aText("a format with yyyy, MM (or MMM) and dd, and perhaps HH, mm, ss", (text) => !!patternFor(text)),
+  dateFormat: aText(
+    'a format with yyyy, MM (or MMM) and dd, and perhaps HH, mm, ss; or "epoch-s" or "epoch-ms"',
+    (text) => epochFormats.includes(text) || !!patternFor(text),
+    epochFormats,
+  ),
   decimal: oneOf([".", ","]),
+  bytes: oneOf(["base64", "hex", "text"]),
   listSeparator: aMark,
   lineSeparator: aText("a text that is not empty", (text) => text !== ""),
   escapeFormulas: aBoolean,

@@ -24,6 +24,7 @@ export function columnsOf(
   naming: Naming,
   { links, kept, computed }: { links: readonly Relation[]; kept: ReadonlySet<Field>; computed: readonly Field[] },
   configs: Configs,
+  rules: Rules,
 ): ExportColumn[] {
   // The database would refuse a computed value. It stays only where the files cannot be read without it.
   const isSpare = (field: Field) =>
@@ -48,7 +49,6 @@ export function columnsOf(
     ]),
   ];
 
-  const rules = rulesFor(configs.folder, model);
   const columns = paths.map((path): ExportColumn => {
     const relation = firstStep(model, path)?.relation;
     const { field: end, nullable } = fieldAt(model, path);
@@ -104,7 +104,9 @@ function readAs(header: string, model: Model, rules: Rules, config: Config): str
 
 /** The config's own name for a column comes first, so that a file keeps its headers. */
 function headerFor(model: Model, path: string, usual: string, rules: Rules, config: Config): string {
-  const names = [...Object.keys(rules.columns ?? {}), usual, path];
+  // A database's own tools know a column by its own name.
+  const column = (rules.csv.preset && model.fields.get(path)?.column) || usual;
+  const names = [...Object.keys(rules.columns ?? {}), column, usual, path];
   const header = names.find((name) => readAs(name, model, rules, config) === path);
   if (header !== undefined || readAs(usual, model, rules, config) === false) return header ?? usual;
   const message = `models.${model.name}.columns would read the exported column ${quoted(usual)} as another`;

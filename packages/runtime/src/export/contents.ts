@@ -12,7 +12,7 @@ import { isStored } from "./loose-columns.ts";
 import { type NamedRows, namedRows } from "./named-rows.ts";
 import { Naming } from "./naming.ts";
 import { refuseReferencesToSets, rowsToWrite } from "./placement.ts";
-import type { ExportJob } from "./request.ts";
+import { type ExportJob, writingRules } from "./request.ts";
 import { ExportRows } from "./rows.ts";
 import { type Chosen, referencesOf } from "./selection.ts";
 import { counterWarnings, repeatWarnings, unreadWarnings, untracedWarnings } from "./warnings.ts";
@@ -21,6 +21,8 @@ import { counterWarnings, repeatWarnings, unreadWarnings, untracedWarnings } fro
 export interface Contents {
   readonly model: Model;
   readonly columns: readonly ExportColumn[];
+  /** The fields that loading will match its rows on. */
+  readonly key: readonly Field[];
   readonly rows: ExportRows;
   /** The models that its rows may name. */
   readonly referred: readonly Model[];
@@ -50,7 +52,7 @@ export async function contentsOf(
   const written = new Map<Model, readonly Row[] | undefined>();
   for (const model of chosen.models) {
     const computed = await database.computedFields(model);
-    const columns = columnsOf(model, naming, { links, kept, computed }, job.configs);
+    const columns = columnsOf(model, naming, { links, kept, computed }, job.configs, writingRules(model, job));
     const key = matchedOn(model, naming, kept, job);
     refuseUnread(model, [...key, ...kept], columns, job.configs.folder);
     const keyPaths = columnsFor(key, columns).map(({ path }) => path);
@@ -60,6 +62,7 @@ export async function contentsOf(
     all.push({
       model,
       columns,
+      key,
       rows,
       referred: referencesOf(model, links).map(({ related }) => related),
       notes,

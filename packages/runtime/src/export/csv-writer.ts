@@ -1,14 +1,28 @@
 import { iconv, isUtf8Name } from "../config/encodings.ts";
 import type { CsvOptions } from "../config/options.ts";
+import { withPreset } from "../config/presets.ts";
 import { csvOptions } from "../config/validate.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
-import { inQuotes, nullStringsOf, quotesNeeded } from "../source/csv/quoting.ts";
+import type { CellSpeller } from "../source/csv/presets/grammar.ts";
+import { grammars } from "../source/csv/presets/registry.ts";
+import { inQuotes, nullStringsOf, quotesNeeded, syntaxOf } from "../source/csv/quoting.ts";
+import type { Syntax } from "../source/csv/spans.ts";
+import { spellerFor } from "../source/csv/speller.ts";
+import { swallowingCell } from "../source/csv/swallowed-rows.ts";
 
 /** The csv options that say how text is written. */
 export type WritingOptions = Pick<
   CsvOptions,
-  "delimiter" | "quote" | "escape" | "lineSeparator" | "nullString" | "quotedNulls" | "encoding" | "escapeFormulas"
+  | "preset"
+  | "delimiter"
+  | "quote"
+  | "escape"
+  | "lineSeparator"
+  | "nullString"
+  | "quotedNulls"
+  | "encoding"
+  | "escapeFormulas"
 >;
 
 /** A text, NULL, or a blank that is not NULL. */
@@ -26,28 +40,32 @@ export class CsvWriter {
   readonly #encoding: string;
   readonly #lineSeparator: string;
   readonly #nullStrings: readonly string[];
-  readonly #line: (cells: readonly WrittenCell[]) => string;
-  readonly needsQuotes: (text: string) => boolean;
+  readonly #syntax: Syntax;
+  readonly #spell: CellSpeller;
+  readonly #forNull: string;
   #started = false;
 
-  constructor(csv: CsvOptions) {
-    const [complaint] = csvOptions()(csv, ["csv"]);
+  constructor(given: CsvOptions) {
+    const [complaint] = csvOptions()(given, ["csv"]);
     if (complaint) throw misconfigured(complaint.message, complaint.help);
-    const { delimiter = ",", quote = '"', lineSeparator = "\n", nullString, quotedNulls } = csv;
+    const csv = withPreset(given);
+    const { preset, lineSeparator = "\n", nullString, quotedNulls } = csv;
+    const syntax = syntaxOf(csv);
+    const { delimiter, quote } = syntax;
     this.#csv = csv;
     this.#encoding = csv.encoding ?? "utf-8";
     this.#lineSeparator = lineSeparator;
     const nullStrings = nullStringsOf(csv);
     this.#nullStrings = nullStrings;
-    const syntax = { ...csv, delimiter, quote, escape: csv.escape ?? quote };
-    this.needsQuotes = quotesNeeded(syntax, nullStrings);
+    this.#syntax = syntax;
+    this.#spell = spellerFor(syntax, csv);
 
     const marks = [delimiter, lineSeparator, quote].filter(Boolean);
     if (marks.some((mark, i) => marks.some((other, k) => i !== k && mark.includes(other)))) {
       throw misconfigured("the delimiter, the line separator and the quote overlap", "give each its own characters");
     }
     if (quotedNulls && !quote) throw misconfigured("NULL cannot be quoted without a quote", "leave one of the two out");
-    const bare = nullString && !quotedNulls ? nullString : "";
+    const bare = (preset || nullString) && !quotedNulls ? nullStrings[0] : "";
     if (bare && quotesNeeded(syntax, [])(bare)) {
       throw misconfigured(`the null string ${quoted(bare)} would need quotes`, "choose another, or have NULL quoted");
     }
@@ -55,13 +73,28 @@ export class CsvWriter {
       throw misconfigured(`${this.#encoding} lacks a character of the csv options`, "choose another, or UTF-8");
     }
 
-    const forNull = quotedNulls ? inQuotes(nullStrings[0], quote, csv.escape) : bare;
-    const spell = (cell: WrittenCell) => {
-      if (cell === null) return forNull;
-      if (cell === undefined) return "";
-      return this.needsQuotes(cell) ? inQuotes(cell, quote, csv.escape) : cell;
-    };
-    this.#line = (cells) => cells.map(spell).join(delimiter) + lineSeparator;
+    this.#forNull = quotedNulls ? inQuotes(nullStrings[0], quote, csv.escape) : bare;
+  }
+
+  /** Whether reading would take `""` for a blank in a file of such rows. */
+  quotesAll(cells: readonly WrittenCell[]): boolean {
+    const { preset, quote } = this.#syntax;
+    return !preset && quote !== "" && this.#spelled(cells).every((cell) => cell?.startsWith(quote));
+  }
+
+  /** The cells as they are written; nothing for one that cannot be. */
+  #spelled(cells: readonly WrittenCell[]): (string | undefined)[] {
+    const { preset, delimiter, quote, escape: escaper } = this.#syntax;
+    // Under a preset, NULL is the only blank there is.
+    const blank = preset ? this.#forNull : "";
+    const spelled = cells.map((cell) => {
+      if (cell === undefined) return blank;
+      return cell === null ? this.#forNull : this.#spell(cell);
+    });
+    const mayFold = !preset && !cells.includes("") && cells.some((cell) => cell && /[\r\n]/.test(cell));
+    if (!mayFold || !swallowingCell(spelled.join(delimiter), this.#syntax)) return spelled;
+    // Quotes around the other cells show that those around the lines are not stray.
+    return cells.map((cell, at) => (cell ? inQuotes(cell, quote, escaper) : spelled[at]));
   }
 
   /** Keeps a spreadsheet from running the text. Reading takes the apostrophe off. */
@@ -80,11 +113,23 @@ export class CsvWriter {
         }
       }
     };
-    if (this.#csv.quote === "") refuse((text) => this.needsQuotes(text) && unquotable);
-    if (this.#csv.quotedNulls) refuse((text, at) => nullable(at) && this.#nullStrings.includes(text) && likeNull);
+    const spelled = rows.map((cells) => this.#spelled(cells));
+    if (spelled.some((cells) => cells.includes(undefined)))
+      refuse((text) => this.#spell(text) === undefined && unquotable);
+    const { preset, delimiter } = this.#syntax;
+    const lone =
+      preset && grammars[preset].shortRows
+        ? rows.findIndex((cells) => cells.length === 1 && typeof cells[0] !== "string")
+        : -1;
+    if (lone >= 0) throw new Failure({ ...loneNull, message: `${name(lone, 0)} ${loneNull.message}` });
+    if (this.#csv.quotedNulls)
+      refuse(
+        (text, at) =>
+          nullable(at) && (preset ? text === this.#nullStrings[0] : this.#nullStrings.includes(text)) && likeNull,
+      );
 
     const skipped = this.#started ? "" : this.#lineSeparator.repeat(this.#csv.skipLines ?? 0);
-    const text = skipped + rows.map(this.#line).join("");
+    const text = skipped + spelled.map((cells) => cells.join(delimiter) + this.#lineSeparator).join("");
     if (!this.#holds(text)) refuse((cell) => !this.#holds(cell) && this.#lacking(cell));
     const addBOM = !this.#started && /^(utf|ucs)[-_]?(16|32|2|4)/i.test(this.#encoding);
     this.#started = true;
@@ -113,6 +158,12 @@ const unquotable: Problem = {
   code: "invalid-value",
   message: "would be read as something else without quotes",
   help: "allow a quote character, or choose separators and a null string that no value has",
+};
+
+const loneNull: Problem = {
+  code: "invalid-value",
+  message: "is NULL and the only cell of its row, which H2 would take for a blank line",
+  help: "write another column too, or leave such rows out",
 };
 
 const likeNull: Problem = {

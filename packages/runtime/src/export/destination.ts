@@ -96,7 +96,11 @@ async function existingFile({ model, file, open }: Source): Promise<ExistingFile
 }
 
 /** Where a model's rows go, and the files that they take the place of. A file keeps its name where it can. */
-export function fileFor(model: Model, { folder, owner, existing }: Destination): { file: string; replaces: string[] } {
+export function fileFor(
+  model: Model,
+  { folder, owner, existing }: Destination,
+  extension = ".csv",
+): { file: string; replaces: string[] } {
   const own = existing.filter((each) => each.model === model).map(({ file }) => file);
   const claimed = [modelConfig(owner.config, model).file ?? []].flat().map((name) => path.resolve(folder, name));
   const needed = claimed.filter((file) => own.includes(file));
@@ -108,7 +112,7 @@ export function fileFor(model: Model, { folder, owner, existing }: Destination):
     needed[0] ??
     own.find((each) => csvExtension.test(each) && modelOfFile(each, owner.schema) === model) ??
     claimed.find((each) => path.dirname(each) === folder) ??
-    path.join(folder, `${model.name}.csv`);
+    path.join(folder, model.name + extension);
   const other = existing.find((each) => each.file === file && each.model !== model);
   if (other) {
     const message = `the rows of ${model.name} would go here, but this is a seed file of ${other.model.name}`;

@@ -11,6 +11,7 @@ import type { Work } from "../run/prepare.ts";
 import type { Report } from "../run/report.ts";
 import type { Model } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
+import { compacted, needsEmptyFile } from "./compact.ts";
 import { contentsOf } from "./contents.ts";
 import { CsvWriter } from "./csv-writer.ts";
 import { destinationOf } from "./destination.ts";
@@ -23,6 +24,8 @@ import { verify } from "./verify.ts";
 
 export interface ExportReport extends Report {
   files: ExportedFile[];
+  /** Under `compact`, the old files of models that have no rows. */
+  removed?: string[];
 }
 
 /** Writes the chosen rows as seed files, from one snapshot. Nothing appears until all of it has been read. */
@@ -39,9 +42,19 @@ export async function exportProject(
     const { files, warnings } = await inSnapshot(target, job, (database) => writeFiles(database, folder, staging, job));
     await verify(files, folder, warnings, job);
     work.options.signal?.throwIfAborted();
-    await publish(files, staging, job);
+    const isSpare = ({ model, summary }: WrittenFile) =>
+      request.compact && job.destination && summary.rows === 0 && !needsEmptyFile(model, job);
+    const spare = files.filter(isSpare).map(({ model }) => outputFor(model, job));
+    for (const { file } of spare) staging.discard(file);
+    const removed = spare.flatMap(({ replaces }) => replaces).map(displayPath);
+    const kept = files.filter((file) => !isSpare(file));
+    await publish(files, removed, staging, job);
     work.findings.absorb(warnings);
-    return { ...(await reportOf(work.findings)), files: files.map(({ summary }) => summary) };
+    return {
+      ...(await reportOf(work.findings)),
+      files: kept.map(({ summary }) => summary),
+      ...(removed.length > 0 && { removed }),
+    };
   } finally {
     staging.close();
   }
@@ -74,7 +87,9 @@ async function writeFiles(database: Database, folder: Folder, staging: Staging, 
   const { models } = chosen;
   refuseExisting(models, job);
   refuseErrors(folder, models, job);
-  const { all, warnings: general } = await contentsOf(database, chosen, filesBy(folder, models, job), job);
+  const others = filesBy(folder, models, job);
+  const { all: whole, warnings: general } = await contentsOf(database, chosen, others, job);
+  const all = job.request.compact ? await compacted(whole, others, job) : whole;
   const warnings = new Findings();
   for (const problem of general) warnings.add(problem);
   const files: WrittenFile[] = [];
@@ -82,7 +97,12 @@ async function writeFiles(database: Database, folder: Folder, staging: Staging, 
   return { files, warnings };
 }
 
-async function publish(files: readonly WrittenFile[], staging: Staging, job: ExportJob): Promise<void> {
+async function publish(
+  files: readonly WrittenFile[],
+  removed: readonly string[],
+  staging: Staging,
+  job: ExportJob,
+): Promise<void> {
   const { out } = job.request;
   if (typeof out !== "string") {
     for (const { temporary } of files) for await (const bytes of createReadStream(temporary)) await out(bytes);
@@ -90,7 +110,7 @@ async function publish(files: readonly WrittenFile[], staging: Staging, job: Exp
   }
   const models = files.map(({ model }) => model);
   refuseExisting(models, job);
-  staging.commit(files.flatMap(({ summary }) => summary.removed ?? []));
+  staging.commit([...new Set([...files.flatMap(({ summary }) => summary.removed ?? []), ...removed])]);
 }
 
 function refuseExisting(models: readonly Model[], job: ExportJob): void {

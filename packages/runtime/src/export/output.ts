@@ -1,6 +1,7 @@
 import { tmpdir } from "node:os";
 import path from "node:path";
 import type { CsvOptions } from "../config/options.ts";
+import { withPreset } from "../config/presets.ts";
 import { type Rules, rulesFor } from "../config/rules.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
@@ -8,7 +9,7 @@ import type { Model } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
 import type { Contents } from "./contents.ts";
 import { fileFor } from "./destination.ts";
-import type { ExportJob } from "./request.ts";
+import { type ExportJob, writingRules } from "./request.ts";
 import { Spelling } from "./spelling.ts";
 import type { StagedFile, Staging } from "./staging.ts";
 import { loadingWarnings, lossWarnings } from "./warnings.ts";
@@ -37,12 +38,18 @@ const batchRows = { first: 16, most: 5000 };
 /** Where a model's rows go, in place of which files, and under which rules. */
 export function outputFor(model: Model, job: ExportJob): { file: string; replaces: string[]; rules: Rules } {
   const { file, replaces } = job.destination
-    ? fileFor(model, job.destination)
+    ? fileFor(model, job.destination, extensionFor(model, job))
     : { file: path.join(tmpdir(), model.name), replaces: [] };
-  const rules = rulesFor(job.configs.folder, model);
-  // The request's csv options outrank the config's, and those a `.tsv` name.
-  const csv = { ...(/\.tsv(\.gz)?$/i.test(file) && { delimiter: "\t" }), ...rules.csv, ...job.request.csv };
+  const rules = writingRules(model, job);
+  // The options outrank a `.tsv` name.
+  const csv = { ...(/\.tsv(\.gz)?$/i.test(file) && { delimiter: "\t" }), ...rules.csv };
   return { file, replaces, rules: { ...rules, csv } };
+}
+
+/** Only a preset makes a new file a `.tsv`, so that other exports keep their names. */
+function extensionFor(model: Model, job: ExportJob): string {
+  const csv = withPreset(writingRules(model, job).csv);
+  return csv.preset && csv.delimiter === "\t" ? ".tsv" : ".csv";
 }
 
 /** Writes the file of one of the export's `models`. */
@@ -94,7 +101,14 @@ async function writeBody(
 /** The options of the request that reading can neither find out nor has from the config. */
 function unconfigured({ model, columns }: Contents, { configs, request }: ExportJob): CsvOptions | undefined {
   const configured = rulesFor(configs.folder, model).csv;
-  const defaults = { delimiter: ",", quote: '"', encoding: "utf-8", escapeFormulas: true, ...configured };
+  const defaults = {
+    delimiter: ",",
+    quote: '"',
+    encoding: "utf-8",
+    escapeFormulas: true,
+    ...withPreset({ ...configured, preset: request.csv?.preset ?? configured.preset }),
+    preset: configured.preset,
+  };
   const known = new Map<string, unknown>(Object.entries(defaults));
   const needed = Object.entries(request.csv ?? {}).filter(
     ([name, value]) => value !== known.get(name) && !(name === "lineSeparator" && /^[\r\n]+$/.test(String(value))),

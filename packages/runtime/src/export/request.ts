@@ -1,5 +1,6 @@
 import { isRecord } from "../config/expectations.ts";
-import type { Config } from "../config/options.ts";
+import type { Config, CsvOptions } from "../config/options.ts";
+import { type Rules, rulesFor } from "../config/rules.ts";
 import { validateConfig } from "../config/validate.ts";
 import { Halt, setupError } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
@@ -22,9 +23,11 @@ export interface ExportRequest {
   readonly where?: string | undefined;
   readonly ids?: boolean | undefined;
   readonly force?: boolean | undefined;
+  /** Leaves out the files and columns that say nothing. */
+  readonly compact?: boolean | undefined;
   readonly header?: boolean;
   /** Only those that were asked for. */
-  readonly csv?: WritingOptions;
+  readonly csv?: WritingOptions & Pick<CsvOptions, "bytes">;
 }
 
 /** Which rows to export, and how to name them. */
@@ -52,6 +55,12 @@ export interface ExportJob {
   readonly destination: Destination | undefined;
   readonly configs: Configs;
   readonly work: Work;
+}
+
+/** The rules that a model's file is written by. The request's csv options outrank the config's. */
+export function writingRules(model: Model, { configs, request }: ExportJob): Rules {
+  const rules = rulesFor(configs.folder, model);
+  return { ...rules, csv: { ...rules.csv, ...request.csv } };
 }
 
 /** Checks a request against the schema. */

@@ -56,6 +56,10 @@ export class ExportRows {
     this.#columns = columns;
   }
 
+  withColumns(columns: readonly ExportColumn[]): ExportRows {
+    return new ExportRows(this.#reader, this.#model, columns, this.#restored);
+  }
+
   /** The identities of the chosen rows, ordered by the cells that give `key`, and so by no id that is left out. */
   async sorted(identities: readonly Row[] | undefined, key: readonly Field[]): Promise<Row[]> {
     const columns = columnsFor(key, this.#columns);

@@ -1,7 +1,8 @@
 import type { Rules } from "../config/rules.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
 import { longestRow } from "../source/sheet.ts";
-import { Objection, type Reading } from "../values/codec.ts";
+import { bytesAs } from "../values/bytes.ts";
+import { isForPostgres, Objection, type Reading } from "../values/codec.ts";
 import { codecFor, sameValue } from "../values/codecs.ts";
 import type { ExportColumn } from "./columns.ts";
 import { type CellNamer, CsvWriter, type WrittenCell } from "./csv-writer.ts";
@@ -21,17 +22,18 @@ export class Spelling {
   #quotesAll = true;
 
   constructor(columns: readonly ExportColumn[], rules: Rules, warn: (problem: Problem) => void) {
-    const { decimal = ".", dateFormat, listSeparator } = rules.csv;
+    const { preset, bytes, decimal = ".", dateFormat, listSeparator } = rules.csv;
+    const timeZone = rules.timeZone === "UTC" ? undefined : rules.timeZone;
     this.#columns = columns;
     this.#rules = rules;
     this.#writer = new CsvWriter(rules.csv);
-    this.#reading = { convention: decimal, declared: true, dateFormat, listSeparator };
+    this.#reading = { convention: decimal, declared: true, preset, bytes, dateFormat, listSeparator, timeZone };
     this.#warn = warn;
   }
 
   head(withHeader: boolean): Buffer {
     const headers = this.#columns.map(({ header }) => header);
-    if (withHeader) [this.#sampled, this.#quotesAll] = [sampleRows, this.#isAllQuoted(headers)];
+    if (withHeader) [this.#sampled, this.#quotesAll] = [sampleRows, this.#writer.quotesAll(headers)];
     return this.#writer.write(
       withHeader ? [headers] : [],
       (_, at) => `the header ${headers[at]}`,
@@ -45,31 +47,36 @@ export class Spelling {
     const cells = rows.map((row) => columns.map((column) => this.#cell(column, row)));
     for (const row of cells.slice(0, sampleRows - this.#sampled)) {
       this.#sampled++;
-      this.#quotesAll &&= this.#isAllQuoted(row);
+      this.#quotesAll &&= this.#writer.quotesAll(row);
     }
     for (const [at, row] of this.#quotesAll ? cells.entries() : []) {
-      if (!row.includes("") || !this.#isAllQuoted(row)) continue;
+      if (!row.includes("") || !this.#writer.quotesAll(row)) continue;
       const message = `${name(at, row.indexOf(""))} is "", which is a blank where all cells are quoted`;
       throw new Failure({ code: "invalid-value", message, help: "export with a header" });
     }
     return this.#writer.write(cells, name, (at) => columns[at]?.nullable === true);
   }
 
-  #isAllQuoted(cells: readonly WrittenCell[]): boolean {
-    const { quotedNulls = false } = this.#rules.csv;
-    return cells.every((cell) => (cell === null ? quotedNulls : cell !== undefined && this.#writer.needsQuotes(cell)));
-  }
-
   #cell(column: ExportColumn, row: ExportedRow): WrittenCell {
     const { field, nullable, header } = column;
     const value = row.valueIn(column);
     if (value === null) return nullable ? null : undefined;
-    if (field.list && value === "[]") return undefined;
+    if (field.list && value === "[]" && !isForPostgres(this.#reading)) return undefined;
     const codec = codecFor(field);
     const text = codec.format(value, this.#reading);
     if (this.#rules.externalFiles && text.startsWith("@@")) {
       const message = `${header} of ${row.describe()} starts with @@, which externalFiles would take for a file's name`;
       throw new Failure({ code: "invalid-value", message, help: "turn externalFiles off, or export elsewhere" });
+    }
+
+    if (
+      field.type === "Bytes" &&
+      bytesAs(this.#reading) === "text" &&
+      text.includes("\ufffd") &&
+      codec.parse(text, { bytes: "text" }) !== value
+    ) {
+      const message = `${header} of ${row.describe()} has bytes that are no text in UTF-8`;
+      throw new Failure({ code: "invalid-value", message, help: "export with --bytes hex" });
     }
 
     // A database can hold what no seed file may: NaN, the year 0, a JSON number of 30 digits.

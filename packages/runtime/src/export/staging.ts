@@ -53,6 +53,11 @@ export class Staging {
     return { temporary, append: (bytes) => touching(file, () => fs.appendFileSync(temporary, pack(bytes))) };
   }
 
+  /** Gives up a file that was begun. */
+  discard(file: string): void {
+    this.#temporaries.delete(file);
+  }
+
   /** Removes `obsolete` too. It never yields, so that no signal is handled halfway. */
   commit(obsolete: readonly string[] = []): void {
     for (const [file, temporary] of this.#temporaries) touching(file, () => flush(temporary));

@@ -1,14 +1,16 @@
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { CsvOptions } from "../config/options.ts";
+import { withPreset } from "../config/presets.ts";
 import { type Rules, rulesFor } from "../config/rules.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
 import { isSettingsLine } from "../formats/dbseeder/settings.ts";
 import type { Project } from "../project/project.ts";
 import { parseRows } from "../source/csv/cells.ts";
-import { guardedFormula, inQuotes, nullStringsOf, quotesNeeded } from "../source/csv/quoting.ts";
-import { RowScanner } from "../source/csv/rows.ts";
+import { guardedFormula, inQuotes } from "../source/csv/quoting.ts";
+import { scannerFor } from "../source/csv/rows.ts";
 import { inspectCsv } from "../source/csv/sheet.ts";
 import { type Syntax, spansOf } from "../source/csv/spans.ts";
+import { spellerFor } from "../source/csv/speller.ts";
 import { textInput } from "../source/input.ts";
 import { lineBreaks } from "../source/locate.ts";
 import type { Snapshot } from "./live-project.ts";
@@ -102,11 +104,10 @@ export class Grid {
   spell(text: string, keepQuotes = false): string | undefined {
     const { syntax } = this;
     const csv: CsvOptions = this.isDbseeder ? { escapeFormulas: false, nullString: "!!NULL" } : this.rules.csv;
-    const safe = csv.escapeFormulas !== false && guardedFormula.test(text) ? `'${text}` : text;
+    const safe = withPreset(csv).escapeFormulas !== false && guardedFormula.test(text) ? `'${text}` : text;
     // Without quotes, a colour such as #fff is still worth offering: it is a comment only in the first cell.
-    const needsQuotes = quotesNeeded(syntax.quote ? syntax : { ...syntax, comment: undefined }, nullStringsOf(csv));
-    if (!syntax.quote) return needsQuotes(safe) ? undefined : safe;
-    return keepQuotes || needsQuotes(safe) ? inQuotes(safe, syntax.quote, syntax.escape) : safe;
+    const spelled = spellerFor(syntax.quote ? syntax : { ...syntax, comment: undefined }, csv)(safe);
+    return keepQuotes && spelled === safe ? inQuotes(safe, syntax.quote, syntax.escape) : spelled;
   }
 
   rangeOf({ start, end }: { start: number; end: number }) {
@@ -116,7 +117,7 @@ export class Grid {
   #allRows(): { line: number; text: string }[] {
     if (!this.#rows) {
       const text = this.document.getText().replace(/^\ufeff/, "");
-      const { sound, broken } = new RowScanner(this.syntax, this.#skipLines).take(text, true);
+      const { sound, broken } = scannerFor(this.syntax, this.#skipLines).take(text, true);
       this.#rows = [...sound, ...broken].sort((a, b) => a.line - b.line);
     }
     return this.#rows;
@@ -124,7 +125,7 @@ export class Grid {
 }
 
 function textOf(raw: string, quoted: boolean, syntax: Syntax): string {
-  if (quoted) return parseRows([raw], syntax).flat().join(syntax.delimiter);
+  if (quoted || (syntax.preset && !syntax.quote)) return parseRows([raw], syntax).flat().join(syntax.delimiter);
   // A quote that is not closed yet is not part of the text either.
   return syntax.quote && raw[0] === syntax.quote ? raw.slice(1) : raw;
 }

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Config } from "../config/options.ts";
 import { modelConfig } from "../config/rules.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
-import { didYouMean } from "../diagnostics/suggest.ts";
+import { closest, didYouMean } from "../diagnostics/suggest.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
 import type { Model, Schema } from "../schema/model.ts";
 import { modelsNamed } from "../schema/names.ts";
@@ -61,7 +61,7 @@ export function listFolder(
   return { files, missing: claims.filter(({ name }) => !isAnywhere(name)) };
 }
 
-/** The model that a file's name stands for: `01_cities.europe.csv` is City. */
+/** The model that a file's name stands for: `01_cities.europe.csv`, `public.cities.csv` and `org.example-City.csv` are City. */
 export function modelOfFile(file: string, schema: Schema): Model | Problem {
   const stem = path
     .basename(file)
@@ -69,8 +69,21 @@ export function modelOfFile(file: string, schema: Schema): Model | Problem {
     .replace(/\.\w+$/, "");
   const unnumbered = stem.replace(/^\d+[\s._-]*/, "");
   const names = [stem, unnumbered, ...[stem, unnumbered].map((name) => name.replace(/\..*/s, ""))];
-  for (const name of names) {
-    const models = modelsNamed(schema, name);
+  const [qualifier, ...parts] = unnumbered.split(".");
+  const last = parts.at(-1) ?? "";
+  // A namespace ends at a dot or a hyphen, and a table's name may have hyphens of its own.
+  const endings = last.split("-").map((_, i, words) => words.slice(i).join("-"));
+  const isSchema = [...schema.models.values()].some((model) => model.schema === qualifier);
+  const inSchema = {
+    ...schema,
+    models: new Map([...schema.models].filter(([, model]) => !isSchema || model.schema === qualifier)),
+  };
+  const readings = [
+    ...names.map((name) => ({ name, among: schema })),
+    ...endings.filter(Boolean).map((name) => ({ name, among: inSchema })),
+  ];
+  for (const { name, among } of readings) {
+    const models = modelsNamed(among, name);
     const [first, second] = models;
     if (first && !second) return first;
     if (second) {
@@ -81,8 +94,8 @@ export function modelOfFile(file: string, schema: Schema): Model | Problem {
       return { code: "unknown-model", message, help: "name the file exactly as the model" };
     }
   }
-  const name = names.at(-1) || stem;
   const known = [...schema.models.keys(), ...[...schema.models.values()].map(({ table }) => table)];
+  const name = [names.at(-1), ...endings].find((each) => each && closest(each, known)) ?? (names.at(-1) || stem);
   const { help } = didYouMean(
     name,
     known,

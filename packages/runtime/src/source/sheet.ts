@@ -1,3 +1,4 @@
+import type { Preset } from "../config/presets.ts";
 import type { Rules } from "../config/rules.ts";
 import type { Origin, Position, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
@@ -7,9 +8,20 @@ import type { CsvLayout } from "./csv/layout.ts";
 /** A cell before it has a type. A string is text, which may be empty; `null` is a blank. */
 export type RawCell = string | null | Marker;
 
+/** NULL if the field is optional, and otherwise this text. */
+export interface NullMarker {
+  readonly is: "null";
+  readonly text: string;
+  /** The source has no other way to write the text, so it is worth no warning. */
+  readonly isPlain?: boolean;
+  /** The warning for an optional String, in which the text is as likely. */
+  readonly doubt?: Problem;
+}
+
 export type Marker =
-  /** NULL if the field is optional, and otherwise this text. */
-  | { readonly is: "null"; readonly text: string }
+  | NullMarker
+  /** This text, with a warning in a String. For a field that refuses it, `remedy` is the help. */
+  | { readonly is: "doubtful"; readonly text: string; readonly doubt: Problem; readonly remedy: string }
   /** The row says nothing about this column. */
   | { readonly is: "omitted" }
   /** A value from code, as Prisma Client takes it. */
@@ -69,6 +81,8 @@ export interface Sheet {
   readonly headerAddress: number | undefined;
   /** What separates the cells, if they come from text. */
   readonly delimiter?: string;
+  /** The tool whose spelling of values the cells have. */
+  readonly preset?: Preset | undefined;
   readonly blocks: AsyncIterable<Block>;
   /** The text of rows that could not be split into cells. It grows while the blocks are read. */
   readonly damaged: string[];
@@ -124,6 +138,7 @@ function contentBytes(cell: RawCell): number {
 /** The text that `map` and `transform` see. */
 export function textOf(cell: RawCell | undefined): string {
   if (typeof cell === "string") return cell;
+  if (cell?.is === "doubtful") return cell.text;
   if (cell?.is === "items") return cell.items.map(textOf).join("|");
   if (cell?.is === "content") return Buffer.from(cell.bytes).toString();
   if (cell?.is === "sql") return `!!${cell.sql}`;

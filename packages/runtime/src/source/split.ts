@@ -1,10 +1,15 @@
 import type { Findings } from "../diagnostics/findings.ts";
 import { splitCsv } from "./csv/cells.ts";
+import { splitByPreset } from "./csv/presets/cells.ts";
+import { hasPreset } from "./csv/presets/registry.ts";
 import { noteDamaged } from "./damaged.ts";
 import type { Block, OnMalformed, Sheet, SheetRow, TextBlock, TextLayout } from "./sheet.ts";
 
 const splitters: Record<TextLayout["format"], (block: TextBlock, onMalformed: OnMalformed) => SheetRow[]> = {
-  csv: splitCsv,
+  csv(block, onMalformed) {
+    const { syntax } = block.layout;
+    return hasPreset(syntax) ? splitByPreset(block, syntax, onMalformed) : splitCsv(block, onMalformed);
+  },
 };
 
 /** A block's rows, on any thread. Those that were text have their cells where the source has them. */

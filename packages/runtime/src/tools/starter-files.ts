@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { Config } from "../config/options.ts";
+import { withPreset } from "../config/presets.ts";
 import { fieldsBehind, modelConfig, naturalKey, rulesFor } from "../config/rules.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
@@ -29,7 +30,7 @@ export async function startFiles(project: Project, names: readonly string[]): Pr
     const existing = sources.find((source) => source.model === model);
     if (existing) return `Kept ${existing.file}, which seeds ${model.name} already.`;
     const file = path.join(folder, `${model.name}.csv`);
-    const { delimiter = ",", header, skipLines = 0 } = rulesFor(config, model).csv;
+    const { delimiter = ",", header, skipLines = 0 } = withPreset(rulesFor(config, model).csv);
     const text = header ? "" : `${"\n".repeat(skipLines)}${headersFor(model, config).join(delimiter)}\n`;
     writing(file, () => writeFileSync(file, text, { flag: "wx" }));
     return `Wrote ${displayPath(file)}.`;

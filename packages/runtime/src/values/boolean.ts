@@ -7,10 +7,17 @@ const words = new Map([
   ...["false", "f", "no", "n", "off", "0"].map((word) => [word, false] as const),
 ]);
 
+/** How MySQL writes a `BIT(1)`. */
+const bits = new Map([
+  ["\0", false],
+  ["\x01", true],
+]);
+
 export function booleanCodec(): Codec {
-  return textual(
-    (text) =>
+  const codec = textual(
+    (text, { preset }) =>
       words.get(text) ??
+      (preset === "mysql" ? bits.get(text) : undefined) ??
       words.get(text.trim().toLowerCase()) ??
       new Objection({
         code: "invalid-value",
@@ -18,4 +25,5 @@ export function booleanCodec(): Codec {
         ...didYouMean(text, ["true", "false"], "write true or false, yes or no, on or off, 1 or 0"),
       }),
   );
+  return { ...codec, format: (value, reading) => String(reading?.preset === "mysql" ? Number(value) : value) };
 }

@@ -20,6 +20,9 @@ export interface Reading {
   proof?: Convention | undefined;
   /** The file's separator is `;`, as where the decimal mark is a comma. */
   readonly semicolons?: boolean;
+  /** The tool that wrote the cells, or that is to read them. */
+  readonly preset?: "psql" | "copy" | "mysql" | "h2" | undefined;
+  readonly bytes?: "base64" | "hex" | "text" | undefined;
   readonly dateFormat?: string | undefined;
   readonly timeZone?: string | undefined;
   readonly listSeparator?: string | undefined;
@@ -58,6 +61,14 @@ export interface Codec {
   fromClient(value: unknown): Value | Objection;
   /** For a type whose equal values may be different texts. */
   same?(a: Value, b: Value): boolean;
+}
+
+export function isForPostgres(reading: Reading | undefined): boolean {
+  return reading?.preset === "psql" || reading?.preset === "copy";
+}
+
+export function ambiguous(message: string, help: string): Objection {
+  return new Objection({ code: "ambiguous-value", message, help });
 }
 
 export function invalid(message: string, help: string, value?: Value): Objection {

@@ -1,5 +1,6 @@
 import { quoted } from "../diagnostics/wording.ts";
 import { type Convention, invalid, type Objection, type Reading, Undecided } from "./codec.ts";
+import { fromEpoch, likelyEpoch } from "./epoch.ts";
 import { escapeRegExp } from "./pattern.ts";
 
 /** A date and time as written. Nothing says yet that it exists. */
@@ -23,7 +24,8 @@ const monthName = "(?<name>[a-z]{3,9})\\.?";
 const weekday = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?";
 const zone = "(?<zone>z|utc|gmt|(?:utc|gmt)?[+-]\\d{1,2}(?::?\\d{2}(?::\\d{2})?)?)";
 const seconds = "(?::(?<second>\\d{2})(?:[.,](?<fraction>\\d{1,9}))?)?";
-const time = `(?<hour>\\d{1,2}):(?<minute>\\d{2})${seconds}(?: ?(?<half>[ap])\\.?m\\.?)?(?: ?${zone})?`;
+const clock = `(?<hour>\\d{1,2}):(?<minute>\\d{2})${seconds}(?: ?(?<half>[ap])\\.?m\\.?)?`;
+const time = `${clock}(?: ?${zone})?`;
 const thenTime = `(?:(?:t|,? (?:at )?)${time})?`;
 
 const whole = (pattern: string) => new RegExp(`^${pattern}$`, "i");
@@ -39,6 +41,11 @@ const others = [
   whole(`${day}\\. ?${month}\\. ?${year}${thenTime}`),
   whole(`${weekday}${day}(?:st|nd|rd|th|\\.)?[ -]${monthName},?[ -]${year}${thenTime}`),
   whole(`${weekday}${monthName} ${day}(?:st|nd|rd|th)?,? ${year}${thenTime}`),
+  // As C's asctime, Java, Git and the date command print them.
+  whole(`${weekday}${monthName} ${day} ${time} ${year}`),
+  whole(`${weekday}${monthName} ${day} ${clock} ${year} ${zone}`),
+  // HTTP's older form, whose century only the weekday tells.
+  whole(`(?<weekday>[a-z]{3,6}day), ${day}-${monthName}-(?<shortYear>\\d{2}) ${time}`),
   whole(`(?<first>\\d{1,2})(?<by>[-/])(?<next>\\d{1,2})\\k<by>${year}${thenTime}`),
 ];
 
@@ -89,8 +96,17 @@ function compile(format: string): RegExp | undefined {
 }
 
 export function readDate(cell: string, reading: Reading): WrittenDate | Objection {
-  const text = cell.length > 100 ? "" : cell.trim().replace(/\s+/g, " ");
+  // JavaScript names the zone after its offset, which says all.
+  const text =
+    cell.length > 200
+      ? ""
+      : cell
+          .trim()
+          .replace(/\s+/g, " ")
+          .replace(/(?<=[+-]\d{4}) \(.+\)$/, "");
   const { dateFormat } = reading;
+  const counted = fromEpoch(text, dateFormat);
+  if (counted) return counted;
   const declared = dateFormat === undefined ? undefined : patternFor(dateFormat);
   for (const pattern of declared ? [declared, ...yearFirst] : [...yearFirst, ...others]) {
     const groups = pattern.exec(text)?.groups;
@@ -103,6 +119,11 @@ export function readDate(cell: string, reading: Reading): WrittenDate | Objectio
 }
 
 function hintFor(text: string): string {
+  const epoch = likelyEpoch(text);
+  if (epoch) return `if this is the time since 1970, set the csv option dateFormat to "${epoch}"`;
+  if (/\d:\d\d(?: [ap]m)? (?!utc|gmt|[ap]m)[a-z]{3,5}\b/i.test(text))
+    return "write the zone as its offset, such as +01:00";
+  if (/^0000-00-00/.test(text)) return `if this stands for NULL, set the csv option nullString to ${quoted(text)}`;
   if (/^\d{5}([.,]\d+)?$/.test(text)) return "this may be a spreadsheet's day number; format the column as a date";
   if (/^\d{1,2}[-/. ]\w+[-/. ]\d{2}\b/.test(text)) return "write the year in full, or set the csv option dateFormat";
   return "write 2024-01-31 or 2024-01-31T09:30:00Z, or set the csv option dateFormat";
@@ -131,7 +152,9 @@ function interpret(
     [day, month] = order === "day-first" ? [a, b] : [b, a];
   }
 
-  const year = shortYear ? Number(shortYear) + (Number(shortYear) < 69 ? 2000 : 1900) : number("year");
+  const year = shortYear ? fullYear(Number(shortYear), month, day, groups.weekday) : number("year");
+  if (year === undefined)
+    return invalid(`${quoted(cell)} has a weekday that is not its date's`, "write the year in full");
   const clockHour = number("hour");
   if (half && clockHour > 12)
     return invalid(`${quoted(cell)} is not a time`, "leave out AM or PM after a 24-hour time");
@@ -143,6 +166,13 @@ function interpret(
     fraction,
     offset: zone === undefined ? undefined : offsetOf(zone),
   };
+}
+
+function fullYear(short: number, month: number, day: number, weekday: string | undefined): number | undefined {
+  if (weekday === undefined) return short + (short < 69 ? 2000 : 1900);
+  const name = weekday.slice(0, 3).toLowerCase();
+  const fits = (year: number) => new Date(Date.UTC(year, month - 1, day)).toUTCString().toLowerCase().startsWith(name);
+  return [2000 + short, 1900 + short].find(fits);
 }
 
 function orderProvedBy(first: number, next: number): Convention | undefined {

@@ -43,10 +43,13 @@ export function dateTimeCodec(field: Field): Codec {
     return rounded(`${quoted(text)} will be stored as ${format(value)}, because ${reason}`, "write it that way", value);
   };
 
-  function format(value: unknown): string {
+  function format(value: unknown, reading?: Reading): string {
     const text = String(value).replace(".000Z", "Z");
     if (part === "date") return text.slice(0, 10);
-    return part === "time" ? text.slice(11, -1) : text;
+    if (part === "time") return text.slice(11, -1);
+    // MySQL takes no Z, and H2 would turn it into its own zone.
+    const isSql = reading?.preset === "mysql" || reading?.preset === "h2";
+    return isSql ? text.replace("T", " ").replace("Z", reading.timeZone ? "+00:00" : "") : text;
   }
 
   return {

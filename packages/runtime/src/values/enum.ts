@@ -12,8 +12,12 @@ export function enumCodec(field: Field): Codec {
     ...names.map((name) => [name, name] as const),
   ]);
 
-  return textual((text) => {
-    const name = exact.get(text);
+  const storedAs = new Map(members.map(({ name, stored }) => [name, stored]));
+  const byStored = new Map(members.map(({ name, stored }) => [stored, name]));
+
+  const codec = textual((text, { preset }) => {
+    // A database's own tools know only the stored values.
+    const name = (preset && byStored.get(text)) || exact.get(text);
     if (name !== undefined) return name;
     const lower = text.trim().toLowerCase();
     const alike = members.filter(({ name, stored }) => name.toLowerCase() === lower || stored.toLowerCase() === lower);
@@ -36,4 +40,5 @@ export function enumCodec(field: Field): Codec {
           },
     );
   });
+  return { ...codec, format: (value, reading) => (reading?.preset && storedAs.get(String(value))) || String(value) };
 }

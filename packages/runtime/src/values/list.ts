@@ -1,7 +1,16 @@
 import { severities } from "../diagnostics/codes.ts";
-import { quoted } from "../diagnostics/wording.ts";
+import { printable, quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
-import { type Codec, invalid, Objection, standard, type Value } from "./codec.ts";
+import {
+  ambiguous,
+  type Codec,
+  invalid,
+  isForPostgres,
+  Objection,
+  type Reading,
+  standard,
+  type Value,
+} from "./codec.ts";
 import { itemTexts } from "./json.ts";
 
 export function itemsOf(list: Value): Value[] {
@@ -21,15 +30,35 @@ export function listOf(results: readonly (Value | Objection)[]): Value | Objecti
 export function listCodec(field: Field, item: Codec): Codec {
   const json = field.type === "Json";
   const parse: Codec["parse"] = (text, reading) => {
-    const items = split(text, reading.listSeparator ?? "|", json);
+    const separator = reading.listSeparator ?? "|";
+    const items = split(text, separator, json);
     if (items instanceof Objection) return items;
     const isJsonArray = text.trimStart().startsWith("[");
-    return listOf(items.map((each) => item.parse(each, isJsonArray && isNumeric(field) ? standard : reading)));
+    const joined = isNumeric(field) ? items.find((each) => mayBeSeveral(each, reading)) : undefined;
+    if (joined !== undefined) {
+      const mark = joined.includes(",") ? "," : " ";
+      const help = `for several, write ${quoted(separator)} between them, or set the csv option listSeparator to ${quoted(mark)}; for one, set decimal to "." or ","`;
+      return ambiguous(`${quoted(joined)} may be one number or several`, help);
+    }
+    const results = items.map((each) => item.parse(each, isJsonArray && isNumeric(field) ? standard : reading));
+    const isUnread = (result: Value | Objection) => result instanceof Objection && result.value === undefined;
+    const unread = items[results.findIndex(isUnread)];
+    return (
+      (unread !== undefined &&
+        !json &&
+        otherSeparator(unread, separator, (each) => !isUnread(item.parse(each, { ...reading })))) ||
+      listOf(results)
+    );
   };
   return {
     parse,
     format(value, reading) {
       const items = itemsOf(value);
+      if (isForPostgres(reading)) {
+        const spell = (each: Value) =>
+          each === null ? "NULL" : `"${item.format(each, reading).replace(/["\\]/g, "\\$&")}"`;
+        return `{${items.map(spell).join(",")}}`;
+      }
       if (json) return `[${items.map((each) => item.format(each)).join(",")}]`;
       const separator = reading?.listSeparator ?? "|";
       const texts = items.map((each) => (each === null ? "" : item.format(each, reading)));
@@ -38,7 +67,9 @@ export function listCodec(field: Field, item: Codec): Codec {
         text === texts[i] && /^[\p{L}\p{N}]/u.test(text) && text === text.trim();
       if (joined.split(separator).every(isPlain)) return joined;
       // A database may have NULL among the items. It must not turn into the text "null".
-      return JSON.stringify(items.map((each) => (each === null ? null : item.format(each))));
+      return JSON.stringify(
+        items.map((each) => (each === null ? null : item.format(each, isNumeric(field) ? undefined : reading))),
+      );
     },
     toClient: (value) => itemsOf(value).map((each) => item.toClient(each)),
     fromClient: (value) =>
@@ -58,11 +89,26 @@ function isNumeric({ type }: Field): boolean {
   return type === "Int" || type === "BigInt" || type === "Float" || type === "Decimal";
 }
 
-const spellings = 'write a|b, a JSON array, or {a,"b c"}';
+/** A comma or a space between digits separates numbers as often as it groups them, unless an option says which. */
+function mayBeSeveral(item: string, { declared, preset, listSeparator }: Reading): boolean {
+  const isSettled = declared && !preset;
+  return !isSettled && (/\d, *[-+.]?\d/.test(item) || (listSeparator === undefined && /\d \d/.test(item)));
+}
+
+/** The objection to an item that would be several good ones with another separator. */
+function otherSeparator(item: string, separator: string, isGood: (item: string) => boolean): Objection | undefined {
+  const mark = [",", ";", "|"].find(
+    (each) => item.includes(each) && item.split(each).every((part) => isGood(part.trim())),
+  );
+  if (mark === undefined) return undefined;
+  const help = `write ${quoted(separator)} between them, or set the csv option listSeparator to ${quoted(mark)}`;
+  return invalid(`${quoted(item)} has several items, with ${quoted(mark)} between them`, help);
+}
 
 function split(cell: string, separator: string, json: boolean): string[] | Objection {
   const text = cell.trim();
-  const broken = (why: string) => invalid(`${quoted(cell)} ${why}`, spellings);
+  const broken = (why: string) =>
+    invalid(`${quoted(cell)} ${why}`, `write a${printable(separator)}b, a JSON array, or {a,"b c"}`);
   if (text.startsWith("[") && isJson(text)) {
     const items = itemTexts(text);
     if (json) return items;

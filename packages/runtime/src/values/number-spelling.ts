@@ -25,7 +25,7 @@ export function readNumber(cell: string, reading: Reading, kind: string, whole =
   const text = cell.trim().replace("\u2212", "-");
   const [point, comma] = text.length > 40_000 ? [] : [readWith(".", text), readWith(",", text)];
   const digits = point ?? comma;
-  if (digits === undefined) return invalid(`${quoted(cell)} is not ${kind}`, hintFor(text));
+  if (digits === undefined) return invalid(`${quoted(cell)} is not ${kind}`, hintFor(text, whole));
   if (point === comma) return digits;
 
   const settled = reading.convention === "." || reading.convention === "," ? reading.convention : undefined;
@@ -55,15 +55,16 @@ function presume(text: string, whole: boolean, semicolons: boolean): Convention 
   return hasPoint ? "," : ".";
 }
 
-function hintFor(text: string): string {
+function hintFor(text: string, whole: boolean): string {
   if (text.startsWith("#")) return "this is a spreadsheet's error value; mend the formula, and save the file again";
   if (/[\p{Sc}%]/u.test(text)) return "write the number alone, without a currency or percent sign";
-  return "write digits, such as 1234 or -12.5";
+  return `write digits, such as 1234 or ${whole ? "-12" : "-12.5"}`;
 }
 
 /** Makes a number safe from being read as grouped thousands: `1.234` becomes `1.2340`. */
 export function formatNumber(value: Value, reading?: Reading): string {
-  const text = String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}(?=e|$)/, "$&0");
+  // A preset settles the decimal mark.
+  const text = reading?.preset ? String(value) : String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}(?=e|$)/, "$&0");
   return reading?.convention === "," ? text.replace(".", ",") : text;
 }
 

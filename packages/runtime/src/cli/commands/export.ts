@@ -2,9 +2,9 @@ import { isDeepStrictEqual } from "node:util";
 import { setupError } from "../../diagnostics/diagnostic.ts";
 import { renderDiagnostics } from "../../diagnostics/render.ts";
 import { counted, printable } from "../../diagnostics/wording.ts";
-import type { WritingOptions } from "../../export/csv-writer.ts";
 import { exportProject } from "../../export/export.ts";
 import type { ExportedFile } from "../../export/output.ts";
+import type { ExportRequest } from "../../export/request.ts";
 import { findGenerated, openProject } from "../../project/project.ts";
 import { reporting } from "../../run/outcome.ts";
 import { defineCommand } from "../command.ts";
@@ -14,6 +14,7 @@ import { targetsOf } from "../targets.ts";
 import { paintFor } from "../terminal.ts";
 
 const csvFlags = {
+  preset: { value: "psql|copy|mysql|h2", help: "write by that tool's rules; other flags override it" },
   delimiter: { value: "TEXT", help: "what separates cells; \\t is a tab" },
   quote: { value: "CHAR", help: 'what encloses a cell; "" for nothing' },
   escape: { value: "CHAR", help: "what goes before a quote inside a cell; the quote itself by default" },
@@ -21,6 +22,7 @@ const csvFlags = {
   "null-string": { value: "TEXT", help: "what stands for NULL; a blank by default" },
   "quoted-nulls": { help: "put the null string in quotes" },
   encoding: { value: "NAME", help: "such as utf-16le or windows-1252; UTF-8 by default" },
+  bytes: { value: "hex|base64|text", help: "how to spell Bytes; hex after 0x by default" },
   "no-escape-formulas": { help: "leave text that a spreadsheet would run as it is" },
   "no-header": { help: "leave out the column names" },
 } as const;
@@ -31,6 +33,7 @@ export const exportCommand = defineCommand({
     out: { value: "DIR", help: "the folder to write to, or - to print one model" },
     where: { value: "JSON", help: "only rows that pass this Prisma filter, and those that they refer to" },
     ids: { help: "keep generated ids, and write foreign keys as they are" },
+    compact: { help: "leave out empty tables, timestamps, and columns that are all blank or default" },
     force: { help: "replace the seed files that the folder has for these models" },
     ...csvFlags,
     ...projectFlags,
@@ -56,17 +59,20 @@ export const exportCommand = defineCommand({
     });
 
     const files = "files" in report ? report.files : [];
-    if (!printing) return printReport(terminal, report, report.ok ? summarize(files) : "Nothing was written.");
+    const removed = "files" in report ? report.removed : undefined;
+    if (!printing) return printReport(terminal, report, report.ok ? summarize(files, removed) : "Nothing was written.");
     const notes = [renderDiagnostics(report.diagnostics, paintFor(process.stderr)), configFor(files)];
     for (const note of notes.filter(Boolean)) terminal.note(note);
     return report.ok ? 0 : 1;
   },
 });
 
-function csvOf(flags: FlagValues<typeof csvFlags>): WritingOptions {
+function csvOf(flags: FlagValues<typeof csvFlags>): ExportRequest["csv"] {
   // Control characters are hard to type in a shell.
   const spelled = (text?: string) => text?.replace(/\\[trn]/g, (each) => JSON.parse(`"${each}"`));
-  const csv: WritingOptions = {
+  const csv = {
+    preset: flags.preset,
+    bytes: flags.bytes,
     delimiter: spelled(flags.delimiter),
     quote: flags.quote,
     escape: flags.escape,
@@ -79,7 +85,7 @@ function csvOf(flags: FlagValues<typeof csvFlags>): WritingOptions {
   return Object.fromEntries(Object.entries(csv).filter(([, value]) => value !== undefined));
 }
 
-function summarize(files: readonly ExportedFile[]): string {
+function summarize(files: readonly ExportedFile[], emptied: readonly string[] = []): string {
   const width = Math.max(...files.map(({ file }) => printable(file).length));
   const lines = files.flatMap(({ file, rows, removed = [] }) => [
     `${printable(file).padEnd(width)}  ${counted(rows, "row")}`,
@@ -87,7 +93,13 @@ function summarize(files: readonly ExportedFile[]): string {
   ]);
   const rows = files.reduce((total, file) => total + file.rows, 0);
   const verdict = `Exported ${counted(rows, "row")} to ${counted(files.length, "file")}.`;
-  return [lines.join("\n"), verdict, configFor(files)].filter(Boolean).join("\n\n");
+  return [
+    [...lines, ...emptied.map((file) => `Removed ${printable(file)}, which would have no rows.`)].join("\n"),
+    verdict,
+    configFor(files),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
 }
 
 /** The lines of `seed.config.ts` that read the files back, if any are needed. */

@@ -2,13 +2,16 @@ import { parse } from "csv-parse/sync";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import { counted, quoted } from "../../diagnostics/wording.ts";
 import { escapeRegExp } from "../../values/pattern.ts";
-import type { OnMalformed, RawCell, SheetRow, TextBlock } from "../sheet.ts";
+import { type OnMalformed, type RawCell, type SheetRow, type TextBlock, textOf } from "../sheet.ts";
+import { doubted, doubtedEmpty, mayBeDoubtful } from "./doubts.ts";
 import { type CsvLayout, mostColumns } from "./layout.ts";
+import { hasPreset, tokensOf } from "./presets/registry.ts";
 import { conflictMarker, guardedFormula, inQuotes } from "./quoting.ts";
 import { type Span, type Syntax, spansOf } from "./spans.ts";
 
 /** Each row's cells, unquoted but not trimmed. The rows are sound, as `RowScanner` gives them. */
 export function parseRows(texts: readonly string[], syntax: Syntax): string[][] {
+  if (hasPreset(syntax)) return texts.map((row) => tokensOf(row, syntax, mostColumns + 1).map(({ text }) => text));
   const { delimiter, quote } = syntax;
   const mark = escapeRegExp(quote);
   const padded = new RegExp(`[ \\t]${mark}|${mark}[ \\t]`);
@@ -49,7 +52,7 @@ function standardRow(text: string, syntax: Syntax): string {
     .join(syntax.delimiter);
 }
 
-const unmerged: Problem = {
+export const unmerged: Problem = {
   code: "malformed-csv",
   message: "this file has a merge conflict that is not resolved",
   help: "resolve it; if this is text, put it in quotes",
@@ -71,7 +74,8 @@ export function splitCsv({ layout, texts, addresses }: TextBlock, onMalformed: O
       const cell = record[i]!;
       const first = cell.charCodeAt(0);
       const ordinary = first > 32 && first !== 39 && cell.charCodeAt(cell.length - 1) > 32;
-      if (ordinary && (cell.length > longestNull || !nullStrings.includes(cell))) continue;
+      const isPlain = ordinary && !mayBeDoubtful(first, cell.length);
+      if (isPlain && (cell.length > longestNull || !nullStrings.includes(cell))) continue;
 
       spans ??= syntax.quote && text.includes(syntax.quote) ? spansOf(text, syntax, record.length) : [];
       const isQuoted = spans[i]?.quoted === true;
@@ -80,16 +84,23 @@ export function splitCsv({ layout, texts, addresses }: TextBlock, onMalformed: O
       const onlyBlank = value === "" && (!isQuoted || (layout.headerQuoted && spans.every((span) => span.quoted)));
       if (onlyBlank) blanks++;
       if (value === "" && !isQuoted) cells[i] = layout.emptyIsText ? "" : null;
-      else if (isNull || onlyBlank) cells[i] = { is: "null", text: value };
-      else cells[i] = escapeFormulas && guardedFormula.test(value) ? value.slice(1) : value;
+      else if (isNull) cells[i] = { is: "null", text: value };
+      else if (onlyBlank) cells[i] = quotedBlank(i, layout);
+      else cells[i] = escapeFormulas && guardedFormula.test(value) ? value.slice(1) : doubted(value, isQuoted, layout);
     }
     if (blanks === record.length && record.length <= mostColumns) continue;
 
-    const fault = text.startsWith(conflictMarker) ? { problem: unmerged } : faultOf(cells, layout);
+    const fault = text.startsWith(conflictMarker) ? { problem: unmerged } : faultOf(cells, layout, text);
     if (fault) onMalformed(fault.problem, { address, cell: fault.cell }, text);
     else rows.push({ address, cells });
   }
   return rows;
+}
+
+/** What `""` is in a row that quotes every cell. */
+function quotedBlank(cell: number, { bareNulls }: CsvLayout): RawCell {
+  if (!bareNulls) return { is: "null", text: "" };
+  return bareNulls.includes(cell) ? "" : { is: "null", text: "", doubt: doubtedEmpty };
 }
 
 /** Drops spaces and tabs. A no-break space stays, because it may be what the user means. */
@@ -106,23 +117,38 @@ export const tooManyColumns: Problem = {
   help: "check the file's separator and line ends",
 };
 
-function faultOf(cells: readonly RawCell[], layout: CsvLayout): { problem: Problem; cell?: number } | undefined {
+export function faultOf(
+  cells: readonly RawCell[],
+  layout: CsvLayout,
+  row: string,
+): { problem: Problem; cell?: number } | undefined {
   const { least, most, syntax } = layout;
   if (cells.length > mostColumns) return { problem: tooManyColumns };
   if (cells.length < least || cells.length > most) {
     const long = cells.length > most;
     const message = `this row has ${counted(cells.length, "cell")}, but the header has ${long ? most : least}`;
     const help = long
-      ? `put quotes around a cell that contains ${quoted(syntax.delimiter)}`
-      : `write ${quoted(syntax.delimiter)} for each blank cell, and put quotes around a cell with a line break`;
+      ? protect(quoted(syntax.delimiter), syntax, row)
+      : `write ${quoted(syntax.delimiter)} for each blank cell, and ${protect("a line break", syntax, row)}`;
     return { problem: { code: "malformed-csv", message, help }, cell: long ? most : undefined };
   }
   for (const cell of layout.unnamed) {
-    const value = cells[cell];
-    if (typeof value !== "string" || value === "") continue;
-    const help = `name the column, or put quotes around a cell that contains ${quoted(syntax.delimiter)}`;
+    const value = textOf(cells[cell]);
+    if (value === "") continue;
+    const help = `name the column, or ${protect(quoted(syntax.delimiter), syntax, row)}`;
     const message = `${layout.hasSecrets ? "this cell" : quoted(value)} is under no header`;
     return { problem: { code: "malformed-csv", message, help }, cell };
   }
   return undefined;
+}
+
+/** How to have a separator or a line break in a cell of this file. */
+function protect(what: string, { preset, quote, escape: escaper, delimiter }: Syntax, row: string): string {
+  if (preset && !quote && escaper) return `put ${escaper} before ${what} that is part of a cell`;
+  const quotes = `put quotes around a cell that contains ${what}`;
+  if (!quote) return `keep ${what} out of the cells, since this file has no quotes`;
+  const isEscaped = !preset && (row.endsWith("\\") || row.includes(`\\${delimiter}`));
+  return isEscaped
+    ? `${quotes}; or, if a backslash protects it, set the csv option preset to "mysql" or "copy"`
+    : quotes;
 }

@@ -7,7 +7,7 @@ import { type Block, type Body, blockRows, longestRow, type TextBlock } from "..
 import { type Listener, textOfInput } from "../text.ts";
 import { type Discretion, locateCell, locateFault } from "./excerpt.ts";
 import type { CsvLayout } from "./layout.ts";
-import { type BrokenRow, RowScanner, type Scanned, type ScannedRow } from "./rows.ts";
+import { type BrokenRow, type Scanned, type ScannedRow, scannerFor } from "./rows.ts";
 import type { Syntax } from "./spans.ts";
 
 /** An input, and how to read it as rows. */
@@ -23,7 +23,7 @@ export interface CsvFile {
 
 /** The file's rows, a chunk at a time. A fault that leaves the rest unreadable is thrown after the rows before it. */
 export async function* scan(file: CsvFile, listener?: Listener): AsyncGenerator<Scanned> {
-  const scanner = new RowScanner(file.syntax, file.skipLines);
+  const scanner = scannerFor(file.syntax, file.skipLines);
   const placeAt = (row: ScannedRow, offset: number) => {
     const location = locateFault(row, offset, file.discretion);
     return { origin: { file: file.input.file }, address: location.line, location };

@@ -1,3 +1,4 @@
+import type { NullMarker } from "../sheet.ts";
 import type { Syntax } from "./spans.ts";
 
 export const mostColumns = 2000;
@@ -18,6 +19,12 @@ export interface CsvLayout {
   readonly escapeFormulas: boolean;
   /** Then a row that quotes every cell has no other way to leave one blank than `""`. */
   readonly headerQuoted: boolean;
+  /** Set if such a file has NULLs without quotes all the same: the cells that are blank somewhere, where `""` is text. */
+  readonly bareNulls?: readonly number[] | undefined;
+  /** Under a preset, a word that is NULL where NULL can be, and text elsewhere. */
+  readonly nullWord?: NullMarker | undefined;
+  /** Set if cells that may stand for something else get a warning; with `nulls`, other words for NULL too. */
+  readonly doubts?: { readonly nulls: boolean } | undefined;
   /** An empty cell is `""` even without quotes. */
   readonly emptyIsText?: boolean;
 }

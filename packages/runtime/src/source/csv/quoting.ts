@@ -1,4 +1,5 @@
 import type { CsvOptions } from "../../config/options.ts";
+import { withPreset } from "../../config/presets.ts";
 import { escapeRegExp } from "../../values/pattern.ts";
 import type { Syntax } from "./spans.ts";
 
@@ -8,8 +9,18 @@ export const conflictMarker = "<<<<<<< ";
 /** A formula behind the apostrophe that keeps a spreadsheet from running it. Reading takes one apostrophe off. */
 export const guardedFormula = /^'+[=+\-@\t\r]/;
 
-/** The texts that mean NULL. */
-export function nullStringsOf({ nullString }: CsvOptions): [string, ...string[]] {
+/** The punctuation that these options give, under their preset. */
+export function syntaxOf(csv: CsvOptions): Syntax {
+  const { preset, delimiter = ",", quote = '"', escape: escaper = quote, ...rest } = withPreset(csv);
+  const { comment, preserveWhitespace, lineSeparator } = rest;
+  return { preset, delimiter, quote, escape: escaper, comment, preserveWhitespace, lineSeparator };
+}
+
+/** The texts that mean NULL. The first is the one to write. */
+export function nullStringsOf(csv: CsvOptions): [string, ...string[]] {
+  const { preset, nullString, escape: escaper } = withPreset(csv);
+  if (preset === "h2") return [nullString ?? "", ""];
+  if (preset === "mysql") return [nullString ?? (escaper ? `${escaper}N` : "NULL")];
   return nullString === undefined ? ["NULL", "\\N"] : [nullString];
 }
 
@@ -22,17 +33,17 @@ export function inQuotes(text: string, quote: string, escaper = quote): string {
 
 /** Gives the test for a text that, without quotes, would be read as something else. */
 export function quotesNeeded(syntax: Syntax, nullStrings: readonly string[]): (text: string) => boolean {
-  const { delimiter, quote, comment, preserveWhitespace, lineSeparator = "\n" } = syntax;
+  const { preset, delimiter, quote, comment, preserveWhitespace, lineSeparator = "\n" } = syntax;
   const unsafe = new RegExp(
     [
       "^[\\ufeff\\x1a]|[\\r\\n]",
       `^${conflictMarker}`,
       // Below the header, this would pass for the settings line of a DBSeeder file.
       "(?:^|;)\\s*table\\s*:",
-      ...(preserveWhitespace && !quote ? [] : ["^[ \\t]|[ \\t]$"]),
+      ...(preserveWhitespace && (preset || !quote) ? [] : ["^[ \\t]|[ \\t]$"]),
       ...(comment === undefined ? [] : [`^${escapeRegExp(comment)}`]),
       ...(quote ? [escapeRegExp(quote)] : []),
-      `^(?:|${nullStrings.map(escapeRegExp).join("|")})$`,
+      `^(?:${[...(preset ? [] : [""]), ...nullStrings].map(escapeRegExp).join("|")})$`,
     ].join("|"),
   );
   // A separator of several characters may also be found across the text's end.

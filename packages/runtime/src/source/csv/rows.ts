@@ -1,7 +1,9 @@
 import type { Problem } from "../../diagnostics/diagnostic.ts";
-import { escapeRegExp } from "../../values/pattern.ts";
 import { lineBreaks } from "../locate.ts";
 import { longestRow } from "../sheet.ts";
+import { anyLineEnd } from "./presets/grammar.ts";
+import { hasPreset } from "./presets/registry.ts";
+import { PresetScanner } from "./presets/rows.ts";
 import { closingQuote, isPadding, type Syntax, skipPadding } from "./spans.ts";
 
 export interface ScannedRow {
@@ -22,27 +24,39 @@ export interface Scanned {
   readonly broken: BrokenRow[];
 }
 
+export interface Scanner {
+  /** The text after the last whole row, and the line on which it starts. */
+  readonly rest: string;
+  readonly line: number;
+  /** The rows that this chunk completes. */
+  take(chunk: string, last: boolean): Scanned;
+  /** Makes the next `take` look at all the text there is. */
+  flush(): void;
+}
+
+export function scannerFor(syntax: Syntax, skipLines: number): Scanner {
+  return hasPreset(syntax) ? new PresetScanner(syntax, skipLines) : new RowScanner(syntax, skipLines);
+}
+
 /**
  * Finds where rows start and end, and on which physical line. csv-parse miscounts lines after a quoted CRLF,
  * reports an unclosed quote at the end of the file, and cannot go on after one; so it is given whole, sound rows.
  */
-export class RowScanner {
+class RowScanner implements Scanner {
   readonly #syntax: Syntax;
   readonly #lineEnd: RegExp;
   readonly #skipLines: number;
-  /** The text after the last whole row, and the line on which it starts. */
   rest = "";
   line = 1;
   #retryAt = 0;
 
   constructor(syntax: Syntax, skipLines = 0) {
-    const separator = syntax.lineSeparator?.replace(/^[\r\n]+$/, "");
     this.#syntax = syntax;
-    this.#lineEnd = new RegExp(`${separator ? `${escapeRegExp(separator)}|` : ""}\\r\\n?|\\n`, "g");
+    this.#lineEnd = new RegExp(anyLineEnd(syntax), "g");
     this.#skipLines = skipLines;
   }
 
-  /** The rows that this chunk completes. Blank lines and comments are left out. */
+  /** Blank lines and comments are left out. */
   take(chunk: string, last: boolean): Scanned {
     const rows: Scanned = { sound: [], broken: [] };
     const text = this.rest + chunk;
@@ -82,7 +96,6 @@ export class RowScanner {
     return rows;
   }
 
-  /** Makes the next `take` look at all the text there is. */
   flush(): void {
     this.#retryAt = 0;
   }

@@ -1,19 +1,25 @@
 import { meaningOf } from "../../config/headers.ts";
+import type { CsvOptions } from "../../config/options.ts";
+import { withPreset } from "../../config/presets.ts";
 import type { Rules } from "../../config/rules.ts";
-import type { Problem } from "../../diagnostics/diagnostic.ts";
+import type { Origin, Position, Problem } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { listed } from "../../diagnostics/wording.ts";
 import type { Model } from "../../schema/model.ts";
 import { headerNames } from "../../schema/names.ts";
 import type { Input } from "../input.ts";
 import { type HeaderContext, markSecrets, shownCells, takesSecrets } from "../secrets.ts";
-import type { Sheet } from "../sheet.ts";
+import type { Block, Sheet } from "../sheet.ts";
 import { headOf } from "../text.ts";
 import { tooManyColumns } from "./cells.ts";
+import { ClientLines } from "./client-lines.ts";
 import { bodyOf, type CsvFile, originOf, reportBroken, scan, textBlocks } from "./file.ts";
 import { type CsvLayout, mostColumns } from "./layout.ts";
+import { DialectWatch } from "./other-dialects.ts";
 import { nullStringsOf } from "./quoting.ts";
+import type { Scanned } from "./rows.ts";
 import { type Sniffed, sniff } from "./sniff.ts";
+import { bareNullsIn, nullWordIn } from "./survey.ts";
 
 export const csvExtension = /\.(csv|tsv)(\.gz)?$/i;
 
@@ -70,26 +76,54 @@ export async function openCsv(input: Input, context: HeaderContext, findings: Fi
     findings.add({ code: "skipped-lines", message, help }, { origin, address: lines[0] });
   }
 
-  const layout: CsvLayout = {
+  const nullWord = await nullWordIn(file, csv);
+  const plain: CsvLayout = {
     format: "csv",
     syntax,
     least,
     most,
     unnamed: cells.filter(isEmpty),
     hasSecrets: shown !== undefined,
-    nullStrings: nullStringsOf(csv),
+    nullStrings: nullStringsOf(csv).filter((text) => text !== nullWord?.text || csv.quotedNulls),
+    nullWord,
+    doubts: { nulls: csv.nullString === undefined },
     quotedNulls: csv.quotedNulls === true,
-    escapeFormulas: csv.escapeFormulas !== false,
+    escapeFormulas: withPreset(csv).escapeFormulas !== false,
     headerQuoted: header?.allQuoted ?? (sample.length > 0 && sample.every(({ allQuoted }) => allQuoted)),
   };
+  const layout = plain.headerQuoted && !csv.preset ? { ...plain, bareNulls: await bareNullsIn(file, plain) } : plain;
+  const body = bodyOf(file, findings, (chunks, damaged) =>
+    blocksOf(chunks, { file, origin, layout, headerLine, csv, damaged }, findings),
+  );
+  const { preset, delimiter } = syntax;
+  return { origin, rules, headers, headerAddress: headerLine, delimiter, preset, ...body };
+}
+
+interface OpenFile {
+  readonly file: CsvFile;
+  readonly origin: Origin;
+  readonly layout: CsvLayout;
+  readonly headerLine: number | undefined;
+  readonly csv: CsvOptions;
+  readonly damaged: string[];
+}
+
+/** The rows below the header. A preset says what every line is, so nothing is guessed under one. */
+async function* blocksOf(chunks: AsyncIterable<Scanned>, open: OpenFile, findings: Findings): AsyncGenerator<Block> {
+  const { file, origin, layout, headerLine, csv, damaged } = open;
+  const report = (problem: Problem, position: Position) => findings.add(problem, { origin, ...position });
+  const lines = csv.preset
+    ? undefined
+    : new ClientLines(layout, headerLine, (problem, address) => report(problem, { address }));
+  const watch = csv.preset ? undefined : new DialectWatch(layout.syntax, csv, report);
   const isBelowHeader = ({ line }: { line: number }) => line > (headerLine ?? 0);
-  const body = bodyOf(file, findings, async function* (chunks, damaged) {
-    for await (const { sound, broken } of chunks) {
-      for (const row of broken.filter(isBelowHeader)) reportBroken(row, file, damaged, findings);
-      yield* textBlocks(sound.filter(isBelowHeader), layout);
-    }
-  });
-  return { origin, rules, headers, headerAddress: headerLine, delimiter: syntax.delimiter, ...body };
+  for await (const chunk of chunks) {
+    const [sound, broken] = [chunk.sound.filter(isBelowHeader), chunk.broken.filter(isBelowHeader)];
+    for (const row of broken) reportBroken(row, file, damaged, findings);
+    watch?.see(sound);
+    yield* textBlocks(lines?.take({ sound, broken }) ?? sound, layout);
+  }
+  yield* textBlocks(lines?.finish() ?? [], layout);
 }
 
 /** Without its header, a file's first row would be reported cell by cell as unknown columns, its password too. */

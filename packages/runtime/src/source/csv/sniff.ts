@@ -2,7 +2,8 @@ import type { CsvOptions } from "../../config/options.ts";
 import type { Head } from "../text.ts";
 import { parseRows, trimPadding } from "./cells.ts";
 import { mostColumns } from "./layout.ts";
-import { RowScanner } from "./rows.ts";
+import { syntaxOf } from "./quoting.ts";
+import { scannerFor } from "./rows.ts";
 import { type Syntax, spansOf } from "./spans.ts";
 
 /** How well a text does as a header: 1 for a known name, less for a likely slip, 0 for anything else. */
@@ -31,20 +32,24 @@ const sampleRows = 30;
 
 /** Works out the separator, and which row is the header, from the start of a file. */
 export function sniff(head: Head, file: string, csv: CsvOptions, recognise: Recognise): Sniffed {
-  const declared = /^"?sep=(.)"?[,;\t| ]*(?:[\r\n]|$)/i.exec(head.text)?.[1];
+  const declared = csv.preset ? undefined : /^"?sep=(.)"?[,;\t| ]*(?:[\r\n]|$)/i.exec(head.text)?.[1];
   const skipLines = Math.max(csv.skipLines ?? 0, declared === undefined ? 0 : 1);
-  const { quote = '"', comment, preserveWhitespace, lineSeparator } = csv;
-  const usual = /\.tsv(\.gz)?$/i.test(file) ? ["\t", ...delimiters] : delimiters;
+  const stated = syntaxOf(csv);
+  const { quote } = stated;
+  const usual = new Set([/\.tsv(\.gz)?$/i.test(file) ? "\t" : stated.delimiter, ...delimiters]);
+  // MySQL's rows end in one way only, which a header shows.
+  const isCrlf = csv.preset === "mysql" && !csv.header && /^[^\n]*\r\n/.test(head.text);
+  const lineSeparator = csv.lineSeparator ?? (isCrlf ? "\r\n" : undefined);
   const given = declared ?? csv.delimiter;
 
-  const readings = (given === undefined ? usual.filter((each) => each !== quote) : [given]).map((delimiter) => {
-    const syntax = { delimiter, quote, escape: csv.escape ?? quote, comment, preserveWhitespace, lineSeparator };
+  const readings = (given === undefined ? [...usual].filter((each) => each !== quote) : [given]).map((delimiter) => {
+    const syntax = { ...stated, delimiter, lineSeparator };
     const { rows, brokenLines } = sampleOf(head, syntax, skipLines);
     if (csv.header) {
       const fitting = rows.filter(({ cells }) => cells.length === csv.header?.length).length;
       return { syntax, skipLines, titles: [], header: undefined, sample: rows, score: fitting };
     }
-    const at = headerIndex(rows, recognise);
+    const at = csv.preset ? 0 : headerIndex(rows, recognise);
     const header = rows[at];
     const known = header ? knownIn(header, recognise) : 0;
     // A header that is no CSV leaves a row of data in its place, which must not pass for one.
@@ -65,7 +70,7 @@ export function sniff(head: Head, file: string, csv: CsvOptions, recognise: Reco
 }
 
 function sampleOf(head: Head, syntax: Syntax, skipLines: number) {
-  const scan = (text: string, last: boolean) => new RowScanner(syntax, skipLines).take(text, last);
+  const scan = (text: string, last: boolean) => scannerFor(syntax, skipLines).take(text, last);
   const early = scan(head.text.slice(0, 16_384), false);
   const { sound, broken } = early.sound.length >= sampleRows ? early : scan(head.text, head.whole);
   const texts = sound.slice(0, sampleRows).map(({ text }) => text);

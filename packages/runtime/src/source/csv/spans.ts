@@ -1,5 +1,10 @@
+import type { Preset } from "../../config/presets.ts";
+import { hasPreset, tokensOf } from "./presets/registry.ts";
+
 /** The punctuation of a CSV file. */
 export interface Syntax {
+  /** Set if cells and rows follow a tool's own rules. */
+  readonly preset?: Preset | undefined;
   readonly delimiter: string;
   /** Empty if cells are never quoted. */
   readonly quote: string;
@@ -40,6 +45,7 @@ export function closingQuote(text: string, open: number, { quote, escape: escape
 
 /** What csv-parse does not tell: where each cell is, and whether it is quoted. It stops after `most` cells. */
 export function spansOf(row: string, syntax: Syntax, most = Number.POSITIVE_INFINITY): Span[] {
+  if (hasPreset(syntax)) return tokensOf(row, syntax, most);
   const spans: Span[] = [];
   for (let from = 0; spans.length < most; ) {
     const start = syntax.preserveWhitespace ? from : skipPadding(row, from, syntax);
