@@ -5,6 +5,7 @@ import {
   defaultsOf,
   type FieldType,
   fieldsOf,
+  ignoredIn,
   type ModelData,
   type Provider,
   type ReferenceData,
@@ -29,6 +30,7 @@ export function readDatamodel(
     provider: datasource.activeProvider.replace(/^(prisma\+)?postgres$/, "postgresql") as Provider,
     enums: byName(enums, ({ values }) => values.map(({ name, dbName }) => ({ name, stored: dbName ?? name }))),
     models: byName(models, (model) => toModel(model, models, blockOf(model))),
+    ignored: unlessEmpty(blocks.flatMap((block) => ignoredIn(block).model ?? [])),
   };
   return { data, docs: new Map(models.map(({ name, documentation }) => [name, documentation])) };
 }
@@ -59,6 +61,7 @@ function toModel(model: DMMF.Model, all: readonly DMMF.Model[], block: SchemaBlo
     schema: model.schema ?? undefined,
     view: block?.kind === "view" || undefined,
     unsettable: unsettable.length > 0 ? unsettable : undefined,
+    ignored: block && unlessEmpty(ignoredIn(block).fields),
     id: isKnown(id) ? id : [],
     uniques: uniques.filter(
       (names, i) =>
@@ -70,6 +73,10 @@ function toModel(model: DMMF.Model, all: readonly DMMF.Model[], block: SchemaBlo
     columns: byName(scalars, (field) => toColumn(field, written.get(field.name))),
     references: Object.fromEntries(references),
   };
+}
+
+function unlessEmpty<T>(items: T[]): T[] | undefined {
+  return items.length > 0 ? items : undefined;
 }
 
 /** DMMF gives MongoDB's `@@unique([address.name])` as if it were on the model's own `name`. */

@@ -19,6 +19,7 @@ export {
   defaultsOf,
   fieldsOf,
   fingerprintOf,
+  ignoredIn,
   type SchemaBlock,
   settingOf,
   uniquesOf,

@@ -110,13 +110,15 @@ export class ColumnBuilder {
 
 function decodingFor({ field, relation, path }: ColumnHead, sheet: Sheet, cell: number | undefined, model: Model) {
   const { csv, timeZone, key, insertValues } = sheet.rules;
-  const { preset } = sheet;
+  const preset = sheet.obeysCsvOptions ? csv.preset : undefined;
   const decimal = field.type === "DateTime" ? undefined : withPreset({ ...csv, preset }).decimal;
   const reading = {
     convention: decimal,
-    declared: decimal !== undefined,
+    // A preset's decimal point says nothing about a comma in a list.
+    declared: decimal !== undefined && (csv.decimal !== undefined || !(field.list || relation?.links)),
     semicolons: sheet.delimiter === ";",
     preset,
+    isCsv: sheet.obeysCsvOptions,
     bytes: csv.bytes,
     dateFormat: csv.dateFormat,
     listSeparator: csv.listSeparator,

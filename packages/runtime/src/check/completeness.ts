@@ -5,6 +5,7 @@ import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "../dataset/pa
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { type Field, foreignKeys, needsValue } from "../schema/model.ts";
+import { keyAdvice } from "./key-advice.ts";
 
 /** Reports what a part lacks for its rows to be matched and inserted: a key, a column, a cell. */
 export function checkCompleteness(part: Part, findings: Findings): void {
@@ -25,7 +26,7 @@ export function checkCompleteness(part: Part, findings: Findings): void {
     const message = `there is no column for ${name}, which ${inKey ? "is in the key of" : "is required in"} ${model.name}`;
     const help = inKey
       ? "add the column, or change the key"
-      : "add the column, or give the field a default or insertValues";
+      : `add the column, or give ${listed(missing.filter((field) => nameOf(field) === name).map((field) => field.name))} a default or insertValues`;
     findings.add({ code: "missing-column", message, help }, headerOf(part));
   }
 
@@ -34,8 +35,7 @@ export function checkCompleteness(part: Part, findings: Findings): void {
   if (needsKey && key.length === 0 && !model.uniques.some((unique) => unique.every(wouldHave))) {
     const choices = model.uniques.map((unique) => [...new Set(unique.map(nameOf))].join(" with "));
     const message = `nothing in this file tells which ${model.name} a row is, so a second run would insert it again`;
-    const help = `add ${listed(choices, "or") || "a unique field"}; or set the model's key, or its mode to "if-empty" or "append"`;
-    findings.add({ code: "no-key", message, help }, headerOf(part));
+    findings.add({ code: "no-key", message, help: keyAdvice(part, choices) }, headerOf(part));
   }
 
   const reported = new Set<string>();

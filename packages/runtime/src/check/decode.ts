@@ -14,6 +14,7 @@ import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { concealed } from "../values/conceal.ts";
 import { listOf } from "../values/list.ts";
 import { looksDamaged } from "../values/string.ts";
+import { asAbsent } from "./absent-words.ts";
 
 /** How to turn one column's cells into values. Like the rest of a `Task`, it can cross to a worker thread. */
 export interface Decoding {
@@ -131,7 +132,9 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
   function fromText(text: string): Cell | Objection {
     if (text === "" && !isText && !hasEmptyBytes) return onBlank;
     const result = codec.parse(text, reading);
-    if (typeof result === "object") return refers && result?.value !== undefined ? result.value : result;
+    if (result instanceof Objection) {
+      return refers && result.value !== undefined ? result.value : asAbsent(result, text, field, nullable, reading);
+    }
     if (!(identifies && isText && looksDamaged(text))) return result;
     const message = `${quoted(text)} looks like what a spreadsheet made of the real ${field.name}`;
     const help = "compare it with the source, and format the column as text before saving";
@@ -157,8 +160,8 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
       }
       case "doubtful": {
         const result = fromText(marker.text);
-        if (result instanceof Objection && result.problem.code === "invalid-value" && result.value === undefined) {
-          return new Objection({ code: "invalid-value", message: result.problem.message, help: marker.remedy });
+        if (marker.remedy && result instanceof Objection && result.value === undefined) {
+          return invalid(result.problem.message, marker.remedy);
         }
         return field.type === "String" && typeof result === "string" ? new Objection(marker.doubt, result) : result;
       }

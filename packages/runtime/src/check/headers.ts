@@ -6,6 +6,7 @@ import type { Place, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
 import { fieldAt, type Model } from "../schema/model.ts";
+import { loosely } from "../schema/names.ts";
 import type { Header } from "../source/sheet.ts";
 
 /** Gives the headers of one sheet their meaning, and reports those that have none or the same as another. */
@@ -49,7 +50,9 @@ export class HeaderResolver {
     if (key !== undefined) {
       return { header, path: `${pathOf(meaning)}.${key}`, field: fieldAt(related, key).field, relation };
     }
-    const columns = (related.uniques[0] ?? []).map(({ name }) => `${pathOf(meaning)}.${name}`);
+    const columns = (related.uniques[0] ?? [...related.fields.values()]).map(
+      ({ name }) => `${pathOf(meaning)}.${name}`,
+    );
     const message = `${quoted(header)} cannot name a ${related.name} in one cell, because its key has several fields`;
     return { code: "unknown-column", message, help: `use a column for each: ${listed(columns)}` };
   }
@@ -71,7 +74,11 @@ export class HeaderResolver {
     return {
       code: "duplicate-column",
       message: `${quoted(head.header)} gives what ${quoted(other.header)} gives already`,
-      help: `remove one of them, or leave one out with columns: { ${quoted(head.header)}: false }`,
+      // A name in `columns` stands for every header that is spelled like it.
+      help:
+        loosely(head.header) === loosely(other.header)
+          ? "remove one of them, or rename it"
+          : `remove one of them, or leave one out with columns: { ${quoted(head.header)}: false }`,
     };
   }
 

@@ -1,4 +1,4 @@
-import { didYouMean } from "../diagnostics/suggest.ts";
+import { didYouMean, useOneOf } from "../diagnostics/suggest.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
 
 /** A mistake in a config: where it is, what is wrong, and what to do. */
@@ -69,7 +69,17 @@ export function objectOf(noun: string, entries: Readonly<Record<string, Expectat
     (name: string): Expectation =>
     (_, path) => {
       const message = `${path.slice(0, -1).join(".") || "the config"} has no ${noun} ${quoted(name)}`;
-      return [{ path, message, help: didYouMean(name, names, `use ${listed(names, "or")}`).help }];
+      return [
+        {
+          path,
+          message,
+          help: didYouMean(
+            name,
+            names,
+            useOneOf(names, `remove it, or add the ${noun} to the schema and run prisma generate`),
+          ).help,
+        },
+      ];
     };
   return recordOf((name) => known.get(name) ?? unknown(name));
 }

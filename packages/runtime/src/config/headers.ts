@@ -1,6 +1,7 @@
 import type { Problem } from "../diagnostics/diagnostic.ts";
-import { closest, meant } from "../diagnostics/suggest.ts";
+import { closest, meant, useOneOf } from "../diagnostics/suggest.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
+import { ignoredField } from "../schema/ignored.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import { headerNames, loosely, membersNamed } from "../schema/names.ts";
 import type { Rules } from "./rules.ts";
@@ -68,6 +69,8 @@ function relationsNamed(model: Model, name: string, exactly: boolean): (Field | 
 
 function unknownStep(path: string, steps: readonly string[], step: string, index: number, model: Model): Problem {
   const last = index === steps.length - 1;
+  const ignored = ignoredField(model, step, path);
+  if (ignored) return ignored;
   const names = last ? headerNames(model) : [...model.relations.keys()];
   const byColumn = new Map([...model.fields.values()].map((field) => [field.column, field.name]));
   const near = closest(step, names) ?? (last ? byColumn.get(closest(step, byColumn.keys()) ?? "") : undefined);
@@ -76,6 +79,6 @@ function unknownStep(path: string, steps: readonly string[], step: string, index
       ? "a column has values but no name"
       : `${model.name} has no ${last ? "field" : "relation"} ${quoted(step)}`;
   if (near !== undefined) return { code: "unknown-column", message, ...meant(path, steps.with(index, near).join(".")) };
-  const help = `use ${listed(names, "or") || "a field"}; or leave it out with columns: { ${quoted(path)}: false }`;
+  const help = `${useOneOf(names, "write a field's name alone")}; or leave it out with columns: { ${quoted(path)}: false }`;
   return { code: "unknown-column", message, help };
 }

@@ -1,3 +1,4 @@
+import { ignoredModel } from "../schema/ignored.ts";
 import { type Field, foreignKeys, type Model, type Schema } from "../schema/model.ts";
 import { headerNames } from "../schema/names.ts";
 import { Objection } from "../values/codec.ts";
@@ -145,7 +146,13 @@ export function validateConfig(config: unknown, schema: Schema): Complaint[] {
     timeZone: aTimeZone,
     csv: csvOptions(),
     transaction: objectOf("option", { timeout: aCount, lockTimeout: aCount, isolationLevel: oneOf(isolationLevels) }),
-    models: objectOf("model", Object.fromEntries(models)),
+    models: (value, path) =>
+      objectOf("model", Object.fromEntries(models))(value, path).map((complaint) => {
+        const [, name, option] = complaint.path;
+        const { message, help } =
+          (name !== undefined && option === undefined && ignoredModel(schema, name)) || complaint;
+        return { ...complaint, message, help };
+      }),
   };
   return objectOf("option", entries)(config, []);
 }

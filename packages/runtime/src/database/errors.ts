@@ -15,6 +15,8 @@ export type FaultKind =
   | "duplicate"
   /** Row-level security will not take some row. */
   | "policy"
+  /** A value was given to a column that is `GENERATED ALWAYS AS` an expression. */
+  | "computed"
   /** A write raised no error, and yet did not do what it said. */
   | "swallowed"
   /** The database, or Prisma, will not take some row. */
@@ -25,6 +27,11 @@ const kinds: readonly (readonly [FaultKind, codes: RegExp, message?: RegExp])[] 
   // First, because MySQL quotes the value, which may read like any other fault.
   ["duplicate", /^(UniqueConstraintViolation|P2002|23505|1062)$/],
   ["policy", /^$/, /^new row violates row-level security policy/],
+  [
+    "computed",
+    /^(1906|3105)$/,
+    /^cannot insert a non-DEFAULT value|can only be updated to DEFAULT$|cannot (INSERT into|UPDATE) generated column/,
+  ],
   ["conflict", /^(TransactionWriteConflict|P2034|40001|40P01|1213|1020|3101|SQLITE_BUSY_SNAPSHOT|517)$/],
   ["busy", /^(SQLITE_BUSY\w*|5|55P03|1205)$/, /database is locked|SQLITE_BUSY/],
   ["timeout", /^(57014|25P04|1969|3024)$/],
@@ -51,6 +58,8 @@ const remedies: Record<FaultKind, string> = {
   duplicate:
     "a stored row has the same unique value, but another key or outside where; change the value, or set the model's key to match on it",
   policy: "connect as the table's owner or as a role with BYPASSRLS, or add a policy that lets this role write the row",
+  computed:
+    "the database computes this column: take it out of the file, or set it to false in the model's columns; unless the field is optional with no default, give it @default(dbgenerated())",
   swallowed: "connect as a role that may write the row, or change the policy, trigger or extension that stops it",
   refusal: "change the row so that the database's constraints and triggers take it",
 };
@@ -79,6 +88,7 @@ const leads: Partial<Record<FaultKind, string>> = {
   refusal: "the database refused this row: ",
   duplicate: "the database refused this row: ",
   policy: "the database refused this row: ",
+  computed: "the database refused this row: ",
 };
 
 /** What the database, the driver or Prisma Client said, in their own words but without a password or a stack. */

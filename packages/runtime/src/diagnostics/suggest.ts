@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import type { Problem } from "./diagnostic.ts";
-import { quoted } from "./wording.ts";
+import { listed, quoted } from "./wording.ts";
 
 /** Differences that are hard to see, each with the text that is left when it is taken away. */
 const invisibles: readonly (readonly [string, (text: string) => string])[] = [
@@ -65,6 +65,13 @@ export function meant(text: string, suggestion: string, where?: string): Pick<Pr
   const question = `did you mean ${quoted(suggestion)}${where ? ` (${where})` : ""}?`;
   return { help: difference ? `${question} They differ only in ${difference}.` : question, suggestion };
 }
+
+/** The help that lists what there is to choose from; `otherwise` if there is nothing. */
+export function useOneOf(names: readonly string[], otherwise: string): string {
+  return names.length > 0 ? `use ${listed(names, "or")}` : otherwise;
+}
+
+export const noModels = "add the model to the schema, which has none yet, and run prisma generate";
 
 export function didYouMean(
   text: string,

@@ -1,6 +1,7 @@
 import type { Problem } from "../diagnostics/diagnostic.ts";
-import { didYouMean } from "../diagnostics/suggest.ts";
+import { didYouMean, noModels, useOneOf } from "../diagnostics/suggest.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
+import { ignoredModel } from "../schema/ignored.ts";
 import type { Field, Model, Schema } from "../schema/model.ts";
 import { membersNamed, modelsNamed } from "../schema/names.ts";
 
@@ -12,6 +13,8 @@ function bare(name: string): string {
 /** The model behind a name in another tool's file. Those name tables, so a table's name beats a model's. */
 export function modelOfTable(schema: Schema, name: string): Model | Problem {
   const [table = "", qualifier] = name.split(".").map(bare).reverse();
+  const ignored = ignoredModel(schema, table);
+  if (ignored) return ignored;
   const models = [...schema.models.values()];
   const fits = (model: Model) => !qualifier || !model.schema || model.schema.toLowerCase() === qualifier.toLowerCase();
   const [found = []] = [
@@ -29,7 +32,7 @@ export function modelOfTable(schema: Schema, name: string): Model | Problem {
     return { code: "unknown-model", message, help: "write the table's name exactly, with its schema" };
   }
   const tables = models.map((model) => model.table);
-  const { help } = didYouMean(table, tables, `use ${listed(tables, "or")}`);
+  const { help } = didYouMean(table, tables, useOneOf(tables, noModels));
   return { code: "unknown-model", message: `the schema has no table ${quoted(name)}`, help };
 }
 
@@ -41,6 +44,10 @@ export function fieldOfColumn(model: Model, name: string): Field | Problem {
   const field = fields.find((each) => each.column === column) ?? (loose && "column" in loose && !other && loose);
   if (field) return field;
   const columns = fields.map((each) => each.column);
-  const { help } = didYouMean(column, columns, `use ${listed(columns, "or")}`);
+  const { help } = didYouMean(
+    column,
+    columns,
+    useOneOf(columns, "add the field to the schema, and run prisma generate"),
+  );
   return { code: "unknown-column", message: `the table ${model.table} has no column ${quoted(name)}`, help };
 }

@@ -115,6 +115,23 @@ export function uniquesOf(block: SchemaBlock): string[][] {
   return [...single, ...compound];
 }
 
+/** The names of a model and its table, if it has `@@ignore`; and those of its fields with `@ignore`. */
+export function ignoredIn(block: SchemaBlock) {
+  const mapped = (attributes: ReadonlyMap<string, readonly string[]>, name: string) =>
+    itemsOf(attributes.get("map") ?? [], "name")[0]?.slice(1, -1) ?? name;
+  const own = attributesIn(
+    split(block.body, "\n")
+      .filter((line) => line.startsWith("@@"))
+      .join(" "),
+  );
+  return {
+    model: own.has("ignore") ? { name: block.name, table: mapped(own, block.name) } : undefined,
+    fields: fieldsOf(block).flatMap(({ name, attributes }) =>
+      attributes.has("ignore") ? { name, column: mapped(attributes, name) } : [],
+    ),
+  };
+}
+
 /** What follows `name =` in a generator or datasource block. */
 function writtenSetting({ body }: SchemaBlock, name: string): string | undefined {
   return new RegExp(String.raw`^\s*${name}\s*=\s*(.*)`, "m").exec(body)?.[1];

@@ -10,6 +10,8 @@ import { type Found, findByKey } from "./lookup.ts";
 import type { Reader } from "./store.ts";
 import type { Row, StoredRow } from "./stored-row.ts";
 
+export class EquatedKey extends Failure {}
+
 /** A draft, and the key that was looked up for it. */
 export interface Asked {
   readonly draft: Draft;
@@ -30,7 +32,7 @@ export async function refuseEquatedKeys(
   const ours = describeFields(by, { get: (field) => draft.value(field) });
   const message = `the database takes ${ours} for the same as the stored ${describeFields(by, row)}`;
   const help = "write the key as it is stored, or give the column a collation that tells them apart";
-  throw new Failure({ code: "ambiguous-key", message, help }, draft.place(by[0]));
+  throw new EquatedKey({ code: "ambiguous-key", message, help }, draft.place(by[0]));
 }
 
 /** The likeliest first. */

@@ -9,6 +9,7 @@ import type { Project } from "../project/project.ts";
 import { GeneratedValues } from "../reconcile/carry-out/generated.ts";
 import { apply, plan, type Reconciled } from "../reconcile/reconcile.ts";
 import type { Model } from "../schema/model.ts";
+import { blamingSeedRows } from "./equated-rows.ts";
 import { failureOf, noCounts, reportOf } from "./outcome.ts";
 import { type Prepared, type Work, writtenTables } from "./prepare.ts";
 import type { Report, TargetReport } from "./report.ts";
@@ -40,7 +41,7 @@ export async function execute(
         executeOn(prisma, { action, project, prepared, generated }, { ...work, findings }),
       );
     } catch (error) {
-      findings.caught(failureOf(error, work.options.signal));
+      findings.caught(failureOf(blamingSeedRows(error, prepared.dataset), work.options.signal));
     }
     const models = result ? sums([result, { models: ignoredCounts(prepared) }]) : noCounts(prepared);
     reports.push({

@@ -9,12 +9,13 @@ import type { Spool } from "../dataset/spool.ts";
 import type { Table } from "../dataset/table.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
-import { didYouMean } from "../diagnostics/suggest.ts";
-import { listed, quoted } from "../diagnostics/wording.ts";
+import { didYouMean, noModels, useOneOf } from "../diagnostics/suggest.ts";
+import { quoted } from "../diagnostics/wording.ts";
 import { sourcesOf } from "../formats/sources.ts";
 import { type Group, schedule } from "../order/schedule.ts";
 import { isFolder } from "../project/modules.ts";
 import type { Project } from "../project/project.ts";
+import { ignoredModel } from "../schema/ignored.ts";
 import type { Model, Schema } from "../schema/model.ts";
 import { modelsNamed } from "../schema/names.ts";
 import { setsIn } from "../source/folder.ts";
@@ -43,9 +44,11 @@ export interface Work {
 }
 
 export function modelNamed(schema: Schema, name: string): Model {
+  const ignored = ignoredModel(schema, name);
+  if (ignored) throw new Failure(ignored);
   const [model, other] = modelsNamed(schema, name);
   if (model && !other) return model;
-  const { help } = didYouMean(name, schema.models.keys(), `use ${listed([...schema.models.keys()], "or")}`);
+  const { help } = didYouMean(name, schema.models.keys(), useOneOf([...schema.models.keys()], noModels));
   throw new Failure({ code: "unknown-model", message: `the schema has no model ${quoted(name)}`, help });
 }
 

@@ -7,6 +7,8 @@ export interface SeedSchema {
   readonly provider: Provider;
   readonly enums: Readonly<Record<string, readonly EnumValue[]>>;
   readonly models: Readonly<Record<string, ModelData>>;
+  /** The models with `@@ignore`, which are not among `models`. */
+  readonly ignored?: readonly { readonly name: string; readonly table: string }[];
 }
 
 export type Provider = "postgresql" | "mysql" | "sqlite" | "cockroachdb" | "sqlserver" | "mongodb";
@@ -29,6 +31,8 @@ export interface ModelData {
   readonly uniques: readonly (readonly string[])[];
   readonly columns: Readonly<Record<string, ColumnData>>;
   readonly references: Readonly<Record<string, ReferenceData>>;
+  /** The fields with `@ignore`, which are not among `columns`. */
+  readonly ignored?: readonly { readonly name: string; readonly column: string }[];
   readonly view?: boolean;
   /** Required fields that Prisma Client cannot set (`Unsupported`, `@ignore`), so that no insert can succeed. */
   readonly unsettable?: readonly string[];

@@ -2,12 +2,12 @@ import type { ColumnData, EnumValue, ModelData, Provider, ReferenceData, SeedSch
 import { refersToSecret } from "./secret.ts";
 
 /** The schema with its names resolved to objects. */
-export interface Schema {
+export interface Schema extends Pick<SeedSchema, "ignored"> {
   readonly provider: Provider;
   readonly models: ReadonlyMap<string, Model>;
 }
 
-export interface Model extends Pick<ModelData, "table" | "schema" | "view" | "unsettable"> {
+export interface Model extends Pick<ModelData, "table" | "schema" | "view" | "unsettable" | "ignored"> {
   readonly name: string;
   readonly fields: ReadonlyMap<string, Field>;
   readonly relations: ReadonlyMap<string, Relation>;
@@ -68,7 +68,7 @@ export function resolveSchema(data: SeedSchema): Schema {
       model.relations.set(name, { ...reference, name, model, related, fields, references });
     }
   }
-  return { provider: data.provider, models };
+  return { provider: data.provider, models, ignored: data.ignored };
 }
 
 function fieldsNamed(model: Pick<Model, "fields">, names: readonly string[]): Field[] {

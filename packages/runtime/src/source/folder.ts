@@ -5,6 +5,7 @@ import { modelConfig } from "../config/rules.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { closest, didYouMean } from "../diagnostics/suggest.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
+import { ignoredModel } from "../schema/ignored.ts";
 import type { Model, Schema } from "../schema/model.ts";
 import { modelsNamed } from "../schema/names.ts";
 
@@ -83,6 +84,8 @@ export function modelOfFile(file: string, schema: Schema): Model | Problem {
     ...endings.filter(Boolean).map((name) => ({ name, among: inSchema })),
   ];
   for (const { name, among } of readings) {
+    const ignored = ignoredModel(schema, name);
+    if (ignored) return ignored;
     const models = modelsNamed(among, name);
     const [first, second] = models;
     if (first && !second) return first;

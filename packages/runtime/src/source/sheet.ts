@@ -1,4 +1,3 @@
-import type { Preset } from "../config/presets.ts";
 import type { Rules } from "../config/rules.ts";
 import type { Origin, Position, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
@@ -21,7 +20,7 @@ export interface NullMarker {
 export type Marker =
   | NullMarker
   /** This text, with a warning in a String. For a field that refuses it, `remedy` is the help. */
-  | { readonly is: "doubtful"; readonly text: string; readonly doubt: Problem; readonly remedy: string }
+  | { readonly is: "doubtful"; readonly text: string; readonly doubt: Problem; readonly remedy?: string }
   /** The row says nothing about this column. */
   | { readonly is: "omitted" }
   /** A value from code, as Prisma Client takes it. */
@@ -81,8 +80,8 @@ export interface Sheet {
   readonly headerAddress: number | undefined;
   /** What separates the cells, if they come from text. */
   readonly delimiter?: string;
-  /** The tool whose spelling of values the cells have. */
-  readonly preset?: Preset | undefined;
+  /** Set for a file whose cells are split by the csv options, so that their `preset` and `nullString` hold. */
+  readonly obeysCsvOptions?: boolean;
   readonly blocks: AsyncIterable<Block>;
   /** The text of rows that could not be split into cells. It grows while the blocks are read. */
   readonly damaged: string[];

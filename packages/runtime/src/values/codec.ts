@@ -22,6 +22,8 @@ export interface Reading {
   readonly semicolons?: boolean;
   /** The tool that wrote the cells, or that is to read them. */
   readonly preset?: "psql" | "copy" | "mysql" | "h2" | undefined;
+  /** The cells are those of a CSV seed file, so a help may speak of its quotes and its `nullString`. */
+  readonly isCsv?: boolean | undefined;
   readonly bytes?: "base64" | "hex" | "text" | undefined;
   readonly dateFormat?: string | undefined;
   readonly timeZone?: string | undefined;

@@ -123,8 +123,9 @@ function hintFor(text: string): string {
   if (epoch) return `if this is the time since 1970, set the csv option dateFormat to "${epoch}"`;
   if (/\d:\d\d(?: [ap]m)? (?!utc|gmt|[ap]m)[a-z]{3,5}\b/i.test(text))
     return "write the zone as its offset, such as +01:00";
-  if (/^0000-00-00/.test(text)) return `if this stands for NULL, set the csv option nullString to ${quoted(text)}`;
   if (/^\d{5}([.,]\d+)?$/.test(text)) return "this may be a spreadsheet's day number; format the column as a date";
+  if (/^\d{1,2}[.:h]\d\d?(?::\d\d?)?$|^\d{1,2} ?[ap]m$/i.test(text))
+    return "write a time of day as 09:30:00, and a date as 2024-01-31";
   if (/^\d{1,2}[-/. ]\w+[-/. ]\d{2}\b/.test(text)) return "write the year in full, or set the csv option dateFormat";
   return "write 2024-01-31 or 2024-01-31T09:30:00Z, or set the csv option dateFormat";
 }
@@ -145,7 +146,7 @@ function interpret(
     if (a !== b && a <= 12 && b <= 12 && a * b > 0 && order !== "day-first" && order !== "month-first") {
       return new Undecided(
         `${quoted(cell)} may have the day or the month first, and no other value in the column tells which`,
-        'set the csv option dateFormat, such as "dd/MM/yyyy" or "MM/dd/yyyy"',
+        'set the csv option dateFormat, such as "dd/MM/yyyy" or "MM/dd/yyyy"'.replaceAll("/", groups.by ?? "/"),
       );
     }
     if (a <= 31 && b <= 31) reading.proof = proof;

@@ -3,7 +3,7 @@ import { messageOf } from "../diagnostics/diagnostic.ts";
 import { printable, quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
 import { isSecret } from "../schema/secret.ts";
-import { type Codec, invalid, Objection, standard } from "./codec.ts";
+import { type Codec, invalid, Objection, type Reading, standard } from "./codec.ts";
 import { plainDigits, survivesFloat } from "./digits.ts";
 
 const deepest = 100;
@@ -11,7 +11,7 @@ const deepest = 100;
 export function jsonCodec(field: Field): Codec {
   const refusesNul = field.provider === "postgresql" || field.provider === "cockroachdb";
 
-  const parse: Codec["parse"] = (text) => {
+  const parse: Codec["parse"] = (text, reading) => {
     const { depth, keys, inexact } = survey(text);
     if (depth > deepest) {
       const message = `this JSON is nested more than ${deepest} deep`;
@@ -21,7 +21,7 @@ export function jsonCodec(field: Field): Codec {
     try {
       value = JSON.stringify(JSON.parse(text));
     } catch (error) {
-      const help = 'put keys and text in double quotes, and double those in a quoted cell: "{""a"": ""b""}"';
+      const help = hintFor(text, reading);
       // The parser's reason names a character of the text.
       const reason = isSecret(field) ? "" : `: ${printable(messageOf(error).replace(/,? (\.\.\.)?".*/s, ""))}`;
       return invalid(`${quoted(text)} is not JSON${reason}`, help);
@@ -54,6 +54,14 @@ export function jsonCodec(field: Field): Codec {
     // PostgreSQL and MySQL reorder keys.
     same: (a, b) => isDeepStrictEqual(JSON.parse(String(a)), JSON.parse(String(b))),
   };
+}
+
+/** Only a text without any double quote may have lost them to CSV. */
+function hintFor(text: string, { isCsv }: Reading): string {
+  if (/^\s*[[{]/.test(text) && /,\s*[\]}]/.test(text)) return "take out the comma before the closing bracket";
+  if (text.includes('"')) return "mend the JSON: close every bracket and quote, and put each key in double quotes";
+  const inCell = isCsv ? ', and double those in a quoted cell: "{""a"": ""b""}"' : "";
+  return `put keys and text in double quotes${inCell}`;
 }
 
 /** Calls `visit` with the start and end of each string, number and punctuation mark, until it returns false. */

@@ -90,9 +90,8 @@ function isNumeric({ type }: Field): boolean {
 }
 
 /** A comma or a space between digits separates numbers as often as it groups them, unless an option says which. */
-function mayBeSeveral(item: string, { declared, preset, listSeparator }: Reading): boolean {
-  const isSettled = declared && !preset;
-  return !isSettled && (/\d, *[-+.]?\d/.test(item) || (listSeparator === undefined && /\d \d/.test(item)));
+function mayBeSeveral(item: string, { declared, listSeparator }: Reading): boolean {
+  return !declared && (/\d, *[-+.]?\d/.test(item) || (listSeparator === undefined && /\d \d/.test(item)));
 }
 
 /** The objection to an item that would be several good ones with another separator. */

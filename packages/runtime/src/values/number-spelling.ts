@@ -40,7 +40,10 @@ export function readNumber(cell: string, reading: Reading, kind: string, whole =
   const mark = point === undefined ? "," : ".";
   if (reading.declared && settled && settled !== mark) {
     const message = `${quoted(cell)} is not ${kind} with a decimal ${markNames[settled]}`;
-    return invalid(message, "correct the number, or the csv option decimal");
+    return invalid(
+      message,
+      `write it with a decimal ${markNames[settled]}, or change the csv option decimal if that is set`,
+    );
   }
   if (!whole || !digits.includes(".")) reading.proof = mark;
   return digits;

@@ -37,7 +37,7 @@ export function openJob(file: string, flags: ImportOptions, project: Project, fi
   const mode = flags.mode ?? operationModes[options.operationMode ?? "MERGE"];
   // A job has no way to say these, which the JVM and the database decide for csv2db.
   const { csv: configured, timeZone } = rulesFor(project.config, model);
-  const { encoding, dateFormat, decimal = "." } = configured;
+  const { encoding, dateFormat, bytes, listSeparator, decimal = "." } = configured;
   const zone = timeZone === "UTC" ? undefined : timeZone;
   const reading = { convention: decimal, declared: true, dateFormat, timeZone: zone };
 
@@ -57,7 +57,7 @@ export function openJob(file: string, flags: ImportOptions, project: Project, fi
     timeZone,
     batchSize,
     scope: scopeOf(undefined),
-    csv: { dateFormat, decimal },
+    csv: { dateFormat, decimal, bytes, listSeparator },
     key: columns.key.length > 0 ? columns.key.map(({ name }) => name) : undefined,
     external: true,
     forceUpdate: options.forceUpdate,

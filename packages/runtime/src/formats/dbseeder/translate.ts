@@ -47,7 +47,9 @@ export function translate(seed: DbSeederFile, file: OfferedFile, project: Projec
   const allowSql = config.allowSql === true;
   if (condition?.text && !allowSql) findings.add(sqlNotAllowed("this condition"), condition.place);
 
-  const base: Rules = { ...rulesFor(config, model), mode, csv: { decimal: "." }, externalFiles: false };
+  const configured = rulesFor(config, model);
+  const csv = { decimal: ".", dateFormat: configured.csv.dateFormat } as const;
+  const base: Rules = { ...configured, mode, csv, externalFiles: false };
   const onRepeat = mode === "insert" ? "drop" : "replace";
 
   async function open(own: Findings): Promise<Sheet | undefined> {

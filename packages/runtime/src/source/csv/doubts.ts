@@ -16,13 +16,12 @@ export function mayBeDoubtful(first: number, length: number): boolean {
 /** The cell as it is written, with a warning if it is likely to stand for something else. */
 export function doubted(text: string, isQuoted: boolean, { doubts, escapeFormulas }: CsvLayout): string | Marker {
   if (doubts?.nulls && !isQuoted && likeNull.test(text)) {
-    const remedy = `if it stands for NULL, set the csv option nullString to ${quoted(text)}`;
-    const help = `${remedy}; if it is text, put it in quotes`;
-    return { is: "doubtful", text, remedy, doubt: suspicious(`${quoted(text)} is stored as text`, help) };
+    const help = `if it stands for NULL, set the csv option nullString to ${quoted(text)}; if it is text, put it in quotes`;
+    return { is: "doubtful", text, doubt: suspicious(`${quoted(text)} is read as text`, help) };
   }
   if (doubts && escapeFormulas && textFormula.test(text)) {
-    const remedy = `take off the =" and ", in the file or with the model's transform: (text) => text.replace(/^="(.*)"$/, "$1")`;
-    const help = `${remedy}; or, if they are part of the text, set the csv option escapeFormulas to false`;
+    const remedy = `take off the =" and ", in the file or with a transform for the field: (text) => text.replace(/^="(.*)"$/, "$1")`;
+    const help = `${remedy}; or, if they are part of the text, put an apostrophe before it, or set the csv option escapeFormulas to false`;
     const message = `${quoted(text)} is a spreadsheet's formula for a text, and is stored as it is written`;
     return { is: "doubtful", text, remedy, doubt: suspicious(message, help) };
   }

@@ -147,17 +147,20 @@ class RowScanner implements Scanner {
   #fault(text: string, open: number, close: number, last: boolean): QuoteFault {
     const { quote } = this.#syntax;
     const doubled = `write a quote inside a quoted cell as ${this.#syntax.escape || quote}${quote}`;
+    // Many programs that separate with tabs quote nothing.
+    const unquoted =
+      this.#syntax.delimiter === "\t" ? '; or, if quotes are text here, set the csv option quote to ""' : "";
     const openingLineEnd = this.#endOfLine(text, open, last);
     // If the next quote opens a cell on a later line, this one was never closed, and the lines between are rows.
     if (close < 0 || (close > openingLineEnd && this.#opensCell(text, open, close - countBefore(text, close, quote)))) {
       const problem: Problem = {
         code: "malformed-csv",
         message: "this quote is never closed",
-        help: `close it; ${doubled}`,
+        help: `close it; ${doubled}${unquoted}`,
       };
       return { problem, at: open, end: openingLineEnd };
     }
-    const help = text[close - 1] === "\\" ? `${doubled}, or set the csv option escape to "\\\\"` : doubled;
+    const help = text[close - 1] === "\\" ? `${doubled}, or set the csv option escape to "\\\\"` : doubled + unquoted;
     const problem: Problem = { code: "malformed-csv", message: "this cell goes on after its closing quote", help };
     return { problem, at: open, end: this.#endOfLine(text, close, last) };
   }

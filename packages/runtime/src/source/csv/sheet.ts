@@ -51,7 +51,8 @@ export async function openCsv(input: Input, context: HeaderContext, findings: Fi
   const discretion = guarded ? { shown: [], least: 0, most: 0 } : undefined;
   const unknownFile: CsvFile = { input, encoding: csv.encoding, syntax, skipLines, discretion };
   if (!names) return reportHeaderless(unknownFile, findings);
-  const problem = names.length > mostColumns ? tooManyColumns : header && guarded && notAHeader(names, context);
+  const problem =
+    names.length > mostColumns ? tooManyColumns : header && (guarded || csv.preset) && notAHeader(names, context);
   if (problem) {
     findings.add(problem, { origin: originOf(unknownFile), address: headerLine });
     return undefined;
@@ -95,8 +96,15 @@ export async function openCsv(input: Input, context: HeaderContext, findings: Fi
   const body = bodyOf(file, findings, (chunks, damaged) =>
     blocksOf(chunks, { file, origin, layout, headerLine, csv, damaged }, findings),
   );
-  const { preset, delimiter } = syntax;
-  return { origin, rules, headers, headerAddress: headerLine, delimiter, preset, ...body };
+  return {
+    origin,
+    rules,
+    headers,
+    headerAddress: headerLine,
+    delimiter: syntax.delimiter,
+    obeysCsvOptions: true,
+    ...body,
+  };
 }
 
 interface OpenFile {
