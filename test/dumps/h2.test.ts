@@ -92,7 +92,7 @@ describe.skipIf(skipped)(`H2${skipped}`, () => {
       .filter(([cells]) => !(/^\s*#/.test(cells[0]) && cells[1]?.includes("\n")))
       .map(([cells, end], id) => [id, ...cells].join() + end);
     const file = path.join(t.root, "hand.csv");
-    t.writeProject({ "hand.csv": `id, "body" ,extra\n${lines.join("")}` });
+    t.writeProject({ "hand.csv": `id, ${quote}body${quote} ,extra\n${lines.join("")}` });
     h2(t.root, [reading(file, options)]);
     expect(found(file).length).toBe(lines.length);
     expect(await loaded(t, readFileSync(file), { preset: "h2", ...own })).toEqual([[], found(file)]);

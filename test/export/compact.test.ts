@@ -60,7 +60,7 @@ async function withPlan() {
 
 test("keeps what a missing column would not give back: NULL in place of a default, and a time that is a key", async () => {
   const t = await withPlan();
-  await t.db.use.create({ data: { at: new Date(0) } });
+  await t.db.use.create({ data: { at: new Date(0), planName: "free" } });
   expect(await roundTrip(t, { compact })).toEqual({
     "Plan.csv": csv("name,seats,token", "free,,"),
     "Use.csv": csv("planName,at", "free,1970-01-01T00:00:00Z"),

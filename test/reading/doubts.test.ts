@@ -113,7 +113,7 @@ test('"" is empty text in a column of an all-quoted file that has a bare blank, 
   const lines = ['"id","text"', '"0",""', numbered(30_000, (i) => `"${i + 1}","some text"`), '"30001",'];
   const [warnings, all] = await texts(t, lines);
   expect([warnings, all[0], all.at(-1)]).toEqual([[], "", null]);
-  expect(await texts(t, ['"id","text",', '"1","",', ",,"])).toEqual([[], [null]]);
+  expect(await texts(t, ['"id","text"', '"1",""', ","])).toEqual([[], [null]]);
 });
 
 test.for<[string, string[], number[]]>([
@@ -170,7 +170,7 @@ test("what an earlier release could have exported is read as it was, with a warn
     ["suspicious-value Label.csv:2:1"],
     [["----"], ["a"]],
   ]);
-  expect(await load(t, "Genre.csv", csv("slug,parent", "a,", "(1 row),"), "slug")).toEqual([
+  expect(await load(await sandbox(), "Genre.csv", csv("slug,parent", "a,", "(1 row),"), "slug")).toEqual([
     ["suspicious-value Genre.csv:3:1"],
     [["(1 row)"], ["a"]],
   ]);

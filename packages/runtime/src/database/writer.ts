@@ -4,6 +4,7 @@ import { type Batch, byRow, type LinkWrite, type RowWrite, type Write, type Writ
 import type { StoredRow } from "../reconcile/stored-row.ts";
 import type { Field, Model } from "../schema/model.ts";
 import { keyOf } from "../values/codecs.ts";
+import { emptyTables } from "./emptying.ts";
 import { DatabaseFailure, Swallowed } from "./errors.ts";
 import { relationsTo } from "./incoming-keys.ts";
 import { findLinks, findRows, unmask } from "./reads.ts";
@@ -47,6 +48,10 @@ export class CheckedWriter implements Writer {
       case "insert one":
         return this.#insertOne(write, write.select, write.receive);
     }
+  }
+
+  empty(models: readonly Model[]): Promise<void> {
+    return emptyTables(this.#routes, this.#referrers, models);
   }
 
   async #writeRows(write: RowWrite): Promise<void> {
@@ -144,9 +149,11 @@ export class CheckedWriter implements Writer {
     const { sql, session } = this.#routes;
     if (!sql) return send();
     const { dialect, catalog } = sql;
-    const counter = fieldsOf(set)
-      .map(await catalog.columns(model))
-      .find(({ alwaysCounted }) => alwaysCounted);
+    const columns = fieldsOf(set).map(await catalog.columns(model));
+    // MariaDB refuses such a value in an insert, but drops it without a word in an update of several rows.
+    const computed = where.length > 0 && columns.find((column) => column.computed);
+    if (computed) throw new DatabaseFailure(new Error(`cannot UPDATE generated column ${computed.name}`), placeOf(0));
+    const counter = columns.find(({ alwaysCounted }) => alwaysCounted);
     if (counter && !overrides && dialect.takingValuesFor) return dialect.takingValuesFor(model, counter.name, send);
     if (!(await catalog.table(model)).replaces) return send();
 

@@ -14,6 +14,13 @@ export const rowCount = new RegExp(
 
 const timing = /^(?:Completion time: \d{4}-\S+|Time: [\d.]+ ms|Elapsed: [\d:.]+)$/;
 
+const border = /^\+-[-+]*$/;
+
+/** Whether a line's only cell says nothing about the columns that the rows have. */
+export function isClientLine(text: string): boolean {
+  return border.test(text) || rowCount.test(text);
+}
+
 type Report = (problem: Problem, line: number) => void;
 
 /** Takes out what a database's client prints around the rows: a rule under the header, and a count at the end. */
@@ -96,7 +103,7 @@ export class ClientLines {
 
   #mayBeFooter(row: ScannedRow): boolean {
     const words = this.#wordsOf(row);
-    return words === "" || rowCount.test(words) || timing.test(words) || (this.#hasRule && /^\+-[-+]*$/.test(words));
+    return words === "" || rowCount.test(words) || timing.test(words) || (this.#hasRule && border.test(words));
   }
 
   /** An export has no rule, blank line or short row, and a single column of it is in order. */

@@ -1,6 +1,7 @@
 import type { CsvOptions } from "../../config/options.ts";
 import type { Head } from "../text.ts";
 import { parseRows, trimPadding } from "./cells.ts";
+import { isClientLine } from "./client-lines.ts";
 import { mostColumns } from "./layout.ts";
 import { syntaxOf } from "./quoting.ts";
 import { scannerFor } from "./rows.ts";
@@ -62,7 +63,7 @@ export function sniff(head: Head, file: string, csv: CsvOptions, recognise: Reco
       skipLines,
       titles: [...rows.slice(0, at), ...brokenTitles.map((line) => ({ line, cells: [], allQuoted: false }))],
       header: usable ? header : undefined,
-      sample: rows.slice(at + 1),
+      sample: rows.slice(at + 1).filter(({ cells: [only = "", other] }) => other !== undefined || !isClientLine(only)),
       score: usable ? known * (mostColumns + 2) + header.cells.length - at / sampleRows : unusable,
     };
   });
