@@ -6,6 +6,7 @@ import {
   defaultsOf,
   type FieldType,
   fieldsOf,
+  ignoredIn,
   type ModelData,
   type Provider,
   type ReferenceData,
@@ -31,6 +32,7 @@ export function readDatamodel(
     provider,
     enums: byName(enums, ({ values }) => values.map(({ name, dbName }) => ({ name, stored: dbName ?? name }))),
     models: byName(models, (model) => toModel(model, models, blockOf(model), provider)),
+    ignored: unlessEmpty(blocks.flatMap((block) => ignoredIn(block).model ?? [])),
   };
   return { data, docs: new Map(models.map(({ name, documentation }) => [name, documentation])) };
 }
@@ -75,6 +77,7 @@ function toModel(
     schema: model.schema ?? undefined,
     view: block?.kind === "view" || undefined,
     unsettable: unsettable.length > 0 ? unsettable : undefined,
+    ignored: block && unlessEmpty(ignoredIn(block).fields),
     id: isKnown(id) ? id : [],
     uniques: uniques.filter(
       (names, i) =>
@@ -87,6 +90,10 @@ function toModel(
     columns: Object.fromEntries(columns.sort(([a], [b]) => order.indexOf(a) - order.indexOf(b))),
     references: Object.fromEntries(references),
   };
+}
+
+function unlessEmpty<T>(items: T[]): T[] | undefined {
+  return items.length > 0 ? items : undefined;
 }
 
 /** DMMF gives MongoDB's `@@unique([address.name])` as if it were on the model's own `name`. */

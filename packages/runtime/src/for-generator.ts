@@ -20,6 +20,7 @@ export {
   defaultsOf,
   fieldsOf,
   fingerprintOf,
+  ignoredIn,
   type SchemaBlock,
   settingOf,
   uniquesOf,

@@ -1,3 +1,4 @@
+import { withPreset } from "../config/presets.ts";
 import { fieldsBehind, own } from "../config/rules.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
 import type { Column, ColumnHead } from "../dataset/column.ts";
@@ -113,11 +114,16 @@ export class ColumnBuilder {
 
 function decodingFor({ field, relation, path }: ColumnHead, sheet: Sheet, cell: number | undefined, model: Model) {
   const { csv, timeZone, key, insertValues } = sheet.rules;
-  const decimal = field.type === "DateTime" ? undefined : csv.decimal;
+  const preset = sheet.obeysCsvOptions ? csv.preset : undefined;
+  const decimal = field.type === "DateTime" ? undefined : withPreset({ ...csv, preset }).decimal;
   const reading = {
     convention: decimal,
-    declared: decimal !== undefined,
+    // A preset's decimal point says nothing about a comma in a list.
+    declared: decimal !== undefined && (csv.decimal !== undefined || !(field.list || relation?.links)),
     semicolons: sheet.delimiter === ";",
+    preset,
+    isCsv: sheet.obeysCsvOptions,
+    bytes: csv.bytes,
     dateFormat: csv.dateFormat,
     listSeparator: csv.listSeparator,
     timeZone: timeZone === "UTC" ? undefined : timeZone,

@@ -6,6 +6,7 @@ import type { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { keylessStep } from "../schema/mark.ts";
 import { type Field, findingUniques, foreignKeys, needsValue } from "../schema/model.ts";
+import { keyAdvice } from "./key-advice.ts";
 
 /** Reports what a part lacks for its rows to be matched and inserted: a key, a column, a cell. */
 export function checkCompleteness(part: Part, findings: Findings): void {
@@ -27,7 +28,8 @@ export function checkCompleteness(part: Part, findings: Findings): void {
       ? ["this row does not give", "it"]
       : ["there is no column for", "the column"];
     const message = `${lack} ${name}, which ${inKey ? "is in the key of" : "is required in"} ${model.name}`;
-    const help = `add ${add}, or ${inKey ? "change the key" : "give the field a default or insertValues"}`;
+    const fields = listed(missing.filter((field) => nameOf(field) === name).map((field) => field.name));
+    const help = `add ${add}, or ${inKey ? "change the key" : `give ${fields} a default or insertValues`}`;
     findings.add({ code: "missing-column", message, help }, headerOf(part));
   }
 
@@ -40,8 +42,7 @@ export function checkCompleteness(part: Part, findings: Findings): void {
   ) {
     const choices = findingUniques(model).map((unique) => [...new Set(unique.map(nameOf))].join(" with "));
     const message = `nothing in this file tells which ${model.name} a row is, so a second run would insert it again`;
-    const help = `add ${listed(choices, "or") || "a unique field"}; or set the model's key, or its mode to "if-empty" or "append"`;
-    findings.add({ code: "no-key", message, help }, headerOf(part));
+    findings.add({ code: "no-key", message, help: keyAdvice(part, choices) }, headerOf(part));
   }
 
   const reported = new Set<string>();

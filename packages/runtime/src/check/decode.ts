@@ -8,6 +8,7 @@ import { isSecret } from "../schema/secret.ts";
 import { noteDamaged } from "../source/damaged.ts";
 import { type Block, type Marker, omitted, type RawCell, type SheetRow } from "../source/sheet.ts";
 import { splitBlock } from "../source/split.ts";
+import { bytesAs } from "../values/bytes.ts";
 import { asksClock, byClock } from "../values/clock.ts";
 import {
   type Codec,
@@ -22,6 +23,7 @@ import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { concealed } from "../values/conceal.ts";
 import { listOf } from "../values/list.ts";
 import { looksDamaged } from "../values/string.ts";
+import { asAbsent } from "./absent-words.ts";
 
 /** How to turn one column's cells into values. Like the rest of a `Task`, it can cross to a worker thread. */
 export interface Decoding {
@@ -112,7 +114,8 @@ function decodeColumn(
     }
     if (result instanceof Objection) {
       report(result.problem, { address, cell: decoding.cell });
-      return result.value ?? broken;
+      column.hasNulls ||= result.value === null;
+      return result.value === undefined ? broken : result.value;
     }
     if (result === null) column.hasNulls = true;
     else column.hasGaps = true;
@@ -126,6 +129,7 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
   const codec = codecFor(field);
   const isText = field.type === "String" && !field.list;
   const isTime = field.type === "DateTime" && !field.list;
+  const hasEmptyBytes = field.type === "Bytes" && !field.list && bytesAs(reading) !== undefined;
   const onBlank =
     blank !== undefined
       ? blank
@@ -136,10 +140,12 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
         });
 
   function fromText(text: string): Cell | Objection {
-    if (text === "" && !isText) return onBlank;
+    if (text === "" && !isText && !hasEmptyBytes) return onBlank;
     if (isTime && asksClock(text)) return fromClock(text);
     const result = codec.parse(text, reading);
-    if (typeof result === "object") return refers && result?.value !== undefined ? result.value : result;
+    if (result instanceof Objection) {
+      return refers && result.value !== undefined ? result.value : asAbsent(result, text, field, nullable, reading);
+    }
     if (!(identifies && isText && looksDamaged(text))) return result;
     const message = `${quoted(text)} looks like what a spreadsheet made of the real ${field.name}`;
     const help = "compare it with the source, and format the column as text before saving";
@@ -157,6 +163,7 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
       return fromClock(marker.value);
     switch (marker.is) {
       case "null": {
+        if (nullable && isText && marker.doubt && onBlank === null) return new Objection(marker.doubt, null);
         if (nullable || field.list) return onBlank;
         const result = fromText(marker.text);
         if (marker.text === "" || result instanceof Undecided) return result;
@@ -166,9 +173,16 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
             blank === undefined ? "fill it in, or make the field optional" : "leave it blank for the default";
           return new Objection({ code: "missing-value", message, help });
         }
-        if (!isText || refers || typeof result === "object") return result;
+        if (!isText || refers || marker.isPlain || typeof result === "object") return result;
         const message = `${quoted(marker.text)} is stored as text, because ${field.name} is required`;
         return new Objection({ code: "suspicious-value", message, help: "put it in quotes if that is right" }, result);
+      }
+      case "doubtful": {
+        const result = fromText(marker.text);
+        if (marker.remedy && result instanceof Objection && result.value === undefined) {
+          return invalid(result.problem.message, marker.remedy);
+        }
+        return field.type === "String" && typeof result === "string" ? new Objection(marker.doubt, result) : result;
       }
       case "items":
         if (!field.list) return invalid(`${field.name} is no list`, "remove [] from the header");

@@ -184,9 +184,11 @@ export class CheckedWriter implements Writer {
     const { sql, session } = this.#routes;
     if (!sql) return send();
     const { dialect, catalog } = sql;
-    const counter = fieldsOf(set)
-      .map(await catalog.columns(model))
-      .find(({ alwaysCounted }) => alwaysCounted);
+    const columns = fieldsOf(set).map(await catalog.columns(model));
+    // MariaDB refuses such a value in an insert, but drops it without a word in an update of several rows.
+    const computed = where.length > 0 && columns.find((column) => column.computed);
+    if (computed) throw new DatabaseFailure(new Error(`cannot UPDATE generated column ${computed.name}`), placeOf(0));
+    const counter = columns.find(({ alwaysCounted }) => alwaysCounted);
     if (counter && !overrides && dialect.takingValuesFor) return dialect.takingValuesFor(model, counter.name, send);
     if (!(await catalog.table(model)).replaces) return send();
 
