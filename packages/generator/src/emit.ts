@@ -1,6 +1,7 @@
 import { foreignKeys, headerNames, type Manifest, type Model, type Schema } from "@seedbed/runtime/for-generator.ts";
 import { IndentationText, Project, type SourceFileStructure, StructureKind, VariableDeclarationKind } from "ts-morph";
 import { exportDocs } from "./export-docs.ts";
+import type { KeyTypes } from "./seed-keys.ts";
 import { aliasesOf, docsOf, escapeInvisible, interfacesOf, literal, shapesOf, union } from "./shapes.ts";
 
 export interface ModuleContent {
@@ -22,7 +23,11 @@ export function emitModule(content: ModuleContent): string {
     "// biome-ignore-all lint: generated code",
     { kind: StructureKind.ImportDeclaration, namespaceImport: "runtime", moduleSpecifier: "prisma-seedbed/generated" },
     ...(clientTypes ? [`import type { Prisma } from ${literal(clientTypes)};`] : []),
-    { kind: StructureKind.ExportDeclaration, namedExports: ["SeedError"], moduleSpecifier: "prisma-seedbed/generated" },
+    {
+      kind: StructureKind.ExportDeclaration,
+      namedExports: ["env", "SeedError"],
+      moduleSpecifier: "prisma-seedbed/generated",
+    },
     ...publicTypes(content),
     ...values(content.manifest),
     ...modelTypes(content),
@@ -30,9 +35,13 @@ export function emitModule(content: ModuleContent): string {
 }
 
 /** The rest of it: each model's key type, by the model's name. */
-export function emitKeys(types: ReadonlyMap<string, string>): string {
-  const properties = [...types].map(([name, type]) => ({ name: literal(name), type }));
-  return `\n${print([{ kind: StructureKind.Interface, name: "Keys", properties }])}`;
+export function emitKeys(types: KeyTypes): string {
+  const table = (name: string, kind: "seeded" | "listed") => ({
+    kind: StructureKind.Interface as const,
+    name,
+    properties: [...types].map(([model, type]) => ({ name: literal(model), type: type[kind] })),
+  });
+  return `\n${print([table("Keys", "seeded"), table("ListedKeys", "listed")])}`;
 }
 
 function print(statements: Statements): string {
@@ -61,7 +70,7 @@ function publicTypes({ clientTypes }: ModuleContent): Statements {
       kind: StructureKind.TypeAlias,
       name: "ConfigFor",
       typeParameters: ["All"],
-      type: `runtime.ConfigOf<${shapesOnDemand}, ${clientTypes ? "Prisma.TransactionClient" : "object"}>`,
+      type: `runtime.ConfigOf<${shapesOnDemand}, ${clientTypes ? "Prisma.TransactionClient" : "object"}, ListedKeys>`,
     },
   ];
 }

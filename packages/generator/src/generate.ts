@@ -30,7 +30,7 @@ export async function generate(options: GeneratorOptions): Promise<void> {
   const schema = resolveSchema(manifest);
   const body = emitModule({ manifest, schema, docs, clientTypes });
   const index = path.join(output, "index.ts");
-  let keys = keyTypesOf(seedKeysIn(schema, {}));
+  let keys = keyTypesOf([seedKeysIn(schema, {})]);
 
   // The module comes first, since the config imports it. Its keys are known only after the check.
   write(path.join(output, manifestFile), `${JSON.stringify(manifest)}\n`);
@@ -39,8 +39,8 @@ export async function generate(options: GeneratorOptions): Promise<void> {
   const checked =
     check === "off"
       ? undefined
-      : await checkSeeds({ manifest, output }, (project, prepared) => {
-          keys = keyTypesOf(seedKeysIn(project.schema, project.config, prepared.dataset));
+      : await checkSeeds({ manifest, output }, ({ schema, config }, runs) => {
+          keys = keyTypesOf(runs.map(({ dataset }) => seedKeysIn(schema, config, dataset)));
         });
   write(index, body + emitKeys(keys));
 

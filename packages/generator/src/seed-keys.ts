@@ -4,8 +4,28 @@ import { literal, typeOf, union } from "./shapes.ts";
 /** Larger unions slow the compiler down. */
 const mostLiterals = 1000;
 
-export function keyTypesOf(keys: ReadonlyMap<string, SeedKeys | undefined>): Map<string, string> {
-  return new Map([...keys].map(([model, each]) => [model, keyTypeOf(each)]));
+/** By model name: the keys in the base files, and what `keys()` gives a list of. */
+export type KeyTypes = ReadonlyMap<string, { readonly seeded: string; readonly listed: string }>;
+
+type KeysByModel = ReadonlyMap<string, SeedKeys | undefined>;
+
+/** From the keys of the base, and then those of the base with each set. */
+export function keyTypesOf([base = new Map(), ...sets]: readonly KeysByModel[]): KeyTypes {
+  return new Map(
+    [...base].map(([model, keys]) => {
+      const listed = union([...new Set([base, ...sets].map((run) => listedTypeOf(run.get(model))))]);
+      return [model, { seeded: keyTypeOf(keys), listed }];
+    }),
+  );
+}
+
+function listedTypeOf(keys: SeedKeys | undefined): string {
+  if (!keys) return "never";
+  return keys.isNatural ? plainTypeOf(keys) : objectOf(keys.paths, ({ field }) => typeOf(field, "stored"));
+}
+
+function plainTypeOf({ paths }: SeedKeys): string {
+  return shaped(paths, ({ field }) => typeOf({ ...field, optional: field.optional && paths.length > 1 }, "stored"));
 }
 
 /** The type of what names a seeded row: the keys in the base files, or their plain type where that is not to be had. */
@@ -14,13 +34,16 @@ function keyTypeOf(keys: SeedKeys | undefined): string {
   const { paths } = keys;
   const rows = paths.every(({ field }) => hasLiterals(field)) ? keys.rows(mostLiterals) : undefined;
   if (rows) return union([...new Set(rows.map((row) => shaped(row, ({ field, value }) => literalOf(field, value))))]);
-  return shaped(paths, ({ field }) => typeOf({ ...field, optional: field.optional && paths.length > 1 }, "stored"));
+  return plainTypeOf(keys);
 }
 
 /** A key of one path is its value, and any other an object. */
 function shaped<T extends { path: string }>(parts: readonly T[], typeFor: (part: T) => string): string {
   const [only, other] = parts;
-  if (only && !other) return typeFor(only);
+  return only && !other ? typeFor(only) : objectOf(parts, typeFor);
+}
+
+function objectOf<T extends { path: string }>(parts: readonly T[], typeFor: (part: T) => string): string {
   return `{ ${parts.map((part) => `${literal(part.path)}: ${typeFor(part)}`).join("; ")} }`;
 }
 

@@ -20,7 +20,7 @@ const types: Record<Exclude<FieldType, "Enum">, readonly [stored: string, ...oth
   Decimal: ["string", "number", "{ toFixed(): string }"],
   Boolean: ["boolean"],
   DateTime: ["Date", "string"],
-  Json: ["runtime.Json"],
+  Json: ["runtime.Json", "runtime.JsonInput"],
   Bytes: ["Uint8Array", "string"],
 };
 
@@ -59,8 +59,9 @@ function itemTypesOf({ type, members = [] }: Field, use: "stored" | "input"): re
 
 export function typeOf(field: Field, use: "stored" | "input"): string {
   const item = union(itemTypesOf(field, use));
-  if (field.list) return `${use === "input" ? "readonly " : ""}${item.includes(" | ") ? `(${item})` : item}[]`;
-  return field.optional ? `${item} | null` : item;
+  const orNull = field.optional ? " | null" : "";
+  if (use === "input") return `${field.list ? `readonly (${item} | runtime.Env)[]` : item} | runtime.Env${orNull}`;
+  return field.list ? `${item.includes(" | ") ? `(${item})` : item}[]` : item + orNull;
 }
 
 /** TypeScript takes a literal that leaves out `constructor` or `valueOf` to give the one that every object has. */

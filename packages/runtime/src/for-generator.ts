@@ -42,7 +42,7 @@ export type { Value } from "./values/codec.ts";
 /** Checks the base and each set. `text` is what to tell the user, if anything. */
 export async function checkSeeds(
   generated: Generated,
-  onChecked: (project: Project, prepared: Prepared) => void,
+  onChecked: (project: Project, runs: readonly Prepared[]) => void,
 ): Promise<{ ok: boolean; text: string }> {
   const folder = path.resolve(generated.output, generated.manifest.paths.seeds);
   if (!isFolder(folder)) {
@@ -51,8 +51,8 @@ export async function checkSeeds(
   }
   const { ok, diagnostics } = await reporting({}, async (work) => {
     const project = await openProject(generated, undefined, work.findings);
-    const { report, prepared } = await checkProject(project, work);
-    onChecked(project, prepared);
+    const { report, runs } = await checkProject(project, work);
+    onChecked(project, runs);
     return report;
   });
   if (diagnostics.length === 0) return { ok, text: "" };

@@ -2,10 +2,12 @@
 // An app may import its generated module for the maps alone, so the runtime is loaded only when it is called.
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Env } from "./config/env.ts";
 import type { Manifest } from "./project/manifest.ts";
 import type { ResetOptions, RunOptions } from "./run/options.ts";
 import type { Report } from "./run/report.ts";
 
+export { type Env, env } from "./config/env.ts";
 export type { ConfigOf } from "./config/options.ts";
 export type { RunOptions } from "./run/options.ts";
 export { type Report, SeedError } from "./run/report.ts";
@@ -25,7 +27,15 @@ export type Json = string | number | boolean | null | readonly Json[] | { readon
  * const country: KeyValue = "FR";
  * const paris: SeedRow<"City"> = { name: "Paris", country };
  */
-export type KeyValue = string | number | bigint | boolean | Date;
+export type KeyValue = string | number | bigint | boolean | Date | Env;
+
+/**
+ * What a Json field takes from code: JSON, with `env()` in the place of any text.
+ *
+ * @example
+ * const settings: JsonInput = { theme: "dark", webhook: env("WEBHOOK_URL") };
+ */
+export type JsonInput = Json | Env | readonly JsonInput[] | { readonly [key: string]: JsonInput | undefined };
 
 type OneOrMore<T> = T | readonly T[];
 

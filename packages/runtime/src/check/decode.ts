@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { isEnv } from "../config/env.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
 import type { Position, Problem } from "../diagnostics/diagnostic.ts";
 import { listedPerGroup } from "../diagnostics/findings.ts";
@@ -6,6 +7,7 @@ import { quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
 import { isSecret } from "../schema/secret.ts";
 import { noteDamaged } from "../source/damaged.ts";
+import { isUnread } from "../source/environment.ts";
 import { type Block, type Marker, omitted, type RawCell, type SheetRow } from "../source/sheet.ts";
 import { splitBlock } from "../source/split.ts";
 import { bytesAs } from "../values/bytes.ts";
@@ -158,6 +160,12 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
     return result instanceof Objection ? result : { is: "clock", text };
   }
 
+  /** Nothing can be said of a variable that is not read, but its fallback must do. */
+  function unread(value: unknown): Cell | Objection {
+    const result = isEnv(value) && value.fallback !== undefined && fromText(value.fallback);
+    return result instanceof Objection && !(result instanceof Undecided) ? new Objection(result.problem) : broken;
+  }
+
   function fromMarker(marker: Marker): Cell | Objection {
     if (isTime && marker.is === "typed" && typeof marker.value === "string" && asksClock(marker.value))
       return fromClock(marker.value);
@@ -184,7 +192,10 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
         }
         return field.type === "String" && typeof result === "string" ? new Objection(marker.doubt, result) : result;
       }
+      case "env":
+        return unread(marker.value);
       case "items":
+        if (field.list && isUnread(marker)) return broken;
         if (!field.list) return invalid(`${field.name} is no list`, "remove [] from the header");
         return listOf(marker.items.map((item) => itemOf(item, field, reading)));
       case "sql":

@@ -8,7 +8,7 @@ import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
 import { mostDamaged, noteDamaged } from "../source/damaged.ts";
-import type { Sheet, Source } from "../source/sheet.ts";
+import type { CodeContext, Sheet, Source } from "../source/sheet.ts";
 import { ColumnBuilder } from "./column-builder.ts";
 import type { Task } from "./decode.ts";
 import type { DecodePool } from "./decode-pool.ts";
@@ -20,6 +20,8 @@ export interface ReadContext {
   readonly spool: Spool;
   readonly pool: DecodePool;
   readonly signal?: AbortSignal | undefined;
+  /** Without it, functions that make rows are not called, and their rows count as unknown. */
+  readonly code?: CodeContext;
   /** Hears how many rows of the source are read, and what share of it they are. */
   onRows?(source: Source, rows: number, share: number | undefined): void;
 }
@@ -46,9 +48,10 @@ async function readOne(source: Source, context: ReadContext, onBranch?: (branch:
   const read = { source, findings, part: undefined, damaged: [] };
   let sheet: Sheet | undefined;
   try {
-    sheet = await source.open(findings, onBranch);
+    sheet = await source.open(findings, onBranch, context.code);
   } catch (error) {
     findings.caught(error, { origin: source });
+    return { ...read, complete: false };
   }
   if (!sheet) return { ...read, complete: !findings.failed };
 

@@ -1,3 +1,4 @@
+import type { Env } from "./env.ts";
 import type { Mode } from "./modes.ts";
 import type { Preset } from "./presets.ts";
 
@@ -117,20 +118,36 @@ type TextFields<Fields> = { [Name in keyof Fields]: string extends Fields[Name] 
 type Supplied<Fields, Inputs> = {
   [Name in keyof Inputs]?:
     | Inputs[Name]
-    | ((row: Fields) => Inputs[Name] | Promise<Inputs[Name]>)
+    | ((row: Fields) => Exclude<Inputs[Name], Env> | Promise<Exclude<Inputs[Name], Env>>)
     | { readonly sql: string }
     | Inherited<Name>;
 };
 
-export interface ModelOptions<Shapes extends ModelShapes, Client> {
+/** What a function that makes rows is given. */
+export interface RowsContext<Keys = Record<string, unknown>> {
+  /** A whole number that is the same on every run for this model and set. Start random numbers from it. */
+  readonly seed: number;
+  /** The keys of a model's seed rows, in the base and in this set, each as a reference takes it. */
+  keys<Name extends keyof Keys & string>(model: Name): Keys[Name][];
+}
+
+type Rows<Row> = Iterable<Row> | AsyncIterable<Row>;
+
+/** Where a model's rows come from, and what tells them apart. */
+export interface SetOptions<Shapes extends ModelShapes, Keys> {
   /** Files of this model whose names do not say so, relative to the seed folder. */
   file?: string | readonly string[];
-  /** Seed rows written here. They come after the model's base files. */
-  rows?: readonly Shapes["row"][];
-  /** What to do with the rows. `upsert` by default. */
-  mode?: Mode;
+  /** Seed rows written here, or a function that makes them. They come after the model's files. */
+  rows?:
+    | readonly Shapes["row"][]
+    | ((context: RowsContext<Keys>) => Rows<Shapes["row"]> | Promise<Rows<Shapes["row"]>>);
   /** What rows are matched on. By default the first of the id and the unique constraints that the file has. */
   key?: readonly Shapes["member"][];
+}
+
+export interface ModelOptions<Shapes extends ModelShapes, Client, Keys> extends SetOptions<Shapes, Keys> {
+  /** What to do with the rows. `upsert` by default. */
+  mode?: Mode;
   /** Renames headers. A column set to `false` is not written. */
   columns?: Readonly<Record<string, Shapes["header"] | false>>;
   /** Only these stored rows are matched, updated or deleted. */
@@ -172,7 +189,11 @@ export interface ModelOptions<Shapes extends ModelShapes, Client> {
  * @example
  * const config: ConfigOf<{}, object> = { timeZone: "Europe/Paris", transaction: { timeout: 60_000 } };
  */
-export interface ConfigOf<Models extends { [Name in keyof Models]: ModelShapes }, Client> {
+export interface ConfigOf<
+  Models extends { [Name in keyof Models]: ModelShapes },
+  Client,
+  Keys = Record<keyof Models, unknown>,
+> {
   /** Makes the Prisma client for the command line. `url` is the target's, if one is known. */
   client?: (target: { url: string | undefined }) => object | Promise<object>;
   /** `client` sends every write through the model API. `auto` uses bulk statements where they store the same. */
@@ -184,7 +205,9 @@ export interface ConfigOf<Models extends { [Name in keyof Models]: ModelShapes }
   csv?: CsvOptions;
   /** Time limits and the isolation level. */
   transaction?: TransactionOptions;
-  models?: { [Name in keyof Models]?: ModelOptions<Models[Name], Client> | Inherited<Name> };
+  models?: { [Name in keyof Models]?: ModelOptions<Models[Name], Client, Keys> | Inherited<Name> };
+  /** Rows that are loaded only when their set is named. A set may have a folder of its name as well. */
+  sets?: Record<string, { [Name in keyof Models]?: SetOptions<Models[Name], Keys> | Inherited<Name> }>;
 }
 
 /** A row as hooks see it. */
@@ -196,6 +219,11 @@ interface AnyShapes extends ModelShapes {
   readonly row: TypedRow;
 }
 
-export type ModelConfig = ModelOptions<AnyShapes, object>;
+export type ModelConfig = ModelOptions<AnyShapes, object, TypedRow>;
 
-export type Config = ConfigOf<Record<string, AnyShapes>, object>;
+export type SetConfig = SetOptions<AnyShapes, TypedRow>;
+
+export interface Config extends ConfigOf<Record<string, AnyShapes>, object> {
+  /** The set whose rows are being read. It is no option. */
+  readonly within?: string | undefined;
+}

@@ -1,6 +1,6 @@
 import { type Field, findingUniques, type Model } from "../schema/model.ts";
 import type { Mode, NestedKind } from "./modes.ts";
-import type { Config, CsvOptions, ModelConfig, TypedRow } from "./options.ts";
+import type { Config, CsvOptions, ModelConfig, SetConfig, TypedRow } from "./options.ts";
 import { type Scope, scopeOf } from "./scope.ts";
 
 /** How some nested rows differ from the others of their model. `owner` is the model of the rows that enclose them. */
@@ -42,10 +42,27 @@ export function modelConfig(config: Config, model: Model): ModelConfig {
   return own(config.models, model.name) ?? {};
 }
 
+export function setConfig(config: Config, set: string, model: Model): SetConfig {
+  return own(own(config.sets, set), model.name) ?? {};
+}
+
+/** The config as the rows of one set see it. Their `key` may be their own; what a reference means stays the same. */
+export function configFor(config: Config, set: string | undefined): Config {
+  return { ...config, within: set };
+}
+
 export function rulesFor(config: Config, model: Model): Rules {
   const options = modelConfig(config, model);
   const csv = { ...config.csv, ...options.csv };
-  return { ...options, mode: options.mode ?? "upsert", csv, timeZone: config.timeZone, scope: scopeOf(options.where) };
+  const { key = options.key } = config.within === undefined ? options : setConfig(config, config.within, model);
+  return {
+    ...options,
+    key,
+    mode: options.mode ?? "upsert",
+    csv,
+    timeZone: config.timeZone,
+    scope: scopeOf(options.where),
+  };
 }
 
 /** The fields that are written on insert, and never compared or overwritten. */

@@ -1,3 +1,4 @@
+import { quoted } from "../diagnostics/wording.ts";
 import { ignoredModel } from "../schema/ignored.ts";
 import { asGiven, type Field, foreignKeys, type Model, type Schema } from "../schema/model.ts";
 import { headerNames } from "../schema/names.ts";
@@ -7,6 +8,7 @@ import { patternFor } from "../values/date-spelling.ts";
 import { epochFormats } from "../values/epoch.ts";
 import { isTimeZone } from "../values/time-zone.ts";
 import { commonEncodings, isEncoding } from "./encodings.ts";
+import { envsIn, isEnv } from "./env.ts";
 import {
   aBoolean,
   aCount,
@@ -24,7 +26,7 @@ import {
 } from "./expectations.ts";
 import { follow } from "./headers.ts";
 import { modeNames } from "./modes.ts";
-import { type Config, type CsvOptions, isolationLevels, type ModelConfig } from "./options.ts";
+import { type Config, type CsvOptions, isolationLevels, type ModelConfig, type SetConfig } from "./options.ts";
 import { presetNames } from "./presets.ts";
 import { isSql } from "./rules.ts";
 
@@ -80,6 +82,7 @@ function aHeader(model: Model): Expectation {
 function aValueOf(field: Field): Expectation {
   return (value, path) => {
     if (typeof value === "function" || (value === null && field.optional)) return [];
+    if (envsIn(value).length > 0) return [];
     if (isSql(field, value)) return aText("an SQL expression")(value.sql, [...path, "sql"]);
     const result = codecFor(asGiven(field)).fromClient(value);
     if (!(result instanceof Objection) || result.problem.code === "rounded-value") return [];
@@ -91,6 +94,7 @@ function aFilter(model: Model): Expectation {
   // Prisma reads `undefined` as "any value", which would widen what `sync` may delete.
   const defined: Expectation = (value, path) => {
     if (value === undefined) return must("a value, or leave the condition out", () => false)(value, path);
+    if (isEnv(value)) return [{ path, message: `${path.join(".")} cannot be env()`, help: "use process.env here" }];
     if (!Array.isArray(value) && !(isRecord(value) && Object.getPrototypeOf(value) === Object.prototype)) return [];
     return Object.entries(value).flatMap(([name, each]) => defined(each, [...path, name]));
   };
@@ -112,18 +116,26 @@ function unlessHashed(model: Model, expectation: Expectation): Expectation {
   };
 }
 
+const aListOrFunction = must("an array of rows, or a function that makes them", (value) => typeof value === "function");
+
+function setOptions(model: Model): Record<keyof SetConfig, Expectation> {
+  const member = oneOf([...model.fields.values(), ...foreignKeys(model)].map(({ name }) => name));
+  return {
+    file: (value, path) => arrayOf(aText("a file's name", Boolean))([value].flat(), path),
+    rows: (value, path) => (Array.isArray(value) ? arrayOf(anObject) : aListOrFunction)(value, path),
+    key: unlessHashed(model, arrayOf(member, 1)),
+  };
+}
+
 function modelOptions(model: Model, config: unknown): Expectation {
   const fields = [...model.fields.values()];
-  const member = oneOf([...fields, ...foreignKeys(model)].map(({ name }) => name));
   const values = objectOf("field", Object.fromEntries(fields.map((field) => [field.name, aValueOf(field)])));
   const header = aHeader(model);
   const isForeign = (field: Field) => foreignKeys(model).some((relation) => relation.fields.includes(field));
   const texts = fields.filter((field) => field.type === "String" && !field.list && !isForeign(field));
   const entries: Record<keyof ModelConfig, Expectation> = {
-    file: (value, path) => arrayOf(aText("a file's name", Boolean))([value].flat(), path),
-    rows: arrayOf(anObject),
+    ...setOptions(model),
     mode: oneOf(modeNames),
-    key: unlessHashed(model, arrayOf(member, 1)),
     columns: recordOf(() => (value, path) => (value === false ? [] : header(value, path))),
     where: aFilter(model),
     external: aBoolean,
@@ -148,26 +160,37 @@ function modelOptions(model: Model, config: unknown): Expectation {
 const aTimeZone: Expectation = (value, path) =>
   aText('an IANA zone such as "Europe/Berlin"', isTimeZone, Intl.supportedValuesOf("timeZone"))(value, path);
 
-/** Every mistake in a config. None means that it is a `Config`. */
-export function validateConfig(config: unknown, schema: Schema): Complaint[] {
+function byModel(schema: Schema, optionsOf: (model: Model) => Expectation): Expectation {
   const models = [...schema.models.values()].map((model): [string, Expectation] => [
     model.name,
-    (value, path) => modelOptions(model, config)(value, path),
+    (value, path) => optionsOf(model)(value, path),
   ]);
-  const entries: Record<keyof Config, Expectation> = {
+  return (value, path) =>
+    objectOf("model", Object.fromEntries(models))(value, path).map((complaint) => {
+      const [name, option] = complaint.path.slice(path.length);
+      const { message, help } = (name !== undefined && option === undefined && ignoredModel(schema, name)) || complaint;
+      return { ...complaint, message, help };
+    });
+}
+
+function aSet(name: string, schema: Schema): Expectation {
+  if (/^[^\s,/\\.]([^,/\\]*[^\s,/\\])?$/.test(name))
+    return byModel(schema, (model) => objectOf("option", setOptions(model)));
+  const help = "name it as you would its folder, and without a comma";
+  return (_, path) => [{ path, message: `no set can be called ${quoted(name)}`, help }];
+}
+
+/** Every mistake in a config. None means that it is a `Config`. */
+export function validateConfig(config: unknown, schema: Schema): Complaint[] {
+  const entries: Record<Exclude<keyof Config, "within">, Expectation> = {
     client: aFunction,
     writer: oneOf(["auto", "client"]),
     allowSql: aBoolean,
     timeZone: aTimeZone,
     csv: csvOptions(),
     transaction: objectOf("option", { timeout: aCount, lockTimeout: aCount, isolationLevel: oneOf(isolationLevels) }),
-    models: (value, path) =>
-      objectOf("model", Object.fromEntries(models))(value, path).map((complaint) => {
-        const [, name, option] = complaint.path;
-        const { message, help } =
-          (name !== undefined && option === undefined && ignoredModel(schema, name)) || complaint;
-        return { ...complaint, message, help };
-      }),
+    models: byModel(schema, (model) => modelOptions(model, config)),
+    sets: recordOf((name) => aSet(name, schema)),
   };
   return objectOf("option", entries)(config, []);
 }

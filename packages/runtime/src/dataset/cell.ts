@@ -7,7 +7,7 @@ export type Cell = Value | Gap;
 export type Gap =
   /** Generated or defaulted on insert, and kept on update. */
   | { readonly is: "omitted" }
-  /** Reported already. */
+  /** Reported already, or an `env()` in a check, which reads none. Either way, no run writes it. */
   | { readonly is: "broken" }
   | { readonly is: "sql"; readonly sql: string }
   /** `now+14d` and the like: worked out on insert, and never compared. */

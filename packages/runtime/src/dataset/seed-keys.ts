@@ -3,6 +3,7 @@ import { naturalKey } from "../config/rules.ts";
 import { isMarkPath } from "../schema/mark.ts";
 import { type Field, fieldAt, type Model, type Schema } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
+import { codecFor } from "../values/codecs.ts";
 import type { Dataset } from "./dataset.ts";
 import { pathsFor } from "./keys.ts";
 
@@ -14,6 +15,8 @@ interface KeyPath {
 /** What names a model's seed rows. */
 export interface SeedKeys {
   readonly paths: readonly KeyPath[];
+  /** There is one path, and a reference by the relation's name alone means it. */
+  readonly isNatural: boolean;
   /** Each row's key; nothing if the files do not tell them all, or have more than `most` rows. */
   rows(most: number): (KeyPath & { readonly value: Value })[][] | undefined;
 }
@@ -48,5 +51,22 @@ function seedKeysOf(model: Model, config: Config, dataset: Dataset | undefined):
     if (keys.some(({ length }) => length < paths.length)) return undefined;
     return keys.filter((key) => key.some(({ value }) => value !== null));
   };
-  return { paths, rows };
+  return { paths, isNatural: !!usesNatural, rows };
+}
+
+/** Each row's key as a reference in code takes it: a natural key's value, and any other as an object. Some may be unknown. */
+export function keysForCode(model: Model, config: Config, dataset: Dataset): unknown[] {
+  const [keys, table] = [seedKeysOf(model, config, dataset), dataset.table(model)];
+  if (!keys || !table) return [];
+  const columns = keys.paths.map((each) => ({ ...each, valueIn: dataset.values(table, each.path) }));
+  return table.rows().flatMap((row) => {
+    const key = columns.map(({ path, field, valueIn }) => ({ path, field, value: valueIn?.(row) }));
+    if (key.every(({ value }) => value === null)) return [];
+    if (key.some(({ value }) => value === undefined)) return [undefined];
+    const entries = key.map(({ path, field, value = null }) => [
+      path,
+      value === null ? null : codecFor(field).toClient(value),
+    ]);
+    return [keys.isNatural ? entries[0]?.[1] : Object.fromEntries(entries)];
+  });
 }

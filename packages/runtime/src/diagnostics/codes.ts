@@ -4,6 +4,8 @@ export const severities = {
   "stale-output": "error",
   "invalid-config": "error",
   "missing-folder": "error",
+  "missing-env": "error",
+  "unstable-rows": "warning",
   "unreadable-file": "error",
   "ignored-file": "warning",
   "unknown-model": "error",

@@ -31,7 +31,7 @@ export async function readFolder({ destination, choice, work }: ExportJob): Prom
     (source) => !source.branches && isReplaced(source, choice.models, destination),
   );
   if (!destination || (replacesAll && !choice.where)) return { reads: [], files: [], errors: [] };
-  const reads = await readAll(destination.sources, destination.owner.config, { ...work, findings: new Findings() });
+  const reads = await readAll(destination.sources, destination.owner, { ...work, findings: new Findings() });
   return { reads, ...(await checkFiles(reads, work)) };
 }
 

@@ -69,7 +69,7 @@ async function readBack(
   const offered = { path: file, set, model, input, named: true, earlier: [], adjust: (sheet: Sheet) => sheet };
   const findings = new Findings();
   const sources = await sourcesOfFile(offered, { ...owner, config }, findings);
-  return readAll(sources ?? [], config, { ...job.work, findings });
+  return readAll(sources ?? [], { ...owner, config }, { ...job.work, findings });
 }
 
 /** The values are stored ones, and so have been through `map` and `transform` once already. */

@@ -1,3 +1,4 @@
+import { configFor } from "../config/rules.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import type { Project } from "../project/project.ts";
 import type { Source } from "../source/sheet.ts";
@@ -25,8 +26,9 @@ export async function sourcesOfFile(
   project: Project,
   findings: Findings,
 ): Promise<Source[] | undefined> {
+  const inSet = { ...project, config: configFor(project.config, file.set) };
   for (const format of formats) {
-    const sources = await format.sourcesOf(file, project, findings);
+    const sources = await format.sourcesOf(file, inSet, findings);
     if (sources) return sources;
   }
   return undefined;

@@ -1,15 +1,13 @@
-import { modelConfig } from "../config/rules.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Project } from "../project/project.ts";
-import { listFolder } from "../source/folder.ts";
+import { listFolder, setsOf } from "../source/folder.ts";
 import { displayPath, fileInput, type Input } from "../source/input.ts";
 import type { Sheet, Source } from "../source/sheet.ts";
-import { codeRows } from "../source/tree/code-rows.ts";
 import { givesWay } from "./config-imports.ts";
+import { configSources } from "./config-rows.ts";
 import { strayFiles, whyOverlooked } from "./overlooked.ts";
 import { mayBeSeedFile, sourcesOfFile } from "./registry.ts";
-import { treeSource } from "./tree.ts";
 
 export interface SourceOptions {
   /** Whether a set's files are wanted. The base's always are. */
@@ -18,13 +16,13 @@ export interface SourceOptions {
   inputOf?(file: string): Input;
 }
 
-/** What there is to read, in order: the base files, the config's rows, then each set's files. */
+/** What there is to read, in order: the base's files and then its rows in the config, and the same for each set. */
 export async function sourcesOf(project: Project, options: SourceOptions, findings: Findings): Promise<Source[]> {
   const { folder, schema, config, configFile } = project;
   const configOrigin = configFile === undefined ? undefined : { file: displayPath(configFile) };
   const { files, missing } = listFolder(folder, schema, config);
-  for (const { path, model } of missing) {
-    const message = `models.${model.name}.file names ${quoted(displayPath(path))}, which is not there`;
+  for (const { path, option } of missing) {
+    const message = `${option} names ${quoted(displayPath(path))}, which is not there`;
     const help = "give the file's path from the seed folder";
     findings.add({ code: "invalid-config", message, help }, configOrigin && { origin: configOrigin });
   }
@@ -42,22 +40,9 @@ export async function sourcesOf(project: Project, options: SourceOptions, findin
     if (problem) findings.add(problem, { origin: input });
     sources.push(...(found ?? []));
   }
-  const all = [
-    ...sources.filter(({ set }) => set === undefined),
-    ...inlineSources(project),
-    ...sources.filter(({ set }) => set !== undefined),
-  ];
+  const all = [undefined, ...setsOf(folder, config).filter(options.includes)].flatMap((set) => [
+    ...sources.filter((source) => source.set === set),
+    ...configSources(project, set),
+  ]);
   return all.filter((source) => !givesWay(source, all, project, findings));
-}
-
-function inlineSources(project: Project): Source[] {
-  const { schema, config, configFile: path } = project;
-  if (path === undefined) return [];
-  const file = displayPath(path);
-  return [...schema.models.values()].flatMap((model) => {
-    const { rows } = modelConfig(config, model);
-    if (!rows) return [];
-    const place = { path, file, steps: ["models", model.name, "rows"], name: `${model.name}.rows` };
-    return treeSource({ model, set: undefined, file }, project, () => codeRows(rows, place));
-  });
 }

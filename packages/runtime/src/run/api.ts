@@ -8,8 +8,8 @@ import { openProject, refuseStale } from "../project/project.ts";
 import { checkProject, load } from "./commands.ts";
 import type { Action, ResetOptions, RunOptions } from "./options.ts";
 import { orThrow, reporting } from "./outcome.ts";
-import type { Work } from "./prepare.ts";
 import type { Report } from "./report.ts";
+import type { Work } from "./work.ts";
 
 /** A generated module: its manifest, and the folder that it runs from, if that could be told. */
 export interface GeneratedModule {

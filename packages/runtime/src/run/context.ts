@@ -1,16 +1,22 @@
-import type { Config } from "../config/options.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
+import type { Project } from "../project/project.ts";
 import { isMarkPath } from "../schema/mark.ts";
 import { type Model, modelsAlong } from "../schema/model.ts";
-import { type LeftOut, type Prepared, prepare, readAll, type Work } from "./prepare.ts";
+import { type LeftOut, type Prepared, prepare, readAll } from "./prepare.ts";
+import type { Work } from "./work.ts";
 
 /**
  * Adds those of the sources that `--only` leaves out whose rows the selected ones may name. Without them, a reference
  * would mean whichever row has that key now, which the whole run may give to another.
  */
-export async function withContext(prepared: Prepared, others: LeftOut, config: Config, work: Work): Promise<Prepared> {
+export async function withContext(
+  prepared: Prepared,
+  others: LeftOut,
+  project: Project,
+  work: Work,
+): Promise<Prepared> {
   const quiet = { ...work, findings: new Findings() };
   const reads = [...prepared.dataset.sources];
   const context = new Set<Model>();
@@ -25,7 +31,7 @@ export async function withContext(prepared: Prepared, others: LeftOut, config: C
       if (unread.length + known.length === 0 || context.has(model)) continue;
       context.add(model);
       for (const each of known) quiet.findings.absorb(each.findings);
-      const all = [...(await readAll(unread, config, quiet)), ...known];
+      const all = [...(await readAll(unread, project, quiet)), ...known];
       reads.push(...all.sort((a, b) => others.rankOf(a.source) - others.rankOf(b.source)).map(asExternal));
     }
   }

@@ -13,8 +13,9 @@ import type { Model } from "../schema/model.ts";
 import { blamingSeedRows } from "./equated-rows.ts";
 import type { Action } from "./options.ts";
 import { failureOf, noCounts, reportOf } from "./outcome.ts";
-import { modelsToEmpty, type Prepared, type Work, writtenTables } from "./prepare.ts";
+import { modelsToEmpty, type Prepared, writtenTables } from "./prepare.ts";
 import type { Report, TargetReport } from "./report.ts";
+import type { Work } from "./work.ts";
 
 /** A database to plan or apply against. */
 export interface Target {

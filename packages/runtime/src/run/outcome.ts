@@ -3,8 +3,9 @@ import { Spool } from "../dataset/spool.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { renderDiagnostics, renderTotals } from "../diagnostics/render.ts";
-import { type Prepared, type Work, writtenTables } from "./prepare.ts";
+import { type Prepared, writtenTables } from "./prepare.ts";
 import { type Report, SeedError } from "./report.ts";
+import type { Work } from "./work.ts";
 
 export async function reportOf(findings: Findings, models: Counts[] = []): Promise<Report> {
   return { ok: !findings.failed, diagnostics: await findings.diagnostics(), models };
@@ -24,17 +25,24 @@ export function failureOf(error: unknown, signal: AbortSignal | undefined): unkn
   });
 }
 
-/** Runs a command's body. A problem that the user can mend becomes its report; anything else is a bug, and is thrown. */
+/** A problem that the user can mend becomes the body's report; anything else is a bug, and is thrown. */
+export async function orReport<T extends Report>(work: Work, body: () => Promise<T>): Promise<T | Report> {
+  try {
+    return await body();
+  } catch (error) {
+    work.findings.caught(failureOf(error, work.options.signal));
+    return reportOf(work.findings);
+  }
+}
+
+/** Runs a command's body, with what it needs to work. */
 export async function reporting<T extends Report>(
   options: Work["options"],
   body: (work: Work) => Promise<T>,
 ): Promise<T | Report> {
   const work = { findings: new Findings(), spool: new Spool(), options };
   try {
-    return await body(work);
-  } catch (error) {
-    work.findings.caught(failureOf(error, options.signal));
-    return await reportOf(work.findings);
+    return await orReport(work, () => body(work));
   } finally {
     work.spool.close();
   }

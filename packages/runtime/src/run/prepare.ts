@@ -1,11 +1,7 @@
-import { DecodePool } from "../check/decode-pool.ts";
 import { judge } from "../check/judge.ts";
-import { readSource } from "../check/read.ts";
-import type { Config } from "../config/options.ts";
 import { assemble } from "../dataset/assemble.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
-import type { Spool } from "../dataset/spool.ts";
 import type { Table } from "../dataset/table.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
@@ -18,10 +14,12 @@ import type { Project } from "../project/project.ts";
 import { ignoredModel } from "../schema/ignored.ts";
 import type { Model, Schema } from "../schema/model.ts";
 import { modelsNamed } from "../schema/names.ts";
-import { setsIn } from "../source/folder.ts";
+import { setsOf } from "../source/folder.ts";
 import { displayPath } from "../source/input.ts";
 import type { Source } from "../source/sheet.ts";
-import type { Observer, ResetOptions, RunOptions } from "./options.ts";
+import type { ResetOptions } from "./options.ts";
+import { SourceReader } from "./reader.ts";
+import type { Work } from "./work.ts";
 
 /** Checked rows, and the order in which to write them. */
 export interface Prepared {
@@ -34,13 +32,6 @@ export interface Prepared {
 /** In the order of writing. */
 export function writtenTables({ groups, context }: Prepared): Table[] {
   return groups.flatMap(({ tables }) => tables).filter(({ model }) => !context.has(model));
-}
-
-/** What one command works with. Its owner closes the spool. */
-export interface Work {
-  readonly findings: Findings;
-  readonly spool: Spool;
-  readonly options: RunOptions & ResetOptions & Observer;
 }
 
 export function modelNamed(schema: Schema, name: string): Model {
@@ -93,8 +84,13 @@ export async function readSelected(
     throw new Failure({ code: "missing-folder", message: `there is no seed folder at ${displayPath(folder)}`, help });
   }
   const sets = namesIn(options.set);
-  for (const set of sets.filter((name) => !setsIn(folder).includes(name))) {
-    const { help } = didYouMean(set, setsIn(folder), `a set is a folder inside ${displayPath(folder)}`);
+  const known = setsOf(folder, project.config);
+  for (const set of sets.filter((name) => !known.includes(name))) {
+    const { help } = didYouMean(
+      set,
+      known,
+      `a set is a folder inside ${displayPath(folder)}, or one of the config's sets`,
+    );
     throw new Failure({ code: "missing-folder", message: `there is no set ${quoted(set)}`, help });
   }
   const only = modelsIn(options.only, schema);
@@ -102,7 +98,7 @@ export async function readSelected(
   const sources = await sourcesOf(project, { includes }, findings);
   const isSelected = ({ model }: Source) => only.length === 0 || only.includes(model);
   const isRead = (source: Source) => isSelected(source) || source.branches === true;
-  const all = await readEach(sources.filter(isRead), project.config, work);
+  const all = await new SourceReader(sources, project, work).read(sources.filter(isRead));
   for (const [own, ...branches] of all) {
     const selected = branches.filter(({ source }) => isSelected(source));
     // Rows that could not be read may have had selected ones nested in them.
@@ -124,25 +120,13 @@ export async function readSelected(
   };
 }
 
-export async function readAll(sources: readonly Source[], config: Config, work: Work): Promise<ReadSource[]> {
-  const reads = (await readEach(sources, config, work)).flat();
+export async function readAll(
+  sources: readonly Source[],
+  project: Pick<Project, "schema" | "config">,
+  work: Work,
+): Promise<ReadSource[]> {
+  const reads = (await new SourceReader(sources, project, work).read(sources)).flat();
   for (const read of reads) work.findings.absorb(read.findings);
-  return reads;
-}
-
-/** Each source with its branches. */
-async function readEach(sources: readonly Source[], config: Config, { spool, options }: Work) {
-  const pool = new DecodePool();
-  const onRows = (source: Source, rows: number, share?: number) =>
-    options.progress?.(`Checking ${source.file}`, rows, share);
-  const reads = [];
-  try {
-    for (const source of sources) {
-      reads.push(await readSource(source, { config, spool, pool, signal: options.signal, onRows }));
-    }
-  } finally {
-    pool.close();
-  }
   return reads;
 }
 

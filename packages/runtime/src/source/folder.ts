@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Config } from "../config/options.ts";
-import { modelConfig } from "../config/rules.ts";
+import { modelConfig, setConfig } from "../config/rules.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { closest, didYouMean } from "../diagnostics/suggest.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
@@ -18,7 +18,10 @@ export interface FolderFile {
 }
 
 /** A file that the config names. */
-type NamedFile = Required<Pick<FolderFile, "path" | "model">>;
+interface NamedFile extends Required<FolderFile> {
+  /** Where it does: `models.City.file`. */
+  readonly option: string;
+}
 
 /** Hidden files, and the lock files of spreadsheets. */
 const passedOver = /^(\.|~\$)|^node_modules$/;
@@ -35,31 +38,59 @@ export function setsIn(folder: string): string[] {
   return namesIn(folder, "folder");
 }
 
+/** The folders, and the sets that only the config has. */
+export function setsOf(folder: string, { sets = {} }: Config): string[] {
+  return [...new Set([...setsIn(folder), ...Object.keys(sets)])].sort();
+}
+
+function exists(file: string): boolean {
+  return statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+}
+
+/** The files that `sets` names: each in the set's own folder if it is there, and else from the seed folder. */
+export function filesOfSets(folder: string, schema: Schema, config: Config): NamedFile[] {
+  return Object.keys(config.sets ?? {}).flatMap((set) =>
+    [...schema.models.values()].flatMap((model) =>
+      [setConfig(config, set, model).file ?? []].flat().map((name) => {
+        const inside = path.resolve(folder, set, name);
+        const option = `sets.${set}.${model.name}.file`;
+        return { path: exists(inside) ? inside : path.resolve(folder, name), set, model, option };
+      }),
+    ),
+  );
+}
+
 /** The files of the base, then of each set, each by name; and the files that the config names but that are not there. */
 export function listFolder(
   folder: string,
   schema: Schema,
   config: Config,
 ): { files: FolderFile[]; missing: NamedFile[] } {
-  const sets = [undefined, ...setsIn(folder)];
+  const folders = [undefined, ...setsIn(folder)];
   const claims = [...schema.models.values()].flatMap((model) =>
-    [modelConfig(config, model).file ?? []].flat().map((name) => ({ name, model, path: path.resolve(folder, name) })),
+    [modelConfig(config, model).file ?? []].flat().map((name) => {
+      const option = `models.${model.name}.file`;
+      return { name, model, set: undefined, option, path: path.resolve(folder, name) };
+    }),
   );
-  const claimed = new Set(claims.map((claim) => claim.path));
-  const exists = (file: string) => statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+  const ofSets = filesOfSets(folder, schema, config);
+  const claimed = new Set([...claims, ...ofSets].map((claim) => claim.path));
 
-  const files = sets.flatMap((set) => {
+  const files = [undefined, ...setsOf(folder, config)].flatMap((set) => {
     const inside = path.join(folder, set ?? "");
     const named = claims
       .map(({ name, model }) => ({ path: path.resolve(inside, name), set, model }))
-      .filter((file) => exists(file.path) && (set === undefined || !claimed.has(file.path)));
-    const others = namesIn(inside, "file")
+      .filter((file) => set === undefined || !claimed.has(file.path))
+      .concat(ofSets.filter((file) => file.set === set))
+      .filter((file) => exists(file.path));
+    const others = (folders.includes(set) ? namesIn(inside, "file") : [])
       .map((name) => ({ path: path.join(inside, name), set }))
       .filter((file) => !claimed.has(file.path) && !named.some((each) => each.path === file.path));
     return [...named, ...others].sort((a, b) => (a.path < b.path ? -1 : 1));
   });
-  const isAnywhere = (name: string) => sets.some((set) => exists(path.resolve(folder, set ?? "", name)));
-  return { files, missing: claims.filter(({ name }) => !isAnywhere(name)) };
+  const isAnywhere = (name: string) => folders.some((set) => exists(path.resolve(folder, set ?? "", name)));
+  const missing = [...claims.filter(({ name }) => !isAnywhere(name)), ...ofSets.filter((file) => !exists(file.path))];
+  return { files, missing };
 }
 
 /** The model that a file's name stands for: `01_cities.europe.csv`, `public.cities.csv` and `org.example-City.csv` are City. */

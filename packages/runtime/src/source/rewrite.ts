@@ -1,3 +1,4 @@
+import { envsIn } from "../config/env.ts";
 import { isRecord } from "../config/expectations.ts";
 import { meaningOf, pathOf } from "../config/headers.ts";
 import type { TextRow } from "../config/options.ts";
@@ -7,6 +8,7 @@ import type { Findings } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
 import { noteDamaged } from "./damaged.ts";
+import { isUnread } from "./environment.ts";
 import { externalCell, withItems } from "./external-file.ts";
 import { withoutSecrets } from "./secrets.ts";
 import { BlockBuilder, type CellBlock, type Header, omitted, type RawCell, type Sheet, textOf } from "./sheet.ts";
@@ -63,7 +65,7 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
     for (const { name } of headers) {
       const column = columns.get(name);
       let cell = orOmitted(row.get(name));
-      if (column?.transform && cell !== omitted && !namesNestedRow(cell)) {
+      if (column?.transform && cell !== omitted && !namesNestedRow(cell) && !isUnread(cell)) {
         texts ??= textRow(row);
         running = `the transform of ${column.path}`;
         cell = cellFor((await column.transform(textOf(cell), texts)) ?? null, cell);
@@ -136,6 +138,7 @@ function cellFor(value: unknown, original: RawCell | undefined): RawCell {
   if (value === undefined) return omitted;
   if (value === null || value === "") return null;
   if (typeof value === "string" && value.isWellFormed()) return value;
+  if (envsIn(value).length > 0) throw new Error("a value is env(), which is for rows and insertValues");
   if (value instanceof Promise) throw new Error("a value is a promise, which it did not await");
   if (typeof value === "function") throw new Error("a value is a function, which it did not call");
   return { is: "typed", value };

@@ -1,3 +1,4 @@
+import { isEnv } from "../config/env.ts";
 import type { Rules } from "../config/rules.ts";
 import type { Origin, Place, Position, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
@@ -25,6 +26,8 @@ export type Marker =
   | { readonly is: "omitted" }
   /** A value from code, as Prisma Client takes it. */
   | { readonly is: "typed"; readonly value: unknown }
+  /** An `env()`, or a Json value that holds one, before it is read. */
+  | { readonly is: "env"; readonly value: unknown }
   /** The content of another file. */
   | { readonly is: "content"; readonly bytes: Uint8Array }
   /** A list that is split already. */
@@ -108,13 +111,23 @@ export interface Source {
   readonly branches?: boolean;
   /** Only its name makes it a seed file, and projects keep such files for their config to import. */
   readonly givesWay?: boolean;
+  /** Set for the config's `rows`. */
+  readonly inCode?: "list" | "function";
   /** For a branch of nested rows: the model of the document's top rows. */
   readonly nestedIn?: Model | undefined;
   /**
    * Gives nothing for an input with no header and no rows. May throw a `Failure`, as may reading the blocks.
    * A branch must be read while those are, and ends with them.
    */
-  open(findings: Findings, onBranch?: (branch: Source) => void): Promise<Sheet | undefined>;
+  open(findings: Findings, onBranch?: (branch: Source) => void, code?: CodeContext): Promise<Sheet | undefined>;
+}
+
+/** What the config's `rows` draw on as they are read. */
+export interface CodeContext {
+  readonly environment: { fill(sheet: Sheet): Sheet } | undefined;
+  /** Whether a function is called again, to see that it makes the same rows. */
+  readonly twice: boolean;
+  keys(model: string): unknown[];
 }
 
 /** The part of a sheet that is read bit by bit. */
@@ -161,6 +174,8 @@ export function textOf(cell: RawCell | undefined): string {
   if (cell?.is === "copy") return textOf(cell.cell);
   if (cell?.is === "mark") return cell.mark;
   if (cell?.is === "sql") return `!!${cell.sql}`;
+  if (cell?.is === "env")
+    return isEnv(cell.value) ? `env(${cell.value.variable})` : JSON.stringify(cell.value, bigintAsText);
   if (cell?.is !== "typed") return "";
   const { value } = cell;
   if (typeof value !== "object" || value === null) return String(value);

@@ -2,13 +2,15 @@ import path from "node:path";
 import { modelConfig } from "../config/rules.ts";
 import { namedConfig, type PrismaFlags } from "../project/prisma-config.ts";
 import type { Project } from "../project/project.ts";
+import { filesOfSets } from "../source/folder.ts";
 import { findLayout } from "./layout.ts";
 import { Watcher } from "./watcher.ts";
 
 /** The files that the config names. They may lie outside the seed folder. */
 export function namedFiles({ schema, config, folder }: Project): string[] {
   const names = [...schema.models.values()].flatMap((model) => modelConfig(config, model).file ?? []);
-  return names.map((name) => path.resolve(folder, name));
+  const ofSets = filesOfSets(folder, schema, config).map((file) => file.path);
+  return [...names.map((name) => path.resolve(folder, name)), ...ofSets];
 }
 
 /** Runs `check` now and after every save, for ever. It gives the project, if that could be opened. */

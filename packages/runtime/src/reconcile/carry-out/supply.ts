@@ -1,6 +1,8 @@
+import { envsIn } from "../../config/env.ts";
 import { ByAddress, isSql } from "../../config/rules.ts";
 import { type Part, placeOf } from "../../dataset/part.ts";
 import { asGiven, type Field } from "../../schema/model.ts";
+import { valueOfEnv } from "../../source/environment.ts";
 import { accepted, type Draft } from "../draft.ts";
 import type { Row } from "../stored-row.ts";
 import type { Applying } from "./applying.ts";
@@ -41,7 +43,11 @@ export async function supply(
     } else if (typeof source === "function") {
       for (const { draft } of open) await supplyByCall(run, draft, field, option, () => source(typedDraft(draft)));
     } else {
-      const value = fromCode(asGiven(field), source, option, first.draft.place());
+      const place = first.draft.place();
+      const value =
+        envsIn(source).length > 0
+          ? accepted(valueOfEnv(source, field, part.rules.timeZone), place, `${option}: `)
+          : fromCode(asGiven(field), source, option, place);
       for (const { draft } of open) draft.set(field, value);
     }
   }

@@ -1,4 +1,5 @@
 // The one place where a value of a tree becomes a cell: a field's value, or a key that names another row.
+import { envsIn } from "../../config/env.ts";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Field } from "../../schema/model.ts";
 import type { RawCell } from "../sheet.ts";
@@ -7,7 +8,7 @@ import type { Slot } from "./slots.ts";
 
 /** The cell for a member's value. */
 export function cellOf(node: Node, { field, relation }: Slot): RawCell {
-  if (!field) return node.kind === "value" ? typed(node.value) : textIn(node);
+  if (!field) return node.kind === "value" ? typedOrEnv(node.value) : textIn(node);
   if (node.kind === "null") return null;
   if (!field.list && !relation?.links) return scalarOf(node, field);
 
@@ -59,7 +60,11 @@ function codeCell(value: unknown, field: Field): RawCell {
   const isPrismas = "_getNamespace" in value;
   if (isPrismas && String(value) === "Prisma.DbNull") return null;
   if (isPrismas && String(value) === "Prisma.JsonNull" && field.type === "Json") return "null";
-  return typed(value);
+  return typedOrEnv(value);
+}
+
+function typedOrEnv(value: unknown): RawCell {
+  return envsIn(value).length > 0 ? { is: "env", value } : typed(value);
 }
 
 /** For a member that is no field: what `map` and `transform` get to see. */

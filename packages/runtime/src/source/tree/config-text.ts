@@ -1,26 +1,23 @@
 // Finds rows in the text of a config, so that a mistake in one can have its line.
 import { readFileSync } from "node:fs";
-import { parse } from "@babel/parser";
+import { ts } from "ts-morph";
 import { isRecord } from "../../config/expectations.ts";
 import { locationIn } from "../locate.ts";
 import type { WrittenRow } from "./document.ts";
 import { deepestNode, type Member, membersOf, type Node, type Span, type Steps } from "./node.ts";
 
-type Statement = ReturnType<typeof parse>["program"]["body"][number];
-type Syntax = Extract<Statement, { type: "ExpressionStatement" }>["expression"];
-type Constants = ReadonlyMap<string, Syntax>;
+type Constants = ReadonlyMap<string, ts.Expression>;
 
 /** Each row by its index; none unless the text spells out the very rows that the config has. */
 export function rowsAsWritten(file: string, steps: Steps, rows: readonly unknown[]): Map<number, WrittenRow> {
   let text: string;
-  let statements: Statement[];
   try {
     text = readFileSync(file, "utf8");
-    statements = parse(text, { sourceType: "unambiguous", plugins: ["typescript"], errorRecovery: true }).program.body;
   } catch {
     return new Map();
   }
-  const root = statements.flatMap((statement) => exportOf(statement) ?? [])[0];
+  const { statements } = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+  const [root] = statements.flatMap((statement) => exportOf(statement) ?? []);
   let node = root && nodeOf(root, constantsIn(statements), 0);
   for (const step of steps) node = node && membersOf(node)?.findLast(({ name }) => name === step)?.value;
   const items = node?.kind === "list" && node.items.length === rows.length ? node.items : [];
@@ -30,72 +27,61 @@ export function rowsAsWritten(file: string, steps: Steps, rows: readonly unknown
   return new Map(items.map((item, index) => [index, { node: item, locate }]));
 }
 
-function exportOf(statement: Statement): Syntax | undefined {
-  if (statement.type === "ExportDefaultDeclaration") {
-    const { declaration } = statement;
-    const isDeclared = declaration.type === "FunctionDeclaration" || declaration.type === "ClassDeclaration";
-    return isDeclared || declaration.type === "TSDeclareFunction" ? undefined : declaration;
-  }
-  if (statement.type !== "ExpressionStatement" || statement.expression.type !== "AssignmentExpression") return;
+function exportOf(statement: ts.Statement): ts.Expression | undefined {
+  if (ts.isExportAssignment(statement)) return statement.expression;
+  if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression)) return undefined;
   const { left, right } = statement.expression;
-  return left.type === "MemberExpression" && "name" in left.object && left.object.name === "module" ? right : undefined;
+  return left.getText() === "module.exports" ? right : undefined;
 }
 
-function constantsIn(statements: readonly Statement[]): Constants {
-  const declared = statements.map((each) => (each.type === "ExportNamedDeclaration" ? each.declaration : each));
-  const all = declared.flatMap((each) =>
-    each?.type === "VariableDeclaration" && each.kind === "const" ? each.declarations : [],
-  );
-  return new Map(all.flatMap(({ id, init }) => (id.type === "Identifier" && init ? [[id.name, init]] : [])));
+function constantsIn(statements: readonly ts.Statement[]): Constants {
+  const lists = statements.filter(ts.isVariableStatement).map(({ declarationList }) => declarationList);
+  const all = lists.flatMap(({ flags, declarations }) => (flags & ts.NodeFlags.Const ? declarations : []));
+  return new Map(all.flatMap(({ name, initializer }) => (initializer ? [[name.getText(), initializer]] : [])));
+}
+
+function spanOf(syntax: ts.Node): Span {
+  return { start: syntax.getStart(), end: syntax.end };
+}
+
+/** The expression that this one only wraps. */
+function wrappedIn(syntax: ts.Expression): ts.Expression | undefined {
+  if (ts.isCallExpression(syntax))
+    return syntax.expression.getText() === "defineSeeds" ? syntax.arguments[0] : undefined;
+  const isTyped = ts.isAsExpression(syntax) || ts.isSatisfiesExpression(syntax) || ts.isNonNullExpression(syntax);
+  return isTyped || ts.isParenthesizedExpression(syntax) ? syntax.expression : undefined;
 }
 
 /** What is worked out as the config runs is a word, into which nothing can point. */
-function nodeOf(syntax: Syntax, constants: Constants, depth: number): Node {
-  const span = { start: syntax.start ?? 0, end: syntax.end ?? 0 };
+function nodeOf(syntax: ts.Expression, constants: Constants, depth: number): Node {
+  const span = spanOf(syntax);
   const opaque = { kind: "word", text: "", ...span } as const;
-  const inner = (each: Syntax) => (depth < deepestNode ? nodeOf(each, constants, depth + 1) : opaque);
-  switch (syntax.type) {
-    case "TSAsExpression":
-    case "TSSatisfiesExpression":
-    case "TSNonNullExpression":
-      return inner(syntax.expression);
-    case "Identifier": {
-      const value = constants.get(syntax.name);
-      const node = value && inner(value);
-      return node?.kind === "list" || node?.kind === "map" ? node : opaque;
-    }
-    case "CallExpression": {
-      const [first] = syntax.arguments;
-      const defines = syntax.callee.type === "Identifier" && syntax.callee.name === "defineSeeds";
-      return defines && first && first.type !== "SpreadElement" && first.type !== "ArgumentPlaceholder"
-        ? inner(first)
-        : opaque;
-    }
-    case "StringLiteral":
-      return { kind: "text", text: syntax.value, ...span };
-    case "ArrayExpression": {
-      const parts = syntax.elements.map((each) => {
-        if (each?.type !== "SpreadElement") return [each ? inner(each) : opaque];
-        const spread = inner(each.argument);
-        return spread.kind === "list" ? spread.items : undefined;
-      });
-      return parts.every((part) => part !== undefined) ? { kind: "list", items: parts.flat(), ...span } : opaque;
-    }
-    case "ObjectExpression": {
-      const members = syntax.properties.flatMap((each): readonly Member[] => {
-        if (each.type === "SpreadElement") return membersOf(inner(each.argument)) ?? [];
-        if (each.type !== "ObjectProperty" || each.computed) return [];
-        const { key, value } = each;
-        const name = key.type === "Identifier" ? key.name : "value" in key && String(key.value);
-        const isPattern = value.type === "RestElement" || value.type.endsWith("Pattern");
-        if (name === false || isPattern) return [];
-        return [{ name, value: inner(value as Syntax), start: key.start ?? 0, end: key.end ?? 0 }];
-      });
-      return { kind: "map", members, ...span };
-    }
-    default:
-      return opaque;
+  const inner = (each: ts.Expression) => (depth < deepestNode ? nodeOf(each, constants, depth + 1) : opaque);
+  const wrapped = wrappedIn(syntax);
+  if (wrapped) return inner(wrapped);
+  if (ts.isStringLiteral(syntax)) return { kind: "text", text: syntax.text, ...span };
+  if (ts.isIdentifier(syntax)) {
+    const value = constants.get(syntax.text);
+    const node = value && inner(value);
+    return node?.kind === "list" || node?.kind === "map" ? node : opaque;
   }
+  if (ts.isArrayLiteralExpression(syntax)) {
+    const parts = syntax.elements.map((each) => {
+      if (!ts.isSpreadElement(each)) return [inner(each)];
+      const spread = inner(each.expression);
+      return spread.kind === "list" ? spread.items : undefined;
+    });
+    return parts.every((part) => part !== undefined) ? { kind: "list", items: parts.flat(), ...span } : opaque;
+  }
+  if (!ts.isObjectLiteralExpression(syntax)) return opaque;
+  const members = syntax.properties.flatMap((each): readonly Member[] => {
+    if (ts.isSpreadAssignment(each)) return membersOf(inner(each.expression)) ?? [];
+    if (ts.isShorthandPropertyAssignment(each))
+      return [{ name: each.name.text, value: inner(each.name), ...spanOf(each) }];
+    if (!ts.isPropertyAssignment(each) || ts.isComputedPropertyName(each.name)) return [];
+    return [{ name: each.name.text, value: inner(each.initializer), ...spanOf(each.name) }];
+  });
+  return { kind: "map", members, ...span };
 }
 
 function agrees(node: Node, row: unknown): boolean {

@@ -1,0 +1,15 @@
+import type { Spool } from "../dataset/spool.ts";
+import type { Findings } from "../diagnostics/findings.ts";
+import type { Environment } from "../source/environment.ts";
+import type { Observer, ResetOptions, RunOptions } from "./options.ts";
+
+/** What one command works with. Its owner closes the spool. */
+export interface Work {
+  readonly findings: Findings;
+  readonly spool: Spool;
+  readonly options: RunOptions & ResetOptions & Observer;
+  /** Only a run against a database has one. Without it, what `env()` stands for is unknown. */
+  readonly environment?: Environment;
+  /** Functions that make rows are called a second time, to see that they make the same. */
+  readonly callsTwice?: boolean;
+}
