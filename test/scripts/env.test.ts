@@ -33,9 +33,15 @@ withEachWriter(
       const { env } = t.generated;
       t.write({ "Tag.csv": csv("name", "plain") });
       t.config(
-        users([{ email: env("ADMIN"), profile: { bio: env("ADMIN") } }, { email: "b@example.com", name: env("ADMIN") }], {
-          User: { insertValues: { password: env("PASS") } },
-        }),
+        users(
+          [
+            { email: env("ADMIN"), profile: { bio: env("ADMIN") } },
+            { email: "b@example.com", name: env("ADMIN") },
+          ],
+          {
+            User: { insertValues: { password: env("PASS") } },
+          },
+        ),
       );
       const { diagnostics } = await t.seed();
       expect(diagnostics.map(({ code, message }) => `${code} ${/variable (\w+)/.exec(message)?.[1]}`).sort()).toEqual([
@@ -66,7 +72,7 @@ test("a check reads no variable, but holds a fallback against its field", async 
 test("no report has a variable's value, in any spelling", async () => {
   const t = await sandbox({ models: blog });
   const { env } = t.generated;
-  given({ ADMIN: "Root@Example.com", NAME: 'a "b"\tc'.padEnd(90, "z"), WORD: "plum", ID: "1,234,567" });
+  given({ ADMIN: "Root@Example.com", NAME: 'a "b"\tc'.padEnd(90, "z"), WORD: "plum", ID: "7,654,321" });
   const admin = { id: env("ID"), email: env("ADMIN"), name: env("NAME"), grants: [{ area: env("WORD") }] };
   const throwing = (row) => Promise.reject(new Error(JSON.stringify(row)));
   const reports = [];
@@ -83,7 +89,7 @@ test("no report has a variable's value, in any spelling", async () => {
   }
   expect(reports.map(({ ok }) => ok)).toEqual([true, false, false, false, false]);
   expect(reports[0].changes[0]).toMatchObject({ key: { id: "env(ID)" }, fields: { email: { to: "env(ADMIN)" } } });
-  expect(JSON.stringify(reports)).not.toMatch(/root@|zzz|plum|234/i);
+  expect(JSON.stringify(reports)).not.toMatch(/root@|zzz|plum|654/i);
 });
 
 test("env() inside a text, or in where, is a mistake in the config", async () => {

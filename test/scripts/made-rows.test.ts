@@ -24,7 +24,10 @@ onEachDatabase(
 
     it("gives a function the keys of rows that another makes, as references take them", async (t) => {
       const Comment = { rows: ({ keys }) => keys("Post").map((post, i) => ({ code: `c${i}`, text: "Hi", post })) };
-      const Post = { key: ["author", "title"], rows: async ({ keys }) => keys("Tag").map((title) => ({ title, author: "a@example.com" })) };
+      const Post = {
+        key: ["author", "title"],
+        rows: async ({ keys }) => keys("Tag").map((title) => ({ title, author: "a@example.com" })),
+      };
       const Tag = { rows: () => [{ name: "one" }, { name: "two" }] };
       t.config({ sets: { demo: { Comment, Post, Tag } }, models: { User: { rows: [{ email: "a@example.com" }] } } });
       await t.applies({}, { set: "demo" });
@@ -50,14 +53,22 @@ test("seed is a fixed number for each model and set", async () => {
   const rows = ({ seed }) => [{ name: String(seed) }];
   t.config({ models: { Tag: { rows } }, sets: { demo: { Tag: { rows }, Topic: { key: ["name"], rows } } } });
   await t.applies({}, { set: "demo" });
-  expect([await t.rows("tag", "name"), await t.rows("topic", "name")].flat(2)).toMatchInlineSnapshot();
+  expect([await t.rows("tag", "name"), await t.rows("topic", "name")].flat(2)).toMatchInlineSnapshot(`
+    [
+      "911083668",
+      "1087196143",
+      "722041507",
+    ]
+  `);
 });
 
 test("check warns of rows that differ from call to call, and a run calls the function once", async () => {
   const t = await sandbox({ models: blog });
   let calls = 0;
   t.config({ models: { Tag: { rows: () => [{ name: "same" }, { name: `call ${calls++}` }] } } });
-  expect((await t.check()).diagnostics).toMatchObject([{ code: "unstable-rows", message: expect.stringContaining("row 2") }]);
+  expect((await t.check()).diagnostics).toMatchObject([
+    { code: "unstable-rows", message: expect.stringContaining("row 2") },
+  ]);
   expect([codes(await t.seed()), calls]).toEqual([[], 3]);
   t.config({ models: { Tag: { rows: () => [{ name: "a" }, { name: "b" }].slice(0, 5 - calls++) } } });
   expect(codes(await t.check())).toEqual(["unstable-rows"]);
@@ -87,7 +98,9 @@ test.each([
   const t = await sandbox({ models: blog });
   await t.db.tag.create({ data: { name: "kept" } });
   t.config({ models: { ...models, Tag: { ...models.Tag, mode: "sync" } } });
-  expect((await t.seed({ acceptDataLoss: true })).diagnostics).toMatchObject([{ code, message: expect.stringContaining(text) }]);
+  expect((await t.seed({ acceptDataLoss: true })).diagnostics).toMatchObject([
+    { code, message: expect.stringContaining(text) },
+  ]);
   expect(await t.rows("tag", "name")).toEqual([["kept"]]);
 });
 
@@ -101,7 +114,9 @@ test("a mistake in the rows whose keys a function needs is reported under only, 
 test("a mistake in sets has its place", async () => {
   const t = await sandbox({ models: blog });
   t.config('{ sets: {\n"a,b": {},\ndemo: {\nTag: { mode: "sync" },\nUsr: {} } } }');
-  expect(places(await t.check())).toEqual([2, 4, 5].map((line, i) => `invalid-config seed.config.ts:${line}:${[2, 8, 1][i]}`));
+  expect(places(await t.check())).toEqual(
+    [2, 4, 5].map((line, i) => `invalid-config seed.config.ts:${line}:${[2, 8, 1][i]}`),
+  );
   t.config('{ sets: { demo: { Tag: { file: "no.csv", rows: [\n{ name: 5 }] } } } }');
   expect(places(await t.check())).toEqual(["invalid-config seed.config.ts", "invalid-value seed.config.ts:2:9"]);
   expect((await t.check({ set: "demos" })).diagnostics).toMatchObject([{ help: 'did you mean "demo"?' }]);

@@ -79,17 +79,37 @@ export class BulkWriter implements RowAccess {
     if (keys.length === 0) return expressions.map(() => []);
 
     const source = (await this.#sourceMaker(model, by))({ size: keys.length, where: byField(by, keys), set: [] });
-    if (source.bytes > dialect.mostBytes && keys.length > 1) {
+    const isLoose = dialect.rereadsForEachKey && by.length > 1 && !isUnique(model, by);
+    const narrowing = isLoose ? await this.#eachColumn(model, by, keys) : [];
+    const sources = [...narrowing, source];
+    if (sources.reduce((sum, { bytes }) => sum + bytes, 0) > dialect.mostBytes && keys.length > 1) {
       const some = (each: readonly Row[]) => this.#select({ ...lookup, keys: each }, clauses);
       const half = keys.length >>> 1;
       const [first, second] = [await some(keys.slice(0, half)), await some(keys.slice(half))];
       return first.map((values, at) => values.concat(second[at]));
     }
+    // With IS TRUE the whole key is a test of each row, and no longer a way to find rows.
+    const picked = isLoose ? [...narrowing.map(among), `(${among(source)}) IS TRUE`] : [among(source)];
     const rest =
       dialect.probe && isUnique(model, by) && !join && !tail
         ? dialect.probe(table, dialect.quote(model.table), source, [on(source), ...conditions].join(" AND "))
-        : `FROM ${table} ${join} WHERE ${[among(source), ...conditions].join(" AND ")} ${tail}`;
-    return dialect.select(expressions, rest, source.params);
+        : `FROM ${table} ${join} WHERE ${[...picked, ...conditions].join(" AND ")} ${tail}`;
+    return dialect.select(
+      expressions,
+      rest,
+      sources.flatMap(({ params }) => params),
+    );
+  }
+
+  /** For each field of the keys, the values that it has among them. */
+  async #eachColumn(model: Model, by: readonly Field[], keys: readonly Row[]): Promise<KeyedSource[]> {
+    const sources: KeyedSource[] = [];
+    for (const { field, values: all } of byField(by, keys)) {
+      const values = [...new Set(all)];
+      const sourceOf = await this.#sourceMaker(model, [field]);
+      sources.push(sourceOf({ size: values.length, where: [{ field, values }], set: [] }));
+    }
+    return sources;
   }
 
   async links(relation: Relation, owners: readonly Value[]): Promise<Link[]> {

@@ -138,6 +138,8 @@ export interface Dialect {
   select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]>;
   /** A FROM that looks each of the source's rows up in a unique index, where the usual IN might not. */
   probe?(table: string, alias: string, source: RowSource, conditions: string): string;
+  /** For a key of several columns that is not unique, the usual IN may read all that share one column, for each key. */
+  readonly rereadsForEachKey?: boolean;
   /** `on` joins the table to the source. Each assignment starts with a column's bare name. */
   update(table: string, source: RowSource, on: string, assignments: readonly string[]): string;
   /** `among` is a condition that picks the same rows as `on`, with the source in a subquery. */

@@ -20,6 +20,7 @@ const noLimit = String(2n ** 64n - 1n);
 export class Mysql implements Dialect {
   mostBytes = 2 ** 20;
   readonly locks = { exclusive: "FOR UPDATE", latest: "LOCK IN SHARE MODE" };
+  readonly rereadsForEachKey = true;
   readonly #session: Session;
   readonly #restore: [sql: string, ...params: unknown[]][] = [];
   #version = "";
