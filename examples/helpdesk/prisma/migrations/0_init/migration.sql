@@ -19,6 +19,15 @@ CREATE TABLE "User" (
     CONSTRAINT "User_roleId_fkey" FOREIGN KEY ("roleId") REFERENCES "Role"("id") ON DELETE RESTRICT ON UPDATE CASCADE
 );
 
+CREATE TABLE "Ticket" (
+    "id" SERIAL NOT NULL,
+    "subject" TEXT NOT NULL,
+    "dueAt" TIMESTAMP(3) NOT NULL,
+    "openerId" UUID NOT NULL,
+    CONSTRAINT "Ticket_pkey" PRIMARY KEY ("id"),
+    CONSTRAINT "Ticket_openerId_fkey" FOREIGN KEY ("openerId") REFERENCES "User"("id") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
 CREATE TABLE "_PermissionToRole" (
     "A" TEXT NOT NULL,
     "B" INTEGER NOT NULL,
