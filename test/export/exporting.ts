@@ -31,13 +31,17 @@ export async function exported(t, request = {}) {
   return result;
 }
 
+/** A text whose lines look like whole rows has the same bytes as two stray quotes do, so no export can avoid that warning. */
+const avoidable = ({ diagnostics }) =>
+  diagnostics.filter(({ message }) => !message.startsWith("this quoted cell takes in"));
+
 /** The export must change nothing where it came from, and load into `copy`, which must then export the same bytes. */
 export async function roundTrip(t, request = {}, copy = undefined) {
   const first = await exported(t, request);
   const { db } = copy ?? (await t.database());
   const plan = await t.plan({ dir: first.dir });
-  expect([plan.diagnostics, plan.changes]).toEqual([[], []]);
-  expect((await t.seed({ dir: first.dir }, db)).diagnostics).toEqual([]);
+  expect([avoidable(plan), plan.changes]).toEqual([[], []]);
+  expect(avoidable(await t.seed({ dir: first.dir }, db))).toEqual([]);
   expect((await exported(t, { ...request, db })).texts("latin1")).toEqual(first.texts("latin1"));
   return first.texts();
 }

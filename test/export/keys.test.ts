@@ -271,9 +271,9 @@ onEachDatabase(
         "Account.csv": csv("tenant,email", "alpha,a@x", "zeta,a@x"),
         "Order.csv": csv("number,tenant,account.tenant,account.email", "1,zeta,zeta,a@x", "2,alpha,,"),
         "Folder.csv": tangle["Folder.csv"],
-        "Page.csv": csv("title,folderId,words", "end,1,", "intro,1,7|8"),
-        "Word.csv": csv("id,language,text", "7,fr,a", "8,en,a"),
-        "Gloss.csv": csv("wordId", "7"),
+        "Page.csv": csv("title,folderId,words.language,words.text", "end,1,,", "intro,1,en|fr,a|a"),
+        "Word.csv": csv("language,text", "en,a", "fr,a"),
+        "Gloss.csv": csv("word.language,word.text", "fr,a"),
         "Site.csv": csv("region,name", "eu,one"),
         "Rack.csv": csv("label,region,site.name", "r1,eu,one", "r2,us,"),
       });

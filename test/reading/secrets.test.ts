@@ -143,7 +143,7 @@ describe("a message", () => {
   });
 
   test.for([
-    ["a row", '{ rows: [{ email: "ann", pin: "sesame" }] }', "invalid-value seed.config.ts"],
+    ["a row", '{ rows: [{ email: "ann", pin: "sesame" }] }', "invalid-value seed.config.ts:1:64"],
     ["insertValues", '{ insertValues: { pin: "sesame" } }', "invalid-config seed.config.ts:1:52"],
   ])("does not repeat a value from %s in the config", async ([, options, error]) => {
     await expectDiscreet({}, [error], forUser(options));

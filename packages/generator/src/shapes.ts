@@ -3,6 +3,7 @@ import {
   type FieldType,
   foreignKeys,
   headerNames,
+  isUnsupported,
   type Model,
   needsValue,
   type Relation,
@@ -150,7 +151,8 @@ export function shapesOf(model: Model, hasClient: boolean): string {
     return ` & runtime.Some<${literal(name)} | ${names(fields)} | \`${name}.\${Names[${literal(related.name)}]}\`>`;
   });
   // Prisma Client's own types are named, so that the compiler need not walk the schema to see that they fit.
-  const creates = hasClient && !model.view && !model.unsettable;
+  const needsSql = [...model.fields.values()].some((field) => isUnsupported(field) && !field.optional);
+  const creates = hasClient && !model.view && !model.unsettable && !needsSql;
   const inputs = creates ? ["CreateInput", "UncheckedCreateInput"].map((type) => `Prisma.${model.name}${type}`) : [];
   return `{
   fields: Stored$${model.name};

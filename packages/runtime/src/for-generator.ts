@@ -30,6 +30,7 @@ export type { ColumnData, FieldType, ModelData, Provider, ReferenceData, SeedSch
 export {
   type Field,
   foreignKeys,
+  isUnsupported,
   type Model,
   needsValue,
   type Relation,
