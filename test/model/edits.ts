@@ -142,5 +142,9 @@ export function configure(world, table) {
   if (dice.chance(0.35)) rules.external = true;
   const kept = dice.pick(given.filter((slot) => !rules.key?.includes(slot)));
   if (kept && dice.chance(0.06)) rules.insertOnly = [kept];
+  const isFreeText = (slot) =>
+    table.fields[slot]?.type === "String" && slot !== "zone" && !uniqueSlots(table).includes(slot);
+  const secret = dice.pick(given.filter((slot) => isFreeText(slot) && !rules.key?.includes(slot)));
+  if (secret && dice.chance(0.3)) rules.hash = [secret];
   world.config[table.name] = rules;
 }

@@ -1,9 +1,11 @@
-// The same rows in other words: JSON, JSON Lines, YAML or the config, and nested in the rows that they refer to. The
-// model reads the CSV lines alone, so a form must change nothing that it predicts.
+// The same rows in other words: JSON, JSON Lines, YAML, the config's lists and functions, and nested in the rows that
+// they refer to. The model reads the CSV lines alone, so a form must change nothing that it predicts.
+import { env } from "prisma-seedbed/generated";
 import { isOptional, naturalKey } from "./pool.ts";
 import { readFiles, slotOfHeader } from "./seed-rows.ts";
+import { hashOf } from "./state.ts";
 
-export const formats = ["json", "jsonl", "yaml", "rows"];
+export const formats = ["json", "jsonl", "yaml", "rows", "function"];
 
 const tableOf = (family, name) => family.table[/(\w+)\./.exec(name)[1]];
 
@@ -90,33 +92,77 @@ const linesOf = {
     ),
 };
 
+/** Every third value comes from the environment, wherever it stands. */
+function fromEnvironment(rows) {
+  let count = 0;
+  const replaced = (value) => {
+    if (Array.isArray(value)) return value.map(replaced);
+    if (value === null) return null;
+    if (typeof value === "object")
+      return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, replaced(each)]));
+    if (count++ % 3 > 0) return value;
+    const name = `SEEDBED_MODEL_${String(value).replaceAll("-", "_")}`;
+    process.env[name] = String(value);
+    return env(name);
+  };
+  return replaced(rows);
+}
+
+/** The model lets `@updatedAt` be anything in a row that is written, and nothing new in any other. So must a time from the clock. */
+function withClock(table, [header, ...lines]) {
+  if (!table.fields.changedAt) return [header, ...lines];
+  return [`${header},changedAt`, ...lines.map((line) => `${line},${/[^,]/.test(line) ? "now+1d" : ""}`)];
+}
+
+/** A history has the hashed fields as a list, so that it can be printed. */
+function withHashes(models) {
+  const spelled = ({ hash, ...rules }) =>
+    hash ? { ...rules, hash: Object.fromEntries(hash.map((slot) => [slot, async (text) => hashOf(text)])) } : rules;
+  return Object.fromEntries(Object.entries<any>(models).map(([name, rules]) => [name, spelled(rules)]));
+}
+
 /** A step's files and config in its `form`. `mayUseConfig` is false where an export is to replace all rows. */
 export function inForm(family, step, mayUseConfig, tally) {
-  const { form, models = {} } = step;
+  const { form } = step;
+  const models = withHashes(step.models ?? {});
   if (!form) return { files: step.files, models };
+  const lines = { ...step.files };
+  if (form.clock && mayUseConfig) for (const name in lines) lines[name] = withClock(tableOf(family, name), lines[name]);
+  if (Object.values<any>(lines).some(([header]) => header.endsWith("changedAt"))) tally("forms", "clock");
   const documents = {};
   for (const table of family.models) {
     // A JSON file gives way to a CSV file of its model, so all of a model's files change or none does.
     const own = Object.keys(step.files).filter((name) => tableOf(family, name) === table);
-    const all = own.map((name) => objectsOf(table, step.files[name]));
+    const all = own.map((name) => objectsOf(table, lines[name]));
     if (all.every(Boolean)) for (const [i, name] of own.entries()) documents[name] = all[i];
   }
-  const files = Object.fromEntries(Object.entries(step.files).filter(([name]) => !documents[name]));
+  const files = Object.fromEntries(Object.entries(lines).filter(([name]) => !documents[name]));
   for (const table of form.nests ? family.models.toReversed() : []) {
     if (Object.keys(table.relations).some((slot) => nest(family, step, documents, table, slot)))
       tally("forms", "nested");
   }
 
-  const withRows = { ...models };
+  const [withRows, dev] = [{ ...models }, {}];
   for (const [name, objects] of Object.entries<any>(documents)) {
     const table = tableOf(family, name);
     const rows = objects.map((row, index) => connecting(family, table, models, row, index));
-    const fitsConfig = mayUseConfig && name === `${table.name}.csv` && !(`${table.name}.more.csv` in step.files);
-    const format = form.format === "rows" && !fitsConfig ? "json" : form.format;
-    if (format === "rows") withRows[table.name] = { ...models[table.name], rows };
-    // Files load by name, and `.csv` comes before `.more.csv`.
-    else files[name.replace(/^((?:dev\/)?\w+)\.csv$/, "$1.a.csv").replace(/csv$/, format)] = linesOf[format](rows);
+    // The config's rows come after the files of their folder.
+    const fitsConfig = mayUseConfig && !name.includes(".more.") && !(name.replace(".csv", ".more.csv") in step.files);
+    const format = linesOf[form.format] || fitsConfig ? form.format : "json";
     tally("forms", format);
+    if (linesOf[format]) {
+      // Files load by name, and `.csv` comes before `.more.csv`.
+      files[name.replace(/^((?:dev\/)?\w+)\.csv$/, "$1.a.csv").replace(/csv$/, format)] = linesOf[format](rows);
+      continue;
+    }
+    const list = form.env ? fromEnvironment(rows) : rows;
+    const made = async function* () {
+      yield* list;
+    };
+    const options = name.startsWith("dev/") ? dev : withRows;
+    options[table.name] = { ...options[table.name], rows: format === "function" ? made : list };
+    if (form.env) tally("forms", "env");
+    if (options === dev) tally("forms", "set in the config");
   }
-  return { files, models: withRows };
+  return { files, models: withRows, sets: { dev } };
 }

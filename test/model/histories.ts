@@ -1,5 +1,5 @@
 // A history is plain data, so that a shrunk one can be printed and kept: a family of the pool, a relation mode, a
-// writer, and steps. A step is `{ app }`, `{ files, models, options, form }` or `{ export }`.
+// writer, and steps. A step is `{ app }`, `{ files, models, options, form, reset }` or `{ export }`.
 
 import fc from "fast-check";
 import { anyWrite, storing } from "./app-writes.ts";
@@ -38,7 +38,9 @@ function runOf(world, dice) {
     options.only = dice.shuffled(names).slice(dice.between(1, names.length - 1));
   const rules = Object.entries<any>(structuredClone(world.config)).filter(([, each]) => Object.keys(each).length > 0);
   if (rules.some(([, { mode }]) => mode === "sync") && dice.chance(0.9)) options.acceptDataLoss = true;
-  return { files, models: Object.fromEntries(rules), options, ...(dice.chance(0.25) && { planFirst: true }) };
+  const run = { files, models: Object.fromEntries(rules), options };
+  if (!options.only && dice.chance(0.06)) return { ...run, reset: { keep: dice.some(names, 0.25) } };
+  return { ...run, ...(dice.chance(0.25) && { planFirst: true }) };
 }
 
 const writesSomething = ({ counts = {} }) =>
@@ -75,8 +77,8 @@ function nextRun(world, state, setting) {
 function isWhole(family, { models, options }) {
   const isSure = (table, key) =>
     table.uniques.some((slots) => String(slots) === String(key)) && !key.some((slot) => isOptional(table, slot));
-  const isPlain = ([name, { mode = "upsert", key, where, insertOnly }]) =>
-    ["upsert", "sync"].includes(mode) && !where && !insertOnly && (!key || isSure(family.table[name], key));
+  const isPlain = ([name, { mode = "upsert", key, where, insertOnly, hash }]) =>
+    ["upsert", "sync"].includes(mode) && !where && !insertOnly && !hash && (!key || isSure(family.table[name], key));
   return !options.only && Object.entries<any>(models).every(isPlain);
 }
 
@@ -116,7 +118,8 @@ function historyOf(dice, names) {
       tryWrite(anyWrite(family, state, dice, table));
     const next = nextRun(world, state, setting);
     if (!next) break;
-    const form = dice.chance(0.4) && { form: { format: dice.pick(formats), nests: dice.chance(0.8) } };
+    const traits = { nests: dice.chance(0.8), env: dice.chance(0.5), clock: dice.chance(0.4) };
+    const form = dice.chance(0.5) && { form: { format: dice.pick(formats), ...traits } };
     steps.push(...(app.length > 0 ? [{ app }] : []), { ...next.run, ...form });
     [state, app, last] = [next.state, [], next];
     if (next.isLast) return { ...setting, steps };

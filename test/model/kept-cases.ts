@@ -200,4 +200,14 @@ export const keptCases = {
       { export: { force: true } },
     ],
   },
+  "an ignored model's JSON may name a relation": {
+    family: "depot",
+    steps: [
+      {
+        files: { "Stock.csv": ["shelf.aisle,shelf.level,item.id,amount", "a,2,2,1"] },
+        models: { Stock: { mode: "ignore" } },
+        form: { format: "json" },
+      },
+    ],
+  },
 };

@@ -63,9 +63,9 @@ export class Matching {
 
   /** Whether the run gives this slot of the seed's row the seed's value. */
   writes(seed, slot) {
-    const { mode, insertOnly = [] } = this.rules(seed.table);
+    const { mode, insertOnly = [], hash = [] } = this.rules(seed.table);
     if (!seed.row || !(slot in seed.cells)) return false;
-    return !seed.row.was || (mode !== "insert" && !insertOnly.includes(slot));
+    return !seed.row.was || (mode !== "insert" && ![...insertOnly, ...hash].includes(slot));
   }
 
   /** A plain value, or the row that a reference means. A reference that fails is its own text, and equals no row. */
@@ -173,8 +173,8 @@ export class Matching {
   #matches(seed, stored) {
     const { table, key, cells } = seed;
     const has = (slots) => (row) => slots.every((slot) => row.was[slot] === this.meaningOf(cells[slot]));
-    const { where = {}, insertOnly = [] } = this.rules(table);
-    const isCompared = (slot) => key.includes(slot) || slot in where || !insertOnly.includes(slot);
+    const { where = {}, insertOnly = [], hash = [] } = this.rules(table);
+    const isCompared = (slot) => key.includes(slot) || slot in where || ![...insertOnly, ...hash].includes(slot);
     const given = table.slots.filter((slot) => slot in cells && isCompared(slot));
     const inScope = stored.filter((row) => this.isInScope(row));
     const identical = (rows) => rows.filter((row) => !row.seed).filter(has(given));

@@ -65,9 +65,12 @@ async function expectFixpoint(kind, stage, options) {
 
 const appends = ({ models = {} }) => Object.values<any>(models).some(({ mode }) => mode === "append");
 
+const write = ({ stage, family }, { options, reset }) =>
+  reset ? stage.reset(family, { ...options, ...reset }) : stage.seed(options);
+
 /** What holds even for a run that the model cannot predict. */
 async function expectNothingOrFixpoint({ stage, family }, before, step) {
-  const report = await stage.seed(step.options);
+  const report = await write({ stage, family }, step);
   const actual = await stage.read(family);
   if (!report.ok && !isDeepStrictEqual(actual, before)) throw new Fault("a failed run writes", { actual });
   if (report.ok && !appends(step)) await expectFixpoint("the plan after an unpredictable run", stage, step.options);
@@ -76,8 +79,8 @@ async function expectNothingOrFixpoint({ stage, family }, before, step) {
 async function run(context, before, step) {
   const { stage, family, setting, tally } = context;
   const { options = {}, planFirst } = step;
-  const { files, models } = inForm(family, step, !context.exports, tally);
-  stage.lay(files, { writer: setting.writer, models });
+  const { files, ...config } = inForm(family, step, !context.exports, tally);
+  stage.lay(files, { writer: setting.writer, ...config });
   let verdict;
   try {
     verdict = predict(family, before, step, setting);
@@ -92,7 +95,7 @@ async function run(context, before, step) {
     expectPlan(verdict, plan);
   }
 
-  const report = await stage.seed(options);
+  const report = await write(context, step);
   const actual = await stage.read(family);
   tally("outcomes", report.ok ? "ok" : String(codesOf(report)));
   if (!report.ok) {
@@ -112,7 +115,9 @@ async function run(context, before, step) {
 
   for (const counts of report.models)
     for (const kind of ["inserted", "updated", "deleted"]) tally("rows", kind, counts[kind]);
-  for (const note of [...verdict.notes, ...Object.keys(options)]) tally("runs that succeeded with", note);
+  const hashes = Object.values<any>(step.models ?? {}).some(({ hash }) => hash);
+  const traits = [...Object.keys(options), ...(step.reset ? ["reset"] : []), ...(hashes ? ["hash"] : [])];
+  for (const note of [...verdict.notes, ...traits]) tally("runs that succeeded with", note);
   return actual;
 }
 

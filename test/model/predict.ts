@@ -2,15 +2,38 @@
 import { isDeepStrictEqual } from "node:util";
 import { Matching, Undecided } from "./matching.ts";
 import { isOptional } from "./pool.ts";
+import { defaultTarget, resolve } from "./references.ts";
 import { defaultReference, Reference } from "./seed-rows.ts";
-import { anything, recordOf, stateOf } from "./state.ts";
+import { anything, emptyState, hashOf, recordOf, rowsOf, stateOf } from "./state.ts";
 
 /**
  * Gives `refusals`, the codes of which the run must report one. If there are none, it gives the state `after` the run
  * and its `counts`. `excuses` are further codes with which the run may be refused; each has its reason beside it.
  */
-export function predict(family, before, run, { provider, relationMode, dates }) {
+export function predict(family, before, run, setting) {
+  if (!run.reset) return predictApply(family, before, run, setting);
+  const { keep } = run.reset;
+  const stays = ({ name, outside, isLink, relations }) =>
+    isLink
+      ? Object.values<any>(relations).every(({ target }) => keep.includes(target))
+      : outside || keep.includes(name);
+  const emptied = Object.fromEntries(
+    family.tables.map((table) => [table.name, stays(table) ? before[table.name] : []]),
+  );
+  const isCutOff = ({ table, was }) =>
+    stays(table) && Object.values<any>(was).some((row) => row?.table && !stays(row.table));
+  if (!Object.values<any>(rowsOf(family, before)).flat().some(isCutOff))
+    return predictApply(family, emptied, { ...run, options: { ...run.options, acceptDataLoss: true } }, setting);
+  // A mistake in the files is found first.
+  const { refusals, excuses } = predictApply(family, emptyState(family), run, setting);
+  return { refusals: new Set(["row-in-use"]), excuses: new Set([...refusals, ...excuses]), notes: new Set() };
+}
+
+function predictApply(family, before, run, { provider, relationMode, dates }) {
   const matching = new Matching(family, before, run);
+  const hashed = Object.values<any>(run.models ?? {}).flatMap(({ hash = [] }) => hash);
+  if (Object.values<any>(run.files).some(([header]) => hashed.some((slot) => header.includes(`.${slot}`))))
+    throw new Undecided("a reference by a hashed field");
   const { only, acceptDataLoss } = run.options ?? {};
   const isWritten = (table) => !only || only.includes(table.name);
   const verdict = { refusals: new Set(), excuses: new Set(), notes: matching.notes };
@@ -57,66 +80,6 @@ function markDeletes(matching, table) {
     throw new Undecided("sync may keep either of two identical rows");
 }
 
-/** The row that a reference ends at. `isUsed` is false if the run does not write it, and so need not look it up. */
-function resolve(context, from, reference, isUsed) {
-  if (reference.byDefault && isUsed && !context.isForDefault) return defaultTarget(context, reference);
-  const { matching, isWritten, refuse, excuse } = context;
-  const { table, by, direct, byDefault } = reference;
-  const { seeds, rows } = matching.lookUp(reference);
-  const fail = isUsed ? refuse : excuse;
-  const slots = Object.keys(by);
-  const files = matching.filesOf(table);
-  const hold = (file) => slots.every((slot) => file.slots.includes(slot));
-
-  if (seeds.length === 0 && files.some(hold) && !matching.rules(table).external) {
-    // The files alone show the miss, unless some row of theirs might be the one meant, or no cell names the row.
-    const isPlain = slots.every((slot) => !table.relations[slot]) && !byDefault && isWritten(table) && isWritten(from);
-    const allTell = matching.seeds[table.name].every(({ cells }) => slots.every((slot) => slot in cells));
-    if (!isWritten(from) && isWritten(table)) throw new Undecided("a mistake in a model that only leaves out");
-    (isPlain && allTell ? refuse : excuse)("unknown-reference");
-  }
-  if (Object.values(by).includes(null)) excuse("missing-value");
-  if (seeds.length > 1) (isWritten(from) ? refuse : excuse)("ambiguous-reference");
-  const kept = rows.filter(({ isDeleted }) => !isDeleted);
-  if (kept.length < rows.length) {
-    if (isUsed && !isWritten(table)) throw new Undecided("only leaves out the sync that would delete the row meant");
-    if (kept.length > 0) throw new Undecided("a reference names several rows, of which sync deletes some");
-    fail("row-in-use");
-  }
-  const inner = Object.values(by).filter((cell) => cell instanceof Reference);
-  if (inner.some((cell) => matching.lookUp(cell).rows.length > 1)) throw new Undecided("an ambiguous inner reference");
-  // If only a stored row can tell that two spellings agree, the reference is looked up before its row is written.
-  const isRespelled = (seed, slot) => by[slot] instanceof Reference && String(by[slot]) !== String(seed.cells[slot]);
-  const isStoredOnly = (cell) => cell instanceof Reference && matching.lookUp(cell).seeds.length === 0;
-  const needsStored = (seed, slot) => isRespelled(seed, slot) && [by[slot], seed.cells[slot]].some(isStoredOnly);
-  if (seeds.some((seed) => slots.some((slot) => needsStored(seed, slot)))) excuse("unknown-reference");
-  // So is one that no seed row answers, though a key that it goes through may be about to change.
-  if (seeds.length === 0 && inner.some((cell) => changesKey(matching, cell))) excuse("unknown-reference");
-  if (kept.length !== 1) fail(kept.length === 0 ? "unknown-reference" : "ambiguous-reference");
-  const [row] = kept;
-  if (!row || !isUsed) return row;
-  if (!row.was && !isWritten(table)) {
-    if (matching.rules(table).mode === "append") throw new Undecided("only leaves out the row that would be appended");
-    refuse("unknown-reference");
-  }
-
-  const keepsOther = (slot) => row.was && row.was[slot] !== matching.meaningOf(by[slot]);
-  if (seeds.length > 0 && row.seed && slots.some((slot) => keepsOther(slot) && !matching.writes(row.seed, slot)))
-    throw new Undecided("a reference names a seed row by a value that the mode does not write");
-  if (direct && byDefault && !isWritten(table) && slots.some(keepsOther))
-    throw new Undecided("a default names a row by a value that only does not write");
-  if (row.seed?.hasTwins) throw new Undecided("a reference may mean either of two identical rows");
-  if (seeds.length === 0) matching.notes.add("references to stored rows");
-  return row;
-}
-
-function changesKey(matching, reference) {
-  const [row] = matching.lookUp(reference).rows;
-  const differs = ([slot, cell]) =>
-    row.was[slot] !== matching.meaningOf(cell) || (cell instanceof Reference && changesKey(matching, cell));
-  return Boolean(row?.was) && Object.entries(reference.by).some(differs);
-}
-
 function write(context, seed) {
   const { family, matching, isWritten, excuse } = context;
   const { table, cells, row } = seed;
@@ -125,7 +88,8 @@ function write(context, seed) {
     const meant = (each) => (each instanceof Reference ? resolve(context, table, each, isUsed) : each);
     const value = Array.isArray(cell) ? cell.map(meant) : meant(cell);
     if (isUsed && table.links[slot]) row.links = { ...row.links, [slot]: value.filter(Boolean) };
-    else if (isUsed) row.now[slot] = value;
+    else if (isUsed)
+      row.now[slot] = value !== null && matching.rules(table).hash?.includes(slot) ? hashOf(value) : value;
   }
   if (!row || !isWritten(table)) return;
 
@@ -144,18 +108,6 @@ function write(context, seed) {
     excuse("out-of-scope", "database-error");
     matching.notes.add("rows that leave where");
   }
-}
-
-/** Where a foreign key's default leads. The files name no row here, so the database may be the one to refuse. */
-function defaultTarget(context, reference) {
-  const codes = [];
-  const quiet = { ...context, isForDefault: true, refuse: (code) => codes.push(code) };
-  const row = resolve(quiet, reference.table, reference, true);
-  if (codes.length > 0 || !row || (!row.was && !context.isWritten(row.table))) {
-    if (context.relationMode === "prisma") throw new Undecided("no one checks a default foreign key");
-    context.refuse("unknown-reference", "row-in-use", "database-error");
-  }
-  return row;
 }
 
 /** A cell is its row's whole set of links. A deleted row takes its links along only if its own files list them. */

@@ -19,7 +19,9 @@ function* simplerSteps(family, step) {
   if (!step.files) return;
   const { files, models = {}, options = {} } = step;
   if (step.form) yield without(step, "form");
-  if (step.form?.nests) yield { ...step, form: without(step.form, "nests") };
+  for (const trait of ["nests", "env", "clock"])
+    if (step.form?.[trait]) yield { ...step, form: without(step.form, trait) };
+  if (step.reset) yield without(step, "reset");
   if (step.planFirst) yield without(step, "planFirst");
   for (const name in files) yield { ...step, files: without(files, name) };
   for (const name in options) yield { ...step, options: without(options, name) };

@@ -3,6 +3,8 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, 
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { importModule } from "@seedbed/runtime/project/modules.ts";
+// jiti gives a half-loaded module to the second of two imports that run at once, as an export's of YAML files do.
+import "@seedbed/runtime/source/tree/yaml.ts";
 import { tryExport } from "../export/exporting.ts";
 import { schemaFor, templateFor, writeFiles } from "../support/projects.ts";
 import { adapters, createDatabase } from "../support/servers.ts";
@@ -152,6 +154,11 @@ export async function openStage(provider, relationMode) {
       globalThis[configName] = config;
     },
     seed: (options) => reportOf(generated.seed(db, { dir, ...options })),
+    /** The other families share the database, and hold the rows of earlier histories. */
+    reset(family, { keep, ...options }) {
+      const others = Object.values<any>(families).flatMap((other) => (other === family ? [] : other.models));
+      return reportOf(generated.reset(db, { dir, ...options, keep: [...keep, ...others.map(({ name }) => name)] }));
+    },
     plan: (options) => reportOf(generated.plan(db, { dir, ...options })),
 
     /** Exports to a new folder, or with `force` to the seed folder. Gives the report, with the folder's files. */

@@ -5,6 +5,8 @@ import { isDeepStrictEqual } from "node:util";
 /** In an expected state: a value that may be anything. One that starts with `?` is an id that the run chooses. */
 export const anything = "*";
 
+export const hashOf = (text) => `${text}-hashed`;
+
 const isChosen = (value) => typeof value === "string" && value.startsWith("?");
 
 export const emptyState = (family) => Object.fromEntries(family.tables.map(({ name }) => [name, []]));

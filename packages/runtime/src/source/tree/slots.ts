@@ -56,7 +56,7 @@ export class Slots {
       throw new Failure({ code: "limit-exceeded", message, help: "name each value after its field" });
     }
     slot = this.#resolve(name);
-    if (this.flat) slot = { ...slot, path: name, nests: undefined };
+    if (this.flat) slot = { ...slot, path: this.rules.map ? name : slot.path, nests: undefined };
     this.#byName.set(name, slot);
     return slot;
   }
