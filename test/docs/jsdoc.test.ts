@@ -33,7 +33,7 @@ test("every public export has an example that uses it, and each example compiles
 
   // An example may take `prisma` and the public names for granted.
   const files = Object.fromEntries(
-    exported.flatMap(({ name, examples }) => examples.map((text, i) => [`src/${name}-${i}.ts`, text])),
+    exported.flatMap(({ name, examples }, n) => examples.map((text, i) => [`src/${n}-${name}-${i}.ts`, text])),
   );
   const importsFor = (text) =>
     exported

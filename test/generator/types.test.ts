@@ -152,6 +152,34 @@ const cases = {
     options('rows: [{ email: "a", password: "b", roleId: 1, prefs: Prisma.JsonNull, aliases: { set: ["x"] } }]'),
     refused(options('rows: [{ email: "a", password: "b", roleId: 1, tags: { create: { nome: "a" } } }]')),
   ],
+  "env() stands for any field, key or reference, and not for a row": [
+    'import { env } from "../generated/seeds/index.js";',
+    options('rows: [{ email: env("A"), password: env("B", "b"), role: env("C"), born: env("D"), tags: [env("E")] }]'),
+    options('insertValues: { password: env("B"), visits: env("F") }'),
+    refused(options('rows: [env("A")]'), options('rows: [{ email: env(1), password: "b", role: "admin" }]')),
+  ],
+  "hash takes a function for a text field": [
+    options("hash: { password: async (text) => text.toUpperCase() }"),
+    refused(options("hash: { pass: (text) => text }"), options("hash: { password: () => 1 }")),
+  ],
+  "a rows function gets a seed and typed keys, and yields its model's rows": [
+    options(`async *rows({ seed, keys }) {
+      same<typeof seed, number>(true);
+      const [seat] = keys("Seat");
+      seat?.row.toFixed();
+      ${refused('keys("Rol");', "seat?.column;")}
+      for (const role of keys("Role")) yield { email: role.toLowerCase(), password: "b", role };
+    }`),
+    refused(options('rows: () => [{ name: "admin" }]')),
+  ],
+  "a set takes rows, file and key for each model, and no other option": [
+    'defineSeeds({ sets: { demo: { Role: { rows: [{ name: "a" }], key: ["name"] }, Tag: { file: "more.csv" } } } });',
+    refused(
+      'defineSeeds({ sets: { demo: { Role: { rows: [{ email: "a" }] } } } });',
+      'defineSeeds({ sets: { demo: { Role: { mode: "sync" } } } });',
+      "defineSeeds({ sets: { demo: { Rol: {} } } });",
+    ),
+  ],
   "hooks get the model's row and the transaction's client": [
     options(`async onInsert(row, { prisma }) {
       same<typeof row.born, Date | null>(true);
