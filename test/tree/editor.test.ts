@@ -27,7 +27,7 @@ test("underlines and mends mistakes in JSON, JSON Lines and YAML as they are typ
   await editor.shows("Book.yaml", ["invalid-value 4 AUDO"]);
   expect(await editor.fixes("Book.yaml", book("AUDO‸"))).toEqual([book("AUDIO")]);
   await editor.type("Label.jsonl", csv('{"name":"a"}', '{"name":"a"}', '{"name" 1}'));
-  await editor.shows("Label.jsonl", ['duplicate-key 2 "a"', "malformed-file 3 1"]);
+  await editor.shows("Label.jsonl", ["malformed-file 3 1", 'duplicate-key 2 "a"']);
   expect(editor.logged).toEqual([]);
 });
 

@@ -38,6 +38,9 @@ export function jsonSchemaOf(model: Model, doc: string | undefined): string {
     },
     additionalProperties: false,
   };
+  // A row may have any other member, so without this it would pass for every nested write, however wrong.
+  const verbs = Object.keys(writes.properties).filter((name) => !model.fields.has(name) && !model.relations.has(name));
+  const plainRow = { allOf: [row], propertyNames: { not: { enum: verbs } }, type: "object" };
   const schema = {
     $schema: "http://json-schema.org/draft-07/schema#",
     $comment: signature,
@@ -46,7 +49,7 @@ export function jsonSchemaOf(model: Model, doc: string | undefined): string {
     items: row,
     definitions: {
       row: { title: model.name, description: doc, type: "object", properties: Object.fromEntries(members) },
-      related: { anyOf: [oneOrMore({ anyOf: [key, row] }), writes, { type: "null" }] },
+      related: { anyOf: [oneOrMore({ anyOf: [key, verbs.length > 0 ? plainRow : row] }), writes, { type: "null" }] },
     },
   };
   return `${JSON.stringify(schema)}\n`;
