@@ -200,6 +200,27 @@ export const keptCases = {
       { export: { force: true } },
     ],
   },
+  "a reference to a row that if-empty passes over follows a rename in its cycle": {
+    family: "league",
+    steps: [
+      {
+        app: [
+          ["insert", "Team", { id: 6, name: "c", zone: "b", captainId: null }],
+          ["insert", "Team", { id: 5, name: "d", zone: "a", captainId: null }],
+          ["insert", "Player", { id: 4, name: "b", shirt: 1, teamId: 6 }],
+        ],
+      },
+      {
+        files: {
+          "Team.csv": ["id,name", "6,f"],
+          "dev/Team.csv": ["id,name,captain.team.name,captain.shirt", "5,e,f,1"],
+          "Player.csv": ["name,shirt,team", "e,1,f"],
+        },
+        models: { Player: { mode: "if-empty" } },
+        options: { set: "dev" },
+      },
+    ],
+  },
   "an ignored model's JSON may name a relation": {
     family: "depot",
     steps: [

@@ -108,7 +108,9 @@ export class Drafter {
       }
     }
 
-    const rowFor = await storedReferents.resolve(part, reference, elsewhere, isContext);
+    // A row is drafted again once the renames of its cycle are made, so until then only its key must resolve.
+    const mayWait = purpose === "match" && !relation.fields.some((field) => part.key?.includes(field));
+    const rowFor = await storedReferents.resolve(part, reference, elsewhere, isContext || mayWait);
     for (const { draft, values } of elsewhere) {
       const row = rowFor(values);
       for (const pair of pairs) put(draft, pair.field, named(row?.get(pair.reference), draft, reference));

@@ -5,7 +5,7 @@ import type { Part, RowBatch } from "../dataset/part.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Group } from "../order/schedule.ts";
-import type { Model } from "../schema/model.ts";
+import { fieldAt, type Model } from "../schema/model.ts";
 import { keyOf } from "../values/codecs.ts";
 import type { Executor, Inserts, Update } from "./changes.ts";
 import { changedFields, comparedFields, fieldsForUpdate } from "./diff.ts";
@@ -121,7 +121,11 @@ async function updateCycle(work: GroupWork): Promise<void> {
   const referenced = group.tables
     .flatMap(({ parts }) => parts)
     .flatMap(({ references }) => references)
-    .flatMap(({ relation }) => relation.references);
+    .flatMap(({ relation: { related, references }, paths }) => {
+      // A row that is passed over is looked up by the cells that name it, so those must be stored by then.
+      const isLookedUp = run.states.get(related)?.hasPassedOver;
+      return [...references, ...(isLookedUp ? paths.map((path) => fieldAt(related, path).field) : [])];
+    });
   const renames = new Map(
     states.filter(({ isContext }) => !isContext).map((state): [TableState, Update[]] => [state, []]),
   );

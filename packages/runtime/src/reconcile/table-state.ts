@@ -40,6 +40,7 @@ export class TableState {
   deleted = 0;
   /** Whether a row has been inserted or updated. */
   hasChanged = false;
+  hasPassedOver = false;
   readonly #outcomes = new RowMap<Outcome>();
   readonly #values: readonly { readonly field: Field; readonly values: RowMap<Value> }[];
 
@@ -86,6 +87,7 @@ export class TableState {
   note(row: RowRef, outcome: Outcome, values?: (field: Field) => Value | undefined): void {
     this.#outcomes.set(row, outcome);
     this.hasChanged ||= outcome === "inserted" || outcome === "updated";
+    this.hasPassedOver ||= outcome === "passed over";
     if (!values) return;
     for (const kept of this.#values) {
       const value = values(kept.field);
