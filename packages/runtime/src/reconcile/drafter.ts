@@ -77,6 +77,8 @@ export class Drafter {
     const isByMark = markColumnOf(reference) !== undefined;
     const looksUp = !isByMark && storedReferents.looksUpSeedRows(reference);
     const put = direct ? replace : agree;
+    // A row is drafted again once the renames of its cycle are made, so until then only its key must resolve.
+    const mayWait = purpose === "match" && !relation.fields.some((field) => part.key?.includes(field));
     const elsewhere: (Mention & { draft: Draft })[] = [];
 
     for (const draft of drafts) {
@@ -89,6 +91,8 @@ export class Drafter {
         // An earlier run has inserted that row, and has made a row that is stored refer to it.
         if (typeof purpose === "object") throw unreachable(part, draft.row, reference);
         for (const { field } of pairs) agree(draft, field, omitted);
+      } else if (mayWait && isSeedRow(referent) && state?.outcome(referent) === "passed over") {
+        for (const { field } of pairs) put(draft, field, pending);
       } else if (!state || referent === "elsewhere" || isOutOfRun(state, referent, looksUp)) {
         const values = reference.columns.map((column) => draft.written(column) ?? null);
         elsewhere.push({ draft, row: draft.row, referent, values });
@@ -108,9 +112,7 @@ export class Drafter {
       }
     }
 
-    // A row is drafted again once the renames of its cycle are made, so until then only its key must resolve.
-    const mayWait = purpose === "match" && !relation.fields.some((field) => part.key?.includes(field));
-    const rowFor = await storedReferents.resolve(part, reference, elsewhere, isContext || mayWait);
+    const rowFor = await storedReferents.resolve(part, reference, elsewhere, isContext);
     for (const { draft, values } of elsewhere) {
       const row = rowFor(values);
       for (const pair of pairs) put(draft, pair.field, named(row?.get(pair.reference), draft, reference));
