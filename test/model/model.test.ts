@@ -1,6 +1,7 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { providers } from "../support/servers.ts";
 import { keptCases } from "./kept-cases.ts";
+import { keptScopeCases } from "./kept-scope-cases.ts";
 import { described, playerOn, search } from "./search.ts";
 
 describe.each(providers)("%s", (provider) => {
@@ -13,14 +14,14 @@ describe.each(providers)("%s", (provider) => {
     expect(findings.map((each) => described(provider, each)).join("\n")).toBe("");
   });
 
-  for (const [name, kept] of Object.entries<any>(keptCases)) {
+  for (const [name, kept] of Object.entries<any>({ ...keptCases, ...keptScopeCases })) {
     test(name, async () => {
       for (const writer of ["auto", "client"]) {
         const history = { relationMode: "foreignKeys", ...kept, writer };
         const steps = [];
         const fault = await player.play(history, (group) => group === "steps" && steps.push(group));
         expect(fault ? described(provider, { history, fault }) : "").toBe("");
-        expect(steps).toHaveLength(history.steps.length);
+        expect(steps).toHaveLength(history.steps.length - (kept.endsUndecided ? 1 : 0));
       }
     });
   }

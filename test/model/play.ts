@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { inForm } from "./forms.ts";
 import { Matching, Undecided } from "./matching.ts";
 import { families } from "./pool.ts";
-import { predict } from "./predict.ts";
+import { crossesWhere, predict } from "./predict.ts";
 import { afterWrite, emptyState, exportedFrom, fits } from "./state.ts";
 
 /** A broken promise. `kind` says which, in words that stay the same while the history shrinks. */
@@ -56,11 +56,14 @@ function expectPlan(verdict, report) {
     throw new Fault(`a plan does not foresee ${foreseen.sort()}`, { actual: report.models });
 }
 
-async function expectFixpoint(kind, stage, options) {
+async function expectFixpoint(kind, stage, options, butDeletes = false) {
   const plan = await stage.plan(options);
   if (!plan.ok) throw new Fault(`${kind} is refused with ${codesOf(plan)}`, { actual: messagesOf(plan) });
-  const writes = plan.models.some(({ inserted, updated, deleted }) => inserted + updated + deleted > 0);
-  if (writes || plan.changes.length > 0) throw new Fault(`${kind} is not empty`, { actual: plan.changes });
+  const writes = plan.models.some(
+    ({ inserted, updated, deleted }) => inserted + updated > 0 || (deleted && !butDeletes),
+  );
+  if (writes || plan.changes.some(({ action }) => action !== "delete" || !butDeletes))
+    throw new Fault(`${kind} is not empty`, { actual: plan.changes });
 }
 
 const appends = ({ models = {} }) => Object.values<any>(models).some(({ mode }) => mode === "append");
@@ -68,12 +71,13 @@ const appends = ({ models = {} }) => Object.values<any>(models).some(({ mode }) 
 const write = ({ stage, family }, { options, reset }) =>
   reset ? stage.reset(family, { ...options, ...reset }) : stage.seed(options);
 
-/** What holds even for a run that the model cannot predict. */
-async function expectNothingOrFixpoint({ stage, family }, before, step) {
+/** What holds even for a run that the model cannot predict. Rows that it brings into a sync's where go in the next. */
+async function expectNothingOrFixpoint({ stage, family }, before, step, reason) {
   const report = await write({ stage, family }, step);
   const actual = await stage.read(family);
   if (!report.ok && !isDeepStrictEqual(actual, before)) throw new Fault("a failed run writes", { actual });
-  if (report.ok && !appends(step)) await expectFixpoint("the plan after an unpredictable run", stage, step.options);
+  if (report.ok && !appends(step))
+    await expectFixpoint("the plan after an unpredictable run", stage, step.options, reason === crossesWhere);
 }
 
 async function run(context, before, step) {
@@ -85,7 +89,7 @@ async function run(context, before, step) {
   try {
     verdict = predict(family, before, step, setting);
   } catch (error) {
-    if (error instanceof Undecided) await expectNothingOrFixpoint(context, before, step);
+    if (error instanceof Undecided) await expectNothingOrFixpoint(context, before, step, error.message);
     throw error;
   }
   if (planFirst) {

@@ -6,6 +6,8 @@ import { defaultTarget, resolve } from "./references.ts";
 import { defaultReference, Reference } from "./seed-rows.ts";
 import { anything, emptyState, hashOf, recordOf, rowsOf, stateOf } from "./state.ts";
 
+export const crossesWhere = "a row enters or leaves where because another changes";
+
 /**
  * Gives `refusals`, the codes of which the run must report one. If there are none, it gives the state `after` the run
  * and its `counts`. `excuses` are further codes with which the run may be refused; each has its reason beside it.
@@ -23,7 +25,7 @@ export function predict(family, before, run, setting) {
   const isCutOff = ({ table, was }) =>
     stays(table) && Object.values<any>(was).some((row) => row?.table && !stays(row.table));
   if (!Object.values<any>(rowsOf(family, before)).flat().some(isCutOff))
-    return predictApply(family, emptied, { ...run, options: { ...run.options, acceptDataLoss: true } }, setting);
+    return predictApply(family, emptied, run, setting);
   // A mistake in the files is found first.
   const { refusals, excuses } = predictApply(family, emptyState(family), run, setting);
   return { refusals: new Set(["row-in-use"]), excuses: new Set([...refusals, ...excuses]), notes: new Set() };
@@ -50,7 +52,7 @@ function predictApply(family, before, run, { provider, relationMode, dates }) {
   for (const table of family.models) {
     const throughOthers = (row) => (each, slot) => (each === row ? row.was[slot] : matching.after(each, slot));
     const crosses = (row) => row.was && !matching.isInScope(row) !== !matching.isInScope(row, throughOthers(row));
-    if (rows[table.name].some(crosses)) throw new Undecided("a row enters or leaves where because another changes");
+    if (rows[table.name].some(crosses)) throw new Undecided(crossesWhere);
   }
   for (const table of family.models) markDeletes(matching, table);
   for (const seed of Object.values<any>(matching.seeds).flat()) write(context, seed);
@@ -100,9 +102,6 @@ function write(context, seed) {
     else if (field.generated) row.now[slot] = `?${field.type}${table.name}${matching.rows[table.name].indexOf(row)}`;
     else row.now[slot] = field.default;
   }
-  // On a cycle, a row outside `where` cannot be known again by a reference to a row that is not matched yet.
-  if (seed.isLeftAlone && Object.entries<any>(table.relations).some(([slot, { cycle }]) => cycle && cells[slot]))
-    excuse("database-error");
   if (!seed.isLeftAlone && !matching.isInScope(row, matching.after)) {
     // A row that ends up outside `where` is either refused, or written once and then left alone.
     excuse("out-of-scope", "database-error");
@@ -125,7 +124,8 @@ function link({ family, matching, isWritten, refuse, excuse }) {
       for (const each of stored) {
         const isUnlisted = wanted && !wanted.includes(each.now[far]);
         if (isUnlisted || (row.isDeleted && (isListed || each.now[far].isDeleted))) each.isDropped = true;
-        if (isUnlisted && each.was) row.isRelinked = true;
+        // A link may go with its other row before this one is compared.
+        if (isUnlisted && each.was) row[each.now[far].isDeleted ? "losesLink" : "isRelinked"] = true;
       }
       for (const other of new Set<any>(wanted)) {
         const theirs = other.links?.[opposite];
@@ -227,7 +227,7 @@ function countsOf(matching, table, deleted) {
       recordOf(table, row.now, ({ now }) => now),
     );
   const isUpdated = (row) => row.isRelinked || (changedSlots(row).length > 0 && differs(row));
-  const mayBeUpdated = (row) => row.isRelinked || changedSlots(row).length > 0 || follows(row);
+  const mayBeUpdated = (row) => row.isRelinked || row.losesLink || changedSlots(row).length > 0 || follows(row);
   const compared = matching.rules(table).mode === "insert" ? [] : stored;
   return {
     inserted: seeds.filter(({ row }) => row && !row.was).length,

@@ -51,6 +51,13 @@ export function resolve(context, from, reference, isUsed) {
   if (direct && byDefault && !isWritten(table) && slots.some(keepsOther))
     throw new Undecided("a default names a row by a value that only does not write");
   if (row.seed?.hasTwins) throw new Undecided("a reference may mean either of two identical rows");
+  // A row that was looked up is known by its id, so a run that changes that cannot vouch for the reference.
+  const changesId =
+    row.seed &&
+    table.uniques[0].some(
+      (slot) => slot in row.seed.cells && row.was?.[slot] !== matching.meaningOf(row.seed.cells[slot]),
+    );
+  if (seeds.length === 0 && changesId) excuse("unknown-reference");
   if (seeds.length === 0) matching.notes.add("references to stored rows");
   return row;
 }

@@ -34,6 +34,8 @@ export function checkUniqueness(table: Table, dataset: Dataset, findings: Findin
     for (const [row, first] of repeats) {
       const values = columns.map((valueIn) => valueIn?.(row));
       const [own, other] = [table.partOf(row), table.partOf(first)];
+      // Two rows may agree on a field of the rows that they name, and yet name two. Their own spellings will tell.
+      if (![own, other].some((each) => String(pathsFor(each, fields)) === String(paths))) continue;
       const isKey = [own, other].every((each) => names(keyOf(each) ?? []) === names(fields));
       const sameKey = isKey && own.rules.scope.name === other.rules.scope.name && !claimsNothing(own, values);
       // Databases let any number of rows have NULL in a unique constraint. In a key, NULL matches NULL.

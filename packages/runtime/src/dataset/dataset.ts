@@ -61,9 +61,12 @@ export class Dataset {
     const referentOf = this.referents(part, reference);
     const valueIn = this.values(table, step.rest);
     if (!valueIn) return undefined;
+    // A cell that several rows answer tells nothing of the first of them.
+    const index = markColumnOf(reference) ? undefined : this.#indexes.get(`${table.model.name} ${reference.paths}`);
+    const ambiguous = new Set(index?.repeats.values());
     return (row) => {
       const referent = referentOf(row);
-      if (isSeedRow(referent)) return valueIn(referent);
+      if (isSeedRow(referent)) return ambiguous.has(referent) ? undefined : valueIn(referent);
       return referent === "null" ? null : undefined;
     };
   }

@@ -5,7 +5,7 @@ import type { Part, RowBatch } from "../dataset/part.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Group } from "../order/schedule.ts";
-import { fieldAt, type Model } from "../schema/model.ts";
+import { type Field, fieldAt, type Model } from "../schema/model.ts";
 import { keyOf } from "../values/codecs.ts";
 import type { Executor, Inserts, Update } from "./changes.ts";
 import { changedFields, comparedFields, fieldsForUpdate } from "./diff.ts";
@@ -59,7 +59,7 @@ function batchesOf({ run }: GroupWork, batches: readonly RowBatch[]): { state: T
 /** Matches a batch at a time, and notes which rows are stored. */
 async function* matchAll(work: GroupWork): AsyncGenerator<{ state: TableState; part: Part; matches: Match[] }> {
   const { run, group, drafter } = work;
-  const matcher = new Matcher(run.reader, group.tables);
+  const matcher = new Matcher(run.reader, group.tables, group.cyclic);
   for (const step of work.states.some(({ wasEmpty }) => !wasEmpty) ? group.steps() : []) {
     for (const { state, batch } of batchesOf(work, step.batches)) {
       const { part } = batch;
@@ -80,7 +80,8 @@ async function* matchAll(work: GroupWork): AsyncGenerator<{ state: TableState; p
 
 function noted(state: TableState, part: Part, matches: Match[]) {
   const { updates } = policyOf(part.rules);
-  for (const { draft, stored } of matches) {
+  for (const { draft, stored, isOutside } of matches) {
+    if (isOutside) state.outside.add(draft.row);
     if (!stored) state.note(draft.row, "new");
     else state.note(draft.row, updates ? "unchanged" : "skipped", (field) => stored.get(field));
     if (stored) state.unclaimed?.delete(stored.keyAt(part.model.identity));
@@ -105,6 +106,7 @@ async function update(
     count++;
     const renamedFrom = renames?.get(draft.row);
     const differing = changedFields(draft, stored, compared);
+    if (differing[0] && state.outside.has(draft.row)) throw differsOutside(draft, differing[0]);
     const changed = renamedFrom ? [...new Set([...renamedFrom.keys(), ...differing])] : differing;
     if (changed.length > 0 || always) updates.push({ draft, stored, changed, renamedFrom });
   }
@@ -165,6 +167,12 @@ async function updateCycle(work: GroupWork): Promise<void> {
       await update(work, state, part, matches, renamedFrom);
     }
   }
+}
+
+function differsOutside(draft: Draft, field: Field): Failure {
+  const message = `a stored row outside the where of ${draft.part.model.name} has this row's key, but another ${field.name}`;
+  const help = "widen where, so that the row is updated; or give the file that row's values";
+  return new Failure({ code: "database-error", message, help }, draft.place(field));
 }
 
 function lostRow(draft: Draft): Failure {

@@ -24,6 +24,10 @@ export async function findLeftovers(run: Run): Promise<Leftovers[]> {
     const { users, referrers } = await usersOf(run, state, [...identities.values()], (model) => {
       return run.states.get(model)?.unclaimed;
     });
+    // Even a cell that is not written must find its row on the next run.
+    for (const [key, relation] of run.storedReferents.named(state.table.model)) {
+      if (identities.has(key) && !users.has(key)) users.set(key, new Set([`a cell of ${relation}`]));
+    }
     await reportInUse(run, state, identities, users);
     all.push({ state, identities, referrers });
   }

@@ -20,6 +20,8 @@ import type { StoredRow } from "./stored-row.ts";
 export interface Match {
   readonly draft: Draft;
   readonly stored: StoredRow | undefined;
+  /** The stored row lies outside the scope. It is the same in all that is known so far, and may not be changed. */
+  readonly isOutside?: boolean;
 }
 
 /** Whether the check, which sees only the files, may have missed that two of the table's rows are one. */
@@ -40,8 +42,12 @@ export class Matcher {
 
   readonly #held: { part: Part; drafts: Draft[]; fields: readonly Field[] }[] = [];
 
-  constructor(reader: Reader, tables: readonly Table[]) {
+  readonly #onCycle: boolean;
+
+  /** `onCycle`, a reference may be pending only because its row is still to be matched. */
+  constructor(reader: Reader, tables: readonly Table[], onCycle = false) {
     this.#reader = reader;
+    this.#onCycle = onCycle;
     this.#claims = new Map(tables.filter(mayCollide).map((table) => [table.model, { table, rows: new Map() }]));
   }
 
@@ -92,12 +98,14 @@ export class Matcher {
 
     // A key that Seedbed chose, and that is NULL, says nothing. Only a row that is the same in all else is this one.
     for (const [draft, row] of await this.#identical(part, keyless, query)) rows.set(draft, this.#claim(draft, row));
-    if (mayLieOutside(part)) {
-      const unmatched = drafts.filter((draft) => !rows.has(draft));
-      for (const [draft, row] of await this.#identical(part, unmatched, { ...query, filters: [] }))
-        rows.set(draft, row);
-    }
-    return drafts.map((draft) => ({ draft, stored: rows.get(draft) }));
+    if (!mayLieOutside(part)) return drafts.map((draft) => ({ draft, stored: rows.get(draft) }));
+    const unmatched = drafts.filter((draft) => !rows.has(draft));
+    const outside = await this.#identical(part, unmatched, { ...query, filters: [] }, this.#onCycle);
+    return drafts.map((draft) => ({
+      draft,
+      stored: rows.get(draft) ?? outside.get(draft),
+      isOutside: outside.has(draft),
+    }));
   }
 
   #claim(draft: Draft, row: StoredRow): StoredRow {
@@ -117,7 +125,7 @@ export class Matcher {
   }
 
   /** For each of these drafts, a stored row with its key and all its values that no other has, if there is one. */
-  async #identical(part: Part, drafts: readonly Draft[], query: Parameters<typeof findByKey>[1]) {
+  async #identical(part: Part, drafts: readonly Draft[], query: Parameters<typeof findByKey>[1], butPending = false) {
     const rows = new Map<Draft, StoredRow>();
     const keys = distinct(drafts.map((draft) => draft.values(query.by)).filter((key) => key !== undefined));
     if (keys.length === 0) return rows;
@@ -133,8 +141,9 @@ export class Matcher {
     for (const draft of drafts) {
       const values = draft.values(sorting);
       const candidates = values ? alike.get(keyOf(values)) : undefined;
+      const known = butPending ? compared.filter((field) => !draft.isPending(field)) : compared;
       const row = candidates?.find(
-        (each) => !claimed?.has(each.keyAt(part.model.identity)) && changedFields(draft, each, compared).length === 0,
+        (each) => !claimed?.has(each.keyAt(part.model.identity)) && changedFields(draft, each, known).length === 0,
       );
       if (!row) continue;
       candidates?.splice(candidates.indexOf(row), 1);

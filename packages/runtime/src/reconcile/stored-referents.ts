@@ -66,6 +66,15 @@ export class StoredReferents {
     };
   }
 
+  /** The stored rows of this model that cells name, by identity, each with the relation of such a cell. */
+  *named(model: Model): Generator<[identity: Value, relation: string]> {
+    for (const [{ relation }, { byKey }] of this.#answers) {
+      if (relation.related !== model) continue;
+      for (const { row } of byKey.values())
+        yield [row.keyAt(model.identity), `${relation.model.name}.${relation.name}`];
+    }
+  }
+
   /** Whether even a seed row must be looked up, since only the database can tell if it is in the scope. */
   looksUpSeedRows(reference: Reference): boolean {
     return this.#writes && !reference.relation.links && this.#filtersFor(reference).length > 0;

@@ -37,6 +37,8 @@ export class TableState {
   unclaimed: Map<Value, Row> | undefined;
   /** The unclaimed rows that have had to give a unique value up, as they were before; by their present identity. */
   readonly parked = new Map<Value, StoredRow>();
+  /** The seed rows whose stored rows lie outside the scope. */
+  readonly outside = new Set<RowRef>();
   deleted = 0;
   /** Whether a row has been inserted or updated. */
   hasChanged = false;
