@@ -51,7 +51,7 @@ export class ColumnBuilder {
   /** Adds a batch. Without `decoded`, the column did not exist yet, and every row omits it. */
   add(addresses: readonly number[], decoded?: DecodedColumn): void {
     const { length } = addresses;
-    const chunk = decoded ? this.#spool.keep(decoded.json) : () => new Array(length).fill(omitted);
+    const chunk = decoded ? this.#spool.keep(decoded.packed) : () => new Array(length).fill(omitted);
     const batch = this.#chunks.push(chunk) - 1;
     if (decoded?.hasUndecided) this.#undecided.push({ batch, chunk, addresses });
     for (const [convention, address] of decoded?.proofs ?? []) {

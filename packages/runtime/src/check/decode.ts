@@ -1,11 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import { isEnv } from "../config/env.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
+import { packed } from "../dataset/spool.ts";
 import type { Position, Problem } from "../diagnostics/diagnostic.ts";
 import { listedPerGroup } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
 import { isSecret } from "../schema/secret.ts";
+import { likeNull } from "../source/csv/doubts.ts";
 import { noteDamaged } from "../source/damaged.ts";
 import { isUnread } from "../source/environment.ts";
 import { type Block, type Marker, omitted, type RawCell, type SheetRow } from "../source/sheet.ts";
@@ -50,7 +52,7 @@ export interface Task {
 }
 
 export interface DecodedColumn {
-  readonly json: string;
+  readonly packed: string;
   /** The address of the first row that proves each convention. */
   readonly proofs: readonly (readonly [Convention, number])[];
   readonly hasUndecided: boolean;
@@ -123,7 +125,7 @@ function decodeColumn(
     else column.hasGaps = true;
     return result;
   });
-  return { ...column, json: JSON.stringify(values), proofs: [...proofs] };
+  return { ...column, packed: packed(values), proofs: [...proofs] };
 }
 
 export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell) => Cell | Objection {
@@ -146,6 +148,10 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
     if (isTime && asksClock(text)) return fromClock(text);
     const result = codec.parse(text, reading);
     if (result instanceof Objection) {
+      if (refers && field.generated?.[0] === "autoincrement" && /^\p{L}/u.test(text) && !likeNull.test(text)) {
+        const help = `this reference is by ${field.name}; to name the row by another field, set its model's key to that field`;
+        return invalid(result.problem.message, help);
+      }
       return refers && result.value !== undefined ? result.value : asAbsent(result, text, field, nullable, reading);
     }
     if (!(identifies && isText && looksDamaged(text))) return result;

@@ -1,9 +1,10 @@
 import { isMark } from "../schema/mark.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
+import { isGap } from "./cell.ts";
 import type { Dataset } from "./dataset.ts";
 import { keysListed } from "./link-lists.ts";
-import { type Part, valuesInColumn } from "./part.ts";
+import { batchesIn, type Part, valuesInColumn } from "./part.ts";
 import type { Reference, Referent } from "./reference.ts";
 import type { RowRef } from "./row-ref.ts";
 
@@ -38,10 +39,13 @@ export function* mentionsOf(
     return;
   }
   const referentOf = dataset.referents(part, reference);
-  const rows = part.rows.slice().filter((row) => wanted(referentOf(row)));
-  const columns = rows.length > 0 ? reference.columns.map((column) => valuesInColumn(part, column)) : [];
-  for (const row of rows) {
-    const values = columns.map((valueIn) => valueIn(row));
-    if (values.every((value) => value !== undefined)) yield { row, values, referent: referentOf(row) };
+  for (const batch of batchesIn(part)) {
+    if (!batch.rows.some((row) => wanted(referentOf(row)))) continue;
+    const columns = reference.columns.map(batch.cells);
+    for (const [i, row] of batch.rows.entries()) {
+      const referent = referentOf(row);
+      const values = wanted(referent) ? columns.map((cells) => cells[i]) : undefined;
+      if (values?.every((cell): cell is Value => cell !== undefined && !isGap(cell))) yield { row, values, referent };
+    }
   }
 }

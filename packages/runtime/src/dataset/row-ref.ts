@@ -25,13 +25,15 @@ export class RowRange implements Iterable<RowRef> {
   }
 
   slice(from = 0, to = this.size): RowRef[] {
-    const rows: RowRef[] = [];
-    for (let index = from; index < to; index++) rows.push((this.#first + index) as RowRef);
+    const rows = new Array<RowRef>(to - from);
+    for (let index = from; index < to; index++) rows[index - from] = (this.#first + index) as RowRef;
     return rows;
   }
 
   [Symbol.iterator](): Iterator<RowRef> {
-    return this.slice().values();
+    const end = this.#first + this.size;
+    let row = this.#first;
+    return { next: () => (row < end ? { value: row++ as RowRef } : { done: true, value: undefined }) };
   }
 
   /** Makes a function of a list that has an item for each of these rows. */

@@ -6,8 +6,19 @@ import type { Cell } from "./cell.ts";
 /** One column's cells in one batch of rows. */
 export type Chunk = () => Cell[];
 
+/** Cells as one text. Joining and splitting is several times as quick as JSON, so that is for all but plain texts. */
+export function packed(cells: readonly Cell[]): string {
+  const arePlain = cells.length > 0 && cells.every((cell) => typeof cell === "string" && !cell.includes("\0"));
+  const joined = arePlain ? `\0${cells.join("\0")}` : undefined;
+  return joined?.isWellFormed() ? joined : JSON.stringify(cells);
+}
+
+function unpacked(text: string): Cell[] {
+  return text[0] === "\0" ? text.slice(1).split("\0") : JSON.parse(text);
+}
+
 /**
- * Keeps checked cells as JSON, in memory up to a budget and then in a temporary file. So each seed file is parsed
+ * Keeps checked cells, `packed` or as JSON, in memory up to a budget and then in a temporary file. So each seed file is parsed
  * once, and what is written is what was checked even if the file changes meanwhile.
  */
 export class Spool {
@@ -18,17 +29,17 @@ export class Spool {
     this.#budget = budget;
   }
 
-  keep(json: string): Chunk {
-    this.#budget -= json.length;
+  keep(text: string): Chunk {
+    this.#budget -= text.length;
     if (this.#budget < 0) {
       try {
-        return this.#spill(json);
+        return this.#spill(text);
       } catch {
         // A read-only or full disk leaves memory.
         this.#budget = Number.POSITIVE_INFINITY;
       }
     }
-    return held(json);
+    return held(text);
   }
 
   close(): void {
@@ -38,19 +49,19 @@ export class Spool {
     this.#file = undefined;
   }
 
-  #spill(json: string): Chunk {
+  #spill(text: string): Chunk {
     this.#file ??= openNameless();
     const { descriptor, size: position } = this.#file;
-    const bytes = scratchOf(Buffer.byteLength(json));
-    const length = bytes.write(json);
+    const bytes = scratchOf(Buffer.byteLength(text));
+    const length = bytes.write(text);
     for (let done = 0; done < length; ) done += writeSync(descriptor, bytes, done, length - done, position + done);
     this.#file.size += length;
     return reader(descriptor, position, length);
   }
 }
 
-function held(json: string): Chunk {
-  return () => JSON.parse(json);
+function held(text: string): Chunk {
+  return () => unpacked(text);
 }
 
 /** Shared, because a buffer for each chunk piles up outside the heap, where it prompts no collection. */
@@ -65,7 +76,7 @@ function reader(descriptor: number, position: number, length: number): Chunk {
   return () => {
     const bytes = scratchOf(length);
     readSync(descriptor, bytes, 0, length, position);
-    return JSON.parse(bytes.toString("utf8", 0, length));
+    return unpacked(bytes.toString("utf8", 0, length));
   };
 }
 

@@ -45,6 +45,7 @@ export class StoredReferents {
       for (const reference of [...part.references, ...part.links].filter(({ undeclared }) => !undeclared)) {
         let some: Mention[] = [];
         for (const mention of mentionsOf(part, reference, this.#dataset, (referent) => referent === "elsewhere")) {
+          if (this.#answers.get(reference)?.byKey.has(keyOf(mention.values))) continue;
           if (some.push(mention) < 10_000) continue;
           await this.#learn(part, reference, some, false);
           some = [];

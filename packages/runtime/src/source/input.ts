@@ -15,7 +15,8 @@ export interface Input {
 }
 
 /** A chunk becomes a batch. Larger ones outlive the young generation of the heap, and cost more than they save. */
-const chunkBytes = 256 * 1024;
+/** A chunk's rows are one batch. Much larger ones outlive the garbage collector's young generation, which is slow. */
+const chunkBytes = 128 * 1024;
 
 export const mostUnpacked = 8 * 2 ** 30;
 

@@ -5,6 +5,7 @@ import { escapeRegExp } from "../../values/pattern.ts";
 import { type OnMalformed, type RawCell, type SheetRow, type TextBlock, textOf } from "../sheet.ts";
 import { doubted, doubtedEmpty, mayBeDoubtful } from "./doubts.ts";
 import { type CsvLayout, mostColumns } from "./layout.ts";
+import { splitPlainRow } from "./plain-row.ts";
 import { hasPreset, tokensOf } from "./presets/registry.ts";
 import { conflictMarker, guardedFormula, inQuotes } from "./quoting.ts";
 import { type Span, type Syntax, spansOf } from "./spans.ts";
@@ -12,6 +13,18 @@ import { type Span, type Syntax, spansOf } from "./spans.ts";
 /** Each row's cells, unquoted but not trimmed. The rows are sound, as `RowScanner` gives them. */
 export function parseRows(texts: readonly string[], syntax: Syntax): string[][] {
   if (hasPreset(syntax)) return texts.map((row) => tokensOf(row, syntax, mostColumns + 1).map(({ text }) => text));
+  const { delimiter, quote, escape: escaper } = syntax;
+  if (delimiter.length !== 1 || quote.length > 1) return parseByLibrary(texts, syntax);
+  const ownEscape = escaper !== quote && escaper !== "";
+  const isShort = (text: string) => text.length <= 65_536 && !(ownEscape && text.includes(escaper));
+  const plain = texts.map((text) => (isShort(text) ? splitPlainRow(text, syntax) : undefined));
+  if (plain.every((cells) => cells !== undefined)) return plain;
+  const rest = texts.filter((_, i) => !plain[i]);
+  const parsed = parseByLibrary(rest, syntax).reverse();
+  return plain.map((cells) => cells ?? parsed.pop() ?? []);
+}
+
+export function parseByLibrary(texts: readonly string[], syntax: Syntax): string[][] {
   const { delimiter, quote } = syntax;
   const mark = escapeRegExp(quote);
   const padded = new RegExp(`[ \\t]${mark}|${mark}[ \\t]`);
