@@ -4,10 +4,10 @@ import { onTestFinished } from "vitest";
 import { project } from "../support/sandbox.ts";
 import { adapters, createDatabase } from "../support/servers.ts";
 
-export const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
+const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
 
 /** A database that these statements make, and not the schema. It lasts until the test ends. */
-export async function databaseFrom(provider, script, server?) {
+async function databaseFrom(provider, script, server?) {
   const statements = provider === "sqlite" ? script.split(/;\n/).filter((each) => each.trim()) : [script];
   const database = await createDatabase(provider, { statements, names: [] }, server);
   onTestFinished(() => database.drop());

@@ -14,7 +14,7 @@ model Note {
   id    Int                      @id
   text  String
   words Unsupported("tsvector")? // postgresql
-  words Unsupported("inet6")? // mysql
+  words Unsupported("linestring")? // mysql
   words Unsupported("number")? // sqlite
 }
 `;
@@ -71,8 +71,8 @@ withEachWriter(
     );
 
     it("an optional one is NULL for a blank, and is left alone without a column", async (t) => {
-      const words = { postgresql: "'a':1", mysql: "::1", sqlite: "many" }[t.provider];
-      t.write({ "Note.csv": csv("id,text,words", `1,a,${words}`, "2,b,") });
+      const words = { postgresql: "'a':1", mysql: "LINESTRING(0 0,1 1)", sqlite: "many" }[t.provider];
+      t.write({ "Note.csv": csv("id,text,words", `1,a,"${words}"`, "2,b,") });
       await t.applies();
       t.config({
         models: {

@@ -193,7 +193,8 @@ export async function sandbox(options = {}) {
 /** `it(name, body, only)` gives the body a sandbox. `only` narrows the providers. */
 function suites(variants, define) {
   const wanted = variants.filter(({ provider, only = provider }) => [only].flat().includes(provider));
-  if (wanted.length > 0)
+  if (wanted.length === 0) test.skip("needs a database that this run does not have", () => {});
+  else
     describe.each(wanted)("$provider, $writer writer", (options) => {
       const it = (name, body, only = providers) => {
         if ([only].flat().includes(options.provider)) test(name, async () => body(await sandbox(options)));

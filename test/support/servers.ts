@@ -25,6 +25,7 @@ function mariadbOptions(url) {
     user,
     password: secret,
     database: pathname.slice(1) || undefined,
+    allowPublicKeyRetrieval: true,
   };
 }
 
@@ -57,6 +58,8 @@ export const drivers = {
     });
     connection.on("error", () => {});
     await connection.query("SET sql_mode = CONCAT(@@sql_mode, ',ANSI_QUOTES')");
+    // MySQL otherwise shows a table's id counter as it was up to a day ago. MariaDB passes over the comment.
+    await connection.query("/*!80000 SET information_schema_stats_expiry = 0 */");
     const query = (sql) => connection.query(sql).then((rows) => (Array.isArray(rows) ? [...rows] : []));
     return { query, end: () => connection.end() };
   },

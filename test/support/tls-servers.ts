@@ -2,9 +2,9 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir, userInfo } from "node:os";
 import path from "node:path";
+import { freePort } from "./ports.ts";
 import { writeFiles } from "./projects.ts";
 import { until } from "./sandbox.ts";
 import { drivers, serverUrls } from "./servers.ts";
@@ -16,13 +16,6 @@ const programs = { postgresql: `${postgresBin}/postgres`, mysql: "/usr/sbin/mari
 export const canStart = (provider) => Boolean(serverUrls[provider]) && existsSync(programs[provider]);
 
 /** A port of this machine on which nothing listens. */
-export async function freePort() {
-  const server = createServer();
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(0)));
-  const { port } = server.address() as any;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
 
 /** `ca` signs `client`, and `server` for 127.0.0.1 alone. `stranger` signs nothing. Locked keys open with "sesame". */
 function makeCertificates(run) {

@@ -32,6 +32,29 @@ test("check --watch follows seed files, sets, the config, the schema, and a fold
   expect((await child.ended).status).toBe(0);
 });
 
+test.each([
+  ["rows.ts", "export default"],
+  ["rows.js", "export default"],
+  ["rows.mjs", "export default"],
+  ["rows.cjs", "module.exports ="],
+  ["rows.json", ""],
+])("check --watch reads %s again, which the config imports through another module", async (name, start) => {
+  const t = await project();
+  const save = (...names) =>
+    t.writeProject({ [`lib/${name}`]: `${start} ${JSON.stringify(names.map((name) => ({ name })))}` });
+  save("a");
+  const attributes = name.endsWith("json") ? ' with { type: "json" }' : "";
+  t.writeProject({ "lib/index.js": `export { default as rows } from "./${name}"${attributes};` });
+  t.write({
+    "seed.config.ts": 'import { rows } from "../../lib/index.js";\nexport default { models: { Label: { rows } } };',
+  });
+  const child = t.start("check", "--watch");
+  await until("the first check", () => child.text().includes("Checked 1 row"));
+  save("a", "b");
+  await until("the second check", () => child.text().includes("Checked 2 rows"));
+  expect(child.text()).not.toContain("error");
+});
+
 describe("find", () => {
   const files = {
     "Country.csv": countries,

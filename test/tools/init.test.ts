@@ -1,3 +1,4 @@
+import { execSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { addSeedCommand } from "@seedbed/runtime/tools/seed-command.ts";
@@ -43,6 +44,27 @@ describe("the seed command", () => {
     "is not guessed into %j",
     (text) => expect(addSeedCommand(text)).toEqual({ is: "unclear" }),
   );
+});
+
+test("keeps the output out of git and line ends as they are, and says that production needs the package", () => {
+  const t = bare({
+    "prisma/schema.prisma": schema,
+    ".gitignore": "node_modules\r\n.env",
+    "package.json": JSON.stringify({ devDependencies: { "prisma-seedbed": "1" } }),
+  });
+  expect(t.init().stdout).toContain("move it to dependencies");
+  expect(t.init().stdout).not.toContain(".git");
+  expect(t.read(".gitignore")).toBe("node_modules\r\n.env\r\n/src/generated/seeds\r\n");
+
+  const cell = 'name\n"two\nlines"\n';
+  writeFiles(t.root, { "prisma/seeds/Role.csv": cell });
+  const git = (line) => execSync(`git -c core.autocrlf=true ${line}`, { cwd: t.root, stdio: "pipe" });
+  for (const line of ["init", "add prisma", "checkout-index --all --prefix=copy/"]) git(line);
+  expect(t.read("copy/prisma/seeds/Role.csv")).toBe(cell);
+  expect(t.read("copy/prisma/schema.prisma")).toContain("\r\n");
+
+  const covered = bare({ "prisma/schema.prisma": schema, ".gitignore": "/src/generated/\n" });
+  expect(covered.init().stdout).not.toMatch(/gitignore|dependenc/);
 });
 
 test("sets up a project that has no config, so that it generates and starts files, and changes nothing twice", () => {

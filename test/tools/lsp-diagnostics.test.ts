@@ -4,6 +4,21 @@ import { expect, test } from "vitest";
 import { csv, project } from "../support/sandbox.ts";
 import { editorOn } from "./editor.ts";
 
+test("follows a JavaScript module that the config imports", async () => {
+  const t = await project();
+  const save = (code) => t.writeProject({ "lib/rows.js": `export const rows = [{ code: "${code}", name: "a" }];` });
+  save("DE");
+  t.write({
+    "City.csv": "name,country\n",
+    "seed.config.ts": 'import { rows } from "../../lib/rows.js";\nexport default { models: { Country: { rows } } };',
+  });
+  const editor = await editorOn(t);
+  await editor.type("City.csv", "name,country\nParis,FR\n");
+  await editor.shows("City.csv", ["unknown-reference 2 FR"]);
+  save("FR");
+  await editor.shows("City.csv", []);
+});
+
 const countries = csv("code,name", "DE,Germany", "FR,France");
 const cities = csv("name,country", "Paris,FR");
 

@@ -92,6 +92,7 @@ withEachWriter((it, { writer }) => {
   const depth = writer === "auto" ? 20_000 : 2000;
   it(`loads a chain ${depth} deep, with generated ids or its own`, async (t) => {
     const child = (i) => (i + 1 < depth ? i + 1 : "");
+    await t.alter('CREATE INDEX "parents" ON "Genre" ("parentId")');
     for (const file of [
       csv(
         "slug,parent",
@@ -103,7 +104,6 @@ withEachWriter((it, { writer }) => {
       ),
     ]) {
       await t.sql('UPDATE "Genre" SET "parentId" = NULL');
-      await t.sql('CREATE INDEX IF NOT EXISTS "parents" ON "Genre" ("parentId")');
       await t.empty();
       t.write({ "Genre.csv": file });
       await t.applies({ Genre: { inserted: depth } });

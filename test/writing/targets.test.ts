@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { freePort } from "../support/ports.ts";
 import { csv, onEachDatabase, project } from "../support/sandbox.ts";
-import { freePort } from "../support/tls-servers.ts";
 
 const countries = csv("code,name", "DE,Germany");
 

@@ -4,6 +4,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Env } from "./config/env.ts";
 import type { Manifest } from "./project/manifest.ts";
+import { withApi } from "./run/load-api.ts";
 import type { ResetOptions, RunOptions } from "./run/options.ts";
 import type { Report } from "./run/report.ts";
 
@@ -100,12 +101,11 @@ export interface Bound {
  */
 export function bind(manifest: Manifest): Bound {
   const module = { manifest, runsFrom: callersFolder() };
-  const api = () => import("./run/api.ts");
   return {
-    check: async (options = {}) => (await api()).check(module, options),
-    plan: async (prisma, options = {}) => (await api()).run("plan", module, prisma, options),
-    seed: async (prisma, options = {}) => (await api()).run("apply", module, prisma, options),
-    reset: async (prisma, options = {}) => (await api()).run("reset", module, prisma, options),
+    check: (options = {}) => withApi((api) => api.check(module, options)),
+    plan: (prisma, options = {}) => withApi((api) => api.run("plan", module, prisma, options)),
+    seed: (prisma, options = {}) => withApi((api) => api.run("apply", module, prisma, options)),
+    reset: (prisma, options = {}) => withApi((api) => api.run("reset", module, prisma, options)),
   };
 }
 

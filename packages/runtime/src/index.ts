@@ -1,4 +1,5 @@
 import type { QueryRows, WriteCsvOptions } from "./export/write-csv.ts";
+import { withApi } from "./run/load-api.ts";
 
 export type { Counts, CsvOptions } from "./config/options.ts";
 export type { Diagnostic } from "./diagnostics/diagnostic.ts";
@@ -24,6 +25,7 @@ export async function writeCsv(
   options: WriteCsvOptions = {},
 ): Promise<number> {
   // A query that fails while the writer loads must reject this call, and not go unhandled.
-  const [{ writeRows }, result] = await Promise.all([import("./export/write-csv.ts"), rows]);
-  return writeRows(result, to, options);
+  const settled = Promise.resolve(rows);
+  settled.catch(() => {});
+  return withApi(async (api) => api.writeRows(await settled, to, options));
 }

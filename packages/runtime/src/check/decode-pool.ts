@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
@@ -7,6 +8,13 @@ import { type Decoded, decodeBlock, type Task } from "./decode.ts";
 const rowsWorthAThread = 12_000;
 const mostThreads = 3;
 const queuedPerThread = 4;
+
+const workerFile = "./decode-worker.js";
+
+/** A bundler leaves it behind, and in CommonJS has no `import.meta` either. */
+function hasWorkerFile(): boolean {
+  return URL.canParse(workerFile, import.meta.url) && existsSync(new URL(workerFile, import.meta.url));
+}
 
 interface Queued {
   readonly task: Task;
@@ -46,9 +54,8 @@ export class DecodePool {
     if ("texts" in task.block) {
       this.#rows += task.block.texts.length;
       if (this.#rows > rowsWorthAThread) {
-        this.#threads ??= Array.from({ length: Math.min(mostThreads, availableParallelism() - 1) }, () =>
-          this.#spawn(),
-        );
+        const count = hasWorkerFile() ? Math.min(mostThreads, availableParallelism() - 1) : 0;
+        this.#threads ??= Array.from({ length: count }, () => this.#spawn());
         await setImmediate();
         const thread = this.#threads.find(({ waiting }) => waiting.length < queuedPerThread);
         if (thread) {
@@ -64,14 +71,14 @@ export class DecodePool {
 
   #spawn() {
     const resourceLimits = { maxYoungGenerationSizeMb: 24 };
-    const worker = new Worker(new URL("./decode-worker.js", import.meta.url), { execArgv: [], resourceLimits });
+    const worker = new Worker(new URL(workerFile, import.meta.url), { execArgv: [], resourceLimits });
     const thread = { worker, waiting: [] as Queued[] };
     worker.on("message", (result: Decoded) => {
       // A thread answers in the order in which it was asked.
       for (const queued of thread.waiting.splice(0, 1)) queued.result = result;
       this.#wake();
     });
-    // Where a bundler has left the worker's file behind, this thread does the work.
+    // This thread takes over the work of one that dies.
     worker.on("error", () => {
       this.#threads = this.#threads?.filter((each) => each !== thread);
       for (const queued of thread.waiting) queued.result = decodeBlock(queued.task);

@@ -41,7 +41,9 @@ export function summarize(action: Action, report: Report, paint: Paint, everyCha
     return each.join("\n\n");
   }
   if (!report.ok) {
-    const unsure = report.diagnostics.some(({ code }) => code === "unknown-outcome" || code === "interrupted");
+    const unsure = report.diagnostics.some(({ code }) =>
+      ["unknown-outcome", "interrupted", "partly-written"].includes(code),
+    );
     return action === "plan" || unsure ? "" : "Nothing was written.";
   }
   const changed = changedRows(report.models);

@@ -3,6 +3,7 @@ import { printable, withoutPasswords } from "../diagnostics/wording.ts";
 import { connect, defaultUrl, urlFolders } from "../project/connect.ts";
 import { askName, nameInUrl } from "../project/database-name.ts";
 import type { PrismaConfig } from "../project/prisma-config.ts";
+import { directUrl } from "../project/prisma-dev.ts";
 import type { Project } from "../project/project.ts";
 import type { Target } from "../run/execute.ts";
 import type { Terminal } from "./terminal.ts";
@@ -31,7 +32,8 @@ export function targetsOf(
   const announce = (name: string) => terminal.say(`Database: ${printable(name)}`);
   const unnamed = `the one that ${ownClient ? "the config's client" : "the URL"} leads to, which did not give its name`;
 
-  const targetAt = (url: string | undefined): Target => {
+  const targetAt = (given: string | undefined): Target => {
+    const url = given === undefined || ownClient ? given : directUrl(given);
     // The config's client may connect anywhere, whatever URL it is given.
     const name = url === undefined || ownClient ? undefined : nameInUrl(url, provider, urlFolders(project, prisma));
     if (name !== undefined) announce(name);

@@ -1,10 +1,4 @@
-import { createRequire } from "node:module";
-import type Iconv from "iconv-lite";
-
-/** Loaded on first use, because most projects have only UTF-8. */
-export function iconv(): typeof Iconv {
-  return createRequire(import.meta.url)("iconv-lite");
-}
+import { iconv } from "./on-demand.cjs";
 
 export function isUtf8Name(name: string): boolean {
   return /^utf[-_]?8$/i.test(name);

@@ -83,3 +83,9 @@ export function objectOf(noun: string, entries: Readonly<Record<string, Expectat
     };
   return recordOf((name) => known.get(name) ?? unknown(name));
 }
+
+/** An object literal, of this context or of another, as Jest has. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  const prototype: unknown = isRecord(value) && Object.getPrototypeOf(value);
+  return isRecord(prototype) && Object.getPrototypeOf(prototype) === null;
+}

@@ -203,8 +203,8 @@ export interface ConfigOf<
   /** The IANA zone of dates and times that name none. UTC by default. */
   timeZone?: string;
   csv?: CsvOptions;
-  /** Time limits and the isolation level. */
-  transaction?: TransactionOptions;
+  /** Time limits and the isolation level. `false` writes without a transaction, for a database that has none. */
+  transaction?: TransactionOptions | false;
   models?: { [Name in keyof Models]?: ModelOptions<Models[Name], Client, Keys> | Inherited<Name> };
   /** Rows that are loaded only when their set is named. A set may have a folder of its name as well. */
   sets?: Record<string, { [Name in keyof Models]?: SetOptions<Models[Name], Keys> | Inherited<Name> }>;

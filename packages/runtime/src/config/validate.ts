@@ -18,6 +18,7 @@ import {
   aText,
   type Complaint,
   type Expectation,
+  isPlainObject,
   isRecord,
   must,
   objectOf,
@@ -95,7 +96,7 @@ function aFilter(model: Model): Expectation {
   const defined: Expectation = (value, path) => {
     if (value === undefined) return must("a value, or leave the condition out", () => false)(value, path);
     if (isEnv(value)) return [{ path, message: `${path.join(".")} cannot be env()`, help: "use process.env here" }];
-    if (!Array.isArray(value) && !(isRecord(value) && Object.getPrototypeOf(value) === Object.prototype)) return [];
+    if (!Array.isArray(value) && !isPlainObject(value)) return [];
     return Object.entries(value).flatMap(([name, each]) => defined(each, [...path, name]));
   };
   const nested: Expectation = (value, path) => [value].flat().flatMap((each) => names(each, path));
@@ -180,6 +181,12 @@ function aSet(name: string, schema: Schema): Expectation {
   return (_, path) => [{ path, message: `no set can be called ${quoted(name)}`, help }];
 }
 
+const transactionOptions = objectOf("option", {
+  timeout: aCount,
+  lockTimeout: aCount,
+  isolationLevel: oneOf(isolationLevels),
+});
+
 /** Every mistake in a config. None means that it is a `Config`. */
 export function validateConfig(config: unknown, schema: Schema): Complaint[] {
   const entries: Record<Exclude<keyof Config, "within">, Expectation> = {
@@ -188,7 +195,7 @@ export function validateConfig(config: unknown, schema: Schema): Complaint[] {
     allowSql: aBoolean,
     timeZone: aTimeZone,
     csv: csvOptions(),
-    transaction: objectOf("option", { timeout: aCount, lockTimeout: aCount, isolationLevel: oneOf(isolationLevels) }),
+    transaction: (value, path) => (value === false ? [] : transactionOptions(value, path)),
     models: byModel(schema, (model) => modelOptions(model, config)),
     sets: recordOf((name) => aSet(name, schema)),
   };

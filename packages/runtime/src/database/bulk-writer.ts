@@ -80,8 +80,9 @@ export class BulkWriter implements RowAccess {
 
     const source = (await this.#sourceMaker(model, by))({ size: keys.length, where: byField(by, keys), set: [] });
     const isLoose = dialect.rereadsForEachKey && by.length > 1 && !isUnique(model, by);
-    const narrowing = isLoose ? await this.#eachColumn(model, by, keys) : [];
-    const sources = [...narrowing, source];
+    const isJoined = isLoose && dialect.rereadsForEachKey === "join";
+    const narrowing = isLoose ? (await this.#eachColumn(model, by, keys)).slice(0, isJoined ? 1 : undefined) : [];
+    const sources = isJoined ? [source, ...narrowing] : [...narrowing, source];
     if (sources.reduce((sum, { bytes }) => sum + bytes, 0) > dialect.mostBytes && keys.length > 1) {
       const some = (each: readonly Row[]) => this.#select({ ...lookup, keys: each }, clauses);
       const half = keys.length >>> 1;
@@ -89,11 +90,13 @@ export class BulkWriter implements RowAccess {
       return first.map((values, at) => values.concat(second[at]));
     }
     // With IS TRUE the whole key is a test of each row, and no longer a way to find rows.
-    const picked = isLoose ? [...narrowing.map(among), `(${among(source)}) IS TRUE`] : [among(source)];
+    const whole = isLoose ? `(${among(source)}) IS TRUE` : among(source);
+    const picked = [...narrowing.map(among), ...(isJoined ? [] : [whole])];
+    const from = isJoined ? `${table} ${joinedAfter(source)}` : table;
     const rest =
       dialect.probe && isUnique(model, by) && !join && !tail
         ? dialect.probe(table, dialect.quote(model.table), source, [on(source), ...conditions].join(" AND "))
-        : `FROM ${table} ${join} WHERE ${[...picked, ...conditions].join(" AND ")} ${tail}`;
+        : `FROM ${from} ${join} WHERE ${[...picked, ...conditions].join(" AND ")} ${tail}`;
     return dialect.select(
       expressions,
       rest,
@@ -101,11 +104,11 @@ export class BulkWriter implements RowAccess {
     );
   }
 
-  /** For each field of the keys, the values that it has among them. */
+  /** For each field of the keys, the values that it has among them. The field with the most comes first. */
   async #eachColumn(model: Model, by: readonly Field[], keys: readonly Row[]): Promise<KeyedSource[]> {
     const sources: KeyedSource[] = [];
-    for (const { field, values: all } of byField(by, keys)) {
-      const values = [...new Set(all)];
+    const columns = byField(by, keys).map(({ field, values }) => ({ field, values: [...new Set(values)] }));
+    for (const { field, values } of columns.sort((a, b) => b.values.length - a.values.length)) {
       const sourceOf = await this.#sourceMaker(model, [field]);
       sources.push(sourceOf({ size: values.length, where: [{ field, values }], set: [] }));
     }
@@ -146,7 +149,8 @@ export class BulkWriter implements RowAccess {
     const { identity } = model;
     const dialect = this.#dialect;
     const given = (field: Field) => set.find((each) => each.field === field)?.values[0];
-    const isKnown = (field: Field) => given(field) !== undefined || field === autoIncrementField(model);
+    const isKnown = (field: Field) =>
+      given(field) !== undefined || (field === autoIncrementField(model) && dialect.tellsLastId);
     if (set.length === 0 || !(dialect.returning || identity.every(isKnown))) return undefined;
 
     const source = (await this.#sourceMaker(model, []))(batch);
@@ -259,6 +263,13 @@ function on({ pairs }: KeyedSource): string {
 function among({ pairs, from }: KeyedSource): string {
   const [columns, values] = [pairs.map(({ column }) => column), pairs.map(({ value }) => value)];
   return `(${columns.join(", ")}) IN (SELECT ${values.join(", ")} FROM ${from})`;
+}
+
+/** MySQL's way to read the table first, and to look each of its rows up among the keys. */
+function joinedAfter({ pairs, from }: KeyedSource): string {
+  const keys = `SELECT DISTINCT ${pairs.map(({ value }, i) => `${value} AS k${i}`).join(", ")} FROM ${from}`;
+  const same = pairs.map(({ column }, i) => `${column} = seedbed_keys.k${i}`);
+  return `STRAIGHT_JOIN (${keys}) seedbed_keys ON ${same.join(" AND ")}`;
 }
 
 /** `columns` starts with one for each field. */

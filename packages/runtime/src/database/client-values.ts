@@ -5,14 +5,6 @@ import type { Value } from "../values/codec.ts";
 import { codecFor, storedValue } from "../values/codecs.ts";
 import type { Args, JsonNulls } from "./prisma.ts";
 
-/** Below the least that Prisma allows in one statement, which is SQLite's 999. */
-export const mostFilterValues = 900;
-
-/** SQLite also limits how deep an expression may be, and each OR adds a level. */
-export function keysPerFilter(by: readonly Field[]): number {
-  return Math.floor(mostFilterValues / by.length);
-}
-
 /** Makes the arguments of the model API. In each method, `values` has one for each of `fields`. */
 export class Arguments {
   readonly #nulls: JsonNulls;

@@ -6,10 +6,13 @@ import { type Batch, byRow, type Link, type LinkWrite, type Lookup, type RowWrit
 import type { Row, StoredRow } from "../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
-import { Arguments, keysPerFilter, mostFilterValues, selecting, storedRowOf } from "./client-values.ts";
+import { Arguments, selecting, storedRowOf } from "./client-values.ts";
 import type { Args, JsonNulls, ModelApi } from "./prisma.ts";
 import { fieldsOf, type RowAccess, sliceOf, slicesOf } from "./row-access.ts";
 import type { RowStatement, Session, Statement } from "./session.ts";
+
+/** Below the least that a database allows in one statement, which is SQLite's 999. */
+const mostFilterValues = 900;
 
 /** Reads and writes through the model API, where extensions see it. It works on every provider. */
 export class ClientWriter implements RowAccess {
@@ -78,7 +81,7 @@ export class ClientWriter implements RowAccess {
       insert: {
         method: "createMany",
         // Within the parameter limit of MySQL, where a refused batch is undone only if it is one statement.
-        most: Math.min(1000, Math.floor(30_000 / model.fields.size)),
+        most: Math.min(1000, Math.floor((this.#session.client.mostParams ?? 30_000) / model.fields.size) || 1),
         send: (api: ModelApi, batch: Batch) => api.createMany({ data: data(batch) }),
       },
       update: {
@@ -92,7 +95,7 @@ export class ClientWriter implements RowAccess {
       },
       delete: {
         method: "deleteMany",
-        most: keysPerFilter(by),
+        most: this.#perFilter(by.length),
         send: (api: ModelApi, batch: Batch) => api.deleteMany({ where: where(batch) }),
       },
     }[action];
@@ -124,7 +127,7 @@ export class ClientWriter implements RowAccess {
   async forLinks({ action, relation, links }: LinkWrite): Promise<RowStatement[]> {
     const { model, related, name } = relation;
     return [...grouped(links, ({ owner }) => owner)].flatMap(([owner, all]) =>
-      [...inBatches(all, mostFilterValues)].map((some) => {
+      [...inBatches(all, this.#perFilter(2))].map((some) => {
         const others = some.map(({ other }) => this.#args.data(related.identity, [other]));
         const args = {
           where: this.#args.data(model.identity, [owner]),
@@ -151,7 +154,12 @@ export class ClientWriter implements RowAccess {
   }
 
   #among(by: readonly Field[], keys: readonly Row[]): Args[] {
-    return [...inBatches(keys, keysPerFilter(by))].map((some) => this.#args.among(by, some));
+    return [...inBatches(keys, this.#perFilter(by.length))].map((some) => this.#args.among(by, some));
+  }
+
+  /** How many keys of so many values fit. SQLite also limits how deep an expression may be, and each OR adds a level. */
+  #perFilter(width: number): number {
+    return Math.floor((this.#session.client.mostParams ?? mostFilterValues) / width);
   }
 }
 

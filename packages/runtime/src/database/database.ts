@@ -5,6 +5,7 @@ import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keepsMicroseconds } from "../values/microseconds.ts";
 import { evaluate } from "./expressions.ts";
+import { alteredJson } from "./json-numbers.ts";
 import { findLinks, findRows } from "./reads.ts";
 import { ReferrerSearch } from "./referrers.ts";
 import { respell } from "./respell.ts";
@@ -60,6 +61,10 @@ export class Database implements Reader {
 
   respell(model: Model, field: Field, texts: readonly string[]) {
     return respell(this.#routes, model, field, texts);
+  }
+
+  alteredJson(texts: readonly string[]) {
+    return alteredJson(this.#routes, texts);
   }
 
   find(lookup: Lookup): Promise<StoredRow[]> {

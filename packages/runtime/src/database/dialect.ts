@@ -80,7 +80,10 @@ export interface Opening extends TransactionOptions {
 
 /** What differs between databases. One is made for each transaction, and may remember things about it. */
 export interface Dialect {
-  /** Takes the lock that runs queue on, and sets the session up. False if another run has the lock. */
+  /**
+   * Takes the lock that runs queue on, and sets the session up. False if another run has the lock. Without a
+   * transaction it can do neither, and fails if the session's own settings would store other values.
+   */
   open(opening: Opening): Promise<boolean>;
   /** Ends a run that has succeeded, just before Prisma commits it. */
   finish?(): Promise<void>;
@@ -132,14 +135,23 @@ export interface Dialect {
   /** An expression that gives the column's exact value, as a number or as text in its standard spelling. */
   read(field: Field, column: string): string;
   asText(field: Field, expression: string): string;
-  /** Makes an insert of one row give these texts. Without it, `LAST_INSERT_ID()` is all that there is. */
+  /** These JSON texts as the database reads them, if its parser may miss the last digit of a long number. */
+  parsedJson?(texts: readonly string[]): Promise<unknown[] | undefined>;
+  /** An id of 0 would be taken as a request for the next one. */
+  readonly renumbersZero?: boolean;
+  /** `LAST_INSERT_ID()` answers for the statement before it. */
+  readonly tellsLastId?: boolean;
+  /** Makes an insert of one row give these texts. */
   readonly returning?: (insert: string, expressions: readonly string[]) => string;
   /** `rest` is the query from its FROM on. Gives the values column by column. */
   select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]>;
   /** A FROM that looks each of the source's rows up in a unique index, where the usual IN might not. */
   probe?(table: string, alias: string, source: RowSource, conditions: string): string;
-  /** For a key of several columns that is not unique, the usual IN may read all that share one column, for each key. */
-  readonly rereadsForEachKey?: boolean;
+  /**
+   * For a key of several columns that is not unique, the usual IN may read all that share one column, for each key.
+   * Then rows are found by single columns, and held against the whole keys by a `test` or by a `join`.
+   */
+  readonly rereadsForEachKey?: "test" | "join";
   /** `on` joins the table to the source. Each assignment starts with a column's bare name. */
   update(table: string, source: RowSource, on: string, assignments: readonly string[]): string;
   /** `among` is a condition that picks the same rows as `on`, with the source in a subquery. */

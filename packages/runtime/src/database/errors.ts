@@ -11,6 +11,9 @@ export type FaultKind =
   | "missing"
   | "read-only"
   | "timeout"
+  /** The time that Prisma allows the caller's transaction is up, or that transaction has ended. */
+  | "expired"
+  | "no transactions"
   | "full"
   | "duplicate"
   /** Row-level security will not take some row. */
@@ -32,6 +35,8 @@ const kinds: readonly (readonly [FaultKind, codes: RegExp, message?: RegExp])[] 
     /^(1906|3105)$/,
     /^cannot insert a non-DEFAULT value|can only be updated to DEFAULT$|cannot (INSERT into|UPDATE) generated column/,
   ],
+  ["no transactions", /^$/, /^Transactions are not supported|does not support interactive transactions/i],
+  ["expired", /^(P2028|TransactionAlreadyClosed)$/, /^Transaction (API error|already closed)/],
   ["conflict", /^(TransactionWriteConflict|P2034|40001|40P01|1213|1020|3101|SQLITE_BUSY_SNAPSHOT|517)$/],
   ["busy", /^(SQLITE_BUSY\w*|5|55P03|1205)$/, /database is locked|SQLITE_BUSY/],
   ["timeout", /^(57014|25P04|1969|3024)$/],
@@ -54,6 +59,9 @@ const remedies: Record<FaultKind, string> = {
   missing: "bring the database up to date with prisma migrate deploy, or prisma db push",
   "read-only": "point the URL at a database that takes writes",
   timeout: "raise transaction.timeout, or the server's own limit, such as statement_timeout",
+  expired:
+    "raise the timeout of your own $transaction; runs on one database wait for each other, so give each parallel test worker a database or schema",
+  "no transactions": "set transaction: false in seed.config.ts",
   full: "make room on the database's disk, and run again",
   duplicate:
     "a stored row has the same unique value, but another key or outside where; change the value, or set the model's key to match on it",
@@ -63,6 +71,8 @@ const remedies: Record<FaultKind, string> = {
   swallowed: "connect as a role that may write the row, or change the policy, trigger or extension that stops it",
   refusal: "change the row so that the database's constraints and triggers take it",
 };
+
+const causeUnknown = "no single row is known to be the cause; --verbose, or log in code, shows the last statement";
 
 interface PrismaError {
   code?: unknown;
@@ -99,7 +109,8 @@ export class DatabaseFailure extends Failure {
   constructor(error: unknown, place?: Place) {
     const { kind, said } = error instanceof DatabaseFailure ? error : classify(error);
     const lead = kind === "connection" ? "no connection to the database: " : ((place && leads[kind]) ?? "");
-    super({ code: "database-error", message: lead + said, help: remedies[kind] }, place, error);
+    const help = kind === "refusal" && !place ? causeUnknown : remedies[kind];
+    super({ code: "database-error", message: lead + said, help }, place, error);
     this.kind = kind;
     this.said = said;
   }

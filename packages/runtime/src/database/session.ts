@@ -31,20 +31,31 @@ export function raw(sql: string, ...params: unknown[]): Statement<number> {
   return { label: sql, run: (client) => client.execute(sql, params) };
 }
 
+export interface SessionOptions {
+  /** Without one, a statement is stored at once, and the next may go to another connection. */
+  readonly inTransaction: boolean;
+  readonly signal: AbortSignal;
+  readonly trace: ((line: string) => void) | undefined;
+}
+
 /**
  * A transaction, used for one statement at a time: one that is still queued when the transaction is given up could
  * otherwise run after the rollback, and commit by itself.
  */
 export class Session {
   readonly client: Client;
+  readonly inTransaction: boolean;
+  /** How many rows the writes have affected, by their subjects. */
+  readonly written = new Map<string, number>();
   recovery: Recovery = "none";
   readonly #signal: AbortSignal;
   readonly #trace: ((line: string) => void) | undefined;
   #behind: Promise<{ error: unknown } | undefined> | undefined;
   #breathed = performance.now();
 
-  constructor(client: Client, signal: AbortSignal, trace?: (line: string) => void) {
+  constructor(client: Client, { inTransaction, signal, trace }: SessionOptions) {
     this.client = client;
+    this.inTransaction = inTransaction;
     this.#signal = signal;
     this.#trace = trace;
   }
@@ -67,7 +78,7 @@ export class Session {
    * which PostgreSQL answers COMMIT with a silent rollback.
    */
   async confirm(): Promise<void> {
-    await (this.recovery === "none" ? this.settle() : this.query("SELECT 1"));
+    await (this.recovery === "none" || !this.inTransaction ? this.settle() : this.query("SELECT 1"));
   }
 
   /** Waits until nothing is under way, however it ends. */
@@ -121,8 +132,13 @@ export class Session {
    * Starts a write and returns, so that the caller can prepare the next while the database works. If the database
    * refuses it, or affects another number of rows than it has, the rows are halved until one is left to blame.
    */
-  async write(unchecked: RowStatement, miscount?: Miscount): Promise<void> {
-    const write = miscount ? withCount(unchecked, miscount) : unchecked;
+  async write(subject: string, unchecked: RowStatement, miscount?: Miscount): Promise<void> {
+    const write = withCount(unchecked, (count, size) => {
+      const rows = Math.min(count ?? size, size);
+      if (rows > 0) this.written.set(subject, rows + (this.written.get(subject) ?? 0));
+      if (count === undefined || count === size || (count > size && this.client.countsEveryChange)) return;
+      if (miscount) throw miscount(count, size);
+    });
     const statement = write.statement(0, write.size);
     await this.settle();
     const guarded = write.size > 1 && this.recovery === "savepoint";
@@ -191,14 +207,14 @@ export class Session {
   }
 }
 
-function withCount(write: RowStatement, miscount: Miscount): RowStatement {
+function withCount(write: RowStatement, onCount: (count: number | undefined, size: number) => void): RowStatement {
   const statement: RowStatement["statement"] = (from, to) => {
     const { label, run } = write.statement(from, to);
     return {
       label,
       async run(client) {
         const count = await run(client);
-        if (count !== undefined && count !== to - from) throw miscount(count, to - from);
+        onCount(count, to - from);
         return count;
       },
     };

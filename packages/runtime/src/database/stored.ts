@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import type { Field } from "../schema/model.ts";
 import { limitsOf } from "../schema/native-types.ts";
 import { standard, type Value } from "../values/codec.ts";
@@ -29,7 +30,7 @@ export function fromSql(field: Field): (raw: unknown) => Value {
   const isValue = (raw: unknown): raw is Value => raw === null || typeof raw === final;
   const item = (raw: unknown): Value => {
     if (isValue(raw)) return raw;
-    if (raw instanceof Uint8Array) return storedValue(codec.fromClient(raw), raw);
+    if (types.isUint8Array(raw)) return storedValue(codec.fromClient(raw), raw);
     const text = field.type === "DateTime" ? momentText(raw) : (names.get(raw) ?? String(raw));
     return storedValue(codec.parse(text, standard), raw);
   };

@@ -6,6 +6,7 @@ import { Database } from "./database.ts";
 import type { Dialect } from "./dialect.ts";
 import { dialects } from "./dialects/registry.ts";
 import { classify, DatabaseFailure } from "./errors.ts";
+import { hasNoTransactions, partlyWritten } from "./no-transaction.ts";
 import { type Client, clientOf, jsonNulls, type Prisma } from "./prisma.ts";
 import { Routes } from "./routes.ts";
 import { Session } from "./session.ts";
@@ -42,9 +43,12 @@ class Retry extends Error {
   }
 }
 
-/** Runs `work` in one transaction: after any other run, and again if it loses a conflict. It throws `Failure`s. */
+/**
+ * Runs `work` in one transaction: after any other run, and again if it loses a conflict. With `transaction: false`
+ * it runs once, as it is. It throws `Failure`s.
+ */
 export async function transact<T>(request: TransactionRequest, work: (database: Database) => Promise<T>): Promise<T> {
-  const { lockTimeout = Number.POSITIVE_INFINITY } = request.config.transaction ?? {};
+  const { lockTimeout = Number.POSITIVE_INFINITY } = request.config.transaction || {};
   const start = performance.now();
   for (let waits = 0, retries = 0; ; ) {
     try {
@@ -72,8 +76,10 @@ async function attempt<T>(request: TransactionRequest, work: (database: Database
   const { schema, config, readOnly, trace } = request;
   const client = clientOf(request.prisma);
   const nulls = await jsonNulls();
-  const options = config.transaction ?? {};
+  const options = config.transaction || {};
   const joined = client.inTransaction;
+  const isBare = config.transaction === false && !joined;
+  if (client.whyNoTransactions && !isBare) throw hasNoTransactions(client.whyNoTransactions);
   const whyClient = config.writer === "client" ? 'the config says writer: "client"' : client.whyNotRaw;
   const stop = new AbortController();
   const passOn = () => stop.abort(request.signal?.reason);
@@ -83,7 +89,7 @@ async function attempt<T>(request: TransactionRequest, work: (database: Database
   let thrown: { error: unknown } | undefined;
 
   async function inside(transaction: Client): Promise<T> {
-    const session = new Session(transaction, stop.signal, trace);
+    const session = new Session(transaction, { inTransaction: !isBare, signal: stop.signal, trace });
     const Kind = dialects[schema.provider]?.Dialect;
     dialect = Kind && new Kind(session);
     try {
@@ -106,18 +112,20 @@ async function attempt<T>(request: TransactionRequest, work: (database: Database
       throw error;
     } finally {
       await session.drain();
+      if (isBare && thrown && !readOnly && stage !== "opening") request.warn(partlyWritten(session.written));
       await dialect?.close();
     }
   }
 
   request.signal?.addEventListener("abort", passOn);
   try {
-    if (joined && schema.provider === "mongodb") return await inside(client);
+    if (isBare || (joined && schema.provider === "mongodb")) return await inside(client);
     const isolationLevel = isolationFor(request);
     const limits = { maxWait: forever, timeout: forever, ...(isolationLevel && { isolationLevel }) };
     return await client.transaction(inside, joined ? {} : limits);
   } catch (error) {
     const failure = thrown?.error === error ? error : new DatabaseFailure(error);
+    if (isBare) throw request.signal?.aborted && error === request.signal.reason ? interrupted() : failure;
     throw judge(failure, stage, { joined, readOnly, dialect, timeout: options.timeout });
   } finally {
     clearTimeout(timer);
@@ -128,7 +136,7 @@ async function attempt<T>(request: TransactionRequest, work: (database: Database
 function isolationFor({ schema, config, readOnly }: TransactionRequest): string | undefined {
   const entry = dialects[schema.provider];
   if (entry && (readOnly || !entry.snapshotLevel)) return entry.snapshotLevel;
-  return config.transaction?.isolationLevel;
+  return config.transaction ? config.transaction.isolationLevel : undefined;
 }
 
 /** Decides between trying again, giving up, and not knowing. */
@@ -141,6 +149,7 @@ function judge(
   // A hook's own query may lose a conflict too.
   const ofCause = error.cause ? classify(error.cause).kind : undefined;
   const kind = error instanceof DatabaseFailure ? error.kind : ofCause;
+  if (error instanceof DatabaseFailure && kind === "no transactions") return hasNoTransactions(error.said);
   if (kind === "timeout" && timeout !== undefined) return timedOut(timeout);
   if (kind === "busy" && stage === "opening") return new Retry();
   if (kind === "connection" && stage === "committing" && !readOnly && !joined) {
@@ -154,6 +163,10 @@ function judge(
   // A conflict ends the caller's whole transaction, which only the caller can start again.
   const lost = kind === "conflict" || (error instanceof DatabaseFailure && dialect?.mayBeRace?.(error));
   return lost && !joined ? new Retry(error) : error;
+}
+
+function interrupted(): Failure {
+  return new Failure({ code: "interrupted", message: "the run was interrupted" });
 }
 
 function timedOut(timeout: number): Failure {

@@ -2,12 +2,13 @@ import { Failure, type Place } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { type Batch, byRow, type LinkWrite, type RowWrite, type Write, type Writer } from "../reconcile/store.ts";
 import type { Row, StoredRow } from "../reconcile/stored-row.ts";
-import { type Field, isUnsupported, type Model } from "../schema/model.ts";
+import { autoIncrementField, type Field, isUnsupported, type Model } from "../schema/model.ts";
 import { keyOf } from "../values/codecs.ts";
 import { keepsMicroseconds } from "../values/microseconds.ts";
 import { emptyTables } from "./emptying.ts";
 import { DatabaseFailure, Swallowed } from "./errors.ts";
 import { relationsTo } from "./incoming-keys.ts";
+import { needsTransaction } from "./no-transaction.ts";
 import { writingMethods } from "./prisma.ts";
 import { findLinks, findRows, unmask } from "./reads.ts";
 import type { ReferrerSearch } from "./referrers.ts";
@@ -132,7 +133,8 @@ export class CheckedWriter implements Writer {
   async #writeLinks(write: LinkWrite): Promise<void> {
     const { action, relation, links } = write;
     const access = this.#routes.forLinks(relation);
-    await this.#send(relation.model, await access.forLinks(write));
+    const subject = `the links of ${relation.model.name}.${relation.name}`;
+    await this.#send(relation.model, await access.forLinks(write), true, subject);
     if (access !== this.#routes.client) return;
 
     const owners = [...new Set(links.map(({ owner }) => owner))];
@@ -143,11 +145,12 @@ export class CheckedWriter implements Writer {
     if (missed) throw await this.#swallowed(relation.model, what, missed.place());
   }
 
-  async #send(model: Model, statements: readonly RowStatement[], counted = true): Promise<void> {
+  async #send(model: Model, statements: readonly RowStatement[], counted = true, subject = model.name): Promise<void> {
+    const { session } = this.#routes;
     const suspects = await this.suspects(model);
     const miscount = (count: number, size: number) =>
       new Swallowed(count > size ? "this row's write changed other rows too" : "this row was not written", suspects);
-    for (const statement of statements) await this.#routes.session.write(statement, counted ? miscount : undefined);
+    for (const statement of statements) await session.write(subject, statement, counted ? miscount : undefined);
   }
 
   async #swallowed(model: Model, what: string, place: Place | undefined): Promise<Failure> {
@@ -189,8 +192,14 @@ export class CheckedWriter implements Writer {
     const computed = where.length > 0 && columns.find((column) => column.computed);
     if (computed) throw new DatabaseFailure(new Error(`cannot UPDATE generated column ${computed.name}`), placeOf(0));
     const counter = columns.find(({ alwaysCounted }) => alwaysCounted);
-    if (counter && !overrides && dialect.takingValuesFor) return dialect.takingValuesFor(model, counter.name, send);
+    if (counter && !overrides && dialect.takingValuesFor) {
+      this.needTransaction(`this write to the identity column ${counter.name}`);
+      return dialect.takingValuesFor(model, counter.name, send);
+    }
+    const ids = dialect.renumbersZero ? set.find(({ field }) => field === autoIncrementField(model)) : undefined;
+    if (ids?.values.some((id) => id === 0 || id === "0")) throw needsTransaction(`the id 0 in ${model.name}`);
     if (!(await catalog.table(model)).replaces) return send();
+    this.needTransaction(`${model.table}, which is ON CONFLICT REPLACE,`);
 
     const count = async () =>
       Number((await session.one(`SELECT count(*) AS count FROM ${dialect.table(model)}`)).count);
@@ -203,7 +212,16 @@ export class CheckedWriter implements Writer {
   }
 
   deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void> {
+    this.needTransaction(`putting off the foreign keys of ${listed(models.map(({ name }) => name))}`);
     return this.#routes.sql?.dialect.deferringForeignKeys(models, writes) ?? writes();
+  }
+
+  needTransaction(what: string, otherwise?: string): void {
+    if (!this.#routes.session.inTransaction) throw needsTransaction(what, otherwise);
+  }
+
+  async hasTriggers(model: Model): Promise<boolean> {
+    return (await this.#routes.sql?.catalog.table(model))?.triggers === true;
   }
 
   async stampedFields(model: Model): Promise<Field[]> {

@@ -40,6 +40,7 @@ export const severities = {
   "shifted-time": "warning",
   interrupted: "error",
   "unknown-outcome": "error",
+  "partly-written": "warning",
 } as const satisfies Record<string, Severity>;
 
 export type Severity = "error" | "warning" | "note";

@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import type { Code, Severity } from "./codes.ts";
 import { withoutPasswords } from "./wording.ts";
 
@@ -101,5 +102,5 @@ export function setupError(message: string, help: string | undefined): Failure {
 export class Halt extends Error {}
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return error instanceof Error || types.isNativeError(error) ? error.message : String(error);
 }

@@ -23,7 +23,7 @@ export async function compacted(all: readonly Contents[], files: FolderFiles, jo
     const identities = await contents.order();
     // The config's header names every column, and a table without rows tells nothing about them.
     const mayGo = rules.csv.header || identities.length === 0 ? [] : spareColumns(contents, rules, files, named);
-    const stamps = mayGo.filter((column) => isStamp(column, model));
+    const stamps = mayGo.filter((column) => isStamp(column, model) && !column.field.optional);
     const silent = await silentAmong(
       mayGo.filter((column) => !stamps.includes(column)),
       contents,
@@ -89,23 +89,28 @@ function impliedValue({ field, relation }: ExportColumn, model: Model): Value | 
   return foreignKeys(model).some(({ fields }) => fields.includes(field)) ? undefined : constantDefault(field);
 }
 
-/** The columns in which every row has the implied value. Each is read only until a row has another. */
+/** Tells whether a value says no more than a missing column would. A NULL in a timestamp does: "not yet". */
+function silenceIn(column: ExportColumn, model: Model): ((value: Value) => boolean) | undefined {
+  if (isStamp(column, model)) return (value) => value !== null;
+  const implied = impliedValue(column, model);
+  return implied === undefined ? undefined : (value) => sameValue(column.field, value, implied);
+}
+
+/** The columns in which no row says anything. Each is read only until a row does. */
 async function silentAmong(
   columns: readonly ExportColumn[],
   { model, rows, columns: all }: Contents,
   identities: readonly Row[],
 ): Promise<ExportColumn[]> {
   let left = columns.flatMap((column) => {
-    const implied = impliedValue(column, model);
-    return implied === undefined ? [] : { column, implied };
+    const isSilent = silenceIn(column, model);
+    return isSilent ? { column, isSilent } : [];
   });
   // Most columns show in the first few rows that they have something to say.
   for (let done = 0; done < identities.length && left.length > 0; ) {
     const batch = identities.slice(done, done + Math.min(5000, 16 + done));
     const read = await rows.withColumns(left.map(({ column }) => column)).read(batch);
-    left = left.filter(({ column, implied }) =>
-      read.every((row) => sameValue(column.field, row.valueIn(column), implied)),
-    );
+    left = left.filter(({ column, isSilent }) => read.every((row) => isSilent(row.valueIn(column))));
     done += batch.length;
   }
   const silent = left.map(({ column }) => column);

@@ -1,4 +1,5 @@
-import { iconv, isUtf8Name } from "../config/encodings.ts";
+import { isUtf8Name } from "../config/encodings.ts";
+import { iconv } from "../config/on-demand.cjs";
 import type { CsvOptions } from "../config/options.ts";
 import { withPreset } from "../config/presets.ts";
 import { csvOptions } from "../config/validate.ts";

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { pipeline } from "node:stream/promises";
+import { types } from "node:util";
 import { aBoolean, arrayOf, aText, isRecord } from "../config/expectations.ts";
 import { own } from "../config/rules.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
@@ -108,8 +109,8 @@ function cellOf(value: unknown, writer: CsvWriter): WrittenCell {
 /** The spelling of the values that Prisma Client gives and JSON has no type for. */
 function scalarText(value: unknown): string | undefined {
   if (typeof value === "bigint") return String(value);
-  if (value instanceof Date) return value.toJSON() ?? String(value);
-  if (value instanceof Uint8Array) return `0x${Buffer.from(value).toString("hex")}`;
+  if (types.isDate(value)) return value.toJSON() ?? String(value);
+  if (types.isUint8Array(value)) return `0x${Buffer.from(value).toString("hex")}`;
   return isRecord(value) && typeof value.toFixed === "function" ? value.toFixed() : undefined;
 }
 

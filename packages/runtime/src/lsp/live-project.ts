@@ -18,6 +18,7 @@ import { prepareEach } from "../run/prepare.ts";
 import { isInside } from "../source/external-file.ts";
 import { displayPath, fileInput, textInput } from "../source/input.ts";
 import type { Sheet, Source } from "../source/sheet.ts";
+import { forgetImports } from "../tools/fresh-imports.ts";
 import { findLayout, type Layout } from "../tools/layout.ts";
 import { namedFiles } from "../tools/watch.ts";
 import { Watcher } from "../tools/watcher.ts";
@@ -146,6 +147,7 @@ export class LiveProject {
     if (this.#setUp?.stamp === stampNow()) return this.#setUp.problems;
 
     const { flags } = this.#host;
+    forgetImports();
     this.#layout = await findLayout(this.#layout.root, flags);
     const setUp = { stamp: stampNow(), problems: [] as Diagnostic[] };
     this.#setUp = setUp;

@@ -1,6 +1,7 @@
 import { readFileSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
 import type { JitiOptions } from "jiti";
+import { jiti as loadJiti } from "../config/on-demand.cjs";
 
 const extensions = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
 
@@ -34,7 +35,7 @@ export function findModule(...stems: string[]): string | undefined {
 
 /** Runs one of the user's modules, TypeScript or not. */
 export async function importModule(file: string, options: JitiOptions = {}): Promise<Record<string, unknown>> {
-  const { createJiti } = await import("jiti");
+  const { createJiti } = loadJiti();
   // With interopDefault, jiti wraps modules in a way that garbles Prisma Client's errors.
   const jiti = createJiti(file, { interopDefault: false, tsconfigPaths: true, ...options });
   if (options.moduleCache !== false) return jiti.import(file);

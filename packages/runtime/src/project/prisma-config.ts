@@ -60,7 +60,7 @@ export async function loadPrismaConfig(from: string, given?: string): Promise<Pr
   const file = named ?? findPrismaConfig(root);
   if (!file) return withoutConfigFile(root);
   try {
-    const virtualModules = { "prisma/config": standIn, "@prisma/config": standIn };
+    const virtualModules = { "prisma/config": standIn, "@prisma/config": standIn, "@prisma/prisma7/config": standIn };
     const config = defaultOf(await importModule(file, { virtualModules, moduleCache: false }));
     const { schema, datasource } = config as { schema?: string; datasource?: { url?: string } };
     return { root, file, schema: schema && path.resolve(path.dirname(file), schema), url: datasource?.url };

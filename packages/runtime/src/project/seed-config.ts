@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { env } from "../config/env.ts";
 import { type Complaint, isRecord } from "../config/expectations.ts";
 import type { Config } from "../config/options.ts";
 import { own } from "../config/rules.ts";
@@ -13,7 +14,7 @@ import { isSecret, soundsSecret } from "../schema/secret.ts";
 import { displayPath } from "../source/input.ts";
 import { locationIn } from "../source/locate.ts";
 import { escapeRegExp } from "../values/pattern.ts";
-import { defaultOf, findModule, importModule } from "./modules.ts";
+import { ancestors, defaultOf, findModule, importModule, isFolder } from "./modules.ts";
 
 export function findSeedConfig(folder: string): string | undefined {
   return findModule(path.join(folder, "seed.config"));
@@ -28,7 +29,7 @@ export async function loadSeedConfig(
   const origin = { file: displayPath(file) };
   let module: Record<string, unknown>;
   try {
-    module = await importModule(file, { moduleCache: false });
+    module = await importModule(file, { moduleCache: false, virtualModules: standInsFor(file) });
   } catch (error) {
     // A syntax error has its place on the second line, and it may be in a module that the config imports.
     const said = withoutPasswords(messageOf(error));
@@ -49,6 +50,12 @@ export async function loadSeedConfig(
   const schema = resolveSchema(data, (model, field) => valueAt(config, ["models", model, "hash", field]) !== undefined);
   reportComplaints(validateConfig(config, schema), file, schema, findings);
   return { config: config as Config, schema };
+}
+
+/** A bundled app may have no node_modules. Of the package, a config needs only what the generated module passes on. */
+function standInsFor(file: string): Record<string, object> {
+  const isInstalled = ancestors(file).some((folder) => isFolder(path.join(folder, "node_modules/prisma-seedbed")));
+  return isInstalled ? {} : { "prisma-seedbed/generated": { env, bind: () => ({}) } };
 }
 
 function valueAt(root: unknown, names: readonly string[]): unknown {

@@ -37,6 +37,8 @@ export function changedFields(draft: Draft, stored: StoredRow, fields: readonly 
     const cell = draft.cell(field);
     if (cell === undefined) continue;
     if (isGap(cell) ? cell !== pending : sameValue(field, cell, stored.get(field))) continue;
+    const altered = draft.storedAs?.get(field);
+    if (altered !== undefined && sameValue(field, altered, stored.get(field))) continue;
     if (isGap(cell) || !draft.cutsTimes || inMilliseconds(field, cell) !== stored.get(field)) changed.push(field);
   }
   return changed;

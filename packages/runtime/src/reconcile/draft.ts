@@ -27,6 +27,8 @@ export class Draft {
   waiting: readonly Waiting[] | undefined;
   /** The row's times will be written without their microseconds. */
   cutsTimes = false;
+  /** What the database makes of those values that it does not keep as they are. */
+  storedAs: ReadonlyMap<Field, Value> | undefined;
   /** One for each field, and after them one for each column. */
   readonly #cells: (DraftCell | undefined)[];
 

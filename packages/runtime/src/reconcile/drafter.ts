@@ -13,6 +13,7 @@ import { type Field, pairsOf } from "../schema/model.ts";
 import { omitted } from "../source/sheet.ts";
 import type { Value } from "../values/codec.ts";
 import { constantDefault, sameValue } from "../values/codecs.ts";
+import { noteAlteredJson } from "./altered-json.ts";
 import { accepted, Draft, type DraftCell, pending } from "./draft.ts";
 import { grouped } from "./lookup.ts";
 import { unreachable } from "./nested.ts";
@@ -55,6 +56,7 @@ export class Drafter {
     }
     if (this.#run.reader.whyCutsTimes(part.model)) for (const draft of drafts) draft.cutsTimes = true;
     await respell(this.#run, part, drafts, state.isContext);
+    if (!state.isContext) await noteAlteredJson(this.#run, part, drafts);
     const foresees = foresightFor(purpose);
     for (const reference of part.references) await this.#resolve(state, part, reference, drafts, purpose, foresees);
     return drafts;

@@ -67,6 +67,8 @@ export interface Reader {
   whyCutsTimes(model: Model): string | undefined;
   /** Texts for an `Unsupported` column as the database would give them back, or why it would not take them. */
   respell(model: Model, field: Field, texts: readonly string[]): Promise<ReadonlyMap<string, string | Objection>>;
+  /** For those of these JSON texts whose numbers the database might alter, what it would store. */
+  alteredJson(texts: readonly string[]): Promise<ReadonlyMap<string, string>>;
   find(lookup: Lookup): Promise<StoredRow[]>;
   links(relation: Relation, owners: readonly Value[]): Promise<Link[]>;
   /** Looks in the database itself, past extensions and the schema. In a run that writes, none can be added after. */
@@ -125,6 +127,10 @@ export interface Writer {
   settle(): Promise<void>;
   /** What may change, drop or hide a row that is written to this model: "a trigger". Nothing if no such thing is known. */
   suspects(model: Model): Promise<string | undefined>;
+  /** Whether a write to this model may change any row of any table. */
+  hasTriggers(model: Model): Promise<boolean>;
+  /** Fails if the run has no transaction. `otherwise` is a second remedy. */
+  needTransaction(what: string, otherwise?: string): void;
   /** Runs writes that satisfy the foreign keys between these models only all together. */
   deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void>;
   /** The fields that the database sets to the time in any update that does not set them. */

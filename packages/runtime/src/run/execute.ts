@@ -1,10 +1,12 @@
 import { policyOf } from "../config/modes.ts";
 import type { Counts } from "../config/options.ts";
-import type { Prisma } from "../database/prisma.ts";
+import { needsTransaction } from "../database/no-transaction.ts";
+import { clientOf, type Prisma } from "../database/prisma.ts";
 import { transact } from "../database/transaction.ts";
 import { givenFields } from "../dataset/part.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
+import { listed } from "../diagnostics/wording.ts";
 import { reschedule } from "../order/reschedule.ts";
 import type { Project } from "../project/project.ts";
 import { GeneratedValues } from "../reconcile/carry-out/generated.ts";
@@ -89,6 +91,7 @@ async function executeOn(
   const { context } = prepared;
   const { options } = work;
   const tables = writtenTables(prepared);
+  const isBare = config.transaction === false && action !== "plan" && !clientOf(prisma).inTransaction;
   const total = tables.reduce((sum, { size }) => sum + size, 0);
   const { signal, log: trace, onWaiting, onCommitting } = options;
   const request = { prisma, schema, config, signal, trace, onWaiting, onCommitting, readOnly: action === "plan" };
@@ -97,6 +100,7 @@ async function executeOn(
   let findings = new Findings();
   const warn = (problem: Problem) => work.findings.add(problem);
   try {
+    if (isBare) refuseWithoutTransaction(action, prepared);
     const models = [...new Set([...tables.map(({ model }) => model), ...emptied])];
     return await transact({ ...request, models, warn }, async (database) => {
       findings = new Findings();
@@ -110,11 +114,26 @@ async function executeOn(
       if (emptied.length > 0) await writer?.empty(emptied);
       const undeclared = await database.undeclaredRelations(tables.map(({ model }) => model));
       const { dataset, groups } = reschedule(prepared.dataset, undeclared) ?? prepared;
+      if (isBare) refuseWithoutTransaction(action, { dataset, groups, context });
       const rows = { dataset, groups, context, undeclared, findings, reader: database, onRows };
       return writer ? apply(rows, { writer, generated, acceptDataLoss: options.acceptDataLoss === true }) : plan(rows);
     });
   } finally {
     work.findings.absorb(findings);
+  }
+}
+
+/** What could not be finished by the next run, if this one stopped half way. */
+function refuseWithoutTransaction(action: Action, prepared: Prepared): void {
+  if (action === "reset") throw needsTransaction("reset");
+  const synced = writtenTables(prepared).find(({ parts }) => parts.some(({ rules }) => policyOf(rules).deletes));
+  if (synced) throw needsTransaction(`the sync of ${synced.model.name}`, 'use mode: "upsert"');
+  for (const { cyclic, tables, steps } of prepared.groups) {
+    const names = tables.map(({ model }) => model).filter((model) => !prepared.context.has(model));
+    if (cyclic && names.length > 0 && [...steps()].some(({ entangled }) => entangled)) {
+      const cycle = `the cycle of required relations in ${listed(names.map(({ name }) => name))}`;
+      throw needsTransaction(cycle, "make one of them optional");
+    }
   }
 }
 

@@ -1,6 +1,6 @@
 import type { ColumnData, EnumValue, ModelData, Provider, ReferenceData, SeedSchema } from "./data.ts";
 import { isMarkPath, markField } from "./mark.ts";
-import { refersToSecret } from "./secret.ts";
+import { refersToSecret, soundsSecret } from "./secret.ts";
 
 /** The schema with its names resolved to objects. */
 export interface Schema extends Pick<SeedSchema, "ignored"> {
@@ -45,7 +45,8 @@ export interface Relation extends Pick<ReferenceData, "optional" | "list" | "lin
 export function resolveSchema(data: SeedSchema, isHashed = (_model: string, _field: string) => false): Schema {
   const unlinked = Object.entries(data.models).map(([name, { columns, references, ...model }]) => {
     const fields = new Map<string, Field>();
-    const holdsSecret = (field: string) => refersToSecret(data, name, field);
+    const holdsSecret = (field: string) =>
+      refersToSecret(data, name, field) || (field === "hash" && soundsSecret(name));
     const hashes = (field: string) => isHashed(name, field);
     for (const [name, column] of Object.entries(columns)) {
       const members = column.enum === undefined ? undefined : data.enums[column.enum];

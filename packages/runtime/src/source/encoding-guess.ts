@@ -1,4 +1,4 @@
-import { iconv } from "../config/encodings.ts";
+import { iconv } from "../config/on-demand.cjs";
 import { quoted } from "../diagnostics/wording.ts";
 
 /** Whether a non-ASCII character, shown with its two neighbours, is as running text in a code page's languages has it. */

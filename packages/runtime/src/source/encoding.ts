@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { iconv, isUtf8Name } from "../config/encodings.ts";
+import { isUtf8Name } from "../config/encodings.ts";
+import { iconv } from "../config/on-demand.cjs";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import { type Advice, adviceFor } from "./encoding-guess.ts";

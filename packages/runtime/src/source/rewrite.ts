@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { envsIn } from "../config/env.ts";
 import { isRecord } from "../config/expectations.ts";
 import { meaningOf, pathOf } from "../config/headers.ts";
@@ -139,7 +140,7 @@ function cellFor(value: unknown, original: RawCell | undefined): RawCell {
   if (value === null || value === "") return null;
   if (typeof value === "string" && value.isWellFormed()) return value;
   if (envsIn(value).length > 0) throw new Error("a value is env(), which is for rows and insertValues");
-  if (value instanceof Promise) throw new Error("a value is a promise, which it did not await");
+  if (types.isPromise(value)) throw new Error("a value is a promise, which it did not await");
   if (typeof value === "function") throw new Error("a value is a function, which it did not call");
   return { is: "typed", value };
 }

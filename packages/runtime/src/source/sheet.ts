@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { isEnv } from "../config/env.ts";
 import type { Rules } from "../config/rules.ts";
 import type { Origin, Place, Position, Problem } from "../diagnostics/diagnostic.ts";
@@ -179,7 +180,7 @@ export function textOf(cell: RawCell | undefined): string {
   if (cell?.is !== "typed") return "";
   const { value } = cell;
   if (typeof value !== "object" || value === null) return String(value);
-  if (value instanceof Uint8Array) return `0x${Buffer.from(value).toString("hex")}`;
+  if (types.isUint8Array(value)) return `0x${Buffer.from(value).toString("hex")}`;
   // A Date and a Decimal are text in JSON, but have no quotes in a cell.
   const plain = "toJSON" in value && typeof value.toJSON === "function" ? value.toJSON() : value;
   return typeof plain === "string" ? plain : JSON.stringify(plain, bigintAsText);

@@ -15,6 +15,7 @@ import { findSchema, readSchemaFiles } from "../project/schema-files.ts";
 import { blocksOf, hasSetting, isSeedbedBlock } from "../project/schema-text.ts";
 import { displayPath } from "../source/input.ts";
 import { addGeneratorBlock } from "./generator-block.ts";
+import { ignoreOutput, keepLineEnds } from "./git-files.ts";
 import { findLayout } from "./layout.ts";
 import { addSeedCommand, type SeedEdit, seedCommand } from "./seed-command.ts";
 import { writing } from "./writing.ts";
@@ -25,7 +26,7 @@ export interface SetUp {
   readonly addedGenerator: boolean;
 }
 
-/** Adds whichever of the generator block, the seed command and the seed folder the project lacks. */
+/** Adds whichever of the generator block, the seed command, the seed folder and their git settings the project lacks. */
 export async function setUp(from: string, flags: PrismaFlags): Promise<SetUp> {
   const prisma = await loadPrismaConfig(from, flags.config);
   const schema = findSchema(prisma, flags.schema);
@@ -63,12 +64,26 @@ export async function setUp(from: string, flags: PrismaFlags): Promise<SetUp> {
         `generated module in your script, or make the command an npm script that runs "${command}" as well.`,
     );
   }
-  const { seeds } = await findLayout(from, flags);
+  const { seeds, output } = await findLayout(from, flags);
   if (seeds && !isFolder(seeds)) {
     writing(seeds, () => mkdirSync(seeds, { recursive: true }));
     notes.push(`Made ${displayPath(seeds)}.`);
   }
+  if (seeds) notes.push(...keepLineEnds(seeds));
+  if (output) notes.push(...ignoreOutput(prisma.root, output));
+  if (isOnlyDevDependency(prisma.root)) {
+    notes.push(
+      "prisma-seedbed is a dev dependency, so prisma generate will fail where those are left out, as after " +
+        "npm ci --omit=dev. If you generate or seed there, move it to dependencies.",
+    );
+  }
   return { notes, addedGenerator };
+}
+
+function isOnlyDevDependency(root: string): boolean {
+  const manifest = path.join(root, "package.json");
+  const { dependencies, devDependencies } = (isFile(manifest) && parse(readFileSync(manifest, "utf8"))) || {};
+  return Boolean(devDependencies?.["prisma-seedbed"]) && !dependencies?.["prisma-seedbed"];
 }
 
 /** `prisma db seed --config` does not pass that flag on, so a config that is not the usual one must name itself. */

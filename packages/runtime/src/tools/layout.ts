@@ -15,6 +15,7 @@ export interface Layout {
   readonly schema: string;
   /** Absent if the schema has no block for the generator. */
   readonly seeds: string | undefined;
+  readonly output: string | undefined;
   /** What the maps and the config are loaded from. Some may not exist. */
   readonly files: readonly string[];
 }
@@ -35,7 +36,7 @@ export async function findLayout(from: string, flags: PrismaFlags & { dir?: stri
     ...(output ? [path.join(output, manifestFile)] : []),
     ...(config ? withImports(config) : []),
   ];
-  return { root: prisma.root, schema: schema.path, seeds, files };
+  return { root: prisma.root, schema: schema.path, seeds, output, files };
 }
 
 function schemaOf(prisma: PrismaConfig, given: string | undefined): { path: string; exists: boolean } {

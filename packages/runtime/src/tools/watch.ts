@@ -3,6 +3,7 @@ import { modelConfig } from "../config/rules.ts";
 import { namedConfig, type PrismaFlags } from "../project/prisma-config.ts";
 import type { Project } from "../project/project.ts";
 import { filesOfSets } from "../source/folder.ts";
+import { forgetImports } from "./fresh-imports.ts";
 import { findLayout } from "./layout.ts";
 import { Watcher } from "./watcher.ts";
 
@@ -27,6 +28,7 @@ export async function watchProject(
   for (;;) {
     const changed = new Promise<void>((resolve) => (onChange = resolve));
     try {
+      forgetImports();
       const layout = await findLayout(process.cwd(), flags);
       await watcher.follow(layout, named);
       const project = await check();

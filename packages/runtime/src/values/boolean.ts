@@ -11,6 +11,8 @@ const words = new Map([
 const bits = new Map([
   ["\0", false],
   ["\x01", true],
+  ["0x00", false],
+  ["0x01", true],
 ]);
 
 export function booleanCodec(): Codec {

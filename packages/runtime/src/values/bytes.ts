@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { counted, quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
 import { columnType, limitsOf } from "../schema/native-types.ts";
@@ -33,7 +34,7 @@ export function bytesCodec(field: Field): Codec {
     parse,
     format,
     toClient: (value) => new Uint8Array(Buffer.from(String(value), "hex")),
-    fromClient: (value) => (value instanceof Uint8Array ? fit(value) : parse(String(value), standard)),
+    fromClient: (value) => (types.isUint8Array(value) ? fit(value) : parse(String(value), standard)),
   };
 }
 

@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import type { FieldType } from "../schema/data.ts";
 import type { Field } from "../schema/model.ts";
 import { isSecret } from "../schema/secret.ts";
@@ -61,7 +62,7 @@ export function constantDefault(field: Field): Value | undefined {
  * every seed value and can still be shown.
  */
 export function storedValue(result: Value | Objection, raw: unknown): Value {
-  return result instanceof Objection ? (result.value ?? (raw instanceof Date ? raw.toJSON() : String(raw))) : result;
+  return result instanceof Objection ? (result.value ?? (types.isDate(raw) ? raw.toJSON() : String(raw))) : result;
 }
 
 /** Whether the column would hold the same for both. Every comparison of two values goes through here. */

@@ -22,7 +22,7 @@ export function concealed<T>(result: T | Objection, field: Field): T | Objection
 }
 
 /** A message has its value in quotes, but for the two kinds that also say what it comes to. */
-export function withoutValue({ suggestion, ...problem }: Problem, field: Field): Problem {
+function withoutValue({ suggestion, ...problem }: Problem, field: Field): Problem {
   const type = `${field.name} is ${columnType(field)}`;
   if (problem.code === "rounded-value")
     return { ...problem, message: `the value will be rounded, because ${type}`, help: "round it, or widen the type" };

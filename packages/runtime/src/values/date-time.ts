@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
 import { columnType, limitsOf } from "../schema/native-types.ts";
@@ -56,6 +57,8 @@ export function dateTimeCodec(field: Field): Codec {
 
   function format(value: unknown, reading?: Reading): string {
     const text = String(value).replace(".000Z", "Z");
+    // A stored value that is no moment, such as a TIME of 30 hours, stays as the database gave it.
+    if (text[10] !== "T") return text;
     if (part === "date") return text.slice(0, 10);
     if (part === "time") return text.slice(11, -1);
     // MySQL takes no Z, and H2 would turn it into its own zone.
@@ -67,7 +70,7 @@ export function dateTimeCodec(field: Field): Codec {
     parse,
     format,
     toClient: (value) => toDate(String(value)),
-    fromClient: (value) => parse(value instanceof Date ? fromDate(value) : String(value), standard),
+    fromClient: (value) => parse(types.isDate(value) ? fromDate(value) : String(value), standard),
   };
 }
 

@@ -20,8 +20,7 @@ export const init = defineCommand({
         // It brings the TypeScript parser, which is slow to load.
         const { setUp } = await import("../../tools/init.ts");
         const { notes, addedGenerator } = await setUp(here, flags);
-        const next =
-          "Next: add the generator's output to .gitignore, run prisma generate, then seedbed init with the models to seed.";
+        const next = "Next: run prisma generate, then seedbed init with the models to seed.";
         await say(notes.length > 0 ? notes : ["This project is set up already."]);
         if (addedGenerator && models.length === 0) await say([next]);
       }

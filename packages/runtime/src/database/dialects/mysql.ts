@@ -3,10 +3,12 @@ import type { Field, Model } from "../../schema/model.ts";
 import { limitsOf } from "../../schema/native-types.ts";
 import type { Dialect, ForeignKey, Opening, RowSource, SourceColumn, StoredTable, TableName } from "../dialect.ts";
 import type { DatabaseFailure } from "../errors.ts";
+import { needsTransaction } from "../no-transaction.ts";
 import type { Session } from "../session.ts";
 import { fieldOfType, shiftedTime } from "../shifted-time.ts";
 import { describeTable, foreignKeysFrom, foreignKeysTo, seesEveryDatabase } from "./mysql-catalog.ts";
 import { Counters } from "./mysql-counters.ts";
+import { withoutChecks } from "./mysql-deferral.ts";
 import { packedRow, unpack } from "./mysql-results.ts";
 import { rowSource } from "./mysql-rows.ts";
 import { spellingOf } from "./mysql-unsupported.ts";
@@ -20,7 +22,6 @@ const noLimit = String(2n ** 64n - 1n);
 export class Mysql implements Dialect {
   mostBytes = 2 ** 20;
   readonly locks = { exclusive: "FOR UPDATE", latest: "LOCK IN SHARE MODE" };
-  readonly rereadsForEachKey = true;
   readonly #session: Session;
   readonly #restore: [sql: string, ...params: unknown[]][] = [];
   #version = "";
@@ -34,6 +35,22 @@ export class Mysql implements Dialect {
     this.#session = session;
     this.#counters = new Counters(session, this);
     session.recovery = "statement";
+  }
+
+  get rereadsForEachKey(): "test" | "join" {
+    return this.#isMariadb ? "test" : "join";
+  }
+
+  get tellsLastId(): boolean {
+    return this.#session.inTransaction;
+  }
+
+  get renumbersZero(): boolean {
+    return !this.#session.inTransaction;
+  }
+
+  get #isMariadb(): boolean {
+    return /mariadb/i.test(this.#version);
   }
 
   async open(opening: Opening): Promise<boolean> {
@@ -53,6 +70,10 @@ export class Mysql implements Dialect {
     if (autoNull !== "0") await this.#set("sql_auto_is_null", 0, 1);
     await this.#useUtc(opening);
     if (readOnly) return true;
+    if (!session.inTransaction) {
+      if (/STRICT_/.test(mode) && !mode.includes("EMPTY_STRING_IS_NULL")) return true;
+      throw needsTransaction("setting a strict sql_mode", "make that the server's own sql_mode");
+    }
 
     // A Galera node's locks are its own. There, the runs that lose a conflict at commit are tried again.
     this.#clustered = (await this.#variable("wsrep_on")) === "ON";
@@ -82,11 +103,16 @@ export class Mysql implements Dialect {
          CAST(IF(@@time_zone = 'SYSTEM', @@system_time_zone, @@time_zone) AS CHAR) AS zone,
          CAST(CONCAT(FROM_UNIXTIME(1704067200), ' ', FROM_UNIXTIME(1719792000)) AS CHAR) AS moments`,
     );
+    // Both winter and summer, since a zone may be at UTC for half the year.
+    const isUtc = moments === "2024-01-01 00:00:00 2024-07-01 00:00:00";
+    if (!this.#session.inTransaction) {
+      if (isUtc) return;
+      throw needsTransaction("setting time_zone to UTC", "set the server's default_time_zone to '+00:00'");
+    }
     this.#restore.unshift(["SET SESSION time_zone = ?", setting]);
     await this.#session.execute("SET SESSION time_zone = '+00:00'");
     const zoned = fieldOfType(models, "Timestamp");
-    // Both winter and summer, since a zone may be at UTC for half the year.
-    if (!zoned || moments === "2024-01-01 00:00:00 2024-07-01 00:00:00") return;
+    if (!zoned || isUtc) return;
     warn(
       shiftedTime(
         zoned,
@@ -110,6 +136,7 @@ export class Mysql implements Dialect {
   }
 
   async #set(name: string, value: string | number, before: number | bigint): Promise<void> {
+    if (!this.#session.inTransaction) throw needsTransaction(`setting ${name}`, `set it to ${value} on the server`);
     this.#restore.unshift([`SET SESSION ${name} = ${before}`]);
     await this.#session.execute(`SET SESSION ${name} = ${value}`);
   }
@@ -188,43 +215,14 @@ export class Mysql implements Dialect {
     await this.#set("lock_wait_timeout", 5, Number(await this.#variable("lock_wait_timeout")));
   }
 
-  /** MySQL can only turn the checks off, and does not make up for them later. So they are made here. */
-  async deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void> {
-    const before = new Map<ForeignKey, number>();
-    for (const { table } of models) {
-      for (const key of await foreignKeysFrom(this.#session, table)) before.set(key, await this.#orphans(key));
-    }
-    const { was } = await this.#session.one("SELECT CAST(@@foreign_key_checks + 0 AS CHAR) AS was");
-    try {
-      await this.#session.execute("SET SESSION foreign_key_checks = 0");
-      await writes();
-      await this.#session.settle();
-    } finally {
-      await this.#session.restore(`SET SESSION foreign_key_checks = ${Number(was)}`);
-    }
-    for (const [key, orphans] of before) {
-      if ((await this.#orphans(key)) <= orphans) continue;
-      const names = key.columns.map(({ own }) => own).join(", ");
-      const message = `a new row of ${key.from.table} has a ${names} that no row of ${key.to.table} has`;
-      throw new Failure({ code: "database-error", message, help: "add the row that it refers to" });
-    }
-  }
-
-  async #orphans({ from, columns, to }: ForeignKey): Promise<number> {
-    const pairs = columns.map(({ own, reference }) => [`own.${this.quote(own)}`, `other.${this.quote(reference)}`]);
-    const on = pairs.map((pair) => pair.join(" = ")).join(" AND ");
-    const dangles = pairs.map(([own, other]) => `${own} IS NOT NULL AND ${other} IS NULL`).join(" AND ");
-    const { count } = await this.#session.one(
-      `SELECT CAST(COUNT(*) AS CHAR) AS count FROM ${this.table(from)} own LEFT JOIN ${this.table(to)} other ON ${on}
-       WHERE ${dangles} LOCK IN SHARE MODE`,
-    );
-    return Number(count);
+  deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void> {
+    return withoutChecks(this.#session, this, models, writes);
   }
 
   whyNotBulk(): string | undefined {
     const [major = 0, minor = 0, patch = 0] = this.#version.split(/\D/).map(Number);
     const version = major * 1e4 + minor * 100 + patch;
-    const isOld = version < (/mariadb/i.test(this.#version) ? 100600 : 80021);
+    const isOld = version < (this.#isMariadb ? 100600 : 80021);
     return isOld ? "bulk statements need MySQL 8.0.21 or MariaDB 10.6" : undefined;
   }
 
@@ -242,8 +240,26 @@ export class Mysql implements Dialect {
     // As hex, a value of more than half the packet limit would come back as NULL.
     if (field.type === "Bytes") return column;
     if (field.type === "Boolean") return `CAST(${column} <> 0 AS CHAR CHARACTER SET utf8mb4)`;
-    // A FLOAT prints as six digits, unless it is widened first.
-    return `CAST(${column}${field.type === "Float" ? " * 1e0" : ""} AS CHAR CHARACTER SET utf8mb4)`;
+    return `CAST(${field.type === "Float" ? this.#allDigits(column) : column} AS CHAR CHARACTER SET utf8mb4)`;
+  }
+
+  /** A FLOAT prints as six digits, unless it is widened first. MySQL prints at most 22 characters, except in JSON. */
+  #allDigits(column: string): string {
+    return this.#isMariadb ? `${column} * 1e0` : `CAST(${column} * 1e0 AS JSON)`;
+  }
+
+  /** MariaDB stores JSON as the text that it is given. */
+  async parsedJson(texts: readonly string[]): Promise<unknown[] | undefined> {
+    if (this.#isMariadb) return undefined;
+    const parsed: unknown[] = [];
+    // As items of an array, the deepest would be a level too deep.
+    const json = "CAST(CAST(text AS JSON) AS CHAR CHARACTER SET utf8mb4)";
+    const rows = await this.#session.query<{ at: unknown; json: string }>(
+      `SELECT at, ${json} AS json FROM JSON_TABLE(?, '$[*]' COLUMNS (at FOR ORDINALITY, text LONGTEXT CHARACTER SET utf8mb4 PATH '$')) texts`,
+      JSON.stringify(texts),
+    );
+    for (const row of rows) parsed[Number(row.at) - 1] = JSON.parse(row.json);
+    return parsed;
   }
 
   asText(field: Field, expression: string): string {

@@ -12,6 +12,7 @@ import {
   type TableName,
   updateFrom,
 } from "../dialect.ts";
+import { needsTransaction } from "../no-transaction.ts";
 import type { Session } from "../session.ts";
 import { fieldOfType, shiftedTime } from "../shifted-time.ts";
 import { converted, toSql } from "../stored.ts";
@@ -33,10 +34,12 @@ export class Postgresql implements Dialect {
   constructor(session: Session) {
     this.#session = session;
     this.#schema = session.client.defaultSchema ?? "public";
-    session.recovery = "savepoint";
+    session.recovery = session.inTransaction ? "savepoint" : "statement";
   }
 
-  async open({ readOnly, joined, models, lockTimeout, timeout, warn }: Opening): Promise<boolean> {
+  async open(opening: Opening): Promise<boolean> {
+    const { readOnly, joined, models, lockTimeout, timeout, warn } = opening;
+    if (!this.#session.inTransaction) return this.#checkSettings(opening);
     if (readOnly && !joined) await this.#session.execute("SET TRANSACTION READ ONLY");
     if (!readOnly) {
       const sql = "SELECT pg_try_advisory_xact_lock(hashtext('seedbed'), hashtext($1)) AS taken";
@@ -63,10 +66,25 @@ export class Postgresql implements Dialect {
 
     const zone = before.find(({ name }) => name === "TimeZone")?.value;
     const zoned = fieldOfType(models, "Timestamptz");
-    if (zoned && zone && !/^(Etc\/)?(UTC|UCT|GMT|Zulu|Universal)([+-]?0)?$/i.test(zone)) {
-      const help = "run ALTER DATABASE … SET timezone TO 'UTC', or add options=-c%20timezone=UTC to the URL";
-      warn(shiftedTime(zoned, zone, help));
-    }
+    if (zoned && zone && !isUtc(zone)) warn(shiftedTime(zoned, zone, setInDatabase("timezone", "UTC")));
+    return true;
+  }
+
+  async #checkSettings({ schema }: Opening): Promise<true> {
+    const { zone, digits, bytes, dates } = await this.#session.one<
+      Record<"zone" | "digits" | "bytes" | "dates", string>
+    >(
+      `SELECT current_setting('TimeZone') AS zone, current_setting('extra_float_digits') AS digits,
+         current_setting('bytea_output') AS bytes, current_setting('DateStyle') AS dates`,
+    );
+    const needs = [
+      ["timezone", "UTC", isUtc(zone) || !fieldOfType(schema.models.values(), "Timestamptz")],
+      ["extra_float_digits", "3", Number(digits) > 0],
+      ["bytea_output", "hex", bytes === "hex"],
+      ["datestyle", "ISO", dates.startsWith("ISO")],
+    ] as const;
+    const [name, value] = needs.find(([, , isMet]) => !isMet) ?? [];
+    if (name && value) throw needsTransaction(`setting ${name} to ${value}`, setInDatabase(name, value));
     return true;
   }
 
@@ -224,6 +242,15 @@ export class Postgresql implements Dialect {
   delete(table: string, { from }: RowSource, on: string): string {
     return `DELETE FROM ${table} USING ${from} WHERE ${on}`;
   }
+}
+
+function isUtc(zone: string): boolean {
+  return /^(Etc\/)?(UTC|UCT|GMT|Zulu|Universal)([+-]?0)?$/i.test(zone);
+}
+
+/** PgBouncer refuses a setting in the URL, and keeps the old one on the connections that it has. */
+function setInDatabase(name: string, value: string): string {
+  return `run ALTER DATABASE … SET ${name} TO '${value}'; behind PgBouncer, then restart that`;
 }
 
 /** `{"a",NULL}`. It is JSON but for the brackets, unless some text has a control character. */

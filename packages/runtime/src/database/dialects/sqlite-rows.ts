@@ -93,7 +93,7 @@ function exactFloats(numbers: readonly (number | null)[]): Encoded {
   const exponentOf = (number: number) => Math.max(-1074, binaryExponent(number) - 52);
   const exponents = numbers.map((number) => number && exponentOf(number));
   const mantissas = numbers.map((number) => number && number / 2 ** exponentOf(number));
-  return { columns: [mantissas, exponents], value: (mantissa, exponent) => `${mantissa} * power(2, ${exponent})` };
+  return { columns: [mantissas, exponents], value: (mantissa, exponent) => `${mantissa} * pow(2, ${exponent})` };
 }
 
 const bits = new DataView(new ArrayBuffer(8));

@@ -17,7 +17,7 @@ import type { Session } from "../session.ts";
 import { rowSource } from "./sqlite-rows.ts";
 
 export class Sqlite implements Dialect {
-  readonly mostBytes = 32 * 2 ** 20;
+  readonly mostBytes: number;
   readonly quote = doubleQuoted;
   readonly update = updateFrom;
   readonly returning = returning;
@@ -30,10 +30,23 @@ export class Sqlite implements Dialect {
 
   constructor(session: Session) {
     this.#session = session;
-    session.recovery = "savepoint";
+    this.mostBytes = session.client.mostBytes ?? 32 * 2 ** 20;
+    session.recovery = session.inTransaction ? "savepoint" : "statement";
   }
 
-  async open({ readOnly, models, lockTimeout }: Opening): Promise<boolean> {
+  async open(opening: Opening): Promise<boolean> {
+    if (this.#session.inTransaction && !(await this.#lock(opening))) return false;
+    const [facts] = await this.#session.query("SELECT typeof(?) AS dates", new Date(0));
+    this.#datesAsText = facts?.dates === "text";
+    const has = (sql: string) => this.#session.query(sql).then(Boolean, () => false);
+    this.#modern = await has("SELECT '[1]' ->> 0, unhex('00') IS NULL, pow(2, 2)");
+    // From 3.51 on, a row need not be printed and parsed again for its cells to be picked out.
+    // D1's adapter would print the failure of the question.
+    if (this.#session.inTransaction && (await has("SELECT key FROM jsonb_each('[]')"))) this.#each = "jsonb_each";
+    return true;
+  }
+
+  async #lock({ readOnly, models, lockTimeout }: Opening): Promise<boolean> {
     // The driver's own waiting blocks the whole process, so the lock is asked for once, and asked for again later.
     const patience = await this.#pragma("busy_timeout", readOnly ? 5000 : 0);
     // A commit must still wait for readers, also with a driver that waits for nothing.
@@ -49,13 +62,6 @@ export class Sqlite implements Dialect {
     }
     const cache = await this.#pragma("cache_size", -96 * 1024);
     if (cache !== undefined) this.#restore.push(`PRAGMA cache_size = ${cache}`);
-
-    const [facts] = await this.#session.query("SELECT typeof(?) AS dates", new Date(0));
-    this.#datesAsText = facts?.dates === "text";
-    const has = (sql: string) => this.#session.query(sql).then(Boolean, () => false);
-    this.#modern = await has("SELECT '[1]' ->> 0, unhex('00') IS NULL, power(2, 2)");
-    // From 3.51 on, a row need not be printed and parsed again for its cells to be picked out.
-    if (await has("SELECT key FROM jsonb_each('[]')")) this.#each = "jsonb_each";
     return true;
   }
 
@@ -104,13 +110,15 @@ export class Sqlite implements Dialect {
     return this.#foreignKeys("t.name", table);
   }
 
+  /** Cloudflare D1 has tables of its own, about which it answers no question. */
   async #foreignKeys(side: string, table: string) {
     return gatherForeignKeys(
       await this.#session.query(
         `SELECT t.name || ' ' || k.id AS id, t.name AS "table", k."from" AS own, k."table" AS toTable,
            k.on_delete AS onDelete, k.on_update AS onUpdate,
            coalesce(k."to", (SELECT name FROM pragma_table_info(k."table") WHERE pk = k.seq + 1)) AS reference
-         FROM sqlite_master t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table' AND ${side} = ? COLLATE NOCASE`,
+         FROM sqlite_master t, pragma_foreign_key_list(t.name) k
+         WHERE t.type = 'table' AND t.name NOT GLOB '_cf_*' AND ${side} = ? COLLATE NOCASE`,
         table,
       ),
     );
@@ -190,7 +198,10 @@ export class Sqlite implements Dialect {
     if (type === "Bytes") return `iif(${column} IS NULL, NULL, '0x' || hex(${column}))`;
     if (type === "BigInt") return `CAST(${column} AS TEXT)`;
     // Left to itself, SQLite prints 15 digits of a float.
-    const float = `iif(typeof(${column}) = 'real', printf('%!.20e', ${column}), CAST(${column} AS TEXT))`;
+    const inFull = `printf('%!.20e', ${column})`;
+    // That is enough for one that is a whole number of millionths, as most are.
+    const isShort = `abs(${column}) < 1e9 AND CAST(${column} * 1e6 + iif(${column} < 0, -0.5, 0.5) AS INTEGER) / 1e6 = ${column}`;
+    const float = `iif(typeof(${column}) = 'real', iif(${isShort}, ${column}, ${inFull}), CAST(${column} AS TEXT))`;
     return type === "Float" || type === "Decimal" || type === "Json" ? float : column;
   }
 

@@ -16,6 +16,10 @@ export interface AdapterKind {
   argumentsFor(url: string, context: AdapterContext): unknown[] | Promise<unknown[]>;
 }
 
+export function isLoopback(host: string): boolean {
+  return ["localhost", "127.0.0.1", "::1", "[::1]"].includes(host);
+}
+
 /** A percent sign that escapes nothing stands for itself. */
 export function decoded(text: string): string {
   try {

@@ -1,9 +1,10 @@
 import { DatabaseFailure } from "../../database/errors.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Folders } from "../modules.ts";
 import { demandsOf, queryOf } from "../security/demands.ts";
 import { type Demands, parametersFor } from "../security/parameters.ts";
 import { certificateAt, tlsFailure, tlsOptions, usesTls } from "../security/tls.ts";
-import { type AdapterKind, decoded } from "./adapter.ts";
+import { type AdapterKind, decoded, isLoopback } from "./adapter.ts";
 
 interface Driver {
   createConnection(options: object): Promise<{ end(): Promise<void> }>;
@@ -40,6 +41,12 @@ export const mariadb: AdapterKind = {
     if (!error) return [options];
 
     const { sqlMessage, errno, code } = error;
+    if (code === "ER_CANNOT_RETRIEVE_RSA_KEY") {
+      const message =
+        "this MySQL login sends its password under TLS or the server's public key, and the URL has neither";
+      const help = "add ?sslmode=required to the URL; or, on a network that you trust, ?allowPublicKeyRetrieval=true";
+      throw new Failure({ code: "database-error", message, help });
+    }
     const kind = accessDenied.some((each) => each === errno) ? "AuthenticationFailed" : "DatabaseNotReachable";
     const cause = { kind, originalMessage: sqlMessage ?? `${code} at ${options.host}:${options.port}` };
     throw (kind === "DatabaseNotReachable" && options.ssl && tlsFailure(error)) || new DatabaseFailure({ cause });
@@ -69,7 +76,8 @@ export function mariadbOptions(url: string, folders: Folders) {
     socketPath: query.get("socket") ?? query.get("socketPath") ?? undefined,
     connectTimeout: Number(query.get("connect_timeout") ?? 10) * 1000,
     connectionLimit: 2,
-    allowPublicKeyRetrieval: demands.retrieveKey,
+    // No one can put a key of their own in on the way to this machine itself.
+    allowPublicKeyRetrieval: demands.retrieveKey ?? (!serverKey && isLoopback(host)),
     rsaPublicKey: serverKey,
     cachingRsaPublicKey: serverKey,
     restrictedAuth: demands.plugins,

@@ -14,29 +14,35 @@ import type { Applying } from "./applying.ts";
 import { notFoundAgain } from "./insert.ts";
 
 export async function confirm(run: Applying, groups: readonly Group[], drafter: Drafter): Promise<void> {
-  const wroteAny = [...run.states.values()].some(({ hasChanged }) => hasChanged);
-  for (const group of wroteAny ? groups : []) {
+  const written = [...run.states.values()].filter(({ hasChanged, deleted }) => hasChanged || deleted > 0);
+  let triggered = false;
+  for (const { table } of written) triggered ||= await run.writer.hasTriggers(table.model);
+  for (const group of written.length > 0 ? groups : []) {
     const matcher = new Matcher(run.reader, group.tables);
     for (const batch of [...group.steps()].flatMap(({ batches }) => batches)) {
       const { part } = batch;
       const state = run.states.get(part.model);
       if (!state || state.isContext || !policyOf(part.rules).needsKey) continue;
-      const suspects = await suspectsIn(run, part);
-      const wanted = doubtfulRows(state, part, suspects !== undefined);
+      const suspects = await suspectsIn(run, part, triggered);
+      // A trigger may have changed any row, also one that the run has found as it should be.
+      const isCompared = (row: RowRef) => state.isStored(row) && state.outcome(row) !== "skipped";
+      const doubtful = doubtfulRows(state, part, suspects !== undefined);
+      const wanted = triggered && suspects ? (row: RowRef) => isCompared(row) || !!doubtful?.(row) : doubtful;
       const drafts = wanted ? await drafter.draft(state, batch, "update", wanted) : [];
       const matches = await matcher.match(part, drafts, suspects ? comparableFields(part) : []);
       for (const match of matches) judge(run, match, suspects);
     }
     for await (const { part, matches } of matcher.matchRest()) {
-      for (const match of matches) judge(run, match, await suspectsIn(run, part));
+      for (const match of matches) judge(run, match, await suspectsIn(run, part, triggered));
     }
   }
 }
 
-async function suspectsIn({ states, writer }: Applying, { model, rules }: Part): Promise<string | undefined> {
+async function suspectsIn({ states, writer }: Applying, { model, rules }: Part, triggered: boolean) {
   // What a hook does to a row is the user's own doing, and `onInsert` has a warning of its own.
-  const hasHooks = rules.onInsert ?? rules.onUpdate;
-  return states.get(model)?.hasChanged && !hasHooks ? writer.suspects(model) : undefined;
+  if (rules.onInsert ?? rules.onUpdate) return undefined;
+  const own = states.get(model)?.hasChanged ? await writer.suspects(model) : undefined;
+  return own ?? (triggered ? "a trigger" : undefined);
 }
 
 function doubtfulRows(state: TableState, part: Part, hasSuspects: boolean): ((row: RowRef) => boolean) | undefined {

@@ -1,4 +1,4 @@
-import { isRecord } from "../../config/expectations.ts";
+import { isPlainObject } from "../../config/expectations.ts";
 import type { TypedRow } from "../../config/options.ts";
 import { Failure, messageOf, type Place } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
@@ -46,7 +46,7 @@ export function fromCode(field: Field, value: unknown, name: string, place: Plac
 
 /** Ignoring `(row) => ({ ...row, password: hash })` would store the password as it is. */
 function isChangedCopy(returned: unknown, row: TypedRow, { fields }: Model): boolean {
-  if (!isRecord(returned) || Object.getPrototypeOf(returned) !== Object.prototype) return false;
+  if (!isPlainObject(returned)) return false;
   const names = Object.keys(returned);
   return names.every((name) => fields.has(name)) && names.some((name) => returned[name] !== row[name]);
 }

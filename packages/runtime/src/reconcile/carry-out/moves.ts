@@ -10,7 +10,7 @@ import type { TableState } from "../table-state.ts";
 import type { Applying } from "./applying.ts";
 import { deleteLeftovers } from "./delete.ts";
 import { changedBy, type Edit, writeEdits } from "./edits.ts";
-import { type Holder, park } from "./parking.ts";
+import { type Holder, park, writeParked } from "./parking.ts";
 import type { WaitingEdit } from "./update.ts";
 
 /** Each wave costs a statement. A longer chain is cut by parking one of its rows. */
@@ -133,7 +133,7 @@ export class Moves {
       dangling.push(...parking.dangling);
     }
     const writes = async () => {
-      for (const edits of rounds) await writeEdits(run, model, edits);
+      for (const edits of rounds) await writeParked(run, model, edits);
       await then?.();
     };
     await (dangling.length > 0

@@ -7,7 +7,7 @@ import { spareReferents, spareValues } from "../spare-values.ts";
 import type { StoredRow } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import type { Applying } from "./applying.ts";
-import type { Edit } from "./edits.ts";
+import { type Edit, writeEdits } from "./edits.ts";
 
 /** A stored row that will give up a unique value. `values` is its edit's, unless it is to be deleted. */
 export interface Holder {
@@ -20,6 +20,23 @@ export interface Parking {
   readonly edits: readonly Edit[];
   /** Meanwhile, a foreign key to these models names no row. */
   readonly dangling: readonly Model[];
+}
+
+const inTwoRuns = "free the value in one run, and give it to the other row in the next";
+
+/** A refusal here is of a value that no file has, so the usual advice to change the row would mislead. */
+export async function writeParked(run: Applying, model: Model, edits: readonly Edit[]): Promise<void> {
+  const names = listed([...new Set(edits.flatMap(({ values }) => [...values.keys()]))].map(({ name }) => name));
+  await run.writer.settle();
+  run.writer.needTransaction(`giving rows of ${model.name} a temporary ${names}, so that they can swap it,`, inTwoRuns);
+  try {
+    await writeEdits(run, model, edits);
+    await run.writer.settle();
+  } catch (error) {
+    if (!(error instanceof Failure) || error.place?.address === undefined) throw error;
+    const message = `another row is to take this row's ${names}, so it got a temporary one, but ${error.message}`;
+    throw new Failure({ ...error.problem, message, help: inTwoRuns }, error.place, error.cause);
+  }
 }
 
 /**
@@ -73,6 +90,5 @@ export async function park(
   }
   const names = listed(unique.map(({ name }) => name));
   const message = `another row is to take this row's ${names}, and there is no free value for it to have meanwhile`;
-  const help = "free the value in one run, and give it to the other row in the next";
-  throw new Failure({ code: "database-error", message, help }, holders[0]?.place());
+  throw new Failure({ code: "database-error", message, help: inTwoRuns }, holders[0]?.place());
 }

@@ -168,6 +168,10 @@ export class AsIfWritten implements Reader {
     return this.#reader.whyCutsTimes(model);
   }
 
+  alteredJson(texts: readonly string[]) {
+    return this.#reader.alteredJson(texts);
+  }
+
   respell(model: Model, field: Field, texts: readonly string[]) {
     return this.#reader.respell(model, field, texts);
   }

@@ -1,4 +1,5 @@
 // The one place where a value of a tree becomes a cell: a field's value, or a key that names another row.
+import { types } from "node:util";
 import { envsIn } from "../../config/env.ts";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Field } from "../../schema/model.ts";
@@ -32,7 +33,7 @@ export function ownCellOf(node: Node, slot: Slot): RawCell {
 }
 
 /** One item of a list, or one key among a row's links. */
-export function itemOf(node: Node, field: Field): RawCell {
+function itemOf(node: Node, field: Field): RawCell {
   if (node.kind !== "null") return scalarOf(node, field);
   return field.type === "Json" ? "null" : refused(invalid("a list cannot have null as an item", "remove the item"));
 }
@@ -56,6 +57,10 @@ const numeric = new Set<Field["type"]>(["Int", "BigInt", "Float", "Decimal"]);
 /** Whatever code gives for a field, a key or an item. An object with a meaning of its own is a case here. */
 function codeCell(value: unknown, field: Field): RawCell {
   if (typeof value !== "object" || value === null) return typed(value);
+  if (types.isPromise(value)) {
+    const help = "await it; for a password, write the text here, and give the function to the model's hash option";
+    return refused(invalid(`${field.name} is given a promise`, help));
+  }
   // Prisma's two nulls have no properties, so as JSON they would be `{}`.
   const isPrismas = "_getNamespace" in value;
   if (isPrismas && String(value) === "Prisma.DbNull") return null;

@@ -1,4 +1,5 @@
 // Rows that a function of the config makes.
+import { types } from "node:util";
 import type { RowsContext } from "../../config/options.ts";
 import { Failure, Halt, messageOf, type Place } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
@@ -28,7 +29,7 @@ export async function* madeRows({ make, context, place }: Call): AsyncGenerator<
       const help = "return an array of rows, or yield each from a generator";
       throw new Failure({ code: "hook-error", message: `${place.name} gave no rows`, help }, placeOf(place));
     }
-    if (Symbol.iterator in rows) for (const row of rows) yield row instanceof Promise ? await row : row;
+    if (Symbol.iterator in rows) for (const row of rows) yield types.isPromise(row) ? await row : row;
     else yield* rows;
   } catch (error) {
     if (error instanceof Failure || error instanceof Halt) throw error;
@@ -52,9 +53,9 @@ export async function* madeTwice(call: Call, findings: Findings): AsyncGenerator
     same++;
   }
   if (!differs && same === first.length) return;
-  const message = `${call.place.name} makes other rows on each call, from row ${same + 1} on, so every run would write`;
+  const message = `${call.place.name} makes other rows on each call, from row ${same + 1} on, so every run may write`;
   const help =
-    'start the random numbers from seed, as in faker.seed(seed); for times, write "now-3d", or fix faker\'s with faker.setDefaultRefDate()';
+    'start the random numbers from seed, as in faker.seed(seed); for times, write "now-3d", or fix faker\'s with faker.setDefaultRefDate(); make tokens in insertValues';
   findings.add({ code: "unstable-rows", message, help }, placeOf(call.place));
 }
 
