@@ -9,7 +9,10 @@ test("every TypeScript example compiles, and every config among them is valid", 
   t.write({ "Role.csv": "name\nadmin\nmember\n" });
   expect(t.run("prisma", ["generate"])).toMatchObject({ status: 0 });
 
-  const examples = pages.flatMap((page) => blocksIn(textOf(page)).filter(({ language }) => language === "ts"));
+  // The recipes are files of one project, which an install test runs.
+  const examples = pages
+    .filter((page) => page !== "docs/recipes.md")
+    .flatMap((page) => blocksIn(textOf(page)).filter(({ language }) => language === "ts"));
   const isConfig = ({ body }) => body.includes("defineSeeds(");
   const files = examples.map((example, i) => (isConfig(example) ? `prisma/${i}/seed.config.ts` : `src/${i}.ts`));
   t.writeProject({

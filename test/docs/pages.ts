@@ -25,9 +25,9 @@ export function sectionsOf(page) {
     .map((text) => ({ title: /^#+ (.*)/.exec(text)[1], text, blocks: blocksIn(text) }));
 }
 
-/** The README's generator block, and the manual's models. */
+/** The manual's generator block, and the manual's models. */
 export const models = [
   'generator client {\n  provider = "prisma-client"\n  output = "../generated/client"\n}',
-  blocksIn(textOf("README.md")).find(({ language }) => language === "prisma").body,
+  blocksIn(textOf("docs/config.md")).find(({ language }) => language === "prisma").body,
   textOf("docs/models.prisma"),
 ].join("\n");

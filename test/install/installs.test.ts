@@ -6,9 +6,8 @@ import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { repository, writeFiles } from "../support/projects.ts";
 import { mainJob, models } from "./main-job.ts";
-import { pnpm, shell, succeeds } from "./outside.ts";
+import { pnpm, shell, succeeds, timeout } from "./outside.ts";
 
-const timeout = 900_000;
 const nodenext = { module: "nodenext" };
 const libsql = {
   6: ["PrismaLibSQL", "@prisma/adapter-libsql"],
