@@ -36,14 +36,11 @@ export interface Client {
   readonly prisma: object;
   readonly inTransaction: boolean;
   readonly hasExtensions: boolean;
+  readonly isD1: boolean;
   /** Why SQL might not store what the model API would; nothing if it does. */
   readonly whyNotRaw: string | undefined;
-  /** Known before one is tried, for an adapter that might pretend to have them. */
-  readonly whyNoTransactions: string | undefined;
   /** The most parameters in a statement of the model API, with some left for the config's `where`. */
   readonly mostParams: number | undefined;
-  /** The most bytes of parameters in one statement, if the adapter allows fewer than the database. */
-  readonly mostBytes: number | undefined;
   /** A write's count takes in the rows that triggers and foreign keys change. */
   readonly countsEveryChange: boolean;
   /** The PostgreSQL schema that the model API uses. Raw SQL does not get it by itself. */
@@ -71,10 +68,9 @@ export function clientOf(prisma: Prisma): Client {
     prisma,
     inTransaction: typeof prisma.$connect !== "function",
     hasExtensions,
+    isD1,
     whyNotRaw: hasExtensions ? "the client has extensions, which must see every write" : whyNotAdapter,
-    whyNoTransactions: isD1 ? "Cloudflare D1 takes one statement at a time" : undefined,
     mostParams: isD1 ? 80 : undefined,
-    mostBytes: isD1 ? 1_900_000 : undefined,
     countsEveryChange: isD1,
     defaultSchema: engine?.adapter?.options?.schema,
     query: (sql, params) => prisma.$queryRawUnsafe(sql, ...params),

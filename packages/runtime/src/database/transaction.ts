@@ -79,7 +79,8 @@ async function attempt<T>(request: TransactionRequest, work: (database: Database
   const options = config.transaction || {};
   const joined = client.inTransaction;
   const isBare = config.transaction === false && !joined;
-  if (client.whyNoTransactions && !isBare) throw hasNoTransactions(client.whyNoTransactions);
+  // Some releases of its adapter only pretend to have them.
+  if (client.isD1 && !isBare) throw hasNoTransactions("Cloudflare D1 takes one statement at a time");
   const whyClient = config.writer === "client" ? 'the config says writer: "client"' : client.whyNotRaw;
   const stop = new AbortController();
   const passOn = () => stop.abort(request.signal?.reason);

@@ -7,6 +7,8 @@ import { converted, jsonRows, toSql } from "../stored.ts";
 export interface Traits {
   /** The function that makes a table of a JSON array. */
   readonly each: string;
+  /** The function that raises a number to a power. */
+  readonly power: string;
   readonly datesAsText: boolean;
 }
 
@@ -30,13 +32,16 @@ export function rowSource(columns: readonly SourceColumn[], size: number, traits
   return { from: `${traits.each}(?) AS ${rowsAlias}`, values, params: [json], bytes: json.length * 3 };
 }
 
-function encode({ field, values, stored }: SourceColumn, { datesAsText }: Traits): Encoded {
+function encode({ field, values, stored }: SourceColumn, { datesAsText, power }: Traits): Encoded {
   const as = (value: Encoded["value"], convert = toSql(field)) => ({ columns: [converted(values, convert)], value });
   if (isUnsupported(field)) return as((cell) => asDeclared(cell, stored.type));
   switch (field.type) {
     case "Float":
     case "Decimal":
-      return exactFloats(values.map((value) => (value === null ? null : Number(value))));
+      return exactFloats(
+        values.map((value) => (value === null ? null : Number(value))),
+        power,
+      );
     case "BigInt":
       return as((cell) => `CAST(${cell} AS INTEGER)`);
     case "Bytes":
@@ -79,7 +84,7 @@ function asDeclared(text: string, type: string): string {
  * SQLite does not always read a float's digits as the nearest float. One division or multiplication of two exact
  * numbers does give it: so floats go as whole numbers over a power of ten, or else as mantissa and exponent.
  */
-function exactFloats(numbers: readonly (number | null)[]): Encoded {
+function exactFloats(numbers: readonly (number | null)[], power: string): Encoded {
   for (const scale of [1e2, 1e6, 1e10]) {
     const fits = (number: number | null) =>
       number === null || (Math.abs(number * scale) < 2 ** 53 && Math.round(number * scale) / scale === number);
@@ -93,7 +98,7 @@ function exactFloats(numbers: readonly (number | null)[]): Encoded {
   const exponentOf = (number: number) => Math.max(-1074, binaryExponent(number) - 52);
   const exponents = numbers.map((number) => number && exponentOf(number));
   const mantissas = numbers.map((number) => number && number / 2 ** exponentOf(number));
-  return { columns: [mantissas, exponents], value: (mantissa, exponent) => `${mantissa} * pow(2, ${exponent})` };
+  return { columns: [mantissas, exponents], value: (mantissa, exponent) => `${mantissa} * ${power}(2, ${exponent})` };
 }
 
 const bits = new DataView(new ArrayBuffer(8));

@@ -22,6 +22,8 @@ export class Sqlite implements Dialect {
   readonly update = updateFrom;
   readonly returning = returning;
   readonly #session: Session;
+  /** D1 allows only one of this function's two names, and libSQL has only the other. */
+  readonly #power: string;
   readonly #restore: string[] = [];
   readonly #oddDates = new Map<Field, boolean>();
   #datesAsText = true;
@@ -30,7 +32,8 @@ export class Sqlite implements Dialect {
 
   constructor(session: Session) {
     this.#session = session;
-    this.mostBytes = session.client.mostBytes ?? 32 * 2 ** 20;
+    this.mostBytes = session.client.isD1 ? 1_900_000 : 32 * 2 ** 20;
+    this.#power = session.client.isD1 ? "pow" : "power";
     session.recovery = session.inTransaction ? "savepoint" : "statement";
   }
 
@@ -39,10 +42,10 @@ export class Sqlite implements Dialect {
     const [facts] = await this.#session.query("SELECT typeof(?) AS dates", new Date(0));
     this.#datesAsText = facts?.dates === "text";
     const has = (sql: string) => this.#session.query(sql).then(Boolean, () => false);
-    this.#modern = await has("SELECT '[1]' ->> 0, unhex('00') IS NULL, pow(2, 2)");
+    this.#modern = await has(`SELECT '[1]' ->> 0, unhex('00') IS NULL, ${this.#power}(2, 2)`);
     // From 3.51 on, a row need not be printed and parsed again for its cells to be picked out.
-    // D1's adapter would print the failure of the question.
-    if (this.#session.inTransaction && (await has("SELECT key FROM jsonb_each('[]')"))) this.#each = "jsonb_each";
+    // D1 lacks it, and its adapter would print the failure of the question.
+    if (!this.#session.client.isD1 && (await has("SELECT key FROM jsonb_each('[]')"))) this.#each = "jsonb_each";
     return true;
   }
 
@@ -188,7 +191,7 @@ export class Sqlite implements Dialect {
   }
 
   source(columns: readonly SourceColumn[], size: number): RowSource {
-    return rowSource(columns, size, { each: this.#each, datesAsText: this.#datesAsText });
+    return rowSource(columns, size, { each: this.#each, power: this.#power, datesAsText: this.#datesAsText });
   }
 
   read(field: Field, column: string): string {
