@@ -10,7 +10,7 @@ import { isSecret } from "../schema/secret.ts";
 import { likeNull } from "../source/csv/doubts.ts";
 import { noteDamaged } from "../source/damaged.ts";
 import { isUnread } from "../source/environment.ts";
-import { type Block, type Marker, omitted, type RawCell, type SheetRow } from "../source/sheet.ts";
+import { type Block, type Marker, omitted, type RawCell, type SheetRow, textOf } from "../source/sheet.ts";
 import { splitBlock } from "../source/split.ts";
 import { bytesAs } from "../values/bytes.ts";
 import { asksClock, byClock } from "../values/clock.ts";
@@ -148,10 +148,6 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
     if (isTime && asksClock(text)) return fromClock(text);
     const result = codec.parse(text, reading);
     if (result instanceof Objection) {
-      if (refers && field.generated?.[0] === "autoincrement" && /^\p{L}/u.test(text) && !likeNull.test(text)) {
-        const help = `this reference is by ${field.name}; to name the row by another field, set its model's key to that field`;
-        return invalid(result.problem.message, help);
-      }
       return refers && result.value !== undefined ? result.value : asAbsent(result, text, field, nullable, reading);
     }
     if (!(identifies && isText && looksDamaged(text))) return result;
@@ -222,7 +218,16 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
     return raw === null ? onBlank : fromMarker(raw);
   }
 
-  return isSecret(field) ? (raw) => concealed(decode(raw), field) : decode;
+  /** A word where an id is due was most likely meant to name the row by another field. */
+  function decodeId(raw: RawCell): Cell | Objection {
+    const result = decode(raw);
+    if (!(result instanceof Objection) || !/^\p{L}/u.test(textOf(raw)) || likeNull.test(textOf(raw))) return result;
+    const help = `this reference is by ${field.name}; to name the row by another field, set its model's key to that field`;
+    return result.problem.code === "invalid-value" ? invalid(result.problem.message, help) : result;
+  }
+
+  if (isSecret(field)) return (raw) => concealed(decode(raw), field);
+  return refers && field.generated?.[0] === "autoincrement" ? decodeId : decode;
 }
 
 /** A value that is no cell's text: from code, or from a file of its own. */
