@@ -31,7 +31,7 @@ export default defineConfig([
     plugins: [leaving(/on-demand\.cjs$/, "./on-demand.cjs")],
     entry: {
       ...library,
-      api: `${runtime}/run/api.ts`,
+      api: `${runtime}/api.ts`,
       cli: `${runtime}/cli/main.ts`,
       "decode-worker": `${runtime}/check/decode-worker.ts`,
       generator: "packages/generator/src/main.ts",

@@ -3,8 +3,8 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Env } from "./config/env.ts";
+import { withApi } from "./load-api.ts";
 import type { Manifest } from "./project/manifest.ts";
-import { withApi } from "./run/load-api.ts";
 import type { ResetOptions, RunOptions } from "./run/options.ts";
 import type { Report } from "./run/report.ts";
 

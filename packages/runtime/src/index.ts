@@ -1,5 +1,5 @@
 import type { QueryRows, WriteCsvOptions } from "./export/write-csv.ts";
-import { withApi } from "./run/load-api.ts";
+import { withApi } from "./load-api.ts";
 
 export type { Counts, CsvOptions } from "./config/options.ts";
 export type { Diagnostic } from "./diagnostics/diagnostic.ts";

@@ -11,8 +11,6 @@ import { orThrow, reporting } from "./outcome.ts";
 import type { Report } from "./report.ts";
 import type { Work } from "./work.ts";
 
-export { writeRows } from "../export/write-csv.ts";
-
 /** A generated module: its manifest, and the folder that it runs from, if that could be told. */
 export interface GeneratedModule {
   readonly manifest: Manifest;

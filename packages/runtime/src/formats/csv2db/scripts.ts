@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { format } from "node:util";
 import { createContext, runInContext } from "node:vm";
-import { Failure, messageOf, type Place } from "../../diagnostics/diagnostic.ts";
+import { Failure, type Place } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { withoutPasswords } from "../../diagnostics/wording.ts";
 import { displayPath } from "../../source/input.ts";
@@ -70,7 +70,7 @@ export class Scripts {
         if (error instanceof Failure || error instanceof ScriptError) throw error;
         const place = this.#placeOf(error);
         const where = place?.address ? ` (${place.origin.file}:${place.address})` : "";
-        throw javaFailure(error, place) ?? new ScriptError(`${name} threw: ${messageOf(error)}${where}`);
+        throw javaFailure(error, place) ?? new ScriptError(`${name} threw: ${saidBy(error)}${where}`);
       }
     };
   }
@@ -83,7 +83,7 @@ export class Scripts {
     } catch (error) {
       if (error instanceof Failure) throw error;
       const place = this.#placeOf(error) ?? { origin: { file: filename } };
-      const message = `this script could not be loaded: ${withoutPasswords(messageOf(error))}`;
+      const message = `this script could not be loaded: ${withoutPasswords(saidBy(error))}`;
       const help = "mend it; it must be standard JavaScript, without Nashorn's extensions such as for each";
       throw javaFailure(error, place) ?? new Failure({ code: "invalid-config", message, help }, place);
     }
@@ -100,9 +100,14 @@ export class Scripts {
 export class ScriptError extends Error {}
 
 function javaFailure(error: unknown, place: Place | undefined): Failure | undefined {
-  const name = javaName.exec(messageOf(error))?.[1];
+  const name = javaName.exec(saidBy(error))?.[1];
   if (!name) return undefined;
   const message = `this script uses Java classes, through ${name}, and Seedbed runs scripts without Java`;
   const help = "write that part in plain JavaScript; a plain object will do for a HashMap";
   return new Failure({ code: "invalid-config", message, help }, place);
+}
+
+/** A script's own errors come from its context, and keep their names: `SyntaxError: …`. */
+function saidBy(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }
