@@ -18,6 +18,9 @@ function run(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+// npm 10 runs prepare for npm pack --ignore-scripts all the same, which would empty dist/ under tests that are running.
+if (process.env.npm_command === "pack" && process.env.npm_config_ignore_scripts === "true") process.exit(0);
+
 // For a git dependency, npm has installed the root's dependencies by now, and the build needs no others.
 const canBuild = existsSync(`${root}node_modules/tsdown`);
 const upToDate = read("node_modules/.pnpm/lock.yaml") === read("pnpm-lock.yaml");
