@@ -221,6 +221,15 @@ export const keptCases = {
       },
     ],
   },
+  "if-empty refuses rows that leave its where empty": {
+    family: "billing",
+    steps: [
+      {
+        files: { "Plan.csv": ["code,rank,zone", "b,2,"], "Account.csv": ["email,plan.rank", "b,2"] },
+        models: { Account: { mode: "if-empty", where: { plan: { zone: "a" } } } },
+      },
+    ],
+  },
   "an ignored model's JSON may name a relation": {
     family: "depot",
     steps: [

@@ -6,7 +6,7 @@ import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Group } from "../../order/schedule.ts";
 import { type Field, isUnique } from "../../schema/model.ts";
 import { changedFields, comparableFields } from "../diff.ts";
-import type { Draft } from "../draft.ts";
+import { Draft } from "../draft.ts";
 import type { Drafter } from "../drafter.ts";
 import { type Match, Matcher, mayCollide } from "../match.ts";
 import type { TableState } from "../table-state.ts";
@@ -15,6 +15,7 @@ import { notFoundAgain } from "./insert.ts";
 
 export async function confirm(run: Applying, groups: readonly Group[], drafter: Drafter): Promise<void> {
   const written = [...run.states.values()].filter(({ hasChanged, deleted }) => hasChanged || deleted > 0);
+  for (const state of written) await confirmFilled(run, state);
   let triggered = false;
   for (const { table } of written) triggered ||= await run.writer.hasTriggers(table.model);
   for (const group of written.length > 0 ? groups : []) {
@@ -35,6 +36,18 @@ export async function confirm(run: Applying, groups: readonly Group[], drafter: 
     for await (const { part, matches } of matcher.matchRest()) {
       for (const match of matches) judge(run, match, await suspectsIn(run, part, triggered));
     }
+  }
+}
+
+/** Rows that are written only into an empty scope must leave one in it, or every run would write them. */
+async function confirmFilled({ reader }: Applying, state: TableState): Promise<void> {
+  for (const part of state.table.parts) {
+    const { model, rules } = part;
+    const filters = rules.scope.emptiness;
+    const [row] = policyOf(rules).needsEmptyTable && filters.length > 0 ? part.rows : [];
+    if (row === undefined || state.outcome(row) !== "inserted") continue;
+    const found = await reader.find({ model, select: model.identity, filters, limit: 1 });
+    if (found.length === 0) throw outOfScope(new Draft(part, row));
   }
 }
 
