@@ -11,9 +11,10 @@ const queuedPerThread = 4;
 
 const workerFile = "./decode-worker.js";
 
-/** A bundler leaves it behind, and in CommonJS has no `import.meta` either. */
-function hasWorkerFile(): boolean {
-  return URL.canParse(workerFile, import.meta.url) && existsSync(new URL(workerFile, import.meta.url));
+/** None in a bundle, which leaves the worker's file behind, and in CommonJS has no `import.meta` either. */
+function threadCount(): number {
+  const hasFile = URL.canParse(workerFile, import.meta.url) && existsSync(new URL(workerFile, import.meta.url));
+  return hasFile ? Math.min(mostThreads, availableParallelism() - 1) : 0;
 }
 
 interface Queued {
@@ -54,8 +55,7 @@ export class DecodePool {
     if ("texts" in task.block) {
       this.#rows += task.block.texts.length;
       if (this.#rows > rowsWorthAThread) {
-        const count = hasWorkerFile() ? Math.min(mostThreads, availableParallelism() - 1) : 0;
-        this.#threads ??= Array.from({ length: count }, () => this.#spawn());
+        this.#threads ??= Array.from({ length: threadCount() }, () => this.#spawn());
         await setImmediate();
         const thread = this.#threads.find(({ waiting }) => waiting.length < queuedPerThread);
         if (thread) {

@@ -40,13 +40,13 @@ function distinguishing(part: Part): readonly Candidate[] | undefined {
   if (!tellApart(candidates)) return undefined;
   // The least likely go first, if the rest can do without them.
   // A row's owner stays, though: the app's rows of other owners may well have the same title.
-  const owners = candidates.filter(
+  const owner = candidates.find(
     ({ columns, fields }) => columns[0]?.relation && !fields.some(({ optional }) => optional),
   );
   return candidates.reduceRight((key: readonly Candidate[], candidate) => {
-    if (candidate === owners[0]) return key;
+    if (candidate === owner) return key;
     const rest = key.filter((each) => each !== candidate);
-    const isOwnerAlone = rest.length === 1 && rest[0] === owners[0];
+    const isOwnerAlone = rest.length === 1 && rest[0] === owner;
     return tellApart(rest) && !isOwnerAlone ? rest : key;
   }, candidates);
 }

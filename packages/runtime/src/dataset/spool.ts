@@ -6,7 +6,7 @@ import type { Cell } from "./cell.ts";
 /** One column's cells in one batch of rows. */
 export type Chunk = () => Cell[];
 
-/** Cells as one text. Joining and splitting is several times as quick as JSON, so that is for all but plain texts. */
+/** Cells as one text. Plain texts are joined, which is quicker to split than JSON is to parse; the rest are JSON. */
 export function packed(cells: readonly Cell[]): string {
   const arePlain = cells.length > 0 && cells.every((cell) => typeof cell === "string" && !cell.includes("\0"));
   const joined = arePlain ? `\0${cells.join("\0")}` : undefined;
