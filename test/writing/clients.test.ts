@@ -45,7 +45,9 @@ withEachWriter((it) => {
       expect.arrayContaining(["Label.createMany", "Book.updateMany", "Book.update", "Book.deleteMany"]),
     );
     expect(log.filter((line) => /INSERT|(?<!FOR )UPDATE/.test(line))).toEqual([]);
-    expect(log.join()).toMatch(t.writer === "auto" ? /client writer: the client has extensions/ : /writer: "client"/);
+    expect(log.join()).toMatch(
+      t.writer === "auto" ? /client writer: an extension of the client covers/ : /writer: "client"/,
+    );
   });
 
   it("throws a SeedError that carries the report", async (t) => {

@@ -25,6 +25,8 @@ export interface Prisma {
   /** Prisma has no public way to ask these. Where a release moves them, the answers are the cautious ones. */
   _extensions?: {
     isEmpty?(): boolean;
+    getAllClientExtensions?(): object | undefined;
+    getAllModelExtensions?(model: string): object | undefined;
     getAllComputedFields?(model: string): object | undefined;
     getAllQueryCallbacks?(model: string, method: string): unknown[];
   };
@@ -35,9 +37,8 @@ export interface Client {
   /** The user's own object, for hooks. */
   readonly prisma: object;
   readonly inTransaction: boolean;
-  readonly hasExtensions: boolean;
   readonly isD1: boolean;
-  /** Why SQL might not store what the model API would; nothing if it does. */
+  /** Why the adapter might store other values for SQL than for the model API; nothing if it does not. */
   readonly whyNotRaw: string | undefined;
   /** The most parameters in a statement of the model API, with some left for the config's `where`. */
   readonly mostParams: number | undefined;
@@ -49,7 +50,7 @@ export interface Client {
   execute(sql: string, params: readonly unknown[]): Promise<number>;
   /** Nothing for a model that the client was generated without. */
   apiOf(model: Model): ModelApi | undefined;
-  /** Whether a query extension sees these calls. */
+  /** Whether an extension may see these calls: as a query extension, or by putting a method of its own in their place. */
   intercepts(model: Model, methods: readonly (keyof ModelApi)[]): boolean;
   /** Whether a result extension puts a value of its own in place of this field's. */
   masks(model: Model, field: Field): boolean;
@@ -63,13 +64,11 @@ export function clientOf(prisma: Prisma): Client {
   const adapter = engine?.adapter?.adapterName ?? "no driver adapter";
   const isD1 = /^@prisma\/adapter-d1(-http)?$/.test(adapter);
   const isKnown = /^@prisma\/adapter-(pg|mariadb|better-sqlite3|libsql|d1)$/.test(adapter);
-  const whyNotAdapter = isKnown ? undefined : `the client connects through ${adapter}`;
   return {
     prisma,
     inTransaction: typeof prisma.$connect !== "function",
-    hasExtensions,
     isD1,
-    whyNotRaw: hasExtensions ? "the client has extensions, which must see every write" : whyNotAdapter,
+    whyNotRaw: isKnown ? undefined : `the client connects through ${adapter}`,
     mostParams: isD1 ? 80 : undefined,
     countsEveryChange: isD1,
     defaultSchema: engine?.adapter?.options?.schema,
@@ -77,12 +76,22 @@ export function clientOf(prisma: Prisma): Client {
     execute: (sql, params) => prisma.$executeRawUnsafe(sql, ...params),
     apiOf: ({ name }) => Reflect.get(prisma, propertyOf(name)),
     intercepts: ({ name }, methods) =>
-      hasExtensions &&
-      methods.some((method) => extensions?.getAllQueryCallbacks?.(propertyOf(name), method).length !== 0),
+      hasExtensions && methods.some((method) => mayIntercept(extensions, name, method)),
     masks: ({ name }, field) => Object.hasOwn(extensions?.getAllComputedFields?.(name) ?? {}, field.name),
     transaction: (work, options) =>
       prisma.$transaction?.((transaction) => work(clientOf(transaction)), options) ?? work(clientOf(prisma)),
   };
+}
+
+function mayIntercept(extensions: Prisma["_extensions"], model: string, method: string): boolean {
+  if (!extensions?.getAllQueryCallbacks || !extensions.getAllModelExtensions || !extensions.getAllClientExtensions) {
+    return true;
+  }
+  return (
+    extensions.getAllQueryCallbacks(propertyOf(model), method).length !== 0 ||
+    Object.hasOwn(extensions.getAllModelExtensions(model) ?? {}, method) ||
+    Object.hasOwn(extensions.getAllClientExtensions() ?? {}, propertyOf(model))
+  );
 }
 
 /** What a model is called on the client, and in a query extension. */

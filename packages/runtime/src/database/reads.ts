@@ -18,7 +18,7 @@ export async function findRows(routes: Routes, lookup: Lookup): Promise<StoredRo
   const hasSql = filters.some((filter) => "sql" in filter);
   const isOdd = (await routes.hasOddSpellings(model, by)) || [...by, ...nulls].some(isUnsupported);
   const isFiltered = hasWhere || (!hasSql && routes.session.client.intercepts(model, ["findMany"]));
-  const access = hasWhere ? routes.client : routes.forFields(model, [...select, ...by]);
+  const access = hasWhere ? routes.client : routes.forReading(model, [...select, ...by]);
   const viaClient = access === routes.client;
   const isFine = [...by, ...identity].some(keepsMicroseconds) && routes.bulkFor([...select, ...by]);
   if (!hasSql && !isOdd && !(isFine && viaClient)) {

@@ -7,7 +7,7 @@ import { BulkWriter } from "./bulk-writer.ts";
 import { Catalog } from "./catalog.ts";
 import { ClientWriter } from "./client-writer.ts";
 import type { Dialect } from "./dialect.ts";
-import { type JsonNulls, writingMethods } from "./prisma.ts";
+import { type JsonNulls, type ModelApi, writingMethods } from "./prisma.ts";
 import type { RowAccess } from "./row-access.ts";
 import type { Session } from "./session.ts";
 import { StoredRelations } from "./stored-relations.ts";
@@ -53,8 +53,23 @@ export class Routes {
   }
 
   forFields(model: Model, fields: readonly Field[]): RowAccess {
-    const reason = this.#options.whyClient ?? this.#whyNotBulk(fields.length > 0 ? fields : model.identity);
+    const reason = this.#whyClient(model) ?? this.#whyNotBulk(fields.length > 0 ? fields : model.identity);
     return reason === undefined && this.sql ? this.sql.bulk : this.clientBecause(model, reason);
+  }
+
+  /** An extension that sees only reads leaves the writes to the bulk writer. */
+  forReading(model: Model, fields: readonly Field[]): RowAccess {
+    return this.session.client.intercepts(model, ["findMany"]) ? this.client : this.forFields(model, fields);
+  }
+
+  #whyClient(model: Model): string | undefined {
+    const ends = model.linksOf ? [model.linksOf.model, model.linksOf.related] : [model];
+    return this.#options.whyClient ?? this.#whySeen(ends, writingMethods);
+  }
+
+  #whySeen(models: readonly Model[], methods: readonly (keyof ModelApi)[]): string | undefined {
+    const seen = models.find((model) => this.session.client.intercepts(model, methods));
+    return seen && `an extension of the client covers ${seen.name}`;
   }
 
   noteGiven(model: Model, fields: readonly Field[]): void {
@@ -64,7 +79,7 @@ export class Routes {
 
   /** Why the model's rows are written through the model API; nothing if they are not. */
   whyClientWrites(model: Model): string | undefined {
-    const reason = this.#options.whyClient ?? this.#whyNotBulk(model.identity);
+    const reason = this.#whyClient(model) ?? this.#whyNotBulk(model.identity);
     return this.#unsupportedIn(model, [], true) ? undefined : reason;
   }
 
@@ -105,7 +120,8 @@ export class Routes {
   }
 
   forLinks({ model, related }: Relation): RowAccess {
-    return this.forFields(model, [...model.identity, ...related.identity]);
+    const reason = this.#whySeen([model, related], [...writingMethods, "findMany"]);
+    return reason ? this.clientBecause(model, reason) : this.forFields(model, [...model.identity, ...related.identity]);
   }
 
   clientBecause(model: Model, reason = `there is no bulk writer for ${this.schema.provider}`): ClientWriter {

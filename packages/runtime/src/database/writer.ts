@@ -178,7 +178,8 @@ export class CheckedWriter implements Writer {
     }
     const sqlOnly = routes.sqlOnly(model, fields, action === "insert");
     if (sqlOnly) return sqlOnly;
-    const onlySqlFinds = !routes.session.client.hasExtensions && (await routes.hasOddSpellings(model, by));
+    const isSeen = routes.session.client.intercepts(model, writingMethods);
+    const onlySqlFinds = !isSeen && (await routes.hasOddSpellings(model, by));
     return (onlySqlFinds && routes.bulkFor([...by, ...fields])) || routes.forFields(model, [...by, ...fields]);
   }
 
