@@ -42,6 +42,12 @@ export class Spool {
     return held(text);
   }
 
+  /** Makes every chunk outlast `close`. False if it is too late for that. */
+  stayInMemory(): boolean {
+    if (!this.#file) this.#budget = Number.POSITIVE_INFINITY;
+    return !this.#file;
+  }
+
   close(): void {
     if (!this.#file) return;
     closeSync(this.#file.descriptor);

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { Config } from "../config/options.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
@@ -9,8 +10,8 @@ import { type Manifest, manifestFile } from "./manifest.ts";
 import { isFile } from "./modules.ts";
 import { loadPrismaConfig, type PrismaConfig, type PrismaFlags } from "./prisma-config.ts";
 import { unsupportedPrisma } from "./prisma-version.ts";
-import { findSchema, hasSchema, readSchemaBlocks } from "./schema-files.ts";
-import { hasFingerprint, isSeedbedBlock, settingOf } from "./schema-text.ts";
+import { findSchema, hasSchema, readSchemaBlocks, readSchemaFiles } from "./schema-files.ts";
+import { blocksOf, hasFingerprint, isSeedbedBlock, type SchemaFile, settingOf } from "./schema-text.ts";
 import { findSeedConfig, loadSeedConfig } from "./seed-config.ts";
 
 /** The generator's output, and the folder that it is in. */
@@ -60,6 +61,8 @@ export async function findGenerated(
 /** From the file that holds the generator block. */
 export const defaultOutput = "../generated/seeds";
 
+const foundFresh = new WeakMap<Manifest, readonly SchemaFile[]>();
+
 /** A deployed app may have no schema file at all. Then there is nothing to be older than. */
 export function refuseStale(manifest: Manifest, schema: string): void {
   const place = { origin: { file: displayPath(schema) } };
@@ -67,12 +70,16 @@ export function refuseStale(manifest: Manifest, schema: string): void {
     const message = "the generated maps come from a later release of prisma-seedbed";
     throw new Failure({ code: "stale-output", message, help: regenerate }, place);
   }
-  if (hasSchema(schema) && !hasFingerprint(readSchemaBlocks(schema), manifest.fingerprint)) {
+  if (!hasSchema(schema)) return;
+  const files = readSchemaFiles(schema);
+  if (isDeepStrictEqual(files, foundFresh.get(manifest))) return;
+  if (!hasFingerprint(blocksOf(files), manifest.fingerprint)) {
     throw new Failure(
       { code: "stale-output", message: "the schema has changed since the maps were generated", help: regenerate },
       place,
     );
   }
+  foundFresh.set(manifest, files);
 }
 
 /** `dir` replaces the seed folder, and so the config too. */

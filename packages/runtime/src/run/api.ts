@@ -49,6 +49,8 @@ export async function run(
   const target = { url: "", use: <T>(work: (client: Prisma) => Promise<T>) => work(prisma as unknown as Prisma) };
   const expected = action === "reset" ? resetOptions : runOptions;
   return orThrow(
-    await reporting(options, async (work) => load(action, await projectOf(generated, work, expected), [target], work)),
+    await reporting(options, async (work) =>
+      load(action, await projectOf(generated, work, expected), [target], { ...work, keepsRows: true }),
+    ),
   );
 }

@@ -5,6 +5,7 @@ import type { Source } from "../source/sheet.ts";
 import { withContext } from "./context.ts";
 import { checkSupplied, withoutEnvValues } from "./env-values.ts";
 import type { Target } from "./execute.ts";
+import { keptOrChecked } from "./kept.ts";
 import type { Action } from "./options.ts";
 import { noCounts, orReport, reportOf } from "./outcome.ts";
 import { type Prepared, prepare, prepareEach, readAll, readSelected } from "./prepare.ts";
@@ -42,25 +43,26 @@ export async function load(
   sources?: readonly Source[],
 ): Promise<Report> {
   const work = { ...given, environment: new Environment() };
-  const report = await orReport(work, () => checkAndExecute(action, project, targets, work, sources));
+  const check = (each: typeof work) => checkForLoad(project, each, sources);
+  const report = await orReport(work, async () => {
+    const rows = work.keepsRows ? await keptOrChecked(project, work, check) : { project, prepared: await check(work) };
+    if (work.findings.failed) return reportOf(work.findings, noCounts(rows.prepared));
+    const { execute } = await import("./execute.ts");
+    return execute(action, rows.project, rows.prepared, targets, work);
+  });
   return withoutEnvValues(report, work.environment);
 }
 
-async function checkAndExecute(
-  action: Action,
+async function checkForLoad(
   project: Project,
-  targets: readonly Target[],
   work: Work & { environment: Environment },
   sources: readonly Source[] | undefined,
-): Promise<Report> {
+): Promise<Prepared> {
   const { selected, others } = sources
     ? { selected: await readAll(sources, project, work), others: { sources: [], reads: [], rankOf: () => 0 } }
     : await readSelected(project, work);
   const checked = prepare(selected, work);
   const parts = checked.dataset.tables.flatMap((table) => table.parts);
   checkSupplied(parts, work.environment, displayPath(project.configFile ?? project.folder), work.findings);
-  const prepared = work.findings.failed ? checked : await withContext(checked, others, project, work);
-  if (work.findings.failed) return reportOf(work.findings, noCounts(prepared));
-  const { execute } = await import("./execute.ts");
-  return execute(action, project, prepared, targets, work);
+  return work.findings.failed ? checked : withContext(checked, others, project, work);
 }

@@ -95,7 +95,7 @@ export async function readSelected(
   }
   const only = modelsIn(options.only, schema);
   const includes = (set: string) => sets.includes(set) || (everySet && sets.length === 0);
-  const sources = await sourcesOf(project, { includes }, findings);
+  const sources = await sourcesOf(project, { includes, inputOf: work.inputOf }, findings);
   const isSelected = ({ model }: Source) => only.length === 0 || only.includes(model);
   const isRead = (source: Source) => isSelected(source) || source.branches === true;
   const all = await new SourceReader(sources, project, work).read(sources.filter(isRead));

@@ -1,6 +1,7 @@
 import type { Spool } from "../dataset/spool.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import type { Environment } from "../source/environment.ts";
+import type { Input } from "../source/input.ts";
 import type { Observer, ResetOptions, RunOptions } from "./options.ts";
 
 /** What one command works with. Its owner closes the spool. */
@@ -12,4 +13,8 @@ export interface Work {
   readonly environment?: Environment;
   /** Functions that make rows are called a second time, to see that they make the same. */
   readonly callsTwice?: boolean;
+  /** The process may run the same again, so its checked rows are worth keeping. */
+  readonly keepsRows?: boolean;
+  /** Stands in for the disk. */
+  inputOf?(file: string): Input;
 }

@@ -4,6 +4,13 @@ import type { Code } from "../diagnostics/codes.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import { longestRow, type RawCell } from "./sheet.ts";
 
+let reads = 0;
+
+/** How many cells have named a file so far. Rows that were checked meanwhile may depend on more than their own file. */
+export function externalReads(): number {
+  return reads;
+}
+
 export function isInside(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);
   return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
@@ -35,6 +42,7 @@ export function externalCell(cell: RawCell, folder: string, from = folder): RawC
   }
   if (typeof cell !== "string" || !cell.startsWith("@@")) return cell;
 
+  reads++;
   const name = cell.slice(2);
   const refuse = (why: string, help: string, code: Code = "invalid-value"): RawCell => ({
     is: "problem",

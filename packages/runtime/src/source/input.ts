@@ -14,7 +14,6 @@ export interface Input {
   bytes(): AsyncIterable<Buffer>;
 }
 
-/** A chunk becomes a batch. Larger ones outlive the young generation of the heap, and cost more than they save. */
 /** A chunk's rows are one batch. Much larger ones outlive the garbage collector's young generation, which is slow. */
 const chunkBytes = 128 * 1024;
 
@@ -31,6 +30,14 @@ export function fileInput(absolute: string): Input {
     size: statSync(absolute, { throwIfNoEntry: false })?.size ?? 0,
     bytes: () => createReadStream(absolute, { highWaterMark: chunkBytes }),
   };
+}
+
+/** A file that has been read already. */
+export function bytesInput(absolute: string, content: Buffer): Input {
+  async function* bytes() {
+    for (let from = 0; from < content.length; from += chunkBytes) yield content.subarray(from, from + chunkBytes);
+  }
+  return { file: displayPath(absolute), size: content.length, bytes };
 }
 
 export function textInput(file: string, text: string): Input {
