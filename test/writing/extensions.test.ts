@@ -50,7 +50,7 @@ onEachDatabase((it) => {
       expect(lines.flatMap((line) => /^(\w+) goes through the client writer/.exec(line)?.[1] ?? [])).toEqual(
         covered[i],
       );
-      expect(lines.filter((line) => line.includes("INSERT INTO"))).toHaveLength(2 - covered[i].length);
+      expect([...lines.join().matchAll(/INSERT INTO/g)]).toHaveLength(2 - covered[i].length);
       expect(await t.rows("label", "name")).toEqual([["a"], ["b"]]);
     });
   }

@@ -41,7 +41,7 @@ onEachDatabase((it, { provider }) => {
       { code: "database-error", message: expect.stringMatching(/no (connection to the )?database/) },
     ]);
     expect(stdout + stderr).not.toContain("sesame");
-    expect(stderr).toMatch(/\d ms {2}INSERT INTO/);
+    expect(stderr).toMatch(/\d ms {2}.*INSERT INTO/);
     expect(existsSync(path.join(t.root, "typo.db"))).toBe(false);
     for (const model of ["book", "token"])
       expect(await other.db[model].findMany()).toEqual(await t.db[model].findMany());

@@ -52,13 +52,13 @@ export class BulkWriter implements RowAccess {
   }
 
   async find(lookup: Lookup): Promise<StoredRow[]> {
-    return rowsOf(lookup.select, await this.#select(lookup, {}));
+    return rowsOf(lookup, await this.#select(lookup, {}));
   }
 
   async findWith(lookup: Lookup, clauses: Clauses): Promise<Selected[]> {
     const columns = await this.#select(lookup, clauses);
     const extras = columns.slice(lookup.select.length);
-    return rowsOf(lookup.select, columns).map((row, at) => ({ row, extras: extras.map((values) => values[at]) }));
+    return rowsOf(lookup, columns).map((row, at) => ({ row, extras: extras.map((values) => values[at]) }));
   }
 
   /** The values of the lookup's fields and then of the extras, column by column. */
@@ -273,13 +273,7 @@ function joinedAfter({ pairs, from }: KeyedSource): string {
 }
 
 /** `columns` starts with one for each field. */
-function rowsOf(fields: readonly Field[], columns: readonly (readonly unknown[])[]): StoredRow[] {
-  const rows = columns[0]?.map(() => new StoredRow()) ?? [];
-  for (const [at, field] of fields.entries()) {
-    const [convert, values] = [fromSql(field), columns[at]];
-    rows.forEach((row, i) => {
-      row.set(field, convert(values?.[i]));
-    });
-  }
-  return rows;
+function rowsOf({ model, select }: Lookup, columns: readonly (readonly unknown[])[]): StoredRow[] {
+  const converted = select.map((field, at) => ({ field, values: columns[at]!.map(fromSql(field)) }));
+  return StoredRow.allOf(model, columns[0]?.length ?? 0, converted);
 }

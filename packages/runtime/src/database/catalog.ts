@@ -6,18 +6,33 @@ import type { Dialect, StoredColumn, StoredTable } from "./dialect.ts";
 export class Catalog {
   readonly #dialect: Dialect;
   readonly #tables = new Map<string, StoredTable>();
+  #expected: readonly Model[];
 
-  constructor(dialect: Dialect) {
+  /** The first question brings the answers for all of `expected`. */
+  constructor(dialect: Dialect, expected: readonly Model[]) {
     this.#dialect = dialect;
+    this.#expected = expected;
   }
 
   /** Fails with a plain message if the table is missing. */
   async table(model: Model): Promise<StoredTable> {
     const name = this.#dialect.table(model);
-    const table = this.#tables.get(name) ?? (await this.#dialect.describe(model));
-    this.#tables.set(name, table);
-    if (table.columns.length === 0) throw missing(`table ${name}`);
+    if (!this.#tables.has(name)) await this.#read([model], false);
+    const table = this.#tables.get(name);
+    if (!table?.columns.length) throw missing(`table ${name}`);
     return table;
+  }
+
+  /** Reads these tables as they are now, with all that it takes to delete their rows. */
+  readForDelete(models: readonly Model[]): Promise<void> {
+    return this.#read(models, true);
+  }
+
+  async #read(wanted: readonly Model[], forDelete: boolean): Promise<void> {
+    const models = new Map([...wanted, ...this.#expected].map((model) => [this.#dialect.table(model), model]));
+    const tables = await this.#dialect.describe([...models.values()], forDelete);
+    for (const [i, name] of [...models.keys()].entries()) this.#tables.set(name, tables[i]!);
+    this.#expected = [];
   }
 
   /** Gives the function that has each field's column. That fails with a plain message if the column is missing. */

@@ -71,6 +71,12 @@ export class Database implements Reader {
     return findRows(this.#routes, lookup);
   }
 
+  async isEmpty(model: Model): Promise<boolean> {
+    const { sql } = this.#routes;
+    if (sql && this.#routes.forReading(model, model.identity) === sql.bulk) return sql.emptiness.isEmpty(model);
+    return (await this.find({ model, select: model.identity, limit: 1 })).length === 0;
+  }
+
   links(relation: Relation, owners: readonly Value[]): Promise<Link[]> {
     return findLinks(this.#routes, relation, owners);
   }

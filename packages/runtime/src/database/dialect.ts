@@ -37,6 +37,24 @@ export interface StoredTable {
   readonly rowSecurity?: boolean;
   /** A write that breaks a unique constraint deletes the other row. */
   readonly replaces?: boolean;
+  /** An insert or a delete runs nothing that could read or write other rows, but for the foreign keys. */
+  readonly isPlain: boolean;
+  /** Its own foreign keys, and its partitions'. A key to a partition is given as one to the partitioned table. */
+  readonly keys: readonly ForeignKey[];
+  // The rest is sure to be there only if the table was described for a delete.
+  /** See `Dialect.foreignKeysTo`. */
+  readonly incoming?: readonly ForeignKey[];
+  /** The tables whose rows go with its own. */
+  readonly partitions?: readonly TableName[];
+  /** See `Dialect.whyHidden`. */
+  readonly hidden?: Referrers["hidden"][number] | undefined;
+  readonly bytes?: number | undefined;
+}
+
+/** A column that the database numbers by itself. */
+export interface Counted {
+  readonly model: Model;
+  readonly field: Field;
 }
 
 /** What a statement calls its `RowSource`. It stands beside a user's table, and must not have that table's name. */
@@ -72,6 +90,7 @@ export interface ForeignKey {
 export interface Opening extends TransactionOptions {
   readonly schema: Schema;
   readonly models: readonly Model[];
+  readonly rows?: number;
   readonly readOnly: boolean;
   /** The transaction is the caller's, and goes on after the run. */
   readonly joined: boolean;
@@ -94,15 +113,14 @@ export interface Dialect {
 
   quote(name: string): string;
   table(name: TableName): string;
-  describe(name: TableName): Promise<StoredTable>;
+  /** One for each name, in as few statements as for one. */
+  describe(names: readonly TableName[], forDelete: boolean): Promise<StoredTable[]>;
   equatesLoosely(field: Field): boolean;
   /** If the column has equal values in different spellings: what makes them, and a parameter, comparable. */
   oneSpelling?(model: Model, field: Field): Promise<((expression: string) => string) | undefined>;
 
   /** From every schema and database on the server. */
-  foreignKeysTo(name: TableName): Promise<ForeignKey[]>;
-  /** Those of a table and of its partitions. A key to a partition is given as one to the partitioned table. */
-  foreignKeysFrom(name: TableName): Promise<ForeignKey[]>;
+  foreignKeysTo(name: TableName): Promise<readonly ForeignKey[]>;
   /** Why this connection may not see all of a table's rows; nothing if it does. */
   whyHidden?(name: TableName): Promise<Referrers["hidden"][number] | undefined>;
   /** The warning to give before a delete, if the catalog may not show this connection every foreign key. */
@@ -112,13 +130,14 @@ export interface Dialect {
 
   /** See `Writer.reserveIds`. */
   reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean): Promise<bigint | undefined>;
-  advanceIds?(model: Model, field: Field): Promise<void>;
   /** Makes the ids of these emptied models start again, in a way that a rollback undoes. */
-  restartIds(models: readonly Model[]): Promise<void>;
-  /** The tables whose rows go with those of these. */
-  partitionsOf?(tables: readonly TableName[]): Promise<TableName[]>;
-  /** Deletes every row of these tables, whatever their order, where `deferringForeignKeys` is not the way. */
-  empty?(tables: readonly TableName[]): Promise<void>;
+  restartIds?(models: readonly Model[]): Promise<void>;
+  /** In its place, where counters do not follow the ids that are written: restarts some, then moves some past those. */
+  moveIds?(restarted: readonly TableName[], advanced: readonly Counted[]): Promise<void>;
+  /** Deletes every row of these tables, whatever their order; but children first is quickest. */
+  empty(tables: ReadonlyMap<TableName, StoredTable>): Promise<void>;
+  /** That takes one statement, so it does not pay to ask which of them have rows. */
+  readonly emptiesAtOnce?: boolean;
   /** Runs writes that give values to a column which is `alwaysCounted`. */
   takingValuesFor?(model: Model, column: string, writes: () => Promise<void>): Promise<void>;
   /** Runs writes that satisfy the foreign keys of these tables only all together. The keys are still verified. */

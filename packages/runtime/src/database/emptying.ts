@@ -2,54 +2,59 @@
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { components } from "../order/components.ts";
-import { inBatches } from "../reconcile/lookup.ts";
 import { foreignKeys, type Model } from "../schema/model.ts";
-import type { Dialect } from "./dialect.ts";
-import type { IncomingKey } from "./incoming-keys.ts";
+import type { StoredTable, TableName } from "./dialect.ts";
 import { linkTable } from "./link-table.ts";
 import type { ReferrerSearch } from "./referrers.ts";
 import type { Routes } from "./routes.ts";
-import type { Session } from "./session.ts";
 
 /** A trigger may log each delete in another of the tables, which then has to be emptied again. */
 const mostRounds = 3;
 
 /** See `Writer.empty`. It uses SQL, so that no extension can turn a delete into something else. */
 export async function emptyTables(routes: Routes, referrers: ReferrerSearch, models: readonly Model[]): Promise<void> {
-  const { session } = routes;
-  const { dialect } = routes.needSql("reset");
-  const tables = [...linkTablesOf(models), ...childrenFirst(models)];
-  for (const table of tables) {
-    const hidden = await dialect.whyHidden?.(table);
-    if (hidden) throw cannotTell(`reset cannot empty ${table.name}`, hidden);
+  const { dialect, catalog, emptiness, backlog } = routes.needSql("reset");
+  const byName = new Map(
+    [...linkTablesOf(models), ...childrenFirst(models)].map((each) => [dialect.table(each), each]),
+  );
+  const tables = new Map<Model, StoredTable>();
+  await catalog.readForDelete([...byName.values()]);
+  for (const model of byName.values()) {
+    const table = await catalog.table(model);
+    if (table.hidden) throw cannotTell(`reset cannot empty ${model.name}`, table.hidden);
+    tables.set(model, table);
   }
-  const partitions = (await dialect.partitionsOf?.(tables)) ?? [];
-  const going = new Set([...tables, ...partitions].map((table) => dialect.table(table)));
-  const stays = ({ from }: IncomingKey) => !going.has(dialect.table(from));
+  const all = [...tables.keys()];
+  const partitions = [...tables.values()].flatMap((table) => table.partitions ?? []);
+  const going = new Set([...all, ...partitions].map((table) => dialect.table(table)));
+  const stays = ({ from }: { from: TableName }) => !going.has(dialect.table(from));
+  const kept = [...routes.schema.models.values()].filter((model) => !model.view && stays({ from: model }));
+  const needed = new Set(kept.flatMap(foreignKeys).map(({ related }) => related));
+  const isReferredTo = (model: Model) => needed.has(model) || tables.get(model)?.incoming?.some(stays);
+  // Then a delete does just what it says, and there is nothing to look for before it or after it.
+  const isPlain = [...tables].every(([model, table]) => table.isPlain && !isReferredTo(model));
 
-  let filled = await withRows(session, dialect, tables);
+  let filled = isPlain && dialect.emptiesAtOnce ? all : await emptiness.withRows(all);
   for (let round = 0; filled.length > 0; round++) {
     if (round === mostRounds) {
       const message = `rows of ${listed(filled.map(({ name }) => name))} are still there after their delete; a trigger may be the cause`;
       throw new Failure({ code: "database-error", message, help: "name such a model in --keep (keep in code)" });
     }
-    for (const model of filled) await refuseIfInUse(routes, referrers, model, stays);
-    if (dialect.empty) await dialect.empty(tables);
-    else {
-      await dialect.deferringForeignKeys([], async () => {
-        for (const table of tables) await session.execute(`DELETE FROM ${dialect.table(table)}`);
-      });
+    for (const model of filled) {
+      await referrers.warnOfBlindSpot(model);
+      if (isReferredTo(model)) await refuseIfInUse(routes, referrers, model, stays);
     }
-    filled = await withRows(session, dialect, tables);
+    await dialect.empty(isPlain ? new Map([...tables].filter(([model]) => filled.includes(model))) : tables);
+    filled = isPlain ? [] : await emptiness.withRows(all);
   }
-  await dialect.restartIds(models);
+  emptiness.note(all, true);
+  await backlog.restartIds(models, partitions);
 }
 
 /** A link goes with either of its rows. */
 function linkTablesOf(models: readonly Model[]): Model[] {
   const relations = models.flatMap((model) => [...model.relations.values()]).filter(({ links }) => links);
-  const all = relations.map((relation) => linkTable(relation).model);
-  return [...new Map(all.map((table) => [`${table.schema} ${table.table}`, table])).values()];
+  return relations.map((relation) => linkTable(relation).model);
 }
 
 /** So that a foreign key which has no index finds an empty table. */
@@ -59,26 +64,14 @@ function childrenFirst(models: readonly Model[]): Model[] {
   return components(models, parentsOf).flat().reverse();
 }
 
-async function withRows(session: Session, dialect: Dialect, tables: readonly Model[]): Promise<Model[]> {
-  const filled: Model[] = [];
-  for (const some of inBatches(tables, 500)) {
-    const probes = some.map((table, i) => `(SELECT 1 FROM ${dialect.table(table)} LIMIT 1) AS c${i}`);
-    const row = await session.one(`SELECT ${probes.join(", ")}`);
-    filled.push(...some.filter((_, i) => row[`c${i}`] !== null));
-  }
-  return filled;
-}
-
 async function refuseIfInUse(
   routes: Routes,
   referrers: ReferrerSearch,
   model: Model,
-  stays: (key: IncomingKey) => boolean,
+  stays: (key: { from: TableName }) => boolean,
 ): Promise<void> {
   const { identity, name } = model;
-  const isReferredTo = (await referrers.keysTo(model, "delete")).some(stays);
-  const access = routes.bulkFor(identity) ?? routes.client;
-  const rows = isReferredTo ? await access.find({ model, select: identity }) : [];
+  const rows = await (routes.bulkFor(identity) ?? routes.client).find({ model, select: identity });
   const identities = rows.map((row) => row.pick(identity));
   const { found, hidden } = await referrers.find({ model, identities, change: "delete", names: () => false }, stays);
   if (hidden[0]) throw cannotTell(`reset cannot tell whether the rows of ${name} are in use`, hidden[0]);

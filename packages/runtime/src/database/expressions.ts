@@ -18,7 +18,7 @@ export async function evaluate(
     const message = `the SQL gave NULL, but ${field.name} is required`;
     return field.optional ? null : new Objection({ code: "missing-value", message, help: "change the expression" });
   };
-  await routes.session.settle();
+  await routes.session.lend();
   try {
     const texts = typeof rows === "number" ? repeatedly(routes, expression, rows) : forRows(routes, expression, rows);
     return (await texts).map(parse);

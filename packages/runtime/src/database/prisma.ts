@@ -14,6 +14,7 @@ export interface ModelApi {
 }
 
 export const writingMethods = ["create", "createMany", "update", "updateMany", "deleteMany"] as const;
+export const usedMethods = [...writingMethods, "findMany"] as const;
 
 /** A Prisma client, or a transaction's. */
 export interface Prisma {
@@ -36,6 +37,8 @@ export interface Prisma {
 export interface Client {
   /** The user's own object, for hooks. */
   readonly prisma: object;
+  /** The same for a client, its extended ones and their transactions. */
+  readonly adapter: object | undefined;
   readonly inTransaction: boolean;
   readonly isD1: boolean;
   /** Why the adapter might store other values for SQL than for the model API; nothing if it does not. */
@@ -66,6 +69,7 @@ export function clientOf(prisma: Prisma): Client {
   const isKnown = /^@prisma\/adapter-(pg|mariadb|better-sqlite3|libsql|d1)$/.test(adapter);
   return {
     prisma,
+    adapter: engine?.adapter,
     inTransaction: typeof prisma.$connect !== "function",
     isD1,
     whyNotRaw: isKnown ? undefined : `the client connects through ${adapter}`,

@@ -39,8 +39,7 @@ export class ReferrerSearch {
     const { model, change } = lookup;
     const keys = (await this.keysTo(model, change)).filter(matters);
     const sql = this.#routes.bulkFor(model.identity) && this.#routes.sql;
-    const blindSpot = change === "delete" && (await this.#routes.sql?.dialect.blindSpot?.(model));
-    if (blindSpot) this.#warn(blindSpot);
+    if (change === "delete") await this.warnOfBlindSpot(model);
 
     const found: Referrer[][] = [];
     const hidden = keys.length > 0 && sql ? await this.#lock(sql, lookup) : [];
@@ -55,6 +54,12 @@ export class ReferrerSearch {
       }
     }
     return { found: found.flat(), hidden };
+  }
+
+  /** Before rows of the model are deleted. */
+  async warnOfBlindSpot(model: Model): Promise<void> {
+    const blindSpot = await this.#routes.sql?.dialect.blindSpot?.(model);
+    if (blindSpot) this.#warn(blindSpot);
   }
 
   /** A new referrer needs a share in its row's lock, so it has to wait for the run. */

@@ -3,17 +3,21 @@ import { cutTime, namesRows } from "../reconcile/cut-times.ts";
 import type { Batch } from "../reconcile/store.ts";
 import { type Field, isUnsupported, type Model, type Relation, type Schema } from "../schema/model.ts";
 import { hasMicroseconds } from "../values/microseconds.ts";
+import { Backlog } from "./backlog.ts";
 import { BulkWriter } from "./bulk-writer.ts";
 import { Catalog } from "./catalog.ts";
 import { ClientWriter } from "./client-writer.ts";
 import type { Dialect } from "./dialect.ts";
-import { type JsonNulls, type ModelApi, writingMethods } from "./prisma.ts";
+import { Emptiness } from "./emptiness.ts";
+import { type JsonNulls, type ModelApi, usedMethods, writingMethods } from "./prisma.ts";
 import type { RowAccess } from "./row-access.ts";
 import type { Session } from "./session.ts";
 import { StoredRelations } from "./stored-relations.ts";
 
 export interface RouteOptions {
   readonly schema: Schema;
+  /** The models that the work is about. */
+  readonly models: readonly Model[];
   readonly nulls: JsonNulls;
   /** Why every row must go through the model API, if it must. */
   readonly whyClient: string | undefined;
@@ -27,6 +31,8 @@ export interface Sql {
   readonly catalog: Catalog;
   readonly bulk: BulkWriter;
   readonly relations: StoredRelations;
+  readonly emptiness: Emptiness;
+  readonly backlog: Backlog;
 }
 
 /** The ways to a transaction's rows, and the choice between them: the bulk writer if it can, else the client writer. */
@@ -46,9 +52,11 @@ export class Routes {
     this.client = new ClientWriter(session, options.nulls, (batch) => this.#watchClient(batch));
     this.#options = options;
     if (dialect) {
-      const catalog = new Catalog(dialect);
-      const relations = new StoredRelations(options.schema, dialect);
-      this.sql = { dialect, catalog, relations, bulk: new BulkWriter(dialect, catalog, this.client) };
+      const catalog = new Catalog(dialect, options.models);
+      const relations = new StoredRelations(options.schema, dialect, catalog);
+      const bulk = new BulkWriter(dialect, catalog, this.client);
+      const emptiness = new Emptiness(session, dialect, options.models);
+      this.sql = { dialect, catalog, relations, bulk, emptiness, backlog: new Backlog(session, dialect, bulk) };
     }
   }
 
@@ -120,7 +128,7 @@ export class Routes {
   }
 
   forLinks({ model, related }: Relation): RowAccess {
-    const reason = this.#whySeen([model, related], [...writingMethods, "findMany"]);
+    const reason = this.#whySeen([model, related], usedMethods);
     return reason ? this.clientBecause(model, reason) : this.forFields(model, [...model.identity, ...related.identity]);
   }
 

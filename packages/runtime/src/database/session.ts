@@ -31,7 +31,18 @@ export function raw(sql: string, ...params: unknown[]): Statement<number> {
   return { label: sql, run: (client) => client.execute(sql, params) };
 }
 
+/** A hasty run has had a write refused. It takes a careful one to tell which row is to blame. */
+export class NeedsCare extends Error {}
+
+/** For how many milliseconds a run is cheap to do again, and what it has seen is still news. */
+const youth = 3000;
+
+/** So many rows keep the database busy while the next are prepared. */
+const worthOverlapping = 100;
+
 export interface SessionOptions {
+  /** The transaction can be tried again, and this is not the try that looks for a refused row. */
+  readonly mayHurry: boolean;
   /** Without one, a statement is stored at once, and the next may go to another connection. */
   readonly inTransaction: boolean;
   readonly signal: AbortSignal;
@@ -48,20 +59,43 @@ export class Session {
   /** How many rows the writes have affected, by their subjects. */
   readonly written = new Map<string, number>();
   recovery: Recovery = "none";
+  /** Sends what has been put off. */
+  catchUp: (() => Promise<void>) | undefined;
+  readonly #mayHurry: boolean;
+  #youngUntil = performance.now() + youth;
   readonly #signal: AbortSignal;
   readonly #trace: ((line: string) => void) | undefined;
   #behind: Promise<{ error: unknown } | undefined> | undefined;
   #breathed = performance.now();
 
-  constructor(client: Client, { inTransaction, signal, trace }: SessionOptions) {
+  constructor(client: Client, { inTransaction, mayHurry, signal, trace }: SessionOptions) {
+    this.#mayHurry = mayHurry;
     this.client = client;
     this.inTransaction = inTransaction;
     this.#signal = signal;
     this.#trace = trace;
   }
 
-  /** Waits for the write that is under way, and throws if it failed. */
+  /** The run has only just begun, and has called none of the user's code. */
+  get isYoung(): boolean {
+    return performance.now() < this.#youngUntil;
+  }
+
+  /** The run takes no savepoints, and may put writes off. If one is refused, it starts again with care. */
+  get isHasty(): boolean {
+    return this.#mayHurry && this.isYoung;
+  }
+
+  /** Gives the user's own client, for code or SQL that may do anything, and that should not run twice. */
+  async lend(): Promise<object> {
+    await this.settle();
+    this.#youngUntil = 0;
+    return this.client.prisma;
+  }
+
+  /** Waits for the writes that are put off or under way, and throws if one failed. */
   async settle(): Promise<void> {
+    await this.catchUp?.();
     const failed = await this.#behind;
     this.#behind = undefined;
     if (failed) throw failed.error;
@@ -78,7 +112,8 @@ export class Session {
    * which PostgreSQL answers COMMIT with a silent rollback.
    */
   async confirm(): Promise<void> {
-    await (this.recovery === "none" || !this.inTransaction ? this.settle() : this.query("SELECT 1"));
+    const isSure = this.recovery === "none" || !this.inTransaction || this.isYoung;
+    await (isSure ? this.settle() : this.query("SELECT 1"));
   }
 
   /** Waits until nothing is under way, however it ends. */
@@ -141,15 +176,29 @@ export class Session {
     });
     const statement = write.statement(0, write.size);
     await this.settle();
-    const guarded = write.size > 1 && this.recovery === "savepoint";
+    const needsSavepoint = write.size > 1 && this.recovery === "savepoint";
+    const guarded = needsSavepoint && !this.isHasty;
     if (guarded) await this.#send(raw("SAVEPOINT seedbed"));
     this.#behind = this.#finish(statement, guarded, true)
-      .then(async (result) =>
-        result instanceof DatabaseFailure ? { error: await this.#blame(write, result) } : undefined,
-      )
+      .then(async (result) => {
+        if (!(result instanceof DatabaseFailure)) return undefined;
+        const isTooLate = needsSavepoint && !guarded && result.isAboutRow;
+        return { error: isTooLate ? new NeedsCare() : await this.#blame(write, result) };
+      })
       .catch((error) => ({ error }));
     // Prisma needs a few turns of the event loop to get the statement on its way.
-    for (let turn = 0; turn < 3; turn++) await setImmediate();
+    if (write.size >= worthOverlapping) for (let turn = 0; turn < 3; turn++) await setImmediate();
+  }
+
+  /** Writes the rows of several tables that a hasty run has put off. */
+  async writeMixed({ size, statement, placeOf }: RowStatement): Promise<void> {
+    const result = await this.run(statement(0, size)).catch((error: unknown) => {
+      if (!(error instanceof DatabaseFailure) || error.place) throw error;
+      if (error.isAboutRow || error.kind === "access" || error.kind === "missing") return undefined;
+      const [first, last] = [placeOf(0), placeOf(size - 1)];
+      throw first?.origin === last?.origin ? new DatabaseFailure(error, originOnly(first)) : error;
+    });
+    if (result !== size) throw new NeedsCare();
   }
 
   async #attempt<T>(statement: Statement<T>, keep: boolean): Promise<T | DatabaseFailure> {

@@ -1,14 +1,17 @@
 import { type Field, foreignKeys, type Model, pairsOf, type Relation, type Schema } from "../schema/model.ts";
+import type { Catalog } from "./catalog.ts";
 import type { Dialect, ForeignKey } from "./dialect.ts";
 
 /** The database's foreign keys as relations between models. A schema lacks those on partitions, and any added by hand. */
 export class StoredRelations {
   readonly #schema: Schema;
   readonly #dialect: Dialect;
+  readonly #catalog: Catalog;
   readonly #undeclared = new Map<Model, Relation[]>();
   readonly #byKey = new Map<string, Relation>();
 
-  constructor(schema: Schema, dialect: Dialect) {
+  constructor(schema: Schema, dialect: Dialect, catalog: Catalog) {
+    this.#catalog = catalog;
     this.#schema = schema;
     this.#dialect = dialect;
   }
@@ -18,7 +21,7 @@ export class StoredRelations {
     const known = this.#undeclared.get(model);
     if (known) return known;
     const found: Relation[] = [];
-    for (const key of await this.#dialect.foreignKeysFrom(model)) {
+    for (const key of (await this.#catalog.table(model)).keys) {
       const made = this.#relationFor(model, key);
       if (!made) continue;
       // Each partition has a key of its own.

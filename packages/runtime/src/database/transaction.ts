@@ -7,9 +7,9 @@ import type { Dialect } from "./dialect.ts";
 import { dialects } from "./dialects/registry.ts";
 import { classify, DatabaseFailure } from "./errors.ts";
 import { hasNoTransactions, partlyWritten } from "./no-transaction.ts";
-import { type Client, clientOf, jsonNulls, type Prisma } from "./prisma.ts";
+import { type Client, clientOf, jsonNulls, type Prisma, usedMethods } from "./prisma.ts";
 import { Routes } from "./routes.ts";
-import { Session } from "./session.ts";
+import { NeedsCare, Session } from "./session.ts";
 
 /** The longest that a timer can run, about 25 days. Prisma takes no "never". */
 const forever = 2 ** 31 - 1;
@@ -21,6 +21,8 @@ export interface TransactionRequest {
   readonly config: Pick<Config, "writer" | "transaction">;
   /** The models that the work is about. */
   readonly models: readonly Model[];
+  /** How many rows it is about, if that is known. */
+  readonly rows?: number;
   /** One snapshot, no lock and no write. */
   readonly readOnly: boolean;
   readonly signal?: AbortSignal | undefined;
@@ -50,11 +52,16 @@ class Retry extends Error {
 export async function transact<T>(request: TransactionRequest, work: (database: Database) => Promise<T>): Promise<T> {
   const { lockTimeout = Number.POSITIVE_INFINITY } = request.config.transaction || {};
   const start = performance.now();
-  for (let waits = 0, retries = 0; ; ) {
+  for (let waits = 0, retries = 0, careful = false; ; ) {
     try {
       request.signal?.throwIfAborted();
-      return await attempt(request, work);
+      return await attempt(request, work, careful);
     } catch (error) {
+      if (error instanceof NeedsCare) {
+        request.trace?.("a write was refused; trying again with savepoints, to find the row");
+        careful = true;
+        continue;
+      }
       if (!(error instanceof Retry)) throw error;
       if (error.failure && ++retries > mostRetries) throw error.failure;
       if (!error.failure && performance.now() - start >= lockTimeout) {
@@ -72,8 +79,12 @@ export async function transact<T>(request: TransactionRequest, work: (database: 
   }
 }
 
-async function attempt<T>(request: TransactionRequest, work: (database: Database) => Promise<T>): Promise<T> {
-  const { schema, config, readOnly, trace } = request;
+async function attempt<T>(
+  request: TransactionRequest,
+  work: (database: Database) => Promise<T>,
+  careful: boolean,
+): Promise<T> {
+  const { schema, config, models, readOnly, trace } = request;
   const client = clientOf(request.prisma);
   const nulls = await jsonNulls();
   const options = config.transaction || {};
@@ -90,7 +101,10 @@ async function attempt<T>(request: TransactionRequest, work: (database: Database
   let thrown: { error: unknown } | undefined;
 
   async function inside(transaction: Client): Promise<T> {
-    const session = new Session(transaction, { inTransaction: !isBare, signal: stop.signal, trace });
+    const mayHurry = !careful && !joined && !isBare;
+    const session = new Session(transaction, { inTransaction: !isBare, mayHurry, signal: stop.signal, trace });
+    // An extension is the user's code, and any call may run it.
+    if ([...schema.models.values()].some((model) => client.intercepts(model, usedMethods))) await session.lend();
     const Kind = dialects[schema.provider]?.Dialect;
     dialect = Kind && new Kind(session);
     try {
@@ -98,7 +112,7 @@ async function attempt<T>(request: TransactionRequest, work: (database: Database
       stage = "working";
       const { timeout } = options;
       if (timeout !== undefined) timer = setTimeout(() => stop.abort(timedOut(timeout)), timeout);
-      const routes = new Routes(session, dialect, { schema, nulls, whyClient, trace, warn: request.warn });
+      const routes = new Routes(session, dialect, { schema, models, nulls, whyClient, trace, warn: request.warn });
       const result = await unlessAborted(work(new Database(routes, readOnly, request.warn)), stop.signal);
       await session.confirm();
       clearTimeout(timer);

@@ -26,8 +26,8 @@ export class CheckedWriter implements Writer {
     this.#referrers = referrers;
   }
 
-  get prisma(): object {
-    return this.#routes.session.client.prisma;
+  lend(): Promise<object> {
+    return this.#routes.session.lend();
   }
 
   settle(): Promise<void> {
@@ -66,9 +66,20 @@ export class CheckedWriter implements Writer {
       }));
       return this.#writeLinks({ action: "link", relation: model.linksOf, links });
     }
-    const statements = await access.forRows(write);
-    const overrides = write.action === "insert" && access !== this.#routes.client;
-    await this.#guarded(write, overrides, () => this.#send(write.model, statements));
+    const isBulkInsert = write.action === "insert" && access !== this.#routes.client;
+    await this.#guarded(write, isBulkInsert, async () => {
+      if (isBulkInsert && (await this.#putOff(write))) return;
+      await this.#send(model, await access.forRows(write), write.action);
+    });
+  }
+
+  async #putOff(insert: Batch): Promise<boolean> {
+    const { catalog, backlog, emptiness } = this.#routes.needSql("an insert");
+    const { isPlain, columns } = await catalog.table(insert.model);
+    const given = fieldsOf(insert.set).map(await catalog.columns(insert.model));
+    const drawsIds = columns.some((column) => column.counted && !given.includes(column));
+    emptiness.note([insert.model], false);
+    return isPlain && backlog.takes(insert, drawsIds);
   }
 
   async #insertOne(batch: Batch, select: readonly Field[], receive: (row: StoredRow) => void): Promise<void> {
@@ -88,7 +99,7 @@ export class CheckedWriter implements Writer {
     const keys: Row[] = [];
     const statement = await bulk?.forOne(batch, (identity) => keys.push(identity));
     if (!bulk || !statement) return undefined;
-    await this.#guarded(batch, true, () => this.#send(model, [statement]));
+    await this.#guarded(batch, true, () => this.#send(model, [statement], "insert"));
     await this.settle();
     return bulk.find({ model, select, by: model.identity, keys });
   }
@@ -98,7 +109,7 @@ export class CheckedWriter implements Writer {
     const saved: StoredRow[] = [];
     const known = fields.filter((field) => !isUnsupported(field));
     const statement = this.#routes.client.forOne(batch, known, (row) => saved.push(row));
-    await this.#guarded(batch, false, () => this.#send(model, [statement]));
+    await this.#guarded(batch, false, () => this.#send(model, [statement], "insert"));
     await this.settle();
     await unmask(this.#routes, model, fields, saved);
     return saved;
@@ -111,7 +122,7 @@ export class CheckedWriter implements Writer {
     for (const batch of batches) accesses.push(await this.#accessFor({ ...batch, action: "insert" }));
     const allBulk = accesses.every((access) => access === bulk);
     if (first && dialect.together && allBulk) {
-      return this.#send(first.model, [await bulk.forTogether(batches, dialect.together)]);
+      return this.#send(first.model, [await bulk.forTogether(batches, dialect.together)], "insert together");
     }
     await this.deferringForeignKeys([...new Set(batches.map(({ model }) => model))], async () => {
       for (const batch of batches) await this.#writeRows({ ...batch, action: "insert" });
@@ -121,7 +132,7 @@ export class CheckedWriter implements Writer {
   /** A count says little of a delete: one row may take another of the batch with it. So the rows are looked for. */
   async #delete(write: RowWrite): Promise<void> {
     const { model, where, size, placeOf } = write;
-    await this.#send(model, await (await this.#accessFor(write)).forRows(write), false);
+    await this.#send(model, await (await this.#accessFor(write)).forRows(write), "delete");
     const by = fieldsOf(where);
     const keys = byRow(where, size);
     const [left] = await findRows(this.#routes, { model, select: by, by, keys });
@@ -134,7 +145,7 @@ export class CheckedWriter implements Writer {
     const { action, relation, links } = write;
     const access = this.#routes.forLinks(relation);
     const subject = `the links of ${relation.model.name}.${relation.name}`;
-    await this.#send(relation.model, await access.forLinks(write), true, subject);
+    await this.#send(relation.model, await access.forLinks(write), action, subject);
     if (access !== this.#routes.client) return;
 
     const owners = [...new Set(links.map(({ owner }) => owner))];
@@ -145,8 +156,12 @@ export class CheckedWriter implements Writer {
     if (missed) throw await this.#swallowed(relation.model, what, missed.place());
   }
 
-  async #send(model: Model, statements: readonly RowStatement[], counted = true, subject = model.name): Promise<void> {
-    const { session } = this.#routes;
+  async #send(model: Model, statements: readonly RowStatement[], action: Write["action"], subject = model.name) {
+    const { session, sql } = this.#routes;
+    sql?.emptiness.note([model], false);
+    // Even a plain table's other writes may cascade to one that has a trigger.
+    if (action !== "insert" || !(await sql?.catalog.table(model))?.isPlain) sql?.emptiness.doubt();
+    const counted = action !== "delete";
     const suspects = await this.suspects(model);
     const miscount = (count: number, size: number) =>
       new Swallowed(count > size ? "this row's write changed other rows too" : "this row was not written", suspects);
@@ -243,6 +258,6 @@ export class CheckedWriter implements Writer {
   }
 
   async advanceIds(model: Model, field: Field): Promise<void> {
-    await this.#routes.sql?.dialect.advanceIds?.(model, field);
+    await this.#routes.sql?.backlog.advanceIds({ model, field });
   }
 }

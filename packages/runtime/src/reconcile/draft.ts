@@ -29,23 +29,36 @@ export class Draft {
   cutsTimes = false;
   /** What the database makes of those values that it does not keep as they are. */
   storedAs: ReadonlyMap<Field, Value> | undefined;
-  /** One for each field, and after them one for each column. */
+  /** From `#first` on: one for each field, and after them one for each column. Before it, one for the row's mark. */
   readonly #cells: (DraftCell | undefined)[];
+  readonly #first: number;
 
-  constructor(part: Part, row: RowRef) {
+  /** The drafts of a batch share one array, which costs far less than one each. */
+  static forRows(part: Part, rows: readonly RowRef[], wanted: (row: RowRef) => boolean): (Draft | undefined)[] {
+    const width = widthOf(part);
+    let cells: (DraftCell | undefined)[] | undefined;
+    return rows.map((row, i) => {
+      if (!wanted(row)) return undefined;
+      cells ??= new Array(rows.length * width);
+      return new Draft(part, row, cells, i * width);
+    });
+  }
+
+  constructor(part: Part, row: RowRef, cells = new Array<DraftCell | undefined>(widthOf(part)), from = 0) {
     this.part = part;
     this.row = row;
-    this.#cells = new Array(part.model.fields.size);
+    this.#cells = cells;
+    this.#first = from + 1;
   }
 
   /** Nothing if the file has no column for the field. */
   cell(field: Field): DraftCell | undefined {
-    return this.#cells[field.position];
+    return this.#cells[this.#first + field.position];
   }
 
   /** Nothing if the row has no value for the field, for whatever reason. */
   value(field: Field): Value | undefined {
-    const cell = this.#cells[field.position];
+    const cell = this.#cells[this.#first + field.position];
     return typeof cell === "object" && cell !== null ? undefined : cell;
   }
 
@@ -57,16 +70,16 @@ export class Draft {
 
   /** The text of a time that is still to be told from the clock. */
   clockText(field: Field): string | undefined {
-    const cell = this.#cells[field.position];
+    const cell = this.#cells[this.#first + field.position];
     return cell !== undefined && isGap(cell) && cell.is === "clock" ? cell.text : undefined;
   }
 
   isPending(field: Field): boolean {
-    return this.#cells[field.position] === pending;
+    return this.#cells[this.#first + field.position] === pending;
   }
 
   set(field: Field, cell: DraftCell | undefined): void {
-    this.#cells[field.position] = cell;
+    this.#cells[this.#first + field.position] = cell;
   }
 
   /** What the file says in a column: for a reference, the key that names the row. */
@@ -86,8 +99,12 @@ export class Draft {
   }
 
   #slotOf(column: Column): number {
-    return this.part.model.fields.size + this.part.columns.indexOf(column);
+    return this.#first + this.part.model.fields.size + this.part.columns.indexOf(column);
   }
+}
+
+function widthOf({ model, columns }: Part): number {
+  return 1 + model.fields.size + columns.length;
 }
 
 /** A value that came about during the run, and that its column must be able to hold. Rounding is taken as meant. */

@@ -40,16 +40,16 @@ export class Drafter {
 
   async draft(state: TableState, batch: RowBatch, purpose: Purpose, wanted: (row: RowRef) => boolean) {
     const { part } = batch;
-    const all = batch.rows.map((row) => (wanted(row) ? new Draft(part, row) : undefined));
+    const all = Draft.forRows(part, batch.rows, wanted);
     const drafts = all.filter((draft) => draft !== undefined);
     if (drafts.length === 0) return drafts;
 
     for (const column of part.columns.filter(({ relation }) => !relation?.links)) {
-      const refers = part.references.some(({ columns }) => columns.includes(column));
       const cells = batch.cells(column);
-      for (let i = 0; i < cells.length; i++) {
-        if (!column.relation) all[i]?.set(column.field, cells[i]);
-        if (refers) all[i]?.setWritten(column, cells[i]);
+      const { field } = column;
+      if (!column.relation) for (let i = 0; i < cells.length; i++) all[i]?.set(field, cells[i]);
+      if (part.references.some(({ columns }) => columns.includes(column))) {
+        for (let i = 0; i < cells.length; i++) all[i]?.setWritten(column, cells[i]);
       }
       const matters = !state.isContext || part.key?.includes(column.field);
       if (column.hasGaps && !column.relation && matters) await this.#evaluateSql(part, column.field, drafts);

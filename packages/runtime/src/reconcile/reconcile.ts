@@ -134,7 +134,7 @@ async function start({ reader }: Run, executor: Executor, state: TableState): Pr
   const { model, parts } = state.table;
   const { identity } = model;
   if (!state.isContext) await executor.start(state);
-  state.wasEmpty = (await reader.find({ model, select: identity, limit: 1 })).length === 0;
+  state.wasEmpty = await reader.isEmpty(model);
   if (state.isContext || !parts.every(({ rules }) => policyOf(rules).deletes) || parts.every(isSupplement)) return;
   const stored = await reader.find({ model, select: identity, filters: parts[0].rules.scope.matching });
   state.unclaimed = new Map(stored.map((row) => [row.keyAt(identity), row.pick(identity)]));

@@ -70,6 +70,8 @@ export interface Reader {
   /** For those of these JSON texts whose numbers the database might alter, what it would store. */
   alteredJson(texts: readonly string[]): Promise<ReadonlyMap<string, string>>;
   find(lookup: Lookup): Promise<StoredRow[]>;
+  /** It may miss that a table has become empty during the run. */
+  isEmpty(model: Model): Promise<boolean>;
   links(relation: Relation, owners: readonly Value[]): Promise<Link[]>;
   /** Looks in the database itself, past extensions and the schema. In a run that writes, none can be added after. */
   referrers(lookup: ReferrerLookup): Promise<Referrers>;
@@ -115,8 +117,8 @@ export type Write =
   | ({ readonly action: "insert one"; readonly select: readonly Field[]; receive(row: StoredRow): void } & Batch);
 
 export interface Writer {
-  /** The transaction's Prisma client, for hooks. Call `settle` first. */
-  readonly prisma: object;
+  /** The transaction's Prisma client, once nothing is under way. Ask for it before any of the user's code runs. */
+  lend(): Promise<object>;
   /**
    * Fails unless the database takes exactly these rows. The write may still be under way when this resolves, and
    * then fails the next call, or `settle`.

@@ -1,4 +1,4 @@
-import type { Field } from "../schema/model.ts";
+import type { Field, Model } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
 
@@ -7,7 +7,32 @@ export type Row = readonly Value[];
 
 /** Some fields of a row in the database. */
 export class StoredRow {
-  readonly #values: (Value | undefined)[] = [];
+  /** By the fields' positions, from `#first` on. The rows of one answer share the array. */
+  readonly #values: (Value | undefined)[];
+  readonly #first: number;
+  readonly #width: number | undefined;
+
+  constructor(values: (Value | undefined)[] = [], first = 0, width?: number) {
+    this.#values = values;
+    this.#first = first;
+    this.#width = width;
+  }
+
+  /** `columns` has a list of `size` values for each of the fields. */
+  static allOf(
+    model: Model,
+    size: number,
+    columns: readonly { field: Field; values: readonly Value[] }[],
+  ): StoredRow[] {
+    const width = model.fields.size;
+    const all = new Array<Value | undefined>(size * width);
+    for (const { field, values } of columns) {
+      for (let row = 0, at = field.position; row < size; row++, at += width) all[at] = values[row];
+    }
+    const rows = new Array<StoredRow>(size);
+    for (let row = 0; row < size; row++) rows[row] = new StoredRow(all, row * width, width);
+    return rows;
+  }
 
   /** `values` has one for each of `fields`. */
   static of(fields: readonly Field[], values: readonly (Value | undefined)[]): StoredRow {
@@ -18,12 +43,12 @@ export class StoredRow {
 
   /** Nothing for a field that was not read. */
   known(field: Field): Value | undefined {
-    return this.#values[field.position];
+    return this.#values[this.#first + field.position];
   }
 
   /** For a field that was read. */
   get(field: Field): Value {
-    const value = this.#values[field.position];
+    const value = this.#values[this.#first + field.position];
     if (value === undefined) throw new RangeError(`${field.name} was not read`);
     return value;
   }
@@ -38,13 +63,12 @@ export class StoredRow {
     return only && fields.length === 1 ? this.get(only) : keyOf(this.pick(fields));
   }
 
+  /** It does not keep the other rows of its answer in memory. */
   copy(): StoredRow {
-    const row = new StoredRow();
-    row.#values.push(...this.#values);
-    return row;
+    return new StoredRow(this.#values.slice(this.#first, this.#width && this.#first + this.#width));
   }
 
   set(field: Field, value: Value | undefined): void {
-    this.#values[field.position] = value;
+    this.#values[this.#first + field.position] = value;
   }
 }

@@ -102,16 +102,16 @@ async function executeOn(
   try {
     if (isBare) refuseWithoutTransaction(action, prepared);
     const models = [...new Set([...tables.map(({ model }) => model), ...emptied])];
-    return await transact({ ...request, models, warn }, async (database) => {
+    return await transact({ ...request, models, rows: total, warn }, async (database) => {
       findings = new Findings();
+      const { writer } = database;
+      if (emptied.length > 0) await writer?.empty(emptied);
       for (const part of tables.flatMap(({ parts }) => parts)) await database.prepareFor(part.model, givenFields(part));
       let done = 0;
       const onRows = (model: Model, count: number) => {
         done += count;
         options.progress?.(`${action === "plan" ? "Comparing" : "Writing"} ${model.name}`, done, done / total);
       };
-      const { writer } = database;
-      if (emptied.length > 0) await writer?.empty(emptied);
       const undeclared = await database.undeclaredRelations(tables.map(({ model }) => model));
       const { dataset, groups } = reschedule(prepared.dataset, undeclared) ?? prepared;
       if (isBare) refuseWithoutTransaction(action, { dataset, groups, context });

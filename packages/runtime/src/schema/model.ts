@@ -42,7 +42,20 @@ export interface Relation extends Pick<ReferenceData, "optional" | "list" | "lin
   readonly references: readonly Field[];
 }
 
+const resolved = new WeakMap<SeedSchema, { hashed: string; schema: Schema }>();
+
+/** Asked for the same again, it gives the same objects, and so what has been worked out for them. */
 export function resolveSchema(data: SeedSchema, isHashed = (_model: string, _field: string) => false): Schema {
+  const hashed = Object.entries(data.models)
+    .map(([model, { columns }]) => Object.keys(columns).filter((field) => isHashed(model, field)))
+    .join(";");
+  const known = resolved.get(data);
+  const schema = known?.hashed === hashed ? known.schema : linked(data, isHashed);
+  resolved.set(data, { hashed, schema });
+  return schema;
+}
+
+function linked(data: SeedSchema, isHashed: (model: string, field: string) => boolean): Schema {
   const unlinked = Object.entries(data.models).map(([name, { columns, references, ...model }]) => {
     const fields = new Map<string, Field>();
     const holdsSecret = (field: string) =>

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from "node:fs";
+import { type Dirent, readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Config } from "../config/options.ts";
 import { modelConfig, setConfig } from "../config/rules.ts";
@@ -27,10 +27,13 @@ interface NamedFile extends Required<FolderFile> {
 const passedOver = /^(\.|~\$)|^node_modules$/;
 
 function namesIn(folder: string, kind: "file" | "folder"): string[] {
-  const isFolder = (name: string) =>
-    statSync(path.join(folder, name), { throwIfNoEntry: false })?.isDirectory() === true;
-  return readdirSync(folder)
-    .filter((name) => !passedOver.test(name) && isFolder(name) === (kind === "folder"))
+  const isFolder = (entry: Dirent) =>
+    entry.isSymbolicLink()
+      ? statSync(path.join(folder, entry.name), { throwIfNoEntry: false })?.isDirectory() === true
+      : entry.isDirectory();
+  return readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => !passedOver.test(entry.name) && isFolder(entry) === (kind === "folder"))
+    .map(({ name }) => name)
     .sort();
 }
 

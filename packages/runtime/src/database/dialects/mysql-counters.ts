@@ -1,7 +1,14 @@
 import { messageOf, type Problem } from "../../diagnostics/diagnostic.ts";
 import { autoIncrementField, type Field, type Model } from "../../schema/model.ts";
-import type { Dialect } from "../dialect.ts";
+import type { Counted, Dialect } from "../dialect.ts";
 import type { Session } from "../session.ts";
+import { among, type MysqlCatalog } from "./mysql-catalog.ts";
+
+/** The id after the highest stored one, and the one that the database would give next. */
+interface State {
+  readonly free: bigint;
+  readonly counter: bigint;
+}
 
 /** The AUTO_INCREMENT counters, as one transaction deals with them. */
 export class Counters {
@@ -9,9 +16,11 @@ export class Counters {
   handsOutIds = false;
   readonly #session: Session;
   readonly #names: Pick<Dialect, "quote" | "table">;
+  readonly #catalog: MysqlCatalog;
   #restarted: readonly Model[] = [];
 
-  constructor(session: Session, names: Pick<Dialect, "quote" | "table">) {
+  constructor(session: Session, names: Pick<Dialect, "quote" | "table">, catalog: MysqlCatalog) {
+    this.#catalog = catalog;
     this.#session = session;
     this.#names = names;
   }
@@ -20,7 +29,7 @@ export class Counters {
   async reserve(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean) {
     const isRestarted = this.#restarted.includes(model);
     if (highest === undefined && !isEmpty && !isRestarted) return undefined;
-    const { free, counter } = await this.#state(model, field);
+    const [{ free, counter }] = (await this.#states([{ model, field }])) as [State];
     const next = isRestarted || free > counter ? free : counter;
     // The database may be left to it where it would give the same ids.
     if (!isEmpty && next >= counter && (highest === undefined || next > highest)) return undefined;
@@ -33,14 +42,19 @@ export class Counters {
     this.#restarted = models;
   }
 
-  async afterCommit(warn: (problem: Problem) => void): Promise<void> {
-    for (const model of this.#restarted) {
+  async afterCommit(beforeAlter: () => Promise<void>, warn: (problem: Problem) => void): Promise<void> {
+    const all = this.#restarted.flatMap((model) => {
       const field = autoIncrementField(model);
-      if (!field) continue;
+      return field ? { model, field } : [];
+    });
+    let states: State[] | undefined;
+    for (const [i, { model }] of all.entries()) {
       const alter = `ALTER TABLE ${this.#names.table(model)} AUTO_INCREMENT = 1`;
       try {
-        const { free, counter } = await this.#state(model, field);
-        if (counter > free) await this.#session.execute(alter);
+        states ??= await this.#states(all);
+        if (states[i]!.counter <= states[i]!.free) continue;
+        await beforeAlter();
+        await this.#session.execute(alter);
       } catch (error) {
         const message = `the rows are stored, but the next id of ${model.name} could not be set back: ${messageOf(error)}`;
         return warn({ code: "database-error", severity: "warning", message, help: `if it matters, run ${alter}` });
@@ -48,14 +62,22 @@ export class Counters {
     }
   }
 
-  /** The id after the highest stored one, and the one that the database would give next. */
-  async #state(model: Model, { column }: Field): Promise<{ free: bigint; counter: bigint }> {
-    const { free, counter } = await this.#session.one<Record<"free" | "counter", string>>(
-      `SELECT CAST(COALESCE((SELECT MAX(${this.#names.quote(column)}) FROM ${this.#names.table(model)}), 0) + 1 AS CHAR) AS free,
-         CAST(COALESCE((SELECT AUTO_INCREMENT FROM information_schema.TABLES
-           WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ?), 1) AS CHAR) AS counter`,
-      model.table,
+  async #states(all: readonly Counted[]): Promise<State[]> {
+    const tables = all.map(({ model }) => model.table);
+    const highest = all.map(
+      ({ model, field }) =>
+        `COALESCE((SELECT MAX(${this.#names.quote(field.column)}) FROM ${this.#names.table(model)}), 0)`,
     );
-    return { free: BigInt(free), counter: BigInt(counter) };
+    const rows = await this.#session.query<Record<"name" | "counter" | "highest", string>>(
+      `SELECT CAST(TABLE_NAME AS CHAR) AS name, CAST(COALESCE(AUTO_INCREMENT, 1) AS CHAR) AS counter,
+         CAST(CONCAT_WS(',', ${highest.join(", ")}) AS CHAR) AS highest
+       FROM information_schema.TABLES WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME ${among(tables)}`,
+      ...tables,
+    );
+    const ids = rows[0]?.highest.split(",");
+    return tables.map((table, i) => ({
+      free: BigInt(ids?.[i] ?? 0) + 1n,
+      counter: BigInt(rows.find(({ name }) => this.#catalog.isSame(name, table))?.counter ?? 1),
+    }));
   }
 }

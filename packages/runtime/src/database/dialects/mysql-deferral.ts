@@ -1,8 +1,6 @@
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import type { Model } from "../../schema/model.ts";
 import type { Dialect, ForeignKey } from "../dialect.ts";
 import type { Session } from "../session.ts";
-import { foreignKeysFrom } from "./mysql-catalog.ts";
 
 type Names = Pick<Dialect, "quote" | "table">;
 
@@ -10,13 +8,11 @@ type Names = Pick<Dialect, "quote" | "table">;
 export async function withoutChecks(
   session: Session,
   names: Names,
-  models: readonly Model[],
+  keys: readonly ForeignKey[],
   writes: () => Promise<void>,
 ): Promise<void> {
   const before = new Map<ForeignKey, number>();
-  for (const { table } of models) {
-    for (const key of await foreignKeysFrom(session, table)) before.set(key, await orphansOf(session, names, key));
-  }
+  for (const key of keys) before.set(key, await orphansOf(session, names, key));
   const { was } = await session.one("SELECT CAST(@@foreign_key_checks + 0 AS CHAR) AS was");
   try {
     await session.execute("SET SESSION foreign_key_checks = 0");

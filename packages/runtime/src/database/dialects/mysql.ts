@@ -6,34 +6,44 @@ import type { DatabaseFailure } from "../errors.ts";
 import { needsTransaction } from "../no-transaction.ts";
 import type { Session } from "../session.ts";
 import { fieldOfType, shiftedTime } from "../shifted-time.ts";
-import { describeTable, foreignKeysFrom, foreignKeysTo, seesEveryDatabase } from "./mysql-catalog.ts";
+import { MysqlCatalog } from "./mysql-catalog.ts";
 import { Counters } from "./mysql-counters.ts";
 import { withoutChecks } from "./mysql-deferral.ts";
 import { packedRow, unpack } from "./mysql-results.ts";
 import { rowSource } from "./mysql-rows.ts";
+import { Settings } from "./mysql-settings.ts";
 import { spellingOf } from "./mysql-unsupported.ts";
 
 /** A lock's name has at most 64 characters. MySQL 9.6 has no MD5. */
 const lockName = "CONCAT('seedbed ', SHA2(COALESCE(DATABASE(), ''), 224))";
 
-const noLimit = String(2n ** 64n - 1n);
+const noLimit = 2n ** 64n - 1n;
+
+type Facts = Record<
+  "version" | "mode" | "packet" | "wait" | "tableWait" | "most" | "autoNull" | "database" | "folds",
+  string
+>;
 
 /** MySQL and MariaDB, in the SQL that both have. */
 export class Mysql implements Dialect {
   mostBytes = 2 ** 20;
   readonly locks = { exclusive: "FOR UPDATE", latest: "LOCK IN SHARE MODE" };
   readonly #session: Session;
-  readonly #restore: [sql: string, ...params: unknown[]][] = [];
+  readonly #settings: Settings;
+  readonly #catalog: MysqlCatalog;
+  #isLocked = false;
+  #tableWait = 0n;
   #version = "";
   #commits = false;
   #clustered = false;
   readonly #counters: Counters;
   #warn: Opening["warn"] = () => {};
-  #seesAll: boolean | undefined;
 
   constructor(session: Session) {
     this.#session = session;
-    this.#counters = new Counters(session, this);
+    this.#settings = new Settings(session);
+    this.#catalog = new MysqlCatalog(session);
+    this.#counters = new Counters(session, this, this.#catalog);
     session.recovery = "statement";
   }
 
@@ -57,17 +67,21 @@ export class Mysql implements Dialect {
     const { readOnly, joined, models, lockTimeout, timeout, warn } = opening;
     const session = this.#session;
     this.#warn = warn;
-    type Facts = Record<"version" | "mode" | "packet" | "wait" | "most" | "autoNull", string>;
-    const { version, mode, packet, wait, most, autoNull } = await session.one<Facts>(
+    const { version, mode, packet, wait, tableWait, most, autoNull, database, folds } = await session.one<Facts>(
       `SELECT VERSION() AS version, @@sql_mode AS mode, CAST(@@max_allowed_packet AS CHAR) AS packet,
-         CAST(@@innodb_lock_wait_timeout AS CHAR) AS wait, CAST(@@sql_select_limit AS CHAR) AS most,
-         CAST(@@sql_auto_is_null + 0 AS CHAR) AS autoNull LIMIT 1`,
+         CAST(@@innodb_lock_wait_timeout AS CHAR) AS wait, CAST(@@lock_wait_timeout AS CHAR) AS tableWait,
+         CAST(@@sql_select_limit AS CHAR) AS most, CAST(@@sql_auto_is_null + 0 AS CHAR) AS autoNull,
+         CAST(DATABASE() AS CHAR) AS \`database\`, CAST(@@lower_case_table_names AS CHAR) AS folds LIMIT 1`,
     );
     this.#version = version;
+    this.#tableWait = BigInt(tableWait);
+    Object.assign(this.#catalog, { database, foldsCase: folds !== "0" });
     this.mostBytes = Math.min(Number(packet) * 0.9 - 16_384, 32 * 2 ** 20);
     // These would cut a result short, and take the last inserted id for NULL.
-    if (most !== noLimit) await this.#set("sql_select_limit", noLimit, BigInt(most));
-    if (autoNull !== "0") await this.#set("sql_auto_is_null", 0, 1);
+    await this.#settings.change([
+      { name: "sql_select_limit", to: noLimit, from: BigInt(most) },
+      { name: "sql_auto_is_null", to: 0n, from: BigInt(autoNull) },
+    ]);
     await this.#useUtc(opening);
     if (readOnly) return true;
     if (!session.inTransaction) {
@@ -75,22 +89,30 @@ export class Mysql implements Dialect {
       throw needsTransaction("setting a strict sql_mode", "make that the server's own sql_mode");
     }
 
+    // Not every server has these.
+    const variables = await session.query<Record<"Variable_name" | "Value", string>>(
+      "SHOW VARIABLES WHERE Variable_name IN ('wsrep_on', 'information_schema_stats_expiry')",
+    );
+    const variable = (name: string) => variables.find((each) => each.Variable_name === name)?.Value;
     // A Galera node's locks are its own. There, the runs that lose a conflict at commit are tried again.
-    this.#clustered = (await this.#variable("wsrep_on")) === "ON";
+    this.#clustered = variable("wsrep_on") === "ON";
     if (!this.#clustered) {
       const [lock] = await session.query(`SELECT CAST(GET_LOCK(${lockName}, 0) AS CHAR) AS taken`);
-      if (lock?.taken !== "1") return false;
-      this.#restore.push([`DO RELEASE_LOCK(${lockName})`]);
+      this.#isLocked = lock?.taken === "1";
+      if (!this.#isLocked) return false;
     }
     this.#commits = !joined;
 
-    // Strict, so that nothing is cut to fit; an id of 0 stays 0, and an empty text stays empty.
     const seconds = Math.ceil(Math.min(lockTimeout ?? Number(wait) * 1000, timeout ?? Number.POSITIVE_INFINITY) / 1000);
-    const set = (wait: unknown) => `SET SESSION sql_mode = ?, innodb_lock_wait_timeout = ${Number(wait)}`;
-    this.#restore.unshift([set(wait), mode]);
     const kept = mode.split(",").filter((name) => name !== "" && name !== "EMPTY_STRING_IS_NULL");
-    await session.execute(set(Math.max(1, seconds)), [...kept, "STRICT_ALL_TABLES", "NO_AUTO_VALUE_ON_ZERO"].join());
-    await this.#keepCountersFresh();
+    const expiry = "information_schema_stats_expiry";
+    await this.#settings.change([
+      // Strict, so that nothing is cut to fit; an id of 0 stays 0, and an empty text stays empty.
+      { name: "sql_mode", to: [...kept, "STRICT_ALL_TABLES", "NO_AUTO_VALUE_ON_ZERO"].join(), from: mode },
+      { name: "innodb_lock_wait_timeout", to: BigInt(Math.max(1, seconds)), from: BigInt(wait) },
+      // MySQL's catalog otherwise gives the AUTO_INCREMENT that a table had up to a day ago.
+      { name: expiry, to: 0n, from: BigInt(variable(expiry) ?? 0) },
+    ]);
     await this.#refuseWithoutTransactions(models);
     return true;
   }
@@ -109,8 +131,7 @@ export class Mysql implements Dialect {
       if (isUtc) return;
       throw needsTransaction("setting time_zone to UTC", "set the server's default_time_zone to '+00:00'");
     }
-    this.#restore.unshift(["SET SESSION time_zone = ?", setting]);
-    await this.#session.execute("SET SESSION time_zone = '+00:00'");
+    await this.#settings.change([{ name: "time_zone", to: "+00:00", from: setting }]);
     const zoned = fieldOfType(models, "Timestamp");
     if (!zoned || isUtc) return;
     warn(
@@ -120,25 +141,6 @@ export class Mysql implements Dialect {
         `give the app's adapter initSql: "SET time_zone = '+00:00'", or set the server's default_time_zone to that`,
       ),
     );
-  }
-
-  /** Nothing on a server that has no such variable. */
-  async #variable(name: string): Promise<string | undefined> {
-    const [row] = await this.#session.query<{ Value: string }>(`SHOW VARIABLES LIKE '${name}'`);
-    return row?.Value;
-  }
-
-  /** MySQL's catalog otherwise gives the AUTO_INCREMENT that a table had up to a day ago. */
-  async #keepCountersFresh(): Promise<void> {
-    const name = "information_schema_stats_expiry";
-    const expiry = Number((await this.#variable(name)) ?? 0);
-    if (expiry) await this.#set(name, 0, expiry);
-  }
-
-  async #set(name: string, value: string | number, before: number | bigint): Promise<void> {
-    if (!this.#session.inTransaction) throw needsTransaction(`setting ${name}`, `set it to ${value} on the server`);
-    this.#restore.unshift([`SET SESSION ${name} = ${before}`]);
-    await this.#session.execute(`SET SESSION ${name} = ${value}`);
   }
 
   async #refuseWithoutTransactions(models: readonly Model[]): Promise<void> {
@@ -160,11 +162,14 @@ export class Mysql implements Dialect {
   async finish(): Promise<void> {
     if (!this.#commits) return;
     await this.#session.execute("COMMIT");
-    await this.#counters.afterCommit(this.#warn);
+    // Setting a counter back waits for every open transaction that has read its table, by default for a day or more.
+    const limitWait = () => this.#settings.change([{ name: "lock_wait_timeout", to: 5n, from: this.#tableWait }]);
+    await this.#counters.afterCommit(limitWait, this.#warn);
   }
 
   async close(): Promise<void> {
-    for (const statement of this.#restore) await this.#session.restore(...statement);
+    await this.#settings.restore();
+    if (this.#isLocked) await this.#session.restore(`DO RELEASE_LOCK(${lockName})`);
   }
 
   mayBeRace({ kind, said }: DatabaseFailure): boolean {
@@ -179,21 +184,16 @@ export class Mysql implements Dialect {
     return (schema === undefined ? "" : `${this.quote(schema)}.`) + this.quote(table);
   }
 
-  describe(name: TableName): Promise<StoredTable> {
-    return describeTable(this.#session, name);
+  describe(names: readonly TableName[], forDelete: boolean): Promise<StoredTable[]> {
+    return this.#catalog.describe(names, forDelete);
   }
 
-  foreignKeysTo({ table }: TableName): Promise<ForeignKey[]> {
-    return foreignKeysTo(this.#session, table);
-  }
-
-  foreignKeysFrom({ table }: TableName): Promise<ForeignKey[]> {
-    return foreignKeysFrom(this.#session, table);
+  foreignKeysTo(name: TableName): Promise<ForeignKey[]> {
+    return this.#catalog.keysTo(name);
   }
 
   async blindSpot({ name }: Model): Promise<Problem | undefined> {
-    this.#seesAll ??= await seesEveryDatabase(this.#session);
-    if (this.#seesAll) return undefined;
+    if (await this.#catalog.seesEveryDatabase()) return undefined;
     return {
       code: "unseen-tables",
       message: `this user cannot see every table on the server, so one that it cannot may cascade from ${name}`,
@@ -211,12 +211,16 @@ export class Mysql implements Dialect {
 
   async restartIds(models: readonly Model[]): Promise<void> {
     this.#counters.restart(models);
-    // Setting a counter back waits for every open transaction that has read its table, by default for a day or more.
-    await this.#set("lock_wait_timeout", 5, Number(await this.#variable("lock_wait_timeout")));
   }
 
-  deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void> {
-    return withoutChecks(this.#session, this, models, writes);
+  empty(tables: ReadonlyMap<TableName, StoredTable>): Promise<void> {
+    return this.deferringForeignKeys([], async () => {
+      for (const name of tables.keys()) await this.#session.execute(`DELETE FROM ${this.table(name)}`);
+    });
+  }
+
+  async deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void> {
+    return withoutChecks(this.#session, this, await this.#catalog.keysFrom(models), writes);
   }
 
   whyNotBulk(): string | undefined {

@@ -1,35 +1,43 @@
 import { type Field, isUnsupported, type Model } from "../../schema/model.ts";
-import type { Value } from "../../values/codec.ts";
-import { itemsOf } from "../../values/list.ts";
 import {
+  type Counted,
   type Dialect,
   doubleQuoted,
   type Opening,
   type RowSource,
   returning,
-  rowsAlias,
   type SourceColumn,
+  type StoredTable,
   type TableName,
   updateFrom,
 } from "../dialect.ts";
 import { needsTransaction } from "../no-transaction.ts";
 import type { Session } from "../session.ts";
 import { fieldOfType, shiftedTime } from "../shifted-time.ts";
-import { converted, toSql } from "../stored.ts";
-import { describeTable, foreignKeysFrom, foreignKeysTo, whyHidden } from "./postgresql-catalog.ts";
-import { empty, partitionsOf, restartSequences } from "./postgresql-emptying.ts";
-import { advanceSequence } from "./postgresql-sequence.ts";
+import { describeTables } from "./postgresql-catalog.ts";
+import { empty } from "./postgresql-emptying.ts";
+import { arrayLiteral, rowSource } from "./postgresql-rows.ts";
+import { moveSequences } from "./postgresql-sequence.ts";
+
+interface Setting {
+  readonly name: string;
+  readonly value: string;
+}
+
+const version = "current_setting('server_version_num')::int / 10000 AS version";
 
 export class Postgresql implements Dialect {
   readonly mostBytes = 32 * 2 ** 20;
   readonly quote = doubleQuoted;
+  readonly emptiesAtOnce = true;
   readonly update = updateFrom;
   readonly returning = returning;
   /** A cascade that meets a row which the snapshot hides fails by itself, and the run is tried again. */
   readonly locks = { exclusive: "FOR UPDATE", latest: "" };
   readonly #session: Session;
   readonly #schema: string;
-  #restore: [name: string, value: string][] = [];
+  #restore: readonly Setting[] = [];
+  #version = 0;
 
   constructor(session: Session) {
     this.#session = session;
@@ -41,11 +49,6 @@ export class Postgresql implements Dialect {
     const { readOnly, joined, models, lockTimeout, timeout, warn } = opening;
     if (!this.#session.inTransaction) return this.#checkSettings(opening);
     if (readOnly && !joined) await this.#session.execute("SET TRANSACTION READ ONLY");
-    if (!readOnly) {
-      const sql = "SELECT pg_try_advisory_xact_lock(hashtext('seedbed'), hashtext($1)) AS taken";
-      const [lock] = await this.#session.query(sql, this.#schema);
-      if (!lock?.taken) return false;
-    }
     // adapter-pg sends and reads times without their offset, which is right only in UTC.
     const limits = { lock_timeout: lockTimeout, statement_timeout: timeout };
     const settings = [
@@ -58,11 +61,16 @@ export class Postgresql implements Dialect {
       ["IntervalStyle", "postgres"],
       ...Object.entries(limits).flatMap(([name, ms]) => (ms === undefined ? [] : [[name, String(Math.max(1, ms))]])),
     ];
-    const before = await this.#session.query<{ name: string; value: string }>(
-      `SELECT s->>0 AS name, current_setting(s->>0) AS value, set_config(s->>0, s->>1, true) FROM json_array_elements($1::json) s`,
+    const lock = readOnly ? "$2::text IS NOT NULL" : "pg_try_advisory_xact_lock(hashtext('seedbed'), hashtext($2))";
+    const before = await this.#session.query<Setting & { taken: boolean; version: number }>(
+      `SELECT s->>0 AS name, current_setting(s->>0) AS value, set_config(s->>0, s->>1, true), (SELECT ${lock}) AS taken,
+         ${version} FROM json_array_elements($1::json) s`,
       JSON.stringify(settings),
+      this.#schema,
     );
-    if (joined) this.#restore = before.map(({ name, value }) => [name, value]);
+    if (joined) this.#restore = before.map(({ name, value }) => ({ name, value }));
+    if (!before[0]?.taken) return false;
+    this.#version = Number(before[0].version);
 
     const zone = before.find(({ name }) => name === "TimeZone")?.value;
     const zoned = fieldOfType(models, "Timestamptz");
@@ -71,12 +79,13 @@ export class Postgresql implements Dialect {
   }
 
   async #checkSettings({ schema }: Opening): Promise<true> {
-    const { zone, digits, bytes, dates } = await this.#session.one<
-      Record<"zone" | "digits" | "bytes" | "dates", string>
+    const { zone, digits, bytes, dates, ...server } = await this.#session.one<
+      Record<"zone" | "digits" | "bytes" | "dates" | "version", string>
     >(
       `SELECT current_setting('TimeZone') AS zone, current_setting('extra_float_digits') AS digits,
-         current_setting('bytea_output') AS bytes, current_setting('DateStyle') AS dates`,
+         current_setting('bytea_output') AS bytes, current_setting('DateStyle') AS dates, ${version}`,
     );
+    this.#version = Number(server.version);
     const needs = [
       ["timezone", "UTC", isUtc(zone) || !fieldOfType(schema.models.values(), "Timestamptz")],
       ["extra_float_digits", "3", Number(digits) > 0],
@@ -89,27 +98,26 @@ export class Postgresql implements Dialect {
   }
 
   async close(): Promise<void> {
-    for (const setting of this.#restore) await this.#session.restore("SELECT set_config($1, $2, true)", ...setting);
+    if (this.#restore.length === 0) return;
+    const sql = "SELECT set_config(s->>'name', s->>'value', true) FROM json_array_elements($1::json) s";
+    await this.#session.restore(sql, JSON.stringify(this.#restore));
   }
 
   table({ schema = this.#schema, table }: TableName): string {
     return `${doubleQuoted(schema)}.${doubleQuoted(table)}`;
   }
 
-  describe(name: TableName) {
-    return describeTable(this.#session, this.table(name));
+  describe(names: readonly TableName[], forDelete = false): Promise<StoredTable[]> {
+    const whole = names.map(({ schema = this.#schema, table }) => ({ schema, table }));
+    return describeTables(this.#session, this.#version, whole, forDelete);
   }
 
-  foreignKeysTo(name: TableName) {
-    return foreignKeysTo(this.#session, this.table(name));
+  async foreignKeysTo(name: TableName) {
+    return (await this.describe([name]))[0]?.incoming ?? [];
   }
 
-  foreignKeysFrom(name: TableName) {
-    return foreignKeysFrom(this.#session, this.table(name));
-  }
-
-  whyHidden({ schema = this.#schema, table }: TableName) {
-    return whyHidden(this.#session, schema, table);
+  async whyHidden(name: TableName) {
+    return (await this.describe([name]))[0]?.hidden;
   }
 
   equatesLoosely({ native }: Field): boolean {
@@ -121,29 +129,18 @@ export class Postgresql implements Dialect {
     return isUnsupported(field) ? (expression) => `${expression}::text` : undefined;
   }
 
-  async reserveIds(model: Model, field: Field, highest: bigint | undefined): Promise<undefined> {
-    if (highest !== undefined) await advanceSequence(this.#session, this.table(model), field.column, highest);
+  async reserveIds(model: Model, { column }: Field, id: bigint | undefined): Promise<undefined> {
+    if (id !== undefined) await moveSequences(this.#session, [], [{ table: this.table(model), column, id }]);
   }
 
-  advanceIds(model: Model, field: Field): Promise<void> {
-    return advanceSequence(this.#session, this.table(model), field.column);
+  moveIds(restarted: readonly TableName[], advanced: readonly Counted[]): Promise<void> {
+    const tables = restarted.map((each) => this.table(each));
+    const advances = advanced.map(({ model, field }) => ({ table: this.table(model), column: field.column }));
+    return moveSequences(this.#session, [...new Set(tables)], advances);
   }
 
-  restartIds(models: readonly Model[]): Promise<void> {
-    return restartSequences(this.#session, this.#tables(models));
-  }
-
-  partitionsOf(tables: readonly TableName[]): Promise<TableName[]> {
-    return partitionsOf(this.#session, this.#tables(tables));
-  }
-
-  empty(tables: readonly TableName[]): Promise<void> {
-    const names = tables.map((table) => this.table(table));
-    return empty(this.#session, arrayLiteral(names), names);
-  }
-
-  #tables(tables: readonly TableName[]): string {
-    return arrayLiteral(tables.map((table) => this.table(table)));
+  empty(tables: ReadonlyMap<TableName, StoredTable>): Promise<void> {
+    return empty(this.#session, new Map([...tables].map(([name, table]) => [this.table(name), table])));
   }
 
   /** Only a table's owner may do this, so the bulk writer's inserts say OVERRIDING SYSTEM VALUE instead. */
@@ -166,7 +163,7 @@ export class Postgresql implements Dialect {
          connamespace::regnamespace::text || '.' || quote_ident(conname) AS qualified
        FROM pg_constraint WHERE contype = 'f' AND NOT condeferred
          AND conrelid = ANY($1::text[]::regclass[]) AND confrelid = ANY($1::text[]::regclass[])`,
-      this.#tables(models),
+      arrayLiteral(models.map((model) => this.table(model))),
     );
     const alter = async (how: string) => {
       for (const { owner, name } of constraints.filter(({ deferrable }) => !deferrable)) {
@@ -192,26 +189,7 @@ export class Postgresql implements Dialect {
   whyNotBulk(): undefined {}
 
   source(columns: readonly SourceColumn[], _: number, used = 0): RowSource {
-    const params = columns.map(({ field, values }) => {
-      const convert = field.type === "Bytes" ? (hex: Value) => `\\x${hex}` : toSql(field);
-      const list = (value: Value) =>
-        arrayLiteral(itemsOf(value).map((item) => (convert && item !== null ? convert(item) : item)));
-      return arrayLiteral(converted(values, field.list ? list : convert));
-    });
-    // An array cannot hold arrays of different lengths, so a list goes as text. Money's own text follows the locale.
-    const typeOf = ({ stored }: SourceColumn) => stored.type.replace(/^money/, "numeric");
-    // So does an Unsupported type, whose arrays may have a delimiter of their own.
-    const isText = ({ field }: SourceColumn) => field.list || isUnsupported(field);
-    const arrays = columns.map((column, at) => `$${used + at + 1}::${isText(column) ? "text" : typeOf(column)}[]`);
-    const values = columns.map((column, at) => {
-      if (isUnsupported(column.field)) return `${rowsAlias}.c${at}::${column.stored.fullType}`;
-      const casts = new Set([...(column.field.list ? [typeOf(column)] : []), column.stored.type]);
-      return column.field.list || typeOf(column) !== column.stored.type
-        ? [`${rowsAlias}.c${at}`, ...casts].join("::")
-        : `${rowsAlias}.c${at}`;
-    });
-    const from = `unnest(${arrays.join(", ")}) AS ${rowsAlias}(${columns.map((_, at) => `c${at}`).join(", ")})`;
-    return { from, values, params, bytes: params.reduce((total, { length }) => total + length * 3, 0) };
+    return rowSource(columns, used);
   }
 
   read(field: Field, column: string): string {
@@ -251,11 +229,4 @@ function isUtc(zone: string): boolean {
 /** PgBouncer refuses a setting in the URL, and keeps the old one on the connections that it has. */
 function setInDatabase(name: string, value: string): string {
   return `run ALTER DATABASE … SET ${name} TO '${value}'; behind PgBouncer, then restart that`;
-}
-
-/** `{"a",NULL}`. It is JSON but for the brackets, unless some text has a control character. */
-function arrayLiteral(values: readonly Value[]): string {
-  const json = JSON.stringify(values);
-  if (!/\\[^"\\]/.test(json)) return `{${json.slice(1, -1)}}`;
-  return `{${values.map((value) => (value === null ? "NULL" : `"${String(value).replace(/["\\]/g, "\\$&")}"`)).join(",")}}`;
 }

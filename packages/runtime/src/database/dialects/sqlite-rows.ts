@@ -5,6 +5,8 @@ import { converted, jsonRows, toSql } from "../stored.ts";
 
 /** What this SQLite, and the client's adapter, are like. */
 export interface Traits {
+  /** It has the functions of version 3.41. */
+  readonly isModern: boolean;
   /** The function that makes a table of a JSON array. */
   readonly each: string;
   /** The function that raises a number to a power. */

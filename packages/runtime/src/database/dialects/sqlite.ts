@@ -3,7 +3,6 @@ import { type Field, isUnsupported, type Model } from "../../schema/model.ts";
 import {
   type Dialect,
   doubleQuoted,
-  gatherForeignKeys,
   type Opening,
   type RowSource,
   returning,
@@ -14,7 +13,14 @@ import {
 } from "../dialect.ts";
 import { DatabaseFailure } from "../errors.ts";
 import type { Session } from "../session.ts";
-import { rowSource } from "./sqlite-rows.ts";
+import { describeTables, folded } from "./sqlite-catalog.ts";
+import { rowSource, type Traits } from "./sqlite-rows.ts";
+
+/** Each is asked once, since a library's version and an adapter's options stay what they are. */
+const traitsOf = new WeakMap<object, Traits>();
+
+/** From here on, an index may outgrow the driver's own cache. */
+const rowsWorthACache = 20_000;
 
 export class Sqlite implements Dialect {
   readonly mostBytes: number;
@@ -22,38 +28,46 @@ export class Sqlite implements Dialect {
   readonly update = updateFrom;
   readonly returning = returning;
   readonly #session: Session;
-  /** D1 allows only one of this function's two names, and libSQL has only the other. */
-  readonly #power: string;
-  readonly #restore: string[] = [];
+  readonly #restore = new Set<string>();
+  /** Whether there is a `sqlite_sequence`. */
+  #hasCounters = false;
   readonly #oddDates = new Map<Field, boolean>();
-  #datesAsText = true;
-  #modern = false;
-  #each = "json_each";
+  #traits: Traits = { isModern: false, each: "json_each", power: "power", datesAsText: true };
 
   constructor(session: Session) {
     this.#session = session;
     this.mostBytes = session.client.isD1 ? 1_900_000 : 32 * 2 ** 20;
-    this.#power = session.client.isD1 ? "pow" : "power";
     session.recovery = session.inTransaction ? "savepoint" : "statement";
   }
 
   async open(opening: Opening): Promise<boolean> {
     if (this.#session.inTransaction && !(await this.#lock(opening))) return false;
-    const [facts] = await this.#session.query("SELECT typeof(?) AS dates", new Date(0));
-    this.#datesAsText = facts?.dates === "text";
-    const has = (sql: string) => this.#session.query(sql).then(Boolean, () => false);
-    this.#modern = await has(`SELECT '[1]' ->> 0, unhex('00') IS NULL, ${this.#power}(2, 2)`);
-    // From 3.51 on, a row need not be printed and parsed again for its cells to be picked out.
-    // D1 lacks it, and its adapter would print the failure of the question.
-    if (!this.#session.client.isD1 && (await has("SELECT key FROM jsonb_each('[]')"))) this.#each = "jsonb_each";
+    const { adapter = {} } = this.#session.client;
+    this.#traits = traitsOf.get(adapter) ?? (await this.#askTraits());
+    // A question may have failed for another reason.
+    if (this.#traits.isModern) traitsOf.set(adapter, this.#traits);
     return true;
   }
 
-  async #lock({ readOnly, models, lockTimeout }: Opening): Promise<boolean> {
+  async #askTraits(): Promise<Traits> {
+    const { isD1 } = this.#session.client;
+    const [facts] = await this.#session.query("SELECT typeof(?) AS dates", new Date(0));
+    const has = (sql: string) => this.#session.query(sql).then(Boolean, () => false);
+    // D1 allows only one of this function's two names, and libSQL has only the other.
+    const power = isD1 ? "pow" : "power";
+    const isModern = await has(`SELECT '[1]' ->> 0, unhex('00') IS NULL, ${power}(2, 2)`);
+    // From 3.51 on, a row need not be printed and parsed again for its cells to be picked out.
+    // D1 lacks it, and its adapter would print the failure of the question.
+    const each = !isD1 && (await has("SELECT key FROM jsonb_each('[]')")) ? "jsonb_each" : "json_each";
+    return { isModern, each, power, datesAsText: facts?.dates === "text" };
+  }
+
+  async #lock({ readOnly, models, rows = rowsWorthACache, lockTimeout }: Opening): Promise<boolean> {
     // The driver's own waiting blocks the whole process, so the lock is asked for once, and asked for again later.
     const patience = await this.#pragma("busy_timeout", readOnly ? 5000 : 0);
     // A commit must still wait for readers, also with a driver that waits for nothing.
-    if (patience !== undefined) this.#restore.push(`PRAGMA busy_timeout = ${patience || 5000}`);
+    const usual = `PRAGMA busy_timeout = ${patience || 5000}`;
+    if (patience !== undefined) this.#restore.add(usual);
     if (!readOnly && models[0]) {
       try {
         await this.#session.execute(`DELETE FROM ${this.table(models[0])} WHERE 0`);
@@ -61,10 +75,12 @@ export class Sqlite implements Dialect {
         if (error instanceof DatabaseFailure && error.kind === "busy") return false;
         throw error;
       }
-      await this.#pragma("busy_timeout", lockTimeout ?? 5000);
+      const meanwhile = `PRAGMA busy_timeout = ${lockTimeout ?? 5000}`;
+      if (patience !== undefined) await this.#session.query(meanwhile);
+      this.#restore.delete(meanwhile);
     }
-    const cache = await this.#pragma("cache_size", -96 * 1024);
-    if (cache !== undefined) this.#restore.push(`PRAGMA cache_size = ${cache}`);
+    const cache = rows >= rowsWorthACache ? await this.#pragma("cache_size", -64 * 1024) : undefined;
+    if (cache !== undefined) this.#restore.add(`PRAGMA cache_size = ${cache}`);
     return true;
   }
 
@@ -88,43 +104,14 @@ export class Sqlite implements Dialect {
     return doubleQuoted(table);
   }
 
-  async describe({ table }: TableName): Promise<StoredTable> {
-    type Described = Record<"name" | "type", string> & Record<"hidden" | "triggers", number | bigint>;
-    const ofTable = "FROM sqlite_master WHERE tbl_name = ? COLLATE NOCASE AND type";
-    const rows = await this.#session.query<Described & { definition: string }>(
-      `SELECT name, type, hidden, (SELECT count(*) ${ofTable} = 'trigger') AS triggers,
-         (SELECT sql ${ofTable} = 'table') AS definition FROM pragma_table_xinfo(?)`,
-      table,
-      table,
-      table,
-    );
-    return {
-      columns: rows.map(({ name, type, hidden }) => ({ name, type, computed: hidden > 1 })),
-      triggers: rows.some(({ triggers }) => triggers > 0),
-      replaces: rows.some(({ definition }) => /\bON\s+CONFLICT\s+REPLACE\b/i.test(definition)),
-    };
+  async describe(names: readonly TableName[]): Promise<StoredTable[]> {
+    const { tables, hasCounters } = await describeTables(this.#session, names);
+    this.#hasCounters = hasCounters;
+    return tables;
   }
 
-  foreignKeysTo({ table }: TableName) {
-    return this.#foreignKeys('k."table"', table);
-  }
-
-  foreignKeysFrom({ table }: TableName) {
-    return this.#foreignKeys("t.name", table);
-  }
-
-  /** Cloudflare D1 has tables of its own, about which it answers no question. */
-  async #foreignKeys(side: string, table: string) {
-    return gatherForeignKeys(
-      await this.#session.query(
-        `SELECT t.name || ' ' || k.id AS id, t.name AS "table", k."from" AS own, k."table" AS toTable,
-           k.on_delete AS onDelete, k.on_update AS onUpdate,
-           coalesce(k."to", (SELECT name FROM pragma_table_info(k."table") WHERE pk = k.seq + 1)) AS reference
-         FROM sqlite_master t, pragma_foreign_key_list(t.name) k
-         WHERE t.type = 'table' AND t.name NOT GLOB '_cf_*' AND ${side} = ? COLLATE NOCASE`,
-        table,
-      ),
-    );
+  async foreignKeysTo(name: TableName) {
+    return (await this.describe([name]))[0]?.incoming ?? [];
   }
 
   equatesLoosely(): boolean {
@@ -136,7 +123,7 @@ export class Sqlite implements Dialect {
     if (field.type !== "DateTime") return undefined;
     if (!this.#oddDates.has(field)) {
       const column = doubleQuoted(field.column);
-      const isOdd = this.#datesAsText
+      const isOdd = this.#traits.datesAsText
         ? `NOT ${column} GLOB '????-??-??T??:??:??.???+00:00'`
         : `typeof(${column}) = 'text'`;
       const odd = await this.#session.query(`SELECT 1 FROM ${this.table(model)} WHERE ${isOdd} LIMIT 1`);
@@ -147,7 +134,7 @@ export class Sqlite implements Dialect {
 
   async reserveIds(model: Model, field: Field, highest: bigint | undefined): Promise<bigint | undefined> {
     if (highest === undefined) return undefined;
-    const counts = await this.#hasCounters();
+    const counts = this.#hasCounters;
     const counter = counts ? "(SELECT seq FROM sqlite_sequence WHERE name = ?)" : "0";
     const row = await this.#session.one<{ last: string }>(
       `SELECT CAST(max(coalesce(max(${doubleQuoted(field.column)}), 0), coalesce(${counter}, 0)) AS TEXT) AS last FROM ${this.table(model)}`,
@@ -158,13 +145,22 @@ export class Sqlite implements Dialect {
   }
 
   async restartIds(models: readonly Model[]): Promise<void> {
-    if (!(await this.#hasCounters())) return;
+    if (!this.#hasCounters) return;
     const sql = "DELETE FROM sqlite_sequence WHERE name COLLATE NOCASE IN (SELECT value FROM json_each(?))";
     await this.#session.execute(sql, JSON.stringify(models.map(({ table }) => table)));
   }
 
-  async #hasCounters(): Promise<boolean> {
-    return (await this.#session.query("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_sequence'")).length > 0;
+  empty(tables: ReadonlyMap<TableName, StoredTable>): Promise<void> {
+    const deletes = async () => {
+      for (const name of tables.keys()) await this.#session.execute(`DELETE FROM ${this.table(name)}`);
+    };
+    const order = [...tables.keys()].map(folded);
+    const isInOrder = [...tables.values()].every(
+      ({ isPlain, keys }, at) =>
+        isPlain &&
+        keys.every(({ to, onDelete }) => !order.slice(0, onDelete === "refuse" ? at + 1 : at).includes(folded(to))),
+    );
+    return isInOrder ? deletes() : this.deferringForeignKeys([], deletes);
   }
 
   /** The keys are verified here, not by the commit: after a commit that fails, the adapters leave the lock held. */
@@ -187,11 +183,11 @@ export class Sqlite implements Dialect {
   }
 
   whyNotBulk(): string | undefined {
-    return this.#modern ? undefined : "this SQLite lacks functions of version 3.41";
+    return this.#traits.isModern ? undefined : "this SQLite lacks functions of version 3.41";
   }
 
   source(columns: readonly SourceColumn[], size: number): RowSource {
-    return rowSource(columns, size, { each: this.#each, power: this.#power, datesAsText: this.#datesAsText });
+    return rowSource(columns, size, this.#traits);
   }
 
   read(field: Field, column: string): string {

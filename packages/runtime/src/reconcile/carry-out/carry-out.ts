@@ -67,8 +67,9 @@ export class CarryOut implements Executor {
       if (isWaiting(edit)) {
         waiting.push(edit);
         moves.addWaiting(edit);
-      } else if (changedBy(edit).some((field) => naming.includes(field))) held.push(edit);
-      else plain.push(edit);
+      } else if (changedBy(edit).some((field) => naming.includes(field))) {
+        held.push({ ...edit, stored: edit.stored.copy() });
+      } else plain.push(edit);
     }
     for (const counter of counters) counter.noteEdits(edits);
     await writeEdits(this.#run, model, plain, mostRows(state));

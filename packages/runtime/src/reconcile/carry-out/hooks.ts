@@ -16,9 +16,9 @@ export async function callHook<T>(
   place: Place | undefined,
   hook: (context: { prisma: object }) => T,
 ): Promise<Awaited<T>> {
-  await writer.settle();
+  const prisma = await writer.lend();
   try {
-    return await hook({ prisma: writer.prisma });
+    return await hook({ prisma });
   } catch (error) {
     const message = `${name} threw: ${messageOf(error).trim().split("\n").at(-1)}`;
     throw new Failure({ code: "hook-error", message, help: "mend the row, or the function" }, place, error);

@@ -1,5 +1,6 @@
 // Turns updates, and the references that new rows had to leave open, into edits.
 import { insertOnlyFields } from "../../config/rules.ts";
+import { placeOf } from "../../dataset/part.ts";
 import { type Field, pairsOf } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import type { Update } from "../changes.ts";
@@ -66,7 +67,12 @@ export function editOf(draft: Draft, stored: StoredRow, fields: readonly Field[]
     const value = draft.value(field);
     if (value !== undefined) values.set(field, value);
   }
-  return { stored, values, place: () => draft.place() };
+  return { stored, values, place: placing(draft) };
+}
+
+/** An edit may be held for long. A draft would keep its whole batch in memory. */
+function placing({ part, row }: Draft): Edit["place"] {
+  return () => placeOf(part, row);
 }
 
 /** Before a new row is completed: what is to be kept of it for the foreign keys that must wait. */

@@ -87,6 +87,10 @@ export class AsIfWritten implements Reader {
     this.#cut.set(relation, (this.#cut.get(relation) ?? new Set()).add(key));
   }
 
+  isEmpty(model: Model): Promise<boolean> {
+    return this.#reader.isEmpty(model);
+  }
+
   async find(lookup: Lookup): Promise<StoredRow[]> {
     const { model, select, by = [], keys = [] } = lookup;
     const renamed = this.#renames.fieldsIn(model);
