@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { isEnv } from "../config/env.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
-import { packed } from "../dataset/spool.ts";
+import { type Packed, packed } from "../dataset/spool.ts";
 import type { Position, Problem } from "../diagnostics/diagnostic.ts";
 import { listedPerGroup } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
@@ -52,7 +52,7 @@ export interface Task {
 }
 
 export interface DecodedColumn {
-  readonly packed: string;
+  readonly packed: Packed;
   /** The address of the first row that proves each convention. */
   readonly proofs: readonly (readonly [Convention, number])[];
   readonly hasUndecided: boolean;

@@ -2,19 +2,20 @@ import { isGap } from "../dataset/cell.ts";
 import { batchesIn, type Part } from "../dataset/part.ts";
 
 /**
- * True if no two rows agree at these paths; false if some may. It sorts 52-bit hashes, a batch of cells at a time,
+ * True if no two rows agree at these paths; false if some may. It compares 52-bit hashes, a batch of cells at a time,
  * so the usual case needs no index and keeps no key in memory.
  */
 export function surelyDistinct(parts: readonly Part[], paths: readonly string[]): boolean {
-  const hashes = new Float64Array(parts.reduce((total, { rows }) => total + rows.size, 0));
-  let size = 0;
+  const seen = new Float64Array(Math.ceil(parts.reduce((total, { rows }) => total + rows.size, 1) * 1.5));
   for (const part of parts) {
     const columns = paths.map((path) => part.columns.find((column) => column.path === path));
     if (!columns.every((column) => column !== undefined)) return false;
     for (const batch of batchesIn(part)) {
       const cells = columns.map(batch.cells);
       for (let row = 0; row < batch.rows.length; row++) {
-        let [high, low, known] = [0x811c9dc5, 0x9e3779b9, true];
+        let high = 0x811c9dc5 | 0;
+        let low = 0x9e3779b9 | 0;
+        let known = true;
         for (const column of cells) {
           const cell = column[row]!;
           known &&= !isGap(cell);
@@ -25,10 +26,14 @@ export function surelyDistinct(parts: readonly Part[], paths: readonly string[])
             low = Math.imul(low ^ code, 0x5bd1e995) ^ (low >>> 15);
           }
         }
-        if (known) hashes[size++] = (high >>> 0) * 2 ** 20 + (low >>> 12);
+        if (!known) continue;
+        // Zero is an empty slot.
+        const hash = (high >>> 0) * 2 ** 20 + (low >>> 12) + 1;
+        let slot = (low >>> 1) % seen.length;
+        for (; seen[slot] !== 0; slot = (slot + 1) % seen.length) if (seen[slot] === hash) return false;
+        seen[slot] = hash;
       }
     }
   }
-  const sorted = hashes.subarray(0, size).sort();
-  return sorted.every((hash, i) => i === 0 || hash !== sorted[i - 1]);
+  return true;
 }

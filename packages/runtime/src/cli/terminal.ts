@@ -2,6 +2,7 @@ import { createInterface } from "node:readline";
 import { colored, type Paint, plain } from "../diagnostics/render.ts";
 import { printable, withoutPasswords } from "../diagnostics/wording.ts";
 import type { Observer, RunOptions } from "../run/options.ts";
+import { tightenHeap } from "./heap.ts";
 import { Progress } from "./progress.ts";
 
 export const formats = ["pretty", "json", "github"] as const;
@@ -97,6 +98,7 @@ export class Terminal {
       log: verbose ? (line) => this.note(printable(withoutPasswords(line))) : undefined,
       progress: (...state) => {
         committing = false;
+        tightenHeap(state[1]);
         this.progress(...state);
       },
       onWaiting: () => this.note("Another run has the database. Waiting for it."),

@@ -7,6 +7,9 @@ import type { Session } from "./session.ts";
 /** About how many bytes of SQL and values may wait. It also keeps a statement far below any limit on parameters. */
 const mostWeight = 2 ** 18;
 
+/** Beside more rows than these, a round trip is nothing. */
+const mostRows = 500;
+
 /**
  * Work that a hasty run puts off, so that one statement does it for many tables. It is done before any other statement
  * and before any hook, so nothing can tell the difference.
@@ -29,7 +32,8 @@ export class Backlog {
 
   /** For an insert into a plain table. False if it cannot wait. `drawsIds` if it leaves a column to a counter. */
   async takes(batch: Batch, drawsIds: boolean): Promise<boolean> {
-    if (!this.#dialect.together || !this.#session.isHasty || batch.set.length === 0) return false;
+    if (!this.#dialect.together || !this.#session.isHasty || batch.set.length === 0 || batch.size > mostRows)
+      return false;
     const weight = weightOf(batch);
     if (weight > mostWeight) return false;
     const awaitsCounters = drawsIds && this.#advanced.length + this.#restarted.length > 0;
@@ -63,7 +67,6 @@ export class Backlog {
 
 function weightOf({ set, size }: Batch): number {
   let weight = set.length * (200 + size * 8);
-  if (weight > mostWeight) return weight;
   for (const { values } of set) for (const value of values) if (typeof value === "string") weight += value.length;
   return weight;
 }

@@ -51,8 +51,9 @@ export class BulkWriter implements RowAccess {
     this.#fallback = fallback;
   }
 
-  async find(lookup: Lookup): Promise<StoredRow[]> {
-    return rowsOf(lookup, await this.#select(lookup, {}));
+  /** `isBatch` if the lookup's filters leave about a batch of rows. */
+  async find(lookup: Lookup, isBatch = false): Promise<StoredRow[]> {
+    return rowsOf(lookup, await this.#select(lookup, {}, isBatch));
   }
 
   async findWith(lookup: Lookup, clauses: Clauses): Promise<Selected[]> {
@@ -62,7 +63,7 @@ export class BulkWriter implements RowAccess {
   }
 
   /** The values of the lookup's fields and then of the extras, column by column. */
-  async #select(lookup: Lookup, clauses: Clauses): Promise<unknown[][]> {
+  async #select(lookup: Lookup, clauses: Clauses, isBatch = false): Promise<unknown[][]> {
     const { model, select, filters = [], by = [], keys = [], nulls = [], limit } = lookup;
     const { extras = [], join = "", tail = "" } = clauses;
     const dialect = this.#dialect;
@@ -74,7 +75,7 @@ export class BulkWriter implements RowAccess {
     ];
     if (by.length === 0) {
       const rest = `FROM ${table} WHERE ${conditions.join(" AND ") || "1 = 1"}${limit ? ` LIMIT ${limit}` : ""}`;
-      return dialect.select(expressions, rest, []);
+      return dialect.select(expressions, rest, [], isBatch);
     }
     if (keys.length === 0) return expressions.map(() => []);
 
@@ -97,11 +98,8 @@ export class BulkWriter implements RowAccess {
       dialect.probe && isUnique(model, by) && !join && !tail
         ? dialect.probe(table, dialect.quote(model.table), source, [on(source), ...conditions].join(" AND "))
         : `FROM ${from} ${join} WHERE ${[...picked, ...conditions].join(" AND ")} ${tail}`;
-    return dialect.select(
-      expressions,
-      rest,
-      sources.flatMap(({ params }) => params),
-    );
+    const params = sources.flatMap((each) => each.params);
+    return dialect.select(expressions, rest, params, !tail && extras.length === 0);
   }
 
   /** For each field of the keys, the values that it has among them. The field with the most comes first. */

@@ -51,6 +51,11 @@ export interface StoredTable {
   readonly bytes?: number | undefined;
 }
 
+export interface IndexColumn {
+  readonly index: string;
+  readonly column: string;
+}
+
 /** A column that the database numbers by itself. */
 export interface Counted {
   readonly model: Model;
@@ -115,6 +120,8 @@ export interface Dialect {
   table(name: TableName): string;
   /** One for each name, in as few statements as for one. */
   describe(names: readonly TableName[], forDelete: boolean): Promise<StoredTable[]>;
+  /** Those that hold for all of the table's rows. */
+  uniqueIndexes(name: TableName): Promise<IndexColumn[]>;
   equatesLoosely(field: Field): boolean;
   /** If the column has equal values in different spellings: what makes them, and a parameter, comparable. */
   oneSpelling?(model: Model, field: Field): Promise<((expression: string) => string) | undefined>;
@@ -162,8 +169,16 @@ export interface Dialect {
   readonly tellsLastId?: boolean;
   /** Makes an insert of one row give these texts. */
   readonly returning?: (insert: string, expressions: readonly string[]) => string;
-  /** `rest` is the query from its FROM on. Gives the values column by column. */
-  select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]>;
+  /**
+   * `rest` is the query from its FROM on. Gives the values column by column. With `isBatch`, about a batch of rows is
+   * expected, and nothing follows the conditions.
+   */
+  select(
+    expressions: readonly string[],
+    rest: string,
+    params: readonly unknown[],
+    isBatch?: boolean,
+  ): Promise<unknown[][]>;
   /** A FROM that looks each of the source's rows up in a unique index, where the usual IN might not. */
   probe?(table: string, alias: string, source: RowSource, conditions: string): string;
   /**

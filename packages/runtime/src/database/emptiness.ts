@@ -3,11 +3,15 @@ import type { Model } from "../schema/model.ts";
 import type { Dialect } from "./dialect.ts";
 import type { Session } from "./session.ts";
 
+/** In milliseconds. A long run must see the rows that an app has added to a table before that table's turn. */
+const shelfLife = 3000;
+
 /** Which tables have rows. One query answers for all of a run's, and holds until something may have filled them. */
 export class Emptiness {
   readonly #session: Session;
   readonly #dialect: Dialect;
   readonly #known = new Map<Model, boolean>();
+  readonly #staleAt = performance.now() + shelfLife;
   #expected: readonly Model[];
 
   constructor(session: Session, dialect: Dialect, expected: readonly Model[]) {
@@ -17,7 +21,7 @@ export class Emptiness {
   }
 
   async isEmpty(model: Model): Promise<boolean> {
-    const { isYoung } = this.#session;
+    const isYoung = !this.#session.wasLent && performance.now() < this.#staleAt;
     if (!isYoung || !this.#known.has(model))
       await this.withRows([...new Set([model, ...(isYoung ? this.#expected : [])])]);
     return this.#known.get(model) === true;

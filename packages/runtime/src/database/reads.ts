@@ -22,7 +22,7 @@ export async function findRows(routes: Routes, lookup: Lookup): Promise<StoredRo
   const viaClient = access === routes.client;
   const isFine = [...by, ...identity].some(keepsMicroseconds) && routes.bulkFor([...select, ...by]);
   if (!hasSql && !isOdd && !(isFine && viaClient)) {
-    return viaClient ? findUnmasked(routes, lookup) : access.find(lookup);
+    return viaClient ? findUnmasked(routes, lookup) : routes.needSql("a lookup").ahead.find(lookup);
   }
 
   // Only SQL can find these rows, and only the client can tell which of them `where` and the extensions let through.

@@ -10,6 +10,7 @@ import { ClientWriter } from "./client-writer.ts";
 import type { Dialect } from "./dialect.ts";
 import { Emptiness } from "./emptiness.ts";
 import { type JsonNulls, type ModelApi, usedMethods, writingMethods } from "./prisma.ts";
+import { ReadAhead } from "./read-ahead.ts";
 import type { RowAccess } from "./row-access.ts";
 import type { Session } from "./session.ts";
 import { StoredRelations } from "./stored-relations.ts";
@@ -33,6 +34,7 @@ export interface Sql {
   readonly relations: StoredRelations;
   readonly emptiness: Emptiness;
   readonly backlog: Backlog;
+  readonly ahead: ReadAhead;
 }
 
 /** The ways to a transaction's rows, and the choice between them: the bulk writer if it can, else the client writer. */
@@ -56,7 +58,8 @@ export class Routes {
       const relations = new StoredRelations(options.schema, dialect, catalog);
       const bulk = new BulkWriter(dialect, catalog, this.client);
       const emptiness = new Emptiness(session, dialect, options.models);
-      this.sql = { dialect, catalog, relations, bulk, emptiness, backlog: new Backlog(session, dialect, bulk) };
+      const [backlog, ahead] = [new Backlog(session, dialect, bulk), new ReadAhead(dialect, catalog, bulk)];
+      this.sql = { dialect, catalog, relations, bulk, emptiness, backlog, ahead };
     }
   }
 

@@ -34,9 +34,6 @@ export function raw(sql: string, ...params: unknown[]): Statement<number> {
 /** A hasty run has had a write refused. It takes a careful one to tell which row is to blame. */
 export class NeedsCare extends Error {}
 
-/** For how many milliseconds a run is cheap to do again, and what it has seen is still news. */
-const youth = 3000;
-
 /** So many rows keep the database busy while the next are prepared. */
 const worthOverlapping = 100;
 
@@ -62,7 +59,7 @@ export class Session {
   /** Sends what has been put off. */
   catchUp: (() => Promise<void>) | undefined;
   readonly #mayHurry: boolean;
-  #youngUntil = performance.now() + youth;
+  #wasLent = false;
   readonly #signal: AbortSignal;
   readonly #trace: ((line: string) => void) | undefined;
   #behind: Promise<{ error: unknown } | undefined> | undefined;
@@ -76,20 +73,20 @@ export class Session {
     this.#trace = trace;
   }
 
-  /** The run has only just begun, and has called none of the user's code. */
-  get isYoung(): boolean {
-    return performance.now() < this.#youngUntil;
+  /** Some of the user's code or SQL has run. */
+  get wasLent(): boolean {
+    return this.#wasLent;
   }
 
   /** The run takes no savepoints, and may put writes off. If one is refused, it starts again with care. */
   get isHasty(): boolean {
-    return this.#mayHurry && this.isYoung;
+    return this.#mayHurry && !this.#wasLent;
   }
 
   /** Gives the user's own client, for code or SQL that may do anything, and that should not run twice. */
   async lend(): Promise<object> {
     await this.settle();
-    this.#youngUntil = 0;
+    this.#wasLent = true;
     return this.client.prisma;
   }
 
@@ -112,7 +109,7 @@ export class Session {
    * which PostgreSQL answers COMMIT with a silent rollback.
    */
   async confirm(): Promise<void> {
-    const isSure = this.recovery === "none" || !this.inTransaction || this.isYoung;
+    const isSure = this.recovery === "none" || !this.inTransaction || !this.#wasLent;
     await (isSure ? this.settle() : this.query("SELECT 1"));
   }
 

@@ -18,7 +18,7 @@ export function toSql(field: Field): ((value: Value) => Value) | undefined {
 /** The reverse, for what `Dialect.read` gives. */
 export function fromSql(field: Field): (raw: unknown) => Value {
   const codec = itemCodecFor(field);
-  const names = new Map<unknown, string>(field.members?.map(({ name, stored }) => [stored, name]));
+  const names = field.members && new Map<unknown, string>(field.members.map(({ name, stored }) => [stored, name]));
   const { shape, padded, single } = limitsOf(field);
   const isFinal: Partial<Record<Field["type"], string | false>> = {
     String: !shape && !padded && "string",
@@ -27,11 +27,12 @@ export function fromSql(field: Field): (raw: unknown) => Value {
     Boolean: "boolean",
   };
   const final = isFinal[field.type];
-  const isValue = (raw: unknown): raw is Value => raw === null || typeof raw === final;
+  const [takesText, takesNumber, isTime] = [final === "string", final === "number", field.type === "DateTime"];
   const item = (raw: unknown): Value => {
-    if (isValue(raw)) return raw;
-    if (types.isUint8Array(raw)) return storedValue(codec.fromClient(raw), raw);
-    const text = field.type === "DateTime" ? momentText(raw) : (names.get(raw) ?? String(raw));
+    if (raw === null || (takesText && typeof raw === "string") || (takesNumber && typeof raw === "number")) return raw;
+    if (final === "boolean" && typeof raw === "boolean") return raw;
+    if (typeof raw === "object" && types.isUint8Array(raw)) return storedValue(codec.fromClient(raw), raw);
+    const text = isTime ? momentText(raw) : (names?.get(raw) ?? String(raw));
     return storedValue(codec.parse(text, standard), raw);
   };
   return field.list ? (raw) => JSON.stringify(Array.isArray(raw) ? raw.map(item) : []) : item;

@@ -48,18 +48,26 @@ const pageSize = 1024;
 /** A map from rows, in a fraction of a Map's memory. */
 export class RowMap<T> {
   readonly #pages = new Map<number, (T | undefined)[]>();
+  /** Rows mostly come in order. */
+  #number = -1;
+  #page: (T | undefined)[] | undefined;
 
   get(row: RowRef): T | undefined {
-    return this.#pages.get(Math.floor(row / pageSize))?.[row % pageSize];
+    return this.#pageOf(row)?.[row % pageSize];
   }
 
   set(row: RowRef, value: T): void {
-    const number = Math.floor(row / pageSize);
-    let page = this.#pages.get(number);
+    let page = this.#pageOf(row);
     if (!page) {
-      page = new Array(pageSize);
-      this.#pages.set(number, page);
+      page = this.#page = new Array(pageSize);
+      this.#pages.set(this.#number, page);
     }
     page[row % pageSize] = value;
+  }
+
+  #pageOf(row: RowRef): (T | undefined)[] | undefined {
+    const number = Math.floor(row / pageSize);
+    if (number !== this.#number) [this.#number, this.#page] = [number, this.#pages.get(number)];
+    return this.#page;
   }
 }

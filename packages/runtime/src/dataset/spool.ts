@@ -6,15 +6,25 @@ import type { Cell } from "./cell.ts";
 /** One column's cells in one batch of rows. */
 export type Chunk = () => Cell[];
 
-/** Cells as one text. Plain texts are joined, which is quicker to split than JSON is to parse; the rest are JSON. */
-export function packed(cells: readonly Cell[]): string {
-  const arePlain = cells.length > 0 && cells.every((cell) => typeof cell === "string" && !cell.includes("\0"));
-  const joined = arePlain ? `\0${cells.join("\0")}` : undefined;
-  return joined?.isWellFormed() ? joined : JSON.stringify(cells);
+export type Packed = string | Float64Array | Int32Array;
+
+/** Numbers stay binary, and plain texts are joined. Both are quicker to make and to read than JSON, which the rest are. */
+export function packed(cells: readonly Cell[]): Packed {
+  if (cells.every((cell) => typeof cell === "number")) {
+    return cells.every((cell) => (cell | 0) === cell) ? new Int32Array(cells) : new Float64Array(cells);
+  }
+  if (!cells.every((cell) => typeof cell === "string")) return JSON.stringify(cells);
+  const joined = ["", ...cells].join("\0");
+  let count = 0;
+  for (let at = 0; at >= 0; at = joined.indexOf("\0", at + 1)) count++;
+  return count === cells.length && joined.isWellFormed() ? joined : JSON.stringify(cells);
 }
 
-function unpacked(text: string): Cell[] {
-  return text[0] === "\0" ? text.slice(1).split("\0") : JSON.parse(text);
+function unpacked(cells: Packed): Cell[] {
+  if (typeof cells === "string") return cells[0] === "\0" ? cells.slice(1).split("\0") : JSON.parse(cells);
+  const numbers = new Array<number>(cells.length);
+  for (let i = 0; i < cells.length; i++) numbers[i] = cells[i]!;
+  return numbers;
 }
 
 /**
@@ -29,17 +39,17 @@ export class Spool {
     this.#budget = budget;
   }
 
-  keep(text: string): Chunk {
-    this.#budget -= text.length;
+  keep(cells: Packed): Chunk {
+    this.#budget -= typeof cells === "string" ? cells.length : cells.byteLength;
     if (this.#budget < 0) {
       try {
-        return this.#spill(text);
+        return this.#spill(cells);
       } catch {
         // A read-only or full disk leaves memory.
         this.#budget = Number.POSITIVE_INFINITY;
       }
     }
-    return held(text);
+    return held(cells);
   }
 
   /** Makes every chunk outlast `close`. False if it is too late for that. */
@@ -55,34 +65,37 @@ export class Spool {
     this.#file = undefined;
   }
 
-  #spill(text: string): Chunk {
+  #spill(cells: Packed): Chunk {
     this.#file ??= openNameless();
     const { descriptor, size: position } = this.#file;
-    const bytes = scratchOf(Buffer.byteLength(text));
-    const length = bytes.write(text);
+    const isText = typeof cells === "string";
+    const bytes = isText ? scratchOf(Buffer.byteLength(cells)) : Buffer.from(cells.buffer);
+    const length = isText ? bytes.write(cells) : bytes.length;
     for (let done = 0; done < length; ) done += writeSync(descriptor, bytes, done, length - done, position + done);
     this.#file.size += length;
-    return reader(descriptor, position, length);
+    return reader(descriptor, position, length, isText ? undefined : cells.BYTES_PER_ELEMENT);
   }
 }
 
-function held(text: string): Chunk {
-  return () => unpacked(text);
+function held(cells: Packed): Chunk {
+  return () => unpacked(cells);
 }
 
 /** Shared, because a buffer for each chunk piles up outside the heap, where it prompts no collection. */
 let scratch = Buffer.alloc(0);
 
 function scratchOf(length: number): Buffer {
-  if (scratch.length < length) scratch = Buffer.allocUnsafe(length);
+  if (scratch.length < length) scratch = Buffer.allocUnsafeSlow(length);
   return scratch;
 }
 
-function reader(descriptor: number, position: number, length: number): Chunk {
+/** `width` is that of each number, in bytes. */
+function reader(descriptor: number, position: number, length: number, width: number | undefined): Chunk {
   return () => {
     const bytes = scratchOf(length);
     readSync(descriptor, bytes, 0, length, position);
-    return unpacked(bytes.toString("utf8", 0, length));
+    if (width === undefined) return unpacked(bytes.toString("utf8", 0, length));
+    return unpacked(new (width === 4 ? Int32Array : Float64Array)(bytes.buffer as ArrayBuffer, 0, length / width));
   };
 }
 

@@ -23,13 +23,14 @@ export async function findByKey(
   const { model, by, filters } = query;
   const select = [...new Set([...by, ...query.select])];
   const patternOf = (key: Row) => (key.includes(null) ? key.map((value) => +(value === null)).join("") : "");
-  const found: StoredRow[][] = [];
+  let found: StoredRow[] = [];
   for (const [pattern, alike] of grouped(keys, patternOf)) {
     const given = <T>(items: readonly T[]) => (pattern ? items.filter((_, i) => pattern[i] === "0") : items);
     const nulls = by.filter((_, i) => pattern[i] === "1");
-    found.push(await reader.find({ model, by: given(by), keys: alike.map(given), nulls, select, filters }));
+    const whole = pattern ? alike.map(given) : alike;
+    found = found.concat(await reader.find({ model, by: given(by), keys: whole, nulls, select, filters }));
   }
-  return grouped(found.flat(), (row) => row.keyAt(by));
+  return grouped(found, (row) => row.keyAt(by));
 }
 
 /** These fields of the rows with these identities, in no order. */

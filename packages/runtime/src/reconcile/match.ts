@@ -89,13 +89,14 @@ export class Matcher {
       query,
       asked.map(({ key }) => key),
     );
-    const rows = new Map<Draft, StoredRow>();
-    for (const { draft, key } of asked) {
+    const matches = asked.map(({ draft, key }) => {
       const all = found.get(keyOf(key));
-      if (all) rows.set(draft, this.#claim(draft, theOnly(all, draft, by)));
-    }
+      return { draft, stored: all && this.#claim(draft, theOnly(all, draft, by)) };
+    });
     await refuseEquatedKeys(this.#reader, part, asked, found);
+    if (asked.length === drafts.length && !mayLieOutside(part)) return matches;
 
+    const rows = new Map(matches.flatMap(({ draft, stored }) => (stored ? [[draft, stored] as const] : [])));
     // A key that Seedbed chose, and that is NULL, says nothing. Only a row that is the same in all else is this one.
     for (const [draft, row] of await this.#identical(part, keyless, query)) rows.set(draft, this.#claim(draft, row));
     if (!mayLieOutside(part)) return drafts.map((draft) => ({ draft, stored: rows.get(draft) }));
@@ -111,9 +112,10 @@ export class Matcher {
   #claim(draft: Draft, row: StoredRow): StoredRow {
     const { identity, name } = draft.part.model;
     const claims = this.#claims.get(draft.part.model);
-    const other = claims?.rows.get(row.keyAt(identity));
-    claims?.rows.set(row.keyAt(identity), draft.row);
-    if (!claims || other === undefined) return row;
+    if (!claims) return row;
+    const other = claims.rows.get(row.keyAt(identity));
+    claims.rows.set(row.keyAt(identity), draft.row);
+    if (other === undefined) return row;
     const theirs = claims.table.partOf(other);
     const where = mention(placeOf(theirs, other, columnOfKey(theirs)));
     const message = `this row and the one at ${where} both match the stored ${name} with ${describeFields(identity, row)}`;

@@ -30,6 +30,7 @@ export function decimalCodec(field: Field): Codec {
 
 /** SQLite turns a whole float into the 64-bit integer that it is, which past 2^53 has other digits than it prints. */
 function fitsSqlite(digits: string): boolean {
+  if (digits.length <= 15) return true;
   if (!survivesFloat(digits)) return false;
   const size = Math.abs(Number(digits));
   return size <= Number.MAX_SAFE_INTEGER || size >= 2 ** 63 || BigInt(Number(digits)) === BigInt(digits);

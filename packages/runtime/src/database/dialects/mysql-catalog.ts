@@ -1,5 +1,12 @@
 // What information_schema says. Its texts are cast, because drivers give some of them as bytes.
-import { type ForeignKey, gatherForeignKeys, type StoredColumn, type StoredTable, type TableName } from "../dialect.ts";
+import {
+  type ForeignKey,
+  gatherForeignKeys,
+  type IndexColumn,
+  type StoredColumn,
+  type StoredTable,
+  type TableName,
+} from "../dialect.ts";
 import { DatabaseFailure } from "../errors.ts";
 import type { Session } from "../session.ts";
 
@@ -59,6 +66,14 @@ export class MysqlCatalog {
     const tables = names.map(({ table }) => table);
     const keys = await this.#keys(`TABLE_SCHEMA = DATABASE() AND TABLE_NAME ${among(tables)}`, tables);
     return keys.filter(({ from }) => tables.some((table) => this.#names(from, table)));
+  }
+
+  uniqueIndexes({ table }: TableName): Promise<IndexColumn[]> {
+    return this.#session.query(
+      `SELECT CAST(INDEX_NAME AS CHAR) AS \`index\`, CAST(COLUMN_NAME AS CHAR) AS \`column\`
+       FROM information_schema.STATISTICS WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ? AND NON_UNIQUE = 0`,
+      table,
+    );
   }
 
   async seesEveryDatabase(): Promise<boolean> {

@@ -1,8 +1,9 @@
-// The driver and Prisma spend most of their time on each cell, so a row of texts is fetched as one.
+// The driver and Prisma spend most of their time on each row and each cell, so an answer is fetched as one text.
 import { randomBytes } from "node:crypto";
 
 const separator = "\x1f";
 const nothing = randomBytes(9).toString("hex");
+const rowEnd = `;${randomBytes(6).toString("hex")}`;
 
 /** One expression for them all; nothing if some are not text, or if they are too few for it to pay. */
 export function packedRow(expressions: readonly string[]): string | undefined {
@@ -19,4 +20,16 @@ export function unpack(rows: readonly unknown[], width: number): unknown[][] | u
     for (let at = 0; at < width; at++) columns[at]![i] = cells[at] === nothing ? null : cells[at];
   }
   return columns;
+}
+
+/** The select list that gives all packed rows as one text. The hint raises MySQL's limit to what MariaDB's is. */
+export function packedAnswer(row: string): string {
+  const all = `CAST(GROUP_CONCAT(${row}, '${rowEnd}' SEPARATOR '') AS CHAR CHARACTER SET utf8mb4)`;
+  return `/*+ SET_VAR(group_concat_max_len = ${2 ** 20}) */ CAST(COUNT(*) AS CHAR) AS size, ${all} AS text`;
+}
+
+/** Its rows. Nothing if the server has cut the text short, or has left a row out: both do so without an error. */
+export function rowsIn({ size, text }: Record<string, unknown>): string[] | undefined {
+  const rows = String(text ?? "").split(rowEnd);
+  return rows.pop() === "" && rows.length === Number(size) ? rows : undefined;
 }

@@ -1,7 +1,16 @@
 import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import { limitsOf } from "../../schema/native-types.ts";
-import type { Dialect, ForeignKey, Opening, RowSource, SourceColumn, StoredTable, TableName } from "../dialect.ts";
+import type {
+  Dialect,
+  ForeignKey,
+  IndexColumn,
+  Opening,
+  RowSource,
+  SourceColumn,
+  StoredTable,
+  TableName,
+} from "../dialect.ts";
 import type { DatabaseFailure } from "../errors.ts";
 import { needsTransaction } from "../no-transaction.ts";
 import type { Session } from "../session.ts";
@@ -9,7 +18,7 @@ import { fieldOfType, shiftedTime } from "../shifted-time.ts";
 import { MysqlCatalog } from "./mysql-catalog.ts";
 import { Counters } from "./mysql-counters.ts";
 import { withoutChecks } from "./mysql-deferral.ts";
-import { packedRow, unpack } from "./mysql-results.ts";
+import { packedAnswer, packedRow, rowsIn, unpack } from "./mysql-results.ts";
 import { rowSource } from "./mysql-rows.ts";
 import { Settings } from "./mysql-settings.ts";
 import { spellingOf } from "./mysql-unsupported.ts";
@@ -32,6 +41,8 @@ export class Mysql implements Dialect {
   readonly #settings: Settings;
   readonly #catalog: MysqlCatalog;
   #isLocked = false;
+  /** An answer has been too long for one text. */
+  #cutsAnswers = false;
   #tableWait = 0n;
   #version = "";
   #commits = false;
@@ -192,6 +203,10 @@ export class Mysql implements Dialect {
     return this.#catalog.keysTo(name);
   }
 
+  uniqueIndexes(name: TableName): Promise<IndexColumn[]> {
+    return this.#catalog.uniqueIndexes(name);
+  }
+
   async blindSpot({ name }: Model): Promise<Problem | undefined> {
     if (await this.#catalog.seesEveryDatabase()) return undefined;
     return {
@@ -272,10 +287,22 @@ export class Mysql implements Dialect {
       : `CAST((${expression}) AS CHAR CHARACTER SET utf8mb4)`;
   }
 
-  async select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]> {
+  async select(
+    expressions: readonly string[],
+    rest: string,
+    params: readonly unknown[],
+    isBatch = false,
+  ): Promise<unknown[][]> {
     const packed = packedRow(expressions);
-    const unpacked = packed && unpack((await this.select([packed], rest, params)).flat(), expressions.length);
-    if (unpacked) return unpacked;
+    if (packed) {
+      const joins = isBatch && !this.#cutsAnswers;
+      const joined = joins
+        ? rowsIn(await this.#session.one(`SELECT ${packedAnswer(packed)} ${rest}`, ...params))
+        : undefined;
+      this.#cutsAnswers ||= joins && !joined;
+      const unpacked = unpack(joined ?? (await this.select([packed], rest, params)).flat(), expressions.length);
+      if (unpacked) return unpacked;
+    }
     const sql = `SELECT ${expressions.map((expression, i) => `${expression} AS c${i}`).join(", ")} ${rest}`;
     const rows = await this.#session.query(sql, ...params);
     return expressions.map((_, i) => {

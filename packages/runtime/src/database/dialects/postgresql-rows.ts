@@ -1,4 +1,4 @@
-import { isUnsupported } from "../../schema/model.ts";
+import { type Field, isUnsupported } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { itemsOf } from "../../values/list.ts";
 import { type RowSource, rowsAlias, type SourceColumn } from "../dialect.ts";
@@ -6,7 +6,9 @@ import { converted, toSql } from "../stored.ts";
 
 /** Rows as an array for each column. `used` parameters come before these. */
 export function rowSource(columns: readonly SourceColumn[], used: number): RowSource {
-  const params = columns.map(({ field, values }) => {
+  const params = columns.map(({ field, values, stored }) => {
+    const short = field.list ? undefined : shortLiteral(field, values, stored.type);
+    if (short) return short;
     const convert = field.type === "Bytes" ? (hex: Value) => `\\x${hex}` : toSql(field);
     const list = (value: Value) =>
       arrayLiteral(itemsOf(value).map((item) => (convert && item !== null ? convert(item) : item)));
@@ -27,6 +29,18 @@ export function rowSource(columns: readonly SourceColumn[], used: number): RowSo
   // In FROM, each unnest would first store its whole result.
   const from = `(SELECT ${arrays.map((array, at) => `unnest(${array}) AS c${at}`).join(", ")}) AS ${rowsAlias}`;
   return { from, values, params, bytes: params.reduce((total, { length }) => total + length * 3, 0) };
+}
+
+/** For values that need no quotes. Prisma copies a parameter three times, and the database waits meanwhile. */
+function shortLiteral(field: Field, values: readonly Value[], type: string): string | undefined {
+  const joined = (items: readonly Value[]) =>
+    `{${(items.includes(null) ? items.map((item) => item ?? "NULL") : items).join()}}`;
+  if (isUnsupported(field)) return undefined;
+  if (type === "numeric" || type === "bigint")
+    return ["Decimal", "BigInt"].includes(field.type) ? joined(values) : undefined;
+  if (field.type === "Boolean" && type === "boolean") return joined(converted(values, (value) => (value ? "t" : "f")));
+  if (field.type !== "DateTime" || type !== "timestamp without time zone" || toSql(field)) return undefined;
+  return joined(values).replace(/(?:T00:00:00)?\.000Z/g, "");
 }
 
 /** `{"a",NULL}`. It is JSON but for the brackets, unless some text has a control character. */

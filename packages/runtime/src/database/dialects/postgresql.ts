@@ -3,6 +3,7 @@ import {
   type Counted,
   type Dialect,
   doubleQuoted,
+  type IndexColumn,
   type Opening,
   type RowSource,
   returning,
@@ -118,6 +119,15 @@ export class Postgresql implements Dialect {
 
   async whyHidden(name: TableName) {
     return (await this.describe([name]))[0]?.hidden;
+  }
+
+  uniqueIndexes(name: TableName): Promise<IndexColumn[]> {
+    return this.#session.query(
+      `SELECT indexrelid::text AS index, attname::text AS column
+       FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = ANY (indkey)
+       WHERE indrelid = $1::text::regclass AND indisunique AND indisvalid AND indimmediate AND indpred IS NULL AND indexprs IS NULL`,
+      this.table(name),
+    );
   }
 
   equatesLoosely({ native }: Field): boolean {

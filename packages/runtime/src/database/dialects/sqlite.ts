@@ -3,6 +3,7 @@ import { type Field, isUnsupported, type Model } from "../../schema/model.ts";
 import {
   type Dialect,
   doubleQuoted,
+  type IndexColumn,
   type Opening,
   type RowSource,
   returning,
@@ -114,6 +115,16 @@ export class Sqlite implements Dialect {
     return (await this.describe([name]))[0]?.incoming ?? [];
   }
 
+  uniqueIndexes({ table }: TableName): Promise<IndexColumn[]> {
+    return this.#session.query(
+      `SELECT i.name AS "index", c.name AS "column" FROM pragma_index_list(?) i, pragma_index_info(i.name) c
+         WHERE i."unique" AND NOT i.partial
+       UNION ALL SELECT '', name FROM pragma_table_info(?) WHERE pk`,
+      table,
+      table,
+    );
+  }
+
   equatesLoosely(): boolean {
     return false;
   }
@@ -214,7 +225,9 @@ export class Sqlite implements Dialect {
     const row = await this.#session.one(sql, ...params);
     return expressions.map((expression, i) => {
       const values: unknown[] = JSON.parse(String(row[`c${i}`]));
-      return expression.includes("printf(") ? values.map(shortest) : values;
+      return expression.includes("printf(") && values.some((value) => typeof value === "string")
+        ? values.map(shortest)
+        : values;
     });
   }
 

@@ -42,9 +42,11 @@ export class DialectWatch {
 
   see(rows: readonly ScannedRow[]): void {
     const { quote } = this.#syntax;
-    for (const row of rows) {
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i]!;
       const { text } = row;
-      if (this.#watchesQuotes && text.includes(quote) && /[\r\n]/.test(text)) this.#seeQuotes(row);
+      const isOneLine = rows[i + 1]?.line === row.line + 1;
+      if (this.#watchesQuotes && !isOneLine && text.includes(quote) && /[\r\n]/.test(text)) this.#seeQuotes(row);
       if (!this.#watchesEscapes) continue;
       if (!this.#hasNull && this.#nulls.some((word) => text.includes(word))) this.#seeNull(row);
       if (text.includes("\\") && backslashEscape.test(text)) this.#seeEscapes(row);

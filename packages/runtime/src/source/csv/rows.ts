@@ -49,6 +49,8 @@ class RowScanner implements Scanner {
   rest = "";
   line = 1;
   #retryAt = 0;
+  /** No line of the text at hand ends otherwise than in LF, so no pattern is needed. */
+  #isPlain = false;
 
   constructor(syntax: Syntax, skipLines = 0) {
     this.#syntax = syntax;
@@ -64,7 +66,8 @@ class RowScanner implements Scanner {
     // A row of many chunks is looked at again only when its text has doubled.
     if (!last && text.length < Math.min(this.#retryAt, longestRow)) return rows;
 
-    const { quote, comment } = this.#syntax;
+    const { quote, comment, lineSeparator } = this.#syntax;
+    this.#isPlain = !lineSeparator && !text.includes("\r");
     let start = 0;
     let nextQuote = quote ? text.indexOf(quote) : -1;
     while (start < text.length) {
@@ -102,6 +105,11 @@ class RowScanner implements Scanner {
 
   /** The index of the next line end, or -1 if more text is needed to tell. It leaves `lastIndex` after it. */
   #endOfLine(text: string, from: number, last: boolean): number {
+    if (this.#isPlain) {
+      const at = text.indexOf("\n", from);
+      this.#lineEnd.lastIndex = at + 1;
+      return at < 0 && last ? text.length : at;
+    }
     this.#lineEnd.lastIndex = from;
     const match = this.#lineEnd.exec(text);
     if (!match) return last ? text.length : -1;
