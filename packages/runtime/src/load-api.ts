@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 
 type Api = typeof import("./api.ts");
 
+let imported: Api | undefined;
 let borrowers = 0;
 let ownEnv: NodeJS.ProcessEnv;
 
@@ -11,7 +12,10 @@ let ownEnv: NodeJS.ProcessEnv;
 export async function withApi<T>(call: (api: Api) => Promise<T>): Promise<T> {
   const outer: NodeJS.Process = process.getBuiltinModule?.("node:vm")?.runInThisContext?.("process") ?? process;
   const file = outer === process ? undefined : fileURLToPath(new URL(["./api", "js"].join("."), import.meta.url));
-  if (!file || !existsSync(file)) return call(await import("./api.ts"));
+  if (!file || !existsSync(file)) {
+    imported ??= await import("./api.ts");
+    return call(imported);
+  }
 
   // The context has a copy of the environment, to which a test's set-up may have added.
   if (borrowers++ === 0) ownEnv = outer.env;

@@ -16,10 +16,9 @@ export class Catalog {
 
   /** Fails with a plain message if the table is missing. */
   async table(model: Model): Promise<StoredTable> {
-    const name = this.#dialect.table(model);
-    if (!this.#tables.has(name)) await this.#read([model], false);
-    const table = this.#tables.get(name);
-    if (!table?.columns.length) throw missing(`table ${name}`);
+    if (!this.#tables.has(keyOf(model))) await this.#read([model], false);
+    const table = this.#tables.get(keyOf(model));
+    if (!table?.columns.length) throw missing(`table ${this.#dialect.table(model)}`);
     return table;
   }
 
@@ -29,7 +28,7 @@ export class Catalog {
   }
 
   async #read(wanted: readonly Model[], forDelete: boolean): Promise<void> {
-    const models = new Map([...wanted, ...this.#expected].map((model) => [this.#dialect.table(model), model]));
+    const models = new Map([...wanted, ...this.#expected].map((model) => [keyOf(model), model]));
     const tables = await this.#dialect.describe([...models.values()], forDelete);
     for (const [i, name] of [...models.keys()].entries()) this.#tables.set(name, tables[i]!);
     this.#expected = [];
@@ -47,6 +46,11 @@ export class Catalog {
       return stored;
     };
   }
+}
+
+/** A table of links may be several models. */
+function keyOf({ schema, table }: Model): string {
+  return schema === undefined ? table : `${schema}\0${table}`;
 }
 
 function missing(what: string): Failure {

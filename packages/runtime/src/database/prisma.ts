@@ -109,8 +109,10 @@ export interface JsonNulls {
   readonly JsonNull: unknown;
 }
 
+let runtime: Partial<JsonNulls> | undefined;
+
 export async function jsonNulls(): Promise<JsonNulls> {
-  const runtime: Partial<JsonNulls> = await import("@prisma/client/runtime/client");
+  runtime ??= await import("@prisma/client/runtime/client");
   // Prisma 6 knows its nulls by identity, in whichever copy of its runtime the client has. What it sends is the same.
   const sent = (value: string) => ({ toJSON: () => ({ $type: "Enum", value }) });
   return { DbNull: runtime.DbNull ?? sent("DbNull"), JsonNull: runtime.JsonNull ?? sent("JsonNull") };

@@ -44,9 +44,11 @@ export class StoredRelations {
   }
 
   #relationFor(model: Model, { to, columns }: ForeignKey): Relation | undefined {
-    const dialect = this.#dialect;
-    const models = [...this.#schema.models.values()].filter(({ view }) => !view);
-    const related = named(models, (each) => dialect.table(each), dialect.table(to), this.#schema.provider === "sqlite");
+    const { models, provider } = this.#schema;
+    const isThere = ({ view, schema }: Model) =>
+      !view && this.#dialect.table({ schema, table: "" }) === this.#dialect.table({ ...to, table: "" });
+    const alike = [...models.values()].filter(({ table }) => table.length === to.table.length);
+    const related = named(alike.filter(isThere), ({ table }) => table, to.table, provider === "sqlite");
     if (!related) return undefined;
     const fieldOf = ({ fields }: Model, column: string): Field | [] =>
       named([...fields.values()], (field) => field.column, column, this.#schema.provider !== "postgresql") ?? [];

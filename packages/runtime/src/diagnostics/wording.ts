@@ -24,7 +24,7 @@ export function withoutPasswords(text: string): string {
 }
 
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? singular : plural}`;
+  return `${count < 1000 ? count : count.toLocaleString("en-US")} ${count === 1 ? singular : plural}`;
 }
 
 /** `a, b and c`, cut short after a dozen. */

@@ -117,9 +117,11 @@ export class TableState {
 
   counts(): Counts {
     const counts = { inserted: 0, updated: 0, unchanged: 0, skipped: 0, deleted: this.deleted };
-    for (const row of this.table.rows()) {
-      const outcome = this.#outcomes.get(row);
-      if (outcome && outcome !== "new") counts[outcome === "passed over" ? "skipped" : outcome]++;
+    for (const part of this.table.parts) {
+      for (const row of part.rows) {
+        const outcome = this.#outcomes.get(row);
+        if (outcome && outcome !== "new") counts[outcome === "passed over" ? "skipped" : outcome]++;
+      }
     }
     return { model: this.table.model.name, ...counts };
   }

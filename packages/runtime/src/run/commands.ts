@@ -34,6 +34,9 @@ export async function checkProject(project: Project, work: Work): Promise<Checke
   return { report: await reportOf(work.findings, noCounts(prepared)), prepared, runs, files, rows };
 }
 
+/** A check does without the code that writes. */
+let execute: typeof import("./execute.ts").execute | undefined;
+
 /** Checks the whole input, and goes to the targets only if it has no error. */
 export async function load(
   action: Action,
@@ -47,7 +50,7 @@ export async function load(
   const report = await orReport(work, async () => {
     const rows = work.keepsRows ? await keptOrChecked(project, work, check) : { project, prepared: await check(work) };
     if (work.findings.failed) return reportOf(work.findings, noCounts(rows.prepared));
-    const { execute } = await import("./execute.ts");
+    execute ??= (await import("./execute.ts")).execute;
     return execute(action, rows.project, rows.prepared, targets, work);
   });
   return withoutEnvValues(report, work.environment);

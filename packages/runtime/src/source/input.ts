@@ -15,7 +15,7 @@ export interface Input {
 }
 
 /** A chunk's rows are one batch. Much larger ones outlive the garbage collector's young generation, which is slow. */
-const chunkBytes = 64 * 1024;
+const chunkBytes = 128 * 1024;
 
 export const mostUnpacked = 8 * 2 ** 30;
 

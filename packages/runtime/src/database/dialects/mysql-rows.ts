@@ -3,15 +3,21 @@ import { limitsOf } from "../../schema/native-types.ts";
 import type { Value } from "../../values/codec.ts";
 import { type RowSource, rowsAlias, type SourceColumn } from "../dialect.ts";
 import { converted, jsonRows, toSql } from "../stored.ts";
+import { cutFromBytes } from "./mysql-bytes.ts";
 import { spellingOf } from "./mysql-unsupported.ts";
 
-type Source = Omit<RowSource, "bytes">;
+interface Source extends Omit<RowSource, "bytes"> {
+  readonly params: readonly (string | Buffer)[];
+}
 
-/** Rows as one JSON parameter, which JSON_TABLE turns into a table. */
+const manyRows = 50;
+
+/** Rows as parameters, which JSON_TABLE turns into a table. */
 export function rowSource(given: readonly SourceColumn[], size: number): Source {
   const columns = given.map((column) => ({ ...column, values: converted(column.values, converterFor(column.field)) }));
-  const onlyWritten = columns.length > 2 && !columns.some(({ compared }) => compared);
-  const source = (onlyWritten ? asLines(columns, size) : undefined) ?? asArrays(columns, size);
+  // Only an insert has each value once, in order, and before its FROM.
+  const isLargeInsert = size >= manyRows && columns.length > 2 && !columns.some(({ compared }) => compared);
+  const source = (isLargeInsert ? asBytes(columns, size) : undefined) ?? asArrays(columns, size);
   return { ...source, values: columns.map(({ field }, at) => columnValue(field, String(source.values[at]))) };
 }
 
@@ -22,8 +28,8 @@ function columnValue(field: Field, cell: string): string {
   return isBytes ? `UNHEX(${cell})` : (spellingOf(field)?.fromText(cell) ?? cell);
 }
 
-function jsonTable(definitions: readonly string[], json = "?"): string {
-  return `JSON_TABLE(${json}, '$[*]' COLUMNS (${definitions.join(", ")})) AS ${rowsAlias}`;
+function jsonTable(definitions: readonly string[]): string {
+  return `JSON_TABLE(?, '$[*]' COLUMNS (${definitions.join(", ")})) AS ${rowsAlias}`;
 }
 
 function asArrays(columns: readonly SourceColumn[], size: number): Source {
@@ -40,39 +46,19 @@ function asArrays(columns: readonly SourceColumn[], size: number): Source {
   };
 }
 
-/**
- * MariaDB parses a row's JSON once for each column. Cutting a line of bytes at a separator is much quicker, if there
- * are two characters that no cell has: one to separate, and one for NULL.
- */
-function asLines(columns: readonly SourceColumn[], size: number): Source | undefined {
-  const isText = ({ field }: SourceColumn) => ["String", "Enum", "Json"].includes(field.type);
-  const texts = columns.filter(isText).map(({ values }) => values.join(""));
-  const [separator, nothing] = [..."|^~`<>"].filter((mark) => !texts.some((text) => text.includes(mark)));
-  if (!separator || !nothing) return undefined;
-
-  let longest = 0;
-  const parts = new Array<Value>(columns.length);
-  const lines = Array.from({ length: size }, (_, row) => {
-    for (let at = 0; at < columns.length; at++) parts[at] = columns[at]!.values[row] ?? nothing;
-    const line = parts.join(separator);
-    longest = Math.max(longest, line.length);
-    return line;
-  });
-  if (longest > 2000) return undefined;
-
-  const cut = (text: string, count: number) => `SUBSTRING_INDEX(${text}, _latin1'${separator}', ${count})`;
-  const values = columns.map((column, at) => {
-    const fromEnd = at - columns.length;
-    const cell = at < -fromEnd ? cut(cut(`${rowsAlias}.line`, at + 1), -1) : cut(cut(`${rowsAlias}.line`, fromEnd), 1);
-    const hasNulls = column.values.includes(null);
-    const bytes = isText(column) || hasNulls ? `CAST(${cell} AS BINARY)` : cell;
-    const value = hasNulls ? `NULLIF(${bytes}, _binary'${nothing}')` : bytes;
-    return isText(column) ? `CONVERT(${value} USING utf8mb4)` : value;
-  });
-  // As latin1, in which any byte is a character, UTF-8 passes through unread. A UTF-16 unit takes up to three bytes.
-  const json = "CONVERT(CAST(CONVERT(? USING utf8mb4) AS BINARY) USING latin1)";
-  const from = jsonTable([`line VARCHAR(${longest * 3}) CHARACTER SET latin1 PATH '$'`], json);
-  return { from, values, params: [JSON.stringify(lines)] };
+/** MariaDB takes a third longer over rows in JSON than over `LOAD DATA`. Here JSON only numbers them. */
+function asBytes(columns: readonly SourceColumn[], size: number): Source | undefined {
+  // Their SQL repeats the cell, and would so repeat its parameters.
+  if (columns.some(({ field }) => spellingOf(field))) return undefined;
+  const cuts = columns.map(({ values }) => cutFromBytes(values, `${rowsAlias}.number`));
+  if (!cuts.every((cut) => cut !== undefined)) return undefined;
+  const charsetOf = ({ field }: SourceColumn) =>
+    ["String", "Enum", "Json"].includes(field.type) ? "utf8mb4" : "latin1";
+  return {
+    from: jsonTable(["number FOR ORDINALITY"]),
+    values: cuts.map(({ cell }, at) => `CONVERT(${cell} USING ${charsetOf(columns[at]!)})`),
+    params: [...cuts.flatMap(({ params }) => params), `[${"0,".repeat(size - 1)}0]`],
+  };
 }
 
 function converterFor(field: Field): ((value: Value) => Value) | undefined {
@@ -80,7 +66,10 @@ function converterFor(field: Field): ((value: Value) => Value) | undefined {
   // MySQL's JSON parser may miss a number's last digit. Text it converts exactly.
   if (field.type === "Float") return String;
   if (field.type !== "DateTime" || limitsOf(field).part) return toSql(field);
-  return (moment) => String(moment).slice(0, -1);
+  return (moment) => {
+    const text = String(moment);
+    return text.slice(0, text.endsWith(".000Z") ? (text.startsWith("T00:00:00", 10) ? 10 : -5) : -1);
+  };
 }
 
 /**

@@ -62,6 +62,10 @@ export class Mysql implements Dialect {
     return this.#isMariadb ? "test" : "join";
   }
 
+  get emptiesAtOnce(): boolean {
+    return this.#isMariadb && !this.#clustered && this.whyNotBulk() === undefined;
+  }
+
   get tellsLastId(): boolean {
     return this.#session.inTransaction;
   }
@@ -228,10 +232,16 @@ export class Mysql implements Dialect {
     this.#counters.restart(models);
   }
 
-  empty(tables: ReadonlyMap<TableName, StoredTable>): Promise<void> {
-    return this.deferringForeignKeys([], async () => {
-      for (const name of tables.keys()) await this.#session.execute(`DELETE FROM ${this.table(name)}`);
-    });
+  async empty(tables: ReadonlyMap<TableName, StoredTable>): Promise<void> {
+    const deletes = [...tables.keys()].map((name) => `DELETE FROM ${this.table(name)}`);
+    if (this.emptiesAtOnce) {
+      const block = deletes.map((sql) => `SET STATEMENT foreign_key_checks = 0 FOR ${sql};`).join(" ");
+      await this.#session.execute(`BEGIN NOT ATOMIC ${block} END`);
+    } else {
+      await this.deferringForeignKeys([], async () => {
+        for (const sql of deletes) await this.#session.execute(sql);
+      });
+    }
   }
 
   async deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void> {
@@ -247,8 +257,9 @@ export class Mysql implements Dialect {
 
   source(columns: readonly SourceColumn[], size: number): RowSource {
     const source = rowSource(columns, size);
-    const json = String(source.params[0]);
-    return { ...source, bytes: json.length * 3 <= this.mostBytes ? json.length * 3 : Buffer.byteLength(json) };
+    // A driver that puts parameters into the SQL may escape every byte of a binary one.
+    const bytesOf = (param: string | Buffer) => Buffer.byteLength(param) * (typeof param === "string" ? 1 : 2);
+    return { ...source, bytes: source.params.reduce((sum, param) => sum + bytesOf(param), 0) };
   }
 
   read(field: Field, column: string): string {

@@ -54,7 +54,8 @@ function encode({ field, values, stored }: SourceColumn, { datesAsText, power }:
         : as(String, (text) => Date.parse(String(text)));
     default: {
       // JSON text ends at a NUL in some versions.
-      const hasNul = field.type === "String" && values.some((value) => String(value).includes("\0"));
+      const hasNul =
+        field.type === "String" && values.some((value) => typeof value === "string" && value.includes("\0"));
       if (!hasNul) return as(String);
       return as(
         (cell) => `CAST(unhex(${cell}) AS TEXT)`,

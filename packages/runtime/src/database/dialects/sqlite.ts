@@ -80,7 +80,7 @@ export class Sqlite implements Dialect {
       if (patience !== undefined) await this.#session.query(meanwhile);
       this.#restore.delete(meanwhile);
     }
-    const cache = rows >= rowsWorthACache ? await this.#pragma("cache_size", -64 * 1024) : undefined;
+    const cache = rows >= rowsWorthACache ? await this.#pragma("cache_size", -32 * 1024) : undefined;
     if (cache !== undefined) this.#restore.add(`PRAGMA cache_size = ${cache}`);
     return true;
   }

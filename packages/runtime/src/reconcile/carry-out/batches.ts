@@ -18,8 +18,8 @@ export function alikeIn({ model, rules }: Part, drafts: readonly Draft[], inOrde
   let group: Alike | undefined;
   let absent: Field[] = [];
   for (const draft of drafts) {
-    const has = (field: Field) => draft.value(field) !== undefined;
-    if (!group || group.drafts.length >= most || !group.fields.every(has) || absent.some(has)) {
+    if (!group || group.drafts.length >= most || !hasJust(draft, group.fields, absent)) {
+      const has = (field: Field) => draft.value(field) !== undefined;
       absent = all.filter((field) => !has(field));
       const shape = absent.map(({ position }) => position).join();
       group = inOrder ? undefined : byShape.get(shape);
@@ -32,6 +32,12 @@ export function alikeIn({ model, rules }: Part, drafts: readonly Draft[], inOrde
     group.drafts.push(draft);
   }
   return groups;
+}
+
+function hasJust(draft: Draft, present: readonly Field[], absent: readonly Field[]): boolean {
+  for (const field of present) if (draft.value(field) === undefined) return false;
+  for (const field of absent) if (draft.value(field) !== undefined) return false;
+  return true;
 }
 
 export function batchOf({ model }: Part, { fields, drafts }: Alike): Batch {

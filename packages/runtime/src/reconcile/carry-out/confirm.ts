@@ -1,6 +1,6 @@
 // Where the database may not hold what it was given, the written rows are matched once more, as the next run will.
 import { policyOf } from "../../config/modes.ts";
-import type { Part } from "../../dataset/part.ts";
+import type { Part, RowBatch } from "../../dataset/part.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Group } from "../../order/schedule.ts";
@@ -20,7 +20,7 @@ export async function confirm(run: Applying, groups: readonly Group[], drafter: 
   for (const { table } of written) triggered ||= await run.writer.hasTriggers(table.model);
   for (const group of written.length > 0 ? groups : []) {
     const matcher = new Matcher(run.reader, group.tables);
-    for (const batch of [...group.steps()].flatMap(({ batches }) => batches)) {
+    for (const batch of batchesIn(group)) {
       const { part } = batch;
       const state = run.states.get(part.model);
       if (!state || state.isContext || !policyOf(part.rules).needsKey) continue;
@@ -29,7 +29,8 @@ export async function confirm(run: Applying, groups: readonly Group[], drafter: 
       const isCompared = (row: RowRef) => state.isStored(row) && state.outcome(row) !== "skipped";
       const doubtful = doubtfulRows(state, part, suspects !== undefined);
       const wanted = triggered && suspects ? (row: RowRef) => isCompared(row) || !!doubtful?.(row) : doubtful;
-      const drafts = wanted ? await drafter.draft(state, batch, "update", wanted) : [];
+      if (!wanted) continue;
+      const drafts = await drafter.draft(state, batch, "update", wanted);
       const matches = await matcher.match(part, drafts, suspects ? comparableFields(part) : []);
       for (const match of matches) judge(run, match, suspects);
     }
@@ -37,6 +38,10 @@ export async function confirm(run: Applying, groups: readonly Group[], drafter: 
       for (const match of matches) judge(run, match, await suspectsIn(run, part, triggered));
     }
   }
+}
+
+function* batchesIn(group: Group): Generator<RowBatch> {
+  for (const { batches } of group.steps()) yield* batches;
 }
 
 /** Rows that are written only into an empty scope must leave one in it, or every run would write them. */

@@ -22,8 +22,8 @@ export async function complete(run: Applying, { part, drafts }: Inserts): Promis
   const { model, rules } = part;
   const warnOfReversal = rules.onInsert && watchForReversal(run, part, drafts);
   settleClocks(run, part, drafts);
-  await supply(run, part, "insertValues", () => drafts.map((draft) => ({ draft })));
-  await settleHashes(run, part, drafts);
+  if (rules.insertValues) await supply(run, part, "insertValues", () => drafts.map((draft) => ({ draft })));
+  if (rules.hash) await settleHashes(run, part, drafts);
 
   const given = givenFields(part);
   const fill = () => {
