@@ -34,9 +34,6 @@ export function raw(sql: string, ...params: unknown[]): Statement<number> {
 /** A hasty run has had a write refused. It takes a careful one to tell which row is to blame. */
 export class NeedsCare extends Error {}
 
-/** So many rows keep the database busy while the next are prepared. */
-const worthOverlapping = 100;
-
 export interface SessionOptions {
   /** The transaction can be tried again, and this is not the try that looks for a refused row. */
   readonly mayHurry: boolean;
@@ -56,6 +53,8 @@ export class Session {
   /** How many rows the writes have affected, by their subjects. */
   readonly written = new Map<string, number>();
   recovery: Recovery = "none";
+  /** The fewest rows of a write that keep the database busy while the next are prepared. */
+  overlapsFrom = 0;
   /** Sends what has been put off. */
   catchUp: (() => Promise<void>) | undefined;
   readonly #mayHurry: boolean;
@@ -183,8 +182,17 @@ export class Session {
         return { error: isTooLate ? new NeedsCare() : await this.#blame(write, result) };
       })
       .catch((error) => ({ error }));
-    // Prisma needs a few turns of the event loop to get the statement on its way.
-    if (write.size >= worthOverlapping) for (let turn = 0; turn < 3; turn++) await setImmediate();
+    if (write.size >= this.overlapsFrom) await onItsWay();
+  }
+
+  /** Starts a statement and returns. If it fails, so does the next call. */
+  async start(sql: string): Promise<void> {
+    await this.settle();
+    this.#behind = this.#send(raw(sql)).then(
+      () => undefined,
+      (error) => ({ error }),
+    );
+    await onItsWay();
   }
 
   /** Writes the rows of several tables that a hasty run has put off. */
@@ -251,6 +259,11 @@ export class Session {
       );
     }
   }
+}
+
+/** Prisma needs a few turns of the event loop to send a statement. */
+async function onItsWay(): Promise<void> {
+  for (let turn = 0; turn < 3; turn++) await setImmediate();
 }
 
 function withCount(write: RowStatement, onCount: (count: number | undefined, size: number) => void): RowStatement {

@@ -11,9 +11,11 @@ import { hasSchema } from "./schema-files.ts";
 export function originOfModule({ paths }: Manifest, runsFrom: string | undefined): string {
   const roots = [...(runsFrom ? ancestors(runsFrom) : []), ...ancestors(process.cwd())];
   const all = [...(runsFrom ? [runsFrom] : []), ...roots.map((root) => path.resolve(root, paths.output))];
-  const withSeeds = all.filter((output) => isFolder(path.resolve(output, paths.seeds)));
+  const hasSeeds = (output: string) => isFolder(path.resolve(output, paths.seeds));
+  const whole = all.find((output) => hasSeeds(output) && hasSchema(path.resolve(output, paths.schema)));
+  const withSeeds = whole ? [] : all.filter(hasSeeds);
   return (
-    withSeeds.find((output) => hasSchema(path.resolve(output, paths.schema))) ??
+    whole ??
     withSeeds.find((output) => hasData(path.resolve(output, paths.seeds))) ??
     withSeeds[0] ??
     runsFrom ??

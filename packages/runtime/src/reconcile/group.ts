@@ -36,7 +36,9 @@ export async function reconcileGroup(work: GroupWork): Promise<void> {
   const written = work.states.filter(({ isContext }) => !isContext);
   if (!group.cyclic) settleKeyless(run, work.states);
   if (group.cyclic) await updateCycle(work);
-  else for await (const { state, part, matches } of matchAll(work)) await update(work, state, part, matches);
+  else if (work.states.some(({ wasEmpty }) => !wasEmpty)) {
+    for await (const { state, part, matches } of matchAll(work)) await update(work, state, part, matches);
+  }
   for (const state of written) refuseUnconnected(run, state);
   for (const state of written) await executor.afterUpdates(state);
   if (group.cyclic) await run.storedReferents.refresh(changedModels(written));

@@ -236,7 +236,7 @@ export class Mysql implements Dialect {
     const deletes = [...tables.keys()].map((name) => `DELETE FROM ${this.table(name)}`);
     if (this.emptiesAtOnce) {
       const block = deletes.map((sql) => `SET STATEMENT foreign_key_checks = 0 FOR ${sql};`).join(" ");
-      await this.#session.execute(`BEGIN NOT ATOMIC ${block} END`);
+      await this.#session.start(`BEGIN NOT ATOMIC ${block} END`);
     } else {
       await this.deferringForeignKeys([], async () => {
         for (const sql of deletes) await this.#session.execute(sql);

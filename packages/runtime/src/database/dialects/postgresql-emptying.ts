@@ -15,7 +15,7 @@ export async function empty(session: Session, tables: ReadonlyMap<string, Stored
   const isSmall = sizes.reduce((sum, bytes) => sum + bytes, 0) <= worthTruncating;
   const truncates = !isSmall && (await mayTruncate(session, names));
   const deletes = names.map((name, i) => `seedbed_${i} AS (DELETE FROM ${name})`);
-  await session.execute(truncates ? `TRUNCATE ${names.join(", ")}` : `WITH ${deletes.join(", ")} SELECT 1`);
+  await session.start(truncates ? `TRUNCATE ${names.join(", ")}` : `WITH ${deletes.join(", ")} SELECT 1`);
 }
 
 async function mayTruncate(session: Session, names: readonly string[]): Promise<boolean> {

@@ -65,7 +65,7 @@ export async function moveSequences(session: Session, restarted: readonly string
 
 async function usesIn(session: Session, restarted: readonly string[], tables: readonly string[]): Promise<Use[]> {
   const ofClass = (column: string, name: string) => `${column} = '${name}'::regclass`;
-  const stays = (id: string) => `${id} <> ALL (($1::text[]::regclass[])[1:${restarted.length}])`;
+  const stays = (id: string) => `${id} <> ALL (($1::regclass[])[1:${restarted.length}])`;
   const restart = `(SELECT json_build_object('isOwn', pg_has_role(relowner, 'USAGE'), 'start', seqstart::text, 'isCached', seqcache > 1)
     FROM pg_sequence WHERE seqrelid = counter
       AND NOT EXISTS (SELECT FROM pg_depend WHERE ${ofClass("classid", "pg_class")} AND objid = counter
@@ -73,17 +73,18 @@ async function usesIn(session: Session, restarted: readonly string[], tables: re
       AND NOT EXISTS (SELECT FROM pg_depend WHERE ${ofClass("refclassid", "pg_class")} AND refobjid = counter
         AND ${ofClass("classid", "pg_attrdef")} AND (SELECT ${stays("adrelid")} FROM pg_attrdef WHERE oid = objid) OFFSET 0))`;
   const { uses } = await session.one<{ uses: string | null }>(
-    `SELECT json_agg((SELECT json_build_object('at', array_position($1::text[]::regclass[], id::regclass), 'owns', owns,
+    `SELECT json_agg((SELECT json_build_object('at', array_position($1::regclass[], id::regclass), 'owns', owns,
          'column', (SELECT attname FROM pg_attribute WHERE attrelid = id AND attnum = number),
          'oid', counter, 'name', counter::regclass::text, 'mayRead', has_sequence_privilege(counter, 'SELECT'),
          'mayUse', has_sequence_privilege(counter, 'USAGE'), 'mayMove', has_sequence_privilege(counter, 'UPDATE'),
          'role', quote_ident(current_user), 'restart', ${restarted.length > 0 ? restart : "NULL"})
        FROM pg_class WHERE oid = counter AND relkind = 'S'))::text AS uses
-     FROM (SELECT objid, refobjid, refobjsubid, true FROM pg_depend WHERE ${ofClass("refclassid", "pg_class")}
-         AND refobjid = ANY ($1::text[]::regclass[]::oid[]) AND classid = refclassid AND deptype IN ('a', 'i') AND refobjsubid > 0
+     FROM (SELECT counter, id, number, bool_or(owns) AS owns FROM (SELECT objid, refobjid, refobjsubid, true FROM pg_depend WHERE ${ofClass("refclassid", "pg_class")}
+         AND refobjid = ANY ($1::regclass[]::oid[]) AND classid = refclassid AND deptype IN ('a', 'i') AND refobjsubid > 0
        UNION ALL SELECT unnest(ARRAY(SELECT refobjid FROM pg_depend WHERE ${ofClass("classid", "pg_attrdef")} AND objid = f.oid
            AND ${ofClass("refclassid", "pg_class")} AND refobjid <> adrelid)), adrelid, adnum, false
-         FROM pg_attrdef f WHERE adrelid = ANY ($1::text[]::regclass[]::oid[])) uses(counter, id, number, owns)`,
+         FROM pg_attrdef f WHERE adrelid = ANY ($1::regclass[]::oid[])) uses(counter, id, number, owns)
+       GROUP BY counter, id, number) uses`,
     arrayLiteral(tables),
   );
   const listed: ((Use & { at: number }) | null)[] = JSON.parse(uses ?? "[]");

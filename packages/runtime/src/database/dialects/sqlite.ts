@@ -38,6 +38,8 @@ export class Sqlite implements Dialect {
   constructor(session: Session) {
     this.#session = session;
     this.mostBytes = session.client.isD1 ? 1_900_000 : 32 * 2 ** 20;
+    // Only a hosted database works while this process does.
+    session.overlapsFrom = 100;
     session.recovery = session.inTransaction ? "savepoint" : "statement";
   }
 

@@ -19,7 +19,7 @@ export async function confirm(run: Applying, groups: readonly Group[], drafter: 
   let triggered = false;
   for (const { table } of written) triggered ||= await run.writer.hasTriggers(table.model);
   for (const group of written.length > 0 ? groups : []) {
-    const matcher = new Matcher(run.reader, group.tables);
+    let matcher: Matcher | undefined;
     for (const batch of batchesIn(group)) {
       const { part } = batch;
       const state = run.states.get(part.model);
@@ -31,9 +31,11 @@ export async function confirm(run: Applying, groups: readonly Group[], drafter: 
       const wanted = triggered && suspects ? (row: RowRef) => isCompared(row) || !!doubtful?.(row) : doubtful;
       if (!wanted) continue;
       const drafts = await drafter.draft(state, batch, "update", wanted);
+      matcher ??= new Matcher(run.reader, group.tables);
       const matches = await matcher.match(part, drafts, suspects ? comparableFields(part) : []);
       for (const match of matches) judge(run, match, suspects);
     }
+    if (!matcher) continue;
     for await (const { part, matches } of matcher.matchRest()) {
       for (const match of matches) judge(run, match, await suspectsIn(run, part, triggered));
     }
