@@ -32,14 +32,15 @@ export class Backlog {
 
   /** For an insert into a plain table. False if it cannot wait. `drawsIds` if it leaves a column to a counter. */
   async takes(batch: Batch, drawsIds: boolean): Promise<boolean> {
-    if (!this.#dialect.together || !this.#session.isHasty || batch.set.length === 0 || batch.size > mostRows)
+    if (!this.#dialect.inTurn || !this.#session.isHasty || batch.set.length === 0 || batch.size > mostRows)
       return false;
-    const weight = weightOf(batch);
-    if (weight > mostWeight) return false;
+    // As hex, or as escapes in JSON, a character may take six bytes.
+    const [weight, room] = [weightOf(batch), Math.min(mostWeight, this.#dialect.mostBytes / 6)];
+    if (weight > room) return false;
     const awaitsCounters = drawsIds && this.#advanced.length + this.#restarted.length > 0;
     // The batches of one table were made for a reason: an order, or a batchSize.
     const isSecond = this.#inserts.some(({ model }) => model === batch.model);
-    if (awaitsCounters || isSecond || this.#weight + weight > mostWeight) await this.#catchUp();
+    if (awaitsCounters || isSecond || this.#weight + weight > room) await this.#catchUp();
     this.#inserts.push(batch);
     this.#weight += weight;
     return true;
@@ -59,8 +60,9 @@ export class Backlog {
     const [inserts, advanced, restarted] = [this.#inserts, this.#advanced, this.#restarted];
     if (inserts.length + advanced.length + restarted.length === 0) return;
     [this.#inserts, this.#weight, this.#advanced, this.#restarted] = [[], 0, [], []];
-    const { together } = this.#dialect;
-    if (together && inserts.length > 0) await this.#session.writeMixed(await this.#bulk.forTogether(inserts, together));
+    const { inTurn } = this.#dialect;
+    const join = (all: readonly string[]) => (all.length > 1 && inTurn ? inTurn(all) : String(all[0]));
+    if (inserts.length > 0) await this.#session.writeMixed(await this.#bulk.forTogether(inserts, join));
     if (advanced.length + restarted.length > 0) await this.#dialect.moveIds?.(restarted, advanced);
   }
 }

@@ -151,6 +151,8 @@ export interface Dialect {
   deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void>;
   /** One statement for several inserts, which counts all their rows, where that does the same with fewer rights. */
   readonly together?: (inserts: readonly string[]) => string;
+  /** One that does what they would do in turn, and counts all their rows, where that saves time. */
+  readonly inTurn?: ((inserts: readonly string[]) => string) | undefined;
 
   /** The most bytes of parameters in one statement. */
   readonly mostBytes: number;

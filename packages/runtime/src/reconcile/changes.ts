@@ -1,5 +1,5 @@
 // What a run comes to, as data. A plan lists these changes, and an apply carries them out.
-import type { Part } from "../dataset/part.ts";
+import type { Part, RowBatch } from "../dataset/part.ts";
 import type { Reference } from "../dataset/reference.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
 import type { Step } from "../order/schedule.ts";
@@ -51,6 +51,8 @@ export interface Executor {
   update(state: TableState, updates: readonly Update[]): Promise<void>;
   afterUpdates(state: TableState): Promise<void>;
   insert(inserts: readonly Inserts[], step: Step, inOrder: boolean): Promise<void>;
+  /** A quicker way, for some batches of a group that is no cycle. False if this is none of them. */
+  insertUndrafted?(state: TableState, batch: RowBatch): Promise<boolean>;
   afterInserts(state: TableState): Promise<void>;
   relink(relinking: Relinking): Promise<void>;
   /** Once for the whole run, in the order in which the tables were written. */

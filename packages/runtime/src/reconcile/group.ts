@@ -189,6 +189,10 @@ async function insertAll(work: GroupWork): Promise<void> {
   for (const step of group.steps()) {
     const inserts: Inserts[] = [];
     for (const { state, batch } of batchesOf(work, step.batches).filter(({ state }) => !state.isContext)) {
+      if (!group.cyclic && (await executor.insertUndrafted?.(state, batch))) {
+        onRows(batch.part.model, batch.rows.length);
+        continue;
+      }
       const drafts = await drafter.draft(state, batch, step, (row) => state.outcome(row) === "new");
       if (drafts.length > 0) inserts.push({ state, part: batch.part, drafts });
     }

@@ -33,6 +33,11 @@ type Facts = Record<
   string
 >;
 
+/** Only MariaDB has this outside a procedure. */
+function inOneBlock(statements: readonly string[]): string {
+  return `BEGIN NOT ATOMIC ${statements.join("; ")}; END`;
+}
+
 /** MySQL and MariaDB, in the SQL that both have. */
 export class Mysql implements Dialect {
   mostBytes = 2 ** 20;
@@ -64,6 +69,10 @@ export class Mysql implements Dialect {
 
   get emptiesAtOnce(): boolean {
     return this.#isMariadb && !this.#clustered && this.whyNotBulk() === undefined;
+  }
+
+  get inTurn(): Dialect["inTurn"] {
+    return this.emptiesAtOnce ? inOneBlock : undefined;
   }
 
   get tellsLastId(): boolean {
@@ -235,8 +244,7 @@ export class Mysql implements Dialect {
   async empty(tables: ReadonlyMap<TableName, StoredTable>): Promise<void> {
     const deletes = [...tables.keys()].map((name) => `DELETE FROM ${this.table(name)}`);
     if (this.emptiesAtOnce) {
-      const block = deletes.map((sql) => `SET STATEMENT foreign_key_checks = 0 FOR ${sql};`).join(" ");
-      await this.#session.start(`BEGIN NOT ATOMIC ${block} END`);
+      await this.#session.start(inOneBlock(deletes.map((sql) => `SET STATEMENT foreign_key_checks = 0 FOR ${sql}`)));
     } else {
       await this.deferringForeignKeys([], async () => {
         for (const sql of deletes) await this.#session.execute(sql);

@@ -31,6 +31,8 @@ export class Postgresql implements Dialect {
   readonly mostBytes = 32 * 2 ** 20;
   readonly quote = doubleQuoted;
   readonly emptiesAtOnce = true;
+  /** In a plain table, nothing can tell that the earlier inserts' rows are not visible yet. */
+  readonly inTurn = this.together;
   readonly update = updateFrom;
   readonly returning = returning;
   /** A cascade that meets a row which the snapshot hides fails by itself, and the run is tried again. */

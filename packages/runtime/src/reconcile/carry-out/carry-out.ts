@@ -1,4 +1,4 @@
-import { headerOf, placeOf } from "../../dataset/part.ts";
+import { headerOf, placeOf, type RowBatch } from "../../dataset/part.ts";
 import type { Step } from "../../order/schedule.ts";
 import type { Field } from "../../schema/model.ts";
 import type { Executor, Inserts, Leftovers, Relinking, Update } from "../changes.ts";
@@ -20,6 +20,7 @@ import {
   openReferencesOf,
   type WaitingEdit,
 } from "./update.ts";
+import { insertVerbatim, isVerbatim } from "./verbatim.ts";
 
 /** What is under way in one table. */
 interface Underway {
@@ -96,6 +97,14 @@ export class CarryOut implements Executor {
       const { waiting, stamped } = await this.#underway(state);
       waiting.push(editForNewRow(state, draft, waits, stamped));
     }
+  }
+
+  async insertUndrafted(state: TableState, batch: RowBatch): Promise<boolean> {
+    if (batch.rows.length === 0 || !isVerbatim(this.#run, state, batch.part)) return false;
+    const { counters } = await this.#underway(state);
+    for (const counter of counters) await counter.reserve();
+    await insertVerbatim(this.#run, state, batch, counters);
+    return true;
   }
 
   async afterInserts(state: TableState): Promise<void> {

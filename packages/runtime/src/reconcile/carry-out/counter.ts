@@ -1,5 +1,6 @@
 import type { Part } from "../../dataset/part.ts";
 import type { Field } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
 import type { Draft } from "../draft.ts";
 import type { TableState } from "../table-state.ts";
 import type { Applying } from "./applying.ts";
@@ -7,9 +8,9 @@ import type { Edit } from "./edits.ts";
 
 /** Keeps one column's counter and the ids that the files give out of each other's way. */
 export class Counter {
+  readonly field: Field;
   readonly #run: Applying;
   readonly #state: TableState;
-  readonly #field: Field;
   #isReserved = false;
   /** The next id to hand out, where the database is not left to do it. */
   #next: bigint | undefined;
@@ -19,12 +20,12 @@ export class Counter {
   constructor(run: Applying, state: TableState, field: Field) {
     this.#run = run;
     this.#state = state;
-    this.#field = field;
+    this.field = field;
   }
 
   /** Before a hook or an insert can draw on the counter. A generated id never takes one that a seed row names. */
   async reserve(): Promise<void> {
-    const field = this.#field;
+    const field = this.field;
     const { table, wasEmpty } = this.#state;
     if (this.#isReserved) return;
     this.#isReserved = true;
@@ -45,18 +46,30 @@ export class Counter {
   }
 
   handOut(drafts: readonly Draft[]): void {
-    const field = this.#field;
+    const field = this.field;
     for (const draft of drafts) {
       if (draft.value(field) !== undefined) this.#wroteIds = true;
-      else if (this.#next !== undefined) draft.set(field, (field.type === "BigInt" ? String : Number)(this.#next++));
+      else if (this.#next !== undefined) draft.set(field, this.#take(this.#next));
     }
   }
 
+  /** The same for rows that all have an id, or all lack one. */
+  handOutAll(given: Value[] | undefined, count: number): Value[] | undefined {
+    this.#wroteIds ||= given !== undefined;
+    if (given || this.#next === undefined) return given;
+    return Array.from({ length: count }, () => this.#take(this.#next!));
+  }
+
+  #take(next: bigint): Value {
+    this.#next = next + 1n;
+    return this.field.type === "BigInt" ? String(next) : Number(next);
+  }
+
   noteEdits(edits: readonly Edit[]): void {
-    this.#wroteIds ||= edits.some(({ values }) => values.has(this.#field));
+    this.#wroteIds ||= edits.some(({ values }) => values.has(this.field));
   }
 
   async advance(): Promise<void> {
-    if (this.#wroteIds) await this.#run.writer.advanceIds(this.#state.table.model, this.#field);
+    if (this.#wroteIds) await this.#run.writer.advanceIds(this.#state.table.model, this.field);
   }
 }
