@@ -50,10 +50,12 @@ const placeColumns = 'slug, name, population, lat, area, founded, capital, "coun
 export const workloads = {
   flat: {
     table: "Place",
-    file: (rows, word = "river") =>
+    /** With `from`, it is a later stretch of a file. */
+    file: (rows, word = "river", from = 0) =>
       csv(
-        placeColumns.replace(/[" ]/g, ""),
-        numbered(rows, (i) => {
+        ...(from === 0 ? [placeColumns.replace(/[" ]/g, "")] : []),
+        numbered(rows, (at) => {
+          const i = from + at;
           const founded = `${1900 + (i % 120)}-${String(1 + (i % 12)).padStart(2, "0")}-${10 + (i % 19)} 00:00:00`;
           return [
             `place-${i}`,

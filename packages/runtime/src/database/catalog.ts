@@ -16,10 +16,16 @@ export class Catalog {
 
   /** Fails with a plain message if the table is missing. */
   async table(model: Model): Promise<StoredTable> {
-    if (!this.#tables.has(keyOf(model))) await this.#read([model], false);
-    const table = this.#tables.get(keyOf(model));
+    const [table] = await this.tables([model]);
     if (!table?.columns.length) throw missing(`table ${this.#dialect.table(model)}`);
     return table;
+  }
+
+  /** One that is missing has no columns. */
+  async tables(models: readonly Model[]): Promise<StoredTable[]> {
+    const unknown = models.filter((model) => !this.#tables.has(keyOf(model)));
+    if (unknown.length > 0) await this.#read(unknown, false);
+    return models.map((model) => this.#tables.get(keyOf(model))!);
   }
 
   /** Reads these tables as they are now, with all that it takes to delete their rows. */

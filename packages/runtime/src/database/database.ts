@@ -45,9 +45,7 @@ export class Database implements Reader {
 
   /** The foreign keys of these models that the database has and the schema has not. */
   async undeclaredRelations(models: Iterable<Model>): Promise<Relation[]> {
-    const found: Relation[] = [];
-    for (const model of models) found.push(...((await this.#routes.sql?.relations.undeclared(model)) ?? []));
-    return found;
+    return (await this.#routes.sql?.relations.undeclared([...models])) ?? [];
   }
 
   equatesLoosely(field: Field): boolean {

@@ -16,12 +16,17 @@ export class StoredRelations {
     this.#dialect = dialect;
   }
 
-  /** The model's foreign keys that only the database has. One on columns that the schema lacks has no fields. */
-  async undeclared(model: Model): Promise<readonly Relation[]> {
+  /** The models' foreign keys that only the database has. One on columns that the schema lacks has no fields. */
+  async undeclared(models: readonly Model[]): Promise<Relation[]> {
+    const tables = await this.#catalog.tables(models);
+    return models.flatMap((model, i) => this.#undeclaredAmong(tables[i]!.keys, model));
+  }
+
+  #undeclaredAmong(keys: readonly ForeignKey[], model: Model): readonly Relation[] {
     const known = this.#undeclared.get(model);
     if (known) return known;
     const found: Relation[] = [];
-    for (const key of (await this.#catalog.table(model)).keys) {
+    for (const key of keys) {
       const made = this.#relationFor(model, key);
       if (!made) continue;
       // Each partition has a key of its own.

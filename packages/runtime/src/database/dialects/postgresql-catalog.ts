@@ -98,7 +98,8 @@ export async function describeTables(
   const survey: Survey = JSON.parse(json);
   const columns = grouped(survey.columns ?? [], ([table]) => table);
   const family = new Family(survey.parents);
-  const keys = (survey.keys ?? []).map((facts) => ({ from: facts[0], to: facts[1], key: keyOf(facts, family) }));
+  const keys = (isWanted: (facts: KeyFacts) => boolean) =>
+    (survey.keys ?? []).filter(isWanted).map((facts) => keyOf(facts, family));
 
   return names.map((name, i) => {
     const facts = survey.tables?.find(([id]) => id === survey.ids[i]);
@@ -116,8 +117,8 @@ export async function describeTables(
       triggers,
       rowSecurity,
       isPlain: kind === "r" && kin.size === 1 && !triggers && !rowSecurity && !runsCode,
-      keys: keys.filter(({ from }) => kin.has(from)).map(({ key }) => key),
-      incoming: keys.filter(({ to }) => kin.has(to)).map(({ key }) => key),
+      keys: keys(([from]) => kin.has(from)),
+      incoming: keys(([, to]) => kin.has(to)),
       partitions: partitions.map((each) => each.name),
       hidden: whyHidden(name, rowSecurity, readable, survey.role),
       bytes: bytes ?? undefined,
