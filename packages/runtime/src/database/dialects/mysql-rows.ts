@@ -13,11 +13,11 @@ interface Source extends Omit<RowSource, "bytes"> {
 const manyRows = 50;
 
 /** Rows as parameters, which JSON_TABLE turns into a table. */
-export function rowSource(given: readonly SourceColumn[], size: number): Source {
+export function rowSource(given: readonly SourceColumn[], size: number, isMariadb: boolean): Source {
   const columns = given.map((column) => ({ ...column, values: converted(column.values, converterFor(column.field)) }));
   // Only an insert has each value once, in order, and before its FROM.
   const isLargeInsert = size >= manyRows && columns.length > 2 && !columns.some(({ compared }) => compared);
-  const source = (isLargeInsert ? asBytes(columns, size) : undefined) ?? asArrays(columns, size);
+  const source = (isLargeInsert && isMariadb ? asBytes(columns, size) : undefined) ?? asArrays(columns, size);
   return { ...source, values: columns.map(({ field }, at) => columnValue(field, String(source.values[at]))) };
 }
 
@@ -46,7 +46,10 @@ function asArrays(columns: readonly SourceColumn[], size: number): Source {
   };
 }
 
-/** MariaDB takes a third longer over rows in JSON than over `LOAD DATA`. Here JSON only numbers them. */
+/**
+ * MariaDB parses a row's JSON once for each column, so here JSON only numbers the rows. MySQL parses it once, and
+ * would take these parameters for text.
+ */
 function asBytes(columns: readonly SourceColumn[], size: number): Source | undefined {
   // Their SQL repeats the cell, and would so repeat its parameters.
   if (columns.some(({ field }) => spellingOf(field))) return undefined;

@@ -264,7 +264,7 @@ export class Mysql implements Dialect {
   }
 
   source(columns: readonly SourceColumn[], size: number): RowSource {
-    const source = rowSource(columns, size);
+    const source = rowSource(columns, size, this.#isMariadb);
     // A driver that puts parameters into the SQL may escape every byte of a binary one.
     const bytesOf = (param: string | Buffer) => Buffer.byteLength(param) * (typeof param === "string" ? 1 : 2);
     return { ...source, bytes: source.params.reduce((sum, param) => sum + bytesOf(param), 0) };
