@@ -34,6 +34,20 @@ onEachDatabase((it) => {
     expect(await t.db.label.count()).toBe(count + 2);
   });
 
+  it("finds the one cell that differs among rows that are in order, in a plan too", async (t) => {
+    const line = (id) => `${id},${id} ${filler},${id}.5,${id % 2 === 0},2024-01-01,${id % 7 || ""},${id}`;
+    t.write({ "Specimen.csv": csv("id,text,decimal,flag,at,int,float", ...inOrder.map(line)) });
+    await t.applies();
+    const at = new Date("2024-01-01T00:00:00.001Z");
+    const text = `4200 ${filler.toUpperCase()}`;
+    for (const data of [{ text }, { decimal: 4200.51 }, { flag: false }, { at }, { int: 0 }, { float: null }]) {
+      await t.db.specimen.update({ where: { id: 4200 }, data });
+      expect((await t.plan()).changes).toHaveLength(1);
+      await t.applies({ Specimen: { updated: 1, unchanged: count - 1 } });
+    }
+    expect(await rangesRead(t, { Specimen: { unchanged: count } })).toBeGreaterThan(2);
+  });
+
   it("still sees two rows with one key, where the database lacks the schema's unique index", async (t) => {
     const id = { sqlite: "integer", postgresql: "serial", mysql: "int AUTO_INCREMENT" }[t.provider];
     for (const table of ["_BookToLabel", "Label"]) await t.alter(`DROP TABLE "${table}"`);

@@ -51,9 +51,13 @@ export class BulkWriter implements RowAccess {
     this.#fallback = fallback;
   }
 
-  /** `isBatch` if the lookup's filters leave about a batch of rows. */
-  async find(lookup: Lookup, isBatch = false): Promise<StoredRow[]> {
-    return rowsOf(lookup, await this.#select(lookup, {}, isBatch));
+  async find(lookup: Lookup): Promise<StoredRow[]> {
+    return rowsOf(lookup, await this.#select(lookup, {}));
+  }
+
+  /** For a lookup whose filters leave about a batch of rows: each field's values, for `fromSql`. */
+  findColumns(lookup: Lookup): Promise<unknown[][]> {
+    return this.#select(lookup, {}, true);
   }
 
   async findWith(lookup: Lookup, clauses: Clauses): Promise<Selected[]> {
@@ -271,7 +275,7 @@ function joinedAfter({ pairs, from }: KeyedSource): string {
 }
 
 /** `columns` starts with one for each field. */
-function rowsOf({ model, select }: Lookup, columns: readonly (readonly unknown[])[]): StoredRow[] {
+export function rowsOf({ model, select }: Lookup, columns: readonly (readonly unknown[])[]): StoredRow[] {
   const converted = select.map((field, at) => ({ field, values: columns[at]!.map(fromSql(field)) }));
   return StoredRow.allOf(model, columns[0]?.length ?? 0, converted);
 }

@@ -1,5 +1,14 @@
 import type { Problem } from "../diagnostics/diagnostic.ts";
-import type { Link, Lookup, Reader, ReferrerLookup, Referrers, SqlValue, Writer } from "../reconcile/store.ts";
+import type {
+  ExpectedRows,
+  Link,
+  Lookup,
+  Reader,
+  ReferrerLookup,
+  Referrers,
+  SqlValue,
+  Writer,
+} from "../reconcile/store.ts";
 import type { Row, StoredRow } from "../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
@@ -67,6 +76,12 @@ export class Database implements Reader {
 
   find(lookup: Lookup): Promise<StoredRow[]> {
     return findRows(this.#routes, lookup);
+  }
+
+  async vouchesFor(rows: ExpectedRows): Promise<boolean> {
+    const { model, key, compared } = rows;
+    const { sql } = this.#routes;
+    return this.#routes.forReading(model, [...key, ...compared]) === sql?.bulk && sql.ahead.vouchesFor(rows);
   }
 
   async isEmpty(model: Model): Promise<boolean> {

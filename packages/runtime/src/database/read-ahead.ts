@@ -1,11 +1,13 @@
 import { grouped } from "../reconcile/lookup.ts";
-import type { Lookup } from "../reconcile/store.ts";
+import type { ExpectedRows, Lookup } from "../reconcile/store.ts";
 import type { StoredRow } from "../reconcile/stored-row.ts";
 import { type Field, isUnique, isUnsupported, type Model } from "../schema/model.ts";
-import { keyOf } from "../values/codecs.ts";
-import type { BulkWriter } from "./bulk-writer.ts";
+import type { Value } from "../values/codec.ts";
+import { keyOf, sameValue } from "../values/codecs.ts";
+import { type BulkWriter, rowsOf } from "./bulk-writer.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Dialect } from "./dialect.ts";
+import { fromSql } from "./stored.ts";
 
 /** With fewer keys, a wrong guess would cost more than a right one saves. */
 const fewestKeys = 100;
@@ -13,9 +15,27 @@ const fewestKeys = 100;
 /** How far the lookups of one table have come. */
 interface Trail {
   lastId: number;
-  /** Guesses that failed in a row, and how many lookups are still to do without one. */
-  misses: number;
-  pause: number;
+  readonly guesses: BackOff;
+  readonly vouchers: BackOff;
+}
+
+/** Skips twice as many tries after each failure in a row. */
+class BackOff {
+  #failures = 0;
+  #left = 0;
+
+  get isPaused(): boolean {
+    return this.#left > 0;
+  }
+
+  skips(): boolean {
+    return this.#left-- > 0;
+  }
+
+  note(hasWorked: boolean): void {
+    this.#left = hasWorked ? 0 : 2 ** this.#failures;
+    this.#failures = hasWorked ? 0 : this.#failures + 1;
+  }
 }
 
 /**
@@ -37,42 +57,60 @@ export class ReadAhead {
 
   /** The same rows as the bulk writer finds. */
   async find(lookup: Lookup): Promise<StoredRow[]> {
-    const { model, keys = [] } = lookup;
-    const id = idToFollow(lookup);
-    if (!id) return this.#bulk.find(lookup);
-    const trail = this.#trails.get(model) ?? { lastId: 0, misses: 0, pause: 1 };
+    const { model, select, by = [], keys = [], nulls = [], filters = [], limit } = lookup;
+    const id = nulls.length + filters.length === 0 && limit === undefined && idToFollow(model, by, keys.length);
+    if (!id || ![id, ...by].every((field) => select.includes(field))) return this.#bulk.find(lookup);
+    const known = this.#trails.get(model);
+    const trail = known ?? { lastId: 0, guesses: new BackOff(), vouchers: new BackOff() };
     this.#trails.set(model, trail);
 
-    const guesses = trail.pause-- <= 0 && (await this.#isEnforced(lookup));
+    const guesses = known && !trail.guesses.skips() && (await this.#isEnforced(model, by));
     const rows = (guesses && (await this.#guess(lookup, id, trail))) || (await this.#bulk.find(lookup));
     // The last key's row, rather than the highest id: a row that was added to the file later has one far ahead.
     const last = keyOf(keys.at(-1) ?? []);
-    const lastId = rows.findLast((row) => row.keyAt(lookup.by ?? []) === last)?.get(id);
+    const lastId = rows.findLast((row) => row.keyAt(by) === last)?.get(id);
     if (Number.isSafeInteger(lastId)) trail.lastId = Number(lastId);
     return rows;
   }
 
+  /** See `Reader.vouchesFor`. It follows a lookup that has found where the rows are. */
+  async vouchesFor({ model, key, compared, size, valuesOf }: ExpectedRows): Promise<boolean> {
+    const [trail, id] = [this.#trails.get(model), idToFollow(model, key, size)];
+    if (!trail || !id || trail.guesses.isPaused || trail.vouchers.skips()) return false;
+    const select = [...key, ...compared];
+    const columns = (await this.#isEnforced(model, key)) ? await this.#next({ model, select }, id, trail, size) : [];
+    const areSame = select.every(
+      (field, at) => columns[at]?.length === size && isStored(field, valuesOf(field), columns[at]),
+    );
+    if (areSame) trail.lastId += size;
+    trail.vouchers.note(areSame);
+    return areSame;
+  }
+
+  #next({ model, select }: Lookup, id: Field, { lastId }: Trail, size: number): Promise<unknown[][]> {
+    const sql = `${this.#bulk.column(model, id)} BETWEEN ${lastId + 1} AND ${lastId + size}`;
+    return this.#bulk.findColumns({ model, select, filters: [{ sql }] });
+  }
+
   /** Nothing if the database takes two of the keys for one, since the usual answer tells how. */
   async #guess(lookup: Lookup, id: Field, trail: Trail): Promise<StoredRow[] | undefined> {
-    const { model, select, by = [], keys = [] } = lookup;
-    const range = `${this.#bulk.column(model, id)} BETWEEN ${trail.lastId + 1} AND ${trail.lastId + keys.length}`;
-    const near = await this.#bulk.find({ model, select, filters: [{ sql: range }] }, true);
+    const { by = [], keys = [] } = lookup;
+    const near = rowsOf(lookup, await this.#next(lookup, id, trail, keys.length));
     if (near.length === keys.length && near.every((row, i) => row.keyAt(by) === keyOf(keys[i]!))) {
-      trail.misses = 0;
+      trail.guesses.note(true);
       return near;
     }
 
     const open = new Map(keys.map((key) => [keyOf(key), key]));
     if (open.size < keys.length) return undefined;
     const hits = near.filter((row) => open.delete(row.keyAt(by)));
-    if (hits.length * 2 < keys.length) trail.pause = 2 ** ++trail.misses;
-    else trail.misses = 0;
+    trail.guesses.note(hits.length * 2 >= keys.length);
     const rest = await this.#bulk.find({ ...lookup, keys: [...open.values()] });
     return rest.every((row) => open.has(row.keyAt(by))) ? [...hits, ...rest] : undefined;
   }
 
   /** Without an index to rule it out, a second row with the key may be anywhere. The schema's word is not enough. */
-  async #isEnforced({ model, by = [] }: Lookup): Promise<boolean> {
+  async #isEnforced(model: Model, by: readonly Field[]): Promise<boolean> {
     if (!this.#indexes.has(model)) {
       const hasHeirs = (await this.#catalog.table(model)).partitions?.length;
       const columns = hasHeirs ? [] : await this.#dialect.uniqueIndexes(model);
@@ -87,11 +125,22 @@ export class ReadAhead {
   }
 }
 
-/** Nothing unless the lookup is of many rows by a unique key, whose values have one spelling each. */
-function idToFollow({ model, select, by = [], keys = [], nulls = [], filters = [], limit }: Lookup): Field | undefined {
+/** Nothing unless there are many keys, which are unique and have one spelling each. */
+function idToFollow(model: Model, key: readonly Field[], count: number): Field | undefined {
   const [id, second] = model.identity;
-  if (keys.length < fewestKeys || nulls.length + filters.length > 0 || limit !== undefined) return undefined;
-  if (id?.type !== "Int" || second || ![id, ...by].every((field) => select.includes(field))) return undefined;
   const isExact = (field: Field) => ["String", "Int", "BigInt", "Enum"].includes(field.type) && !isUnsupported(field);
-  return isUnique(model, by) && by.every(isExact) ? id : undefined;
+  return count >= fewestKeys && id?.type === "Int" && !second && isUnique(model, key) && key.every(isExact)
+    ? id
+    : undefined;
+}
+
+function isStored(field: Field, values: readonly Value[], column: readonly unknown[]): boolean {
+  const convert = fromSql(field);
+  // A number that is printed as the files' own value needs no reading.
+  const isNumber = ["Int", "BigInt", "Decimal"].includes(field.type) && !field.list;
+  return values.every((value, i) => {
+    const raw = column[i];
+    const isAsPrinted = isNumber && value !== null && raw !== null && (raw === value || `${raw}` === `${value}`);
+    return isAsPrinted || sameValue(field, value, convert(raw));
+  });
 }

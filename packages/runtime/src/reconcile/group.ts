@@ -16,6 +16,7 @@ import { type Match, Matcher } from "./match.ts";
 import { refuseUnconnected, settleKeyless } from "./nested.ts";
 import type { Run } from "./run.ts";
 import type { TableState } from "./table-state.ts";
+import { settleVerbatim } from "./verbatim.ts";
 
 export interface GroupWork {
   readonly run: Run;
@@ -65,6 +66,10 @@ async function* matchAll(work: GroupWork): AsyncGenerator<{ state: TableState; p
   for (const step of work.states.some(({ wasEmpty }) => !wasEmpty) ? group.steps() : []) {
     for (const { state, batch } of batchesOf(work, step.batches)) {
       const { part } = batch;
+      if (!group.cyclic && (await settleVerbatim(run, state, batch))) {
+        work.onRows(part.model, batch.rows.length);
+        continue;
+      }
       const isOpen = (row: RowRef) => state.outcome(row) === undefined;
       if (!policyOf(part.rules).needsKey) for (const row of batch.rows.filter(isOpen)) state.note(row, "new");
 

@@ -17,6 +17,15 @@ export interface Lookup {
   readonly limit?: number | undefined;
 }
 
+/** Rows that are probably stored, a field at a time. Their keys differ, and have no NULL. */
+export interface ExpectedRows {
+  readonly model: Model;
+  readonly key: readonly Field[];
+  readonly compared: readonly Field[];
+  readonly size: number;
+  valuesOf(field: Field): readonly Value[];
+}
+
 /** A row of a many-to-many relation: the id on the relation's own side, and the id that it links to. */
 export interface Link {
   readonly owner: Value;
@@ -70,6 +79,8 @@ export interface Reader {
   /** For those of these JSON texts whose numbers the database might alter, what it would store. */
   alteredJson(texts: readonly string[]): Promise<ReadonlyMap<string, string>>;
   find(lookup: Lookup): Promise<StoredRow[]>;
+  /** True only if each key has one stored row, with just these values. False says nothing: a lookup has to tell. */
+  vouchesFor(rows: ExpectedRows): Promise<boolean>;
   /** It may miss that a table has become empty during the run. */
   isEmpty(model: Model): Promise<boolean>;
   links(relation: Relation, owners: readonly Value[]): Promise<Link[]>;

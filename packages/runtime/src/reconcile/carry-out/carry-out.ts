@@ -10,6 +10,7 @@ import { deleteLeftovers } from "./delete.ts";
 import { changedBy, type Edit, writeEdits } from "./edits.ts";
 import { callHook } from "./hooks.ts";
 import { complete, insertRows } from "./insert.ts";
+import { insertVerbatim, mayInsertVerbatim } from "./insert-verbatim.ts";
 import { Moves } from "./moves.ts";
 import {
   editForNewRow,
@@ -20,7 +21,6 @@ import {
   openReferencesOf,
   type WaitingEdit,
 } from "./update.ts";
-import { insertVerbatim, isVerbatim } from "./verbatim.ts";
 
 /** What is under way in one table. */
 interface Underway {
@@ -100,7 +100,7 @@ export class CarryOut implements Executor {
   }
 
   async insertUndrafted(state: TableState, batch: RowBatch): Promise<boolean> {
-    if (batch.rows.length === 0 || !isVerbatim(this.#run, state, batch.part)) return false;
+    if (batch.rows.length === 0 || !mayInsertVerbatim(this.#run, state, batch.part)) return false;
     const { counters } = await this.#underway(state);
     for (const counter of counters) await counter.reserve();
     await insertVerbatim(this.#run, state, batch, counters);

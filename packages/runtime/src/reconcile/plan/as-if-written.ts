@@ -4,7 +4,7 @@ import { keyOf } from "../../values/codecs.ts";
 import type { Relinking, Update } from "../changes.ts";
 import type { ValueIn } from "../holders.ts";
 import { findByKey, inBatches } from "../lookup.ts";
-import type { Link, Lookup, Reader, Referrer, ReferrerLookup, Referrers, SqlValue } from "../store.ts";
+import type { ExpectedRows, Link, Lookup, Reader, Referrer, ReferrerLookup, Referrers, SqlValue } from "../store.ts";
 import type { Row, StoredRow } from "../stored-row.ts";
 import { Renames } from "./renames.ts";
 
@@ -85,6 +85,10 @@ export class AsIfWritten implements Reader {
 
   #cutFrom(relation: Relation | undefined, key: Value): void {
     this.#cut.set(relation, (this.#cut.get(relation) ?? new Set()).add(key));
+  }
+
+  async vouchesFor(rows: ExpectedRows): Promise<boolean> {
+    return this.#renames.fieldsIn(rows.model).length === 0 && this.#reader.vouchesFor(rows);
   }
 
   isEmpty(model: Model): Promise<boolean> {

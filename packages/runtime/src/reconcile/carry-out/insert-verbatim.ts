@@ -1,33 +1,22 @@
-// Most rows of a first load are stored just as the files give them. Those go from the spool to the writer a column at
-// a time, and are never drafted.
 import { policyOf } from "../../config/modes.ts";
-import type { Column } from "../../dataset/column.ts";
 import { type Part, placeOf, type RowBatch } from "../../dataset/part.ts";
-import type { Reference } from "../../dataset/reference.ts";
-import { isUnique, isUnsupported } from "../../schema/model.ts";
+import { isUnique } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { constantDefault } from "../../values/codecs.ts";
 import type { Run } from "../run.ts";
 import type { FieldValues } from "../store.ts";
 import type { TableState } from "../table-state.ts";
+import { isVerbatim } from "../verbatim.ts";
 import type { Applying } from "./applying.ts";
 import type { Counter } from "./counter.ts";
 
-/** Whether every row of the part is new, and a draft of it would be its cells and the schema's defaults. */
-export function isVerbatim({ reader, states }: Run, state: TableState, part: Part): boolean {
+/** Whether every row of the part is new, and is to hold its cells and the schema's defaults. */
+export function mayInsertVerbatim(run: Run, state: TableState, part: Part): boolean {
   const { model, rules, key = [] } = part;
-  if (!state.wasEmpty || state.hasPassedOver || state.kept.length > 0) return false;
-  if (rules.onInsert ?? rules.onAfterInsert ?? rules.insertValues ?? rules.hash ?? rules.batchSize ?? rules.nesting) {
-    return false;
-  }
-  // MySQL may alter the numbers in JSON, which takes a warning.
-  const isFinal = ({ field, relation, hasGaps }: Column) =>
-    !relation && !hasGaps && !isUnsupported(field) && !(field.type === "Json" && field.provider === "mysql");
-  const isAsWritten = ({ direct, relation }: Reference) =>
-    direct && !relation.references.every((field) => states.get(relation.related)?.kept.includes(field));
+  const isSupplied = rules.onInsert ?? rules.onAfterInsert ?? rules.insertValues ?? rules.hash ?? rules.batchSize;
   const mayBeEquated =
-    policyOf(rules).needsKey && !isUnique(model, key) && key.some((field) => reader.equatesLoosely(field));
-  return part.columns.every(isFinal) && part.references.every(isAsWritten) && !mayBeEquated;
+    policyOf(rules).needsKey && !isUnique(model, key) && key.some((field) => run.reader.equatesLoosely(field));
+  return state.wasEmpty && isSupplied === undefined && !mayBeEquated && isVerbatim(run, state, part);
 }
 
 export async function insertVerbatim(run: Applying, state: TableState, batch: RowBatch, counters: readonly Counter[]) {
