@@ -16,7 +16,7 @@ export class Catalog {
 
   /** Fails with a plain message if the table is missing. */
   async table(model: Model): Promise<StoredTable> {
-    const [table] = await this.tables([model]);
+    const table = this.#tables.get(keyOf(model)) ?? (await this.tables([model]))[0];
     if (!table?.columns.length) throw missing(`table ${this.#dialect.table(model)}`);
     return table;
   }

@@ -1,4 +1,4 @@
-import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
+import type { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import { limitsOf } from "../../schema/native-types.ts";
 import type {
@@ -12,26 +12,14 @@ import type {
   TableName,
 } from "../dialect.ts";
 import type { DatabaseFailure } from "../errors.ts";
-import { needsTransaction } from "../no-transaction.ts";
 import type { Session } from "../session.ts";
-import { fieldOfType, shiftedTime } from "../shifted-time.ts";
 import { MysqlCatalog } from "./mysql-catalog.ts";
+import { MysqlConnection } from "./mysql-connection.ts";
 import { Counters } from "./mysql-counters.ts";
 import { withoutChecks } from "./mysql-deferral.ts";
-import { packedAnswer, packedRow, rowsIn, unpack } from "./mysql-results.ts";
+import { Answers } from "./mysql-results.ts";
 import { rowSource } from "./mysql-rows.ts";
-import { Settings } from "./mysql-settings.ts";
 import { spellingOf } from "./mysql-unsupported.ts";
-
-/** A lock's name has at most 64 characters. MySQL 9.6 has no MD5. */
-const lockName = "CONCAT('seedbed ', SHA2(COALESCE(DATABASE(), ''), 224))";
-
-const noLimit = 2n ** 64n - 1n;
-
-type Facts = Record<
-  "version" | "mode" | "packet" | "wait" | "tableWait" | "most" | "autoNull" | "database" | "folds",
-  string
->;
 
 /** Only MariaDB has this outside a procedure. */
 function inOneBlock(statements: readonly string[]): string {
@@ -40,27 +28,25 @@ function inOneBlock(statements: readonly string[]): string {
 
 /** MySQL and MariaDB, in the SQL that both have. */
 export class Mysql implements Dialect {
-  mostBytes = 2 ** 20;
   readonly locks = { exclusive: "FOR UPDATE", latest: "LOCK IN SHARE MODE" };
   readonly #session: Session;
-  readonly #settings: Settings;
   readonly #catalog: MysqlCatalog;
-  #isLocked = false;
-  /** An answer has been too long for one text. */
-  #cutsAnswers = false;
-  #tableWait = 0n;
-  #version = "";
-  #commits = false;
-  #clustered = false;
+  readonly #connection: MysqlConnection;
+  readonly #answers: Answers;
   readonly #counters: Counters;
   #warn: Opening["warn"] = () => {};
 
   constructor(session: Session) {
     this.#session = session;
-    this.#settings = new Settings(session);
     this.#catalog = new MysqlCatalog(session);
+    this.#connection = new MysqlConnection(session, this.#catalog, this.quote);
+    this.#answers = new Answers(session);
     this.#counters = new Counters(session, this, this.#catalog);
     session.recovery = "statement";
+  }
+
+  get mostBytes(): number {
+    return this.#connection.mostBytes;
   }
 
   get rereadsForEachKey(): "test" | "join" {
@@ -68,7 +54,7 @@ export class Mysql implements Dialect {
   }
 
   get emptiesAtOnce(): boolean {
-    return this.#isMariadb && !this.#clustered && this.whyNotBulk() === undefined;
+    return this.#isMariadb && !this.#connection.clustered && this.whyNotBulk() === undefined;
   }
 
   get inTurn(): Dialect["inTurn"] {
@@ -84,120 +70,29 @@ export class Mysql implements Dialect {
   }
 
   get #isMariadb(): boolean {
-    return /mariadb/i.test(this.#version);
+    return /mariadb/i.test(this.#connection.version);
   }
 
-  async open(opening: Opening): Promise<boolean> {
-    const { readOnly, joined, models, lockTimeout, timeout, warn } = opening;
-    const session = this.#session;
-    this.#warn = warn;
-    const { version, mode, packet, wait, tableWait, most, autoNull, database, folds } = await session.one<Facts>(
-      `SELECT VERSION() AS version, @@sql_mode AS mode, CAST(@@max_allowed_packet AS CHAR) AS packet,
-         CAST(@@innodb_lock_wait_timeout AS CHAR) AS wait, CAST(@@lock_wait_timeout AS CHAR) AS tableWait,
-         CAST(@@sql_select_limit AS CHAR) AS most, CAST(@@sql_auto_is_null + 0 AS CHAR) AS autoNull,
-         CAST(DATABASE() AS CHAR) AS \`database\`, CAST(@@lower_case_table_names AS CHAR) AS folds LIMIT 1`,
-    );
-    this.#version = version;
-    this.#tableWait = BigInt(tableWait);
-    Object.assign(this.#catalog, { database, foldsCase: folds !== "0" });
-    this.mostBytes = Math.min(Number(packet) * 0.9 - 16_384, 32 * 2 ** 20);
-    // These would cut a result short, and take the last inserted id for NULL.
-    await this.#settings.change([
-      { name: "sql_select_limit", to: noLimit, from: BigInt(most) },
-      { name: "sql_auto_is_null", to: 0n, from: BigInt(autoNull) },
-    ]);
-    await this.#useUtc(opening);
-    if (readOnly) return true;
-    if (!session.inTransaction) {
-      if (/STRICT_/.test(mode) && !mode.includes("EMPTY_STRING_IS_NULL")) return true;
-      throw needsTransaction("setting a strict sql_mode", "make that the server's own sql_mode");
-    }
-
-    // Not every server has these.
-    const variables = await session.query<Record<"Variable_name" | "Value", string>>(
-      "SHOW VARIABLES WHERE Variable_name IN ('wsrep_on', 'information_schema_stats_expiry')",
-    );
-    const variable = (name: string) => variables.find((each) => each.Variable_name === name)?.Value;
-    // A Galera node's locks are its own. There, the runs that lose a conflict at commit are tried again.
-    this.#clustered = variable("wsrep_on") === "ON";
-    if (!this.#clustered) {
-      const [lock] = await session.query(`SELECT CAST(GET_LOCK(${lockName}, 0) AS CHAR) AS taken`);
-      this.#isLocked = lock?.taken === "1";
-      if (!this.#isLocked) return false;
-    }
-    this.#commits = !joined;
-
-    const seconds = Math.ceil(Math.min(lockTimeout ?? Number(wait) * 1000, timeout ?? Number.POSITIVE_INFINITY) / 1000);
-    const kept = mode.split(",").filter((name) => name !== "" && name !== "EMPTY_STRING_IS_NULL");
-    const expiry = "information_schema_stats_expiry";
-    await this.#settings.change([
-      // Strict, so that nothing is cut to fit; an id of 0 stays 0, and an empty text stays empty.
-      { name: "sql_mode", to: [...kept, "STRICT_ALL_TABLES", "NO_AUTO_VALUE_ON_ZERO"].join(), from: mode },
-      { name: "innodb_lock_wait_timeout", to: BigInt(Math.max(1, seconds)), from: BigInt(wait) },
-      // MySQL's catalog otherwise gives the AUTO_INCREMENT that a table had up to a day ago.
-      { name: expiry, to: 0n, from: BigInt(variable(expiry) ?? 0) },
-    ]);
-    await this.#refuseWithoutTransactions(models);
-    return true;
-  }
-
-  /** A TIMESTAMP is given and shown in the session's zone. Without one, `NOW()` may as well stay what it is. */
-  async #useUtc({ schema, models, warn }: Opening): Promise<void> {
-    if (!fieldOfType(schema.models.values(), "Timestamp")) return;
-    const { setting, zone, moments } = await this.#session.one<Record<"setting" | "zone" | "moments", string>>(
-      `SELECT CAST(@@time_zone AS CHAR) AS setting,
-         CAST(IF(@@time_zone = 'SYSTEM', @@system_time_zone, @@time_zone) AS CHAR) AS zone,
-         CAST(CONCAT(FROM_UNIXTIME(1704067200), ' ', FROM_UNIXTIME(1719792000)) AS CHAR) AS moments`,
-    );
-    // Both winter and summer, since a zone may be at UTC for half the year.
-    const isUtc = moments === "2024-01-01 00:00:00 2024-07-01 00:00:00";
-    if (!this.#session.inTransaction) {
-      if (isUtc) return;
-      throw needsTransaction("setting time_zone to UTC", "set the server's default_time_zone to '+00:00'");
-    }
-    await this.#settings.change([{ name: "time_zone", to: "+00:00", from: setting }]);
-    const zoned = fieldOfType(models, "Timestamp");
-    if (!zoned || isUtc) return;
-    warn(
-      shiftedTime(
-        zoned,
-        zone,
-        `give the app's adapter initSql: "SET time_zone = '+00:00'", or set the server's default_time_zone to that`,
-      ),
-    );
-  }
-
-  async #refuseWithoutTransactions(models: readonly Model[]): Promise<void> {
-    const rows = await this.#session.query<{ name: string; engine: string }>(
-      `SELECT CAST(t.TABLE_NAME AS CHAR) AS name, CAST(t.ENGINE AS CHAR) AS engine FROM information_schema.TABLES t
-       WHERE t.TABLE_SCHEMA = DATABASE() AND t.ENGINE IN ('MyISAM', 'Aria', 'MEMORY', 'CSV', 'ARCHIVE')`,
-    );
-    const found = rows.find(({ name }) => models.some(({ table }) => table === name));
-    if (!found) return;
-    const message = `the table ${found.name} uses ${found.engine}, which cannot undo a run that fails`;
-    throw new Failure({
-      code: "database-error",
-      message,
-      help: `run ALTER TABLE ${this.quote(found.name)} ENGINE = InnoDB`,
-    });
+  open(opening: Opening): Promise<boolean> {
+    this.#warn = opening.warn;
+    return this.#connection.open(opening);
   }
 
   /** The lock is the connection's, which Prisma gives up as it commits. So the commit comes first, and from here. */
   async finish(): Promise<void> {
-    if (!this.#commits) return;
+    if (!this.#connection.commits) return;
     await this.#session.execute("COMMIT");
-    // Setting a counter back waits for every open transaction that has read its table, by default for a day or more.
-    const limitWait = () => this.#settings.change([{ name: "lock_wait_timeout", to: 5n, from: this.#tableWait }]);
-    await this.#counters.afterCommit(limitWait, this.#warn);
+    await this.#counters.afterCommit(() => this.#connection.limitWaitForTables(), this.#warn);
   }
 
-  async close(): Promise<void> {
-    await this.#settings.restore();
-    if (this.#isLocked) await this.#session.restore(`DO RELEASE_LOCK(${lockName})`);
+  close(): Promise<void> {
+    return this.#connection.close();
   }
 
   mayBeRace({ kind, said }: DatabaseFailure): boolean {
-    return kind === "duplicate" && (this.#clustered || (this.#counters.handsOutIds && /PRIMARY'$/.test(said)));
+    return (
+      kind === "duplicate" && (this.#connection.clustered || (this.#counters.handsOutIds && /PRIMARY'$/.test(said)))
+    );
   }
 
   quote(name: string): string {
@@ -257,7 +152,7 @@ export class Mysql implements Dialect {
   }
 
   whyNotBulk(): string | undefined {
-    const [major = 0, minor = 0, patch = 0] = this.#version.split(/\D/).map(Number);
+    const [major = 0, minor = 0, patch = 0] = this.#connection.version.split(/\D/).map(Number);
     const version = major * 1e4 + minor * 100 + patch;
     const isOld = version < (this.#isMariadb ? 100600 : 80021);
     return isOld ? "bulk statements need MySQL 8.0.21 or MariaDB 10.6" : undefined;
@@ -306,28 +201,8 @@ export class Mysql implements Dialect {
       : `CAST((${expression}) AS CHAR CHARACTER SET utf8mb4)`;
   }
 
-  async select(
-    expressions: readonly string[],
-    rest: string,
-    params: readonly unknown[],
-    isBatch = false,
-  ): Promise<unknown[][]> {
-    const packed = packedRow(expressions);
-    if (packed) {
-      const joins = isBatch && !this.#cutsAnswers;
-      const joined = joins
-        ? rowsIn(await this.#session.one(`SELECT ${packedAnswer(packed)} ${rest}`, ...params))
-        : undefined;
-      this.#cutsAnswers ||= joins && !joined;
-      const unpacked = unpack(joined ?? (await this.select([packed], rest, params)).flat(), expressions.length);
-      if (unpacked) return unpacked;
-    }
-    const sql = `SELECT ${expressions.map((expression, i) => `${expression} AS c${i}`).join(", ")} ${rest}`;
-    const rows = await this.#session.query(sql, ...params);
-    return expressions.map((_, i) => {
-      const name = `c${i}`;
-      return rows.map((row) => row[name]);
-    });
+  select(expressions: readonly string[], rest: string, params: readonly unknown[], isBatch = false) {
+    return this.#answers.select(expressions, rest, params, isBatch);
   }
 
   update(table: string, { from }: RowSource, on: string, assignments: readonly string[]): string {
