@@ -41,8 +41,10 @@ export function checkReference(part: Part, reference: Reference, dataset: Datase
   const mayBeNull =
     !!relation.optional ||
     relation.fields.every((f) => !needsValue(f) || own(part.rules.insertValues, f.name) !== undefined);
+  // With no seed rows to miss, a reference can only be at fault by lacking one of several cells or items.
+  const mayMiss = index !== undefined || paths.length > 1 || relation.links !== undefined;
   const wanted = (referent: Referent) =>
-    referent === "elsewhere" ||
+    (referent === "elsewhere" && mayMiss) ||
     (referent === "null" && !mayBeNull && !reference.direct) ||
     (isSeedRow(referent) && !!ambiguous?.has(referent));
 
