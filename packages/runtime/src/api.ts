@@ -1,3 +1,3 @@
 // All that the library's two entries load when they are called.
-export { writeRows } from "./export/write-csv.ts";
+export { writeRows } from "./export/write/write-csv.ts";
 export { check, run } from "./run/api.ts";

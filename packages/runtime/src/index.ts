@@ -1,4 +1,4 @@
-import type { QueryRows, WriteCsvOptions } from "./export/write-csv.ts";
+import type { QueryRows, WriteCsvOptions } from "./export/write/write-csv.ts";
 import { withApi } from "./load-api.ts";
 
 export type { Counts, CsvOptions } from "./config/options.ts";

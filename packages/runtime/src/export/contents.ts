@@ -4,17 +4,17 @@ import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Reader } from "../reconcile/store.ts";
 import type { Row } from "../reconcile/stored-row.ts";
 import type { Field, Model } from "../schema/model.ts";
-import { type CandidateKey, candidateKeysOf } from "./candidate-keys.ts";
-import { columnsFor, columnsOf, type ExportColumn, refuseUnread, unreadAmong } from "./columns.ts";
-import type { FolderFiles } from "./folder.ts";
-import { idsToKeep } from "./ids.ts";
-import { isStored } from "./loose-columns.ts";
-import { type NamedRows, namedRows } from "./named-rows.ts";
-import { Naming } from "./naming.ts";
-import { refuseReferencesToSets, rowsToWrite } from "./placement.ts";
+import type { FolderFiles } from "./merge/folder.ts";
+import { type NamedRows, namedRows } from "./merge/named-rows.ts";
+import { refuseReferencesToSets, rowsToWrite } from "./merge/placement.ts";
+import { type CandidateKey, candidateKeysOf } from "./naming/candidate-keys.ts";
+import { columnsFor, columnsOf, type ExportColumn, refuseUnread, unreadAmong } from "./naming/columns.ts";
+import { idsToKeep } from "./naming/ids.ts";
+import { isStored } from "./naming/loose-columns.ts";
+import { Naming } from "./naming/naming.ts";
 import { type ExportJob, writingRules } from "./request.ts";
-import { ExportRows } from "./rows.ts";
-import { type Chosen, referencesOf } from "./selection.ts";
+import { ExportRows } from "./select/rows.ts";
+import { type Chosen, referencesOf } from "./select/selection.ts";
 import { counterWarnings, dumpNotes, repeatWarnings, unreadWarnings, untracedWarnings } from "./warnings.ts";
 
 /** What one file will hold. */

@@ -11,17 +11,17 @@ import type { Report } from "../run/report.ts";
 import type { Work } from "../run/work.ts";
 import type { Model } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
-import { compacted, needsEmptyFile } from "./compact.ts";
 import { contentsOf } from "./contents.ts";
-import { CsvWriter } from "./csv-writer.ts";
-import { destinationOf } from "./destination.ts";
-import { type Folder, filesBy, readFolder, refuseErrors } from "./folder.ts";
-import { refuseNestedLoss } from "./nested-rows.ts";
-import { type ExportedFile, outputFor, type WrittenFile, writeFile } from "./output.ts";
+import { destinationOf } from "./merge/destination.ts";
+import { type Folder, filesBy, readFolder, refuseErrors } from "./merge/folder.ts";
+import { refuseNestedLoss } from "./merge/nested-rows.ts";
+import { verify } from "./merge/verify.ts";
 import { choiceOf, type ExportJob, type ExportRequest } from "./request.ts";
-import { choose } from "./selection.ts";
-import { Staging, wouldOverwrite } from "./staging.ts";
-import { verify } from "./verify.ts";
+import { choose } from "./select/selection.ts";
+import { compacted, needsEmptyFile } from "./write/compact.ts";
+import { CsvWriter } from "./write/csv-writer.ts";
+import { type ExportedFile, outputFor, type WrittenFile, writeFile } from "./write/output.ts";
+import { Staging, wouldOverwrite } from "./write/staging.ts";
 
 export interface ExportReport extends Report {
   files: ExportedFile[];

@@ -11,9 +11,9 @@ import type { Work } from "../run/work.ts";
 import type { Model, Schema } from "../schema/model.ts";
 import { Objection, standard } from "../values/codec.ts";
 import { jsonCodec } from "../values/json.ts";
-import type { WritingOptions } from "./csv-writer.ts";
-import type { Destination } from "./destination.ts";
-import { isExportable } from "./selection.ts";
+import type { Destination } from "./merge/destination.ts";
+import { isExportable } from "./select/selection.ts";
+import type { WritingOptions } from "./write/csv-writer.ts";
 
 export interface ExportRequest {
   /** Without any, every model that can be seeded. */

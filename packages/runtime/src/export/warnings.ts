@@ -3,13 +3,13 @@ import { type Rules, rulesFor } from "../config/rules.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
 import { autoIncrementField, type Field, foreignKeys, type Model, type Relation } from "../schema/model.ts";
-import type { CandidateKey } from "./candidate-keys.ts";
-import type { ExportColumn } from "./columns.ts";
 import type { Contents } from "./contents.ts";
-import type { Destination } from "./destination.ts";
-import type { FolderFiles } from "./folder.ts";
-import type { NamedRows } from "./named-rows.ts";
-import { generatedIds } from "./naming.ts";
+import type { Destination } from "./merge/destination.ts";
+import type { FolderFiles } from "./merge/folder.ts";
+import type { NamedRows } from "./merge/named-rows.ts";
+import type { CandidateKey } from "./naming/candidate-keys.ts";
+import type { ExportColumn } from "./naming/columns.ts";
+import { generatedIds } from "./naming/naming.ts";
 import type { ExportJob } from "./request.ts";
 
 function when(condition: boolean | undefined, problem: Problem): Problem[] {

@@ -1,14 +1,14 @@
-import type { ReadSource } from "../dataset/read-source.ts";
-import { type Diagnostic, Failure } from "../diagnostics/diagnostic.ts";
-import { Findings } from "../diagnostics/findings.ts";
-import { listed } from "../diagnostics/wording.ts";
-import { readAll } from "../run/prepare.ts";
-import type { Model } from "../schema/model.ts";
-import { displayPath } from "../source/input.ts";
-import type { Source } from "../source/sheet.ts";
+import type { ReadSource } from "../../dataset/read-source.ts";
+import { type Diagnostic, Failure } from "../../diagnostics/diagnostic.ts";
+import { Findings } from "../../diagnostics/findings.ts";
+import { listed } from "../../diagnostics/wording.ts";
+import { readAll } from "../../run/prepare.ts";
+import type { Model } from "../../schema/model.ts";
+import { displayPath } from "../../source/input.ts";
+import type { Source } from "../../source/sheet.ts";
+import type { ExportJob } from "../request.ts";
 import { type Destination, fileFor, isAt } from "./destination.ts";
 import { type CheckedFiles, checkFiles, type FileRows, restate } from "./folder-rows.ts";
-import type { ExportJob } from "./request.ts";
 
 /** The seed files that an export must fit in with, as they are before it. */
 export interface Folder extends CheckedFiles {

@@ -1,14 +1,14 @@
-import { describeKey } from "../dataset/describe.ts";
-import { Failure } from "../diagnostics/diagnostic.ts";
-import { findByIdentity, inBatches, valuesAtPath } from "../reconcile/lookup.ts";
-import type { Reader } from "../reconcile/store.ts";
-import type { Row, StoredRow } from "../reconcile/stored-row.ts";
-import type { Field, Model, Relation } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { keyOf, sameValue } from "../values/codecs.ts";
-import { itemsOf } from "../values/list.ts";
-import { columnsFor, type ExportColumn } from "./columns.ts";
-import type { Overridden } from "./overrides.ts";
+import { describeKey } from "../../dataset/describe.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import { findByIdentity, inBatches, valuesAtPath } from "../../reconcile/lookup.ts";
+import type { Reader } from "../../reconcile/store.ts";
+import type { Row, StoredRow } from "../../reconcile/stored-row.ts";
+import type { Field, Model, Relation } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { keyOf, sameValue } from "../../values/codecs.ts";
+import { itemsOf } from "../../values/list.ts";
+import type { Overridden } from "../merge/overrides.ts";
+import { columnsFor, type ExportColumn } from "../naming/columns.ts";
 import { readRows } from "./selection.ts";
 
 /** An order that is the same on every database: NULL first, numbers by size, text by code unit. */

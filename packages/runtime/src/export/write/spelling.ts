@@ -1,12 +1,12 @@
-import type { Rules } from "../config/rules.ts";
-import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
-import { longestRow } from "../source/sheet.ts";
-import { bytesAs } from "../values/bytes.ts";
-import { isForPostgres, Objection, type Reading } from "../values/codec.ts";
-import { codecFor, sameValue } from "../values/codecs.ts";
-import type { ExportColumn } from "./columns.ts";
+import type { Rules } from "../../config/rules.ts";
+import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
+import { longestRow } from "../../source/sheet.ts";
+import { bytesAs } from "../../values/bytes.ts";
+import { isForPostgres, Objection, type Reading } from "../../values/codec.ts";
+import { codecFor, sameValue } from "../../values/codecs.ts";
+import type { ExportColumn } from "../naming/columns.ts";
+import type { ExportedRow } from "../select/rows.ts";
 import { type CellNamer, CsvWriter, type WrittenCell } from "./csv-writer.ts";
-import type { ExportedRow } from "./rows.ts";
 
 /** How many rows reading looks at, in a file without a header, to tell whether every cell is quoted. */
 const sampleRows = 30;

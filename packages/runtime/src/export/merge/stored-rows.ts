@@ -1,12 +1,12 @@
-import type { Filter } from "../config/scope.ts";
-import { keysListed } from "../dataset/link-lists.ts";
-import type { RowRef } from "../dataset/row-ref.ts";
-import { findByPaths, inBatches } from "../reconcile/lookup.ts";
-import type { Reader } from "../reconcile/store.ts";
-import type { Row } from "../reconcile/stored-row.ts";
-import { type Field, isUnsupported, type Model, type Relation } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { keyOf } from "../values/codecs.ts";
+import type { Filter } from "../../config/scope.ts";
+import { keysListed } from "../../dataset/link-lists.ts";
+import type { RowRef } from "../../dataset/row-ref.ts";
+import { findByPaths, inBatches } from "../../reconcile/lookup.ts";
+import type { Reader } from "../../reconcile/store.ts";
+import type { Row } from "../../reconcile/stored-row.ts";
+import { type Field, isUnsupported, type Model, type Relation } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { keyOf } from "../../values/codecs.ts";
 import { type FileReference, type FileRows, keysIn, valuesIn } from "./folder-rows.ts";
 
 /** A row of a seed file. */

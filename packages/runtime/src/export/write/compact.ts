@@ -1,13 +1,13 @@
-import { policyOf } from "../config/modes.ts";
-import { modelConfig, own, type Rules } from "../config/rules.ts";
-import type { Row } from "../reconcile/stored-row.ts";
-import { type Field, firstStep, foreignKeys, type Model, type Relation } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { constantDefault, sameValue } from "../values/codecs.ts";
-import { columnsFor, type ExportColumn } from "./columns.ts";
-import type { Contents } from "./contents.ts";
-import type { FolderFiles } from "./folder.ts";
-import { type ExportJob, writingRules } from "./request.ts";
+import { policyOf } from "../../config/modes.ts";
+import { modelConfig, own, type Rules } from "../../config/rules.ts";
+import type { Row } from "../../reconcile/stored-row.ts";
+import { type Field, firstStep, foreignKeys, type Model, type Relation } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { constantDefault, sameValue } from "../../values/codecs.ts";
+import type { Contents } from "../contents.ts";
+import type { FolderFiles } from "../merge/folder.ts";
+import { columnsFor, type ExportColumn } from "../naming/columns.ts";
+import { type ExportJob, writingRules } from "../request.ts";
 
 /** The files without the columns that say nothing. Loaded into empty tables, they give the same rows but for timestamps. */
 export async function compacted(all: readonly Contents[], files: FolderFiles, job: ExportJob): Promise<Contents[]> {

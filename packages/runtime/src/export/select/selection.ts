@@ -1,15 +1,15 @@
-import { modelConfig } from "../config/rules.ts";
-import type { Database } from "../database/database.ts";
-import { DatabaseFailure } from "../database/errors.ts";
-import { Failure } from "../diagnostics/diagnostic.ts";
-import { distinct, findByIdentity, inBatches } from "../reconcile/lookup.ts";
-import type { Reader } from "../reconcile/store.ts";
-import type { Row, StoredRow } from "../reconcile/stored-row.ts";
-import { linkModelsOf } from "../schema/link-models.ts";
-import { type Field, foreignKeys, type Model, oppositeOf, type Relation, type Schema } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { keyOf } from "../values/codecs.ts";
-import type { ExportJob } from "./request.ts";
+import { modelConfig } from "../../config/rules.ts";
+import type { Database } from "../../database/database.ts";
+import { DatabaseFailure } from "../../database/errors.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import { distinct, findByIdentity, inBatches } from "../../reconcile/lookup.ts";
+import type { Reader } from "../../reconcile/store.ts";
+import type { Row, StoredRow } from "../../reconcile/stored-row.ts";
+import { linkModelsOf } from "../../schema/link-models.ts";
+import { type Field, foreignKeys, type Model, oppositeOf, type Relation, type Schema } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { keyOf } from "../../values/codecs.ts";
+import type { ExportJob } from "../request.ts";
 
 /** The identities of the chosen rows of each model; nothing for all its rows. */
 export type Selection = ReadonlyMap<Model, readonly Row[] | undefined>;

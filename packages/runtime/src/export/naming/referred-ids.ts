@@ -1,17 +1,17 @@
-import { isRecord } from "../config/expectations.ts";
-import { modelConfig, own } from "../config/rules.ts";
-import { Failure } from "../diagnostics/diagnostic.ts";
-import type { Reader } from "../reconcile/store.ts";
-import { type Field, fieldAt, firstStep, type Model } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { keyOf } from "../values/codecs.ts";
-import { itemsOf } from "../values/list.ts";
-import type { Destination } from "./destination.ts";
-import type { FolderFiles } from "./folder.ts";
-import { type FileRows, valuesIn } from "./folder-rows.ts";
+import { isRecord } from "../../config/expectations.ts";
+import { modelConfig, own } from "../../config/rules.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import type { Reader } from "../../reconcile/store.ts";
+import { type Field, fieldAt, firstStep, type Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { keyOf } from "../../values/codecs.ts";
+import { itemsOf } from "../../values/list.ts";
+import type { Destination } from "../merge/destination.ts";
+import type { FolderFiles } from "../merge/folder.ts";
+import { type FileRows, valuesIn } from "../merge/folder-rows.ts";
+import { storedRowsOf } from "../merge/stored-rows.ts";
+import { describeRow } from "../select/rows.ts";
 import { originsOf } from "./naming.ts";
-import { describeRow } from "./rows.ts";
-import { storedRowsOf } from "./stored-rows.ts";
 
 /** The generated id of an exported model. */
 export interface GeneratedId {

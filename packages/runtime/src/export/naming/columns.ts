@@ -1,11 +1,19 @@
-import { meaningOf, pathOf } from "../config/headers.ts";
-import type { Config } from "../config/options.ts";
-import { naturalKey, own, type Rules, rulesFor } from "../config/rules.ts";
-import { Failure } from "../diagnostics/diagnostic.ts";
-import { quoted } from "../diagnostics/wording.ts";
-import { type Field, fieldAt, firstStep, foreignKeys, type Model, needsValue, type Relation } from "../schema/model.ts";
+import { meaningOf, pathOf } from "../../config/headers.ts";
+import type { Config } from "../../config/options.ts";
+import { naturalKey, own, type Rules, rulesFor } from "../../config/rules.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import { quoted } from "../../diagnostics/wording.ts";
+import {
+  type Field,
+  fieldAt,
+  firstStep,
+  foreignKeys,
+  type Model,
+  needsValue,
+  type Relation,
+} from "../../schema/model.ts";
+import type { Configs } from "../request.ts";
 import type { Naming } from "./naming.ts";
-import type { Configs } from "./request.ts";
 
 export interface ExportColumn {
   readonly header: string;

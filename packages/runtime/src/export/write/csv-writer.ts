@@ -1,16 +1,16 @@
-import { isUtf8Name } from "../config/encodings.ts";
-import { iconv } from "../config/on-demand.cjs";
-import type { CsvOptions } from "../config/options.ts";
-import { withPreset } from "../config/presets.ts";
-import { csvOptions } from "../config/validate.ts";
-import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
-import { quoted } from "../diagnostics/wording.ts";
-import type { CellSpeller } from "../source/csv/presets/grammar.ts";
-import { grammars } from "../source/csv/presets/registry.ts";
-import { inQuotes, nullStringsOf, quotesNeeded, syntaxOf } from "../source/csv/quoting.ts";
-import type { Syntax } from "../source/csv/spans.ts";
-import { spellerFor } from "../source/csv/speller.ts";
-import { swallowingCell } from "../source/csv/swallowed-rows.ts";
+import { isUtf8Name } from "../../config/encodings.ts";
+import { iconv } from "../../config/on-demand.cjs";
+import type { CsvOptions } from "../../config/options.ts";
+import { withPreset } from "../../config/presets.ts";
+import { csvOptions } from "../../config/validate.ts";
+import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
+import { quoted } from "../../diagnostics/wording.ts";
+import type { CellSpeller } from "../../source/csv/presets/grammar.ts";
+import { grammars } from "../../source/csv/presets/registry.ts";
+import { inQuotes, nullStringsOf, quotesNeeded, syntaxOf } from "../../source/csv/quoting.ts";
+import type { Syntax } from "../../source/csv/spans.ts";
+import { spellerFor } from "../../source/csv/speller.ts";
+import { swallowingCell } from "../../source/csv/swallowed-rows.ts";
 
 /** The csv options that say how text is written. */
 export type WritingOptions = Pick<

@@ -1,8 +1,8 @@
 import * as fs from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
-import { Failure, messageOf } from "../diagnostics/diagnostic.ts";
-import { displayPath } from "../source/input.ts";
+import { Failure, messageOf } from "../../diagnostics/diagnostic.ts";
+import { displayPath } from "../../source/input.ts";
 
 export function exists(file: string): boolean {
   return touching(file, () => fs.lstatSync(file, { throwIfNoEntry: false })) !== undefined;

@@ -1,19 +1,19 @@
 import { tmpdir } from "node:os";
 import path from "node:path";
-import type { CsvOptions } from "../config/options.ts";
-import { withPreset } from "../config/presets.ts";
-import { type Rules, rulesFor } from "../config/rules.ts";
-import type { Problem } from "../diagnostics/diagnostic.ts";
-import type { Findings } from "../diagnostics/findings.ts";
-import type { Model } from "../schema/model.ts";
-import { displayPath } from "../source/input.ts";
-import { refuseHashes } from "./columns.ts";
-import type { Contents } from "./contents.ts";
-import { fileFor } from "./destination.ts";
-import { type ExportJob, writingRules } from "./request.ts";
+import type { CsvOptions } from "../../config/options.ts";
+import { withPreset } from "../../config/presets.ts";
+import { type Rules, rulesFor } from "../../config/rules.ts";
+import type { Problem } from "../../diagnostics/diagnostic.ts";
+import type { Findings } from "../../diagnostics/findings.ts";
+import type { Model } from "../../schema/model.ts";
+import { displayPath } from "../../source/input.ts";
+import type { Contents } from "../contents.ts";
+import { fileFor } from "../merge/destination.ts";
+import { refuseHashes } from "../naming/columns.ts";
+import { type ExportJob, writingRules } from "../request.ts";
+import { loadingWarnings, lossWarnings } from "../warnings.ts";
 import { Spelling } from "./spelling.ts";
 import type { StagedFile, Staging } from "./staging.ts";
-import { loadingWarnings, lossWarnings } from "./warnings.ts";
 
 export interface ExportedFile {
   model: string;

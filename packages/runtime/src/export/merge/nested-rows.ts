@@ -1,7 +1,7 @@
 // An export writes one model a file, so it must neither drop the rows that are nested in another's nor repeat them.
-import { Failure } from "../diagnostics/diagnostic.ts";
-import { listed } from "../diagnostics/wording.ts";
-import type { Model } from "../schema/model.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import { listed } from "../../diagnostics/wording.ts";
+import type { Model } from "../../schema/model.ts";
 import type { FolderFiles } from "./folder.ts";
 import type { FileRows } from "./folder-rows.ts";
 

@@ -1,20 +1,20 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import { meaningOf } from "../config/headers.ts";
-import { modelConfig, type Rules } from "../config/rules.ts";
-import { type Diagnostic, Failure } from "../diagnostics/diagnostic.ts";
-import { Findings } from "../diagnostics/findings.ts";
-import { listed } from "../diagnostics/wording.ts";
-import { sourcesOf } from "../formats/sources.ts";
-import { treeExtension } from "../formats/tree-files.ts";
-import { isFile, isFolder } from "../project/modules.ts";
-import { openProject, type Project } from "../project/project.ts";
-import type { Field, Model, Relation } from "../schema/model.ts";
-import { csvExtension } from "../source/csv/sheet.ts";
-import { modelOfFile } from "../source/folder.ts";
-import { displayPath } from "../source/input.ts";
-import type { Header, Source } from "../source/sheet.ts";
-import { exists } from "./staging.ts";
+import { meaningOf } from "../../config/headers.ts";
+import { modelConfig, type Rules } from "../../config/rules.ts";
+import { type Diagnostic, Failure } from "../../diagnostics/diagnostic.ts";
+import { Findings } from "../../diagnostics/findings.ts";
+import { listed } from "../../diagnostics/wording.ts";
+import { sourcesOf } from "../../formats/sources.ts";
+import { treeExtension } from "../../formats/tree-files.ts";
+import { isFile, isFolder } from "../../project/modules.ts";
+import { openProject, type Project } from "../../project/project.ts";
+import type { Field, Model, Relation } from "../../schema/model.ts";
+import { csvExtension } from "../../source/csv/sheet.ts";
+import { modelOfFile } from "../../source/folder.ts";
+import { displayPath } from "../../source/input.ts";
+import type { Header, Source } from "../../source/sheet.ts";
+import { exists } from "../write/staging.ts";
 
 /** The folder that an export goes to, as the part of a seed folder that it will be. */
 export interface Destination {

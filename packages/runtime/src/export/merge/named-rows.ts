@@ -1,7 +1,7 @@
-import type { Reader } from "../reconcile/store.ts";
-import type { Row } from "../reconcile/stored-row.ts";
-import type { Model } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
+import type { Reader } from "../../reconcile/store.ts";
+import type { Row } from "../../reconcile/stored-row.ts";
+import type { Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
 import type { FolderFiles } from "./folder.ts";
 import type { FileRows } from "./folder-rows.ts";
 import { type Overridden, type Override, undoOverrides } from "./overrides.ts";

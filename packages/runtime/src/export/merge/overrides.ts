@@ -1,12 +1,12 @@
-import { own } from "../config/rules.ts";
-import type { RowRef } from "../dataset/row-ref.ts";
-import { Failure } from "../diagnostics/diagnostic.ts";
-import { findByIdentity, inBatches } from "../reconcile/lookup.ts";
-import type { Reader } from "../reconcile/store.ts";
-import type { Row } from "../reconcile/stored-row.ts";
-import type { Model } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { constantDefault, keyOf, sameValue } from "../values/codecs.ts";
+import { own } from "../../config/rules.ts";
+import type { RowRef } from "../../dataset/row-ref.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import { findByIdentity, inBatches } from "../../reconcile/lookup.ts";
+import type { Reader } from "../../reconcile/store.ts";
+import type { Row } from "../../reconcile/stored-row.ts";
+import type { Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { constantDefault, keyOf, sameValue } from "../../values/codecs.ts";
 import type { FileRows } from "./folder-rows.ts";
 import { linkList, type Member, type MemberValues, type SeedRow, valuesOf } from "./stored-rows.ts";
 

@@ -1,8 +1,8 @@
-import type { Database } from "../database/database.ts";
-import type { Field, Schema } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { itemsOf } from "../values/list.ts";
-import type { FileRows } from "./folder-rows.ts";
+import type { Database } from "../../database/database.ts";
+import type { Field, Schema } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { itemsOf } from "../../values/list.ts";
+import type { FileRows } from "../merge/folder-rows.ts";
 import { looseFields, valuesHeld } from "./loose-columns.ts";
 
 /** An id this long is no accident inside a longer text, such as a URL. */

@@ -1,11 +1,11 @@
 import path from "node:path";
 import { pipeline } from "node:stream/promises";
 import { types } from "node:util";
-import { aBoolean, arrayOf, aText, isRecord } from "../config/expectations.ts";
-import { own } from "../config/rules.ts";
-import { Failure } from "../diagnostics/diagnostic.ts";
-import { quoted } from "../diagnostics/wording.ts";
-import { orThrow, reporting } from "../run/outcome.ts";
+import { aBoolean, arrayOf, aText, isRecord } from "../../config/expectations.ts";
+import { own } from "../../config/rules.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import { quoted } from "../../diagnostics/wording.ts";
+import { orThrow, reporting } from "../../run/outcome.ts";
 import { CsvWriter, type WritingOptions, type WrittenCell } from "./csv-writer.ts";
 import { exists, Staging, wouldOverwrite } from "./staging.ts";
 

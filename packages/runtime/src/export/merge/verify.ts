@@ -1,19 +1,19 @@
-import type { ModelConfig } from "../config/options.ts";
-import { modelConfig } from "../config/rules.ts";
-import type { ReadSource } from "../dataset/read-source.ts";
-import { type Diagnostic, Failure, Halt } from "../diagnostics/diagnostic.ts";
-import { Findings } from "../diagnostics/findings.ts";
-import { listed } from "../diagnostics/wording.ts";
-import { sourcesOfFile } from "../formats/registry.ts";
-import { readAll } from "../run/prepare.ts";
-import { fileInput } from "../source/input.ts";
-import type { Sheet } from "../source/sheet.ts";
-import { sameValue } from "../values/codecs.ts";
+import type { ModelConfig } from "../../config/options.ts";
+import { modelConfig } from "../../config/rules.ts";
+import type { ReadSource } from "../../dataset/read-source.ts";
+import { type Diagnostic, Failure, Halt } from "../../diagnostics/diagnostic.ts";
+import { Findings } from "../../diagnostics/findings.ts";
+import { listed } from "../../diagnostics/wording.ts";
+import { sourcesOfFile } from "../../formats/registry.ts";
+import { readAll } from "../../run/prepare.ts";
+import { fileInput } from "../../source/input.ts";
+import type { Sheet } from "../../source/sheet.ts";
+import { sameValue } from "../../values/codecs.ts";
+import type { ExportJob } from "../request.ts";
+import { outputFor, type WrittenFile } from "../write/output.ts";
 import type { Destination } from "./destination.ts";
 import { type Folder, isReplaced } from "./folder.ts";
 import { checkFiles, type FileRows, restate } from "./folder-rows.ts";
-import { outputFor, type WrittenFile } from "./output.ts";
-import type { ExportJob } from "./request.ts";
 
 /**
  * Checks the seed folder as it will be. What the new files break in those that stay is refused. What is wrong in the

@@ -1,11 +1,11 @@
-import type { Database } from "../database/database.ts";
-import type { Problem } from "../diagnostics/diagnostic.ts";
-import { listed } from "../diagnostics/wording.ts";
-import { type Field, foreignKeys, isUnique, type Model, type Schema } from "../schema/model.ts";
-import { loosely, modelsNamed } from "../schema/names.ts";
-import type { Value } from "../values/codec.ts";
-import { itemsOf } from "../values/list.ts";
-import type { FileRows } from "./folder-rows.ts";
+import type { Database } from "../../database/database.ts";
+import type { Problem } from "../../diagnostics/diagnostic.ts";
+import { listed } from "../../diagnostics/wording.ts";
+import { type Field, foreignKeys, isUnique, type Model, type Schema } from "../../schema/model.ts";
+import { loosely, modelsNamed } from "../../schema/names.ts";
+import type { Value } from "../../values/codec.ts";
+import { itemsOf } from "../../values/list.ts";
+import type { FileRows } from "../merge/folder-rows.ts";
 import { looseFields, valuesHeld } from "./loose-columns.ts";
 
 /** `planId`, `plan_ids`, `id_plan`, `planFk` and `createdBy`, as lower-case words without the marker. */

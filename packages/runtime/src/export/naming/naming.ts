@@ -1,7 +1,7 @@
-import { components, togetherIn } from "../order/components.ts";
-import { type Field, foreignKeys, type Model, type Relation } from "../schema/model.ts";
+import { components, togetherIn } from "../../order/components.ts";
+import { type Field, foreignKeys, type Model, type Relation } from "../../schema/model.ts";
+import { referencesOf } from "../select/selection.ts";
 import type { CandidateKey } from "./candidate-keys.ts";
-import { referencesOf } from "./selection.ts";
 
 /**
  * Decides which generated ids the files can do without, and how rows are named in their place. It starts by leaving

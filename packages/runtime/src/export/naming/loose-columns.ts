@@ -1,9 +1,9 @@
-import type { Database } from "../database/database.ts";
-import { Failure } from "../diagnostics/diagnostic.ts";
-import { type Field, foreignKeys, type Model } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { type FileRows, valuesIn } from "./folder-rows.ts";
-import { identitiesOf, readFields } from "./selection.ts";
+import type { Database } from "../../database/database.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import { type Field, foreignKeys, type Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { type FileRows, valuesIn } from "../merge/folder-rows.ts";
+import { identitiesOf, readFields } from "../select/selection.ts";
 
 /** These rows may be large. */
 const batchRows = 2000;

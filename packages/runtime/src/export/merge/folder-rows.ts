@@ -1,22 +1,22 @@
-import { policyOf } from "../config/modes.ts";
-import type { Rules } from "../config/rules.ts";
-import type { ColumnHead } from "../dataset/column.ts";
-import type { Dataset } from "../dataset/dataset.ts";
-import type { Values } from "../dataset/key-index.ts";
-import { pathsFor } from "../dataset/keys.ts";
-import { type Part, placeOf } from "../dataset/part.ts";
-import type { ReadSource } from "../dataset/read-source.ts";
-import type { RowRange, RowRef } from "../dataset/row-ref.ts";
-import type { Diagnostic, Place } from "../diagnostics/diagnostic.ts";
-import { Findings } from "../diagnostics/findings.ts";
-import type { Row } from "../reconcile/stored-row.ts";
-import { prepareEach } from "../run/prepare.ts";
-import type { Work } from "../run/work.ts";
-import { isMark, isMarkPath } from "../schema/mark.ts";
-import type { Field, Model, Relation } from "../schema/model.ts";
-import type { Source } from "../source/sheet.ts";
-import type { Value } from "../values/codec.ts";
-import { itemsOf } from "../values/list.ts";
+import { policyOf } from "../../config/modes.ts";
+import type { Rules } from "../../config/rules.ts";
+import type { ColumnHead } from "../../dataset/column.ts";
+import type { Dataset } from "../../dataset/dataset.ts";
+import type { Values } from "../../dataset/key-index.ts";
+import { pathsFor } from "../../dataset/keys.ts";
+import { type Part, placeOf } from "../../dataset/part.ts";
+import type { ReadSource } from "../../dataset/read-source.ts";
+import type { RowRange, RowRef } from "../../dataset/row-ref.ts";
+import type { Diagnostic, Place } from "../../diagnostics/diagnostic.ts";
+import { Findings } from "../../diagnostics/findings.ts";
+import type { Row } from "../../reconcile/stored-row.ts";
+import { prepareEach } from "../../run/prepare.ts";
+import type { Work } from "../../run/work.ts";
+import { isMark, isMarkPath } from "../../schema/mark.ts";
+import type { Field, Model, Relation } from "../../schema/model.ts";
+import type { Source } from "../../source/sheet.ts";
+import type { Value } from "../../values/codec.ts";
+import { itemsOf } from "../../values/list.ts";
 
 /** The columns by which a file names the rows of a relation. */
 export interface FileReference {

@@ -1,9 +1,9 @@
-import { findByKey, inBatches } from "../reconcile/lookup.ts";
-import type { Reader } from "../reconcile/store.ts";
-import type { Row } from "../reconcile/stored-row.ts";
-import { type Field, isUnique, type Model } from "../schema/model.ts";
-import { keyOf } from "../values/codecs.ts";
-import { readFields } from "./selection.ts";
+import { findByKey, inBatches } from "../../reconcile/lookup.ts";
+import type { Reader } from "../../reconcile/store.ts";
+import type { Row } from "../../reconcile/stored-row.ts";
+import { type Field, isUnique, type Model } from "../../schema/model.ts";
+import { keyOf } from "../../values/codecs.ts";
+import { readFields } from "../select/selection.ts";
 
 /** Fields that might be a file's key, and what the stored rows make of them. */
 export interface CandidateKey {

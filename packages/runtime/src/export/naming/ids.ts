@@ -1,14 +1,14 @@
-import type { Database } from "../database/database.ts";
-import type { Problem } from "../diagnostics/diagnostic.ts";
-import type { Field, Model } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import type { FolderFiles } from "./folder.ts";
+import type { Database } from "../../database/database.ts";
+import type { Problem } from "../../diagnostics/diagnostic.ts";
+import type { Field, Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import type { FolderFiles } from "../merge/folder.ts";
+import type { ExportJob } from "../request.ts";
+import { readFields, type Selection } from "../select/selection.ts";
 import { isStored } from "./loose-columns.ts";
 import { generatedIds, type Naming, originsOf } from "./naming.ts";
 import { type MissingIds, pointerWarnings } from "./pointers.ts";
 import { filesNeed, type GeneratedId, refuseMovedIds } from "./referred-ids.ts";
-import type { ExportJob } from "./request.ts";
-import { readFields, type Selection } from "./selection.ts";
 import { heldAsText } from "./text-ids.ts";
 
 /** The ids that the new files could do without, and that get a column because something else holds them. */

@@ -1,19 +1,19 @@
-import { policyOf } from "../config/modes.ts";
-import { modelConfig, rulesFor } from "../config/rules.ts";
-import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
-import { counted, listed } from "../diagnostics/wording.ts";
-import { inBatches } from "../reconcile/lookup.ts";
-import type { Reader } from "../reconcile/store.ts";
-import type { Row } from "../reconcile/stored-row.ts";
-import type { Model, Relation } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { keyOf } from "../values/codecs.ts";
+import { policyOf } from "../../config/modes.ts";
+import { modelConfig, rulesFor } from "../../config/rules.ts";
+import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
+import { counted, listed } from "../../diagnostics/wording.ts";
+import { inBatches } from "../../reconcile/lookup.ts";
+import type { Reader } from "../../reconcile/store.ts";
+import type { Row } from "../../reconcile/stored-row.ts";
+import type { Model, Relation } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { keyOf } from "../../values/codecs.ts";
+import type { ExportJob } from "../request.ts";
+import { describeRow } from "../select/rows.ts";
+import { type Chosen, filtered, identitiesOf, referencesOf, referred } from "../select/selection.ts";
 import type { FolderFiles } from "./folder.ts";
 import type { FileRows } from "./folder-rows.ts";
 import type { NamedRows } from "./named-rows.ts";
-import type { ExportJob } from "./request.ts";
-import { describeRow } from "./rows.ts";
-import { type Chosen, filtered, identitiesOf, referencesOf, referred } from "./selection.ts";
 import { type NamedRow, referredBy, storedRowsOf } from "./stored-rows.ts";
 
 /** What decides whether a stored row belongs in a new file. */
