@@ -1,5 +1,6 @@
+import { own } from "../collections/records.ts";
 import { withPreset } from "../config/presets.ts";
-import { fieldsBehind, own } from "../config/rules.ts";
+import { fieldsBehind } from "../config/rules.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
 import type { Column, ColumnHead } from "../dataset/column.ts";
 import type { Chunk, Spool } from "../dataset/spool.ts";

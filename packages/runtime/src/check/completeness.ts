@@ -1,5 +1,6 @@
+import { own } from "../collections/records.ts";
 import { policyOf } from "../config/modes.ts";
-import { fieldsBehind, own } from "../config/rules.ts";
+import { fieldsBehind } from "../config/rules.ts";
 import { isOmitted } from "../dataset/cell.ts";
 import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "../dataset/part.ts";
 import type { Findings } from "../diagnostics/findings.ts";

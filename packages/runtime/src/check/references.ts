@@ -1,4 +1,4 @@
-import { own } from "../config/rules.ts";
+import { own } from "../collections/records.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { describeKey } from "../dataset/describe.ts";
 import type { KeyIndex } from "../dataset/key-index.ts";

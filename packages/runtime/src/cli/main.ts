@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import manifest from "../../../../package.json" with { type: "json" };
-import { own } from "../config/rules.ts";
+import { own } from "../collections/records.ts";
 import { Failure, messageOf, setupError } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";

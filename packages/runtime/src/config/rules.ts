@@ -1,3 +1,4 @@
+import { own } from "../collections/records.ts";
 import { type Field, findingUniques, type Model } from "../schema/model.ts";
 import type { Mode, NestedKind } from "./modes.ts";
 import type { Config, CsvOptions, ModelConfig, SetConfig, TypedRow } from "./options.ts";
@@ -68,11 +69,6 @@ export function rulesFor(config: Config, model: Model): Rules {
 /** The fields that are written on insert, and never compared or overwritten. */
 export function insertOnlyFields(model: Model, { insertOnly }: Rules): Field[] {
   return [...fieldsBehind(model, insertOnly), ...[...model.fields.values()].filter(({ hashed }) => hashed)];
-}
-
-/** A property by a name that users chose, which may be `constructor`. */
-export function own<T>(record: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
-  return record && Object.hasOwn(record, name) ? record[name] : undefined;
 }
 
 /** The fields behind a list of field and relation names. */

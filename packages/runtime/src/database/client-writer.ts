@@ -1,7 +1,7 @@
+import { grouped, inBatches } from "../collections/lists.ts";
 import { isRecord } from "../config/expectations.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { counted } from "../diagnostics/wording.ts";
-import { grouped, inBatches } from "../reconcile/lookup.ts";
 import { type Batch, byRow, type Link, type LinkWrite, type Lookup, type RowWrite } from "../reconcile/store.ts";
 import type { Row, StoredRow } from "../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";

@@ -1,6 +1,6 @@
+import { grouped } from "../collections/lists.ts";
 import type { TransactionOptions } from "../config/options.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
-import { grouped } from "../reconcile/lookup.ts";
 import type { FieldValues, Referrers } from "../reconcile/store.ts";
 import type { Field, Model, Schema } from "../schema/model.ts";
 import type { DatabaseFailure } from "./errors.ts";

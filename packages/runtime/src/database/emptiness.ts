@@ -1,4 +1,4 @@
-import { inBatches } from "../reconcile/lookup.ts";
+import { inBatches } from "../collections/lists.ts";
 import type { Model } from "../schema/model.ts";
 import type { Dialect } from "./dialect.ts";
 import type { Session } from "./session.ts";

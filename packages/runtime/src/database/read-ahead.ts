@@ -1,4 +1,4 @@
-import { grouped } from "../reconcile/lookup.ts";
+import { grouped } from "../collections/lists.ts";
 import type { ExpectedRows, Lookup } from "../reconcile/store.ts";
 import type { StoredRow } from "../reconcile/stored-row.ts";
 import { type Field, isUnique, isUnsupported, type Model } from "../schema/model.ts";

@@ -1,6 +1,8 @@
 // Finds rows by whichever route gives them as they are stored.
+
+import { grouped } from "../collections/lists.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
-import { findByIdentity, grouped } from "../reconcile/lookup.ts";
+import { findByIdentity } from "../reconcile/lookup.ts";
 import type { Link, Lookup } from "../reconcile/store.ts";
 import type { StoredRow } from "../reconcile/stored-row.ts";
 import { type Field, isUnsupported, type Model, type Relation } from "../schema/model.ts";

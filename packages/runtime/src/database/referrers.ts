@@ -1,5 +1,6 @@
+import { inBatches } from "../collections/lists.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
-import { findByIdentity, findByKey, inBatches } from "../reconcile/lookup.ts";
+import { findByIdentity, findByKey } from "../reconcile/lookup.ts";
 import type { Referrer, ReferrerLookup, Referrers } from "../reconcile/store.ts";
 import type { Row } from "../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";

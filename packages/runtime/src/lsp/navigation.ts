@@ -1,4 +1,5 @@
 import { type Hover, type Location, MarkupKind } from "vscode-languageserver";
+import { grouped } from "../collections/lists.ts";
 import { follow } from "../config/headers.ts";
 import { type Mention, mentionsOf } from "../dataset/mentions.ts";
 import { placeOf } from "../dataset/part.ts";
@@ -7,7 +8,6 @@ import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/wording.ts";
-import { grouped } from "../reconcile/lookup.ts";
 import { referrersOf } from "../tools/referrers.ts";
 import { type CellMeaning, itemsAt, meaningAt } from "./cell-meaning.ts";
 import { codeBlock, describeRow, typeOf } from "./describe.ts";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { own } from "../collections/records.ts";
 import { env } from "../config/env.ts";
 import { type Complaint, isRecord } from "../config/expectations.ts";
 import type { Config } from "../config/options.ts";
-import { own } from "../config/rules.ts";
 import { validateConfig } from "../config/validate.ts";
 import { Failure, Halt, messageOf, type Place } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";

@@ -1,4 +1,5 @@
-import { own } from "../config/rules.ts";
+import { grouped } from "../collections/lists.ts";
+import { own } from "../collections/records.ts";
 import { isGap, isOmitted } from "../dataset/cell.ts";
 import { shown } from "../dataset/describe.ts";
 import type { Values } from "../dataset/key-index.ts";
@@ -15,7 +16,6 @@ import type { Value } from "../values/codec.ts";
 import { constantDefault, sameValue } from "../values/codecs.ts";
 import { noteAlteredJson } from "./altered-json.ts";
 import { accepted, Draft, type DraftCell, pending } from "./draft.ts";
-import { grouped } from "./lookup.ts";
 import { unreachable } from "./nested.ts";
 import { respell } from "./respell.ts";
 import type { Run } from "./run.ts";

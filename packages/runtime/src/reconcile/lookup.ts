@@ -1,3 +1,4 @@
+import { grouped, inBatches } from "../collections/lists.ts";
 import type { Filter } from "../config/scope.ts";
 import { type Field, fieldAt, firstStep, type Model, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
@@ -44,23 +45,6 @@ export async function findByIdentity(
   const found: StoredRow[][] = [];
   for (const keys of inBatches(identities)) found.push(await reader.find({ model, select, by: model.identity, keys }));
   return found.flat();
-}
-
-/** Items by what they have in common, in the order in which that first occurs. */
-export function grouped<T, Key>(items: Iterable<T>, keyFor: (item: T) => Key): Map<Key, [T, ...T[]]> {
-  const groups = new Map<Key, [T, ...T[]]>();
-  for (const item of items) {
-    const key = keyFor(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
-/** As many rows as one statement should be about. */
-export function* inBatches<T>(items: readonly T[], size = 5000): Generator<T[]> {
-  for (let from = 0; from < items.length; from += size) yield items.slice(from, from + size);
 }
 
 export function distinct(rows: readonly Row[]): Row[] {

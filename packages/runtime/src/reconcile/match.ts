@@ -1,3 +1,4 @@
+import { grouped } from "../collections/lists.ts";
 import { policyOf } from "../config/modes.ts";
 import { fieldsBehind } from "../config/rules.ts";
 import { describeFields } from "../dataset/describe.ts";
@@ -12,7 +13,7 @@ import { keyOf } from "../values/codecs.ts";
 import { changedFields, comparableFields } from "./diff.ts";
 import type { Draft } from "./draft.ts";
 import { type Asked, refuseEquatedKeys } from "./equated-keys.ts";
-import { distinct, type Found, findByKey, grouped } from "./lookup.ts";
+import { distinct, type Found, findByKey } from "./lookup.ts";
 import type { Reader } from "./store.ts";
 import type { StoredRow } from "./stored-row.ts";
 

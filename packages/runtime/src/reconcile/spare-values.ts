@@ -1,11 +1,12 @@
 import { randomBytes, randomInt, randomUUID } from "node:crypto";
+import { inBatches } from "../collections/lists.ts";
 import type { Table } from "../dataset/table.ts";
 import type { FieldType } from "../schema/data.ts";
 import { type Field, foreignKeys, type Model } from "../schema/model.ts";
 import { limitsOf } from "../schema/native-types.ts";
 import { Objection, standard, type Value } from "../values/codec.ts";
 import { codecFor } from "../values/codecs.ts";
-import { findByKey, inBatches } from "./lookup.ts";
+import { findByKey } from "./lookup.ts";
 import type { Run } from "./run.ts";
 import type { Reader } from "./store.ts";
 

@@ -1,4 +1,5 @@
 import { ambiguousReference, unknownReference } from "../check/references.ts";
+import { inBatches } from "../collections/lists.ts";
 import type { Filter } from "../config/scope.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { type Mention, mentionsOf } from "../dataset/mentions.ts";
@@ -11,7 +12,7 @@ import { type Model, modelsAlong } from "../schema/model.ts";
 import { isSecret } from "../schema/secret.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
-import { distinct, findByPaths, inBatches } from "./lookup.ts";
+import { distinct, findByPaths } from "./lookup.ts";
 import type { Reader } from "./store.ts";
 import type { Row, StoredRow } from "./stored-row.ts";
 

@@ -1,9 +1,10 @@
 import { types } from "node:util";
+import { own } from "../collections/records.ts";
 import { envsIn } from "../config/env.ts";
 import { isRecord } from "../config/expectations.ts";
 import { meaningOf, pathOf } from "../config/headers.ts";
 import type { TextRow } from "../config/options.ts";
-import { own, type Rules } from "../config/rules.ts";
+import type { Rules } from "../config/rules.ts";
 import { messageOf } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";

@@ -1,4 +1,4 @@
-import { own } from "../../config/rules.ts";
+import { own } from "../../collections/records.ts";
 import { messageOf, setupError } from "../../diagnostics/diagnostic.ts";
 import { counted, listed, printable, quoted } from "../../diagnostics/wording.ts";
 import { fromJdbc, withLogin } from "../../formats/csv2db/jdbc.ts";

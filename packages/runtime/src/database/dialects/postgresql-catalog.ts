@@ -1,5 +1,5 @@
 // What pg_catalog says. Planning a join of its tables takes longer than reading them, so they are joined here.
-import { grouped } from "../../reconcile/lookup.ts";
+import { grouped } from "../../collections/lists.ts";
 import { type Action, doubleQuoted, type ForeignKey, type StoredColumn, type StoredTable } from "../dialect.ts";
 import type { Session } from "../session.ts";
 import { arrayLiteral } from "./postgresql-rows.ts";

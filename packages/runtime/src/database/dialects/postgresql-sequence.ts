@@ -1,6 +1,7 @@
 // A `table` here is a quoted name with its schema.
+
+import { grouped, inBatches } from "../../collections/lists.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import { grouped, inBatches } from "../../reconcile/lookup.ts";
 import { doubleQuoted } from "../dialect.ts";
 import type { Session } from "../session.ts";
 import { arrayLiteral } from "./postgresql-rows.ts";

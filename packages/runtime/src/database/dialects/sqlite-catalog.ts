@@ -1,4 +1,4 @@
-import { grouped } from "../../reconcile/lookup.ts";
+import { grouped } from "../../collections/lists.ts";
 import { type ForeignKeyColumn, gatherForeignKeys, type StoredTable, type TableName } from "../dialect.ts";
 import type { Session } from "../session.ts";
 

@@ -1,7 +1,8 @@
-import { own } from "../../config/rules.ts";
+import { inBatches } from "../../collections/lists.ts";
+import { own } from "../../collections/records.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import { findByIdentity, inBatches } from "../../reconcile/lookup.ts";
+import { findByIdentity } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import type { Model } from "../../schema/model.ts";

@@ -1,8 +1,8 @@
+import { inBatches } from "../../collections/lists.ts";
 import { policyOf } from "../../config/modes.ts";
 import { modelConfig, rulesFor } from "../../config/rules.ts";
 import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
 import { counted, listed } from "../../diagnostics/wording.ts";
-import { inBatches } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import type { Model, Relation } from "../../schema/model.ts";

@@ -1,7 +1,8 @@
+import { inBatches } from "../../collections/lists.ts";
 import type { Filter } from "../../config/scope.ts";
 import { keysListed } from "../../dataset/link-lists.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
-import { findByPaths, inBatches } from "../../reconcile/lookup.ts";
+import { findByPaths } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import { type Field, isUnsupported, type Model, type Relation } from "../../schema/model.ts";

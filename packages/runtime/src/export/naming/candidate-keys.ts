@@ -1,4 +1,5 @@
-import { findByKey, inBatches } from "../../reconcile/lookup.ts";
+import { inBatches } from "../../collections/lists.ts";
+import { findByKey } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import { type Field, isUnique, type Model } from "../../schema/model.ts";

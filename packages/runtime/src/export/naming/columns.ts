@@ -1,6 +1,7 @@
+import { own } from "../../collections/records.ts";
 import { meaningOf, pathOf } from "../../config/headers.ts";
 import type { Config } from "../../config/options.ts";
-import { naturalKey, own, type Rules, rulesFor } from "../../config/rules.ts";
+import { naturalKey, type Rules, rulesFor } from "../../config/rules.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import { quoted } from "../../diagnostics/wording.ts";
 import {

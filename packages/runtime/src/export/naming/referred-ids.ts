@@ -1,5 +1,6 @@
+import { own } from "../../collections/records.ts";
 import { isRecord } from "../../config/expectations.ts";
-import { modelConfig, own } from "../../config/rules.ts";
+import { modelConfig } from "../../config/rules.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import { type Field, fieldAt, firstStep, type Model } from "../../schema/model.ts";

@@ -1,6 +1,7 @@
+import { inBatches } from "../../collections/lists.ts";
 import { describeKey } from "../../dataset/describe.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import { findByIdentity, inBatches, valuesAtPath } from "../../reconcile/lookup.ts";
+import { findByIdentity, valuesAtPath } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row, StoredRow } from "../../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../../schema/model.ts";

@@ -1,8 +1,9 @@
+import { inBatches } from "../../collections/lists.ts";
 import { modelConfig } from "../../config/rules.ts";
 import type { Database } from "../../database/database.ts";
 import { DatabaseFailure } from "../../database/errors.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import { distinct, findByIdentity, inBatches } from "../../reconcile/lookup.ts";
+import { distinct, findByIdentity } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row, StoredRow } from "../../reconcile/stored-row.ts";
 import { linkModelsOf } from "../../schema/link-models.ts";

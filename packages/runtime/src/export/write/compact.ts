@@ -1,5 +1,6 @@
+import { own } from "../../collections/records.ts";
 import { policyOf } from "../../config/modes.ts";
-import { modelConfig, own, type Rules } from "../../config/rules.ts";
+import { modelConfig, type Rules } from "../../config/rules.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import { type Field, firstStep, foreignKeys, type Model, type Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { pipeline } from "node:stream/promises";
 import { types } from "node:util";
+import { own } from "../../collections/records.ts";
 import { aBoolean, arrayOf, aText, isRecord } from "../../config/expectations.ts";
-import { own } from "../../config/rules.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import { quoted } from "../../diagnostics/wording.ts";
 import { orThrow, reporting } from "../../run/outcome.ts";

@@ -1,5 +1,6 @@
+import { own } from "../../collections/records.ts";
 import type { Complaint } from "../../config/expectations.ts";
-import { own, Sql } from "../../config/rules.ts";
+import { Sql } from "../../config/rules.ts";
 import { quoted } from "../../diagnostics/wording.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import { Objection, type Reading } from "../../values/codec.ts";

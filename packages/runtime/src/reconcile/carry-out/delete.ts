@@ -1,10 +1,10 @@
+import { grouped, inBatches } from "../../collections/lists.ts";
 import { headerOf } from "../../dataset/part.ts";
 import { components } from "../../order/components.ts";
 import type { Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import type { Leftovers } from "../changes.ts";
-import { grouped, inBatches } from "../lookup.ts";
 import { byField } from "../store.ts";
 import type { Row } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";

@@ -1,10 +1,11 @@
 // Writing to stored rows, and making sure that the rows which refer to them come along.
+
+import { grouped } from "../../collections/lists.ts";
 import { Failure, type Place } from "../../diagnostics/diagnostic.ts";
 import { listed } from "../../diagnostics/wording.ts";
 import type { Field, Model, Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { sameValue } from "../../values/codecs.ts";
-import { grouped } from "../lookup.ts";
 import { byField, type LinkWrite, type Referrer } from "../store.ts";
 import type { StoredRow } from "../stored-row.ts";
 import type { Applying } from "./applying.ts";

@@ -1,10 +1,10 @@
+import { grouped } from "../../collections/lists.ts";
 import { Halt } from "../../diagnostics/diagnostic.ts";
 import { components } from "../../order/components.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { Holders, type Unique, type ValueIn } from "../holders.ts";
 import { leftoverHolders, reportDataLoss, usersOf } from "../leftovers.ts";
-import { grouped } from "../lookup.ts";
 import type { Row } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import type { Applying } from "./applying.ts";

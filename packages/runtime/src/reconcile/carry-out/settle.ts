@@ -1,10 +1,11 @@
 // The values of new rows that the files only describe: times by the clock, and hashes.
-import { own } from "../../config/rules.ts";
+
+import { grouped, inBatches } from "../../collections/lists.ts";
+import { own } from "../../collections/records.ts";
 import type { Part } from "../../dataset/part.ts";
 import { Failure, messageOf } from "../../diagnostics/diagnostic.ts";
 import type { Field } from "../../schema/model.ts";
 import { accepted, type Draft } from "../draft.ts";
-import { grouped, inBatches } from "../lookup.ts";
 import type { Applying } from "./applying.ts";
 import { callHook, fromCode } from "./hooks.ts";
 

@@ -1,9 +1,10 @@
+import { inBatches } from "../../collections/lists.ts";
 import { type Field, foreignKeys, type Model, oppositeOf, type Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import type { Relinking, Update } from "../changes.ts";
 import type { ValueIn } from "../holders.ts";
-import { findByKey, inBatches } from "../lookup.ts";
+import { findByKey } from "../lookup.ts";
 import type { ExpectedRows, Link, Lookup, Reader, Referrer, ReferrerLookup, Referrers, SqlValue } from "../store.ts";
 import type { Row, StoredRow } from "../stored-row.ts";
 import { Renames } from "./renames.ts";

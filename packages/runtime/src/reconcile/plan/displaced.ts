@@ -1,8 +1,8 @@
+import { grouped } from "../../collections/lists.ts";
 import { type Field, foreignKeys, type Model, pairsOf } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import type { ValueIn } from "../holders.ts";
 import { leftoverHolders } from "../leftovers.ts";
-import { grouped } from "../lookup.ts";
 import type { Run } from "../run.ts";
 import { spareValues } from "../spare-values.ts";
 import type { StoredRow } from "../stored-row.ts";

@@ -1,6 +1,8 @@
 // Which of a row's cells tell it from others, and so name it for the rows that it encloses or is nested in.
+
+import { own } from "../../collections/records.ts";
 import { policyOf } from "../../config/modes.ts";
-import { fieldsBehind, own } from "../../config/rules.ts";
+import { fieldsBehind } from "../../config/rules.ts";
 import { isMarkPath, keylessStep, nestedStep } from "../../schema/mark.ts";
 import { type Field, findingUniques, modelsAlong, needsValue } from "../../schema/model.ts";
 import type { RawCell } from "../sheet.ts";
