@@ -1,3 +1,4 @@
+import { fastPaths } from "../config/fast-paths.ts";
 import type { Batch } from "../reconcile/store.ts";
 import type { Model } from "../schema/model.ts";
 import type { BulkWriter } from "./bulk-writer.ts";
@@ -6,9 +7,6 @@ import type { Session } from "./session.ts";
 
 /** About how many bytes of SQL and values may wait. It also keeps a statement far below any limit on parameters. */
 const mostWeight = 2 ** 18;
-
-/** Beside more rows than these, a round trip is nothing. */
-const mostRows = 500;
 
 /**
  * Work that a hasty run puts off, so that one statement does it for many tables. It is done before any other statement
@@ -32,7 +30,12 @@ export class Backlog {
 
   /** For an insert into a plain table. False if it cannot wait. `drawsIds` if it leaves a column to a counter. */
   async takes(batch: Batch, drawsIds: boolean): Promise<boolean> {
-    if (!this.#dialect.inTurn || !this.#session.isHasty || batch.set.length === 0 || batch.size > mostRows)
+    if (
+      !this.#dialect.inTurn ||
+      !this.#session.isHasty ||
+      batch.set.length === 0 ||
+      batch.size > fastPaths().queuedRows
+    )
       return false;
     // As hex, or as escapes in JSON, a character may take six bytes.
     const [weight, room] = [weightOf(batch), Math.min(mostWeight, this.#dialect.mostBytes / 6)];

@@ -78,10 +78,10 @@ export class Database implements Reader {
     return findRows(this.#routes, lookup);
   }
 
-  async vouchesFor(rows: ExpectedRows): Promise<boolean> {
+  async areUnchanged(rows: ExpectedRows): Promise<boolean> {
     const { model, key, compared } = rows;
     const { sql } = this.#routes;
-    return this.#routes.forReading(model, [...key, ...compared]) === sql?.bulk && sql.ahead.vouchesFor(rows);
+    return this.#routes.forReading(model, [...key, ...compared]) === sql?.bulk && sql.ahead.areUnchanged(rows);
   }
 
   async isEmpty(model: Model): Promise<boolean> {

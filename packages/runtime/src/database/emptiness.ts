@@ -1,4 +1,5 @@
 import { inBatches } from "../collections/lists.ts";
+import { fastPaths } from "../config/fast-paths.ts";
 import type { Model } from "../schema/model.ts";
 import type { Dialect } from "./dialect.ts";
 import type { Session } from "./session.ts";
@@ -21,7 +22,7 @@ export class Emptiness {
   }
 
   async isEmpty(model: Model): Promise<boolean> {
-    const isYoung = !this.#session.wasLent && performance.now() < this.#staleAt;
+    const isYoung = fastPaths().enabled && !this.#session.wasLent && performance.now() < this.#staleAt;
     if (!isYoung || !this.#known.has(model))
       await this.withRows([...new Set([model, ...(isYoung ? this.#expected : [])])]);
     return this.#known.get(model) === true;

@@ -1,4 +1,5 @@
 import { grouped } from "../collections/lists.ts";
+import { fastPaths } from "../config/fast-paths.ts";
 import type { ExpectedRows, Lookup } from "../reconcile/store.ts";
 import type { StoredRow } from "../reconcile/stored-row.ts";
 import { type Field, isUnique, isUnsupported, type Model } from "../schema/model.ts";
@@ -8,9 +9,6 @@ import { type BulkWriter, rowsOf } from "./bulk-writer.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Dialect } from "./dialect.ts";
 import { fromSql } from "./stored.ts";
-
-/** With fewer keys, a wrong guess would cost more than a right one saves. */
-const fewestKeys = 100;
 
 /** How far the lookups of one table have come. */
 interface Trail {
@@ -73,8 +71,8 @@ export class ReadAhead {
     return rows;
   }
 
-  /** See `Reader.vouchesFor`. It follows a lookup that has found where the rows are. */
-  async vouchesFor({ model, key, compared, size, valuesOf }: ExpectedRows): Promise<boolean> {
+  /** See `Reader.areUnchanged`. It follows a lookup that has found where the rows are. */
+  async areUnchanged({ model, key, compared, size, valuesOf }: ExpectedRows): Promise<boolean> {
     const [trail, id] = [this.#trails.get(model), idToFollow(model, key, size)];
     if (!trail || !id || trail.guesses.isPaused || trail.vouchers.skips()) return false;
     const select = [...key, ...compared];
@@ -129,7 +127,13 @@ export class ReadAhead {
 function idToFollow(model: Model, key: readonly Field[], count: number): Field | undefined {
   const [id, second] = model.identity;
   const isExact = (field: Field) => ["String", "Int", "BigInt", "Enum"].includes(field.type) && !isUnsupported(field);
-  return count >= fewestKeys && id?.type === "Int" && !second && isUnique(model, key) && key.every(isExact)
+  const { enabled, readAheadKeys } = fastPaths();
+  return enabled &&
+    count >= readAheadKeys &&
+    id?.type === "Int" &&
+    !second &&
+    isUnique(model, key) &&
+    key.every(isExact)
     ? id
     : undefined;
 }

@@ -84,13 +84,13 @@ export class Session {
 
   /** Gives the user's own client, for code or SQL that may do anything, and that should not run twice. */
   async lend(): Promise<object> {
-    await this.settle();
+    await this.flush();
     this.#wasLent = true;
     return this.client.prisma;
   }
 
   /** Waits for the writes that are put off or under way, and throws if one failed. */
-  async settle(): Promise<void> {
+  async flush(): Promise<void> {
     await this.catchUp?.();
     const failed = await this.#behind;
     this.#behind = undefined;
@@ -109,7 +109,7 @@ export class Session {
    */
   async confirm(): Promise<void> {
     const isSure = this.recovery === "none" || !this.inTransaction || !this.#wasLent;
-    await (isSure ? this.settle() : this.query("SELECT 1"));
+    await (isSure ? this.flush() : this.query("SELECT 1"));
   }
 
   /** Waits until nothing is under way, however it ends. */
@@ -118,7 +118,7 @@ export class Session {
   }
 
   async run<T>(statement: Statement<T>): Promise<T> {
-    await this.settle();
+    await this.flush();
     return this.#send(statement);
   }
 
@@ -171,7 +171,7 @@ export class Session {
       if (miscount) throw miscount(count, size);
     });
     const statement = write.statement(0, write.size);
-    await this.settle();
+    await this.flush();
     const needsSavepoint = write.size > 1 && this.recovery === "savepoint";
     const guarded = needsSavepoint && !this.isHasty;
     if (guarded) await this.#send(raw("SAVEPOINT seedbed"));
@@ -187,7 +187,7 @@ export class Session {
 
   /** Starts a statement and returns. If it fails, so does the next call. */
   async start(sql: string): Promise<void> {
-    await this.settle();
+    await this.flush();
     this.#behind = this.#send(raw(sql)).then(
       () => undefined,
       (error) => ({ error }),

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { fastPaths } from "../config/fast-paths.ts";
 import type { Config } from "../config/options.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Model, Schema } from "../schema/model.ts";
@@ -101,7 +102,7 @@ async function attempt<T>(
   let thrown: { error: unknown } | undefined;
 
   async function inside(transaction: Client): Promise<T> {
-    const mayHurry = !careful && !joined && !isBare;
+    const mayHurry = fastPaths().enabled && !careful && !joined && !isBare;
     const session = new Session(transaction, { inTransaction: !isBare, mayHurry, signal: stop.signal, trace });
     // An extension is the user's code, and any call may run it.
     if ([...schema.models.values()].some((model) => client.intercepts(model, usedMethods))) await session.lend();

@@ -26,12 +26,12 @@ export class CheckedWriter implements Writer {
     this.#referrers = referrers;
   }
 
-  lend(): Promise<object> {
-    return this.#routes.session.lend();
+  async runUserCode<T>(code: (prisma: object) => T): Promise<Awaited<T>> {
+    return await code(await this.#routes.session.lend());
   }
 
-  settle(): Promise<void> {
-    return this.#routes.session.settle();
+  flush(): Promise<void> {
+    return this.#routes.session.flush();
   }
 
   async write(write: Write): Promise<void> {
@@ -100,7 +100,7 @@ export class CheckedWriter implements Writer {
     const statement = await bulk?.forOne(batch, (identity) => keys.push(identity));
     if (!bulk || !statement) return undefined;
     await this.#guarded(batch, true, () => this.#send(model, [statement], "insert"));
-    await this.settle();
+    await this.flush();
     return bulk.find({ model, select, by: model.identity, keys });
   }
 
@@ -110,7 +110,7 @@ export class CheckedWriter implements Writer {
     const known = fields.filter((field) => !isUnsupported(field));
     const statement = this.#routes.client.forOne(batch, known, (row) => saved.push(row));
     await this.#guarded(batch, false, () => this.#send(model, [statement], "insert"));
-    await this.settle();
+    await this.flush();
     await unmask(this.#routes, model, fields, saved);
     return saved;
   }

@@ -62,7 +62,7 @@ export async function apply(
   const applying = { ...run, ...how };
   await reconcile(request, run, drafter, new CarryOut(applying));
   await confirm(applying, request.groups, drafter);
-  await how.writer.settle();
+  await how.writer.flush();
   return { models: countsOf(run) };
 }
 

@@ -80,7 +80,7 @@ export interface Reader {
   alteredJson(texts: readonly string[]): Promise<ReadonlyMap<string, string>>;
   find(lookup: Lookup): Promise<StoredRow[]>;
   /** True only if each key has one stored row, with just these values. False says nothing: a lookup has to tell. */
-  vouchesFor(rows: ExpectedRows): Promise<boolean>;
+  areUnchanged(rows: ExpectedRows): Promise<boolean>;
   /** It may miss that a table has become empty during the run. */
   isEmpty(model: Model): Promise<boolean>;
   links(relation: Relation, owners: readonly Value[]): Promise<Link[]>;
@@ -128,16 +128,17 @@ export type Write =
   | ({ readonly action: "insert one"; readonly select: readonly Field[]; receive(row: StoredRow): void } & Batch);
 
 export interface Writer {
-  /** The transaction's Prisma client, once nothing is under way. Ask for it before any of the user's code runs. */
-  lend(): Promise<object>;
+  /** Runs the user's code with the transaction's Prisma client, once every earlier write is done. */
+  runUserCode<T>(code: (prisma: object) => T): Promise<Awaited<T>>;
   /**
    * Fails unless the database takes exactly these rows. The write may still be under way when this resolves, and
-   * then fails the next call, or `settle`.
+   * then fails the next call, or `flush`.
    */
   write(write: Write): Promise<void>;
   /** Deletes every row and link of these models, and starts their ids again. It fails if any other table refers to one. */
   empty(models: readonly Model[]): Promise<void>;
-  settle(): Promise<void>;
+  /** Waits until every write so far is done, and throws if one has failed. */
+  flush(): Promise<void>;
   /** What may change, drop or hide a row that is written to this model: "a trigger". Nothing if no such thing is known. */
   suspects(model: Model): Promise<string | undefined>;
   /** Whether a write to this model may change any row of any table. */

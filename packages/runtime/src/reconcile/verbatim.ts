@@ -1,5 +1,6 @@
 // Most rows of a large file are stored just as it gives them. Those are written and compared a column at a time, and
 // are never drafted.
+import { fastPaths } from "../config/fast-paths.ts";
 import { policyOf } from "../config/modes.ts";
 import type { Column } from "../dataset/column.ts";
 import type { Part, RowBatch } from "../dataset/part.ts";
@@ -13,7 +14,8 @@ import type { TableState } from "./table-state.ts";
 
 /** Whether a draft of each row would be its cells and no more, and the run needs to remember none of them. */
 export function isVerbatim({ states }: Run, state: TableState, { columns, references, rules }: Part): boolean {
-  if (state.isContext || state.hasPassedOver || state.kept.length > 0 || rules.nesting) return false;
+  if (!fastPaths().enabled || state.isContext || state.hasPassedOver || state.kept.length > 0 || rules.nesting)
+    return false;
   // MySQL may alter the numbers in JSON, which takes a warning.
   const isFinal = ({ field, relation, hasGaps }: Column) =>
     !relation && !hasGaps && !isUnsupported(field) && !(field.type === "Json" && field.provider === "mysql");
@@ -31,7 +33,7 @@ export async function settleVerbatim(run: Run, state: TableState, batch: RowBatc
   if (!key || !isSimple || mayCollide(state.table) || !isVerbatim(run, state, part)) return false;
 
   const valuesOf = (field: Field) => batch.cells(columns.find((column) => column.field === field)!) as Value[];
-  if (!(await run.reader.vouchesFor({ model, key, compared: comparedFields(part), size: rows.length, valuesOf }))) {
+  if (!(await run.reader.areUnchanged({ model, key, compared: comparedFields(part), size: rows.length, valuesOf }))) {
     return false;
   }
   for (const row of rows) state.note(row, updates ? "unchanged" : "skipped");

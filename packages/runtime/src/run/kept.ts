@@ -1,7 +1,9 @@
 // A test suite seeds from the same files many times. They are read each time, and checked only when they differ.
+
 import { readFileSync, statSync } from "node:fs";
 import { types } from "node:util";
 import { isPlainObject } from "../config/expectations.ts";
+import { fastPaths } from "../config/fast-paths.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { strayFiles } from "../formats/overlooked.ts";
 import { mayBeSeedFile } from "../formats/registry.ts";
@@ -46,7 +48,7 @@ export async function keptOrChecked<Given extends Work>(
   const all = keptFor.get(project.manifest) ?? new Map<string, Kept>();
   keptFor.set(project.manifest, all);
   const selection = JSON.stringify([process.cwd(), project.folder, work.options.set, work.options.only]);
-  const [inputs, known] = [inputsOf(project), all.get(selection)];
+  const [inputs, known] = [fastPaths().enabled ? inputsOf(project) : undefined, all.get(selection)];
   if (inputs && known && areSame(inputs, known.inputs)) {
     work.findings.absorb(known.warnings);
     return known;

@@ -17,7 +17,7 @@ export async function withoutChecks(
   try {
     await session.execute("SET SESSION foreign_key_checks = 0");
     await writes();
-    await session.settle();
+    await session.flush();
   } finally {
     await session.restore(`SET SESSION foreign_key_checks = ${Number(was)}`);
   }

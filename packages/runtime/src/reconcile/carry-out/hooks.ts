@@ -16,13 +16,14 @@ export async function callHook<T>(
   place: Place | undefined,
   hook: (context: { prisma: object }) => T,
 ): Promise<Awaited<T>> {
-  const prisma = await writer.lend();
-  try {
-    return await hook({ prisma });
-  } catch (error) {
-    const message = `${name} threw: ${messageOf(error).trim().split("\n").at(-1)}`;
-    throw new Failure({ code: "hook-error", message, help: "mend the row, or the function" }, place, error);
-  }
+  return writer.runUserCode(async (prisma): Promise<Awaited<T>> => {
+    try {
+      return await hook({ prisma });
+    } catch (error) {
+      const message = `${name} threw: ${messageOf(error).trim().split("\n").at(-1)}`;
+      throw new Failure({ code: "hook-error", message, help: "mend the row, or the function" }, place, error);
+    }
+  });
 }
 
 export function typedRow({ fields }: Model, valueIn: (field: Field) => Value | undefined): TypedRow {

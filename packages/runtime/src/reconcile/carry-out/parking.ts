@@ -27,11 +27,11 @@ const inTwoRuns = "free the value in one run, and give it to the other row in th
 /** A refusal here is of a value that no file has, so the usual advice to change the row would mislead. */
 export async function writeParked(run: Applying, model: Model, edits: readonly Edit[]): Promise<void> {
   const names = listed([...new Set(edits.flatMap(({ values }) => [...values.keys()]))].map(({ name }) => name));
-  await run.writer.settle();
+  await run.writer.flush();
   run.writer.needTransaction(`giving rows of ${model.name} a temporary ${names}, so that they can swap it,`, inTwoRuns);
   try {
     await writeEdits(run, model, edits);
-    await run.writer.settle();
+    await run.writer.flush();
   } catch (error) {
     if (!(error instanceof Failure) || error.place?.address === undefined) throw error;
     const message = `another row is to take this row's ${names}, so it got a temporary one, but ${error.message}`;

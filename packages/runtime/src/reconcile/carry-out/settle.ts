@@ -30,7 +30,7 @@ export async function settleHashes(run: Applying, { model, rules }: Part, drafts
     const given = drafts.filter((draft) => typeof draft.value(field) === "string");
     const byText = [...grouped(given, (draft) => String(draft.value(field)))];
     const open = byText.filter(([text]) => !hashes.has(text));
-    await run.writer.settle();
+    await run.writer.flush();
     for (const some of inBatches(open, hashesAtOnce)) {
       await Promise.all(
         some.map(async ([text, [first]]) => hashes.set(text, await hashOf(run, field, hash, text, first))),

@@ -35,13 +35,14 @@ export async function supply(
       for (const [i, { draft }] of open.entries())
         draft.set(field, accepted(results?.[i], draft.place(), `${option}: `));
     } else if (source instanceof ByAddress) {
-      // It may run a job's script.
-      await run.writer.lend();
-      for (const { draft } of open) {
-        // Where a later file overrides a row, the rules are that file's, and so is the last column.
-        const { address } = placeOf(part, draft.row, part.columns.at(-1));
-        draft.set(field, fromCode(field, source.valueAt(address, typedDraft(draft)), option, draft.place()));
-      }
+      // `valueAt` may run a job's script.
+      await run.writer.runUserCode(() => {
+        for (const { draft } of open) {
+          // Where a later file overrides a row, the rules are that file's, and so is the last column.
+          const { address } = placeOf(part, draft.row, part.columns.at(-1));
+          draft.set(field, fromCode(field, source.valueAt(address, typedDraft(draft)), option, draft.place()));
+        }
+      });
     } else if (typeof source === "function") {
       for (const { draft } of open) await supplyByCall(run, draft, field, option, () => source(typedDraft(draft)));
     } else {

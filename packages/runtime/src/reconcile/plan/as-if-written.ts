@@ -88,8 +88,8 @@ export class AsIfWritten implements Reader {
     this.#cut.set(relation, (this.#cut.get(relation) ?? new Set()).add(key));
   }
 
-  async vouchesFor(rows: ExpectedRows): Promise<boolean> {
-    return this.#renames.fieldsIn(rows.model).length === 0 && this.#reader.vouchesFor(rows);
+  async areUnchanged(rows: ExpectedRows): Promise<boolean> {
+    return this.#renames.fieldsIn(rows.model).length === 0 && this.#reader.areUnchanged(rows);
   }
 
   isEmpty(model: Model): Promise<boolean> {

@@ -1,0 +1,26 @@
+// The one switch for all fast paths. It is for Seedbed's own tests and benchmarks, and is no part of the public surface.
+
+/** Each fast path must give exactly the result of the plain way. */
+export interface FastPaths {
+  readonly enabled: boolean;
+  /** The fewest keys in a batch for which a range of ids is read. With fewer, a wrong guess costs more than a right one saves. */
+  readonly readAheadKeys: number;
+  /** The most rows of an insert that may be queued. Beside more rows, a round trip costs nothing. */
+  readonly queuedRows: number;
+}
+
+const defaults: FastPaths = { enabled: true, readAheadKeys: 100, queuedRows: 500 };
+
+/** Reads SEEDBED_FAST_PATHS, which is `off`, or thresholds such as `readAheadKeys=1,queuedRows=2`. */
+export function fastPaths(): FastPaths {
+  const setting = process.env.SEEDBED_FAST_PATHS;
+  if (!setting) return defaults;
+  if (setting === "off") return { ...defaults, enabled: false };
+  const thresholds = setting.split(",").map((pair) => {
+    const [, name = "", value] = /^(\w+)=(\d+)$/.exec(pair) ?? [];
+    if (name === "enabled" || !Object.hasOwn(defaults, name))
+      throw new RangeError(`SEEDBED_FAST_PATHS cannot have ${pair}`);
+    return [name, Number(value)];
+  });
+  return { ...defaults, ...Object.fromEntries(thresholds) };
+}
