@@ -52,7 +52,10 @@ function discreet(codec: Codec, field: Field): Codec {
 export function constantDefault(field: Field): Value | undefined {
   const text = field.default ?? (field.list && !field.generated ? [] : undefined);
   if (text === undefined) return undefined;
-  const parse = (each: string) => itemCodecFor(field).parse(each, standard);
+  // To Prisma the default of a Bytes field is base64, even if it looks like hex.
+  const spelled = (each: string) =>
+    field.type === "Bytes" ? `0x${Buffer.from(each, "base64").toString("hex")}` : each;
+  const parse = (each: string) => itemCodecFor(field).parse(spelled(each), standard);
   const result = typeof text === "string" ? parse(text) : listOf(text.map(parse));
   return result instanceof Objection ? result.value : result;
 }

@@ -62,7 +62,8 @@ export class GeneratedValues {
   /** What gives a seed row its value for this field; nothing if that is not up to the client. */
   makerFor(field: Field): ((row: RowRef) => Value) | undefined {
     const [name = "", argument] = field.generated ?? [];
-    if (name === "now" || field.updatedAt) {
+    // Prisma Client inserts a constant default even into an @updatedAt field.
+    if (name === "now" || (field.updatedAt && field.default === undefined)) {
       const time = this.now(field);
       return () => time;
     }
