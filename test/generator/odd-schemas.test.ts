@@ -11,6 +11,7 @@ function generated(provider, models, settings = "") {
   t.generates();
   return {
     ...t,
+    manifest: JSON.parse(t.read("generated/seeds/seedbed.json")),
     models: JSON.parse(t.read("generated/seeds/seedbed.json")).models,
     checks(files) {
       t.write(Object.fromEntries(Object.entries(files).map(([name, text]) => [`prisma/seeds/${name}`, text])));
@@ -233,4 +234,58 @@ test("a unique field inside a MongoDB composite type is not taken for the model'
     }`,
   );
   expect([t.models.Shop.uniques, t.models.Depot.uniques]).toEqual([[], [["name"], ["floor", "name"]]]);
+});
+
+test("foreign keys that DMMF leaves out are in the manifest, by their columns", () => {
+  const models = `
+model Plan {
+  id     Int    @id @map("plan_id")
+  code   String
+  region String
+  notes  Note[] @ignore
+  seats  Seat[] @ignore
+  tags   Tag[]  @ignore
+  after  Plan[] @relation("order") @ignore
+  before Plan[] @relation("order")
+  users  User[]
+  @@unique([code, region])
+  @@schema("billing")
+}
+model Note {
+  id     Int    @id
+  code   String @map("plan_code")
+  region String
+  plan   Plan   @relation(references: [code, region], fields: [code, region])
+  @@map("notes")
+  @@ignore
+  @@schema("public")
+}
+model Seat {
+  id     Int   @id
+  planId Int?  @ignore
+  plan   Plan? @relation(fields: [planId], references: [id]) @ignore
+  @@schema("public")
+}
+model Tag {
+  id    Int    @id
+  plans Plan[]
+  @@ignore
+  @@schema("public")
+}
+model User {
+  id    Int    @id
+  plans Plan[]
+  @@schema("public")
+}`;
+  const { manifest } = generated("postgresql", models, 'schemas = ["public", "billing"]');
+  const keys = manifest.ignoredKeys.map(({ name, schema, table, model, columns }) =>
+    [name, `${schema}.${table}`, model, ...columns.map(({ own, reference }) => `${own}=${reference}`)].join(" "),
+  );
+  expect(keys).toEqual([
+    "Plan.after billing._order Plan B=plan_id",
+    "Plan.before billing._order Plan A=plan_id",
+    "Note.plan public.notes Plan plan_code=code region=region",
+    "Seat.plan public.Seat Plan planId=plan_id",
+    "Tag.plans billing._PlanToTag Plan A=plan_id",
+  ]);
 });

@@ -15,6 +15,7 @@ import {
   uniquesOf,
   type WrittenField,
 } from "@seedbed/runtime/for-generator.ts";
+import { ignoredKeysOf } from "./ignored-keys.ts";
 
 /** The schema as plain data, and each model's doc comment. `blocks` is for what DMMF leaves out or garbles. */
 export function readDatamodel(
@@ -27,12 +28,14 @@ export function readDatamodel(
   const blockOf = ({ name }: DMMF.Model) =>
     blocks.find((block) => block.name === name && /^(model|view)$/.test(block.kind));
   const provider = datasource.activeProvider.replace(/^(prisma\+)?postgres$/, "postgresql") as Provider;
+  const visible = byName(models, (model) => toModel(model, models, blockOf(model), provider));
   const data: SeedSchema = {
     format: 1,
     provider,
     enums: byName(enums, ({ values }) => values.map(({ name, dbName }) => ({ name, stored: dbName ?? name }))),
-    models: byName(models, (model) => toModel(model, models, blockOf(model), provider)),
+    models: visible,
     ignored: unlessEmpty(blocks.flatMap((block) => ignoredIn(block).model ?? [])),
+    ignoredKeys: unlessEmpty(ignoredKeysOf(blocks, visible)),
   };
   return { data, docs: new Map(models.map(({ name, documentation }) => [name, documentation])) };
 }

@@ -3,6 +3,7 @@ import path from "node:path";
 import type { GeneratorOptions } from "@prisma/generator-helper";
 import {
   checkSeeds,
+  configuredExternalTables,
   fingerprintOf,
   type Manifest,
   manifestFile,
@@ -26,7 +27,9 @@ export async function generate(options: GeneratorOptions): Promise<void> {
   const blocks = readSchemaBlocks(options.schemaPath);
   const { data, docs } = readDatamodel(options, blocks);
   const { output, check, paths, clientTypes } = settingsOf(options, blocks);
-  const manifest: Manifest = { ...data, fingerprint: fingerprintOf(blocks), paths };
+  const external = await configuredExternalTables(options.schemaPath);
+  const externalTables = external?.length ? external : undefined;
+  const manifest: Manifest = { ...data, externalTables, fingerprint: fingerprintOf(blocks), paths };
   const schema = resolveSchema(manifest);
   const body = emitModule({ manifest, schema, docs, clientTypes });
   const index = path.join(output, "index.ts");

@@ -10,6 +10,7 @@ import { displayPath } from "./source/input.ts";
 
 export { aText, objectOf, oneOf } from "./config/expectations.ts";
 export { type SeedKeys, seedKeysIn } from "./dataset/seed-keys.ts";
+export { configuredExternalTables } from "./project/external-tables.ts";
 export { type Manifest, manifestFile } from "./project/manifest.ts";
 export { findRoot } from "./project/prisma-config.ts";
 export { unsupportedPrisma } from "./project/prisma-version.ts";
@@ -21,12 +22,22 @@ export {
   fieldsOf,
   fingerprintOf,
   ignoredIn,
+  relationOf,
   type SchemaBlock,
   settingOf,
+  tableOf,
   uniquesOf,
   type WrittenField,
 } from "./project/schema-text.ts";
-export type { ColumnData, FieldType, ModelData, Provider, ReferenceData, SeedSchema } from "./schema/data.ts";
+export type {
+  ColumnData,
+  FieldType,
+  IgnoredKey,
+  ModelData,
+  Provider,
+  ReferenceData,
+  SeedSchema,
+} from "./schema/data.ts";
 export {
   type Field,
   foreignKeys,

@@ -9,6 +9,8 @@ export const manifestFile = "seedbed.json";
 export interface Manifest extends SeedSchema {
   /** The schema's fingerprint when this was generated. */
   readonly fingerprint: string;
+  /** The Prisma config's `tables.external` when this was generated, for an app that is deployed without that config. */
+  readonly externalTables?: readonly string[];
   readonly paths: {
     readonly seeds: string;
     readonly schema: string;

@@ -17,6 +17,8 @@ export interface PrismaConfig {
   readonly file?: string;
   readonly schema?: string | undefined;
   readonly url?: string | undefined;
+  /** `tables.external`. Absent if there is no config file, or it could not be run. */
+  readonly externalTables?: readonly string[];
   /** That the file could not be run, and why. It matters only to a command that needs what it would have said. */
   readonly error?: string;
 }
@@ -58,12 +60,33 @@ export async function loadPrismaConfig(from: string, given?: string): Promise<Pr
   const named = given === undefined ? undefined : namedConfig(given);
   const root = named ? path.dirname(named) : findRoot(from);
   const file = named ?? findPrismaConfig(root);
-  if (!file) return withoutConfigFile(root);
+  return file ? runPrismaConfig(root, file) : withoutConfigFile(root);
+}
+
+interface WrittenConfig {
+  readonly schema?: string;
+  readonly datasource?: { readonly url?: string };
+  readonly tables?: { readonly external?: readonly string[] };
+}
+
+/** Runs the file. `standIns` take the place of packages that it imports. */
+export async function runPrismaConfig(
+  root: string,
+  file: string,
+  standIns: Record<string, object> = {},
+): Promise<PrismaConfig> {
   try {
-    const virtualModules = { "prisma/config": standIn, "@prisma/config": standIn, "@prisma/prisma7/config": standIn };
-    const config = defaultOf(await importModule(file, { virtualModules, moduleCache: false }));
-    const { schema, datasource } = config as { schema?: string; datasource?: { url?: string } };
-    return { root, file, schema: schema && path.resolve(path.dirname(file), schema), url: datasource?.url };
+    const prismas = { "prisma/config": standIn, "@prisma/config": standIn, "@prisma/prisma7/config": standIn };
+    const virtualModules = { ...prismas, ...standIns };
+    const exported = await defaultOf(await importModule(file, { virtualModules, moduleCache: false }));
+    const { schema, datasource, tables }: WrittenConfig = typeof exported === "function" ? await exported() : exported;
+    return {
+      root,
+      file,
+      schema: schema && path.resolve(path.dirname(file), schema),
+      url: datasource?.url,
+      externalTables: [...(tables?.external ?? [])],
+    };
   } catch (error) {
     return { root, file, error: `${displayPath(file)} could not be loaded: ${messageOf(error).split("\n")[0]}` };
   }

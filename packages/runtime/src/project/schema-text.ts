@@ -20,6 +20,8 @@ export interface SchemaBlock {
 /** A field of a model, as it is written. */
 export interface WrittenField {
   readonly name: string;
+  readonly type: string;
+  readonly list: boolean;
   /** Neither optional nor a list. */
   readonly required: boolean;
   /** The type in `Unsupported("…")`. */
@@ -90,10 +92,12 @@ function attributesIn(line: string): Map<string, string[]> {
 
 export function fieldsOf({ body }: SchemaBlock): WrittenField[] {
   return split(body, "\n").flatMap((line) => {
-    const [, name, modifier] = /^([^\s@]+)\s+[^\s(?[@]+\s*(?:\(\s*\))?\s*([?[])?/.exec(withBlankStrings(line)) ?? [];
-    const [, type] = new RegExp(String.raw`^\S+\s+Unsupported\s*\(\s*(${string})`).exec(line) ?? [];
-    const unsupported = type === undefined ? undefined : unquoted(type);
-    return name === undefined ? [] : { name, required: !modifier, unsupported, attributes: attributesIn(line) };
+    const head = /^([^\s@]+)\s+([^\s(?[@]+)\s*(?:\(\s*\))?\s*([?[])?/.exec(withBlankStrings(line));
+    if (!head) return [];
+    const [, name = "", type = "", modifier] = head;
+    const [, native] = new RegExp(String.raw`^\S+\s+Unsupported\s*\(\s*(${string})`).exec(line) ?? [];
+    const unsupported = native === undefined ? undefined : unquoted(native);
+    return { name, type, list: modifier === "[", required: !modifier, unsupported, attributes: attributesIn(line) };
   });
 }
 
@@ -111,8 +115,34 @@ export function defaultsOf({ attributes }: WrittenField): string[] {
 
 /** The name of the field's column. */
 export function columnOf({ name, attributes }: WrittenField): string {
-  const [mapped] = itemsOf(attributes.get("map") ?? [], "name");
-  return mapped === undefined ? name : unquoted(mapped);
+  return nameIn(attributes.get("map")) ?? name;
+}
+
+/** The text that an attribute such as `@map` takes as its name. */
+function nameIn(args: readonly string[] = []): string | undefined {
+  const [name] = itemsOf(args, "name");
+  return name === undefined ? undefined : unquoted(name);
+}
+
+/** What the field's `@relation` says, if it has one. */
+export function relationOf({ attributes }: WrittenField) {
+  const args = attributes.get("relation") ?? [];
+  const labelled = args.filter((each) => !each.startsWith('"'));
+  return { name: nameIn(args), fields: itemsOf(labelled, "fields"), references: itemsOf(labelled, "references") };
+}
+
+function blockAttributes({ body }: SchemaBlock): Map<string, string[]> {
+  const lines = split(body, "\n").filter((line) => line.startsWith("@@"));
+  return attributesIn(lines.join(" "));
+}
+
+/** A model's table, and the fields of its id. */
+export function tableOf(block: SchemaBlock) {
+  const attributes = blockAttributes(block);
+  const single = fieldsOf(block).flatMap((field) => (field.attributes.has("id") ? field.name : []));
+  const compound = itemsOf(attributes.get("id") ?? [], "fields").map((item) => item.replace(/\s*\(.*/s, ""));
+  const table = nameIn(attributes.get("map")) ?? block.name;
+  return { table, schema: nameIn(attributes.get("schema")), id: [...single, ...compound] };
 }
 
 function unquoted(literal: string): string {
@@ -131,18 +161,11 @@ export function uniquesOf(block: SchemaBlock): string[][] {
 
 /** The names of a model and its table, if it has `@@ignore`; and those of its fields with `@ignore`. */
 export function ignoredIn(block: SchemaBlock) {
-  const mapped = (attributes: ReadonlyMap<string, readonly string[]>, name: string) =>
-    itemsOf(attributes.get("map") ?? [], "name")[0]?.slice(1, -1) ?? name;
-  const own = attributesIn(
-    split(block.body, "\n")
-      .filter((line) => line.startsWith("@@"))
-      .join(" "),
-  );
+  const isIgnored = blockAttributes(block).has("ignore");
+  const fields = fieldsOf(block).filter(({ attributes }) => attributes.has("ignore"));
   return {
-    model: own.has("ignore") ? { name: block.name, table: mapped(own, block.name) } : undefined,
-    fields: fieldsOf(block).flatMap(({ name, attributes }) =>
-      attributes.has("ignore") ? { name, column: mapped(attributes, name) } : [],
-    ),
+    model: isIgnored ? { name: block.name, table: tableOf(block).table } : undefined,
+    fields: fields.map((field) => ({ name: field.name, column: columnOf(field) })),
   };
 }
 

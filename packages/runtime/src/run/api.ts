@@ -2,6 +2,7 @@ import path from "node:path";
 import { aBoolean, aFunction, anObject, arrayOf, aText, type Expectation, objectOf } from "../config/expectations.ts";
 import type { Prisma } from "../database/prisma.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
+import { externalTables } from "../project/external-tables.ts";
 import type { Manifest } from "../project/manifest.ts";
 import { originOfModule } from "../project/module-origin.ts";
 import { openProject, refuseStale } from "../project/project.ts";
@@ -49,8 +50,10 @@ export async function run(
   const target = { url: "", use: <T>(work: (client: Prisma) => Promise<T>) => work(prisma as unknown as Prisma) };
   const expected = action === "reset" ? resetOptions : runOptions;
   return orThrow(
-    await reporting(options, async (work) =>
-      load(action, await projectOf(generated, work, expected), [target], { ...work, keepsRows: true }),
-    ),
+    await reporting(options, async (work) => {
+      const project = await projectOf(generated, work, expected);
+      const external = action === "reset" ? await externalTables(project) : undefined;
+      return load(action, project, [target], { ...work, keepsRows: true, externalTables: external });
+    }),
   );
 }

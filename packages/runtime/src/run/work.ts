@@ -15,6 +15,8 @@ export interface Work {
   readonly callsTwice?: boolean;
   /** The process may run the same again, so its checked rows are worth keeping. */
   readonly keepsRows?: boolean;
+  /** For a reset: the Prisma config's `tables.external`, each as `schema.table` or `table`. */
+  readonly externalTables?: readonly string[];
   /** Stands in for the disk. */
   inputOf?(file: string): Input;
 }

@@ -9,6 +9,19 @@ export interface SeedSchema {
   readonly models: Readonly<Record<string, ModelData>>;
   /** The models with `@@ignore`, which are not among `models`. */
   readonly ignored?: readonly { readonly name: string; readonly table: string }[];
+  /** The foreign keys to `models` that are among no model's `references`, because of `@@ignore` or `@ignore`. */
+  readonly ignoredKeys?: readonly IgnoredKey[];
+}
+
+export interface IgnoredKey {
+  /** The model and the field that declare it: `Note.plan`. */
+  readonly name: string;
+  /** The table that holds the key. For an implicit many-to-many relation, that of its links. */
+  readonly table: string;
+  readonly schema?: string;
+  /** The model that it refers to. */
+  readonly model: string;
+  readonly columns: readonly { readonly own: string; readonly reference: string }[];
 }
 
 export type Provider = "postgresql" | "mysql" | "sqlite" | "cockroachdb" | "sqlserver" | "mongodb";

@@ -3,7 +3,7 @@ import { isMarkPath, markField } from "./mark.ts";
 import { refersToSecret, soundsSecret } from "./secret.ts";
 
 /** The schema with its names resolved to objects. */
-export interface Schema extends Pick<SeedSchema, "ignored"> {
+export interface Schema extends Pick<SeedSchema, "ignored" | "ignoredKeys"> {
   readonly provider: Provider;
   readonly models: ReadonlyMap<string, Model>;
 }
@@ -89,7 +89,7 @@ function linked(data: SeedSchema, isHashed: (model: string, field: string) => bo
       model.relations.set(name, { ...reference, name, model, related, fields, references });
     }
   }
-  return { provider: data.provider, models, ignored: data.ignored };
+  return { provider: data.provider, models, ignored: data.ignored, ignoredKeys: data.ignoredKeys };
 }
 
 function fieldsNamed(model: Pick<Model, "fields">, names: readonly string[]): Field[] {

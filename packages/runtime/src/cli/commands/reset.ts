@@ -1,5 +1,6 @@
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import { counted, printable } from "../../diagnostics/wording.ts";
+import { externalTables } from "../../project/external-tables.ts";
 import { findGenerated, openProject } from "../../project/project.ts";
 import { load } from "../../run/commands.ts";
 import { reporting } from "../../run/outcome.ts";
@@ -33,7 +34,8 @@ export const reset = defineCommand({
         const help = answer === undefined ? "pass --accept-data-loss, or run it in a terminal" : "answer y to go on";
         throw new Failure({ code: "data-loss", message: `reset would ${loss}, and has no consent`, help });
       }
-      return load("reset", project, targetsOf(project, generated.prisma, terminal, flags.url, getConsent), work);
+      const targets = targetsOf(project, generated.prisma, terminal, flags.url, getConsent);
+      return load("reset", project, targets, { ...work, externalTables: await externalTables(generated) });
     });
     return printReport(terminal, report, summarize("reset", report, terminal.paint));
   },
