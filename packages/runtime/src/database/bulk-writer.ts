@@ -10,6 +10,7 @@ import {
 } from "../reconcile/store.ts";
 import { type Row, StoredRow } from "../reconcile/stored-row.ts";
 import { autoIncrementField, type Field, isUnique, type Model, type Relation } from "../schema/model.ts";
+import { limitsOf } from "../schema/native-types.ts";
 import type { Value } from "../values/codec.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Dialect, RowSource, SourceColumn } from "./dialect.ts";
@@ -53,6 +54,20 @@ export class BulkWriter implements RowAccess {
 
   async find(lookup: Lookup): Promise<StoredRow[]> {
     return rowsOf(lookup, await this.#select(lookup, {}));
+  }
+
+  /** See `Reader.sizeOf`. */
+  async sizeOf(lookup: Lookup): Promise<number> {
+    const size = this.rowSize(lookup);
+    if (size === undefined) return 0;
+    const [sums = []] = await this.#select({ ...lookup, select: [], filters: [] }, { extras: [`SUM(${size})`] });
+    return sums.reduce((total: number, sum) => total + Number(sum), 0);
+  }
+
+  /** An expression for the bytes in a row's selected fields. It is undefined if none of them can be large. */
+  rowSize({ model, select }: Lookup): string | undefined {
+    const sizes = select.filter(mayBeLarge).map((field) => this.#dialect.size(field, this.column(model, field)));
+    return sizes.map((size) => `COALESCE(${size}, 0)`).join(" + ") || undefined;
   }
 
   /** For a lookup whose filters leave about a batch of rows: each field's values, for `fromSql`. */
@@ -256,6 +271,12 @@ export class BulkWriter implements RowAccess {
       return { ...source, pairs };
     };
   }
+}
+
+function mayBeLarge(field: Field): boolean {
+  const { length = Number.POSITIVE_INFINITY, shape } = limitsOf(field);
+  const isOpenEnded = ["String", "Json", "Bytes"].includes(field.type) && length > 1000 && shape !== "uuid";
+  return field.list === true || isOpenEnded;
 }
 
 function on({ pairs }: KeyedSource): string {

@@ -1,11 +1,13 @@
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Field, Model } from "../schema/model.ts";
 import type { Dialect, StoredColumn, StoredTable } from "./dialect.ts";
+import type { StoredForm } from "./stored-form.ts";
 
 /** The tables as the database has them, read once each. */
 export class Catalog {
   readonly #dialect: Dialect;
   readonly #tables = new Map<string, StoredTable>();
+  readonly #forms = new Map<Field, StoredForm | undefined>();
   #expected: readonly Model[];
 
   /** The first question brings the answers for all of `expected`. */
@@ -19,6 +21,11 @@ export class Catalog {
     const table = this.#tables.get(keyOf(model)) ?? (await this.tables([model]))[0];
     if (!table?.columns.length) throw missing(`table ${this.#dialect.table(model)}`);
     return table;
+  }
+
+  /** The table, if it has been read. Those of the run's models are read before their first row. */
+  known(model: Model): StoredTable | undefined {
+    return this.#tables.get(keyOf(model));
   }
 
   /** One that is missing has no columns. */
@@ -44,14 +51,28 @@ export class Catalog {
   async columns(model: Model): Promise<(field: Field) => StoredColumn> {
     const { columns } = await this.table(model);
     return ({ column }) => {
-      // MySQL and SQLite do not mind the case of a column's name.
-      const stored =
-        columns.find(({ name }) => name === column) ??
-        columns.find(({ name }) => name.toLowerCase() === column.toLowerCase());
+      const stored = columnNamed(columns, column);
       if (!stored) throw missing(`column ${this.#dialect.quote(column)} in ${this.#dialect.table(model)}`);
       return stored;
     };
   }
+
+  /** See `Reader.storedForm`. */
+  storedForm(model: Model, field: Field): StoredForm | undefined {
+    if (this.#forms.has(field)) return this.#forms.get(field);
+    const column = columnNamed(this.known(model)?.columns ?? [], field.column);
+    const form = column && this.#dialect.storedForm?.(field, column);
+    if (column) this.#forms.set(field, form);
+    return form;
+  }
+}
+
+/** MySQL and SQLite do not mind the case of a column's name. */
+function columnNamed(columns: readonly StoredColumn[], wanted: string): StoredColumn | undefined {
+  return (
+    columns.find(({ name }) => name === wanted) ??
+    columns.find(({ name }) => name.toLowerCase() === wanted.toLowerCase())
+  );
 }
 
 /** A table of links may be several models. */

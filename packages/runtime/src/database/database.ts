@@ -1,3 +1,4 @@
+import type { Scope } from "../config/scope.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type {
   ExpectedRows,
@@ -12,6 +13,7 @@ import type {
 import type { Row, StoredRow } from "../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
+import { storedValue } from "../values/codecs.ts";
 import { keepsMicroseconds } from "../values/microseconds.ts";
 import { evaluate } from "./expressions.ts";
 import { alteredJson } from "./json-numbers.ts";
@@ -19,6 +21,7 @@ import { findLinks, findRows } from "./reads.ts";
 import { ReferrerSearch } from "./referrers.ts";
 import { respell } from "./respell.ts";
 import type { Routes } from "./routes.ts";
+import { lockInScope } from "./scope-lock.ts";
 import { CheckedWriter } from "./writer.ts";
 
 /** One transaction, as the rest of the runtime sees it. */
@@ -74,8 +77,34 @@ export class Database implements Reader {
     return alteredJson(this.#routes, texts);
   }
 
-  find(lookup: Lookup): Promise<StoredRow[]> {
-    return findRows(this.#routes, lookup);
+  storedForm(model: Model, field: Field) {
+    return this.#routes.sql?.catalog.storedForm(model, field);
+  }
+
+  equatesNulls(model: Model, unique: readonly Field[]): boolean {
+    const indexes = this.#routes.sql?.catalog.known(model)?.nullsNotDistinct ?? [];
+    return indexes.some(
+      (names) => names.length === unique.length && unique.every(({ column }) => names.includes(column)),
+    );
+  }
+
+  async find(lookup: Lookup): Promise<StoredRow[]> {
+    const rows = await findRows(this.#routes, lookup);
+    for (const field of lookup.select) {
+      const form = this.storedForm(lookup.model, field);
+      if (!form) continue;
+      for (const row of rows.filter((each) => each.get(field) !== null))
+        row.set(field, storedValue(form(row.get(field)), row.get(field)));
+    }
+    return rows;
+  }
+
+  async sizeOf(lookup: Lookup): Promise<number> {
+    return (await this.#routes.bulkFor(lookup.select)?.sizeOf(lookup)) ?? 0;
+  }
+
+  async lockInScope(model: Model, identities: readonly Row[], scope: Scope): Promise<readonly Row[]> {
+    return this.writer ? lockInScope(this.#routes, model, identities, scope) : identities;
   }
 
   async areUnchanged(rows: ExpectedRows): Promise<boolean> {

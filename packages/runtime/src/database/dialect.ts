@@ -1,9 +1,10 @@
 import { grouped } from "../collections/lists.ts";
 import type { TransactionOptions } from "../config/options.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
-import type { FieldValues, Referrers } from "../reconcile/store.ts";
+import type { FieldValues, IdRange, Referrers } from "../reconcile/store.ts";
 import type { Field, Model, Schema } from "../schema/model.ts";
 import type { DatabaseFailure } from "./errors.ts";
+import type { StoredForm } from "./stored-form.ts";
 
 export type TableName = Pick<Model, "table" | "schema">;
 
@@ -41,6 +42,8 @@ export interface StoredTable {
   readonly isPlain: boolean;
   /** Its own foreign keys, and its partitions'. A key to a partition is given as one to the partitioned table. */
   readonly keys: readonly ForeignKey[];
+  /** The columns of each unique index that is NULLS NOT DISTINCT. */
+  readonly nullsNotDistinct?: readonly (readonly string[])[];
   // The rest is sure to be there only if the table was described for a delete.
   /** See `Dialect.foreignKeysTo`. */
   readonly incoming?: readonly ForeignKey[];
@@ -123,6 +126,8 @@ export interface Dialect {
   /** Those that hold for all of the table's rows. */
   uniqueIndexes(name: TableName): Promise<IndexColumn[]>;
   equatesLoosely(field: Field): boolean;
+  /** See `Reader.storedForm`. */
+  storedForm?(field: Field, column: StoredColumn): StoredForm | undefined;
   /** If the column has equal values in different spellings: what makes them, and a parameter, comparable. */
   oneSpelling?(model: Model, field: Field): Promise<((expression: string) => string) | undefined>;
 
@@ -136,7 +141,7 @@ export interface Dialect {
   readonly locks?: { readonly exclusive: string; readonly latest: string };
 
   /** See `Writer.reserveIds`. */
-  reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean): Promise<bigint | undefined>;
+  reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean): Promise<IdRange | undefined>;
   /** Makes the ids of these emptied models start again, in a way that a rollback undoes. */
   restartIds?(models: readonly Model[]): Promise<void>;
   /** In its place, where counters do not follow the ids that are written: restarts some, then moves some past those. */
@@ -163,6 +168,8 @@ export interface Dialect {
   /** An expression that gives the column's exact value, as a number or as text in its standard spelling. */
   read(field: Field, column: string): string;
   asText(field: Field, expression: string): string;
+  /** An expression for about how many bytes the column's value has. */
+  size(field: Field, column: string): string;
   /** These JSON texts as the database reads them, if its parser may miss the last digit of a long number. */
   parsedJson?(texts: readonly string[]): Promise<unknown[] | undefined>;
   /** An id of 0 would be taken as a request for the next one. */

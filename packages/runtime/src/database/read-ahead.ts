@@ -10,6 +10,8 @@ import type { Catalog } from "./catalog.ts";
 import type { Dialect } from "./dialect.ts";
 import { fromSql } from "./stored.ts";
 
+const mostBytes = 16 * 2 ** 20;
+
 /** How far the lookups of one table have come. */
 interface Trail {
   lastId: number;
@@ -87,7 +89,10 @@ export class ReadAhead {
 
   #next({ model, select }: Lookup, id: Field, { lastId }: Trail, size: number): Promise<unknown[][]> {
     const sql = `${this.#bulk.column(model, id)} BETWEEN ${lastId + 1} AND ${lastId + size}`;
-    return this.#bulk.findColumns({ model, select, filters: [{ sql }] });
+    // Rows with large cells are left out, and so take the usual lookup, which is bounded in bytes.
+    const bytes = this.#bulk.rowSize({ model, select });
+    const small = bytes ? [{ sql: `${bytes} <= ${Math.ceil(mostBytes / size)}` }] : [];
+    return this.#bulk.findColumns({ model, select, filters: [{ sql }, ...small] });
   }
 
   /** Nothing if the database takes two of the keys for one, since the usual answer tells how. */

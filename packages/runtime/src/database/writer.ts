@@ -26,6 +26,10 @@ export class CheckedWriter implements Writer {
     this.#referrers = referrers;
   }
 
+  get inTransaction(): boolean {
+    return this.#routes.session.inTransaction;
+  }
+
   async runUserCode<T>(code: (prisma: object) => T): Promise<Awaited<T>> {
     return await code(await this.#routes.session.lend());
   }

@@ -19,6 +19,7 @@ import { accepted, Draft, type DraftCell, pending } from "./draft.ts";
 import { unreachable } from "./nested.ts";
 import { respell } from "./respell.ts";
 import type { Run } from "./run.ts";
+import { useStoredForms } from "./stored-forms.ts";
 import type { TableState } from "./table-state.ts";
 
 /** What drafts are for. It decides what a reference to a row that is not stored yet is worth. */
@@ -55,6 +56,7 @@ export class Drafter {
       if (column.hasGaps && !column.relation && matters) await this.#evaluateSql(part, column.field, drafts);
     }
     if (this.#run.reader.whyCutsTimes(part.model)) for (const draft of drafts) draft.cutsTimes = true;
+    useStoredForms(this.#run, part, drafts, !state.isContext);
     await respell(this.#run, part, drafts, state.isContext);
     if (!state.isContext) await noteAlteredJson(this.#run, part, drafts);
     const foresees = foresightFor(purpose);

@@ -11,7 +11,7 @@ import type { Executor, Inserts, Update } from "./changes.ts";
 import { changedFields, comparedFields, fieldsForUpdate } from "./diff.ts";
 import type { Draft } from "./draft.ts";
 import type { Drafter } from "./drafter.ts";
-import { findByIdentity } from "./lookup.ts";
+import { findByIdentity, inBatchesOfBytes } from "./lookup.ts";
 import { type Match, Matcher } from "./match.ts";
 import { refuseUnconnected, settleKeyless } from "./nested.ts";
 import type { Run } from "./run.ts";
@@ -76,7 +76,7 @@ async function* matchAll(work: GroupWork): AsyncGenerator<{ state: TableState; p
       const drafts = await drafter.draft(state, batch, group.cyclic ? "match" : "update", isOpen);
       if (drafts.length === 0) continue;
       const fields = [...state.kept, ...(state.isContext ? [] : fieldsForUpdate(part))];
-      yield noted(state, part, await matcher.match(part, drafts, fields));
+      for await (const matches of matcher.match(part, drafts, fields)) yield noted(state, part, matches);
     }
   }
   for await (const { part, matches } of matcher.matchRest()) {
@@ -162,16 +162,19 @@ async function updateCycle(work: GroupWork): Promise<void> {
       const { part } = batch;
       const { model } = part;
       const isCompared = (row: RowRef) => policyOf(part.rules).updates && state.isStored(row);
-      const drafts = await drafter.draft(state, batch, "update", isCompared);
-      const identities = drafts.map(({ row }) => state.identity(row)).filter((identity) => identity !== undefined);
-      const rows = await findByIdentity(run.reader, model, identities, [...(part.key ?? []), ...fieldsForUpdate(part)]);
-      const byIdentity = new Map(rows.map((row) => [row.keyAt(model.identity), row]));
-      const matches = drafts.map((draft) => {
-        const stored = byIdentity.get(keyOf(state.identity(draft.row) ?? []));
-        if (!stored) throw lostRow(draft);
-        return { draft, stored };
-      });
-      await update(work, state, part, matches, renamedFrom);
+      const all = await drafter.draft(state, batch, "update", isCompared);
+      const query = { model, by: model.identity, select: [...(part.key ?? []), ...fieldsForUpdate(part)] };
+      for await (const drafts of inBatchesOfBytes(run.reader, query, all, ({ row }) => state.identity(row))) {
+        const identities = drafts.map(({ row }) => state.identity(row)).filter((identity) => identity !== undefined);
+        const rows = await findByIdentity(run.reader, model, identities, query.select);
+        const byIdentity = new Map(rows.map((row) => [row.keyAt(model.identity), row]));
+        const matches = drafts.map((draft) => {
+          const stored = byIdentity.get(keyOf(state.identity(draft.row) ?? []));
+          if (!stored) throw lostRow(draft);
+          return { draft, stored };
+        });
+        await update(work, state, part, matches, renamedFrom);
+      }
     }
   }
 }

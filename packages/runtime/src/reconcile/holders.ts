@@ -13,10 +13,12 @@ export type ValueIn = (field: Field) => Value | undefined;
 /** Rows of one model by the unique values that they are to give up. */
 export class Holders<T extends { readonly stored: StoredRow }> {
   readonly #reader: Reader;
+  readonly #model: Model;
   readonly #byUnique: ReadonlyMap<Unique, Map<Value, T[]>>;
 
   constructor(reader: Reader, model: Model) {
     this.#reader = reader;
+    this.#model = model;
     this.#byUnique = new Map(model.uniques.map((unique) => [unique, new Map()]));
   }
 
@@ -45,8 +47,8 @@ export class Holders<T extends { readonly stored: StoredRow }> {
     const values: Value[] = [];
     for (const field of unique) {
       const value = valueIn(field);
-      if (value === undefined || value === null) return undefined;
-      values.push(this.#reader.equatesLoosely(field) ? folded(String(value)).trimEnd() : value);
+      if (value === undefined || (value === null && !this.#reader.equatesNulls(this.#model, unique))) return undefined;
+      values.push(value !== null && this.#reader.equatesLoosely(field) ? folded(String(value)).trimEnd() : value);
     }
     return keyOf(values);
   }

@@ -21,6 +21,13 @@ export async function findLeftovers(run: Run): Promise<Leftovers[]> {
   for (const state of run.states.values()) {
     const identities = state.unclaimed;
     if (!identities?.size) continue;
+    // A parked row was checked before it got its temporary value, and has been locked since.
+    await spareOutOfScope(
+      run,
+      state,
+      [...identities].flatMap(([key, row]) => (state.parked.has(key) ? [] : [row])),
+    );
+    if (identities.size === 0) continue;
     const { users, referrers } = await usersOf(run, state, [...identities.values()], (model) => {
       return run.states.get(model)?.unclaimed;
     });
@@ -32,6 +39,12 @@ export async function findLeftovers(run: Run): Promise<Leftovers[]> {
     all.push({ state, identities, referrers });
   }
   return all;
+}
+
+/** Locks these unclaimed rows. Those that have left the scope meanwhile are no longer the run's to delete. */
+export async function spareOutOfScope({ reader }: Run, { table, unclaimed }: TableState, identities: readonly Row[]) {
+  const inScope = new Set((await reader.lockInScope(table.model, identities, table.parts[0].rules.scope)).map(keyOf));
+  for (const key of identities.map(keyOf)) if (!inScope.has(key)) unclaimed?.delete(key);
 }
 
 /**

@@ -3,7 +3,7 @@ import type { Filter } from "../config/scope.ts";
 import { type Field, fieldAt, firstStep, type Model, type Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
-import type { Reader } from "./store.ts";
+import type { Lookup, Reader } from "./store.ts";
 import type { Row, StoredRow } from "./stored-row.ts";
 
 /** Stored rows that have the same key. */
@@ -15,23 +15,57 @@ interface Query {
   readonly filters?: readonly Filter[] | undefined;
 }
 
+interface KeyQuery extends Query {
+  readonly by: readonly Field[];
+}
+
 /** The stored rows with these keys, by the key that each has exactly. NULL matches NULL. */
 export async function findByKey(
   reader: Pick<Reader, "find">,
-  query: Query & { readonly by: readonly Field[] },
+  query: KeyQuery,
   keys: readonly Row[],
 ): Promise<Map<Value, Found>> {
+  let found: StoredRow[] = [];
+  for (const lookup of lookupsFor(query, keys)) found = found.concat(await reader.find(lookup));
+  return grouped(found, (row) => row.keyAt(query.by));
+}
+
+/** SQL cannot compare NULLs, so there is one lookup for each pattern of NULLs among the keys. */
+function lookupsFor(query: KeyQuery, keys: readonly Row[]): Lookup[] {
   const { model, by, filters } = query;
   const select = [...new Set([...by, ...query.select])];
   const patternOf = (key: Row) => (key.includes(null) ? key.map((value) => +(value === null)).join("") : "");
-  let found: StoredRow[] = [];
-  for (const [pattern, alike] of grouped(keys, patternOf)) {
+  return [...grouped(keys, patternOf)].map(([pattern, alike]) => {
     const given = <T>(items: readonly T[]) => (pattern ? items.filter((_, i) => pattern[i] === "0") : items);
     const nulls = by.filter((_, i) => pattern[i] === "1");
-    const whole = pattern ? alike.map(given) : alike;
-    found = found.concat(await reader.find({ model, by: given(by), keys: whole, nulls, select, filters }));
+    return { model, by: given(by), keys: pattern ? alike.map(given) : alike, nulls, select, filters };
+  });
+}
+
+/** The most bytes of stored values that are read at a time. */
+const mostBytes = 8 * 2 ** 20;
+
+/** So few rows are read without asking for their size first, which keeps a small run to few statements. */
+const fewRows = 32;
+
+/** Cuts items into batches whose stored rows fit in memory, however large their cells are. */
+export async function* inBatchesOfBytes<T>(
+  reader: Pick<Reader, "sizeOf">,
+  query: KeyQuery,
+  items: readonly T[],
+  keyFor: (item: T) => Row | undefined,
+): AsyncGenerator<readonly T[]> {
+  let bytes = 0;
+  if (items.length > fewRows) {
+    const keys = items.map(keyFor).filter((key) => key !== undefined);
+    for (const lookup of lookupsFor(query, keys)) bytes += await reader.sizeOf(lookup);
   }
-  return grouped(found, (row) => row.keyAt(by));
+  if (bytes <= mostBytes) {
+    if (items.length > 0) yield items;
+    return;
+  }
+  const size = Math.max(1, Math.floor((items.length * mostBytes * 0.8) / bytes));
+  for (const some of inBatches(items, size)) yield* inBatchesOfBytes(reader, query, some, keyFor);
 }
 
 /** These fields of the rows with these identities, in no order. */

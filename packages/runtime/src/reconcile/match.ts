@@ -13,7 +13,7 @@ import { keyOf } from "../values/codecs.ts";
 import { changedFields, comparableFields } from "./diff.ts";
 import type { Draft } from "./draft.ts";
 import { type Asked, refuseEquatedKeys } from "./equated-keys.ts";
-import { distinct, type Found, findByKey } from "./lookup.ts";
+import { distinct, type Found, findByKey, inBatchesOfBytes } from "./lookup.ts";
 import type { Reader } from "./store.ts";
 import type { StoredRow } from "./stored-row.ts";
 
@@ -53,22 +53,26 @@ export class Matcher {
   }
 
   /** The stored rows have their identity, their key and `fields`. Some drafts may be held back for `matchRest`. */
-  match(part: Part, drafts: readonly Draft[], fields: readonly Field[]): Promise<Match[]> {
+  async *match(part: Part, drafts: readonly Draft[], fields: readonly Field[]): AsyncGenerator<Match[]> {
     const hasOtherKeys = this.#claims.get(part.model)?.table.parts.some(({ key }) => key !== part.key);
     const held = hasOtherKeys ? drafts.filter(isKeyless) : [];
-    if (held.length === 0) return this.#match(part, drafts, fields);
-    this.#held.push({ part, drafts: held, fields });
-    return this.#match(
-      part,
-      drafts.filter((draft) => !isKeyless(draft)),
-      fields,
-    );
+    if (held.length > 0) this.#held.push({ part, drafts: held, fields });
+    yield* this.#matchInBatches(part, held.length > 0 ? drafts.filter((draft) => !isKeyless(draft)) : drafts, fields);
   }
 
   /** A row whose key says nothing comes last, or it might take a stored row that another one's key names. */
   async *matchRest(): AsyncGenerator<{ part: Part; matches: Match[] }> {
     for (const { part, drafts, fields } of this.#held.splice(0)) {
-      yield { part, matches: await this.#match(part, drafts, fields) };
+      for await (const matches of this.#matchInBatches(part, drafts, fields)) yield { part, matches };
+    }
+  }
+
+  /** The stored cells may be much larger than the files' own. */
+  async *#matchInBatches(part: Part, drafts: readonly Draft[], select: readonly Field[]): AsyncGenerator<Match[]> {
+    const { model, key: by = [], rules } = part;
+    const keyOfDraft = (draft: Draft) => (by.length > 0 && policyOf(rules).needsKey ? draft.values(by) : undefined);
+    for await (const some of inBatchesOfBytes(this.#reader, { model, by, select }, drafts, keyOfDraft)) {
+      yield await this.#match(part, some, select);
     }
   }
 

@@ -26,7 +26,7 @@ const guesses: Record<FieldType, Guess> = {
   Decimal: number,
   DateTime(field, like, distance) {
     const step = limitsOf(field).part === "time" ? 1000 : 86_400_000;
-    return new Date(Date.parse(String(like)) + distance * step).toJSON() ?? undefined;
+    return new Date((Date.parse(String(like)) || 0) + distance * step).toJSON() ?? undefined;
   },
   String(field, like) {
     const { shape, length = Number.POSITIVE_INFINITY } = limitsOf(field);

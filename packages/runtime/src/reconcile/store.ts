@@ -1,5 +1,5 @@
 // What reconciling asks of a database. The database folder answers.
-import type { Filter } from "../config/scope.ts";
+import type { Filter, Scope } from "../config/scope.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Objection, Value } from "../values/codec.ts";
@@ -78,7 +78,18 @@ export interface Reader {
   respell(model: Model, field: Field, texts: readonly string[]): Promise<ReadonlyMap<string, string | Objection>>;
   /** For those of these JSON texts whose numbers the database might alter, what it would store. */
   alteredJson(texts: readonly string[]): Promise<ReadonlyMap<string, string>>;
+  /**
+   * For a column that keeps less than the schema says, such as `DOUBLE(8,2)`: what the column makes of a value. `find`
+   * gives stored values in that form too. An `Objection` has the stored value, and warns of the rounding.
+   */
+  storedForm(model: Model, field: Field): ((value: Value) => Value | Objection) | undefined;
+  /** Whether this unique constraint takes two NULLs for the same value, as `NULLS NOT DISTINCT` does. */
+  equatesNulls(model: Model, unique: readonly Field[]): boolean;
   find(lookup: Lookup): Promise<StoredRow[]>;
+  /** About how many bytes the selected fields of those rows have. Filters are not applied. */
+  sizeOf(lookup: Lookup): Promise<number>;
+  /** Locks these rows, and gives those that are still in the scope. A transaction that only reads gives them all. */
+  lockInScope(model: Model, identities: readonly Row[], scope: Scope): Promise<readonly Row[]>;
   /** True only if each key has one stored row, with just these values. False says nothing: a lookup has to tell. */
   areUnchanged(rows: ExpectedRows): Promise<boolean>;
   /** It may miss that a table has become empty during the run. */
@@ -127,7 +138,15 @@ export type Write =
   /** One row that no key could find again. `receive` gets these fields of it. */
   | ({ readonly action: "insert one"; readonly select: readonly Field[]; receive(row: StoredRow): void } & Batch);
 
+/** Free ids, from `next` on and `step` apart. */
+export interface IdRange {
+  readonly next: bigint;
+  readonly step: bigint;
+}
+
 export interface Writer {
+  /** False under `transaction: false`, where each write is stored at once. */
+  readonly inTransaction: boolean;
   /** Runs the user's code with the transaction's Prisma client, once every earlier write is done. */
   runUserCode<T>(code: (prisma: object) => T): Promise<Awaited<T>>;
   /**
@@ -152,10 +171,10 @@ export interface Writer {
   /** The fields that the database numbers by itself. */
   counters(model: Model): Promise<Field[]>;
   /**
-   * Keeps the database from generating an id up to `highest`, which the files name. Gives the first id for the
+   * Keeps the database from generating an id up to `highest`, which the files name. Gives the ids for the
    * caller to hand out itself, or nothing if the database can be left to it.
    */
-  reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean): Promise<bigint | undefined>;
+  reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean): Promise<IdRange | undefined>;
   /** Moves the id counter past the stored ids, never back. */
   advanceIds(model: Model, field: Field): Promise<void>;
 }

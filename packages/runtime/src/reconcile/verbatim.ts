@@ -13,12 +13,20 @@ import type { Run } from "./run.ts";
 import type { TableState } from "./table-state.ts";
 
 /** Whether a draft of each row would be its cells and no more, and the run needs to remember none of them. */
-export function isVerbatim({ states }: Run, state: TableState, { columns, references, rules }: Part): boolean {
+export function isVerbatim(
+  { states, reader }: Run,
+  state: TableState,
+  { model, columns, references, rules }: Part,
+): boolean {
   if (!fastPaths().enabled || state.isContext || state.hasPassedOver || state.kept.length > 0 || rules.nesting)
     return false;
   // MySQL may alter the numbers in JSON, which takes a warning.
   const isFinal = ({ field, relation, hasGaps }: Column) =>
-    !relation && !hasGaps && !isUnsupported(field) && !(field.type === "Json" && field.provider === "mysql");
+    !relation &&
+    !hasGaps &&
+    !isUnsupported(field) &&
+    !reader.storedForm(model, field) &&
+    !(field.type === "Json" && field.provider === "mysql");
   const isAsWritten = ({ direct, relation }: Reference) =>
     direct && !relation.references.every((field) => states.get(relation.related)?.kept.includes(field));
   return columns.every(isFinal) && references.every(isAsWritten);

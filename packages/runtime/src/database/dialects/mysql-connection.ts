@@ -13,7 +13,7 @@ const lockName = "CONCAT('seedbed ', SHA2(COALESCE(DATABASE(), ''), 224))";
 const noLimit = 2n ** 64n - 1n;
 
 type Facts = Record<
-  "version" | "mode" | "packet" | "wait" | "tableWait" | "most" | "autoNull" | "database" | "folds",
+  "version" | "mode" | "packet" | "wait" | "tableWait" | "most" | "autoNull" | "database" | "folds" | "step" | "offset",
   string
 >;
 
@@ -22,6 +22,8 @@ export class MysqlConnection {
   version = "";
   mostBytes = 2 ** 20;
   clustered = false;
+  /** `auto_increment_increment` and `auto_increment_offset`. */
+  series = { step: 1n, offset: 1n };
   /** The transaction writes, and is the run's own to commit. */
   commits = false;
   readonly #session: Session;
@@ -42,13 +44,16 @@ export class MysqlConnection {
   async open(opening: Opening): Promise<boolean> {
     const { readOnly, joined, models, lockTimeout, timeout } = opening;
     const session = this.#session;
-    const { version, mode, packet, wait, tableWait, most, autoNull, database, folds } = await session.one<Facts>(
-      `SELECT VERSION() AS version, @@sql_mode AS mode, CAST(@@max_allowed_packet AS CHAR) AS packet,
+    const { version, mode, packet, wait, tableWait, most, autoNull, database, folds, step, offset } =
+      await session.one<Facts>(
+        `SELECT VERSION() AS version, @@sql_mode AS mode, CAST(@@max_allowed_packet AS CHAR) AS packet,
          CAST(@@innodb_lock_wait_timeout AS CHAR) AS wait, CAST(@@lock_wait_timeout AS CHAR) AS tableWait,
          CAST(@@sql_select_limit AS CHAR) AS most, CAST(@@sql_auto_is_null + 0 AS CHAR) AS autoNull,
-         CAST(DATABASE() AS CHAR) AS \`database\`, CAST(@@lower_case_table_names AS CHAR) AS folds LIMIT 1`,
-    );
+         CAST(DATABASE() AS CHAR) AS \`database\`, CAST(@@lower_case_table_names AS CHAR) AS folds,
+         CAST(@@auto_increment_increment AS CHAR) AS step, CAST(@@auto_increment_offset AS CHAR) AS \`offset\` LIMIT 1`,
+      );
     this.version = version;
+    this.series = { step: BigInt(step), offset: BigInt(offset) };
     this.#tableWait = BigInt(tableWait);
     Object.assign(this.#catalog, { database, foldsCase: folds !== "0" });
     this.mostBytes = Math.min(Number(packet) * 0.9 - 16_384, 32 * 2 ** 20);

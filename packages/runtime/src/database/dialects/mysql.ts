@@ -19,6 +19,7 @@ import { Counters } from "./mysql-counters.ts";
 import { withoutChecks } from "./mysql-deferral.ts";
 import { Answers } from "./mysql-results.ts";
 import { rowSource } from "./mysql-rows.ts";
+import { storedForm } from "./mysql-types.ts";
 import { spellingOf } from "./mysql-unsupported.ts";
 
 /** Only MariaDB has this outside a procedure. */
@@ -29,6 +30,7 @@ function inOneBlock(statements: readonly string[]): string {
 /** MySQL and MariaDB, in the SQL that both have. */
 export class Mysql implements Dialect {
   readonly locks = { exclusive: "FOR UPDATE", latest: "LOCK IN SHARE MODE" };
+  readonly storedForm = storedForm;
   readonly #session: Session;
   readonly #catalog: MysqlCatalog;
   readonly #connection: MysqlConnection;
@@ -128,8 +130,12 @@ export class Mysql implements Dialect {
     return type === "String";
   }
 
-  reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean): Promise<bigint | undefined> {
-    return this.#counters.reserve(model, field, highest, isEmpty);
+  async reserveIds(model: Model, field: Field, highest: bigint | undefined, isEmpty: boolean) {
+    const first = await this.#counters.reserve(model, field, highest, isEmpty);
+    if (first === undefined) return undefined;
+    // Servers that share out ids each keep to their own series. Galera settles a clash at the commit instead.
+    const { step, offset } = this.#connection.clustered ? { step: 1n, offset: 1n } : this.#connection.series;
+    return { next: first + ((((offset - first) % step) + step) % step), step };
   }
 
   async restartIds(models: readonly Model[]): Promise<void> {
@@ -199,6 +205,10 @@ export class Mysql implements Dialect {
     return field.type === "Bytes"
       ? `CONCAT('0x', HEX(${expression}))`
       : `CAST((${expression}) AS CHAR CHARACTER SET utf8mb4)`;
+  }
+
+  size(_: Field, column: string): string {
+    return `LENGTH(${column})`;
   }
 
   select(expressions: readonly string[], rest: string, params: readonly unknown[], isBatch = false) {

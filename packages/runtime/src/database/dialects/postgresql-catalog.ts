@@ -29,6 +29,7 @@ interface Survey {
     | readonly { child: Id; parent: Id; isPartition: boolean; childAt: Address; parentAt: Address }[]
     | null;
   readonly keys: readonly KeyFacts[] | null;
+  readonly nullsNotDistinct: readonly [table: Id, columns: string[]][] | null;
 }
 
 type ColumnFacts = readonly [
@@ -51,6 +52,10 @@ const addressOf = (table: string, column = "0") =>
 /** In a stored expression. The functions that come with the server have lower numbers. */
 const ownFunction = "'funcid [0-9]{5}'";
 const nextval = "'%:funcid 1574 %'";
+
+const nullsNotDistinct = `(SELECT json_agg(json_build_array(indrelid,
+    ARRAY(SELECT attname FROM pg_attribute WHERE attrelid = indrelid AND attnum = ANY (indkey[0:indnkeyatts - 1]))))
+  FROM pg_index WHERE indrelid = ANY (ids) AND indnullsnotdistinct)`;
 
 function surveySql(version: number, withSizes: boolean): string {
   const isAsked = (id: string) => `${id} = ANY (ids)`;
@@ -76,6 +81,7 @@ function surveySql(version: number, withSizes: boolean): string {
         'isPartition', (SELECT relkind = 'p' FROM pg_class WHERE oid = inhparent),
         'childAt', ${addressOf("inhrelid")}, 'parentAt', ${addressOf("inhparent")}))
       FROM pg_inherits WHERE (SELECT relkind <> 'I' FROM pg_class WHERE oid = inhparent)),
+    'nullsNotDistinct', ${version >= 15 ? nullsNotDistinct : "NULL"},
     'keys', (SELECT json_agg(json_build_array(conrelid, confrelid, confdeltype, confupdtype,
         (SELECT json_agg(json_build_array(${addressOf("conrelid", "conkey[i]")}, ${addressOf("confrelid", "confkey[i]")}))
           FROM generate_subscripts(conkey, 1) i)))
@@ -118,6 +124,7 @@ export async function describeTables(
       rowSecurity,
       isPlain: kind === "r" && kin.size === 1 && !triggers && !rowSecurity && !runsCode,
       keys: keys(([from]) => kin.has(from)),
+      nullsNotDistinct: survey.nullsNotDistinct?.flatMap(([table, columns]) => (table === id ? [columns] : [])),
       incoming: keys(([, to]) => kin.has(to)),
       partitions: partitions.map((each) => each.name),
       hidden: whyHidden(name, rowSecurity, readable, survey.role),

@@ -19,6 +19,7 @@ import { describeTables } from "./postgresql-catalog.ts";
 import { empty } from "./postgresql-emptying.ts";
 import { arrayLiteral, rowSource } from "./postgresql-rows.ts";
 import { moveSequences } from "./postgresql-sequence.ts";
+import { storedForm } from "./postgresql-types.ts";
 
 interface Setting {
   readonly name: string;
@@ -34,6 +35,7 @@ export class Postgresql implements Dialect {
   /** In a plain table, nothing can tell that the earlier inserts' rows are not visible yet. */
   readonly inTurn = this.together;
   readonly update = updateFrom;
+  readonly storedForm = storedForm;
   readonly returning = returning;
   /** A cascade that meets a row which the snapshot hides fails by itself, and the run is tried again. */
   readonly locks = { exclusive: "FOR UPDATE", latest: "" };
@@ -208,6 +210,8 @@ export class Postgresql implements Dialect {
     const { type, list, native } = field;
     if (isUnsupported(field)) return `${column}::text`;
     const array = list ? "[]" : "";
+    // The output of xml leaves its declaration out.
+    if (native?.[0] === "Xml") return `${column}::text${array}`;
     if (native?.[0] === "Money") return `${column}::numeric${array}::text${array}`;
     if (native?.[0] === "Timestamptz" && !list) return `${column}::timestamp`;
     return type === "BigInt" || type === "Decimal" || type === "Json" ? `${column}::text${array}` : column;
@@ -215,6 +219,10 @@ export class Postgresql implements Dialect {
 
   asText(_: Field, expression: string): string {
     return `(${expression})::text`;
+  }
+
+  size({ type, list }: Field, column: string): string {
+    return `octet_length(${column}${type === "Bytes" && !list ? "" : "::text"})`;
   }
 
   async select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]> {

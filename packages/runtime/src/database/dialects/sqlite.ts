@@ -145,7 +145,7 @@ export class Sqlite implements Dialect {
     return this.#oddDates.get(field) ? milliseconds : undefined;
   }
 
-  async reserveIds(model: Model, field: Field, highest: bigint | undefined): Promise<bigint | undefined> {
+  async reserveIds(model: Model, field: Field, highest: bigint | undefined) {
     if (highest === undefined) return undefined;
     const counts = this.#hasCounters;
     const counter = counts ? "(SELECT seq FROM sqlite_sequence WHERE name = ?)" : "0";
@@ -154,7 +154,7 @@ export class Sqlite implements Dialect {
       ...(counts ? [model.table] : []),
     );
     const last = BigInt(row.last);
-    return (last > highest ? last : highest) + 1n;
+    return { next: (last > highest ? last : highest) + 1n, step: 1n };
   }
 
   async restartIds(models: readonly Model[]): Promise<void> {
@@ -219,6 +219,10 @@ export class Sqlite implements Dialect {
 
   asText({ type }: Field, expression: string): string {
     return type === "Bytes" ? `nullif('0x' || hex(${expression}), '0x')` : `CAST((${expression}) AS TEXT)`;
+  }
+
+  size(_: Field, column: string): string {
+    return `length(CAST(${column} AS BLOB))`;
   }
 
   async select(expressions: readonly string[], rest: string, params: readonly unknown[]): Promise<unknown[][]> {

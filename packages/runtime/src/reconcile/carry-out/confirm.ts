@@ -32,8 +32,9 @@ export async function confirm(run: Applying, groups: readonly Group[], drafter: 
       if (!wanted) continue;
       const drafts = await drafter.draft(state, batch, "update", wanted);
       matcher ??= new Matcher(run.reader, group.tables);
-      const matches = await matcher.match(part, drafts, suspects ? comparableFields(part) : []);
-      for (const match of matches) judge(run, match, suspects);
+      for await (const matches of matcher.match(part, drafts, suspects ? comparableFields(part) : [])) {
+        for (const match of matches) judge(run, match, suspects);
+      }
     }
     if (!matcher) continue;
     for await (const { part, matches } of matcher.matchRest()) {

@@ -1,7 +1,8 @@
-import type { Part } from "../../dataset/part.ts";
+import { givenFields, type Part } from "../../dataset/part.ts";
 import type { Field } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import type { Draft } from "../draft.ts";
+import type { IdRange } from "../store.ts";
 import type { TableState } from "../table-state.ts";
 import type { Applying } from "./applying.ts";
 import type { Edit } from "./edits.ts";
@@ -13,7 +14,7 @@ export class Counter {
   readonly #state: TableState;
   #isReserved = false;
   /** The next id to hand out, where the database is not left to do it. */
-  #next: bigint | undefined;
+  #next: IdRange | undefined;
   /** Ids were written that the database's counter may not know of. */
   #wroteIds = false;
 
@@ -30,7 +31,8 @@ export class Counter {
     if (this.#isReserved) return;
     this.#isReserved = true;
     const hasAll = ({ columns }: Part) => columns.some(({ path, hasGaps }) => path === field.name && !hasGaps);
-    if (table.parts.every(hasAll)) return;
+    // Without a transaction, the ids of a run that stops half way stay, so the counter has to move first.
+    if (table.parts.every(hasAll) && this.#run.writer.inTransaction) return;
 
     const idIn = this.#run.dataset.values(table, field.name);
     let highest: bigint | undefined;
@@ -60,8 +62,8 @@ export class Counter {
     return Array.from({ length: count }, () => this.#take(this.#next!));
   }
 
-  #take(next: bigint): Value {
-    this.#next = next + 1n;
+  #take({ next, step }: IdRange): Value {
+    this.#next = { next: next + step, step };
     return this.field.type === "BigInt" ? String(next) : Number(next);
   }
 
@@ -70,6 +72,10 @@ export class Counter {
   }
 
   async advance(): Promise<void> {
-    if (this.#wroteIds) await this.#run.writer.advanceIds(this.#state.table.model, this.field);
+    const { writer } = this.#run;
+    const { model, parts } = this.#state.table;
+    // Without a transaction, an earlier run may have written the files' ids and stopped before this step.
+    const mayBeBehind = !writer.inTransaction && parts.some((part) => givenFields(part).includes(this.field));
+    if (this.#wroteIds || mayBeBehind) await writer.advanceIds(model, this.field);
   }
 }

@@ -4,7 +4,7 @@ import { components } from "../../order/components.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { Holders, type Unique, type ValueIn } from "../holders.ts";
-import { leftoverHolders, reportDataLoss, usersOf } from "../leftovers.ts";
+import { leftoverHolders, reportDataLoss, spareOutOfScope, usersOf } from "../leftovers.ts";
 import type { Row } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import type { Applying } from "./applying.ts";
@@ -100,6 +100,12 @@ export class Moves {
   async #deleteUnused(found: readonly InTheWay<Holder>[]): Promise<InTheWay<Holder>[]> {
     const [run, state] = [this.#run, this.#state];
     const { identity } = this.#model;
+    const unparked = found.map(({ holder }) => holder.stored).filter((row) => !state.parked.has(row.keyAt(identity)));
+    await spareOutOfScope(
+      run,
+      state,
+      unparked.map((row) => row.pick(identity)),
+    );
     const inTheWay = found.filter(({ holder }) => state.unclaimed?.has(holder.stored.keyAt(identity)));
     if (inTheWay.length === 0 || !state.unclaimed) return [];
     const identities = new Map<Value, Row>(

@@ -63,7 +63,9 @@ export async function park(
 
   // A NULL would be passed on to the rows that refer to this one, and they would not come back.
   const identities = holders.map(({ stored }) => stored.pick(model.identity));
-  for (const field of unique.filter(({ optional }) => optional)) {
+  const takesManyNulls = (field: Field) =>
+    field.optional && !model.uniques.some((each) => each.includes(field) && run.reader.equatesNulls(model, each));
+  for (const field of unique.filter(takesManyNulls)) {
     const { found, hidden } = await run.reader.referrers({ model, identities, change: [field], names: () => false });
     const nulls = holders.map(() => null);
     if (found.length + hidden.length === 0) return { edits: editsTo(field, nulls), dangling: [] };

@@ -173,6 +173,22 @@ export class AsIfWritten implements Reader {
     return this.#reader.equatesLoosely(field);
   }
 
+  storedForm(model: Model, field: Field) {
+    return this.#reader.storedForm(model, field);
+  }
+
+  equatesNulls(model: Model, unique: readonly Field[]): boolean {
+    return this.#reader.equatesNulls(model, unique);
+  }
+
+  sizeOf(lookup: Lookup): Promise<number> {
+    return this.#reader.sizeOf(lookup);
+  }
+
+  async lockInScope(_: Model, identities: readonly Row[]): Promise<readonly Row[]> {
+    return identities;
+  }
+
   whyCutsTimes(model: Model): string | undefined {
     return this.#reader.whyCutsTimes(model);
   }
