@@ -30,11 +30,13 @@ export class Database implements Reader {
   readonly writer: Writer | undefined;
   readonly #routes: Routes;
   readonly #referrers: ReferrerSearch;
+  readonly #checked: CheckedWriter;
 
   constructor(routes: Routes, readOnly: boolean, warn: (problem: Problem) => void) {
     this.#routes = routes;
     this.#referrers = new ReferrerSearch(routes, readOnly, warn);
-    this.writer = readOnly ? undefined : new CheckedWriter(routes, this.#referrers);
+    this.#checked = new CheckedWriter(routes, this.#referrers);
+    this.writer = readOnly ? undefined : this.#checked;
   }
 
   /** Fails with a plain message if a table, or a column for one of these fields, is missing. */
@@ -63,6 +65,18 @@ export class Database implements Reader {
   equatesLoosely(field: Field): boolean {
     const { sql } = this.#routes;
     return sql ? sql.dialect.equatesLoosely(field) : field.provider === "sqlserver" && field.type === "String";
+  }
+
+  suspects(model: Model) {
+    return this.#checked.suspects(model);
+  }
+
+  hasTriggers(model: Model) {
+    return this.#checked.hasTriggers(model);
+  }
+
+  stampedFields(model: Model) {
+    return this.#checked.stampedFields(model);
   }
 
   whyCutsTimes(model: Model): string | undefined {

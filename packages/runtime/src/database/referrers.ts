@@ -78,7 +78,7 @@ export class ReferrerSearch {
 
   async #bySql({ dialect, bulk }: Sql, key: IncomingKey, lookup: ReferrerLookup): Promise<Referrer[]> {
     const { model, identities: keys } = lookup;
-    const about = { through: key.name, relation: key.relation, enforced: key.enforced !== undefined };
+    const about = aboutKey(key);
     const by = model.identity;
     const theirs = (column: string) => `${alias}.${dialect.quote(column)}`;
     const on = key.columns.map(
@@ -111,7 +111,7 @@ export class ReferrerSearch {
 
   async #byClient(key: IncomingKey, relation: Relation, { model, identities }: ReferrerLookup): Promise<Referrer[]> {
     const { client } = this.#routes;
-    const about = { through: key.name, relation, enforced: key.enforced !== undefined, count: 1 };
+    const about = { ...aboutKey(key), count: 1 };
     const one = (to: Row, from: Row) => ({ ...about, to: keyOf(to), from });
     if (relation.links) {
       return (await client.links(relation, identities.flat())).map(({ owner, other }) => one([owner], [other]));
@@ -127,6 +127,15 @@ export class ReferrerSearch {
       return row ? referrers.map((referrer) => one(row.pick(model.identity), referrer.pick(holder.identity))) : [];
     });
   }
+}
+
+function aboutKey({ name, relation, enforced }: IncomingKey) {
+  return {
+    through: name,
+    relation,
+    enforced: enforced !== undefined,
+    overwrittenOnUpdate: enforced?.onUpdate === "overwrite",
+  };
 }
 
 /** The columns of the referring table that name a referrer, if the caller wants it named. */

@@ -51,6 +51,8 @@ export interface Referrer {
   readonly relation: Relation | undefined;
   /** The database has a constraint for it. Under `relationMode = "prisma"` it has none. */
   readonly enforced?: boolean;
+  /** A change of the referenced value sets the foreign key to NULL or to its default. */
+  readonly overwrittenOnUpdate?: boolean;
   readonly count: number;
   /** The referring row's identity, or for a link the id at its other end, if it was to be named. */
   readonly from?: Row;
@@ -85,6 +87,12 @@ export interface Reader {
   storedForm(model: Model, field: Field): ((value: Value) => Value | Objection) | undefined;
   /** Whether this unique constraint takes two NULLs for the same value, as `NULLS NOT DISTINCT` does. */
   equatesNulls(model: Model, unique: readonly Field[]): boolean;
+  /** What may change, drop or hide a row that is written to this model: "a trigger". Nothing if no such thing is known. */
+  suspects(model: Model): Promise<string | undefined>;
+  /** Whether a write to this model may change any row of any table. */
+  hasTriggers(model: Model): Promise<boolean>;
+  /** The fields that the database sets to the time in any update that does not set them. */
+  stampedFields(model: Model): Promise<Field[]>;
   find(lookup: Lookup): Promise<StoredRow[]>;
   /** About how many bytes the selected fields of those rows have. Filters are not applied. */
   sizeOf(lookup: Lookup): Promise<number>;
@@ -158,16 +166,10 @@ export interface Writer {
   empty(models: readonly Model[]): Promise<void>;
   /** Waits until every write so far is done, and throws if one has failed. */
   flush(): Promise<void>;
-  /** What may change, drop or hide a row that is written to this model: "a trigger". Nothing if no such thing is known. */
-  suspects(model: Model): Promise<string | undefined>;
-  /** Whether a write to this model may change any row of any table. */
-  hasTriggers(model: Model): Promise<boolean>;
   /** Fails if the run has no transaction. `otherwise` is a second remedy. */
   needTransaction(what: string, otherwise?: string): void;
   /** Runs writes that satisfy the foreign keys between these models only all together. */
   deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void>;
-  /** The fields that the database sets to the time in any update that does not set them. */
-  stampedFields(model: Model): Promise<Field[]>;
   /** The fields that the database numbers by itself. */
   counters(model: Model): Promise<Field[]>;
   /**

@@ -150,7 +150,7 @@ export class CarryOut implements Executor {
     if (known) return known;
     const run = this.#run;
     const counters = (await run.writer.counters(state.table.model)).map((field) => new Counter(run, state, field));
-    const stamped = await run.writer.stampedFields(state.table.model);
+    const stamped = await run.reader.stampedFields(state.table.model);
     const underway = { counters, stamped, moves: new Moves(run, state), held: [], waiting: [] };
     this.#tables.set(state, underway);
     return underway;

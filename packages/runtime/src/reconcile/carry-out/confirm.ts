@@ -17,7 +17,7 @@ export async function confirm(run: Applying, groups: readonly Group[], drafter: 
   const written = [...run.states.values()].filter(({ hasChanged, deleted }) => hasChanged || deleted > 0);
   for (const state of written) await confirmFilled(run, state);
   let triggered = false;
-  for (const { table } of written) triggered ||= await run.writer.hasTriggers(table.model);
+  for (const { table } of written) triggered ||= await run.reader.hasTriggers(table.model);
   for (const group of written.length > 0 ? groups : []) {
     let matcher: Matcher | undefined;
     for (const batch of batchesIn(group)) {
@@ -59,10 +59,10 @@ async function confirmFilled({ reader }: Applying, state: TableState): Promise<v
   }
 }
 
-async function suspectsIn({ states, writer }: Applying, { model, rules }: Part, triggered: boolean) {
+async function suspectsIn({ states, reader }: Applying, { model, rules }: Part, triggered: boolean) {
   // What a hook does to a row is the user's own doing, and `onInsert` has a warning of its own.
   if (rules.onInsert ?? rules.onUpdate) return undefined;
-  const own = states.get(model)?.hasChanged ? await writer.suspects(model) : undefined;
+  const own = states.get(model)?.hasChanged ? await reader.suspects(model) : undefined;
   return own ?? (triggered ? "a trigger" : undefined);
 }
 

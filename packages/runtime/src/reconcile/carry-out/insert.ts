@@ -48,7 +48,7 @@ export async function complete(run: Applying, { part, drafts }: Inserts): Promis
 
 /** Inserts completed rows. With `entangled`, the database must take them all at once. */
 export async function insertRows(run: Applying, inserts: readonly Inserts[], entangled: boolean, inOrder: boolean) {
-  const { writer } = run;
+  const { reader, writer } = run;
   const all = inserts.flatMap(({ state, part, drafts }) =>
     alikeIn(part, drafts, inOrder).map((alike) => ({ state, part, alike })),
   );
@@ -59,7 +59,7 @@ export async function insertRows(run: Applying, inserts: readonly Inserts[], ent
     const { model, rules } = part;
     const wanted = rules.onAfterInsert ? [...model.fields.values()] : state.kept;
     const isKnown = wanted.every((field) => alike.fields.includes(field));
-    const mustRead = rules.onAfterInsert || !isKnown || (wanted.length > 0 && (await writer.suspects(model)));
+    const mustRead = rules.onAfterInsert || !isKnown || (wanted.length > 0 && (await reader.suspects(model)));
     const by = finderOf(part, alike);
     let saved: ReadonlyMap<Draft, StoredRow> | undefined;
     if (mustRead && !by && !entangled) saved = await insertEach(run, part, alike, wanted);
@@ -92,7 +92,7 @@ async function insertEach({ writer }: Applying, part: Part, { fields, drafts }: 
 }
 
 async function readBack(
-  { reader, writer }: Applying,
+  { reader }: Applying,
   { model }: Part,
   drafts: readonly Draft[],
   by: readonly Field[],
@@ -107,7 +107,7 @@ async function readBack(
   const saved = new Map<Draft, StoredRow>();
   for (const { draft, key } of asked) {
     const rows = found.get(keyOf(key));
-    if (!rows) throw notFoundAgain(draft, by, await writer.suspects(model));
+    if (!rows) throw notFoundAgain(draft, by, await reader.suspects(model));
     saved.set(draft, theOnly(rows, draft, by));
   }
   return saved;

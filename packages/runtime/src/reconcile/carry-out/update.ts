@@ -33,7 +33,7 @@ export async function editsFor(run: Applying, state: TableState, updates: readon
   );
 
   const fields = [...model.fields.values()];
-  const stamped = await run.writer.stampedFields(model);
+  const stamped = await run.reader.stampedFields(model);
   const edits: (Edit | WaitingEdit)[] = [];
   for (const { draft, stored, changed, renamedFrom } of updates) {
     const { onUpdate } = rules;

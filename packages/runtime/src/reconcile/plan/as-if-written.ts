@@ -189,6 +189,18 @@ export class AsIfWritten implements Reader {
     return identities;
   }
 
+  suspects(model: Model) {
+    return this.#reader.suspects(model);
+  }
+
+  hasTriggers(model: Model) {
+    return this.#reader.hasTriggers(model);
+  }
+
+  stampedFields(model: Model) {
+    return this.#reader.stampedFields(model);
+  }
+
   whyCutsTimes(model: Model): string | undefined {
     return this.#reader.whyCutsTimes(model);
   }
