@@ -1,7 +1,7 @@
 import { inBatches } from "../../collections/lists.ts";
 import { describeKey } from "../../dataset/describe.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import { findByIdentity, valuesAtPath } from "../../reconcile/lookup.ts";
+import { findByIdentity, inBatchesOfBytes, valuesAtPath } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row, StoredRow } from "../../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../../schema/model.ts";
@@ -88,8 +88,15 @@ export class ExportRows {
     return keyed.map(({ identity }) => identity);
   }
 
-  /** The rows with these identities, in their order. */
-  async read(identities: readonly Row[]): Promise<ExportedRow[]> {
+  /** Reads the rows with these identities in their order, in batches that are bounded in bytes. */
+  async *read(identities: readonly Row[]): AsyncGenerator<ExportedRow[]> {
+    const query = { model: this.#model, by: this.#model.identity, select: fieldsFor(this.#columns) };
+    for (const many of inBatches(identities)) {
+      for await (const some of inBatchesOfBytes(this.#reader, query, many, (row) => row)) yield await this.#read(some);
+    }
+  }
+
+  async #read(identities: readonly Row[]): Promise<ExportedRow[]> {
     const model = this.#model;
     const fields = fieldsFor(this.#columns);
     const found = await findByIdentity(this.#reader, model, identities, fields);

@@ -110,8 +110,9 @@ async function silentAmong(
   // Most columns show in the first few rows that they have something to say.
   for (let done = 0; done < identities.length && left.length > 0; ) {
     const batch = identities.slice(done, done + Math.min(5000, 16 + done));
-    const read = await rows.withColumns(left.map(({ column }) => column)).read(batch);
-    left = left.filter(({ column, isSilent }) => read.every((row) => isSilent(row.valueIn(column))));
+    for await (const read of rows.withColumns(left.map(({ column }) => column)).read(batch)) {
+      left = left.filter(({ column, isSilent }) => read.every((row) => isSilent(row.valueIn(column))));
+    }
     done += batch.length;
   }
   const silent = left.map(({ column }) => column);

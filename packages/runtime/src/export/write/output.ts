@@ -33,9 +33,6 @@ export interface WrittenFile {
   readonly summary: ExportedFile;
 }
 
-const batchBytes = 2 ** 23;
-const batchRows = { first: 16, most: 5000 };
-
 /** Where a model's rows go, in place of which files, and under which rules. */
 export function outputFor(model: Model, job: ExportJob): { file: string; replaces: string[]; rules: Rules } {
   const { file, replaces } = job.destination
@@ -81,7 +78,6 @@ export async function writeFile(
   return { model, temporary: staged.temporary, summary };
 }
 
-/** Batches grow while the rows are small, so that large ones are never held by the thousand. */
 async function writeBody(
   { model, rows, order }: Contents,
   spelling: Spelling,
@@ -89,12 +85,10 @@ async function writeBody(
   { work }: ExportJob,
 ): Promise<number> {
   const identities = await order();
-  for (let done = 0, size = batchRows.first; done < identities.length; ) {
-    const batch = identities.slice(done, done + size);
-    const bytes = spelling.body(await rows.read(batch));
-    append(bytes);
+  let done = 0;
+  for await (const batch of rows.read(identities)) {
+    append(spelling.body(batch));
     done += batch.length;
-    size = Math.ceil(Math.min(batchRows.most, size * 8, (size * batchBytes) / bytes.length));
     work.options.progress?.(`Exporting ${model.name}`, done, done / identities.length);
   }
   return identities.length;
