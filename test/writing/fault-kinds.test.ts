@@ -1,4 +1,4 @@
-import { classify } from "@seedbed/runtime/database/errors.ts";
+import { classify } from "@seedbed/runtime/database/connection/errors.ts";
 import { expect, test } from "vitest";
 
 const mysql = (errno, message = "") => ({ kind: "mysql", originalCode: String(errno), originalMessage: message });

@@ -15,13 +15,13 @@ import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { storedValue } from "../values/codecs.ts";
 import { keepsMicroseconds } from "../values/microseconds.ts";
-import { evaluate } from "./expressions.ts";
-import { alteredJson } from "./json-numbers.ts";
-import { findLinks, findRows } from "./reads.ts";
-import { ReferrerSearch } from "./referrers.ts";
-import { respell } from "./respell.ts";
-import type { Routes } from "./routes.ts";
-import { lockInScope } from "./scope-lock.ts";
+import type { Routes } from "./access/access.ts";
+import { findLinks, findRows } from "./access/mixed-reader.ts";
+import { ReferrerSearch } from "./deleting/referrers.ts";
+import { lockInScope } from "./deleting/scope-lock.ts";
+import { evaluate } from "./values/expressions.ts";
+import { alteredJson } from "./values/json-numbers.ts";
+import { respell } from "./values/unsupported.ts";
 import { CheckedWriter } from "./writer.ts";
 
 /** One transaction, as the rest of the runtime sees it. */

@@ -5,16 +5,16 @@ import type { Row, StoredRow } from "../reconcile/stored-row.ts";
 import { autoIncrementField, type Field, isUnsupported, type Model } from "../schema/model.ts";
 import { keyOf } from "../values/codecs.ts";
 import { keepsMicroseconds } from "../values/microseconds.ts";
-import { emptyTables } from "./emptying.ts";
-import { DatabaseFailure, Swallowed } from "./errors.ts";
-import { relationsTo } from "./incoming-keys.ts";
-import { needsTransaction } from "./no-transaction.ts";
-import { writingMethods } from "./prisma.ts";
-import { findLinks, findRows, unmask } from "./reads.ts";
-import type { ReferrerSearch } from "./referrers.ts";
-import type { Routes } from "./routes.ts";
-import { fieldsOf, type RowAccess } from "./row-access.ts";
-import type { RowStatement } from "./session.ts";
+import type { Routes } from "./access/access.ts";
+import { findLinks, findRows, unmask } from "./access/mixed-reader.ts";
+import { fieldsOf, type RowAccess } from "./access/rows.ts";
+import { relationsTo } from "./catalog/incoming-keys.ts";
+import { DatabaseFailure, Swallowed } from "./connection/errors.ts";
+import { needsTransaction } from "./connection/no-transaction.ts";
+import { writingMethods } from "./connection/prisma.ts";
+import type { RowStatement } from "./connection/session.ts";
+import { emptyTables } from "./deleting/emptying.ts";
+import type { ReferrerSearch } from "./deleting/referrers.ts";
 
 /** The one place where rows are written. No write counts as done unless the database has taken each of its rows. */
 export class CheckedWriter implements Writer {

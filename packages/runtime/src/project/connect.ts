@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import path from "node:path";
-import type { Prisma } from "../database/prisma.ts";
+import type { Prisma } from "../database/connection/prisma.ts";
 import { Failure, messageOf, setupError } from "../diagnostics/diagnostic.ts";
 import { listed, withoutPasswords } from "../diagnostics/wording.ts";
 import type { Provider } from "../schema/data.ts";

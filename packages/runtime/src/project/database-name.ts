@@ -1,4 +1,4 @@
-import type { Prisma } from "../database/prisma.ts";
+import type { Prisma } from "../database/connection/prisma.ts";
 import type { Provider } from "../schema/data.ts";
 import { displayPath } from "../source/input.ts";
 import { sqliteFile } from "./adapters/sqlite.ts";

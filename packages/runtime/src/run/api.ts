@@ -1,6 +1,6 @@
 import path from "node:path";
 import { aBoolean, aFunction, anObject, arrayOf, aText, type Expectation, objectOf } from "../config/expectations.ts";
-import type { Prisma } from "../database/prisma.ts";
+import type { Prisma } from "../database/connection/prisma.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { externalTables } from "../project/external-tables.ts";
 import type { Manifest } from "../project/manifest.ts";

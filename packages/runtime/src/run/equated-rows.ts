@@ -1,4 +1,4 @@
-import { DatabaseFailure } from "../database/errors.ts";
+import { DatabaseFailure } from "../database/connection/errors.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { describeKey } from "../dataset/describe.ts";
 import { pathsFor } from "../dataset/keys.ts";

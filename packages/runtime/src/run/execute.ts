@@ -1,8 +1,8 @@
 import { policyOf } from "../config/modes.ts";
 import type { Counts } from "../config/options.ts";
-import { needsTransaction } from "../database/no-transaction.ts";
-import { clientOf, type Prisma } from "../database/prisma.ts";
-import { transact } from "../database/transaction.ts";
+import { needsTransaction } from "../database/connection/no-transaction.ts";
+import { clientOf, type Prisma } from "../database/connection/prisma.ts";
+import { transact } from "../database/connection/transaction.ts";
 import { givenFields } from "../dataset/part.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";

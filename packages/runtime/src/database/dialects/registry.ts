@@ -1,9 +1,9 @@
 import type { Provider } from "../../schema/data.ts";
-import type { Dialect } from "../dialect.ts";
-import type { Session } from "../session.ts";
-import { Mysql } from "./mysql.ts";
-import { Postgresql } from "./postgresql.ts";
-import { Sqlite } from "./sqlite.ts";
+import type { Session } from "../connection/session.ts";
+import type { Dialect } from "./dialect.ts";
+import { Mysql } from "./mysql/statements.ts";
+import { Postgresql } from "./postgresql/statements.ts";
+import { Sqlite } from "./sqlite/statements.ts";
 
 interface Entry {
   readonly Dialect: new (session: Session) => Dialect;

@@ -1,7 +1,7 @@
 import { inBatches } from "../../collections/lists.ts";
 import { modelConfig } from "../../config/rules.ts";
+import { DatabaseFailure } from "../../database/connection/errors.ts";
 import type { Database } from "../../database/database.ts";
-import { DatabaseFailure } from "../../database/errors.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import { distinct, findByIdentity } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";

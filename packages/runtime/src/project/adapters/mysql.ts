@@ -1,4 +1,4 @@
-import { DatabaseFailure } from "../../database/errors.ts";
+import { DatabaseFailure } from "../../database/connection/errors.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Folders } from "../modules.ts";
 import { demandsOf, queryOf } from "../security/demands.ts";

@@ -1,6 +1,6 @@
 import type { EventEmitter } from "node:events";
 import type { Socket } from "node:net";
-import { DatabaseFailure } from "../../database/errors.ts";
+import { DatabaseFailure } from "../../database/connection/errors.ts";
 import { messageOf } from "../../diagnostics/diagnostic.ts";
 import { demandsOf, queryOf } from "../security/demands.ts";
 import { isAboutSecurity, parametersFor } from "../security/parameters.ts";

@@ -1,0 +1,140 @@
+// What information_schema says. Its texts are cast, because drivers give some of them as bytes.
+
+import { DatabaseFailure } from "../../connection/errors.ts";
+import type { Session } from "../../connection/session.ts";
+import {
+  type ForeignKey,
+  gatherForeignKeys,
+  type IndexColumn,
+  type StoredColumn,
+  type StoredTable,
+  type TableName,
+} from "../dialect.ts";
+
+type ColumnRow = StoredColumn & { owner: string; formula: string | null; extra: string | null; bare: string };
+
+/** The catalog, as one transaction reads it. It lists only what the user has some right to. */
+export class MysqlCatalog {
+  database = "";
+  /** The server takes `City` and `city` for one table. MariaDB's catalog compares names so even if it does not. */
+  foldsCase = false;
+  readonly #session: Session;
+  #grants: Promise<string[]> | undefined;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  isSame(a: string, b: string): boolean {
+    return a === b || (this.foldsCase && a.toLowerCase() === b.toLowerCase());
+  }
+
+  async describe(names: readonly TableName[], withIncoming: boolean): Promise<StoredTable[]> {
+    const tables = names.map(({ table }) => table);
+    const rows = await this.#session.query<ColumnRow>(
+      `SELECT CAST(TABLE_NAME AS CHAR) AS owner, CAST(COLUMN_NAME AS CHAR) AS name, CAST(COLUMN_TYPE AS CHAR) AS type,
+         CAST(CHARACTER_SET_NAME AS CHAR) AS charset, CAST(COLLATION_NAME AS CHAR) AS \`collation\`,
+         CAST(GENERATION_EXPRESSION AS CHAR) AS formula, CAST(EXTRA AS CHAR) AS extra,
+         CAST(IS_NULLABLE = 'NO' AND COLUMN_DEFAULT IS NULL AND DATA_TYPE <> 'enum' AND EXTRA = '' AS CHAR) AS bare
+       FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME ${among(tables)}`,
+      ...tables,
+    );
+    const triggered = await this.#session.query<{ owner: string }>(
+      `SELECT CAST(EVENT_OBJECT_TABLE AS CHAR) AS owner FROM information_schema.TRIGGERS
+       WHERE EVENT_OBJECT_SCHEMA = DATABASE() AND EVENT_OBJECT_TABLE ${among(tables)}`,
+      ...tables,
+    );
+    const keys = await (withIncoming ? this.#keysOnServer() : this.keysFrom(names));
+    const seesTriggers = await this.#seesTriggers();
+    return tables.map((table) => {
+      const triggers = triggered.some(({ owner }) => this.isSame(owner, table));
+      return {
+        columns: rows.filter(({ owner }) => this.isSame(owner, table)).map((row) => columnOf(row, triggers)),
+        triggers,
+        isPlain: seesTriggers && !triggers,
+        keys: keys.filter(({ from }) => this.#names(from, table)),
+        ...(withIncoming && { incoming: keys.filter(({ to }) => this.#names(to, table)) }),
+      };
+    });
+  }
+
+  async keysTo({ table }: TableName): Promise<ForeignKey[]> {
+    return (await this.#keysOnServer()).filter(({ to }) => this.#names(to, table));
+  }
+
+  async keysFrom(names: readonly TableName[]): Promise<ForeignKey[]> {
+    if (names.length === 0) return [];
+    const tables = names.map(({ table }) => table);
+    const keys = await this.#keys(`TABLE_SCHEMA = DATABASE() AND TABLE_NAME ${among(tables)}`, tables);
+    return keys.filter(({ from }) => tables.some((table) => this.#names(from, table)));
+  }
+
+  uniqueIndexes({ table }: TableName): Promise<IndexColumn[]> {
+    return this.#session.query(
+      `SELECT CAST(INDEX_NAME AS CHAR) AS \`index\`, CAST(COLUMN_NAME AS CHAR) AS \`column\`
+       FROM information_schema.STATISTICS WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ? AND NON_UNIQUE = 0`,
+      table,
+    );
+  }
+
+  async seesEveryDatabase(): Promise<boolean> {
+    return (await this.#allGrants()).some((grant) => /^GRANT (ALL PRIVILEGES|SELECT\b.*?) ON \*\.\* /.test(grant));
+  }
+
+  #names({ schema, table }: TableName, own: string): boolean {
+    return schema === undefined && this.isSame(table, own);
+  }
+
+  /** All that lead from or to this database. MariaDB opens each table that it is asked about, and `sys` has many. */
+  #keysOnServer(): Promise<ForeignKey[]> {
+    const mayHaveKeys = "TABLE_SCHEMA NOT IN ('sys', 'information_schema', 'performance_schema')";
+    return this.#keys(`${mayHaveKeys} AND DATABASE() IN (TABLE_SCHEMA, REFERENCED_TABLE_SCHEMA)`, []);
+  }
+
+  /** The keys' actions are not asked for. They matter only for rows that cannot be seen, and MySQL hides no rows. */
+  async #keys(condition: string, params: readonly string[]): Promise<ForeignKey[]> {
+    const elsewhere = (schema: string) => `CAST(NULLIF(${schema}, DATABASE()) AS CHAR)`;
+    return gatherForeignKeys(
+      await this.#session.query(
+        `SELECT CAST(CONCAT_WS(' ', TABLE_SCHEMA, TABLE_NAME, CONSTRAINT_NAME) AS CHAR) AS id,
+           ${elsewhere("TABLE_SCHEMA")} AS \`schema\`, CAST(TABLE_NAME AS CHAR) AS \`table\`, CAST(COLUMN_NAME AS CHAR) AS own,
+           ${elsewhere("REFERENCED_TABLE_SCHEMA")} AS toSchema, CAST(REFERENCED_TABLE_NAME AS CHAR) AS toTable,
+           CAST(REFERENCED_COLUMN_NAME AS CHAR) AS reference, '' AS onDelete, '' AS onUpdate
+         FROM information_schema.KEY_COLUMN_USAGE WHERE ${condition} AND REFERENCED_TABLE_NAME IS NOT NULL`,
+        ...params,
+      ),
+    );
+  }
+
+  async #seesTriggers(): Promise<boolean> {
+    // A proxy may not pass the question on.
+    const grants = await this.#allGrants().catch((error) => {
+      if (error instanceof DatabaseFailure && (error.kind === "refusal" || error.kind === "access")) return [];
+      throw error;
+    });
+    const coversAll = (grant: string) => {
+      const [, on] = /^GRANT (?:ALL PRIVILEGES|[A-Z ,]*\bTRIGGER\b[A-Z ,]*?) ON (\*|`.+?`)\.\* /.exec(grant) ?? [];
+      return on === "*" || on?.replaceAll("\\_", "_") === `\`${this.database}\``;
+    };
+    return grants.some(coversAll) && !grants.some((grant) => grant.startsWith("REVOKE"));
+  }
+
+  #allGrants(): Promise<string[]> {
+    this.#grants ??= this.#session.query("SHOW GRANTS").then((rows) => rows.flatMap(Object.values).map(String));
+    return this.#grants;
+  }
+}
+
+/** The end of a condition, with a parameter for each of the values. */
+export function among(values: readonly unknown[]): string {
+  return `IN (${values.map(() => "?").join(", ")})`;
+}
+
+function columnOf(row: ColumnRow, hasTriggers: boolean): StoredColumn {
+  return {
+    ...row,
+    computed: Boolean(row.formula),
+    awaitsTrigger: row.bare === "1" && hasTriggers,
+    stamped: /on update/i.test(row.extra ?? ""),
+  };
+}

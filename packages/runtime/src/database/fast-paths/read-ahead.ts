@@ -1,0 +1,155 @@
+import { grouped } from "../../collections/lists.ts";
+import { fastPaths } from "../../config/fast-paths.ts";
+import type { ExpectedRows, Lookup } from "../../reconcile/store.ts";
+import type { StoredRow } from "../../reconcile/stored-row.ts";
+import { type Field, isUnique, isUnsupported, type Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { keyOf, sameValue } from "../../values/codecs.ts";
+import { type BulkWriter, rowsOf } from "../access/sql-writer.ts";
+import type { Catalog } from "../catalog/catalog.ts";
+import type { Dialect } from "../dialects/dialect.ts";
+import { fromSql } from "../values/sql-values.ts";
+
+const mostBytes = 16 * 2 ** 20;
+
+/** How far the lookups of one table have come. */
+interface Trail {
+  lastId: number;
+  readonly guesses: BackOff;
+  readonly vouchers: BackOff;
+}
+
+/** Skips twice as many tries after each failure in a row. */
+class BackOff {
+  #failures = 0;
+  #left = 0;
+
+  get isPaused(): boolean {
+    return this.#left > 0;
+  }
+
+  skips(): boolean {
+    return this.#left-- > 0;
+  }
+
+  note(hasWorked: boolean): void {
+    this.#left = hasWorked ? 0 : 2 ** this.#failures;
+    this.#failures = hasWorked ? 0 : this.#failures + 1;
+  }
+}
+
+/**
+ * Rows that were loaded from a file mostly have their ids in its order. So the rows for a batch of keys are first looked
+ * for right after the last batch's, which takes one pass over a range of ids, and no search for each key.
+ */
+export class ReadAhead {
+  readonly #dialect: Dialect;
+  readonly #catalog: Catalog;
+  readonly #bulk: BulkWriter;
+  readonly #trails = new Map<Model, Trail>();
+  readonly #indexes = new Map<Model, string[][]>();
+
+  constructor(dialect: Dialect, catalog: Catalog, bulk: BulkWriter) {
+    this.#dialect = dialect;
+    this.#catalog = catalog;
+    this.#bulk = bulk;
+  }
+
+  /** The same rows as the bulk writer finds. */
+  async find(lookup: Lookup): Promise<StoredRow[]> {
+    const { model, select, by = [], keys = [], nulls = [], filters = [], limit } = lookup;
+    const id = nulls.length + filters.length === 0 && limit === undefined && idToFollow(model, by, keys.length);
+    if (!id || ![id, ...by].every((field) => select.includes(field))) return this.#bulk.find(lookup);
+    const known = this.#trails.get(model);
+    const trail = known ?? { lastId: 0, guesses: new BackOff(), vouchers: new BackOff() };
+    this.#trails.set(model, trail);
+
+    const guesses = known && !trail.guesses.skips() && (await this.#isEnforced(model, by));
+    const rows = (guesses && (await this.#guess(lookup, id, trail))) || (await this.#bulk.find(lookup));
+    // The last key's row, rather than the highest id: a row that was added to the file later has one far ahead.
+    const last = keyOf(keys.at(-1) ?? []);
+    const lastId = rows.findLast((row) => row.keyAt(by) === last)?.get(id);
+    if (Number.isSafeInteger(lastId)) trail.lastId = Number(lastId);
+    return rows;
+  }
+
+  /** See `Reader.areUnchanged`. It follows a lookup that has found where the rows are. */
+  async areUnchanged({ model, key, compared, size, valuesOf }: ExpectedRows): Promise<boolean> {
+    const [trail, id] = [this.#trails.get(model), idToFollow(model, key, size)];
+    if (!trail || !id || trail.guesses.isPaused || trail.vouchers.skips()) return false;
+    const select = [...key, ...compared];
+    const columns = (await this.#isEnforced(model, key)) ? await this.#next({ model, select }, id, trail, size) : [];
+    const areSame = select.every(
+      (field, at) => columns[at]?.length === size && isStored(field, valuesOf(field), columns[at]),
+    );
+    if (areSame) trail.lastId += size;
+    trail.vouchers.note(areSame);
+    return areSame;
+  }
+
+  #next({ model, select }: Lookup, id: Field, { lastId }: Trail, size: number): Promise<unknown[][]> {
+    const sql = `${this.#bulk.column(model, id)} BETWEEN ${lastId + 1} AND ${lastId + size}`;
+    // Rows with large cells are left out, and so take the usual lookup, which is bounded in bytes.
+    const bytes = this.#bulk.rowSize({ model, select });
+    const small = bytes ? [{ sql: `${bytes} <= ${Math.ceil(mostBytes / size)}` }] : [];
+    return this.#bulk.findColumns({ model, select, filters: [{ sql }, ...small] });
+  }
+
+  /** Nothing if the database takes two of the keys for one, since the usual answer tells how. */
+  async #guess(lookup: Lookup, id: Field, trail: Trail): Promise<StoredRow[] | undefined> {
+    const { by = [], keys = [] } = lookup;
+    const near = rowsOf(lookup, await this.#next(lookup, id, trail, keys.length));
+    if (near.length === keys.length && near.every((row, i) => row.keyAt(by) === keyOf(keys[i]!))) {
+      trail.guesses.note(true);
+      return near;
+    }
+
+    const open = new Map(keys.map((key) => [keyOf(key), key]));
+    if (open.size < keys.length) return undefined;
+    const hits = near.filter((row) => open.delete(row.keyAt(by)));
+    trail.guesses.note(hits.length * 2 >= keys.length);
+    const rest = await this.#bulk.find({ ...lookup, keys: [...open.values()] });
+    return rest.every((row) => open.has(row.keyAt(by))) ? [...hits, ...rest] : undefined;
+  }
+
+  /** Without an index to rule it out, a second row with the key may be anywhere. The schema's word is not enough. */
+  async #isEnforced(model: Model, by: readonly Field[]): Promise<boolean> {
+    if (!this.#indexes.has(model)) {
+      const hasHeirs = (await this.#catalog.table(model)).partitions?.length;
+      const columns = hasHeirs ? [] : await this.#dialect.uniqueIndexes(model);
+      const indexes = [...grouped(columns, ({ index }) => index).values()];
+      this.#indexes.set(
+        model,
+        indexes.map((each) => each.map(({ column }) => column)),
+      );
+    }
+    const isInKey = (column: string) => by.some((field) => field.column === column);
+    return this.#indexes.get(model)?.some((columns) => columns.every(isInKey)) === true;
+  }
+}
+
+/** Nothing unless there are many keys, which are unique and have one spelling each. */
+function idToFollow(model: Model, key: readonly Field[], count: number): Field | undefined {
+  const [id, second] = model.identity;
+  const isExact = (field: Field) => ["String", "Int", "BigInt", "Enum"].includes(field.type) && !isUnsupported(field);
+  const { enabled, readAheadKeys } = fastPaths();
+  return enabled &&
+    count >= readAheadKeys &&
+    id?.type === "Int" &&
+    !second &&
+    isUnique(model, key) &&
+    key.every(isExact)
+    ? id
+    : undefined;
+}
+
+function isStored(field: Field, values: readonly Value[], column: readonly unknown[]): boolean {
+  const convert = fromSql(field);
+  // A number that is printed as the files' own value needs no reading.
+  const isNumber = ["Int", "BigInt", "Decimal"].includes(field.type) && !field.list;
+  return values.every((value, i) => {
+    const raw = column[i];
+    const isAsPrinted = isNumber && value !== null && raw !== null && (raw === value || `${raw}` === `${value}`);
+    return isAsPrinted || sameValue(field, value, convert(raw));
+  });
+}

@@ -1,0 +1,59 @@
+import type { Field, Model } from "../../schema/model.ts";
+import { isSecret } from "../../schema/secret.ts";
+import { invalid, Objection } from "../../values/codec.ts";
+import { concealed } from "../../values/conceal.ts";
+import type { Routes } from "../access/access.ts";
+import { DatabaseFailure } from "../connection/errors.ts";
+
+/** Each costs a few statements to find, and a column that has so many wrong has one cause. */
+const mostRefusals = 20;
+
+/** See `Reader.respell`. If there are many refusals, the texts after them are left out. */
+export async function respell(routes: Routes, model: Model, field: Field, all: readonly string[]) {
+  const { dialect, catalog } = routes.needSql("an Unsupported column");
+  const stored = (await catalog.columns(model))(field);
+  const type = stored.fullType ?? stored.type;
+  const spellings = new Map<string, string | Objection>();
+  let refusals = 0;
+
+  function refuse(text: string, why: string): void {
+    const objection = invalid(`the database does not take this for a ${type}${why}`, "write it as seedbed export does");
+    const shown = isSecret(field) ? concealed(objection, field) : objection;
+    if (shown instanceof Objection) spellings.set(text, shown);
+    refusals++;
+  }
+
+  async function ask(texts: readonly string[]): Promise<void> {
+    const [first, second] = texts;
+    if (first === undefined || refusals >= mostRefusals) return;
+    const numbers = {
+      field: { ...field, type: "Int", unsupported: undefined } as const,
+      values: texts.map((_, i) => i),
+      stored: { name: "", type: "integer" },
+      compared: false,
+    };
+    const source = dialect.source([numbers, { field, values: texts, stored, compared: false }], texts.length);
+    const [number = "", value = ""] = source.values;
+    const select = () => dialect.select([number, dialect.read(field, value)], `FROM ${source.from}`, source.params);
+    if (second === undefined || source.bytes <= dialect.mostBytes) {
+      try {
+        const [positions = [], results = []] = await routes.session.sparing(select);
+        const byPosition = new Map(positions.map((position, i) => [Number(position), results[i]]));
+        for (const [i, text] of texts.entries()) {
+          const result = byPosition.get(i);
+          if (typeof result === "string") spellings.set(text, result);
+          else refuse(text, "");
+        }
+        return;
+      } catch (error) {
+        if (!(error instanceof DatabaseFailure) || error.kind !== "refusal") throw error;
+        if (second === undefined) return refuse(first, `: ${error.said}`);
+      }
+    }
+    await ask(texts.slice(0, texts.length >>> 1));
+    await ask(texts.slice(texts.length >>> 1));
+  }
+
+  await ask(all);
+  return spellings;
+}
