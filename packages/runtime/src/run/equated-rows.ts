@@ -7,7 +7,7 @@ import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import { Failure, mention } from "../diagnostics/diagnostic.ts";
 import { folded } from "../diagnostics/suggest.ts";
-import { EquatedKey } from "../reconcile/equated-keys.ts";
+import { EquatedKey } from "../reconcile/match/equated-keys.ts";
 import type { Value } from "../values/codec.ts";
 
 /**

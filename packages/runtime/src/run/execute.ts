@@ -9,7 +9,7 @@ import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { reschedule } from "../order/reschedule.ts";
 import type { Project } from "../project/project.ts";
-import { GeneratedValues } from "../reconcile/carry-out/generated.ts";
+import { GeneratedValues } from "../reconcile/generated.ts";
 import { apply, plan, type Reconciled } from "../reconcile/reconcile.ts";
 import type { Model } from "../schema/model.ts";
 import { blamingSeedRows } from "./equated-rows.ts";

@@ -1,13 +1,13 @@
 import { grouped } from "../../collections/lists.ts";
 import { type Field, foreignKeys, type Model, pairsOf } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
-import type { ValueIn } from "../holders.ts";
-import { leftoverHolders } from "../leftovers.ts";
+import type { ValueIn } from "../diff/holders.ts";
+import { leftoverHolders } from "../diff/leftovers.ts";
+import { spareValues } from "../diff/spare-values.ts";
 import type { Run } from "../run.ts";
-import { spareValues } from "../spare-values.ts";
 import type { StoredRow } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
-import type { AsIfWritten } from "./as-if-written.ts";
+import type { AsIfWritten } from "./as-if-written/reader.ts";
 
 /**
  * The rows that are to be deleted, and whose unique values other rows take first. An apply parks them, and what refers

@@ -8,15 +8,15 @@ import { type Field, fieldAt, firstStep, type Model } from "../../schema/model.t
 import { isSecret } from "../../schema/secret.ts";
 import type { Value } from "../../values/codec.ts";
 import { codecFor, constantDefault } from "../../values/codecs.ts";
-import type { Executor, Inserts, Leftovers, Relinking, Update } from "../changes.ts";
+import type { ValueIn } from "../diff/holders.ts";
+import { readLeftovers } from "../diff/leftovers.ts";
 import type { Draft } from "../draft.ts";
-import type { ValueIn } from "../holders.ts";
-import { readLeftovers } from "../leftovers.ts";
 import { valuesAtPath } from "../lookup.ts";
+import type { Executor, Inserts, Leftovers, Relinking, Update } from "../operations.ts";
 import type { Run } from "../run.ts";
 import type { Row, StoredRow } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
-import type { AsIfWritten } from "./as-if-written.ts";
+import type { AsIfWritten } from "./as-if-written/reader.ts";
 import type { Change } from "./change.ts";
 import { Displaced } from "./displaced.ts";
 

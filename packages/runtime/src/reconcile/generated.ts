@@ -1,0 +1,85 @@
+import { randomUUID } from "node:crypto";
+import { customAlphabet, nanoid } from "nanoid";
+import { monotonicFactory } from "ulid";
+import { v7 as uuid7 } from "uuid";
+import { RowMap, type RowRef } from "../dataset/row-ref.ts";
+import type { Field } from "../schema/model.ts";
+import { byClock } from "../values/clock.ts";
+import type { Objection, Value } from "../values/codec.ts";
+import { codecFor, storedValue } from "../values/codecs.ts";
+
+const letters = "abcdefghijklmnopqrstuvwxyz";
+const letter = customAlphabet(letters, 1);
+const base36 = customAlphabet(`0123456789${letters}`);
+const ulid = monotonicFactory();
+const fingerprint = base36(4);
+let counter = 0;
+
+/** The default functions that Prisma Client runs itself, by name. Each takes the function's argument. */
+const generators: Record<string, (argument: string | undefined) => string> = {
+  uuid: (version) => (version === "7" ? uuid7() : randomUUID()),
+  ulid: () => ulid(),
+  nanoid: (length) => nanoid(length === undefined ? undefined : Number(length)),
+  // The cuid package is withdrawn, and cuid2 hashes random bytes at a few thousand ids a second. These have the
+  // same form, straight from the system's random source.
+  cuid(version) {
+    if (version === "2") return letter() + base36(23);
+    counter = (counter + 1) % 36 ** 4;
+    return `c${Date.now().toString(36)}${counter.toString(36).padStart(4, "0")}${fingerprint}${base36(8)}`;
+  },
+};
+
+/** The values that Prisma Client would make up. With several targets, each is made once and given to all. */
+export class GeneratedValues {
+  readonly #now = new Date();
+  readonly #times = new Map<Field, Value>();
+  readonly #hashes = new Map<Field, Map<string, Value>>();
+  readonly #remembered: Map<Field, RowMap<Value>> | undefined;
+
+  constructor(remember: boolean) {
+    this.#remembered = remember ? new Map() : undefined;
+  }
+
+  /** The start of the run, as this field stores it. */
+  now(field: Field): Value {
+    const time = this.#times.get(field) ?? storedValue(codecFor(field).fromClient(this.#now), this.#now);
+    this.#times.set(field, time);
+    return time;
+  }
+
+  /** The same moment, for `now+14d` and the like. */
+  byClock(text: string, field: Field, timeZone: string | undefined): Value | Objection {
+    return byClock(text, field, this.#now.getTime(), timeZone);
+  }
+
+  /** What a field's `hash` has made of each text so far. */
+  hashesOf(field: Field): Map<string, Value> {
+    const hashes = this.#hashes.get(field) ?? new Map();
+    this.#hashes.set(field, hashes);
+    return hashes;
+  }
+
+  /** What gives a seed row its value for this field; nothing if that is not up to the client. */
+  makerFor(field: Field): ((row: RowRef) => Value) | undefined {
+    const [name = "", argument] = field.generated ?? [];
+    // Prisma Client inserts a constant default even into an @updatedAt field.
+    if (name === "now" || (field.updatedAt && field.default === undefined)) {
+      const time = this.now(field);
+      return () => time;
+    }
+    const generate = generators[name];
+    if (!generate) return undefined;
+    const memory = this.memoryOf(field);
+    return (row) => {
+      const value = memory?.get(row) ?? generate(argument);
+      memory?.set(row, value);
+      return value;
+    };
+  }
+
+  /** Where to keep this field's value for each seed row, if there are several targets. */
+  memoryOf(field: Field): RowMap<Value> | undefined {
+    if (this.#remembered && !this.#remembered.has(field)) this.#remembered.set(field, new RowMap());
+    return this.#remembered?.get(field);
+  }
+}

@@ -1,0 +1,180 @@
+import { grouped } from "../../collections/lists.ts";
+import { policyOf } from "../../config/modes.ts";
+import { fieldsBehind } from "../../config/rules.ts";
+import { describeFields } from "../../dataset/describe.ts";
+import { claimsNothing, columnOfKey } from "../../dataset/keys.ts";
+import { columnsFor, givenFields, type Part, placeOf } from "../../dataset/part.ts";
+import type { RowRef } from "../../dataset/row-ref.ts";
+import type { Table } from "../../dataset/table.ts";
+import { Failure, mention } from "../../diagnostics/diagnostic.ts";
+import { type Field, isUnsupported, type Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { keyOf } from "../../values/codecs.ts";
+import { changedFields, comparableFields } from "../diff/fields.ts";
+import type { Draft } from "../draft.ts";
+import { distinct, type Found, findByKey, inBatchesOfBytes } from "../lookup.ts";
+import type { Reader } from "../store.ts";
+import type { StoredRow } from "../stored-row.ts";
+import { type Asked, refuseEquatedKeys } from "./equated-keys.ts";
+
+/** A seed row, and the stored row that it stands for, if there is one. */
+export interface Match {
+  readonly draft: Draft;
+  readonly stored: StoredRow | undefined;
+  /** The stored row lies outside the scope. It is the same in all that is known so far, and may not be changed. */
+  readonly isOutside?: boolean;
+}
+
+/** Whether the check, which sees only the files, may have missed that two of the table's rows are one. */
+export function mayCollide({ parts }: Table): boolean {
+  const [part, other] = parts;
+  const columns = part.key?.flatMap((field) => columnsFor(part, field)) ?? [];
+  return (
+    other !== undefined ||
+    columns.some((each) => each.relation || each.hasGaps || each.hasNulls || isUnsupported(each.field))
+  );
+}
+
+/** The one place where seed rows meet stored rows. A stored row answers to at most one seed row. */
+export class Matcher {
+  readonly #reader: Reader;
+  /** The seed row that has claimed each stored row, by identity; kept only for tables in which two could. */
+  readonly #claims: ReadonlyMap<Model, { readonly table: Table; readonly rows: Map<Value, RowRef> }>;
+
+  readonly #held: { part: Part; drafts: Draft[]; fields: readonly Field[] }[] = [];
+
+  readonly #onCycle: boolean;
+
+  /** `onCycle`, a reference may be pending only because its row is still to be matched. */
+  constructor(reader: Reader, tables: readonly Table[], onCycle = false) {
+    this.#reader = reader;
+    this.#onCycle = onCycle;
+    this.#claims = new Map(tables.filter(mayCollide).map((table) => [table.model, { table, rows: new Map() }]));
+  }
+
+  /** The stored rows have their identity, their key and `fields`. Some drafts may be held back for `matchRest`. */
+  async *match(part: Part, drafts: readonly Draft[], fields: readonly Field[]): AsyncGenerator<Match[]> {
+    const hasOtherKeys = this.#claims.get(part.model)?.table.parts.some(({ key }) => key !== part.key);
+    const held = hasOtherKeys ? drafts.filter(isKeyless) : [];
+    if (held.length > 0) this.#held.push({ part, drafts: held, fields });
+    yield* this.#matchInBatches(part, held.length > 0 ? drafts.filter((draft) => !isKeyless(draft)) : drafts, fields);
+  }
+
+  /** A row whose key says nothing comes last, or it might take a stored row that another one's key names. */
+  async *matchRest(): AsyncGenerator<{ part: Part; matches: Match[] }> {
+    for (const { part, drafts, fields } of this.#held.splice(0)) {
+      for await (const matches of this.#matchInBatches(part, drafts, fields)) yield { part, matches };
+    }
+  }
+
+  /** The stored cells may be much larger than the files' own. */
+  async *#matchInBatches(part: Part, drafts: readonly Draft[], select: readonly Field[]): AsyncGenerator<Match[]> {
+    const { model, key: by = [], rules } = part;
+    const keyOfDraft = (draft: Draft) => (by.length > 0 && policyOf(rules).needsKey ? draft.values(by) : undefined);
+    for await (const some of inBatchesOfBytes(this.#reader, { model, by, select }, drafts, keyOfDraft)) {
+      yield await this.#match(part, some, select);
+    }
+  }
+
+  async #match(part: Part, drafts: readonly Draft[], fields: readonly Field[]): Promise<Match[]> {
+    const { model, key: by, rules } = part;
+    if (!by || !policyOf(rules).needsKey) return drafts.map((draft) => ({ draft, stored: undefined }));
+
+    // A key that holds the id of a row which is not stored yet is no stored row's.
+    const asked: Asked[] = [];
+    const keyless: Draft[] = [];
+    for (const draft of drafts) {
+      const key = draft.values(by);
+      if (key && claimsNothing(part, key)) keyless.push(draft);
+      else if (key) asked.push({ draft, key });
+    }
+    const query = { model, by, select: [...model.identity, ...fields], filters: rules.scope.matching };
+    const found = await findByKey(
+      this.#reader,
+      query,
+      asked.map(({ key }) => key),
+    );
+    const matches = asked.map(({ draft, key }) => {
+      const all = found.get(keyOf(key));
+      return { draft, stored: all && this.#claim(draft, theOnly(all, draft, by)) };
+    });
+    await refuseEquatedKeys(this.#reader, part, asked, found);
+    if (asked.length === drafts.length && !mayLieOutside(part)) return matches;
+
+    const rows = new Map(matches.flatMap(({ draft, stored }) => (stored ? [[draft, stored] as const] : [])));
+    // A key that Seedbed chose, and that is NULL, says nothing. Only a row that is the same in all else is this one.
+    for (const [draft, row] of await this.#identical(part, keyless, query)) rows.set(draft, this.#claim(draft, row));
+    if (!mayLieOutside(part)) return drafts.map((draft) => ({ draft, stored: rows.get(draft) }));
+    const unmatched = drafts.filter((draft) => !rows.has(draft));
+    const outside = await this.#identical(part, unmatched, { ...query, filters: [] }, this.#onCycle);
+    return drafts.map((draft) => ({
+      draft,
+      stored: rows.get(draft) ?? outside.get(draft),
+      isOutside: outside.has(draft),
+    }));
+  }
+
+  #claim(draft: Draft, row: StoredRow): StoredRow {
+    const { identity, name } = draft.part.model;
+    const claims = this.#claims.get(draft.part.model);
+    if (!claims) return row;
+    const other = claims.rows.get(row.keyAt(identity));
+    claims.rows.set(row.keyAt(identity), draft.row);
+    if (other === undefined) return row;
+    const theirs = claims.table.partOf(other);
+    const where = mention(placeOf(theirs, other, columnOfKey(theirs)));
+    const message = `this row and the one at ${where} both match the stored ${name} with ${describeFields(identity, row)}`;
+    const help = `set the key of ${name} to the fields that tell its rows apart, or correct one of the two`;
+    throw new Failure(
+      { code: "ambiguous-key", message, help },
+      placeOf(draft.part, draft.row, columnOfKey(draft.part)),
+    );
+  }
+
+  /** For each of these drafts, a stored row with its key and all its values that no other has, if there is one. */
+  async #identical(part: Part, drafts: readonly Draft[], query: Parameters<typeof findByKey>[1], butPending = false) {
+    const rows = new Map<Draft, StoredRow>();
+    const keys = distinct(drafts.map((draft) => draft.values(query.by)).filter((key) => key !== undefined));
+    if (keys.length === 0) return rows;
+    // Even a field that is written on insert alone tells a row of this scope from one of another.
+    const compared = [...new Set([...comparableFields(part), ...fieldsBehind(part.model, part.rules.scope.mentions)])];
+    const found = await findByKey(this.#reader, { ...query, select: [...query.select, ...compared] }, keys);
+
+    // Many rows may have one key. The fields that every draft has as plain text sort them into short lists.
+    const plain = compared.filter((field) => field.type !== "Json" && drafts.every((draft) => draft.values([field])));
+    const claimed = this.#claims.get(part.model)?.rows;
+    const sorting = [...query.by, ...plain];
+    const alike = grouped([...found.values()].flat(), (row) => row.keyAt(sorting));
+    for (const draft of drafts) {
+      const values = draft.values(sorting);
+      const candidates = values ? alike.get(keyOf(values)) : undefined;
+      const known = butPending ? compared.filter((field) => !draft.isPending(field)) : compared;
+      const row = candidates?.find(
+        (each) => !claimed?.has(each.keyAt(part.model.identity)) && changedFields(draft, each, known).length === 0,
+      );
+      if (!row) continue;
+      candidates?.splice(candidates.indexOf(row), 1);
+      rows.set(draft, row);
+    }
+    return rows;
+  }
+}
+
+function isKeyless(draft: Draft): boolean {
+  const key = draft.part.key && draft.values(draft.part.key);
+  return key !== undefined && claimsNothing(draft.part, key);
+}
+
+/** A seed row whose own values put it outside the scope would never match, and be inserted on every run. */
+function mayLieOutside(part: Part): boolean {
+  const { matching, mentions } = part.rules.scope;
+  const given = [...givenFields(part), ...part.references.map(({ relation }) => relation)].map(({ name }) => name);
+  return matching.length > 0 && mentions.every((name) => given.includes(name));
+}
+
+export function theOnly(rows: Found, draft: Draft, by: readonly Field[]): StoredRow {
+  if (rows.length === 1) return rows[0];
+  const message = `${rows.length} rows of ${draft.part.model.name} in the database have ${describeFields(by, rows[0])}`;
+  const help = "add fields to the key, narrow the rows with where, or remove the extra rows";
+  throw new Failure({ code: "ambiguous-key", message, help }, draft.place(by[0]));
+}
