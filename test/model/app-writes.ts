@@ -1,8 +1,6 @@
 // What an app writes before and between runs, as `[verb, table, values, changes]`.
 import { domainOf } from "./dice.ts";
-import { recordOf } from "./state.ts";
-
-const longAgo = "2020-01-01";
+import { longAgo, recordOf } from "./state.ts";
 
 const pick = (record, fields) => Object.fromEntries(fields.map((field) => [field, record[field]]));
 

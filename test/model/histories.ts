@@ -1,5 +1,5 @@
 // A history is plain data, so that a shrunk one can be printed and kept: a family of the pool, a relation mode, a
-// writer, and steps. A step is `{ app }`, `{ files, models, options, form, reset }` or `{ export }`.
+// writer, the rows in a batch, and steps. A step is `{ app }`, `{ files, models, options, form, reset }` or `{ export }`.
 
 import fc from "fast-check";
 import { anyWrite, storing } from "./app-writes.ts";
@@ -27,6 +27,7 @@ const weights = {
   campus: 2,
   fans: 1,
   rates: 1,
+  catalog: 3,
 };
 
 function runOf(world, dice) {
@@ -40,7 +41,7 @@ function runOf(world, dice) {
   if (rules.some(([, { mode }]) => mode === "sync") && dice.chance(0.9)) options.acceptDataLoss = true;
   const run = { files, models: Object.fromEntries(rules), options };
   if (!options.only && dice.chance(0.06)) return { ...run, reset: { keep: dice.some(names, 0.25) } };
-  return { ...run, ...(dice.chance(0.25) && { planFirst: true }) };
+  return run;
 }
 
 const writesSomething = ({ counts = {} }) =>
@@ -96,7 +97,9 @@ function historyOf(dice, names) {
   const setting = {
     family: family.name,
     relationMode: dice.weighted({ foreignKeys: 2, prisma: 1 }),
-    writer: dice.pick(["auto", "client"]),
+    // The fast paths that this family is for are the bulk writer's.
+    writer: family.name === "catalog" ? "auto" : dice.pick(["auto", "client"]),
+    batchRows: dice.pick([1, 1, 2, 2, 3, 100]),
     ...(family.name === "rates" && { dates: dice.pick(["prisma6", "sql"]) }),
   };
   const world = new World(family, dice);

@@ -82,7 +82,6 @@ export const keptCases = {
       {
         files: { "Country.csv": ["id,code,rank", "5,b,3"], "City.csv": ["name,country", "a,b"] },
         models: { Country: { key: ["code"] } },
-        planFirst: true,
       },
     ],
   },
@@ -169,7 +168,6 @@ export const keptCases = {
       {
         files: { "Country.csv": ["code,rank"], "City.csv": ["name,countryId", "a,1"] },
         ...sync("Country"),
-        planFirst: true,
       },
     ],
   },

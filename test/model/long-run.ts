@@ -14,6 +14,7 @@ const { values: flags } = parseArgs({
     histories: { type: "string" },
     minutes: { type: "string" },
     seed: { type: "string", default: String(Date.now() % 1_000_000) },
+    from: { type: "string", default: "0" },
     db: { type: "string", multiple: true, default: providers },
     family: { type: "string", multiple: true, default: Object.keys(families) },
     survey: { type: "boolean" },
@@ -26,7 +27,7 @@ function refuse(message) {
   process.exit(1);
 }
 
-for (const flag of ["histories", "minutes", "seed"])
+for (const flag of ["histories", "minutes", "seed", "from"])
   if (!/^\d+(\.\d+)?$/.test(flags[flag] ?? "0")) refuse(`--${flag} takes a number.`);
 if (flags.db.some((name) => !providers.includes(name)))
   refuse(`--db takes ${providers.join(", ")}. For postgresql set POSTGRES_URL, and for mysql MYSQL_URL.`);
@@ -49,6 +50,7 @@ async function runOn(provider) {
   try {
     const { count, statistics, findings } = await search(player, {
       seed: Number(flags.seed),
+      from: Number(flags.from),
       goesOn: (done) => done < most && Date.now() < end,
       survey: flags.survey,
       shrink: !flags["no-shrink"],
@@ -59,7 +61,10 @@ async function runOn(provider) {
       return `  ${group}: ${sorted.map(([name, times]) => `${times} ${name}`).join(group === "faults" ? "\n    " : ", ")}`;
     });
     const seconds = Math.round((Date.now() - start) / 1000);
-    const summary = [`${provider}: ${count} histories with --seed ${flags.seed}, in ${seconds} s`, ...lines].join("\n");
+    const summary = [
+      `${provider}: ${count} histories with --seed ${flags.seed} --from ${flags.from}, in ${seconds} s`,
+      ...lines,
+    ].join("\n");
     console.log(
       `${[...findings.map((each) => described(provider, each, !flags.survey)), summary].join("\n\n----\n\n")}\n`,
     );

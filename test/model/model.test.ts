@@ -4,15 +4,26 @@ import { keptCases } from "./kept-cases.ts";
 import { keptScopeCases } from "./kept-scope-cases.ts";
 import { described, playerOn, search } from "./search.ts";
 
+const searches = {
+  sqlite: { seed: 1, histories: 500 },
+  postgresql: { seed: 2, histories: 50 },
+  mysql: { seed: 3, histories: 50 },
+};
+
+/** Few enough that a test can shrink a fault before its time is up. */
+const historiesPerTest = 50;
+
 describe.each(providers)("%s", (provider) => {
   const player = playerOn(provider);
   afterAll(() => player.close());
 
-  test("generated histories end as the model says", async () => {
-    const seed = providers.indexOf(provider) + 1;
-    const { findings } = await search(player, { seed, goesOn: (count) => count < 40 });
-    expect(findings.map((each) => described(provider, each)).join("\n")).toBe("");
-  });
+  const { seed, histories } = searches[provider];
+  for (let from = 0; from < histories; from += historiesPerTest) {
+    test(`generated histories end as the model says, with --seed ${seed} --from ${from}`, async () => {
+      const { findings } = await search(player, { seed, from, goesOn: (count) => count < historiesPerTest });
+      expect(findings.map((each) => described(provider, each)).join("\n")).toBe("");
+    });
+  }
 
   for (const [name, kept] of Object.entries<any>({ ...keptCases, ...keptScopeCases })) {
     test(name, async () => {

@@ -1,23 +1,13 @@
-// Plays a history on a real database, and holds each step against the model.
+// Plays a history on a real database, with the fast paths off and then on, and holds each step against the model.
 
 import { isDeepStrictEqual } from "node:util";
+import { expectSameAsPlanned, expectSameOutcome } from "./agreement.ts";
+import { codesOf, Fault, messagesOf } from "./fault.ts";
 import { inForm } from "./forms.ts";
 import { Matching, Undecided } from "./matching.ts";
 import { families } from "./pool.ts";
 import { crossesWhere, predict } from "./predict.ts";
 import { afterWrite, emptyState, exportedFrom, fits } from "./state.ts";
-
-/** A broken promise. `kind` says which, in words that stay the same while the history shrinks. */
-class Fault extends Error {
-  constructor(kind, facts) {
-    super(kind);
-    this.facts = facts;
-  }
-}
-
-const errorsOf = ({ diagnostics }) => diagnostics.filter(({ severity }) => severity === "error");
-const codesOf = (report) => [...new Set(errorsOf(report).map(({ code }) => code))].sort();
-const messagesOf = (report) => errorsOf(report).map(({ code, message }) => `${code}: ${message}`);
 
 function expectCounts(kind, expected, report) {
   const none = { inserted: 0, updated: 0, unchanged: 0, skipped: 0, deleted: 0 };
@@ -56,7 +46,9 @@ function expectPlan(verdict, report) {
     throw new Fault(`a plan does not foresee ${foreseen.sort()}`, { actual: report.models });
 }
 
-async function expectFixpoint(kind, stage, options, butDeletes = false) {
+/** Only the play with fast paths plans again. The other must leave the same rows, and its next step plans on them. */
+async function expectFixpoint(kind, { stage, setting }, options, butDeletes = false) {
+  if (setting.fastPaths === "off") return;
   const plan = await stage.plan(options);
   if (!plan.ok) throw new Fault(`${kind} is refused with ${codesOf(plan)}`, { actual: messagesOf(plan) });
   const writes = plan.models.some(
@@ -68,51 +60,62 @@ async function expectFixpoint(kind, stage, options, butDeletes = false) {
 
 const appends = ({ models = {} }) => Object.values<any>(models).some(({ mode }) => mode === "append");
 
-const write = ({ stage, family }, { options, reset }) =>
-  reset ? stage.reset(family, { ...options, ...reset }) : stage.seed(options);
+/** Plans the step and then applies it. These checks need no model, so they hold for a run that it cannot predict too. */
+async function planAndApply(context, before, { options, reset, exported }: any) {
+  const { stage, family } = context;
+  // There is no plan for a reset.
+  const plan = reset ? undefined : await stage.plan(options);
+  const planned = plan ? await stage.read(family) : before;
+  if (!isDeepStrictEqual(planned, before)) throw new Fault("a plan writes", { actual: planned });
 
-/** What holds even for a run that the model cannot predict. Rows that it brings into a sync's where go in the next. */
-async function expectNothingOrFixpoint({ stage, family }, before, step, reason) {
-  const report = await write({ stage, family }, step);
+  const report = await (reset ? stage.reset({ ...options, ...reset }) : stage.seed(options));
   const actual = await stage.read(family);
   if (!report.ok && !isDeepStrictEqual(actual, before)) throw new Fault("a failed run writes", { actual });
-  if (report.ok && !appends(step))
-    await expectFixpoint("the plan after an unpredictable run", stage, step.options, reason === crossesWhere);
+  context.outcome = { plan, report, before, exported, after: actual };
+  return { plan, report, actual };
 }
 
 async function run(context, before, step) {
   const { stage, family, setting, tally } = context;
-  const { options = {}, planFirst } = step;
+  const { options = {} } = step;
   const { files, ...config } = inForm(family, step, !context.exports, tally);
   stage.lay(files, { writer: setting.writer, ...config });
-  let verdict;
-  try {
-    verdict = predict(family, before, step, setting);
-  } catch (error) {
-    if (error instanceof Undecided) await expectNothingOrFixpoint(context, before, step, error.message);
-    throw error;
-  }
-  if (planFirst) {
-    const plan = await stage.plan(options);
-    const actual = await stage.read(family);
-    if (!isDeepStrictEqual(actual, before)) throw new Fault("a plan writes", { actual });
-    expectPlan(verdict, plan);
+  const { plan, report, actual } = await planAndApply(context, before, step);
+  const verdict = verdictOn(family, before, step, setting);
+  if (verdict instanceof Undecided) {
+    if (plan) expectSameAsPlanned(plan, report, options);
+    // Rows that the run brings into a sync's where are deleted by the next run.
+    if (report.ok && !appends(step))
+      await expectFixpoint("the plan after an unpredictable run", context, options, verdict.message === crossesWhere);
+    throw verdict;
   }
 
-  const report = await write(context, step);
-  const actual = await stage.read(family);
   tally("outcomes", report.ok ? "ok" : String(codesOf(report)));
-  if (!report.ok) {
-    if (!isDeepStrictEqual(actual, before)) throw new Fault("a failed run writes", { actual });
-    expectRefusal("a run", verdict, report);
-    if (verdict.after) tally("refusals that the model only excuses", String(codesOf(report)));
-    return before;
+  if (report.ok) await expectPredicted(context, step, verdict, report, actual);
+  else expectRefusal("a run", verdict, report);
+  if (!report.ok && verdict.after) tally("refusals that the model only excuses", String(codesOf(report)));
+  if (plan) expectPlan(verdict, plan);
+  if (plan) expectSameAsPlanned(plan, report, options);
+  return actual;
+}
+
+function verdictOn(family, before, step, setting) {
+  try {
+    return predict(family, before, step, setting);
+  } catch (error) {
+    if (error instanceof Undecided) return error;
+    throw error;
   }
+}
+
+async function expectPredicted(context, step, verdict, report, actual) {
+  const { stage, family, tally } = context;
+  const { options = {} } = step;
   if (!verdict.after) throw new Fault(`a run succeeds in spite of ${[...verdict.refusals].sort()}`, { actual });
   // The whole state is compared, so this holds Frame, One claim, References and Scope at once.
   if (!fits(verdict.after, actual)) throw new Fault("a run leaves wrong rows", { expected: verdict.after, actual });
   expectCounts("a run has wrong counts", verdict.counts, report);
-  if (!appends(step)) await expectFixpoint("the plan after a run", stage, options);
+  if (!appends(step)) await expectFixpoint("the plan after a run", context, options);
   const behind = await stage.countersBehind(family);
   if (behind.length > 0) throw new Fault("the app's next id is taken", { tables: behind, actual });
   context.applied = step;
@@ -122,7 +125,6 @@ async function run(context, before, step) {
   const hashes = Object.values<any>(step.models ?? {}).some(({ hash }) => hash);
   const traits = [...Object.keys(options), ...(step.reset ? ["reset"] : []), ...(hashes ? ["hash"] : [])];
   for (const note of [...verdict.notes, ...traits]) tally("runs that succeeded with", note);
-  return actual;
 }
 
 /** The stored rows that only the set names. They stay in its file, which has no more of them than its `slots`. */
@@ -150,13 +152,14 @@ function rowsOfSet(family, state, run) {
  * Exports, empties the database, and loads the export. The rows must mean what they meant. With `force` it exports
  * over the files of the run before, whose set must go on working.
  */
-async function roundTrip({ stage, family, setting, previous, applied }, before, { export: request }) {
+async function roundTrip(context, before, { export: request }) {
+  const { stage, family, setting, previous, applied } = context;
   const isWhole = ({ files, options }) => options?.set || Object.keys(files).every((name) => !name.includes("/"));
   if (request.force && !(applied && applied === previous && isWhole(applied)))
     throw new Undecided("an export over files that are not applied");
   const { models = {}, options = {} } = request.force ? applied : {};
   if (!request.force) stage.lay({}, {});
-  const { files, ...exported } = await stage.export(family, request);
+  const { files, ...exported } = await stage.export(request);
   const ofSet = request.force ? rowsOfSet(family, before, applied) : [];
   // The base could not name such a row, so the manual has the export refuse.
   if (String(codesOf(exported)) === "unknown-reference" && ofSet.some(({ isNeeded }) => isNeeded)) return before;
@@ -166,11 +169,12 @@ async function roundTrip({ stage, family, setting, previous, applied }, before, 
   if (!exported.ok) throw new Fault(`an export is refused with ${codesOf(exported)}`, { actual: messagesOf(exported) });
   stage.lay(files, { writer: setting.writer, models });
   try {
-    await expectFixpoint("the plan for an export's own database", stage, options);
+    await expectFixpoint("the plan for an export's own database", context, options);
     await stage.empty(family);
-    const report = await stage.seed(options);
+    const { plan, report, actual } = await planAndApply(context, emptyState(family), { options, exported: files });
     if (!report.ok) throw new Fault(`an export does not load, with ${codesOf(report)}`, { actual: messagesOf(report) });
-    const [expected, actual] = [exportedFrom(family, before, request, ofSet), await stage.read(family)];
+    expectSameAsPlanned(plan, report, options);
+    const expected = exportedFrom(family, before, request, ofSet);
     if (!fits(expected, actual)) throw new Fault("an export changes what rows mean", { expected, actual });
     return actual;
   } catch (error) {
@@ -192,34 +196,70 @@ async function appWrites({ stage, family, setting }, before, step) {
 
 const players = { app: appWrites, files: run, export: roundTrip };
 
-/** Gives the first fault, if there is one. `tally(group, name, count)` hears what happens. */
-export async function play(stage, provider, { steps, ...setting }, tally: any = () => {}) {
+/** Plays the steps once. Gives the first `fault`, if there is one, and the `outcomes` of the steps that ran Seedbed. */
+async function playOnce(stage, { steps, ...setting }: any, tally) {
   const family = families[setting.family];
-  const context: any = {
-    stage,
-    family,
-    setting: { ...setting, provider },
-    tally,
-    exports: steps.some((step) => step.export),
-  };
-  await stage.empty(family);
+  const context: any = { stage, family, setting, tally, exports: steps.some((step) => step.export) };
+  const outcomes = [];
+  await stage.begin(family);
   let state = emptyState(family);
   for (const [index, step] of steps.entries()) {
     const kind = Object.keys(players).find((name) => name in step);
+    context.outcome = undefined;
     try {
       state = await players[kind](context, state, step);
       context.previous = step;
       tally("steps", kind === "files" ? "run" : kind);
     } catch (error) {
-      if (error instanceof Undecided)
-        return void tally("histories cut short, as the manual does not say", error.message);
-      const facts = error instanceof Fault ? error.facts : { actual: error.stack };
-      return {
-        kind: error instanceof Fault ? error.message : `a crash in ${kind}`,
-        step: index,
-        before: state,
-        ...facts,
-      };
+      if (!(error instanceof Undecided)) return { outcomes, fault: faultOf(error, kind, index, state) };
+      tally("histories cut short, as the manual does not say", error.message);
+      break;
+    } finally {
+      outcomes[index] = context.outcome;
+    }
+  }
+  return { outcomes };
+}
+
+function faultOf(error, stepKind, step, before) {
+  if (error instanceof Fault) return { kind: error.message, step, before, ...error.facts };
+  return { kind: `a crash in ${stepKind}`, step, before, actual: error.stack };
+}
+
+async function playWith(fastPaths, stage, history, tally) {
+  const given = process.env.SEEDBED_FAST_PATHS;
+  process.env.SEEDBED_FAST_PATHS = fastPaths;
+  try {
+    const { outcomes, fault } = await playOnce(stage, { ...history, fastPaths }, tally);
+    return { outcomes, fault: fault && { fastPaths, ...fault } };
+  } finally {
+    if (given === undefined) delete process.env.SEEDBED_FAST_PATHS;
+    else process.env.SEEDBED_FAST_PATHS = given;
+  }
+}
+
+/** Thresholds at which the pool's few rows reach the code that is meant for large tables. */
+const tinyThresholds = ({ batchRows = 2 }) => `readAheadKeys=1,batchRows=${batchRows}`;
+
+/**
+ * Plays a history the plain way, with each file in one batch, and again with the fast paths on and small batches.
+ * Gives the first fault, if there is one. `tally(group, name, count)` hears what happens in the first play.
+ */
+export async function play(stage, provider, history, tally: any = () => {}) {
+  const plain = await playWith("off", stage, { ...history, provider }, tally);
+  if (plain.fault) return plain.fault;
+  const fastPaths = tinyThresholds(history);
+  const fast = await playWith(fastPaths, stage, { ...history, provider }, () => {});
+  if (fast.fault) return { ...fast.fault, kind: `with fast paths, ${fast.fault.kind}` };
+
+  for (const [step, outcome] of plain.outcomes.entries()) {
+    if (!outcome || !fast.outcomes[step]) continue;
+    try {
+      const { haveSameIds } = expectSameOutcome(families[history.family], outcome, fast.outcomes[step]);
+      // Later steps name rows by their ids, so they no longer mean the same in both plays.
+      if (!haveSameIds) return void tally("comparisons cut short", "the plays drew different ids");
+    } catch (error) {
+      return { fastPaths, ...faultOf(error, "the comparison", step, outcome.before) };
     }
   }
   return undefined;

@@ -36,9 +36,9 @@ const sizeOf = ({ history }) => JSON.stringify(history).length;
 
 /**
  * Plays histories while `goesOn(count)`. It stops at the first fault, or with `survey` keeps the smallest of each kind
- * in each family. The same seed gives the same histories on every provider.
+ * in each family. The seed and a history's number, counted `from` the first, decide that history on every provider.
  */
-export async function search(player, { seed, goesOn, survey = false, shrink = true, names = undefined }) {
+export async function search(player, { seed, from = 0, goesOn, survey = false, shrink = true, names = undefined }) {
   const statistics = {};
   const tally = (group, name, count = 1) => {
     statistics[group] ??= {};
@@ -47,7 +47,8 @@ export async function search(player, { seed, goesOn, survey = false, shrink = tr
   const groups = new Map();
   let count = 0;
   for (; goesOn(count) && (survey || groups.size === 0); count++) {
-    const [history] = fc.sample(histories(names), { seed: (seed * 1_000_003 + count) | 0, numRuns: 1 });
+    const number = from + count;
+    const [history] = fc.sample(histories(names), { seed: (seed * 1_000_003 + number) | 0, numRuns: 1 });
     tally("histories", history.family);
     const fault = await player.play(history, tally);
     if (!fault) continue;
@@ -56,7 +57,7 @@ export async function search(player, { seed, goesOn, survey = false, shrink = tr
     const cause =
       typeof fault.actual?.[0] === "string" ? fault.actual[0].replace(/".*"|'.*'|`.*`|\d+/g, "").slice(0, 80) : "";
     const group = `${fault.kind} ${history.family} ${cause}`;
-    const found = { fault, history: { ...history, steps: history.steps.slice(0, fault.step + 1) }, number: count };
+    const found = { fault, history: { ...history, steps: history.steps.slice(0, fault.step + 1) }, number };
     groups.set(group, [...(groups.get(group) ?? []), found]);
   }
   const findings = [];
@@ -75,15 +76,16 @@ const tablesIn = (state) =>
   );
 
 /** A fault for a person to read. Its history can be pasted into kept-cases.ts. */
-export function described(provider, { history, fault, times = 1 }, withSchema = true) {
+export function described(provider, { history, fault, number = undefined, times = 1 }, withSchema = true) {
   const { kind, step, ...facts } = fault;
   const family = families[history.family];
   const isState = (value) => typeof value === "object" && family.tables.every(({ name }) => Array.isArray(value[name]));
   const lines = Object.entries(facts).map(
     ([name, value]) => `${name}: ${isState(value) ? tablesIn(value).join("") || "no rows" : show(value)}`,
   );
+  const origin = number === undefined ? "" : ` (--from ${number})`;
   return [
-    `On ${provider}, in step ${step + 1} of this ${history.family} history, ${kind}${times > 1 ? ` (${times} times)` : ""}:`,
+    `On ${provider}, in step ${step + 1} of this ${history.family} history${origin}, ${kind}${times > 1 ? ` (${times} times)` : ""}:`,
     `${show(history)},`,
     lines.join("\n"),
     ...(withSchema ? [family.source] : []),

@@ -22,7 +22,6 @@ function* simplerSteps(family, step) {
   for (const trait of ["nests", "env", "clock"])
     if (step.form?.[trait]) yield { ...step, form: without(step.form, trait) };
   if (step.reset) yield without(step, "reset");
-  if (step.planFirst) yield without(step, "planFirst");
   for (const name in files) yield { ...step, files: without(files, name) };
   for (const name in options) yield { ...step, options: without(options, name) };
   for (const name in models) {
@@ -46,5 +45,6 @@ export function* simpler(history) {
   }
   if (history.relationMode !== "foreignKeys") yield { ...history, relationMode: "foreignKeys" };
   if (history.writer !== "auto") yield { ...history, writer: "auto" };
+  if (history.batchRows) yield without(history, "batchRows");
   if (history.dates) yield without(history, "dates");
 }

@@ -5,6 +5,7 @@ import path from "node:path";
 import { importModule } from "@seedbed/runtime/project/modules.ts";
 // jiti gives a half-loaded module to the second of two imports that run at once, as an export's of YAML files do.
 import "@seedbed/runtime/source/tree/yaml.ts";
+import { bind } from "prisma-seedbed/generated";
 import { tryExport } from "../export/exporting.ts";
 import { schemaFor, templateFor, writeFiles } from "../support/projects.ts";
 import { adapters, createDatabase } from "../support/servers.ts";
@@ -13,8 +14,8 @@ import { families, schemaOf } from "./pool.ts";
 
 const actions = { Cascade: "CASCADE", SetNull: "SET NULL", SetDefault: "SET DEFAULT", NoAction: "NO ACTION" };
 
-/** The pool in the shape of a manifest. Under relationMode = "prisma", only tables outside it have foreign keys. */
-function manifestOf(provider, relationMode) {
+/** These tables in the shape of a manifest. Under relationMode = "prisma", only those outside the schema have foreign keys. */
+function manifestOf(provider, relationMode, tables) {
   const modelOf = ({ name, id, constraints, fields, relations, outside }) => ({
     table: name,
     id,
@@ -31,7 +32,6 @@ function manifestOf(provider, relationMode) {
       storedOnDelete: actions[relation.onDelete] ?? "RESTRICT",
     })),
   });
-  const tables = Object.values<any>(families).flatMap((family) => family.tables);
   return { provider, enums: {}, models: Object.fromEntries(tables.map((table) => [table.name, modelOf(table)])) };
 }
 
@@ -56,13 +56,21 @@ const seedFilesIn = (folder) =>
     ? readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => /\.(csv|jsonl?|yaml)$/.test(name))
     : [];
 
+/** The generator's manifest with one family's models alone, since each run resolves all the models that it is given. */
+function narrowedTo(family, manifest) {
+  return { ...manifest, models: Object.fromEntries(family.models.map(({ name }) => [name, manifest.models[name]])) };
+}
+
 let stages = 0;
 
 export async function openStage(provider, relationMode) {
   const root = templateFor(schemaFor(provider, schemaOf(provider, relationMode)));
-  const generated: any = await importModule(path.join(root, "generated/seeds/index.ts"));
+  const manifest = JSON.parse(readFileSync(path.join(root, "generated/seeds/seedbed.json"), "utf8"));
   const { PrismaClient }: any = await importModule(path.join(root, "generated/client/client.ts"));
-  const { url, query, drop } = await createDatabase(provider, tablesOf(manifestOf(provider, relationMode)));
+  const definitionsOf = (tables) => tablesOf(manifestOf(provider, relationMode, tables));
+  // libSQL opens the file and parses its schema for each transaction, so SQLite has only the family in play.
+  const lasting = provider === "sqlite" ? [] : Object.values<any>(families).flatMap(({ tables }) => tables);
+  const { url, query, drop } = await createDatabase(provider, definitionsOf(lasting));
   const db = new PrismaClient({ adapter: adapters[provider](url) });
   if (provider === "postgresql")
     await query(`ALTER DATABASE ${new URL(url).pathname.slice(1)} SET synchronous_commit = off`);
@@ -80,7 +88,23 @@ export async function openStage(provider, relationMode) {
   };
   const reportOf = (promise) => promise.catch((error) => error.report ?? Promise.reject(error));
 
+  let inPlay;
+
   return {
+    /** Starts a history of this family, on empty tables. */
+    async begin(family) {
+      if (family !== inPlay?.family) {
+        if (provider === "sqlite") {
+          const drops = (inPlay?.family.tables ?? []).map(({ name }) => `DROP TABLE "${name}"`);
+          const creates = definitionsOf(family.tables).statements;
+          await together(["PRAGMA foreign_keys = OFF", ...drops, ...creates, "PRAGMA foreign_keys = ON"]);
+        }
+        const narrowed = narrowedTo(family, manifest);
+        inPlay = { family, manifest: narrowed, generated: bind(narrowed) };
+      }
+      await this.empty(family);
+    },
+
     /** Removes the family's rows, and starts its ids at 1 again. */
     async empty(family) {
       const deletes = family.tables.map(({ name }) => `DELETE FROM "${name}"`);
@@ -89,7 +113,7 @@ export async function openStage(provider, relationMode) {
         sqlite: () => [
           "PRAGMA foreign_keys = OFF",
           ...deletes,
-          "DELETE FROM sqlite_sequence",
+          ...(names.length > 0 ? ["DELETE FROM sqlite_sequence"] : []),
           "PRAGMA foreign_keys = ON",
         ],
         postgresql: () => [
@@ -153,20 +177,16 @@ export async function openStage(provider, relationMode) {
       for (const name in files) writeFileSync(path.join(dir, name), `${files[name].join("\n")}\n`);
       globalThis[configName] = config;
     },
-    seed: (options) => reportOf(generated.seed(db, { dir, ...options })),
-    /** The other families share the database, and hold the rows of earlier histories. */
-    reset(family, { keep, ...options }) {
-      const others = Object.values<any>(families).flatMap((other) => (other === family ? [] : other.models));
-      return reportOf(generated.reset(db, { dir, ...options, keep: [...keep, ...others.map(({ name }) => name)] }));
-    },
-    plan: (options) => reportOf(generated.plan(db, { dir, ...options })),
+    seed: (options) => reportOf(inPlay.generated.seed(db, { dir, ...options })),
+    reset: (options) => reportOf(inPlay.generated.reset(db, { dir, ...options })),
+    plan: (options) => reportOf(inPlay.generated.plan(db, { dir, ...options })),
 
     /** Exports to a new folder, or with `force` to the seed folder. Gives the report, with the folder's files. */
-    async export(family, { where, ...request }) {
+    async export({ where, ...request }) {
       rmSync(fresh, { recursive: true, force: true });
       const out = request.force ? dir : fresh;
-      const project = { root, dir, db, read: (file) => readFileSync(path.join(root, file), "utf8") };
-      const models = family.models.map(({ name }) => name);
+      const project = { root, dir, db, read: () => JSON.stringify(inPlay.manifest) };
+      const models = inPlay.family.models.map(({ name }) => name);
       const report = await tryExport(project, { models, ...request, out, where: where && JSON.stringify(where) });
       const linesOf = (name) => readFileSync(path.join(out, name), "utf8").trimEnd().split("\n");
       return { ...report, files: Object.fromEntries(seedFilesIn(out).map((name) => [name, linesOf(name)])) };

@@ -5,6 +5,9 @@ import { isDeepStrictEqual } from "node:util";
 /** In an expected state: a value that may be anything. One that starts with `?` is an id that the run chooses. */
 export const anything = "*";
 
+/** The `@updatedAt` of the rows that the app writes. */
+export const longAgo = "2020-01-01";
+
 export const hashOf = (text) => `${text}-hashed`;
 
 const isChosen = (value) => typeof value === "string" && value.startsWith("?");
@@ -112,6 +115,18 @@ export function exportedFrom(family, state, { ids, models, where = {} }, ofSet =
       const given = ofSet.find(({ record }) => record === row.record)?.slots ?? table.slots;
       for (const slot of table.slots.filter((each) => !given.includes(each))) row.now[slot] = anything;
       if (table.fields.id?.generated && !(ids && given.includes("id"))) row.now.id = `?${table.name}${i}`;
+    }
+  }
+  return stateOf(family, rows);
+}
+
+/** The state as another play must leave it: generated ids of these types, and times from the clock, may differ. */
+export function withIdsOpen(family, state, types) {
+  const rows = rowsOf(family, state);
+  for (const { name, fields } of family.tables) {
+    for (const [i, { now }] of rows[name].entries()) {
+      if (fields.id?.generated && types.includes(fields.id.type)) now.id = `?${name}${i}`;
+      if (fields.changedAt && now.changedAt !== longAgo) now.changedAt = anything;
     }
   }
   return stateOf(family, rows);

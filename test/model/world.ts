@@ -20,6 +20,7 @@ export class World {
     for (const table of family.models) {
       for (let count = dice.between(2, 4); count > 0; count--) this.add(table);
     }
+    if (family.name === "catalog") for (const table of family.models) this.#fillInIdOrder(table);
     // Rows could not refer to those that were made after them.
     for (const table of family.models) {
       const forward = Object.keys({ ...table.relations, ...table.links }).filter((slot) =>
@@ -28,6 +29,13 @@ export class World {
       for (const row of this.rows[table.name]) for (const slot of forward) this.change(table, row, slot);
     }
     for (const table of family.models) this.lay(table);
+  }
+
+  /** Makes a table like one that was loaded from a long file: it has several batches of rows, with ids in their order. */
+  #fillInIdOrder(table) {
+    const rows = this.rows[table.name];
+    for (let count = 5 - rows.length; count > 0; count--) this.add(table);
+    for (const [i, row] of rows.entries()) row.slots.id = i + 1;
   }
 
   leadsForward(table, slot) {

@@ -1,3 +1,4 @@
+import { fastPaths } from "../config/fast-paths.ts";
 import { policyOf } from "../config/modes.ts";
 import type { Config } from "../config/options.ts";
 import { chooseKey } from "../dataset/keys.ts";
@@ -8,7 +9,7 @@ import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
 import { mostDamaged, noteDamaged } from "../source/damaged.ts";
-import type { CodeContext, Sheet, Source } from "../source/sheet.ts";
+import type { Block, CodeContext, Sheet, Source } from "../source/sheet.ts";
 import { ColumnBuilder } from "./column-builder.ts";
 import type { Task } from "./decode.ts";
 import type { DecodePool } from "./decode-pool.ts";
@@ -82,10 +83,13 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
   }
 
   async function* tasks(): AsyncGenerator<Task> {
-    for await (const block of sheet.blocks) {
+    const { batchRows } = fastPaths();
+    for await (const whole of sheet.blocks) {
       context.signal?.throwIfAborted();
       resolveNewHeaders();
-      yield { block, columns: builders.map((builder) => builder.decoding("texts" in block)) };
+      for (const block of cut(whole, batchRows)) {
+        yield { block, columns: builders.map((builder) => builder.decoding("texts" in block)) };
+      }
     }
   }
 
@@ -130,6 +134,17 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
     part: sheet.headers.length > 0 || rows > 0 ? withoutRepeats(part, context.spool, findings) : undefined,
     complete,
   };
+}
+
+/** Cuts a block into blocks of at most `size` rows. Each of them becomes a batch. */
+function cut(block: Block, size: number): Block[] {
+  const { length } = "texts" in block ? block.texts : block.rows;
+  if (length <= size) return [block];
+  return Array.from({ length: Math.ceil(length / size) }, (_, index) => {
+    const slice = <T>(all: readonly T[]) => all.slice(index * size, (index + 1) * size);
+    if ("rows" in block) return { rows: slice(block.rows) };
+    return { layout: block.layout, texts: slice(block.texts), addresses: slice(block.addresses) };
+  });
 }
 
 function reportUnwritable(model: Model, { origin, headerAddress }: Sheet, findings: Findings): void {

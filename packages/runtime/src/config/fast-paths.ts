@@ -7,9 +7,11 @@ export interface FastPaths {
   readonly readAheadKeys: number;
   /** The most rows of an insert that may be queued. Beside more rows, a round trip costs nothing. */
   readonly queuedRows: number;
+  /** The most rows in a batch. By default a batch is a whole block, whose size its source limits. */
+  readonly batchRows: number;
 }
 
-const defaults: FastPaths = { enabled: true, readAheadKeys: 100, queuedRows: 500 };
+const defaults: FastPaths = { enabled: true, readAheadKeys: 100, queuedRows: 500, batchRows: Number.POSITIVE_INFINITY };
 
 /** Reads SEEDBED_FAST_PATHS, which is `off`, or thresholds such as `readAheadKeys=1,queuedRows=2`. */
 export function fastPaths(): FastPaths {
