@@ -1,4 +1,13 @@
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
+
+/** Vitest starts with the largest files. The model-based test is a small one that takes longest, so it must not come last. */
+class ModelFirst extends BaseSequencer {
+  override async sort(files) {
+    const isModel = ({ moduleId }) => moduleId.endsWith("/model.test.ts");
+    return (await super.sort(files)).toSorted((a, b) => Number(isModel(b)) - Number(isModel(a)));
+  }
+}
 
 export default defineConfig({
   test: {
@@ -10,6 +19,7 @@ export default defineConfig({
       ...(process.env.TEST_STACKS ? [] : ["stacks/**"]),
     ],
     maxWorkers: 2,
+    sequence: { sequencer: ModelFirst },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     env: { TZ: "America/St_Johns" },

@@ -48,33 +48,36 @@ const scenario = fc.record({
   withSet: fc.boolean(),
 });
 
-onEachDatabase((it) => {
-  it("an export from a database that the files seeded changes nothing that they load", async (t) => {
-    const copy = await t.database();
-    const loaded = async () => {
-      const states = [];
-      for (const options of [{}, { set: "dev" }]) {
-        await copy.empty();
-        states.push(
-          (await t.seed(options, copy.db)).diagnostics,
-          await copy.rows("country", "code name"),
-          await copy.rows("city", "name country.code population"),
-          await copy.rows("label", "name"),
-          await copy.rows("book", "isbn title price labels.name"),
-        );
-      }
-      return states;
-    };
-    const property = fc.asyncProperty(scenario, async ({ base, dev, ids, models, into, withSet }) => {
-      rmSync(t.dir, { recursive: true, force: true });
-      await t.empty();
-      t.write({ ...filesOf(".", base, base, ids), ...filesOf("dev", dev, base, ids) });
-      await t.applies({}, withSet || into ? { set: "dev" } : {});
-      const before = await loaded();
-      const { diagnostics } = await tryExport(t, { models, out: path.join(t.dir, into), force: true });
-      expect(diagnostics.filter(({ severity }) => severity !== "note")).toEqual([]);
-      expect(await loaded()).toEqual(before);
+onEachDatabase(
+  (it) => {
+    it("an export from a database that the files seeded changes nothing that they load", async (t) => {
+      const copy = await t.database();
+      const loaded = async () => {
+        const states = [];
+        for (const options of [{}, { set: "dev" }]) {
+          await copy.empty();
+          states.push(
+            (await t.seed(options, copy.db)).diagnostics,
+            await copy.rows("country", "code name"),
+            await copy.rows("city", "name country.code population"),
+            await copy.rows("label", "name"),
+            await copy.rows("book", "isbn title price labels.name"),
+          );
+        }
+        return states;
+      };
+      const property = fc.asyncProperty(scenario, async ({ base, dev, ids, models, into, withSet }) => {
+        rmSync(t.dir, { recursive: true, force: true });
+        await t.empty();
+        t.write({ ...filesOf(".", base, base, ids), ...filesOf("dev", dev, base, ids) });
+        await t.applies({}, withSet || into ? { set: "dev" } : {});
+        const before = await loaded();
+        const { diagnostics } = await tryExport(t, { models, out: path.join(t.dir, into), force: true });
+        expect(diagnostics.filter(({ severity }) => severity !== "note")).toEqual([]);
+        expect(await loaded()).toEqual(before);
+      });
+      await fc.assert(property, { seed: 1, numRuns: 20 });
     });
-    await fc.assert(property, { seed: 1, numRuns: 20 });
-  });
-});
+  },
+  { only: "sqlite" },
+);

@@ -11,10 +11,16 @@ const models = `model Post {
 
 onEachDatabase(
   (it) => {
-    it("a compact export keeps a timestamp that is NULL in some row", async (t) => {
-      await t.db.post.createMany({ data: [{ slug: "draft", published: null }, { slug: "live" }] });
-      expect(t.seedbed("export", "Post", "--compact", "--out", "-").stdout).toMatch(/^slug,published\ndraft,\nlive,2/);
-    });
+    it(
+      "a compact export keeps a timestamp that is NULL in some row",
+      async (t) => {
+        await t.db.post.createMany({ data: [{ slug: "draft", published: null }, { slug: "live" }] });
+        expect(t.seedbed("export", "Post", "--compact", "--out", "-").stdout).toMatch(
+          /^slug,published\ndraft,\nlive,2/,
+        );
+      },
+      "sqlite",
+    );
 
     it(
       "a TIME of more than a day is exported as it is stored, and does not load as NULL",

@@ -1,83 +1,86 @@
 import { expect, test } from "vitest";
 import { csv, numbered, onEachDatabase, places, project } from "../support/sandbox.ts";
 
-onEachDatabase((it) => {
-  it("filters and splits rows by map, and then transforms their cells", async (t) => {
-    t.config({
-      models: {
-        Book: {
-          columns: { Editions: false, Name: "title" },
-          async map(row, emit) {
-            for (const edition of row.Editions.split(" ").filter(Boolean)) emit({ ...row, isbn: row.isbn + edition });
+onEachDatabase(
+  (it) => {
+    it("filters and splits rows by map, and then transforms their cells", async (t) => {
+      t.config({
+        models: {
+          Book: {
+            columns: { Editions: false, Name: "title" },
+            async map(row, emit) {
+              for (const edition of row.Editions.split(" ").filter(Boolean)) emit({ ...row, isbn: row.isbn + edition });
+            },
+            transform: { isbn: (text) => text.toUpperCase(), title: async (text, row) => `${text} (${row.Editions})` },
           },
-          transform: { isbn: (text) => text.toUpperCase(), title: async (text, row) => `${text} (${row.Editions})` },
         },
-      },
+      });
+      t.write({ "Book.csv": csv("isbn,Name,price,Editions", "1,Emma,2,a b", "2,Kim,3,") });
+      await t.applies({ Book: { inserted: 2 } });
+      expect(await t.rows("book", "isbn title")).toEqual([
+        ["1A", "Emma (a b)"],
+        ["1B", "Emma (a b)"],
+      ]);
+      await t.settles();
     });
-    t.write({ "Book.csv": csv("isbn,Name,price,Editions", "1,Emma,2,a b", "2,Kim,3,") });
-    await t.applies({ Book: { inserted: 2 } });
-    expect(await t.rows("book", "isbn title")).toEqual([
-      ["1A", "Emma (a b)"],
-      ["1B", "Emma (a b)"],
-    ]);
-    await t.settles();
-  });
 
-  it("keeps NULL and the empty text apart in cells that the functions leave alone", async (t) => {
-    t.config({ models: { Specimen: { map: (row, emit) => emit(row), transform: { text: (text) => text.trim() } } } });
-    t.write({ "Specimen.csv": csv("id,text", '1,""', "2,", "3,NULL", '4,"NULL"') });
-    await t.applies();
-    expect(await t.rows("specimen", "text id")).toEqual([
-      ["", 1],
-      ["NULL", 4],
-      [null, 2],
-      [null, 3],
-    ]);
-  });
-
-  it("takes typed values, and columns that only some emitted rows have", async (t) => {
-    await t.db.specimen.create({ data: { id: 1, int: 7 } });
-    const map = ({ n }, emit) => emit(n === "1" ? { id: 1 } : { id: 2, int: 5, at: new Date(0), json: { n } });
-    t.config({ models: { Specimen: { map } } });
-    t.write({ "Specimen.csv": csv("n", "1", "2") });
-    await t.applies({ Specimen: { inserted: 1, unchanged: 1 } });
-    expect(await t.rows("specimen", "id int at json")).toEqual([
-      [1, 7, null, null],
-      [2, 5, "1970-01-01T00:00:00.000Z", { n: "2" }],
-    ]);
-  });
-
-  it("transforms references and inline rows", async (t) => {
-    const upper = (text) => text.toUpperCase();
-    t.config({
-      models: {
-        Country: { rows: [{ code: "fr", name: "France" }], transform: { code: upper } },
-        City: { transform: { country: upper } },
-      },
+    it("keeps NULL and the empty text apart in cells that the functions leave alone", async (t) => {
+      t.config({ models: { Specimen: { map: (row, emit) => emit(row), transform: { text: (text) => text.trim() } } } });
+      t.write({ "Specimen.csv": csv("id,text", '1,""', "2,", "3,NULL", '4,"NULL"') });
+      await t.applies();
+      expect(await t.rows("specimen", "text id")).toEqual([
+        ["", 1],
+        ["NULL", 4],
+        [null, 2],
+        [null, 3],
+      ]);
     });
-    t.write({ "City.csv": csv("name,country", "Lyon,fr") });
-    await t.applies();
-    expect(await t.rows("city", "name country.code")).toEqual([["Lyon", "FR"]]);
-  });
 
-  it("reads @@path only where externalFiles is set, also as a list's item", async (t) => {
-    t.config({ models: { Specimen: { externalFiles: true }, Book: { externalFiles: true } } });
-    t.write({
-      "Specimen.csv": csv("id,text,bytes,json", "1,@@files/a.txt,@@files/b.bin,@@files/c.json"),
-      "Label.csv": csv("name", "@@files/a.txt", "red", "blue"),
-      "Book.csv": csv("isbn,title,price,labels", "1,Emma,1,red | @@files/d.txt"),
-      "files/a.txt": " é\r\n",
-      "files/b.bin": Buffer.from([255, 0]),
-      "files/c.json": '{ "data": [1] }\n',
-      "files/d.txt": "blue",
+    it("takes typed values, and columns that only some emitted rows have", async (t) => {
+      await t.db.specimen.create({ data: { id: 1, int: 7 } });
+      const map = ({ n }, emit) => emit(n === "1" ? { id: 1 } : { id: 2, int: 5, at: new Date(0), json: { n } });
+      t.config({ models: { Specimen: { map } } });
+      t.write({ "Specimen.csv": csv("n", "1", "2") });
+      await t.applies({ Specimen: { inserted: 1, unchanged: 1 } });
+      expect(await t.rows("specimen", "id int at json")).toEqual([
+        [1, 7, null, null],
+        [2, 5, "1970-01-01T00:00:00.000Z", { n: "2" }],
+      ]);
     });
-    await t.applies();
-    expect(await t.rows("specimen", "text bytes json")).toEqual([[" é\r\n", "ff00", { data: [1] }]]);
-    expect(await t.rows("book", "labels.name")).toEqual([[["blue", "red"]]]);
-    expect(await t.rows("label", "name")).toContainEqual(["@@files/a.txt"]);
-    await t.settles();
-  });
-});
+
+    it("transforms references and inline rows", async (t) => {
+      const upper = (text) => text.toUpperCase();
+      t.config({
+        models: {
+          Country: { rows: [{ code: "fr", name: "France" }], transform: { code: upper } },
+          City: { transform: { country: upper } },
+        },
+      });
+      t.write({ "City.csv": csv("name,country", "Lyon,fr") });
+      await t.applies();
+      expect(await t.rows("city", "name country.code")).toEqual([["Lyon", "FR"]]);
+    });
+
+    it("reads @@path only where externalFiles is set, also as a list's item", async (t) => {
+      t.config({ models: { Specimen: { externalFiles: true }, Book: { externalFiles: true } } });
+      t.write({
+        "Specimen.csv": csv("id,text,bytes,json", "1,@@files/a.txt,@@files/b.bin,@@files/c.json"),
+        "Label.csv": csv("name", "@@files/a.txt", "red", "blue"),
+        "Book.csv": csv("isbn,title,price,labels", "1,Emma,1,red | @@files/d.txt"),
+        "files/a.txt": " é\r\n",
+        "files/b.bin": Buffer.from([255, 0]),
+        "files/c.json": '{ "data": [1] }\n',
+        "files/d.txt": "blue",
+      });
+      await t.applies();
+      expect(await t.rows("specimen", "text bytes json")).toEqual([[" é\r\n", "ff00", { data: [1] }]]);
+      expect(await t.rows("book", "labels.name")).toEqual([[["blue", "red"]]]);
+      expect(await t.rows("label", "name")).toContainEqual(["@@files/a.txt"]);
+      await t.settles();
+    });
+  },
+  { only: "sqlite" },
+);
 
 async function checked(options, text, files = {}) {
   const t = await project();

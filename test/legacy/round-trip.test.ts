@@ -6,7 +6,7 @@ import { everything, pulled } from "./older.ts";
 
 const written = ({ models }) => models.filter(({ inserted, updated, deleted }) => inserted + updated + deleted > 0);
 
-describe.each(providers)("a %s database that Prisma did not design", (provider) => {
+describe.each(providers)("%s: a database that Prisma did not design", (provider) => {
   test("comes back row for row from an export with its ids, with no config", async () => {
     const t = await pulled({ provider });
     expect(t.json("export", "--ids", "--out", "prisma/seeds")).toMatchObject({ status: 0, diagnostics: [] });

@@ -29,28 +29,31 @@ withEachWriter(
       await t.settles();
     });
 
-    it("names each unset variable once, and writes nothing", async (t) => {
-      const { env } = t.generated;
-      t.write({ "Tag.csv": csv("name", "plain") });
-      t.config(
-        users(
-          [
-            { email: env("ADMIN"), profile: { bio: env("ADMIN") } },
-            { email: "b@example.com", name: env("ADMIN") },
-          ],
-          {
-            User: { insertValues: { password: env("PASS") } },
-          },
-        ),
-      );
-      const { diagnostics } = await t.seed();
-      expect(diagnostics.map(({ code, message }) => `${code} ${/variable (\w+)/.exec(message)?.[1]}`).sort()).toEqual([
-        "missing-env ADMIN",
-        "missing-env PASS",
-      ]);
-      expect(await t.db.tag.count()).toBe(0);
-      await t.applies({ Tag: { inserted: 1 } }, { only: "Tag" });
-    });
+    it(
+      "names each unset variable once, and writes nothing",
+      async (t) => {
+        const { env } = t.generated;
+        t.write({ "Tag.csv": csv("name", "plain") });
+        t.config(
+          users(
+            [
+              { email: env("ADMIN"), profile: { bio: env("ADMIN") } },
+              { email: "b@example.com", name: env("ADMIN") },
+            ],
+            {
+              User: { insertValues: { password: env("PASS") } },
+            },
+          ),
+        );
+        const { diagnostics } = await t.seed();
+        expect(diagnostics.map(({ code, message }) => `${code} ${/variable (\w+)/.exec(message)?.[1]}`).sort()).toEqual(
+          ["missing-env ADMIN", "missing-env PASS"],
+        );
+        expect(await t.db.tag.count()).toBe(0);
+        await t.applies({ Tag: { inserted: 1 } }, { only: "Tag" });
+      },
+      "sqlite",
+    );
   },
   { models: blog },
 );

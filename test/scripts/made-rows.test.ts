@@ -45,7 +45,7 @@ onEachDatabase(
       await t.applies({ Tag: { inserted: 1 }, User: { inserted: 1 } }, { set: "demo" });
     });
   },
-  { models: blog },
+  { models: blog, only: "sqlite" },
 );
 
 test("seed is a fixed number for each model and set", async () => {

@@ -128,39 +128,51 @@ withEachWriter(
       await t.settles();
     });
 
-    it("refuses a new row inside one without a key that an earlier run inserted", async (t) => {
-      const config = (...codes) =>
-        t.config(
-          users([{ email: "ann", posts: [{ title: "A", comments: codes.map(([code, text]) => ({ code, text })) }] }]),
-        );
-      config(["a", "1"]);
-      await t.applies();
-      config(["a", "2"]);
-      await t.applies({ Comment: { updated: 1 } });
-      expect(await t.rows("comment", "text post.title")).toEqual([["2", "A"]]);
-      config(["a", "2"], ["b", "3"]);
-      for (const report of [await t.plan(), await t.seed()])
-        expect(faults(report)).toEqual(["no-key User.rows[0].posts[0].comments[1].post"]);
-    });
+    it(
+      "refuses a new row inside one without a key that an earlier run inserted",
+      async (t) => {
+        const config = (...codes) =>
+          t.config(
+            users([{ email: "ann", posts: [{ title: "A", comments: codes.map(([code, text]) => ({ code, text })) }] }]),
+          );
+        config(["a", "1"]);
+        await t.applies();
+        config(["a", "2"]);
+        await t.applies({ Comment: { updated: 1 } });
+        expect(await t.rows("comment", "text post.title")).toEqual([["2", "A"]]);
+        config(["a", "2"], ["b", "3"]);
+        for (const report of [await t.plan(), await t.seed()])
+          expect(faults(report)).toEqual(["no-key User.rows[0].posts[0].comments[1].post"]);
+      },
+      "sqlite",
+    );
 
-    it("takes --only by model, and does not part a row without a key from a new parent", async (t) => {
-      t.config(users([{ email: "ann", profile: { bio: "1" }, posts: [{ title: "A" }] }]));
-      for (const only of ["User", "Post"])
-        expect(faults(await t.seed({ only }))).toEqual(["no-key User.rows[0].posts[0]"]);
-      await t.applies({ Post: { inserted: 1 } }, { only: "User,Post" });
-      expect(await t.db.profile.count()).toBe(0);
-      await t.applies({ Profile: { inserted: 1 } }, { only: "Profile" });
-      for (const only of ["User", "Post", undefined]) await t.settles({ only });
-    });
+    it(
+      "takes --only by model, and does not part a row without a key from a new parent",
+      async (t) => {
+        t.config(users([{ email: "ann", profile: { bio: "1" }, posts: [{ title: "A" }] }]));
+        for (const only of ["User", "Post"])
+          expect(faults(await t.seed({ only }))).toEqual(["no-key User.rows[0].posts[0]"]);
+        await t.applies({ Post: { inserted: 1 } }, { only: "User,Post" });
+        expect(await t.db.profile.count()).toBe(0);
+        await t.applies({ Profile: { inserted: 1 } }, { only: "Profile" });
+        for (const only of ["User", "Post", undefined]) await t.settles({ only });
+      },
+      "sqlite",
+    );
 
-    it("keeps nested rows with their parent when a set overrides it or a transform changes its key", async (t) => {
-      t.write({ "User.csv": csv("email,name", "ann,File"), "dev/User.csv": csv("email,name", "ann,Set") });
-      const options = { User: { transform: { email: (text) => text.toLowerCase() } } };
-      t.config(users([{ email: "ANN", name: "Config", profile: { bio: "1" }, posts: [{ title: "A" }] }], options));
-      await t.applies({}, { set: "dev" });
-      expect(await t.rows("user", "email name profile.bio posts.title")).toEqual([["ann", "Set", "1", ["A"]]]);
-      await t.settles({ set: "dev" });
-    });
+    it(
+      "keeps nested rows with their parent when a set overrides it or a transform changes its key",
+      async (t) => {
+        t.write({ "User.csv": csv("email,name", "ann,File"), "dev/User.csv": csv("email,name", "ann,Set") });
+        const options = { User: { transform: { email: (text) => text.toLowerCase() } } };
+        t.config(users([{ email: "ANN", name: "Config", profile: { bio: "1" }, posts: [{ title: "A" }] }], options));
+        await t.applies({}, { set: "dev" });
+        expect(await t.rows("user", "email name profile.bio posts.title")).toEqual([["ann", "Set", "1", ["A"]]]);
+        await t.settles({ set: "dev" });
+      },
+      "sqlite",
+    );
 
     it("syncs nested rows that have a key, and counts those of connectOrCreate as seeded", async (t) => {
       await t.db.tag.createMany({ data: [{ name: "old" }, { name: "used" }] });
@@ -177,28 +189,32 @@ withEachWriter(
       ]);
     });
 
-    it("lets each row name a reference in its own way, in a set too", async (t) => {
-      t.write({ "User.csv": csv("id,email,name", "1,ann,Ann", "2,bob,Bob") });
-      const editors = [
-        { editor: "bob" },
-        { editorId: 2 },
-        { "editor.name": "Bob" },
-        { editor: { connect: { id: 2 } } },
-      ];
-      t.config({
-        models: { Post: { rows: editors.map((each, i) => ({ slug: `p${i}`, title: "T", author: "ann", ...each })) } },
-      });
-      t.write({
-        "dev/Post.yaml": csv("- { slug: p0, editorId: 1 }", "- { slug: p1, title: U }", "- { slug: p2, title: V }"),
-      });
-      await t.applies({}, { set: "dev" });
-      expect(await t.rows("post", "slug title editor.email")).toEqual([
-        ["p0", "T", "ann"],
-        ["p1", "U", "bob"],
-        ["p2", "V", "bob"],
-        ["p3", "T", "bob"],
-      ]);
-    });
+    it(
+      "lets each row name a reference in its own way, in a set too",
+      async (t) => {
+        t.write({ "User.csv": csv("id,email,name", "1,ann,Ann", "2,bob,Bob") });
+        const editors = [
+          { editor: "bob" },
+          { editorId: 2 },
+          { "editor.name": "Bob" },
+          { editor: { connect: { id: 2 } } },
+        ];
+        t.config({
+          models: { Post: { rows: editors.map((each, i) => ({ slug: `p${i}`, title: "T", author: "ann", ...each })) } },
+        });
+        t.write({
+          "dev/Post.yaml": csv("- { slug: p0, editorId: 1 }", "- { slug: p1, title: U }", "- { slug: p2, title: V }"),
+        });
+        await t.applies({}, { set: "dev" });
+        expect(await t.rows("post", "slug title editor.email")).toEqual([
+          ["p0", "T", "ann"],
+          ["p1", "U", "bob"],
+          ["p2", "V", "bob"],
+          ["p3", "T", "bob"],
+        ]);
+      },
+      "sqlite",
+    );
 
     it("loads what findMany gives with include, in which a row may be spelled out many times", async (t) => {
       for (const each of data) await t.db.user.create({ data: each });

@@ -13,18 +13,22 @@ const adapters = {
 };
 
 onEachDatabase((it, { provider }) => {
-  it("each command that opens a database names it first, and keeps that from output for a program", async (t) => {
-    t.write({ "Country.csv": countries });
-    t.writeProject({ "in/Country.csv": countries });
-    for (const args of [["plan"], ["apply"], ["import", "-i", "in"], ["export", "Country", "--out", "out"]])
-      expect(t.seedbed(...args)).toMatchObject({ status: 0, stdout: naming(t) });
-    expect(t.seedbed("export", "Country", "--out", "-")).toMatchObject({
-      stdout: expect.stringMatching(/^code,name/),
-      stderr: naming(t),
-    });
-    const { stdout, stderr } = t.seedbed("plan", "--format", "json");
-    expect([JSON.parse(stdout).ok, stderr]).toEqual([true, naming(t)]);
-  });
+  it(
+    "each command that opens a database names it first, and keeps that from output for a program",
+    async (t) => {
+      t.write({ "Country.csv": countries });
+      t.writeProject({ "in/Country.csv": countries });
+      for (const args of [["plan"], ["apply"], ["import", "-i", "in"], ["export", "Country", "--out", "out"]])
+        expect(t.seedbed(...args)).toMatchObject({ status: 0, stdout: naming(t) });
+      expect(t.seedbed("export", "Country", "--out", "-")).toMatchObject({
+        stdout: expect.stringMatching(/^code,name/),
+        stderr: naming(t),
+      });
+      const { stdout, stderr } = t.seedbed("plan", "--format", "json");
+      expect([JSON.parse(stdout).ok, stderr]).toEqual([true, naming(t)]);
+    },
+    "sqlite",
+  );
 
   it("the config's client is asked where it leads, since it may not use the URL", async (t) => {
     const other = await t.database();

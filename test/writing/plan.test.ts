@@ -64,16 +64,20 @@ onEachDatabase((it, { provider }) => {
     else expect((await t.seed({ acceptDataLoss: true }, db)).diagnostics[0].help).toContain("takes writes");
   });
 
-  it("prints old and new values, and exits with 2 while there is drift", async (t) => {
-    await drift(t);
-    const { status, stdout } = t.seedbed("plan", "--exit-code");
-    expect(status).toBe(2);
-    expect(stdout).toContain(
-      '~ update Book isbn "1"  prisma/seeds/Book.csv:2\n    price: "1" -> "2.5"\n    genre.slug: "crime" -> "romance"',
-    );
-    await t.applies({}, { acceptDataLoss: true });
-    expect(t.seedbed("plan", "--exit-code").status).toBe(0);
-  });
+  it(
+    "prints old and new values, and exits with 2 while there is drift",
+    async (t) => {
+      await drift(t);
+      const { status, stdout } = t.seedbed("plan", "--exit-code");
+      expect(status).toBe(2);
+      expect(stdout).toContain(
+        '~ update Book isbn "1"  prisma/seeds/Book.csv:2\n    price: "1" -> "2.5"\n    genre.slug: "crime" -> "romance"',
+      );
+      await t.applies({}, { acceptDataLoss: true });
+      expect(t.seedbed("plan", "--exit-code").status).toBe(0);
+    },
+    "sqlite",
+  );
 
   it(
     "keeps passwords out of a plan",

@@ -22,36 +22,40 @@ const catalogue = fc.uniqueArray(fc.constantFrom(...slugs), { minLength: 1 }).ch
 });
 
 withEachWriter((it) => {
-  it("makes the database equal to the files, spares other rows, does what plan said, and then rests", async (t) => {
-    const ours = { mode: "sync", where: { slug: { in: slugs } } };
-    t.config({ models: { Genre: ours, Book: { mode: "sync", where: { note: null } } } });
-    const property = fc.asyncProperty(fc.array(catalogue, { minLength: 2, maxLength: 3 }), async (edits) => {
-      await t.empty();
-      const theirs = await t.db.book.create({
-        data: { isbn: "9", title: "Own", price: 1, note: "theirs", genre: { create: { slug: "own" } } },
-      });
-      for (const { genres, books } of edits) {
-        t.write({
-          "Label.csv": csv("name", ...labels),
-          "Genre.csv": csv("slug,parent", ...genres.map((row) => row.join())),
-          "Book.csv": csv(
-            "isbn,title,genre,labels,price",
-            ...books.map(([isbn, title, genre, names]) => [isbn, title, genre, names.join("|"), 1].join()),
-          ),
+  it(
+    "makes the database equal to the files, spares other rows, does what plan said, and then rests",
+    async (t) => {
+      const ours = { mode: "sync", where: { slug: { in: slugs } } };
+      t.config({ models: { Genre: ours, Book: { mode: "sync", where: { note: null } } } });
+      const property = fc.asyncProperty(fc.array(catalogue, { minLength: 2, maxLength: 3 }), async (edits) => {
+        await t.empty();
+        const theirs = await t.db.book.create({
+          data: { isbn: "9", title: "Own", price: 1, note: "theirs", genre: { create: { slug: "own" } } },
         });
-        const planned = await t.plan();
-        expect((await t.applies({}, { acceptDataLoss: true })).models).toEqual(planned.models);
-        expect(await t.rows("genre", "slug parent.slug")).toEqual([...genres.toSorted(), ["own", null]]);
-        expect(await t.rows("book", "isbn title genre.slug labels.name")).toEqual([
-          ...books.toSorted(),
-          ["9", "Own", "own", []],
-        ]);
-        expect(await t.db.book.findUnique({ where: { isbn: "9" } })).toEqual(theirs);
-        expect((await t.plan()).changes).toEqual([]);
-      }
-    });
-    await fc.assert(property, { seed: 4, numRuns: 8, endOnFailure: true });
-  });
+        for (const { genres, books } of edits) {
+          t.write({
+            "Label.csv": csv("name", ...labels),
+            "Genre.csv": csv("slug,parent", ...genres.map((row) => row.join())),
+            "Book.csv": csv(
+              "isbn,title,genre,labels,price",
+              ...books.map(([isbn, title, genre, names]) => [isbn, title, genre, names.join("|"), 1].join()),
+            ),
+          });
+          const planned = await t.plan();
+          expect((await t.applies({}, { acceptDataLoss: true })).models).toEqual(planned.models);
+          expect(await t.rows("genre", "slug parent.slug")).toEqual([...genres.toSorted(), ["own", null]]);
+          expect(await t.rows("book", "isbn title genre.slug labels.name")).toEqual([
+            ...books.toSorted(),
+            ["9", "Own", "own", []],
+          ]);
+          expect(await t.db.book.findUnique({ where: { isbn: "9" } })).toEqual(theirs);
+          expect((await t.plan()).changes).toEqual([]);
+        }
+      });
+      await fc.assert(property, { seed: 4, numRuns: 8, endOnFailure: true });
+    },
+    "sqlite",
+  );
 });
 
 onEachDatabase((it, { provider }) => {

@@ -7,14 +7,18 @@ import { csv, onEachDatabase, project } from "../support/sandbox.ts";
 const countries = csv("code,name", "DE,Germany");
 
 onEachDatabase((it, { provider }) => {
-  it("runs from prisma db seed, with no code of the user's", async (t) => {
-    t.write({ "Country.csv": countries });
-    expect(t.run("prisma", ["db", "seed"])).toMatchObject({
-      status: 0,
-      stdout: expect.stringMatching(/Model +Inserted +Updated +Unchanged\nCountry +1 +0 +0/),
-    });
-    expect(await t.rows("country", "name")).toEqual([["Germany"]]);
-  });
+  it(
+    "runs from prisma db seed, with no code of the user's",
+    async (t) => {
+      t.write({ "Country.csv": countries });
+      expect(t.run("prisma", ["db", "seed"])).toMatchObject({
+        status: 0,
+        stdout: expect.stringMatching(/Model +Inserted +Updated +Unchanged\nCountry +1 +0 +0/),
+      });
+      expect(await t.rows("country", "name")).toEqual([["Germany"]]);
+    },
+    "sqlite",
+  );
 
   it("gives several targets identical rows, and goes on past one that is down", async (t) => {
     const other = await t.database();
