@@ -1,6 +1,6 @@
 import type { Env } from "./env.ts";
 import type { Mode } from "./modes.ts";
-import type { Preset } from "./presets.ts";
+import type { Preset } from "./preset-names.ts";
 
 /**
  * How files are read. Seedbed finds out what it safely can, so most files need none of this.

@@ -1,9 +1,5 @@
 import type { CsvOptions } from "./options.ts";
-
-export const presetNames = ["psql", "copy", "mysql", "h2"] as const;
-
-/** A tool whose files are read and written by its own rules. */
-export type Preset = (typeof presetNames)[number];
+import type { Preset } from "./preset-names.ts";
 
 const exact = { decimal: ".", escapeFormulas: false } as const;
 const tabbed = { ...exact, delimiter: "\t", quote: "", escape: "\\", preserveWhitespace: true } as const;

@@ -28,7 +28,7 @@ import {
 import { follow } from "./headers.ts";
 import { modeNames } from "./modes.ts";
 import { type Config, type CsvOptions, isolationLevels, type ModelConfig, type SetConfig } from "./options.ts";
-import { presetNames } from "./presets.ts";
+import { presetNames } from "./preset-names.ts";
 import { isSql } from "./rules.ts";
 
 const aMark = aText("a text without line breaks that is not empty", (text) => /^[^\r\n]+$/.test(text));

@@ -12,7 +12,6 @@ import type { Model, Schema } from "../schema/model.ts";
 import { Objection, standard } from "../values/codec.ts";
 import { jsonCodec } from "../values/json.ts";
 import type { Destination } from "./merge/destination.ts";
-import { isExportable } from "./select/selection.ts";
 import type { WritingOptions } from "./write/csv-writer.ts";
 
 export interface ExportRequest {
@@ -86,6 +85,11 @@ export function choiceOf(request: ExportRequest, schema: Schema, findings: Findi
   const where = request.where === undefined ? undefined : filterOf(request.where, named, schema, findings);
   if (findings.failed) throw new Halt();
   return { models: wanted.filter(isExportable), where, ids: request.ids === true, alone };
+}
+
+/** Whether a seed file can hold this model's rows. */
+export function isExportable({ view, unsettable = [], identity }: Model): boolean {
+  return !view && unsettable.length === 0 && identity.length > 0;
 }
 
 function whyNot({ view, unsettable = [] }: Model): string {

@@ -1,14 +1,10 @@
 // A mark names a row by where it is written. Nested rows refer to each other by it where no key will do.
-import type { Field } from "./model.ts";
 
 /** The last step of a path to the mark of a row that has no key. */
 export const keylessStep = "(keyless)";
 
 /** The same for a row whose key another row's cells cannot repeat, because it is transformed, say. */
 export const nestedStep = "(nested)";
-
-/** What a column of marks holds. No table has it. */
-export const markField: Field = { name: "row", column: "row", type: "String", position: -1, provider: "sqlite" };
 
 /** Half a surrogate pair, which no value has. */
 const sign = "\ud800";

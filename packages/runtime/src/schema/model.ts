@@ -1,5 +1,5 @@
 import type { ColumnData, EnumValue, ModelData, Provider, ReferenceData, SeedSchema } from "./data.ts";
-import { isMarkPath, markField } from "./mark.ts";
+import { isMarkPath } from "./mark.ts";
 import { refersToSecret, soundsSecret } from "./secret.ts";
 
 /** The schema with its names resolved to objects. */
@@ -168,6 +168,9 @@ export function firstStep(model: Model, path: string): { relation: Relation; res
   const name = path.slice(0, dot);
   return { relation: (model.relations.get(name) ?? implied.get(model)?.get(name))!, rest: path.slice(dot + 1) };
 }
+
+/** The field that a column of marks holds. No table has such a column. */
+const markField: Field = { name: "row", column: "row", type: "String", position: -1, provider: "sqlite" };
 
 /** The field at the end of a path, and whether the path can lead to NULL. */
 export function fieldAt(model: Model, path: string): { field: Field; nullable: boolean } {

@@ -5,19 +5,10 @@ import type { Origin, Place, Position, Problem } from "../diagnostics/diagnostic
 import type { Findings } from "../diagnostics/findings.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { CsvLayout } from "./csv/layout.ts";
+import type { NullMarker } from "./null-marker.ts";
 
 /** A cell before it has a type. A string is text, which may be empty; `null` is a blank. */
 export type RawCell = string | null | Marker;
-
-/** NULL if the field is optional, and otherwise this text. */
-export interface NullMarker {
-  readonly is: "null";
-  readonly text: string;
-  /** The source has no other way to write the text, so it is worth no warning. */
-  readonly isPlain?: boolean;
-  /** The warning for an optional String, in which the text is as likely. */
-  readonly doubt?: Problem;
-}
 
 export type Marker =
   | NullMarker

@@ -2,18 +2,7 @@ import { quoted } from "../diagnostics/wording.ts";
 import { type Convention, invalid, type Objection, type Reading, Undecided } from "./codec.ts";
 import { fromEpoch, likelyEpoch } from "./epoch.ts";
 import { escapeRegExp } from "./pattern.ts";
-
-/** A date and time as written. Nothing says yet that it exists. */
-export interface WrittenDate {
-  readonly date?: { readonly year: number; readonly month: number; readonly day: number };
-  readonly hour: number;
-  readonly minute: number;
-  readonly second: number;
-  /** The digits after the second's decimal mark. */
-  readonly fraction: string;
-  /** Minutes ahead of UTC. */
-  readonly offset?: number | undefined;
-}
+import type { WrittenDate } from "./written-date.ts";
 
 const months = "january february march april may june july august september october november december".split(" ");
 

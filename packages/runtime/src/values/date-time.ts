@@ -3,9 +3,10 @@ import { quoted } from "../diagnostics/wording.ts";
 import type { Field } from "../schema/model.ts";
 import { columnType, limitsOf } from "../schema/native-types.ts";
 import { type Codec, invalid, Objection, type Reading, rounded, standard } from "./codec.ts";
-import { readDate, type WrittenDate } from "./date-spelling.ts";
+import { readDate } from "./date-spelling.ts";
 import { fromDate, toDate } from "./microseconds.ts";
 import { instantsAt } from "./time-zone.ts";
+import type { WrittenDate } from "./written-date.ts";
 
 const day = 86_400_000;
 

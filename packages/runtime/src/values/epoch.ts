@@ -1,6 +1,6 @@
 import { quoted } from "../diagnostics/wording.ts";
 import { invalid, type Objection } from "./codec.ts";
-import type { WrittenDate } from "./date-spelling.ts";
+import type { WrittenDate } from "./written-date.ts";
 
 /** For each `dateFormat` that counts from 1970, how many decimal places make nanoseconds of its unit. */
 const digitsOf = new Map([

@@ -10,7 +10,7 @@ import { linkModelsOf } from "../../schema/link-models.ts";
 import { type Field, foreignKeys, type Model, oppositeOf, type Relation, type Schema } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
-import type { ExportJob } from "../request.ts";
+import { type ExportJob, isExportable } from "../request.ts";
 
 /** The identities of the chosen rows of each model; nothing for all its rows. */
 export type Selection = ReadonlyMap<Model, readonly Row[] | undefined>;
@@ -54,11 +54,6 @@ export async function choose(database: Database, listed: readonly Relation[], jo
   const reached = new Set(models);
   for (const model of reached) for (const { related } of referencesOf(model, links)) reached.add(related);
   return { models, roots, selection, links, reached };
-}
-
-/** Whether a seed file can hold this model's rows. */
-export function isExportable({ view, unsettable = [], identity }: Model): boolean {
-  return !view && unsettable.length === 0 && identity.length > 0;
 }
 
 /** Of each many-to-many relation, the one side whose file lists the links. */

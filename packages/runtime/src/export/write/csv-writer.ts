@@ -8,9 +8,9 @@ import { quoted } from "../../diagnostics/wording.ts";
 import type { CellSpeller } from "../../source/csv/presets/grammar.ts";
 import { grammars } from "../../source/csv/presets/registry.ts";
 import { inQuotes, nullStringsOf, quotesNeeded, syntaxOf } from "../../source/csv/quoting.ts";
-import type { Syntax } from "../../source/csv/spans.ts";
 import { spellerFor } from "../../source/csv/speller.ts";
 import { swallowingCell } from "../../source/csv/swallowed-rows.ts";
+import type { Syntax } from "../../source/csv/syntax.ts";
 
 /** The csv options that say how text is written. */
 export type WritingOptions = Pick<

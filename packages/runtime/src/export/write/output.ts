@@ -11,7 +11,7 @@ import type { Contents } from "../contents.ts";
 import { fileFor } from "../merge/destination.ts";
 import { refuseHashes } from "../naming/columns.ts";
 import { type ExportJob, writingRules } from "../request.ts";
-import { loadingWarnings, lossWarnings } from "../warnings.ts";
+import { loadingWarnings, lossWarnings } from "./file-warnings.ts";
 import { Spelling } from "./spelling.ts";
 import type { StagedFile, Staging } from "./staging.ts";
 

@@ -8,7 +8,8 @@ import { type CsvLayout, mostColumns } from "./layout.ts";
 import { splitPlainRow } from "./plain-row.ts";
 import { hasPreset, tokensOf } from "./presets/registry.ts";
 import { conflictMarker, guardedFormula, inQuotes } from "./quoting.ts";
-import { type Span, type Syntax, spansOf } from "./spans.ts";
+import { spansOf } from "./spans.ts";
+import type { Span, Syntax } from "./syntax.ts";
 
 /** Each row's cells, unquoted but not trimmed. The rows are sound, as `RowScanner` gives them. */
 export function parseRows(texts: readonly string[], syntax: Syntax): string[][] {

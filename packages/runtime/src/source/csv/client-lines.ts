@@ -3,7 +3,7 @@ import { counted } from "../../diagnostics/wording.ts";
 import { escapeRegExp } from "../../values/pattern.ts";
 import { suspicious } from "./doubts.ts";
 import type { CsvLayout } from "./layout.ts";
-import type { Scanned, ScannedRow } from "./rows.ts";
+import type { Scanned, ScannedRow } from "./scanner.ts";
 
 const noun = "(?:rows?|row\\(s\\)|records?|record\\(s\\))";
 

@@ -1,8 +1,9 @@
 import type { Location } from "../../diagnostics/diagnostic.ts";
 import { locationIn } from "../locate.ts";
 import { mostColumns } from "./layout.ts";
-import type { ScannedRow } from "./rows.ts";
-import { type Span, type Syntax, spansOf } from "./spans.ts";
+import type { ScannedRow } from "./scanner.ts";
+import { spansOf } from "./spans.ts";
+import type { Span, Syntax } from "./syntax.ts";
 
 /** What an excerpt may show of a file that can hold secrets. */
 export interface Discretion {

@@ -7,8 +7,9 @@ import { type Block, type Body, blockRows, longestRow, type TextBlock } from "..
 import { type Listener, textOfInput } from "../text.ts";
 import { type Discretion, locateCell, locateFault } from "./excerpt.ts";
 import type { CsvLayout } from "./layout.ts";
-import { type BrokenRow, type Scanned, type ScannedRow, scannerFor } from "./rows.ts";
-import type { Syntax } from "./spans.ts";
+import { scannerFor } from "./rows.ts";
+import type { BrokenRow, Scanned, ScannedRow } from "./scanner.ts";
+import type { Syntax } from "./syntax.ts";
 
 /** An input, and how to read it as rows. */
 export interface CsvFile {

@@ -1,5 +1,5 @@
-import type { NullMarker } from "../sheet.ts";
-import type { Syntax } from "./spans.ts";
+import type { NullMarker } from "../null-marker.ts";
+import type { Syntax } from "./syntax.ts";
 
 export const mostColumns = 2000;
 

@@ -2,9 +2,10 @@ import type { CsvOptions } from "../../config/options.ts";
 import type { Position, Problem } from "../../diagnostics/diagnostic.ts";
 import { suspicious } from "./doubts.ts";
 import { mostColumns } from "./layout.ts";
-import type { ScannedRow } from "./rows.ts";
-import { type Syntax, spansOf } from "./spans.ts";
+import type { ScannedRow } from "./scanner.ts";
+import { spansOf } from "./spans.ts";
 import { swallowingCell } from "./swallowed-rows.ts";
+import type { Syntax } from "./syntax.ts";
 
 /** What COPY and MySQL write for a line break, a tab, a backslash and a NUL. */
 export const backslashEscape = /\\[nrt\\0]|\\$/;

@@ -1,4 +1,4 @@
-import type { Syntax } from "./spans.ts";
+import type { Syntax } from "./syntax.ts";
 
 /**
  * The cells of a row in which every quote opens a cell, closes one, or is doubled inside one. Nothing for any other

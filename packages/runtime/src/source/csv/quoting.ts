@@ -1,7 +1,7 @@
 import type { CsvOptions } from "../../config/options.ts";
 import { withPreset } from "../../config/presets.ts";
 import { escapeRegExp } from "../../values/pattern.ts";
-import type { Syntax } from "./spans.ts";
+import type { Syntax } from "./syntax.ts";
 
 /** In a file of one column, Git's markers would pass for rows. */
 export const conflictMarker = "<<<<<<< ";

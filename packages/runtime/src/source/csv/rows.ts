@@ -4,35 +4,9 @@ import { longestRow } from "../sheet.ts";
 import { anyLineEnd } from "./presets/grammar.ts";
 import { hasPreset } from "./presets/registry.ts";
 import { PresetScanner } from "./presets/rows.ts";
-import { closingQuote, isPadding, type Syntax, skipPadding } from "./spans.ts";
-
-export interface ScannedRow {
-  readonly text: string;
-  /** The physical line on which it starts. */
-  readonly line: number;
-}
-
-/** A row that cannot be split into cells. */
-export interface BrokenRow extends ScannedRow {
-  readonly problem: Problem;
-  /** Where in `text` the trouble starts. */
-  readonly offset: number;
-}
-
-export interface Scanned {
-  readonly sound: ScannedRow[];
-  readonly broken: BrokenRow[];
-}
-
-export interface Scanner {
-  /** The text after the last whole row, and the line on which it starts. */
-  readonly rest: string;
-  readonly line: number;
-  /** The rows that this chunk completes. */
-  take(chunk: string, last: boolean): Scanned;
-  /** Makes the next `take` look at all the text there is. */
-  flush(): void;
-}
+import type { Scanned, Scanner } from "./scanner.ts";
+import { closingQuote, isPadding, skipPadding } from "./spans.ts";
+import type { Syntax } from "./syntax.ts";
 
 export function scannerFor(syntax: Syntax, skipLines: number): Scanner {
   return hasPreset(syntax) ? new PresetScanner(syntax, skipLines) : new RowScanner(syntax, skipLines);

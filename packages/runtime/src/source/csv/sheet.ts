@@ -17,7 +17,7 @@ import { bodyOf, type CsvFile, originOf, reportBroken, scan, textBlocks } from "
 import { type CsvLayout, mostColumns } from "./layout.ts";
 import { DialectWatch } from "./other-dialects.ts";
 import { nullStringsOf } from "./quoting.ts";
-import type { Scanned } from "./rows.ts";
+import type { Scanned } from "./scanner.ts";
 import { type Sniffed, sniff } from "./sniff.ts";
 import { bareNullsIn, nullWordIn } from "./survey.ts";
 

@@ -5,7 +5,8 @@ import { isClientLine } from "./client-lines.ts";
 import { mostColumns } from "./layout.ts";
 import { syntaxOf } from "./quoting.ts";
 import { scannerFor } from "./rows.ts";
-import { type Syntax, spansOf } from "./spans.ts";
+import { spansOf } from "./spans.ts";
+import type { Syntax } from "./syntax.ts";
 
 /** How well a text does as a header: 1 for a known name, less for a likely slip, 0 for anything else. */
 type Recognise = (name: string) => number;

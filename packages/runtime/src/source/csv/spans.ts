@@ -1,25 +1,5 @@
-import type { Preset } from "../../config/presets.ts";
 import { hasPreset, tokensOf } from "./presets/registry.ts";
-
-/** The punctuation of a CSV file. */
-export interface Syntax {
-  /** Set if cells and rows follow a tool's own rules. */
-  readonly preset?: Preset | undefined;
-  readonly delimiter: string;
-  /** Empty if cells are never quoted. */
-  readonly quote: string;
-  readonly escape: string;
-  readonly comment?: string | undefined;
-  readonly preserveWhitespace?: boolean | undefined;
-  readonly lineSeparator?: string | undefined;
-}
-
-/** Where a cell is in its row's text, quotes included and padding left out. */
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-  readonly quoted: boolean;
-}
+import type { Span, Syntax } from "./syntax.ts";
 
 export function isPadding(character: string | undefined, { delimiter }: Syntax): boolean {
   return (character === " " || character === "\t") && !delimiter.startsWith(character);

@@ -5,7 +5,7 @@ import { backslashEscape, telltaleNulls } from "./other-dialects.ts";
 import type { CellSpeller } from "./presets/grammar.ts";
 import { grammars } from "./presets/registry.ts";
 import { inQuotes, nullStringsOf, quotesNeeded } from "./quoting.ts";
-import type { Syntax } from "./spans.ts";
+import type { Syntax } from "./syntax.ts";
 
 /** Gives the way to write a text as a cell that is read back as that text, and if it can be, without a warning. */
 export function spellerFor(syntax: Syntax, csv: CsvOptions): CellSpeller {

@@ -1,7 +1,7 @@
 import type { CsvOptions } from "../../config/options.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import { escapeRegExp } from "../../values/pattern.ts";
-import type { NullMarker } from "../sheet.ts";
+import type { NullMarker } from "../null-marker.ts";
 import { type CsvFile, scan } from "./file.ts";
 import type { CsvLayout } from "./layout.ts";
 import { spansOf } from "./spans.ts";

@@ -1,5 +1,6 @@
 import { mostColumns } from "./layout.ts";
-import { type Syntax, spansOf } from "./spans.ts";
+import { spansOf } from "./spans.ts";
+import type { Syntax } from "./syntax.ts";
 
 const numeric = /^\s*-?\d+(?:\.\d+)?\s*$/;
 

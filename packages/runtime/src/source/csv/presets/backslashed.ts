@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import type { Problem } from "../../../diagnostics/diagnostic.ts";
 import { escapeRegExp } from "../../../values/pattern.ts";
 import { quotesNeeded } from "../quoting.ts";
-import type { Syntax } from "../spans.ts";
+import type { Syntax } from "../syntax.ts";
 import { anyLineEnd, type CellReader, type CellSpeller, finder, type Grammar, neverClosed } from "./grammar.ts";
 
 /** How a format without quotes keeps its separators apart from its text. */

@@ -1,6 +1,6 @@
 import type { Problem } from "../../../diagnostics/diagnostic.ts";
 import { escapeRegExp } from "../../../values/pattern.ts";
-import type { Span, Syntax } from "../spans.ts";
+import type { Span, Syntax } from "../syntax.ts";
 
 /** A cell as its tool reads it. */
 export interface Token extends Span {

@@ -1,5 +1,5 @@
-import type { Preset } from "../../../config/presets.ts";
-import type { Syntax } from "../spans.ts";
+import type { Preset } from "../../../config/preset-names.ts";
+import type { Syntax } from "../syntax.ts";
 import { copy, mysql } from "./backslashed.ts";
 import type { CellReader, Grammar, Token } from "./grammar.ts";
 import { h2 } from "./h2.ts";

@@ -1,7 +1,7 @@
 import type { Problem } from "../../../diagnostics/diagnostic.ts";
 import { lineBreaks } from "../../locate.ts";
 import { longestRow } from "../../sheet.ts";
-import type { Scanned, Scanner } from "../rows.ts";
+import type { Scanned, Scanner } from "../scanner.ts";
 import type { Token } from "./grammar.ts";
 import { grammars, type PresetSyntax, readerFor } from "./registry.ts";
 
