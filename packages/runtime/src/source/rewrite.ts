@@ -86,14 +86,15 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
       for (const { address, cells } of rowsIn(block, sheet, findings)) {
         const row: NamedCells = new Map(sheet.headers.map(({ name }, at) => [name, orOmitted(cells[at])]));
         try {
-          for (const each of rules.map ? await mapRow(rules.map, row, address) : [row])
+          for (const each of rules.map ? await mapRow(rules.map, row, address) : [row]) {
             output.add(await finish(each), address);
+            if (output.isFull) yield output.take();
+          }
         } catch (error) {
           const message = `${running} threw for this row: ${withoutSecrets(messageOf(error), sheet.headers, cells)}`;
           findings.add({ code: "hook-error", message, help: "mend the row, or the function" }, { origin, address });
           noteDamaged(sheet.damaged, cells.map(textOf).join(" "));
         }
-        if (output.isFull) yield output.take();
       }
       yield output.take();
     }

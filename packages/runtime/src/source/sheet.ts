@@ -131,7 +131,7 @@ export const longestRow = 64 * 2 ** 20;
 /** The most rows in a block. */
 export const blockRows = 10_000;
 
-/** Gathers rows into blocks. Cells that hold whole files fill a block long before its rows do. */
+/** Gathers rows into blocks. Large cells fill a block long before its rows do. */
 export class BlockBuilder {
   #rows: SheetRow[] = [];
   #bytes = 0;
@@ -142,7 +142,7 @@ export class BlockBuilder {
 
   add(cells: readonly RawCell[], address: number): void {
     this.#rows.push({ address, cells });
-    for (const cell of cells) this.#bytes += contentBytes(cell);
+    for (const cell of cells) this.#bytes += sizeOf(cell);
   }
 
   take(): CellBlock {
@@ -151,10 +151,24 @@ export class BlockBuilder {
   }
 }
 
-function contentBytes(cell: RawCell): number {
-  if (typeof cell === "string" || cell === null) return 0;
-  if (cell.is === "items") return cell.items.reduce((sum, item) => sum + contentBytes(item), 0);
-  return cell.is === "content" ? cell.bytes.length : 0;
+/** About how many bytes a cell holds. A character counts as one. */
+export function sizeOf(cell: RawCell): number {
+  if (typeof cell === "string") return cell.length;
+  if (cell === null || cell === omitted) return 0;
+  return sizeOfValue(cell.is === "typed" ? cell.value : cell, { left: 2 ** 16 });
+}
+
+/** A value from code may hold itself, so one with more members than `members.left` just counts as large. */
+function sizeOfValue(value: unknown, members: { left: number }, depth = 0): number {
+  if (typeof value === "string") return value.length;
+  if (typeof value !== "object" || value === null) return 8;
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  let size = 8;
+  for (const member of Object.values(value)) {
+    if (members.left-- <= 0 || depth > 100) return size + 2 ** 22;
+    size += sizeOfValue(member, members, depth + 1);
+  }
+  return size;
 }
 
 /** The text that `map` and `transform` see. */

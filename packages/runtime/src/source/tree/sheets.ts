@@ -4,7 +4,7 @@ import type { Nesting, Rules } from "../../config/rules.ts";
 import type { Origin } from "../../diagnostics/diagnostic.ts";
 import { type Field, foreignKeys, type Model, type Relation } from "../../schema/model.ts";
 import { markSecrets } from "../secrets.ts";
-import { type Header, omitted, type RawCell, type Sheet, type SheetRow } from "../sheet.ts";
+import { type Header, omitted, type RawCell, type Sheet, type SheetRow, sizeOf } from "../sheet.ts";
 import type { Document } from "./document.ts";
 import type { Places } from "./places.ts";
 import type { Entry, Slot, Slots } from "./slots.ts";
@@ -19,8 +19,8 @@ export interface Role {
 /** Hears of each sheet before its first block. */
 export type OnSheet = (sheet: Sheet, model: Model, nested: boolean) => void;
 
-/** A block is full with this many rows, or with this much text. */
-const fullBlock = { rows: 4000, characters: 2 ** 19 };
+/** A block is full with this many rows, or with cells of this size. */
+const fullBlock = { rows: 4000, bytes: 2 ** 19 };
 
 /** How a row names the rows of each relation that it mentions. */
 type Ways = Map<Relation, string>;
@@ -33,7 +33,7 @@ class OpenSheet {
   readonly columns = new Map<string, number>();
   readonly names: Origin;
   rows: SheetRow[] = [];
-  characters = 0;
+  bytes = 0;
 
   constructor(places: Places) {
     this.names = places.originOf(this.headers, true);
@@ -42,7 +42,7 @@ class OpenSheet {
   flush(): void {
     if (this.rows.length > 0) this.blocks.write({ rows: this.rows });
     this.rows = [];
-    this.characters = 0;
+    this.bytes = 0;
   }
 }
 
@@ -87,9 +87,9 @@ export class Sheets {
     for (let i = 0; i < entries.length; i++) {
       const { cell } = entries[i]!;
       cells[indexes[i]!] = cell;
-      if (typeof cell === "string") sheet.characters += cell.length;
+      sheet.bytes += sizeOf(cell);
     }
-    if (sheet.rows.push({ address, cells }) < fullBlock.rows && sheet.characters < fullBlock.characters) return;
+    if (sheet.rows.push({ address, cells }) < fullBlock.rows && sheet.bytes < fullBlock.bytes) return;
     sheet.flush();
     this.hasFlushed = true;
   }
