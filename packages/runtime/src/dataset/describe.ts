@@ -1,7 +1,7 @@
 import { listed, quoted } from "../diagnostics/wording.ts";
 import { isMark } from "../schema/mark.ts";
 import { type Field, fieldAt, type Model } from "../schema/model.ts";
-import { isSecret } from "../schema/secret.ts";
+import { isSecret, isSecretWhenStored } from "../schema/secret.ts";
 import type { Value } from "../values/codec.ts";
 import { codecFor } from "../values/codecs.ts";
 
@@ -27,7 +27,11 @@ export function describeKey(model: Model, paths: readonly string[], values: read
   );
 }
 
-/** The same, for some of a row's own fields. */
+/** The same, for some of a stored row's own fields. */
 export function describeFields(fields: readonly Field[], row: { get(field: Field): Value | undefined }): string {
-  return listed(fields.map((field) => `${field.name} ${shown(field, row.get(field) ?? null)}`));
+  const described = fields.map((field) => {
+    const value = row.get(field) ?? null;
+    return `${field.name} ${value !== null && isSecretWhenStored(field) ? "(hidden)" : shown(field, value)}`;
+  });
+  return listed(described);
 }

@@ -1,8 +1,11 @@
 import type { Project } from "../project/project.ts";
+import type { Field } from "../schema/model.ts";
+import { withStoredSecrets } from "../schema/secret.ts";
 import { Environment } from "../source/environment.ts";
 import { displayPath } from "../source/input.ts";
 import type { Source } from "../source/sheet.ts";
 import { withContext } from "./context.ts";
+import { fieldsFilledByEnv, withoutStoredSecrets } from "./env-fields.ts";
 import { checkSupplied, withoutEnvValues } from "./env-values.ts";
 import type { Target } from "./execute.ts";
 import { keptOrChecked } from "./kept.ts";
@@ -47,13 +50,15 @@ export async function load(
 ): Promise<Report> {
   const work = { ...given, environment: new Environment() };
   const check = (each: typeof work) => checkForLoad(project, each, sources);
+  let secrets = new Set<Field>();
   const report = await orReport(work, async () => {
     const rows = work.keepsRows ? await keptOrChecked(project, work, check) : { project, prepared: await check(work) };
     if (work.findings.failed) return reportOf(work.findings, noCounts(rows.prepared));
     execute ??= (await import("./execute.ts")).execute;
-    return execute(action, rows.project, rows.prepared, targets, work);
+    secrets = fieldsFilledByEnv(rows.project, work.environment);
+    return withStoredSecrets(secrets, execute.bind(undefined, action, rows.project, rows.prepared, targets, work));
   });
-  return withoutEnvValues(report, work.environment);
+  return withoutEnvValues(withoutStoredSecrets(report, project.schema, secrets), work.environment);
 }
 
 async function checkForLoad(

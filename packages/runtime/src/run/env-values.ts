@@ -10,6 +10,7 @@ import { Objection } from "../values/codec.ts";
 import { codecFor } from "../values/codecs.ts";
 import { itemsOf } from "../values/list.ts";
 import { escapeRegExp } from "../values/pattern.ts";
+import { withoutParts } from "./env-parts.ts";
 import type { Report } from "./report.ts";
 
 /** Reports the `insertValues` and `updateValues` of these parts whose variables are unset or do not fit. */
@@ -56,7 +57,8 @@ function spellingsOf({ text, field }: EnvUse): string[] {
   const value = parsed instanceof Objection ? parsed.value : parsed;
   const stored = field && value !== undefined && value !== null ? [value, codecFor(field).format(value)] : [];
   const items = field?.list && typeof value === "string" ? itemsOf(value) : [];
-  const all = [text, text.trim(), ...stored, ...items].map(String);
+  const lines = text.split("\n").map((line) => line.trim());
+  const all = [text, text.trim(), ...lines.filter(({ length }) => length > 3), ...stored, ...items].map(String);
   const escaped = all.flatMap((each) => [
     printable(each),
     JSON.stringify(each).slice(1, -1),
@@ -87,7 +89,9 @@ function hiddenInText(text: string, hidden: readonly EnvUse[]): string {
 
 function hiddenIn(diagnostic: Diagnostic, hidden: readonly EnvUse[]): Diagnostic {
   const { suggestion, help, ...rest } = diagnostic;
-  const message = hiddenInText(diagnostic.message, hidden);
+  const whole = hiddenInText(diagnostic.message, hidden);
+  const isPassedOn = diagnostic.code === "database-error" || diagnostic.code === "hook-error";
+  const message = isPassedOn ? hidden.reduce(withoutParts, whole) : whole;
   const isSafe = message === diagnostic.message && hiddenInText(`"${suggestion}"`, hidden) === `"${suggestion}"`;
   return {
     ...rest,

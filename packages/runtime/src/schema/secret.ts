@@ -34,3 +34,25 @@ export function refersToSecret(
     return isSecret({ ...target, name }) || refersToSecret(schema, related, name, [...seen, step]);
   });
 }
+
+/** The fields that `env()` fills, each with the number of runs under way in which it does. */
+const filledByEnv = new Map<NamedField, number>();
+
+/** Whether the database's values of a field must stay out of output. One that `env()` fills holds an earlier secret. */
+export function isSecretWhenStored(field: NamedField): boolean {
+  return isSecret(field) || filledByEnv.has(field);
+}
+
+/** Runs `work`, during which the stored values of these fields are secret. */
+export async function withStoredSecrets<T>(fields: ReadonlySet<NamedField>, work: () => Promise<T>): Promise<T> {
+  for (const field of fields) filledByEnv.set(field, (filledByEnv.get(field) ?? 0) + 1);
+  try {
+    return await work();
+  } finally {
+    for (const field of fields) {
+      const others = (filledByEnv.get(field) ?? 1) - 1;
+      if (others > 0) filledByEnv.set(field, others);
+      else filledByEnv.delete(field);
+    }
+  }
+}

@@ -16,6 +16,9 @@ export interface EnvUse {
 export class Environment {
   readonly #uses = new Map<string, EnvUse>();
 
+  /** The fields that an `env()` has been read for, set or not. Under `map` only the header's name is known. */
+  readonly filled = new Set<Field | string>();
+
   get uses(): EnvUse[] {
     return [...this.#uses.values()];
   }
@@ -24,6 +27,7 @@ export class Environment {
   take(value: unknown, field: Field | undefined): Problem[] {
     return envsIn(value).flatMap((each) => {
       const { variable } = each;
+      if (field) this.filled.add(field);
       const text = process.env[variable];
       if (text) this.#uses.set(`${variable} ${field?.name}`, { variable, text, field });
       return textOfEnv(each) === undefined ? missing(each) : [];
@@ -32,7 +36,11 @@ export class Environment {
 
   /** The sheet with each variable's text in its cell. */
   fill(sheet: Sheet): Sheet {
-    const cellAt = (cell: RawCell, at: number) => this.#cellFor(cell, sheet.headers[at]?.head?.field);
+    const cellAt = (cell: RawCell, at: number) => {
+      const header = sheet.headers[at];
+      if (header && !header.head && isUnread(cell)) this.filled.add(header.name);
+      return this.#cellFor(cell, header?.head?.field);
+    };
     async function* blocks(): AsyncGenerator<CellBlock> {
       for await (const block of sheet.blocks) {
         if (!("rows" in block)) throw new Error("Rows from code are never text.");

@@ -9,7 +9,7 @@ import { Halt } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { type Model, modelsAlong } from "../../schema/model.ts";
-import { isSecret } from "../../schema/secret.ts";
+import { isSecretWhenStored } from "../../schema/secret.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { distinct, findByPaths } from "../lookup.ts";
@@ -161,7 +161,7 @@ export class StoredReferents {
   /** Stored keys to suggest from, where a key is one text. */
   async #candidates({ relation, paths }: Reference): Promise<string[]> {
     const field = relation.related.fields.get(paths.join());
-    if (field?.type !== "String" || isSecret(field)) return [];
+    if (field?.type !== "String" || isSecretWhenStored(field)) return [];
     const rows = await this.#reader.find({ model: relation.related, select: [field], limit: 5000 });
     return rows.map((row) => row.get(field)).filter((value) => typeof value === "string");
   }
