@@ -60,6 +60,7 @@ export function environment(extra = {}) {
     PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
     CHECKPOINT_DISABLE: "1",
     DATABASE_URL: undefined,
+    GITHUB_ACTIONS: undefined,
     GITHUB_WORKSPACE: undefined,
     FORCE_COLOR: undefined,
     NO_COLOR: "1",

@@ -59,6 +59,11 @@ async function dispatch([name, ...args]: string[], terminal: Terminal): Promise<
 async function main(args: string[]): Promise<number> {
   const { format } = parseArgs({ args, options: { format: { type: "string" } }, strict: false }).values;
   const terminal = new Terminal(formats.find((each) => each === format) ?? "pretty");
+  const status = await dispatchOrReport(args, terminal);
+  return terminal.outputFailed ? 1 : status;
+}
+
+async function dispatchOrReport(args: string[], terminal: Terminal): Promise<number> {
   try {
     return await dispatch(args, terminal);
   } catch (error) {

@@ -11,15 +11,24 @@ import type { Terminal } from "./terminal.ts";
 export async function printReport(terminal: Terminal, report: Report, summary = ""): Promise<number> {
   const { format, paint } = terminal;
   const { diagnostics, ok } = report;
+  const totals = renderTotals(diagnostics);
+  const ending = [totals && paint(ok ? "warning" : "error", totals), summary];
+  const forPeople = () => paragraphs([renderDiagnostics(diagnostics, paint), ...ending]);
   if (format === "json") await terminal.print(JSON.stringify(report, null, 2));
   else {
-    const rendered =
-      format === "github" ? renderAnnotations(diagnostics, pathInRepository) : renderDiagnostics(diagnostics, paint);
-    const totals = renderTotals(diagnostics);
-    const blocks = [rendered, totals && paint(ok ? "warning" : "error", totals), summary].filter(Boolean);
-    if (blocks.length > 0) await terminal.print(blocks.join("\n\n"));
+    const annotations = format === "github" ? renderAnnotations(diagnostics, pathInRepository) : "";
+    // These are the only workflow commands that are meant as such.
+    if (annotations) await terminal.write(`${annotations}\n\n`);
+    const text = format === "github" ? paragraphs(ending) : forPeople();
+    if (text) await terminal.print(text);
   }
+  // The exit status will be 1, though a run may have stored its rows.
+  if (terminal.outputFailed) terminal.note(forPeople());
   return ok ? 0 : 1;
+}
+
+function paragraphs(texts: readonly string[]): string {
+  return texts.filter(Boolean).join("\n\n");
 }
 
 function pathInRepository(file: string): string {

@@ -1,4 +1,5 @@
 import { counted, printable } from "../diagnostics/wording.ts";
+import { withoutWorkflowCommands } from "../diagnostics/workflow-commands.ts";
 
 type Stream = Pick<NodeJS.WriteStream, "write" | "isTTY" | "columns">;
 
@@ -37,7 +38,7 @@ export class Progress {
     const seconds = Math.max(0.001, (now - this.#startedAt) / 1000);
     const figures = [counted(rows, "row"), `${Math.round(rows / seconds).toLocaleString("en-US")}/s`];
     if (share) figures.push(`${Math.floor(share * 100)}%`, `${duration((seconds * (1 - share)) / share)} left`);
-    const text = `${printable(task)}: ${figures.join(", ")}`;
+    const text = `${withoutWorkflowCommands(printable(task))}: ${figures.join(", ")}`;
     if (!isTTY) return void this.#stream.write(`${text}\n`);
     const filled = Math.round(Math.min(1, share ?? 0) * barWidth);
     const line = `${"█".repeat(filled)}${"░".repeat(barWidth - filled)} ${text}`;

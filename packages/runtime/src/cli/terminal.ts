@@ -1,9 +1,12 @@
 import { createInterface } from "node:readline";
+import { messageOf } from "../diagnostics/diagnostic.ts";
 import { colored, type Paint, plain } from "../diagnostics/render.ts";
 import { printable, withoutPasswords } from "../diagnostics/wording.ts";
+import { forLog, withoutWorkflowCommands } from "../diagnostics/workflow-commands.ts";
 import type { Observer, RunOptions } from "../run/options.ts";
 import { tightenHeap } from "./heap.ts";
 import { Progress } from "./progress.ts";
+import { isClosedPipe, writeOutput } from "./standard-output.ts";
 
 export const formats = ["pretty", "json", "github"] as const;
 
@@ -19,40 +22,57 @@ export function paintFor(stream: NodeJS.WriteStream): Paint {
 export class Terminal {
   readonly format: Format;
   readonly paint = paintFor(process.stdout);
-  readonly #write = process.stdout.write.bind(process.stdout);
   #progress = new Progress(process.stderr);
+  #isReserved = false;
+  #output: "open" | "closed" | "failed" = "open";
 
   constructor(format: Format) {
     this.format = format;
-    // A reader such as head may have seen enough.
-    process.stdout.on("error", () => {});
     if (format === "json") this.reserveOutput();
+  }
+
+  /** Some of the result could not be written. Standard error has been told. */
+  get outputFailed(): boolean {
+    return this.#output === "failed";
   }
 
   /** Sends whatever the user's config and hooks print to standard error, where it cannot spoil the result. */
   reserveOutput(): void {
+    this.#isReserved = true;
     process.stdout.write = process.stderr.write.bind(process.stderr);
   }
 
-  /** Resolves once the stream has taken it. */
-  write(data: string | Uint8Array): Promise<void> {
+  /** Writes the data as it is. Resolves once the stream has taken it, or has failed. */
+  async write(data: string | Uint8Array): Promise<void> {
     this.#progress.clear();
-    return new Promise((resolve) => this.#write(data, () => resolve()));
+    if (this.#output !== "open") return;
+    try {
+      await writeOutput(data);
+    } catch (error) {
+      if (this.#output !== "open") return;
+      this.#output = isClosedPipe(error) ? "closed" : "failed";
+      const reason = messageOf(error).replace(/, write$/, "");
+      if (this.outputFailed) this.note(`Standard output could not be written, so it is incomplete: ${reason}.`);
+    }
   }
 
   print(text: string): Promise<void> {
-    return this.write(`${text}\n`);
+    return this.write(`${this.#harmless(text)}\n`);
   }
 
   /** A line of the result for a person. It goes to standard error if standard output is for a program. */
   say(text: string): void {
-    this.#progress.clear();
-    process.stdout.write(`${text}\n`);
+    if (this.#isReserved) this.note(text);
+    else void this.print(text);
   }
 
   note(text: string): void {
     this.#progress.clear();
-    process.stderr.write(`${text}\n`);
+    process.stderr.write(`${this.#harmless(text)}\n`);
+  }
+
+  #harmless(text: string): string {
+    return this.format === "github" ? withoutWorkflowCommands(text) : forLog(text);
   }
 
   /** The line that the user types, which is empty if they give up; nothing if there is no one to ask. */
@@ -61,7 +81,7 @@ export class Terminal {
     this.#progress.clear();
     // The terminal stays in its own line mode, where Ctrl-C is a signal.
     const lines = createInterface({ input: process.stdin, terminal: false, signal });
-    process.stderr.write(question);
+    process.stderr.write(this.#harmless(question));
     for await (const line of lines) return line;
     return "";
   }

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "./diagnostic.ts";
 import { counted, displayWidth, listed, printable } from "./wording.ts";
+import { forLog } from "./workflow-commands.ts";
 
 const styles = { error: "1;31", warning: "1;33", note: "1;36", bold: "1", dim: "2", added: "32", removed: "31" };
 
@@ -18,7 +19,7 @@ export function renderDiagnostics(diagnostics: readonly Diagnostic[], paint = pl
   for (const diagnostic of diagnostics) {
     groups.set(`${diagnostic.code} ${diagnostic.file}`, [...groupOf(diagnostic), diagnostic]);
   }
-  return diagnostics
+  const text = diagnostics
     .flatMap((diagnostic) => {
       const group = groupOf(diagnostic);
       const rank = group.indexOf(diagnostic);
@@ -29,6 +30,7 @@ export function renderDiagnostics(diagnostics: readonly Diagnostic[], paint = pl
         : text;
     })
     .join("\n\n");
+  return forLog(text);
 }
 
 function renderRest(group: readonly Diagnostic[], { code }: Diagnostic): string {
