@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { importModule } from "@seedbed/runtime/project/modules.ts";
+import { importModule } from "@seedbed/runtime/project/import-module.ts";
 // jiti gives a half-loaded module to the second of two imports that run at once, as an export's of YAML files do.
 import "@seedbed/runtime/source/tree/yaml.ts";
 import { bind } from "prisma-seedbed/generated";

@@ -1,7 +1,9 @@
 import { Failure } from "../diagnostics/diagnostic.ts";
+import type { Findings } from "../diagnostics/findings.ts";
 import { printable, withoutPasswords } from "../diagnostics/wording.ts";
-import { connect, defaultUrl, urlFolders } from "../project/connect.ts";
+import { connect, urlFolders } from "../project/connect.ts";
 import { askName, nameInUrl } from "../project/database-name.ts";
+import { defaultUrl } from "../project/default-url.ts";
 import type { PrismaConfig } from "../project/prisma-config.ts";
 import { directUrl } from "../project/prisma-dev.ts";
 import type { Project } from "../project/project.ts";
@@ -16,6 +18,7 @@ export function targetsOf(
   project: Project,
   prisma: PrismaConfig,
   terminal: Terminal,
+  findings: Findings,
   urls: readonly string[] = [],
   beforeUse?: (name: string) => Promise<void>,
 ): [Target, ...Target[]] {
@@ -40,7 +43,11 @@ export function targetsOf(
     return {
       url: withoutPasswords(url ?? ""),
       async use(work) {
-        const client = await connect(project, prisma, url);
+        const client = await connect(project, prisma, url, {
+          warn: (problem) =>
+            findings.add(urls.length > 1 ? { ...problem, message: `${name}: ${problem.message}` } : problem),
+          onWaiting: () => terminal.note("Another run has the database. Waiting for it."),
+        });
         try {
           const known = name ?? (await askName(client, provider)) ?? unnamed;
           if (name === undefined) announce(known);

@@ -56,6 +56,10 @@ export const isolationLevels = [
   "Serializable",
 ] as const;
 
+export const timestampFormats = ["iso8601", "unixepoch-ms"] as const;
+
+export type TimestampFormat = (typeof timestampFormats)[number];
+
 export interface TransactionOptions {
   /** Milliseconds that a run may take once it has the lock. No limit by default. */
   timeout?: number;
@@ -202,6 +206,8 @@ export interface ConfigOf<
   allowSql?: boolean;
   /** The IANA zone of dates and times that name none. UTC by default. */
   timeZone?: string;
+  /** How the command line writes dates to SQLite. By default as the database already holds them, or else as text. */
+  timestampFormat?: TimestampFormat;
   csv?: CsvOptions;
   /** Time limits and the isolation level. `false` writes without a transaction, for a database that has none. */
   transaction?: TransactionOptions | false;

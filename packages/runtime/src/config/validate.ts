@@ -27,7 +27,14 @@ import {
 } from "./expectations.ts";
 import { follow } from "./headers.ts";
 import { modeNames } from "./modes.ts";
-import { type Config, type CsvOptions, isolationLevels, type ModelConfig, type SetConfig } from "./options.ts";
+import {
+  type Config,
+  type CsvOptions,
+  isolationLevels,
+  type ModelConfig,
+  type SetConfig,
+  timestampFormats,
+} from "./options.ts";
 import { presetNames } from "./preset-names.ts";
 import { isSql } from "./rules.ts";
 
@@ -181,6 +188,14 @@ function aSet(name: string, schema: Schema): Expectation {
   return (_, path) => [{ path, message: `no set can be called ${quoted(name)}`, help }];
 }
 
+const notBesideClient: Expectation = (_, path) => [
+  {
+    path,
+    message: "timestampFormat would be ignored, because the config makes its own client",
+    help: "give it to that client's adapter, as in new PrismaBetterSqlite3({ url }, { timestampFormat })",
+  },
+];
+
 const transactionOptions = objectOf("option", {
   timeout: aCount,
   lockTimeout: aCount,
@@ -194,6 +209,7 @@ export function validateConfig(config: unknown, schema: Schema): Complaint[] {
     writer: oneOf(["auto", "client"]),
     allowSql: aBoolean,
     timeZone: aTimeZone,
+    timestampFormat: isRecord(config) && config.client ? notBesideClient : oneOf(timestampFormats),
     csv: csvOptions(),
     transaction: (value, path) => (value === false ? [] : transactionOptions(value, path)),
     models: byModel(schema, (model) => modelOptions(model, config)),

@@ -38,6 +38,7 @@ export const severities = {
   "hook-error": "error",
   "database-error": "error",
   "shifted-time": "warning",
+  "mixed-dates": "warning",
   interrupted: "error",
   "unknown-outcome": "error",
   "partly-written": "warning",

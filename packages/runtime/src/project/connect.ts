@@ -9,11 +9,12 @@ import type { AdapterKind } from "./adapters/adapter.ts";
 import { mariadb } from "./adapters/mysql.ts";
 import { postgres } from "./adapters/postgresql.ts";
 import { betterSqlite, libsql } from "./adapters/sqlite.ts";
-import { type Folders, findModule, importModule, isFile } from "./modules.ts";
+import { noUrl, unusableUrl } from "./default-url.ts";
+import { importModule } from "./import-module.ts";
+import { type Folders, findModule } from "./modules.ts";
 import type { PrismaConfig } from "./prisma-config.ts";
 import type { Project } from "./project.ts";
-import { readSchemaBlocks } from "./schema-files.ts";
-import { settingOf } from "./schema-text.ts";
+import { type AdapterFactory, type Listener, timestampFormatOf } from "./timestamp-format.ts";
 
 type Class = new (...args: unknown[]) => object;
 
@@ -27,32 +28,20 @@ const adapters: Partial<Record<Provider, readonly AdapterKind[]>> = {
 
 const ownClient = "make the client yourself, with the client option in seed.config.ts";
 
-/** The URL that Prisma would use. In Prisma 6 the schema holds it. */
-export function defaultUrl({ manifest, output }: Project, prisma: PrismaConfig): string | undefined {
-  const inSchema = () => {
-    const block = readSchemaBlocks(path.resolve(output, manifest.paths.schema)).find(
-      ({ kind }) => kind === "datasource",
-    );
-    return block && (settingOf(block, "directUrl") ?? settingOf(block, "url"));
-  };
-  // A config that did not load may have named another database than DATABASE_URL does.
-  return prisma.error === undefined ? prisma.url || inSchema() || process.env.DATABASE_URL || undefined : undefined;
-}
-
 /** A client for the URL: the config's, or else the generated one with the driver adapter that is installed. */
-export async function connect(project: Project, prisma: PrismaConfig, url: string | undefined): Promise<Prisma> {
+export async function connect(
+  project: Project,
+  prisma: PrismaConfig,
+  url: string | undefined,
+  listener: Listener,
+): Promise<Prisma> {
   const { config, configFile } = project;
+  // Given no URL, the config's client or its driver might fall back on another database.
+  const unusable = url === undefined && config.client?.length !== 0 && unusableUrl(project, prisma);
+  if (unusable) throw unusable;
   if (config.client && configFile) return configuredClient(() => config.client?.({ url }), configFile);
-  if (url === undefined) {
-    if (prisma.error) throw setupError(prisma.error, "mend it, or pass --url");
-    // dotenv looks in the working directory.
-    const hasEnv = prisma.root !== process.cwd() && isFile(path.join(prisma.root, ".env"));
-    const help = hasEnv
-      ? `run this in ${displayPath(prisma.root)}, where .env is, or pass --url`
-      : "pass --url, set datasource.url in prisma.config.ts, or set DATABASE_URL";
-    throw setupError("no database URL is set", help);
-  }
-  const adapter = await adapterFor(project, prisma, url);
+  if (url === undefined) throw noUrl(prisma);
+  const adapter = await adapterFor(project, prisma, url, listener);
   const PrismaClient = await clientClass(project, prisma);
   return new PrismaClient({ adapter, errorFormat: "minimal" }) as Prisma;
 }
@@ -89,7 +78,7 @@ export function urlFolders({ output, manifest }: Project, { root }: PrismaConfig
   return [root, schema.endsWith(".prisma") ? path.dirname(schema) : schema];
 }
 
-async function adapterFor(project: Project, prisma: PrismaConfig, url: string): Promise<object> {
+async function adapterFor(project: Project, prisma: PrismaConfig, url: string, listener: Listener): Promise<object> {
   const { schema, output } = project;
   const kinds = adapters[schema.provider];
   if (!kinds) throw setupError(`Seedbed cannot set up a client for ${schema.provider} by itself`, ownClient);
@@ -110,7 +99,10 @@ async function adapterFor(project: Project, prisma: PrismaConfig, url: string): 
         `${kind.package} does not export ${listed(kind.classes, "or")}`,
         `install the release that matches Prisma's; or ${ownClient}`,
       );
-    return new Adapter(...(await kind.argumentsFor(url, { folders: urlFolders(project, prisma), requireDriver })));
+    const args = await kind.argumentsFor(url, { folders: urlFolders(project, prisma), requireDriver });
+    if (schema.provider !== "sqlite") return new Adapter(...args);
+    const timestampFormat = await timestampFormatOf(project, new Adapter(...args) as AdapterFactory, listener);
+    return new Adapter(...args, { timestampFormat });
   }
   const names = fitting.map((kind) => kind.package);
   throw setupError(

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { isFolder } from "./modules.ts";
-import { findPrismaConfig, findRoot, type PrismaConfig, runPrismaConfig } from "./prisma-config.ts";
+import { findPrismaConfig, findRoot, type PrismaConfig } from "./prisma-config.ts";
 import type { Generated } from "./project.ts";
+import { type ConfigValues, runPrismaConfig } from "./run-prisma-config.ts";
 
 /**
  * The Prisma config's `tables.external`, as it is written: `schema.table` or `table`. The command line passes the
@@ -24,14 +25,14 @@ export async function configuredExternalTables(schema: string): Promise<readonly
   return config?.externalTables;
 }
 
-const loaded = new Map<string, { text: string; config: Promise<PrismaConfig> }>();
+const loaded = new Map<string, { text: string; config: Promise<ConfigValues> }>();
 
-async function configIn(root: string): Promise<PrismaConfig | undefined> {
+async function configIn(root: string): Promise<ConfigValues | undefined> {
   const file = findPrismaConfig(root);
   if (!file) return undefined;
   const text = readFileSync(file, "utf8");
   const known = loaded.get(file);
-  const config = known?.text === text ? known.config : runKeepingEnvironment(root, file);
+  const config = known?.text === text ? known.config : runKeepingEnvironment(file);
   loaded.set(file, { text, config });
   return config;
 }
@@ -46,10 +47,10 @@ const envLoaders = Object.fromEntries(
 );
 
 /** The process is the app's, and a config that loads `.env` could send the app's next client to another database. */
-async function runKeepingEnvironment(root: string, file: string): Promise<PrismaConfig> {
+async function runKeepingEnvironment(file: string): Promise<ConfigValues> {
   const before = { ...process.env };
   try {
-    return await runPrismaConfig(root, file, envLoaders);
+    return await runPrismaConfig(file, envLoaders);
   } finally {
     for (const name of Object.keys(process.env)) if (!Object.hasOwn(before, name)) delete process.env[name];
     Object.assign(process.env, before);

@@ -1,7 +1,5 @@
-import { readFileSync, type Stats, statSync } from "node:fs";
+import { type Stats, statSync } from "node:fs";
 import path from "node:path";
-import type { JitiOptions } from "jiti";
-import { jiti as loadJiti } from "../config/on-demand.cjs";
 
 const extensions = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
 
@@ -31,17 +29,6 @@ export function ancestors(folder: string): string[] {
 /** The first of these paths, each without its extension, that is a module. */
 export function findModule(...stems: string[]): string | undefined {
   return stems.flatMap((stem) => extensions.map((extension) => stem + extension)).find(isFile);
-}
-
-/** Runs one of the user's modules, TypeScript or not. */
-export async function importModule(file: string, options: JitiOptions = {}): Promise<Record<string, unknown>> {
-  const { createJiti } = loadJiti();
-  // With interopDefault, jiti wraps modules in a way that garbles Prisma Client's errors.
-  const jiti = createJiti(file, { interopDefault: false, tsconfigPaths: true, ...options });
-  if (options.moduleCache !== false) return jiti.import(file);
-  // jiti leaves plain JavaScript to Node, which would never read the file again.
-  const fresh = { filename: file, async: true, forceTranspile: true };
-  return jiti.evalModule(readFileSync(file, "utf8"), fresh) as Promise<Record<string, unknown>>;
 }
 
 /** A module's default export, from `export default` or from `module.exports`. */

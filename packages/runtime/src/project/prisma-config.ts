@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { messageOf, setupError } from "../diagnostics/diagnostic.ts";
+import { setupError } from "../diagnostics/diagnostic.ts";
 import { displayPath } from "../source/input.ts";
-import { ancestors, defaultOf, findModule, importModule, isFile } from "./modules.ts";
+import { ancestors, findModule, isFile } from "./modules.ts";
+import { type ConfigValues, runPrismaConfig } from "./run-prisma-config.ts";
 
 /** Where the command line says that Prisma's files are. */
 export interface PrismaFlags {
@@ -11,16 +12,10 @@ export interface PrismaFlags {
 }
 
 /** What Prisma's own config says about where things are. */
-export interface PrismaConfig {
+export interface PrismaConfig extends ConfigValues {
   /** The folder of the config file, or else of the project. */
   readonly root: string;
   readonly file?: string;
-  readonly schema?: string | undefined;
-  readonly url?: string | undefined;
-  /** `tables.external`. Absent if there is no config file, or it could not be run. */
-  readonly externalTables?: readonly string[];
-  /** That the file could not be run, and why. It matters only to a command that needs what it would have said. */
-  readonly error?: string;
 }
 
 /** In the order in which Prisma tries them. */
@@ -29,9 +24,6 @@ const configFiles = [
   ".config/prisma7",
   ...["prisma.config", ".config/prisma", ".config/prisma.config"].flatMap((stem) => [stem, `${stem}/index`]),
 ].flatMap((stem) => [".js", ".ts", ".mjs", ".cjs", ".mts", ".cts"].map((extension) => stem + extension));
-
-/** The real module is slow to load, and its `env` throws for an unset variable, though `check` needs no URL. */
-const standIn = { defineConfig: (config: unknown) => config, env: (name: string) => process.env[name] };
 
 export function findPrismaConfig(root: string): string | undefined {
   return configFiles.map((name) => path.join(root, name)).find(isFile);
@@ -60,36 +52,7 @@ export async function loadPrismaConfig(from: string, given?: string): Promise<Pr
   const named = given === undefined ? undefined : namedConfig(given);
   const root = named ? path.dirname(named) : findRoot(from);
   const file = named ?? findPrismaConfig(root);
-  return file ? runPrismaConfig(root, file) : withoutConfigFile(root);
-}
-
-interface WrittenConfig {
-  readonly schema?: string;
-  readonly datasource?: { readonly url?: string };
-  readonly tables?: { readonly external?: readonly string[] };
-}
-
-/** Runs the file. `standIns` take the place of packages that it imports. */
-export async function runPrismaConfig(
-  root: string,
-  file: string,
-  standIns: Record<string, object> = {},
-): Promise<PrismaConfig> {
-  try {
-    const prismas = { "prisma/config": standIn, "@prisma/config": standIn, "@prisma/prisma7/config": standIn };
-    const virtualModules = { ...prismas, ...standIns };
-    const exported = await defaultOf(await importModule(file, { virtualModules, moduleCache: false }));
-    const { schema, datasource, tables }: WrittenConfig = typeof exported === "function" ? await exported() : exported;
-    return {
-      root,
-      file,
-      schema: schema && path.resolve(path.dirname(file), schema),
-      url: datasource?.url,
-      externalTables: [...(tables?.external ?? [])],
-    };
-  } catch (error) {
-    return { root, file, error: `${displayPath(file)} could not be loaded: ${messageOf(error).split("\n")[0]}` };
-  }
+  return file ? { root, file, ...(await runPrismaConfig(file)) } : withoutConfigFile(root);
 }
 
 /** Prisma 6 then reads `.env` files, and takes the schema's path from package.json. */

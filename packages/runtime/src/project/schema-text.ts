@@ -186,6 +186,12 @@ export function settingOf(block: SchemaBlock, name: string): string | undefined 
   return variable && value !== undefined ? process.env[value] : value;
 }
 
+/** The variable of a setting that is `env("NAME")`. */
+export function variableOf(block: SchemaBlock, name: string): string | undefined {
+  const [, variable] = new RegExp(String.raw`^env\s*\(\s*(${string})`).exec(writtenSetting(block, name) ?? "") ?? [];
+  return variable && unquoted(variable);
+}
+
 export function isSeedbedBlock(block: SchemaBlock): boolean {
   return block.kind === "generator" && /seedbed/.test(settingOf(block, "provider") ?? "");
 }

@@ -14,7 +14,8 @@ import { isSecret, soundsSecret } from "../schema/secret.ts";
 import { displayPath } from "../source/input.ts";
 import { locationIn } from "../source/locate.ts";
 import { escapeRegExp } from "../values/pattern.ts";
-import { ancestors, defaultOf, findModule, importModule, isFolder } from "./modules.ts";
+import { importModule } from "./import-module.ts";
+import { ancestors, defaultOf, findModule, isFolder } from "./modules.ts";
 
 export function findSeedConfig(folder: string): string | undefined {
   return findModule(path.join(folder, "seed.config"));
@@ -29,7 +30,7 @@ export async function loadSeedConfig(
   const origin = { file: displayPath(file) };
   let module: Record<string, unknown>;
   try {
-    module = await importModule(file, { moduleCache: false, virtualModules: standInsFor(file) });
+    module = await importModule(file, { standIns: standInsFor(file) });
   } catch (error) {
     // A syntax error has its place on the second line, and it may be in a module that the config imports.
     const said = withoutPasswords(messageOf(error));

@@ -1,4 +1,4 @@
-// Node keeps a JavaScript module for good, and jiti leaves those that a config imports to Node.
+// A config's import of a workspace's package is left to Node, which keeps a JavaScript module for good.
 import { createRequire, register } from "node:module";
 import path from "node:path";
 

@@ -55,7 +55,12 @@ export const exportCommand = defineCommand({
       const project = await openProject(generated, flags.dir, work.findings);
       const out = printing ? (bytes: Uint8Array) => terminal.write(bytes) : flags.out;
       const request = { ...flags, models, out, header: !flags["no-header"], csv: csvOf(flags) };
-      return exportProject(project, targetsOf(project, generated.prisma, terminal, flags.url)[0], request, work);
+      return exportProject(
+        project,
+        targetsOf(project, generated.prisma, terminal, work.findings, flags.url)[0],
+        request,
+        work,
+      );
     });
 
     const files = "files" in report ? report.files : [];

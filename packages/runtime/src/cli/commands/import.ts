@@ -5,7 +5,7 @@ import { fromJdbc, withLogin } from "../../formats/csv2db/jdbc.ts";
 import { operationModes } from "../../formats/csv2db/modes.ts";
 import { inputsAt } from "../../formats/import-inputs.ts";
 import { type ImportOptions, plainSources } from "../../formats/plain-import.ts";
-import { defaultUrl } from "../../project/connect.ts";
+import { defaultUrl } from "../../project/default-url.ts";
 import { findGenerated, openProject } from "../../project/project.ts";
 import { load } from "../../run/commands.ts";
 import type { Observer } from "../../run/options.ts";
@@ -93,6 +93,7 @@ async function runImport(flags: Flags, terminal: Terminal, work: Work): Promise<
     project,
     prisma,
     terminal,
+    findings,
     urls.map((url) => withLogin(url, flags, true)),
   );
 

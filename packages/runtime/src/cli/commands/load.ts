@@ -25,7 +25,7 @@ async function loadAndPrint(
   const report = await reporting(options, async (work) => {
     const generated = await findGenerated(process.cwd(), flags);
     const project = await openProject(generated, flags.dir, work.findings);
-    return load(action, project, targetsOf(project, generated.prisma, terminal, flags.url), work);
+    return load(action, project, targetsOf(project, generated.prisma, terminal, work.findings, flags.url), work);
   });
   await printReport(terminal, report, summarize(action, report, terminal.paint, flags.verbose));
   return report;

@@ -34,7 +34,7 @@ export const reset = defineCommand({
         const help = answer === undefined ? "pass --accept-data-loss, or run it in a terminal" : "answer y to go on";
         throw new Failure({ code: "data-loss", message: `reset would ${loss}, and has no consent`, help });
       }
-      const targets = targetsOf(project, generated.prisma, terminal, flags.url, getConsent);
+      const targets = targetsOf(project, generated.prisma, terminal, work.findings, flags.url, getConsent);
       return load("reset", project, targets, { ...work, externalTables: await externalTables(generated) });
     });
     return printReport(terminal, report, summarize("reset", report, terminal.paint));
