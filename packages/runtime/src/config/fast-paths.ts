@@ -9,9 +9,17 @@ export interface FastPaths {
   readonly queuedRows: number;
   /** The most rows in a batch. By default a batch is a whole block, whose size its source limits. */
   readonly batchRows: number;
+  /** The most rows of a run that asks once which tables are empty. A longer run must see what an app adds meanwhile. */
+  readonly smallRunRows: number;
 }
 
-const defaults: FastPaths = { enabled: true, readAheadKeys: 100, queuedRows: 500, batchRows: Number.POSITIVE_INFINITY };
+const defaults: FastPaths = {
+  enabled: true,
+  readAheadKeys: 100,
+  queuedRows: 500,
+  smallRunRows: 5000,
+  batchRows: Number.POSITIVE_INFINITY,
+};
 
 /** Reads SEEDBED_FAST_PATHS, which is `off`, or thresholds such as `readAheadKeys=1,queuedRows=2`. */
 export function fastPaths(): FastPaths {

@@ -1,147 +1,123 @@
-import type { Scope } from "../config/scope.ts";
-import type { Problem } from "../diagnostics/diagnostic.ts";
-import type {
-  ExpectedRows,
-  Link,
-  Lookup,
-  Reader,
-  ReferrerLookup,
-  Referrers,
-  SqlValue,
-  Writer,
-} from "../reconcile/store.ts";
-import type { Row, StoredRow } from "../reconcile/stored-row.ts";
+// Puts the parts of this folder together for one transaction.
+import { fastPaths } from "../config/fast-paths.ts";
+import type { Reader, Writer } from "../reconcile/store.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
-import type { Value } from "../values/codec.ts";
-import { storedValue } from "../values/codecs.ts";
-import { keepsMicroseconds } from "../values/microseconds.ts";
-import type { Routes } from "./access/access.ts";
-import { findLinks, findRows } from "./access/mixed-reader.ts";
+import { AccessByModel } from "./access/access.ts";
+import { ClientReader } from "./access/client-reader.ts";
+import { ClientWriter } from "./access/client-writer.ts";
+import { CountedWrites } from "./access/counted-writes.ts";
+import { MixedReader } from "./access/mixed-reader.ts";
+import { MixedWriter } from "./access/mixed-writer.ts";
+import { ModelCalls } from "./access/model-calls.ts";
+import { SqlReader } from "./access/sql-reader.ts";
+import { SqlWriter } from "./access/sql-writer.ts";
+import { Catalog } from "./catalog/catalog.ts";
+import { relationsTo } from "./catalog/incoming-keys.ts";
+import { StoredRelations } from "./catalog/stored-relations.ts";
+import { inTransaction, type Transaction, type TransactionRequest } from "./connection/transaction.ts";
+import type { Context } from "./context.ts";
 import { ReferrerSearch } from "./deleting/referrers.ts";
-import { lockInScope } from "./deleting/scope-lock.ts";
-import { evaluate } from "./values/expressions.ts";
-import { alteredJson } from "./values/json-numbers.ts";
-import { respell } from "./values/unsupported.ts";
-import { CheckedWriter } from "./writer.ts";
+import { rememberingEmptyTables } from "./fast-paths/empty-tables.ts";
+import { ReadAhead } from "./fast-paths/read-ahead.ts";
+import type { Store } from "./fast-paths/store.ts";
+import { WriteQueue } from "./fast-paths/write-queue.ts";
+import { readerOf } from "./reader.ts";
+import { writerOf } from "./writer.ts";
 
 /** One transaction, as the rest of the runtime sees it. */
-export class Database implements Reader {
-  /** Nothing in a transaction that only reads. */
+export interface Database extends Reader {
+  /** Undefined in a transaction that only reads. */
   readonly writer: Writer | undefined;
-  readonly #routes: Routes;
-  readonly #referrers: ReferrerSearch;
-  readonly #checked: CheckedWriter;
+  /** Fails with a plain message if the table, or a column for one of these fields, is missing. */
+  expect(model: Model, fields: readonly Field[]): Promise<void>;
+  /** Expects these fields, which a seed file gives, and decides how the model is written. */
+  prepareFor(model: Model, fields: readonly Field[]): Promise<void>;
+  /** The fields whose columns are `GENERATED ALWAYS AS` an expression, which a Prisma schema cannot say. */
+  computedFields(model: Model): Promise<Field[]>;
+  /** The foreign keys of these models that the database has and the schema has not. */
+  undeclaredRelations(models: Iterable<Model>): Promise<Relation[]>;
+}
 
-  constructor(routes: Routes, readOnly: boolean, warn: (problem: Problem) => void) {
-    this.#routes = routes;
-    this.#referrers = new ReferrerSearch(routes, readOnly, warn);
-    this.#checked = new CheckedWriter(routes, this.#referrers);
-    this.writer = readOnly ? undefined : this.#checked;
-  }
+/** Runs `work` in one transaction, as `inTransaction` describes. */
+export function transact<T>(request: TransactionRequest, work: (database: Database) => Promise<T>): Promise<T> {
+  return inTransaction(request, async (transaction) => {
+    const database = databaseOf(transaction, request);
+    const result = await work(database);
+    await database.writer?.flush();
+    return result;
+  });
+}
 
-  /** Fails with a plain message if a table, or a column for one of these fields, is missing. */
-  async expect(model: Model, fields: readonly Field[]): Promise<void> {
-    const columnOf = await this.#routes.sql?.catalog.columns(model);
+function databaseOf(transaction: Transaction, request: TransactionRequest): Database {
+  const { context, store } = assemble(transaction, request);
+  const { sql, access } = context;
+  async function expect(model: Model, fields: readonly Field[]): Promise<void> {
+    const columnOf = await sql?.catalog.columns(model);
     for (const field of fields) columnOf?.(field);
   }
+  return {
+    ...store.reader,
+    writer: store.writer,
+    expect,
+    async prepareFor(model, fields) {
+      await expect(model, fields);
+      access.decide(model, [...access.of(model).given, ...fields]);
+    },
+    computedFields: async (model) => (await sql?.catalog.fieldsWhere(model, ({ computed }) => computed)) ?? [],
+    undeclaredRelations: async (models) => (await sql?.relations.undeclared([...models])) ?? [],
+  };
+}
 
-  /** Expects these fields, which a seed file gives, and chooses the way to write them. */
-  async prepareFor(model: Model, fields: readonly Field[]): Promise<void> {
-    await this.expect(model, fields);
-    this.#routes.noteGiven(model, fields);
-  }
+function assemble({ session, dialect, sender, isExtended }: Transaction, request: TransactionRequest) {
+  const { schema, config, models, rows = Number.POSITIVE_INFINITY, readOnly, warn, trace } = request;
+  const { driver, models: client } = session.connection;
+  const { enabled, smallRunRows } = fastPaths();
 
-  /** The fields whose columns are `GENERATED ALWAYS AS` an expression, which a Prisma schema cannot say. */
-  async computedFields(model: Model): Promise<Field[]> {
-    const columnOf = await this.#routes.sql?.catalog.columns(model);
-    return [...model.fields.values()].filter((field) => columnOf?.(field).computed);
-  }
+  const catalog = dialect && new Catalog(dialect, models);
+  const sql = catalog && { session, dialect, catalog, relations: new StoredRelations(schema, dialect.names, catalog) };
+  const whyNoSql = dialect ? dialect.statements.whyUnavailable : `there is no bulk writer for ${schema.provider}`;
+  const whyClient = config.writer === "client" ? 'the config says writer: "client"' : driver.whyUntrusted;
+  const access = new AccessByModel({ client, whyNoSql, whyClient });
+  const batchSql = whyNoSql === undefined ? sql : undefined;
 
-  /** The foreign keys of these models that the database has and the schema has not. */
-  async undeclaredRelations(models: Iterable<Model>): Promise<Relation[]> {
-    return (await this.#routes.sql?.relations.undeclared([...models])) ?? [];
-  }
+  // Reading.
+  const calls = new ModelCalls(session);
+  const clientReader = new ClientReader(calls);
+  const sqlReader = batchSql && new SqlReader(batchSql);
+  const readAhead = enabled ? batchSql && new ReadAhead(batchSql) : undefined;
+  const reader = new MixedReader({
+    schema,
+    access,
+    models: client,
+    sql,
+    byClient: clientReader,
+    bySql: readAhead ?? sqlReader,
+  });
+  const context: Context = { session, schema, readOnly, access, reader, clientReader, sqlReader, sql, warn };
+  const referrers = new ReferrerSearch(context);
 
-  equatesLoosely(field: Field): boolean {
-    const { sql } = this.#routes;
-    return sql ? sql.dialect.equatesLoosely(field) : field.provider === "sqlserver" && field.type === "String";
-  }
-
-  suspects(model: Model) {
-    return this.#checked.suspects(model);
-  }
-
-  hasTriggers(model: Model) {
-    return this.#checked.hasTriggers(model);
-  }
-
-  stampedFields(model: Model) {
-    return this.#checked.stampedFields(model);
-  }
-
-  whyCutsTimes(model: Model): string | undefined {
-    return [...model.fields.values()].some(keepsMicroseconds) ? this.#routes.whyClientWrites(model) : undefined;
-  }
-
-  respell(model: Model, field: Field, texts: readonly string[]) {
-    return respell(this.#routes, model, field, texts);
-  }
-
-  alteredJson(texts: readonly string[]) {
-    return alteredJson(this.#routes, texts);
-  }
-
-  storedForm(model: Model, field: Field) {
-    return this.#routes.sql?.catalog.storedForm(model, field);
-  }
-
-  equatesNulls(model: Model, unique: readonly Field[]): boolean {
-    const indexes = this.#routes.sql?.catalog.known(model)?.nullsNotDistinct ?? [];
-    return indexes.some(
-      (names) => names.length === unique.length && unique.every(({ column }) => names.includes(column)),
+  // Writing.
+  const writes = new CountedWrites(sender, catalog, access);
+  const byClient = new ClientWriter({ calls, writes, reader, access, warn });
+  const sqlWriter = batchSql && new SqlWriter(batchSql, writes, byClient);
+  async function emulatedKeyTo(model: Model, fields: readonly Field[]): Promise<string | undefined> {
+    const isReferenced = relationsTo(schema, model).some(({ references }) =>
+      fields.some((field) => references.includes(field)),
     );
+    return isReferenced ? (await referrers.keysTo(model, fields)).find(({ enforced }) => !enforced)?.name : undefined;
   }
+  const mixed = new MixedWriter({ access, sql, byClient, bySql: sqlWriter, emulatedKeyTo, trace });
+  const queue = enabled ? batchSql && sqlWriter && new WriteQueue(batchSql, access, sqlWriter) : undefined;
+  const counters = queue?.counters ?? dialect?.counters;
+  let store: Store = {
+    reader: readerOf(context, referrers, writes),
+    writer: readOnly ? undefined : writerOf(context, { rows: mixed, sqlWriter, writes, counters, referrers }),
+  };
 
-  async find(lookup: Lookup): Promise<StoredRow[]> {
-    const rows = await findRows(this.#routes, lookup);
-    for (const field of lookup.select) {
-      const form = this.storedForm(lookup.model, field);
-      if (!form) continue;
-      for (const row of rows.filter((each) => each.get(field) !== null))
-        row.set(field, storedValue(form(row.get(field)), row.get(field)));
-    }
-    return rows;
-  }
-
-  async sizeOf(lookup: Lookup): Promise<number> {
-    return (await this.#routes.bulkFor(lookup.select)?.sizeOf(lookup)) ?? 0;
-  }
-
-  async lockInScope(model: Model, identities: readonly Row[], scope: Scope): Promise<readonly Row[]> {
-    return this.writer ? lockInScope(this.#routes, model, identities, scope) : identities;
-  }
-
-  async areUnchanged(rows: ExpectedRows): Promise<boolean> {
-    const { model, key, compared } = rows;
-    const { sql } = this.#routes;
-    return this.#routes.forReading(model, [...key, ...compared]) === sql?.bulk && sql.ahead.areUnchanged(rows);
-  }
-
-  async isEmpty(model: Model): Promise<boolean> {
-    const { sql } = this.#routes;
-    if (sql && this.#routes.forReading(model, model.identity) === sql.bulk) return sql.emptiness.isEmpty(model);
-    return (await this.find({ model, select: model.identity, limit: 1 })).length === 0;
-  }
-
-  links(relation: Relation, owners: readonly Value[]): Promise<Link[]> {
-    return findLinks(this.#routes, relation, owners);
-  }
-
-  referrers(lookup: ReferrerLookup): Promise<Referrers> {
-    return this.#referrers.find(lookup);
-  }
-
-  evaluate(expression: SqlValue, rows: number | readonly Row[]) {
-    return evaluate(this.#routes, expression, rows);
-  }
+  // The fast paths.
+  if (readAhead) store = readAhead.wrap(store, access);
+  if (queue) store = queue.wrap(store);
+  if (enabled && batchSql && rows <= smallRunRows && !isExtended)
+    store = rememberingEmptyTables(store, batchSql, access, models);
+  return { context, store };
 }

@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { tmpdir } from "node:os";
-import { transact } from "../database/connection/transaction.ts";
 import type { Database } from "../database/database.ts";
+import { transact } from "../database/database.ts";
 import { Failure, Halt, type Problem } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import type { Project } from "../project/project.ts";

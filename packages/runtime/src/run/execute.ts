@@ -1,8 +1,8 @@
 import { policyOf } from "../config/modes.ts";
 import type { Counts } from "../config/options.ts";
 import { needsTransaction } from "../database/connection/no-transaction.ts";
-import { clientOf, type Prisma } from "../database/connection/prisma.ts";
-import { transact } from "../database/connection/transaction.ts";
+import { isTransaction, type Prisma } from "../database/connection/prisma.ts";
+import { transact } from "../database/database.ts";
 import { givenFields } from "../dataset/part.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
@@ -91,7 +91,7 @@ async function executeOn(
   const { context } = prepared;
   const { options } = work;
   const tables = writtenTables(prepared);
-  const isBare = config.transaction === false && action !== "plan" && !clientOf(prisma).inTransaction;
+  const isBare = config.transaction === false && action !== "plan" && !isTransaction(prisma);
   const total = tables.reduce((sum, { size }) => sum + size, 0);
   const { signal, log: trace, onWaiting, onCommitting } = options;
   const request = { prisma, schema, config, signal, trace, onWaiting, onCommitting, readOnly: action === "plan" };

@@ -1,170 +1,93 @@
-import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
-import { cutTime, namesRows } from "../../reconcile/cut-times.ts";
-import type { Batch } from "../../reconcile/store.ts";
-import { type Field, isUnsupported, type Model, type Relation, type Schema } from "../../schema/model.ts";
-import { hasMicroseconds } from "../../values/microseconds.ts";
-import { Catalog } from "../catalog/catalog.ts";
-import { StoredRelations } from "../catalog/stored-relations.ts";
-import { type JsonNulls, type ModelApi, usedMethods, writingMethods } from "../connection/prisma.ts";
-import type { Session } from "../connection/session.ts";
-import type { Dialect } from "../dialects/dialect.ts";
-import { Emptiness } from "../fast-paths/empty-tables.ts";
-import { ReadAhead } from "../fast-paths/read-ahead.ts";
-import { Backlog } from "../fast-paths/write-queue.ts";
-import { ClientWriter } from "./client-writer.ts";
-import type { RowAccess } from "./rows.ts";
-import { BulkWriter } from "./sql-writer.ts";
+// Decides, once for each model, whether its rows go through SQL or through Prisma Client's model API.
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import { type Field, isUnsupported, type Model, type Relation } from "../../schema/model.ts";
+import { type ModelClient, writingMethods } from "../connection/driver.ts";
 
-export interface RouteOptions {
-  readonly schema: Schema;
-  /** The models that the work is about. */
-  readonly models: readonly Model[];
-  readonly nulls: JsonNulls;
-  /** Why every row must go through the model API, if it must. */
-  readonly whyClient: string | undefined;
-  warn(problem: Problem): void;
-  trace?: ((line: string) => void) | undefined;
-}
+export type Route = "sql" | "client";
 
-/** What there is on a database that has a dialect. */
-export interface Sql {
-  readonly dialect: Dialect;
-  readonly catalog: Catalog;
-  readonly bulk: BulkWriter;
-  readonly relations: StoredRelations;
-  readonly emptiness: Emptiness;
-  readonly backlog: Backlog;
-  readonly ahead: ReadAhead;
-}
-
-/** The ways to a transaction's rows, and the choice between them: the bulk writer if it can, else the client writer. */
-export class Routes {
-  readonly session: Session;
-  readonly schema: Schema;
-  readonly client: ClientWriter;
-  readonly sql: Sql | undefined;
-  readonly #options: RouteOptions;
-  readonly #explained = new Set<string>();
+/** How one model is read and written. */
+export interface Access {
+  readonly reads: Route;
+  readonly writes: Route;
+  /** Why the model is written through the client. Undefined if it is not. */
+  readonly reason: string | undefined;
+  /** An extension sees these calls, so SQL may not take their place. */
+  readonly readsAreExtended: boolean;
+  readonly writesAreExtended: boolean;
   /** The fields that the run's files give. */
-  readonly #given = new Set<Field>();
+  readonly given: readonly Field[];
+}
 
-  constructor(session: Session, dialect: Dialect | undefined, options: RouteOptions) {
-    this.session = session;
-    this.schema = options.schema;
-    this.client = new ClientWriter(session, options.nulls, (batch) => this.#watchClient(batch));
-    this.#options = options;
-    if (dialect) {
-      const catalog = new Catalog(dialect, options.models);
-      const relations = new StoredRelations(options.schema, dialect, catalog);
-      const bulk = new BulkWriter(dialect, catalog, this.client);
-      const emptiness = new Emptiness(session, dialect, options.models);
-      const [backlog, ahead] = [new Backlog(session, dialect, bulk), new ReadAhead(dialect, catalog, bulk)];
-      this.sql = { dialect, catalog, relations, bulk, emptiness, backlog, ahead };
-    }
+export interface Circumstances {
+  readonly client: ModelClient | undefined;
+  /** Why this database cannot take batches in SQL. */
+  readonly whyNoSql: string | undefined;
+  /** Why the model API is to be used wherever it will do. */
+  readonly whyClient: string | undefined;
+}
+
+export class AccessByModel {
+  readonly #circumstances: Circumstances;
+  readonly #decided = new Map<Model, Access>();
+
+  constructor(circumstances: Circumstances) {
+    this.#circumstances = circumstances;
   }
 
-  forFields(model: Model, fields: readonly Field[]): RowAccess {
-    const reason = this.#whyClient(model) ?? this.#whyNotBulk(fields.length > 0 ? fields : model.identity);
-    return reason === undefined && this.sql ? this.sql.bulk : this.clientBecause(model, reason);
+  /** Decides for a model whose files give these fields. It fails if neither route could write them. */
+  decide(model: Model, given: readonly Field[]): Access {
+    const access = decide(model, given, this.#circumstances);
+    this.#decided.set(model, access);
+    const unsupported = given.find(isUnsupported);
+    if (unsupported) this.requireSql(model, unsupported);
+    return access;
   }
 
-  /** An extension that sees only reads leaves the writes to the bulk writer. */
-  forReading(model: Model, fields: readonly Field[]): RowAccess {
-    return this.session.client.intercepts(model, ["findMany"]) ? this.client : this.forFields(model, fields);
+  /** A model that has no files in this run is decided when it is first used. */
+  of(model: Model): Access {
+    return this.#decided.get(model) ?? this.decide(model, []);
   }
 
-  #whyClient(model: Model): string | undefined {
-    const ends = model.linksOf ? [model.linksOf.model, model.linksOf.related] : [model];
-    return this.#options.whyClient ?? this.#whySeen(ends, writingMethods);
+  /** Links go through the client if an extension sees either of their ends. */
+  ofLinks({ model, related }: Relation): Route {
+    const isExtended = [this.of(model), this.of(related)].some((end) => end.readsAreExtended || end.writesAreExtended);
+    const { whyNoSql, whyClient } = this.#circumstances;
+    return isExtended || (whyNoSql ?? whyClient) ? "client" : "sql";
   }
 
-  #whySeen(models: readonly Model[], methods: readonly (keyof ModelApi)[]): string | undefined {
-    const seen = models.find((model) => this.session.client.intercepts(model, methods));
-    return seen && `an extension of the client covers ${seen.name}`;
-  }
-
-  noteGiven(model: Model, fields: readonly Field[]): void {
-    for (const field of fields) this.#given.add(field);
-    if (fields.some(isUnsupported)) this.sqlOnly(model, fields);
-  }
-
-  /** Why the model's rows are written through the model API; nothing if they are not. */
-  whyClientWrites(model: Model): string | undefined {
-    const reason = this.#whyClient(model) ?? this.#whyNotBulk(model.identity);
-    return this.#unsupportedIn(model, [], true) ? undefined : reason;
-  }
-
-  /** The bulk writer, if Prisma Client could not write these fields, or insert such a row. It fails if neither may. */
-  sqlOnly(model: Model, fields: readonly Field[], inserts = false): BulkWriter | undefined {
-    const field = this.#unsupportedIn(model, fields, inserts);
-    if (!field) return undefined;
-    const bulk = this.bulkFor([field]);
-    if (!bulk) throw beyondClient(model, field, `${this.#whyNotBulk([field])}`, "upgrade the database");
-    if (!this.session.client.intercepts(model, writingMethods)) return bulk;
+  /** Fails unless SQL may write this `Unsupported` field. */
+  requireSql(model: Model, field: Field): void {
+    const { whyNoSql } = this.#circumstances;
+    if (whyNoSql) throw beyondClient(model, field, whyNoSql, "upgrade the database");
+    if (!this.of(model).writesAreExtended) return;
     const why = `a query extension must see every write to ${model.name}`;
     throw beyondClient(model, field, why, "give Seedbed a client without that extension");
   }
-
-  #unsupportedIn(model: Model, fields: readonly Field[], inserts: boolean): Field | undefined {
-    // Prisma Client has no create for a model with a required one.
-    const barsInserts = ({ optional, generated }: Field) => inserts && !optional && !generated;
-    return [...model.fields.values()].find(
-      (field) => isUnsupported(field) && (fields.includes(field) || this.#given.has(field) || barsInserts(field)),
-    );
-  }
-
-  /** Whatever has led a write to the client writer, it loses nothing there in silence. */
-  #watchClient({ model, where, set, placeOf }: Batch): void {
-    const usual = this.whyClientWrites(model);
-    const why = usual ?? "the row is too large for a statement, or only Prisma Client knows the relations to it";
-    for (const column of [...where, ...set]) {
-      const { field, values } = column;
-      if (isUnsupported(field)) throw beyondClient(model, field, why, "write this value by hand");
-      const at = field.type === "DateTime" ? values.findIndex((value) => hasMicroseconds(field, value)) : -1;
-      if (at < 0) continue;
-      const isKey = where.includes(column) || namesRows(model, field);
-      const problem = cutTime(model, field, isKey, why);
-      if (isKey) throw new Failure(problem, placeOf(at));
-      // The files' cells have had their warnings.
-      if (usual === undefined || !this.#given.has(field)) this.#options.warn(problem);
-    }
-  }
-
-  forLinks({ model, related }: Relation): RowAccess {
-    const reason = this.#whySeen([model, related], usedMethods);
-    return reason ? this.clientBecause(model, reason) : this.forFields(model, [...model.identity, ...related.identity]);
-  }
-
-  clientBecause(model: Model, reason = `there is no bulk writer for ${this.schema.provider}`): ClientWriter {
-    const line = `${model.name} goes through the client writer: ${reason}`;
-    if (!this.#explained.has(line)) this.#options.trace?.(line);
-    this.#explained.add(line);
-    return this.client;
-  }
-
-  /** The bulk writer, if it can deal with these fields, whatever the config and the client's extensions say. */
-  bulkFor(fields: readonly Field[]): BulkWriter | undefined {
-    return this.#whyNotBulk(fields) === undefined ? this.sql?.bulk : undefined;
-  }
-
-  /** Whether one of these fields is stored in spellings that Prisma Client would not find. */
-  async hasOddSpellings(model: Model, fields: readonly Field[]): Promise<boolean> {
-    for (const field of fields) if (await this.sql?.dialect.oneSpelling?.(model, field)) return true;
-    return false;
-  }
-
-  needSql(feature: string): Sql {
-    if (this.sql) return this.sql;
-    const message = `${feature} is not supported on ${this.schema.provider}`;
-    throw new Failure({ code: "database-error", message, help: "it needs PostgreSQL, MySQL, MariaDB or SQLite" });
-  }
-
-  #whyNotBulk(fields: readonly Field[]): string | undefined {
-    return fields.map((field) => this.sql?.dialect.whyNotBulk(field)).find((reason) => reason !== undefined);
-  }
 }
 
-function beyondClient(model: Model, field: Field, why: string, help: string): Failure {
+function decide(model: Model, given: readonly Field[], { client, whyNoSql, whyClient }: Circumstances): Access {
+  const ends = model.linksOf ? [model.linksOf.model, model.linksOf.related] : [model];
+  const extended = ends.find((end) => client?.intercepts(end, writingMethods));
+  const readsAreExtended = client?.intercepts(model, ["findMany"]) === true;
+  const reason = whyClient ?? (extended && `an extension of the client covers ${extended.name}`) ?? whyNoSql;
+  const needsSql = given.some(isUnsupported) || requiredUnsupported(model) !== undefined;
+  const writes = reason === undefined || (needsSql && !extended && !whyNoSql) ? "sql" : "client";
+  return {
+    reads: reason === undefined && !readsAreExtended ? "sql" : "client",
+    writes,
+    reason: writes === "client" ? reason : undefined,
+    readsAreExtended,
+    writesAreExtended: extended !== undefined,
+    given,
+  };
+}
+
+/** Prisma Client has no `create` for a model with such a field. */
+export function requiredUnsupported({ fields }: Model): Field | undefined {
+  return [...fields.values()].find((field) => isUnsupported(field) && !field.optional && !field.generated);
+}
+
+export function beyondClient(model: Model, field: Field, why: string, help: string): Failure {
   const message = `${model.name}.${field.name} is Unsupported, so only SQL can write it, but ${why}`;
   return new Failure({ code: "unwritable-model", message, help });
 }

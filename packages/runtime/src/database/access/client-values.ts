@@ -3,7 +3,7 @@ import { type Row, StoredRow } from "../../reconcile/stored-row.ts";
 import type { Field } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { codecFor, storedValue } from "../../values/codecs.ts";
-import type { Args, JsonNulls } from "../connection/prisma.ts";
+import type { Args, JsonNulls } from "../connection/driver.ts";
 
 /** Makes the arguments of the model API. In each method, `values` has one for each of `fields`. */
 export class Arguments {
@@ -34,7 +34,7 @@ export class Arguments {
       if (value === null || value === "null") return value === null ? this.#nulls.DbNull : this.#nulls.JsonNull;
     }
     if (value === null) return null;
-    // As they are, the client would take these for its own markers, drop the key, or lose the last digit.
+    // Without a tag, the client would take such JSON for one of its own markers, drop a key, or lose the last digit.
     if (field.type === "Json" && !field.list && /^-?\d|^"(Db|Json|Any)Null"$|"(__proto__|\$type)":/.test(String(value)))
       return tagged("Json", value);
     if (field.type === "Float" && !field.list && Math.abs(Number(value)) > Number.MAX_SAFE_INTEGER)

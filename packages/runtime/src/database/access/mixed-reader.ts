@@ -1,126 +1,148 @@
-// Finds rows by whichever route gives them as they are stored.
-
 import { grouped } from "../../collections/lists.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import { findByIdentity } from "../../reconcile/lookup.ts";
 import type { Link, Lookup } from "../../reconcile/store.ts";
 import type { StoredRow } from "../../reconcile/stored-row.ts";
-import { type Field, isUnsupported, type Model, type Relation } from "../../schema/model.ts";
+import { type Field, isUnsupported, type Model, type Relation, type Schema } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { inMilliseconds, keepsMicroseconds } from "../../values/microseconds.ts";
-import type { Routes } from "./access.ts";
-import type { BulkWriter } from "./sql-writer.ts";
+import type { ModelClient } from "../connection/driver.ts";
+import type { AccessByModel } from "./access.ts";
+import type { RowReader } from "./rows.ts";
+import { hasOtherSpellings, type Sql, unsupportedOn } from "./sql.ts";
 
-export async function findRows(routes: Routes, lookup: Lookup): Promise<StoredRow[]> {
-  const { model, select, by = [], nulls = [], filters = [] } = lookup;
-  if (model.linksOf) return routes.needSql("a seed file of a link table").bulk.find(lookup);
-  const { identity } = model;
-  const hasWhere = filters.some((filter) => "where" in filter);
-  const hasSql = filters.some((filter) => "sql" in filter);
-  const isOdd = (await routes.hasOddSpellings(model, by)) || [...by, ...nulls].some(isUnsupported);
-  const isFiltered = hasWhere || (!hasSql && routes.session.client.intercepts(model, ["findMany"]));
-  const access = hasWhere ? routes.client : routes.forReading(model, [...select, ...by]);
-  const viaClient = access === routes.client;
-  const isFine = [...by, ...identity].some(keepsMicroseconds) && routes.bulkFor([...select, ...by]);
-  if (!hasSql && !isOdd && !(isFine && viaClient)) {
-    return viaClient ? findUnmasked(routes, lookup) : routes.needSql("a lookup").ahead.find(lookup);
+interface Parts {
+  readonly schema: Schema;
+  readonly access: AccessByModel;
+  readonly models: ModelClient | undefined;
+  readonly sql: Sql | undefined;
+  readonly byClient: RowReader;
+  /** Undefined where the database cannot take batches in SQL. */
+  readonly bySql: RowReader | undefined;
+}
+
+/**
+ * Reads a model by its route, and asks the other route for what that one cannot tell. Only the client knows which rows
+ * a `where` or an extension lets through. Only SQL knows SQL filters, `Unsupported` values, microseconds, and the
+ * values that a result extension masks.
+ */
+export class MixedReader implements RowReader {
+  readonly #parts: Parts;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
   }
 
-  // Only SQL can find these rows, and only the client can tell which of them `where` and the extensions let through.
-  const { bulk } = routes.needSql("an SQL condition");
-  if (!isFiltered) return bulk.find(lookup);
-  const fields = [...new Set([...select, ...identity])];
-  if (isFine) return letThrough(routes, lookup, await bulk.find({ ...lookup, select: fields, limit: undefined }));
-  const found = await bulk.find({ ...lookup, select: identity, limit: undefined });
-  const identities = new Set(found.map((row) => row.keyAt(identity)));
-  const narrowed = isOdd ? { by: [], nulls: [] } : {};
-  const rows = await findUnmasked(routes, { ...lookup, ...narrowed, select: fields, limit: undefined });
-  return rows.filter((row) => identities.has(row.keyAt(identity)));
-}
+  async find(lookup: Lookup): Promise<StoredRow[]> {
+    const { model, select, by = [], nulls = [], filters = [] } = lookup;
+    const { access, sql, bySql } = this.#parts;
+    const { identity } = model;
+    if (model.linksOf) return this.#needSql("a seed file of a link table").find(lookup);
+    const { reads, readsAreExtended } = access.of(model);
+    const hasWhere = filters.some((filter) => "where" in filter);
+    if (reads === "sql" && !hasWhere) return this.#needSql("a lookup").find(lookup);
 
-/** Those of these stored rows that the client shows under the lookup's filters. It knows no microseconds of an id. */
-async function letThrough(
-  routes: Routes,
-  { model, filters }: Lookup,
-  rows: readonly StoredRow[],
-): Promise<StoredRow[]> {
-  const { identity } = model;
-  const maskedId = identity.find((field) => routes.session.client.masks(model, field));
-  if (maskedId) throw cannotReadPast(model, maskedId);
-  const coarse = (row: StoredRow) => keyOf(identity.map((field) => inMilliseconds(field, row.get(field))));
-  const query = { model, select: identity, filters };
-  if (rows.every((row) => coarse(row) === row.keyAt(identity))) {
-    const shown = await routes.client.find({ ...query, by: identity, keys: rows.map((row) => row.pick(identity)) });
-    const identities = new Set(shown.map(coarse));
-    return rows.filter((row) => identities.has(coarse(row)));
+    const hasSqlFilter = filters.some((filter) => "sql" in filter);
+    const clientCannotCompare = (await hasOtherSpellings(sql, model, by)) || [...by, ...nulls].some(isUnsupported);
+    const hasMicroseconds = bySql !== undefined && [...by, ...identity].some(keepsMicroseconds);
+    if (!hasSqlFilter && !clientCannotCompare && !hasMicroseconds) return this.#findUnmasked(lookup);
+
+    const reader = this.#needSql("an SQL condition");
+    const clientFilters = hasWhere || (readsAreExtended && !hasSqlFilter);
+    if (!clientFilters) return reader.find(lookup);
+    const whole = { ...lookup, select: [...new Set([...select, ...identity])], limit: undefined };
+    if (hasMicroseconds) return this.#shownByClient(lookup, await reader.find(whole));
+    const found = new Set((await reader.find({ ...whole, select: identity })).map((row) => row.keyAt(identity)));
+    const shown = await this.#findUnmasked(clientCannotCompare ? { ...whole, by: [], nulls: [] } : whole);
+    return shown.filter((row) => found.has(row.keyAt(identity)));
   }
 
-  const shown = grouped(await routes.client.find(query), coarse);
-  const stored = grouped(await routes.needSql("a lookup").bulk.find({ model, select: identity }), coarse);
-  const passing = rows.filter((row) => shown.has(coarse(row)));
-  if (passing.every((row) => shown.get(coarse(row))?.length === stored.get(coarse(row))?.length)) return passing;
-  throw new Failure({
-    code: "ambiguous-key",
-    message: `the ids of some rows of ${model.name} differ only in microseconds, so Prisma Client cannot say which of them a filter lets through`,
-    help: "do without where and query extensions for this model, or let the filter take all such rows or none",
-  });
-}
-
-/** Whether the client gives this field otherwise than it is stored, or not at all. */
-function isMasked(routes: Routes, model: Model, field: Field): boolean {
-  const isCut = keepsMicroseconds(field) && !model.identity.includes(field) && routes.bulkFor([field]) !== undefined;
-  return isCut || isUnsupported(field) || routes.session.client.masks(model, field);
-}
-
-/** Through the client, but with SQL's values in place of those that it does not give as they are stored. */
-async function findUnmasked(routes: Routes, lookup: Lookup): Promise<StoredRow[]> {
-  const { model, select, filters = [] } = lookup;
-  const { client } = routes.session;
-  if (!select.some((field) => isMasked(routes, model, field))) return routes.client.find(lookup);
-
-  const maskedId = model.identity.find((field) => client.masks(model, field));
-  if (maskedId) {
-    const isFiltered = filters.some((filter) => "where" in filter) || client.intercepts(model, ["findMany"]);
-    if (isFiltered) throw cannotReadPast(model, maskedId);
-    return pastMask(routes, model, maskedId).find(lookup);
+  links(relation: Relation, owners: readonly Value[]): Promise<Link[]> {
+    const { access, models, byClient, bySql } = this.#parts;
+    for (const model of [relation.model, relation.related]) {
+      const masked = model.identity.find((field) => models?.masks(model, field) || (bySql && keepsMicroseconds(field)));
+      if (masked) return this.#pastMask(model, masked).links(relation, owners);
+    }
+    return (access.ofLinks(relation) === "sql" ? this.#needSql("a lookup") : byClient).links(relation, owners);
   }
-  const known = [...new Set([...select, ...model.identity])].filter((field) => !isUnsupported(field));
-  const rows = await routes.client.find({ ...lookup, select: known });
-  await unmask(routes, model, select, rows);
-  return rows;
-}
 
-/** Puts the stored values into rows that the client gave, and that have their identity. */
-export async function unmask(routes: Routes, model: Model, fields: readonly Field[], rows: readonly StoredRow[]) {
-  const { identity } = model;
-  const masked = fields.filter((field) => isMasked(routes, model, field));
-  const [first] = masked;
-  if (!first) return;
-  const maskedId = identity.find((field) => isMasked(routes, model, field));
-  if (maskedId) throw cannotReadPast(model, maskedId);
+  /** Puts the stored values into rows that the client gave. The rows must have their identity. */
+  async unmask(model: Model, fields: readonly Field[], rows: readonly StoredRow[]): Promise<void> {
+    const { identity } = model;
+    const masked = fields.filter((field) => this.#isMasked(model, field));
+    const [first] = masked;
+    if (!first) return;
+    const maskedId = identity.find((field) => this.#isMasked(model, field));
+    if (maskedId) throw cannotReadPast(model, maskedId);
 
-  const byIdentity = new Map(rows.map((row) => [row.keyAt(identity), row]));
-  const identities = rows.map((row) => row.pick(identity));
-  const stored = await findByIdentity(pastMask(routes, model, first), model, identities, masked);
-  if (stored.length < byIdentity.size) throw cannotReadPast(model, first);
-  for (const row of stored) for (const field of masked) byIdentity.get(row.keyAt(identity))?.set(field, row.get(field));
-}
-
-export function findLinks(routes: Routes, relation: Relation, owners: readonly Value[]): Promise<Link[]> {
-  for (const model of [relation.model, relation.related]) {
-    const masked = model.identity.find(
-      (field) => routes.session.client.masks(model, field) || (keepsMicroseconds(field) && routes.bulkFor([field])),
-    );
-    if (masked) return pastMask(routes, model, masked).links(relation, owners);
+    const byIdentity = new Map(rows.map((row) => [row.keyAt(identity), row]));
+    const identities = rows.map((row) => row.pick(identity));
+    const stored = await findByIdentity(this.#pastMask(model, first), model, identities, masked);
+    if (stored.length < byIdentity.size) throw cannotReadPast(model, first);
+    for (const row of stored)
+      for (const field of masked) byIdentity.get(row.keyAt(identity))?.set(field, row.get(field));
   }
-  return routes.forLinks(relation).links(relation, owners);
-}
 
-function pastMask(routes: Routes, model: Model, field: Field): BulkWriter {
-  const bulk = routes.bulkFor([field, ...model.identity]);
-  if (!bulk) throw cannotReadPast(model, field);
-  return bulk;
+  /** Reads through the client, with SQL's values in place of those that the client does not give as they are stored. */
+  async #findUnmasked(lookup: Lookup): Promise<StoredRow[]> {
+    const { model, select, filters = [] } = lookup;
+    const { access, models, byClient } = this.#parts;
+    if (!select.some((field) => this.#isMasked(model, field))) return byClient.find(lookup);
+
+    const maskedId = model.identity.find((field) => models?.masks(model, field));
+    if (maskedId) {
+      const clientFilters = filters.some((filter) => "where" in filter) || access.of(model).readsAreExtended;
+      if (clientFilters) throw cannotReadPast(model, maskedId);
+      return this.#pastMask(model, maskedId).find(lookup);
+    }
+    const known = [...new Set([...select, ...model.identity])].filter((field) => !isUnsupported(field));
+    const rows = await byClient.find({ ...lookup, select: known });
+    await this.unmask(model, select, rows);
+    return rows;
+  }
+
+  /** Keeps the rows that the client shows under the lookup's filters. The client knows no microseconds of an id. */
+  async #shownByClient({ model, filters }: Lookup, rows: readonly StoredRow[]): Promise<StoredRow[]> {
+    const { models, byClient } = this.#parts;
+    const { identity } = model;
+    const maskedId = identity.find((field) => models?.masks(model, field));
+    if (maskedId) throw cannotReadPast(model, maskedId);
+    const coarse = (row: StoredRow) => keyOf(identity.map((field) => inMilliseconds(field, row.get(field))));
+    const query = { model, select: identity, filters };
+    if (rows.every((row) => coarse(row) === row.keyAt(identity))) {
+      const shown = await byClient.find({ ...query, by: identity, keys: rows.map((row) => row.pick(identity)) });
+      const identities = new Set(shown.map(coarse));
+      return rows.filter((row) => identities.has(coarse(row)));
+    }
+
+    const shown = grouped(await byClient.find(query), coarse);
+    const stored = grouped(await this.#needSql("a lookup").find({ model, select: identity }), coarse);
+    const passing = rows.filter((row) => shown.has(coarse(row)));
+    if (passing.every((row) => shown.get(coarse(row))?.length === stored.get(coarse(row))?.length)) return passing;
+    throw new Failure({
+      code: "ambiguous-key",
+      message: `the ids of some rows of ${model.name} differ only in microseconds, so Prisma Client cannot say which of them a filter lets through`,
+      help: "do without where and query extensions for this model, or let the filter take all such rows or none",
+    });
+  }
+
+  /** Whether the client gives this field otherwise than it is stored, or not at all. */
+  #isMasked(model: Model, field: Field): boolean {
+    const { models, bySql } = this.#parts;
+    const isCut = keepsMicroseconds(field) && !model.identity.includes(field) && bySql !== undefined;
+    return isCut || isUnsupported(field) || models?.masks(model, field) === true;
+  }
+
+  #pastMask(model: Model, field: Field): RowReader {
+    if (!this.#parts.bySql) throw cannotReadPast(model, field);
+    return this.#parts.bySql;
+  }
+
+  #needSql(feature: string): RowReader {
+    if (!this.#parts.bySql) throw unsupportedOn(this.#parts.schema, feature);
+    return this.#parts.bySql;
+  }
 }
 
 function cannotReadPast(model: Model, field: Field): Failure {

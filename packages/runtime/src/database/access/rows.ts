@@ -1,15 +1,20 @@
+// The two routes to a model's rows have the same interfaces.
 import type { Batch, FieldValues, Link, LinkWrite, Lookup, RowWrite } from "../../reconcile/store.ts";
 import type { StoredRow } from "../../reconcile/stored-row.ts";
-import type { Relation } from "../../schema/model.ts";
+import type { Field, Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
-import type { RowStatement } from "../connection/session.ts";
 
-/** Reading rows, and making the statements that write them: the client writer and the bulk writer each have a way. */
-export interface RowAccess {
+export interface RowReader {
   find(lookup: Lookup): Promise<StoredRow[]>;
   links(relation: Relation, owners: readonly Value[]): Promise<Link[]>;
-  forRows(write: RowWrite): Promise<RowStatement[]>;
-  forLinks(write: LinkWrite): Promise<RowStatement[]>;
+}
+
+/** A write may still be under way when its call resolves. See `Writer.write`. */
+export interface RowWriter {
+  write(write: RowWrite): Promise<void>;
+  link(write: LinkWrite): Promise<void>;
+  /** Inserts one row that no key could find again, and gives these fields of it. */
+  insertOne(batch: Batch, select: readonly Field[]): Promise<StoredRow[]>;
 }
 
 export function sliceOf<T extends Batch>(batch: T, from: number, to: number): T {

@@ -1,67 +1,77 @@
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Field, Model } from "../../schema/model.ts";
-import type { Dialect, StoredColumn, StoredTable } from "../dialects/dialect.ts";
+import type { Dialect } from "../dialects/dialect.ts";
 import type { StoredForm } from "../values/stored-form.ts";
+import type { StoredColumn, StoredTable, TableName } from "./tables.ts";
 
 /** The tables as the database has them, read once each. */
 export class Catalog {
   readonly #dialect: Dialect;
   readonly #tables = new Map<string, StoredTable>();
   readonly #forms = new Map<Field, StoredForm | undefined>();
-  #expected: readonly Model[];
+  #expected: readonly TableName[];
 
-  /** The first question brings the answers for all of `expected`. */
-  constructor(dialect: Dialect, expected: readonly Model[]) {
+  /** The first query reads all the `expected` tables too. */
+  constructor(dialect: Dialect, expected: readonly TableName[]) {
     this.#dialect = dialect;
     this.#expected = expected;
   }
 
   /** Fails with a plain message if the table is missing. */
-  async table(model: Model): Promise<StoredTable> {
-    const table = this.#tables.get(keyOf(model)) ?? (await this.tables([model]))[0];
-    if (!table?.columns.length) throw missing(`table ${this.#dialect.table(model)}`);
+  async table(name: TableName): Promise<StoredTable> {
+    const table = this.known(name) ?? (await this.tables([name]))[0];
+    if (!table?.columns.length) throw missing(`table ${this.#dialect.names.table(name)}`);
     return table;
   }
 
-  /** The table, if it has been read. Those of the run's models are read before their first row. */
-  known(model: Model): StoredTable | undefined {
-    return this.#tables.get(keyOf(model));
+  /** The table, if it has been read. The tables of the run's models are read before their first row. */
+  known(name: TableName): StoredTable | undefined {
+    return this.#tables.get(this.#dialect.names.key(name));
   }
 
-  /** One that is missing has no columns. */
-  async tables(models: readonly Model[]): Promise<StoredTable[]> {
-    const unknown = models.filter((model) => !this.#tables.has(keyOf(model)));
+  /** A table that is missing has no columns. */
+  async tables(names: readonly TableName[]): Promise<StoredTable[]> {
+    const unknown = names.filter((name) => !this.known(name));
     if (unknown.length > 0) await this.#read(unknown, false);
-    return models.map((model) => this.#tables.get(keyOf(model))!);
+    return names.map((name) => this.known(name)!);
   }
 
-  /** Reads these tables as they are now, with all that it takes to delete their rows. */
-  readForDelete(models: readonly Model[]): Promise<void> {
-    return this.#read(models, true);
+  /** Reads these tables as they are now, with the foreign keys to them. */
+  async withIncoming(names: readonly TableName[]): Promise<StoredTable[]> {
+    await this.#read(names, true);
+    return names.map((name) => this.known(name)!);
   }
 
-  async #read(wanted: readonly Model[], forDelete: boolean): Promise<void> {
-    const models = new Map([...wanted, ...this.#expected].map((model) => [keyOf(model), model]));
-    const tables = await this.#dialect.describe([...models.values()], forDelete);
-    for (const [i, name] of [...models.keys()].entries()) this.#tables.set(name, tables[i]!);
+  async #read(wanted: readonly TableName[], withIncoming: boolean): Promise<void> {
+    const { names, catalog } = this.#dialect;
+    const byKey = new Map([...wanted, ...this.#expected].map((name) => [names.key(name), name]));
+    const tables = await catalog.describe([...byKey.values()], withIncoming);
+    for (const [i, key] of [...byKey.keys()].entries()) this.#tables.set(key, tables[i]!);
     this.#expected = [];
   }
 
-  /** Gives the function that has each field's column. That fails with a plain message if the column is missing. */
+  /** Gives a function that finds each field's column, and fails with a plain message if the column is missing. */
   async columns(model: Model): Promise<(field: Field) => StoredColumn> {
+    const { names } = this.#dialect;
     const { columns } = await this.table(model);
     return ({ column }) => {
       const stored = columnNamed(columns, column);
-      if (!stored) throw missing(`column ${this.#dialect.quote(column)} in ${this.#dialect.table(model)}`);
+      if (!stored) throw missing(`column ${names.quote(column)} in ${names.table(model)}`);
       return stored;
     };
+  }
+
+  /** The model's fields whose columns pass a test. */
+  async fieldsWhere(model: Model, test: (column: StoredColumn) => unknown): Promise<Field[]> {
+    const passing = (await this.table(model)).columns.filter(test);
+    return [...model.fields.values()].filter(({ column }) => columnNamed(passing, column));
   }
 
   /** See `Reader.storedForm`. */
   storedForm(model: Model, field: Field): StoredForm | undefined {
     if (this.#forms.has(field)) return this.#forms.get(field);
     const column = columnNamed(this.known(model)?.columns ?? [], field.column);
-    const form = column && this.#dialect.storedForm?.(field, column);
+    const form = column && this.#dialect.types.storedForm?.(field, column);
     if (column) this.#forms.set(field, form);
     return form;
   }
@@ -73,11 +83,6 @@ function columnNamed(columns: readonly StoredColumn[], wanted: string): StoredCo
     columns.find(({ name }) => name === wanted) ??
     columns.find(({ name }) => name.toLowerCase() === wanted.toLowerCase())
   );
-}
-
-/** A table of links may be several models. */
-function keyOf({ schema, table }: Model): string {
-  return schema === undefined ? table : `${schema}\0${table}`;
 }
 
 function missing(what: string): Failure {

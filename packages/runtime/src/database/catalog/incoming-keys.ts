@@ -1,14 +1,15 @@
 import { foreignKeys, type Model, pairsOf, type Relation, type Schema } from "../../schema/model.ts";
-import type { Routes } from "../access/access.ts";
-import type { ForeignKey } from "../dialects/dialect.ts";
+import type { Names } from "../dialects/statements.ts";
 import { linkTable } from "./link-table.ts";
+import type { StoredRelations } from "./stored-relations.ts";
+import type { ForeignKey } from "./tables.ts";
 
 /** A way in which rows may refer to a model's: one that the schema has, one that the database has, or both. */
 export interface IncomingKey extends Pick<ForeignKey, "from" | "columns"> {
   /** For a message: `Invoice.plan`. */
   readonly name: string;
   readonly relation: Relation | undefined;
-  /** Nothing where the database has no such constraint, as under `relationMode = "prisma"`. */
+  /** Undefined where the database has no such constraint, as under `relationMode = "prisma"`. */
   readonly enforced: Pick<ForeignKey, "onDelete" | "onUpdate"> | undefined;
 }
 
@@ -17,8 +18,8 @@ export function relationsTo(schema: Schema, model: Model): Relation[] {
   return [...schema.models.values()].flatMap(foreignKeys).filter((each) => each.related === model && !each.model.view);
 }
 
-export async function incomingKeys({ schema, sql }: Routes, model: Model): Promise<IncomingKey[]> {
-  const dialect = sql?.dialect;
+/** The keys to a model that the schema declares, with no word on whether the database enforces them. */
+export function declaredKeys(schema: Schema, model: Model): IncomingKey[] {
   const declared = relationsTo(schema, model).map((relation) => ({
     name: `${relation.model.name}.${relation.name}`,
     relation,
@@ -32,21 +33,32 @@ export async function incomingKeys({ schema, sql }: Routes, model: Model): Promi
       const columns = model.identity.map(({ column }) => ({ own: owner.column, reference: column }));
       return { name: `links from ${relation.related.name}`, relation, from, columns };
     });
-  const known = [...declared, ...linked];
+  return [...declared, ...linked].map((key) => ({ ...key, enforced: undefined }));
+}
 
-  const stored = (await dialect?.foreignKeysTo(model)) ?? [];
+/** Adds what the database's own foreign keys to the model say. */
+export function withStoredKeys(
+  declared: readonly IncomingKey[],
+  stored: readonly ForeignKey[],
+  names: Names,
+  relations: StoredRelations,
+): IncomingKey[] {
   const signature = ({ from, columns }: Pick<ForeignKey, "from" | "columns">) =>
-    JSON.stringify([dialect?.table(from), columns.map(({ own, reference }) => [own, reference]).sort()]);
-  const signatures = new Set(known.map(signature));
-  const outside = stored
+    JSON.stringify([names.key(from), columns.map(({ own, reference }) => [own, reference]).sort()]);
+  const signatures = new Set(declared.map(signature));
+  const undeclared = stored
     .filter((key) => !signatures.has(signature(key)))
     .map((key) => {
-      const isNear = dialect?.table(key.from) === dialect?.table({ ...model, table: key.from.table });
-      const name = [...(isNear ? [] : [key.from.schema]), key.from.table, key.columns.map(({ own }) => own)].join(".");
-      return { name, relation: sql?.relations.relationOf(key), from: key.from, columns: key.columns, enforced: key };
+      const { from, to, columns } = key;
+      const name = [
+        ...(from.schema === to.schema ? [] : [from.schema]),
+        from.table,
+        columns.map(({ own }) => own),
+      ].join(".");
+      return { name, relation: relations.relationOf(key), from, columns, enforced: key };
     });
   return [
-    ...known.map((key) => ({ ...key, enforced: stored.find((each) => signature(each) === signature(key)) })),
-    ...outside,
+    ...declared.map((key) => ({ ...key, enforced: stored.find((each) => signature(each) === signature(key)) })),
+    ...undeclared,
   ];
 }

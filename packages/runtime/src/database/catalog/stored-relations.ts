@@ -1,22 +1,23 @@
 import { type Field, foreignKeys, type Model, pairsOf, type Relation, type Schema } from "../../schema/model.ts";
-import type { Dialect, ForeignKey } from "../dialects/dialect.ts";
+import type { Names } from "../dialects/statements.ts";
 import type { Catalog } from "./catalog.ts";
+import type { ForeignKey } from "./tables.ts";
 
 /** The database's foreign keys as relations between models. A schema lacks those on partitions, and any added by hand. */
 export class StoredRelations {
   readonly #schema: Schema;
-  readonly #dialect: Dialect;
+  readonly #names: Names;
   readonly #catalog: Catalog;
   readonly #undeclared = new Map<Model, Relation[]>();
   readonly #byKey = new Map<string, Relation>();
 
-  constructor(schema: Schema, dialect: Dialect, catalog: Catalog) {
+  constructor(schema: Schema, names: Names, catalog: Catalog) {
     this.#catalog = catalog;
     this.#schema = schema;
-    this.#dialect = dialect;
+    this.#names = names;
   }
 
-  /** The models' foreign keys that only the database has. One on columns that the schema lacks has no fields. */
+  /** The models' foreign keys that only the database has. A key on columns that the schema lacks has no fields. */
   async undeclared(models: readonly Model[]): Promise<Relation[]> {
     const tables = await this.#catalog.tables(models);
     return models.flatMap((model, i) => this.#undeclaredAmong(tables[i]!.keys, model));
@@ -38,22 +39,19 @@ export class StoredRelations {
     return found;
   }
 
-  /** Nothing unless `undeclared` has been asked about the key's model. */
+  /** Undefined unless `undeclared` has been asked about the key's model. */
   relationOf(key: ForeignKey): Relation | undefined {
     return this.#byKey.get(this.#nameOf(key));
   }
 
   #nameOf({ from, to, columns }: ForeignKey): string {
     const pairs = columns.map(({ own, reference }) => [own, reference]).sort();
-    return JSON.stringify([this.#dialect.table(from), this.#dialect.table(to), pairs]);
+    return JSON.stringify([this.#names.key(from), this.#names.key(to), pairs]);
   }
 
   #relationFor(model: Model, { to, columns }: ForeignKey): Relation | undefined {
-    const { models, provider } = this.#schema;
-    const isThere = ({ view, schema }: Model) =>
-      !view && this.#dialect.table({ schema, table: "" }) === this.#dialect.table({ ...to, table: "" });
-    const alike = [...models.values()].filter(({ table }) => table.length === to.table.length);
-    const related = named(alike.filter(isThere), ({ table }) => table, to.table, provider === "sqlite");
+    const isTarget = (each: Model) => !each.view && this.#names.key(each) === this.#names.key(to);
+    const related = [...this.#schema.models.values()].find(isTarget);
     if (!related) return undefined;
     const fieldOf = ({ fields }: Model, column: string): Field | [] =>
       named([...fields.values()], (field) => field.column, column, this.#schema.provider !== "postgresql") ?? [];

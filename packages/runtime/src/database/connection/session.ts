@@ -1,129 +1,103 @@
 import { setImmediate } from "node:timers/promises";
-import { Failure, type Place } from "../../diagnostics/diagnostic.ts";
-import { counted } from "../../diagnostics/wording.ts";
+import type { Connection } from "./driver.ts";
 import { DatabaseFailure } from "./errors.ts";
-import type { Client } from "./prisma.ts";
 
-/** One call to Prisma Client, ready to be made. */
+/** One call to the database, ready to be made. */
 export interface Statement<T = unknown> {
   /** What `--verbose` shows. It never holds a value. */
   readonly label: string;
-  run(client: Client): Promise<T>;
-}
-
-/** A write of several rows, any stretch of which can be sent alone. */
-export interface RowStatement {
-  readonly size: number;
-  /** It gives the number of rows that it has affected, if it can tell. */
-  statement(from: number, to: number): Statement<number | undefined>;
-  placeOf(index: number): Place | undefined;
-  /** The rows need each other, so a stretch fails for want of the rest. */
-  readonly indivisible?: boolean;
+  run(): Promise<T>;
 }
 
 /** How to go on after a refused statement: undo it to a savepoint, rely on its own atomicity, or not at all. */
 export type Recovery = "savepoint" | "statement" | "none";
 
-/** Makes the error for a statement that has affected `count` rows, though it had `size`. */
-export type Miscount = (count: number, size: number) => Error;
-
-export function raw(sql: string, ...params: unknown[]): Statement<number> {
-  return { label: sql, run: (client) => client.execute(sql, params) };
-}
-
-/** A hasty run has had a write refused. It takes a careful one to tell which row is to blame. */
-export class NeedsCare extends Error {}
-
 export interface SessionOptions {
-  /** The transaction can be tried again, and this is not the try that looks for a refused row. */
-  readonly mayHurry: boolean;
-  /** Without one, a statement is stored at once, and the next may go to another connection. */
+  /** Without a transaction, each statement is stored at once, and the next may go to another connection. */
   readonly inTransaction: boolean;
+  readonly recovery: Recovery;
+  /** The run may be rolled back and started again, as long as none of the user's code has run. */
+  readonly mayRestart: boolean;
   readonly signal: AbortSignal;
   readonly trace: ((line: string) => void) | undefined;
 }
 
 /**
- * A transaction, used for one statement at a time: one that is still queued when the transaction is given up could
- * otherwise run after the rollback, and commit by itself.
+ * A transaction, used for one statement at a time. A statement that was still queued when the transaction was given
+ * up could otherwise run after the rollback, and commit by itself.
  */
 export class Session {
-  readonly client: Client;
+  readonly connection: Connection;
   readonly inTransaction: boolean;
-  /** How many rows the writes have affected, by their subjects. */
-  readonly written = new Map<string, number>();
-  recovery: Recovery = "none";
-  /** The fewest rows of a write that keep the database busy while the next are prepared. */
-  overlapsFrom = 0;
-  /** Sends what has been put off. */
-  catchUp: (() => Promise<void>) | undefined;
-  readonly #mayHurry: boolean;
-  #wasLent = false;
-  readonly #signal: AbortSignal;
-  readonly #trace: ((line: string) => void) | undefined;
-  #behind: Promise<{ error: unknown } | undefined> | undefined;
-  #breathed = performance.now();
+  readonly signal: AbortSignal;
+  readonly #options: SessionOptions;
+  readonly #cleanUps: (() => Promise<void>)[] = [];
+  #recovery: Recovery;
+  #hasRunUserCode = false;
+  #background: Promise<{ error: unknown } | undefined> | undefined;
+  #yieldedAt = performance.now();
 
-  constructor(client: Client, { inTransaction, mayHurry, signal, trace }: SessionOptions) {
-    this.#mayHurry = mayHurry;
-    this.client = client;
-    this.inTransaction = inTransaction;
-    this.#signal = signal;
-    this.#trace = trace;
+  constructor(connection: Connection, options: SessionOptions) {
+    this.connection = connection;
+    this.inTransaction = options.inTransaction;
+    this.signal = options.signal;
+    this.#options = options;
+    this.#recovery = options.recovery;
   }
 
-  /** Some of the user's code or SQL has run. */
-  get wasLent(): boolean {
-    return this.#wasLent;
+  get recovery(): Recovery {
+    return this.#recovery;
   }
 
-  /** The run takes no savepoints, and may put writes off. If one is refused, it starts again with care. */
-  get isHasty(): boolean {
-    return this.#mayHurry && !this.#wasLent;
+  /** Whether a refused write can be answered by starting the run again. The user's code must not run twice. */
+  get canRestart(): boolean {
+    return this.#options.mayRestart && !this.#hasRunUserCode;
   }
 
-  /** Gives the user's own client, for code or SQL that may do anything, and that should not run twice. */
-  async lend(): Promise<object> {
+  /** Runs the user's code or SQL, which may do anything in the transaction. */
+  async runUserCode<T>(code: (client: object) => T): Promise<Awaited<T>> {
     await this.flush();
-    this.#wasLent = true;
-    return this.client.prisma;
+    this.#hasRunUserCode = true;
+    return await code(this.connection.userClient);
   }
 
-  /** Waits for the writes that are put off or under way, and throws if one failed. */
+  /** Waits for the write that is under way. Throws if that has failed, or if the run has been given up. */
   async flush(): Promise<void> {
-    await this.catchUp?.();
-    const failed = await this.#behind;
-    this.#behind = undefined;
+    const failed = await this.#background;
+    this.#background = undefined;
     if (failed) throw failed.error;
-    // SQLite's drivers never return to the event loop, where Ctrl-C and the deadline are waiting.
-    if (performance.now() - this.#breathed > 50) {
+    // SQLite's drivers never return to the event loop, where Ctrl-C and the timeout are waiting.
+    if (performance.now() - this.#yieldedAt > 50) {
       await setImmediate();
-      this.#breathed = performance.now();
+      this.#yieldedAt = performance.now();
     }
-    this.#signal.throwIfAborted();
+    this.signal.throwIfAborted();
+  }
+
+  /** Lets `work` go on while the caller does other things. It may use only `send`; its failure is the next `flush`'s. */
+  inBackground(work: Promise<void>): void {
+    this.#background = work.then(
+      () => undefined,
+      (error) => ({ error }),
+    );
   }
 
   /**
    * Makes sure that the transaction can still commit. A hook may have caught the error of a query of its own, after
    * which PostgreSQL answers COMMIT with a silent rollback.
    */
-  async confirm(): Promise<void> {
-    const isSure = this.recovery === "none" || !this.inTransaction || !this.#wasLent;
-    await (isSure ? this.flush() : this.query("SELECT 1"));
-  }
-
-  /** Waits until nothing is under way, however it ends. */
-  async drain(): Promise<void> {
-    await this.#behind;
+  async checkUsable(): Promise<void> {
+    const mayBeAborted = this.#hasRunUserCode && this.inTransaction && this.#recovery !== "none";
+    await (mayBeAborted ? this.query("SELECT 1") : this.flush());
   }
 
   async run<T>(statement: Statement<T>): Promise<T> {
     await this.flush();
-    return this.#send(statement);
+    return this.send(statement);
   }
 
   query<T = Record<string, unknown>>(sql: string, ...params: unknown[]): Promise<T[]> {
-    return this.run({ label: sql, run: (client) => client.query<T>(sql, params) });
+    return this.run({ label: sql, run: () => this.connection.driver.query<T>(sql, params) });
   }
 
   /** For a query that gives one row whatever the data, such as a count. */
@@ -134,153 +108,72 @@ export class Session {
   }
 
   execute(sql: string, ...params: unknown[]): Promise<number> {
-    return this.run(raw(sql, ...params));
+    return this.run(this.statement(sql, params));
+  }
+
+  statement(sql: string, params: readonly unknown[] = []): Statement<number> {
+    return { label: sql, run: () => this.connection.driver.execute(sql, params) };
   }
 
   /** Puts a setting back, even in a run that is given up. If the connection is gone, so is the setting. */
   async restore(sql: string, ...params: unknown[]): Promise<void> {
-    await this.#behind;
-    await this.#send(raw(sql, ...params)).catch((error: DatabaseFailure) => {
-      if (!this.#signal.aborted && error.kind !== "connection") throw error;
+    await this.#background;
+    await this.send(this.statement(sql, params)).catch((error: DatabaseFailure) => {
+      if (!this.signal.aborted && error.kind !== "connection") throw error;
     });
+  }
+
+  /** Registers what `close` has to undo. The connection goes back to the user's pool, and must be as it was. */
+  onClose(cleanUp: () => Promise<void>): void {
+    this.#cleanUps.push(cleanUp);
+  }
+
+  /** Waits until no write is under way, however that ends, and runs the clean-ups, the latest first. */
+  async close(): Promise<void> {
+    await this.#background;
+    for (const cleanUp of this.#cleanUps.splice(0).reverse()) await cleanUp();
   }
 
   /** Runs queries so that the transaction outlives their failure. */
-  async sparing<T>(queries: () => Promise<T>): Promise<T> {
-    if (this.recovery !== "savepoint") return queries();
-    await this.execute("SAVEPOINT seedbed");
+  async withSavepoint<T>(queries: () => Promise<T>): Promise<T> {
+    await this.flush();
+    await this.setSavepoint();
     try {
-      return await queries();
+      const result = await queries();
+      await this.endSavepoint("release");
+      return result;
     } catch (error) {
-      await this.restore("ROLLBACK TO SAVEPOINT seedbed");
+      await this.endSavepoint("roll back").catch(() => {});
       throw error;
-    } finally {
-      await this.restore("RELEASE SAVEPOINT seedbed");
     }
   }
 
-  /**
-   * Starts a write and returns, so that the caller can prepare the next while the database works. If the database
-   * refuses it, or affects another number of rows than it has, the rows are halved until one is left to blame.
-   */
-  async write(subject: string, unchecked: RowStatement, miscount?: Miscount): Promise<void> {
-    const write = withCount(unchecked, (count, size) => {
-      const rows = Math.min(count ?? size, size);
-      if (rows > 0) this.written.set(subject, rows + (this.written.get(subject) ?? 0));
-      if (count === undefined || count === size || (count > size && this.client.countsEveryChange)) return;
-      if (miscount) throw miscount(count, size);
-    });
-    const statement = write.statement(0, write.size);
-    await this.flush();
-    const needsSavepoint = write.size > 1 && this.recovery === "savepoint";
-    const guarded = needsSavepoint && !this.isHasty;
-    if (guarded) await this.#send(raw("SAVEPOINT seedbed"));
-    this.#behind = this.#finish(statement, guarded, true)
-      .then(async (result) => {
-        if (!(result instanceof DatabaseFailure)) return undefined;
-        const isTooLate = needsSavepoint && !guarded && result.isAboutRow;
-        return { error: isTooLate ? new NeedsCare() : await this.#blame(write, result) };
-      })
-      .catch((error) => ({ error }));
-    if (write.size >= this.overlapsFrom) await onItsWay();
+  /** Does nothing on a database that needs no savepoint to go on after a refusal. */
+  async setSavepoint(): Promise<void> {
+    if (this.#recovery === "savepoint") await this.send(this.statement("SAVEPOINT seedbed"));
   }
 
-  /** Starts a statement and returns. If it fails, so does the next call. */
-  async start(sql: string): Promise<void> {
-    await this.flush();
-    this.#behind = this.#send(raw(sql)).then(
-      () => undefined,
-      (error) => ({ error }),
-    );
-    await onItsWay();
-  }
-
-  /** Writes the rows of several tables that a hasty run has put off. */
-  async writeMixed({ size, statement, placeOf }: RowStatement): Promise<void> {
-    const result = await this.run(statement(0, size)).catch((error: unknown) => {
-      if (!(error instanceof DatabaseFailure) || error.place) throw error;
-      if (error.isAboutRow || error.kind === "access" || error.kind === "missing") return undefined;
-      const [first, last] = [placeOf(0), placeOf(size - 1)];
-      throw first?.origin === last?.origin ? new DatabaseFailure(error, originOnly(first)) : error;
-    });
-    if (result !== size) throw new NeedsCare();
-  }
-
-  async #attempt<T>(statement: Statement<T>, keep: boolean): Promise<T | DatabaseFailure> {
-    const guarded = this.recovery === "savepoint";
-    if (guarded) await this.#send(raw("SAVEPOINT seedbed"));
-    return this.#finish(statement, guarded, keep);
-  }
-
-  async #finish<T>(statement: Statement<T>, guarded: boolean, keep: boolean): Promise<T | DatabaseFailure> {
-    const result = await this.#send(statement).catch((error: DatabaseFailure) => error);
-    const failed = result instanceof DatabaseFailure;
-    if (!guarded || this.#signal.aborted) return result;
+  async endSavepoint(how: "release" | "roll back"): Promise<void> {
+    if (this.#recovery !== "savepoint" || this.signal.aborted) return;
     try {
-      if (failed || !keep) await this.#send(raw("ROLLBACK TO SAVEPOINT seedbed"));
-      await this.#send(raw("RELEASE SAVEPOINT seedbed"));
+      if (how === "roll back") await this.send(this.statement("ROLLBACK TO SAVEPOINT seedbed"));
+      await this.send(this.statement("RELEASE SAVEPOINT seedbed"));
     } catch (error) {
-      // The failure took the whole transaction with it, as a trigger's RAISE(ROLLBACK) does. Nothing more may be sent.
-      this.recovery = "none";
-      if (!failed) throw error;
+      // A failure has taken the whole transaction with it, as a trigger's RAISE(ROLLBACK) does. No retry may be sent.
+      this.#recovery = "none";
+      throw error;
     }
-    return result;
   }
 
-  async #blame(write: RowStatement, failure: DatabaseFailure): Promise<Failure> {
-    if (!failure.isAboutRow) return new DatabaseFailure(failure, originOnly(write.placeOf(0)));
-    let [from, to, last] = [0, write.size, failure];
-    // A statement that has succeeded for some of its rows does not undo itself.
-    const canRetry = () =>
-      this.recovery === "savepoint" || (this.recovery === "statement" && last.kind !== "swallowed");
-    while (to - from > 1 && canRetry()) {
-      this.#signal.throwIfAborted();
-      const middle = (from + to) >>> 1;
-      const result = await this.#attempt(write.statement(write.indivisible ? 0 : from, middle), !write.indivisible);
-      const failed = result instanceof DatabaseFailure && (!write.indivisible || result.said === failure.said);
-      if (failed && !result.isAboutRow) return result;
-      if (failed) [to, last] = [middle, result];
-      else from = middle;
-    }
-    if (to - from === 1) return new DatabaseFailure(last, write.placeOf(from));
-    const message = `the database refused one of ${counted(to - from, "row")}, from this one on: ${last.said}`;
-    return new Failure({ ...last.problem, message }, write.placeOf(from), last);
-  }
-
-  async #send<T>(statement: Statement<T>): Promise<T> {
+  /** Sends a statement at once. Whatever the driver throws becomes a `DatabaseFailure`. */
+  async send<T>({ label, run }: Statement<T>): Promise<T> {
     const start = performance.now();
     try {
-      return await statement.run(this.client);
+      return await run();
     } catch (error) {
       throw new DatabaseFailure(error);
     } finally {
-      this.#trace?.(
-        `${(performance.now() - start).toFixed(1).padStart(7)} ms  ${statement.label.replace(/\s+/g, " ")}`,
-      );
+      this.#options.trace?.(`${(performance.now() - start).toFixed(1).padStart(7)} ms  ${label.replace(/\s+/g, " ")}`);
     }
   }
-}
-
-/** Prisma needs a few turns of the event loop to send a statement. */
-async function onItsWay(): Promise<void> {
-  for (let turn = 0; turn < 3; turn++) await setImmediate();
-}
-
-function withCount(write: RowStatement, onCount: (count: number | undefined, size: number) => void): RowStatement {
-  const statement: RowStatement["statement"] = (from, to) => {
-    const { label, run } = write.statement(from, to);
-    return {
-      label,
-      async run(client) {
-        const count = await run(client);
-        onCount(count, to - from);
-        return count;
-      },
-    };
-  };
-  return { ...write, statement };
-}
-
-function originOnly(place: Place | undefined): Place | undefined {
-  return place && { origin: place.origin };
 }

@@ -3,14 +3,14 @@ import { fastPaths } from "../../config/fast-paths.ts";
 import type { Config } from "../../config/options.ts";
 import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
 import type { Model, Schema } from "../../schema/model.ts";
-import { Routes } from "../access/access.ts";
-import { Database } from "../database.ts";
 import type { Dialect } from "../dialects/dialect.ts";
 import { dialects } from "../dialects/registry.ts";
+import { BatchSender, RestartWithSavepoints } from "./batches.ts";
+import { type Connection, usedMethods } from "./driver.ts";
 import { classify, DatabaseFailure } from "./errors.ts";
 import { hasNoTransactions, partlyWritten } from "./no-transaction.ts";
-import { type Client, clientOf, jsonNulls, type Prisma, usedMethods } from "./prisma.ts";
-import { NeedsCare, Session } from "./session.ts";
+import { connectionOf, type Prisma } from "./prisma.ts";
+import { Session } from "./session.ts";
 
 /** The longest that a timer can run, about 25 days. Prisma takes no "never". */
 const forever = 2 ** 31 - 1;
@@ -35,6 +35,15 @@ export interface TransactionRequest {
   onCommitting?(): void;
 }
 
+export interface Transaction {
+  readonly session: Session;
+  /** Undefined for a provider that has none. */
+  readonly dialect: Dialect | undefined;
+  readonly sender: BatchSender;
+  /** The client has extensions that see its calls. They are the user's code, which any call may then run. */
+  readonly isExtended: boolean;
+}
+
 /** Another try may succeed. */
 class Retry extends Error {
   readonly failure: Failure | undefined;
@@ -50,17 +59,20 @@ class Retry extends Error {
  * Runs `work` in one transaction: after any other run, and again if it loses a conflict. With `transaction: false`
  * it runs once, as it is. It throws `Failure`s.
  */
-export async function transact<T>(request: TransactionRequest, work: (database: Database) => Promise<T>): Promise<T> {
+export async function inTransaction<T>(
+  request: TransactionRequest,
+  work: (transaction: Transaction) => Promise<T>,
+): Promise<T> {
   const { lockTimeout = Number.POSITIVE_INFINITY } = request.config.transaction || {};
   const start = performance.now();
-  for (let waits = 0, retries = 0, careful = false; ; ) {
+  for (let waits = 0, retries = 0, withSavepoints = false; ; ) {
     try {
       request.signal?.throwIfAborted();
-      return await attempt(request, work, careful);
+      return await attempt(request, work, withSavepoints);
     } catch (error) {
-      if (error instanceof NeedsCare) {
+      if (error instanceof RestartWithSavepoints) {
         request.trace?.("a write was refused; trying again with savepoints, to find the row");
-        careful = true;
+        withSavepoints = true;
         continue;
       }
       if (!(error instanceof Retry)) throw error;
@@ -82,18 +94,18 @@ export async function transact<T>(request: TransactionRequest, work: (database: 
 
 async function attempt<T>(
   request: TransactionRequest,
-  work: (database: Database) => Promise<T>,
-  careful: boolean,
+  work: (transaction: Transaction) => Promise<T>,
+  withSavepoints: boolean,
 ): Promise<T> {
-  const { schema, config, models, readOnly, trace } = request;
-  const client = clientOf(request.prisma);
-  const nulls = await jsonNulls();
+  const { schema, config, readOnly, trace } = request;
+  const client = await connectionOf(request.prisma);
+  const factory = dialects[schema.provider];
+  const isExtended = [...schema.models.values()].some((model) => client.models?.intercepts(model, usedMethods));
   const options = config.transaction || {};
   const joined = client.inTransaction;
   const isBare = config.transaction === false && !joined;
-  // Some releases of its adapter only pretend to have them.
-  if (client.isD1 && !isBare) throw hasNoTransactions("Cloudflare D1 takes one statement at a time");
-  const whyClient = config.writer === "client" ? 'the config says writer: "client"' : client.whyNotRaw;
+  if (!client.driver.hasTransactions && !isBare)
+    throw hasNoTransactions(`${client.driver.adapterName} takes one statement at a time`);
   const stop = new AbortController();
   const passOn = () => stop.abort(request.signal?.reason);
   let timer: NodeJS.Timeout | undefined;
@@ -101,35 +113,39 @@ async function attempt<T>(
   let stage: "opening" | "working" | "committing" = "opening";
   let thrown: { error: unknown } | undefined;
 
-  async function inside(transaction: Client): Promise<T> {
-    const mayHurry = fastPaths().enabled && !careful && !joined && !isBare;
-    const session = new Session(transaction, { inTransaction: !isBare, mayHurry, signal: stop.signal, trace });
-    // An extension is the user's code, and any call may run it.
-    if ([...schema.models.values()].some((model) => client.intercepts(model, usedMethods))) await session.lend();
-    const Kind = dialects[schema.provider]?.Dialect;
-    dialect = Kind && new Kind(session);
+  async function inside(transaction: Connection): Promise<T> {
+    const { enabled } = fastPaths();
+    const session = new Session(transaction, {
+      inTransaction: !isBare,
+      recovery: factory ? (isBare ? "statement" : factory.recovery) : "none",
+      mayRestart: enabled && !withSavepoints && !joined && !isBare && !isExtended,
+      signal: stop.signal,
+      trace,
+    });
+    const sender = new BatchSender(session, enabled ? (factory?.overlapsFrom ?? 0) : Number.POSITIVE_INFINITY);
     try {
-      if ((await dialect?.open({ ...options, ...request, joined })) === false) throw new Retry();
+      // An extension is the user's code, and any call may run it.
+      if (isExtended) await session.runUserCode(() => {});
+      dialect = await factory?.open(session, { ...options, ...request, joined });
+      if (factory && !dialect) throw new Retry();
       stage = "working";
       const { timeout } = options;
       if (timeout !== undefined) timer = setTimeout(() => stop.abort(timedOut(timeout)), timeout);
-      const routes = new Routes(session, dialect, { schema, models, nulls, whyClient, trace, warn: request.warn });
-      const result = await unlessAborted(work(new Database(routes, readOnly, request.warn)), stop.signal);
-      await session.confirm();
+      const result = await unlessAborted(work({ session, dialect, sender, isExtended }), stop.signal);
+      await session.checkUsable();
       clearTimeout(timer);
       request.signal?.removeEventListener("abort", passOn);
       stage = "committing";
       request.onCommitting?.();
-      await dialect?.finish?.();
+      await dialect?.ending.finish?.();
       return result;
     } catch (error) {
       stop.abort(error);
       thrown = { error };
       throw error;
     } finally {
-      await session.drain();
-      if (isBare && thrown && !readOnly && stage !== "opening") request.warn(partlyWritten(session.written));
-      await dialect?.close();
+      await session.close();
+      if (isBare && thrown && !readOnly && stage !== "opening") request.warn(partlyWritten(sender.written));
     }
   }
 
@@ -142,7 +158,7 @@ async function attempt<T>(
   } catch (error) {
     const failure = thrown?.error === error ? error : new DatabaseFailure(error);
     if (isBare) throw request.signal?.aborted && error === request.signal.reason ? interrupted() : failure;
-    throw judge(failure, stage, { joined, readOnly, dialect, timeout: options.timeout });
+    throw outcomeOf(failure, stage, { joined, readOnly, dialect, timeout: options.timeout });
   } finally {
     clearTimeout(timer);
     request.signal?.removeEventListener("abort", passOn);
@@ -156,7 +172,7 @@ function isolationFor({ schema, config, readOnly }: TransactionRequest): string 
 }
 
 /** Decides between trying again, giving up, and not knowing. */
-function judge(
+function outcomeOf(
   error: unknown,
   stage: string,
   { joined, readOnly, dialect, timeout }: { joined: boolean; readOnly: boolean; dialect?: Dialect; timeout?: number },
@@ -177,7 +193,7 @@ function judge(
     });
   }
   // A conflict ends the caller's whole transaction, which only the caller can start again.
-  const lost = kind === "conflict" || (error instanceof DatabaseFailure && dialect?.mayBeRace?.(error));
+  const lost = kind === "conflict" || (error instanceof DatabaseFailure && dialect?.ending.mayBeRace?.(error));
   return lost && !joined ? new Retry(error) : error;
 }
 

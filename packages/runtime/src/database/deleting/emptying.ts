@@ -3,22 +3,24 @@ import { Failure } from "../../diagnostics/diagnostic.ts";
 import { listed } from "../../diagnostics/wording.ts";
 import { components } from "../../order/components.ts";
 import { foreignKeys, type Model } from "../../schema/model.ts";
-import type { Routes } from "../access/access.ts";
 import { linkTable } from "../catalog/link-table.ts";
-import type { StoredTable, TableName } from "../dialects/dialect.ts";
+import type { StoredTable, TableName } from "../catalog/tables.ts";
+import { type Context, needSql } from "../context.ts";
+import { filledTables } from "./filled-tables.ts";
 import type { ReferrerSearch } from "./referrers.ts";
 
 /** A trigger may log each delete in another of the tables, which then has to be emptied again. */
 const mostRounds = 3;
 
 /** See `Writer.empty`. It uses SQL, so that no extension can turn a delete into something else. */
-export async function emptyTables(routes: Routes, referrers: ReferrerSearch, models: readonly Model[]): Promise<void> {
-  const { dialect, catalog, emptiness, backlog } = routes.needSql("reset");
+export async function emptyTables(context: Context, referrers: ReferrerSearch, models: readonly Model[]) {
+  const sql = needSql(context, "reset");
+  const { dialect, catalog } = sql;
   const byName = new Map(
-    [...linkTablesOf(models), ...childrenFirst(models)].map((each) => [dialect.table(each), each]),
+    [...linkTablesOf(models), ...childrenFirst(models)].map((each) => [dialect.names.key(each), each]),
   );
   const tables = new Map<Model, StoredTable>();
-  await catalog.readForDelete([...byName.values()]);
+  await catalog.withIncoming([...byName.values()]);
   for (const model of byName.values()) {
     const table = await catalog.table(model);
     if (table.hidden) throw cannotTell(`reset cannot empty ${model.name}`, table.hidden);
@@ -26,15 +28,15 @@ export async function emptyTables(routes: Routes, referrers: ReferrerSearch, mod
   }
   const all = [...tables.keys()];
   const partitions = [...tables.values()].flatMap((table) => table.partitions ?? []);
-  const going = new Set([...all, ...partitions].map((table) => dialect.table(table)));
-  const stays = ({ from }: { from: TableName }) => !going.has(dialect.table(from));
-  const kept = [...routes.schema.models.values()].filter((model) => !model.view && stays({ from: model }));
+  const going = new Set([...all, ...partitions].map((table) => dialect.names.key(table)));
+  const stays = ({ from }: { from: TableName }) => !going.has(dialect.names.key(from));
+  const kept = [...context.schema.models.values()].filter((model) => !model.view && stays({ from: model }));
   const needed = new Set(kept.flatMap(foreignKeys).map(({ related }) => related));
   const isReferredTo = (model: Model) => needed.has(model) || tables.get(model)?.incoming?.some(stays);
   // Then a delete does just what it says, and there is nothing to look for before it or after it.
   const isPlain = [...tables].every(([model, table]) => table.isPlain && !isReferredTo(model));
 
-  let filled = isPlain && dialect.emptiesAtOnce ? all : await emptiness.withRows(all);
+  let filled = isPlain && dialect.deleting.emptiesAtOnce ? all : await filledTables(sql, all);
   for (let round = 0; filled.length > 0; round++) {
     if (round === mostRounds) {
       const message = `rows of ${listed(filled.map(({ name }) => name))} are still there after their delete; a trigger may be the cause`;
@@ -42,13 +44,12 @@ export async function emptyTables(routes: Routes, referrers: ReferrerSearch, mod
     }
     for (const model of filled) {
       await referrers.warnOfBlindSpot(model);
-      if (isReferredTo(model)) await refuseIfInUse(routes, referrers, model, stays);
+      if (isReferredTo(model)) await refuseIfInUse(context, referrers, model, stays);
     }
-    await dialect.empty(isPlain ? new Map([...tables].filter(([model]) => filled.includes(model))) : tables);
-    filled = isPlain ? [] : await emptiness.withRows(all);
+    await dialect.deleting.empty(isPlain ? new Map([...tables].filter(([model]) => filled.includes(model))) : tables);
+    filled = isPlain ? [] : await filledTables(sql, all);
   }
-  emptiness.note(all, true);
-  await backlog.restartIds(models, partitions);
+  return { models, partitions };
 }
 
 /** A link goes with either of its rows. */
@@ -65,13 +66,13 @@ function childrenFirst(models: readonly Model[]): Model[] {
 }
 
 async function refuseIfInUse(
-  routes: Routes,
+  context: Context,
   referrers: ReferrerSearch,
   model: Model,
   stays: (key: { from: TableName }) => boolean,
 ): Promise<void> {
   const { identity, name } = model;
-  const rows = await (routes.bulkFor(identity) ?? routes.client).find({ model, select: identity });
+  const rows = await (context.sqlReader ?? context.clientReader).find({ model, select: identity });
   const identities = rows.map((row) => row.pick(identity));
   const { found, hidden } = await referrers.find({ model, identities, change: "delete", names: () => false }, stays);
   if (hidden[0]) throw cannotTell(`reset cannot tell whether the rows of ${name} are in use`, hidden[0]);

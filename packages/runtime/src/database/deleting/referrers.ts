@@ -1,51 +1,57 @@
 import { inBatches } from "../../collections/lists.ts";
-import type { Problem } from "../../diagnostics/diagnostic.ts";
 import { findByIdentity, findByKey } from "../../reconcile/lookup.ts";
 import type { Referrer, ReferrerLookup, Referrers } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import type { Field, Model, Relation } from "../../schema/model.ts";
 import { keyOf } from "../../values/codecs.ts";
-import type { Routes, Sql } from "../access/access.ts";
-import { type IncomingKey, incomingKeys } from "../catalog/incoming-keys.ts";
+import { columnIn, type Sql } from "../access/sql.ts";
+import { SqlReader } from "../access/sql-reader.ts";
+import { declaredKeys, type IncomingKey, withStoredKeys } from "../catalog/incoming-keys.ts";
 import { linkTable } from "../catalog/link-table.ts";
+import type { Hidden } from "../catalog/tables.ts";
+import type { Context } from "../context.ts";
 import { fromSql } from "../values/sql-values.ts";
 
 const alias = "seedbed_referrer";
 
-type Hidden = Referrers["hidden"][number];
-
 /** Finds the rows that refer to rows which are about to go or to change. See `Reader.referrers`. */
 export class ReferrerSearch {
-  readonly #routes: Routes;
-  readonly #readOnly: boolean;
-  readonly #warn: (problem: Problem) => void;
+  readonly #context: Context;
   readonly #keys = new Map<Model, IncomingKey[]>();
 
-  constructor(routes: Routes, readOnly: boolean, warn: (problem: Problem) => void) {
-    this.#routes = routes;
-    this.#readOnly = readOnly;
-    this.#warn = warn;
+  constructor(context: Context) {
+    this.#context = context;
   }
 
-  /** The keys that a change to these fields, or a delete, has a bearing on. */
+  /** The keys that a delete, or a change to these fields, has a bearing on. */
   async keysTo(model: Model, change: ReferrerLookup["change"]): Promise<IncomingKey[]> {
-    const keys = this.#keys.get(model) ?? (await incomingKeys(this.#routes, model));
+    const keys = this.#keys.get(model) ?? (await this.#readKeys(model));
     this.#keys.set(model, keys);
     if (change === "delete") return keys;
     const changes = (name: string) => change.some(({ column }) => column.toLowerCase() === name.toLowerCase());
     return keys.filter(({ columns }) => columns.some(({ reference }) => changes(reference)));
   }
 
+  async #readKeys(model: Model): Promise<IncomingKey[]> {
+    const { schema, sql } = this.#context;
+    const declared = declaredKeys(schema, model);
+    if (!sql) return declared;
+    const [table] = await sql.catalog.withIncoming([model]);
+    const keys = withStoredKeys(declared, table?.incoming ?? [], sql.dialect.names, sql.relations);
+    await sql.catalog.tables(keys.map(({ from }) => from));
+    return keys;
+  }
+
   async find(lookup: ReferrerLookup, matters: (key: IncomingKey) => boolean = () => true): Promise<Referrers> {
     const { model, change } = lookup;
     const keys = (await this.keysTo(model, change)).filter(matters);
-    const sql = this.#routes.bulkFor(model.identity) && this.#routes.sql;
+    const sql = this.#context.sqlReader && this.#context.sql;
     if (change === "delete") await this.warnOfBlindSpot(model);
 
     const found: Referrer[][] = [];
     const hidden = keys.length > 0 && sql ? await this.#lock(sql, lookup) : [];
     for (const key of keys) {
-      const reason = sql ? await sql.dialect.whyHidden?.(key.from) : this.#whyHiddenFromClient(key);
+      const reason = sql ? sql.catalog.known(key.from)?.hidden : this.#whyHiddenFromClient(key);
       if (reason && !isSafeUnseen(key, change)) hidden.push(reason);
       if (reason) continue;
       for (const identities of inBatches(lookup.identities)) {
@@ -57,60 +63,65 @@ export class ReferrerSearch {
     return { found: found.flat(), hidden };
   }
 
-  /** Before rows of the model are deleted. */
+  /** To be called before rows of the model are deleted. */
   async warnOfBlindSpot(model: Model): Promise<void> {
-    const blindSpot = await this.#routes.sql?.dialect.blindSpot?.(model);
-    if (blindSpot) this.#warn(blindSpot);
+    const blindSpot = await this.#context.sql?.dialect.catalog.blindSpot?.(model);
+    if (blindSpot) this.#context.warn(blindSpot);
   }
 
   /** A new referrer needs a share in its row's lock, so it has to wait for the run. */
-  async #lock({ dialect, bulk, catalog }: Sql, { model, identities }: ReferrerLookup): Promise<Hidden[]> {
-    if (this.#readOnly || !dialect.locks) return [];
+  async #lock(sql: Sql, { model, identities }: ReferrerLookup): Promise<Hidden[]> {
+    const { dialect, catalog } = sql;
+    const { locks } = dialect.deleting;
+    if (this.#context.readOnly || !locks) return [];
+    const reader = new SqlReader(sql);
     const by = model.identity;
     let locked = 0;
     for (const keys of inBatches(identities)) {
-      locked += (await bulk.findWith({ model, select: by, by, keys }, { tail: dialect.locks.exclusive })).length;
+      locked += (await reader.findWith({ model, select: by, by, keys }, { tail: locks.exclusive })).length;
     }
     if (locked === identities.length || !(await catalog.table(model)).rowSecurity) return [];
-    const reason = `row-level security on ${dialect.table(model)} keeps this role from locking them`;
+    const reason = `row-level security on ${dialect.names.table(model)} keeps this role from locking them`;
     return [{ reason, help: "connect as the table's owner, or as a role with BYPASSRLS" }];
   }
 
-  async #bySql({ dialect, bulk }: Sql, key: IncomingKey, lookup: ReferrerLookup): Promise<Referrer[]> {
+  async #bySql(sql: Sql, key: IncomingKey, lookup: ReferrerLookup): Promise<Referrer[]> {
+    const { names, statements, deleting } = sql.dialect;
+    const reader = new SqlReader(sql);
     const { model, identities: keys } = lookup;
     const about = aboutKey(key);
     const by = model.identity;
-    const theirs = (column: string) => `${alias}.${dialect.quote(column)}`;
+    const theirs = (column: string) => `${alias}.${names.quote(column)}`;
     const on = key.columns.map(
-      ({ own, reference }) => `${dialect.quote(model.table)}.${dialect.quote(reference)} = ${theirs(own)}`,
+      ({ own, reference }) => `${names.quote(model.table)}.${names.quote(reference)} = ${theirs(own)}`,
     );
-    const join = `JOIN ${dialect.table(key.from)} ${alias} ON ${on.join(" AND ")}`;
-    const latest = this.#readOnly ? "" : (dialect.locks?.latest ?? "");
+    const join = `JOIN ${names.table(key.from)} ${alias} ON ${on.join(" AND ")}`;
+    const latest = this.#context.readOnly ? "" : (deleting.locks?.latest ?? "");
     const query = { model, select: by, by, keys };
 
     const naming = key.relation && namingFields(key.relation, lookup);
-    if (naming?.length && this.#routes.bulkFor(naming)) {
-      const extras = naming.map((field) => dialect.read(field, theirs(field.column)));
+    if (naming?.length) {
+      const extras = naming.map((field) => statements.read(field, theirs(field.column)));
       const converters = naming.map(fromSql);
-      return (await bulk.findWith(query, { extras, join, tail: latest })).map(({ row, extras }) => {
+      return (await reader.findWith(query, { extras, join, tail: latest })).map(({ row, extras }) => {
         const from = converters.map((convert, i) => convert(extras[i]));
         return { ...about, to: row.keyAt(by), count: 1, from };
       });
     }
-    const tail = `GROUP BY ${by.map((field) => bulk.column(model, field)).join(", ")} ${latest}`;
-    const counts = await bulk.findWith(query, { extras: ["COUNT(*)"], join, tail });
+    const tail = `GROUP BY ${by.map((field) => columnIn(sql, model, field)).join(", ")} ${latest}`;
+    const counts = await reader.findWith(query, { extras: ["COUNT(*)"], join, tail });
     return counts.map(({ row, extras: [count] }) => ({ ...about, to: row.keyAt(by), count: Number(count) }));
   }
 
   #whyHiddenFromClient({ name, relation }: IncomingKey): Hidden | undefined {
     if (!relation) return { reason: `this server is too old for a look at ${name}`, help: "change the rows by hand" };
-    if (!this.#routes.session.client.intercepts(relation.model, ["findMany"])) return undefined;
+    if (!this.#context.access.of(relation.model).readsAreExtended) return undefined;
     const reason = `a query extension could hide rows of ${relation.model.name}`;
     return { reason, help: "give Seedbed a client without that extension" };
   }
 
   async #byClient(key: IncomingKey, relation: Relation, { model, identities }: ReferrerLookup): Promise<Referrer[]> {
-    const { client } = this.#routes;
+    const client = this.#context.clientReader;
     const about = { ...aboutKey(key), count: 1 };
     const one = (to: Row, from: Row) => ({ ...about, to: keyOf(to), from });
     if (relation.links) {

@@ -5,23 +5,22 @@ import { distinct } from "../../reconcile/lookup.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import { type Field, foreignKeys, type Model } from "../../schema/model.ts";
 import { keyOf } from "../../values/codecs.ts";
-import type { Routes } from "../access/access.ts";
-import { findRows } from "../access/mixed-reader.ts";
+import type { Context } from "../context.ts";
 
 /** See `Reader.lockInScope`. */
-export async function lockInScope(routes: Routes, model: Model, identities: readonly Row[], scope: Scope) {
+export async function lockInScope(context: Context, model: Model, identities: readonly Row[], scope: Scope) {
   const { identity: by } = model;
   const { matching: filters } = scope;
   // An extension of `findMany` narrows the scope too, by fields that it does not tell.
-  const isExtended = routes.session.client.intercepts(model, ["findMany"]);
+  const isExtended = context.access.of(model).readsAreExtended;
   if (filters.length === 0 && !isExtended) return identities;
   const [filter, other] = filters;
   const where = filter && "where" in filter && !other && !isExtended ? filter.where : undefined;
 
   const inScope: Row[] = [];
   for (const some of inBatches(identities, 500)) {
-    const keys = await lockUnchanged(routes, model, by, some, where);
-    for (const row of await findRows(routes, { model, select: by, by, keys, filters })) inScope.push(row.pick(by));
+    const keys = await lockUnchanged(context, model, by, some, where);
+    for (const row of await context.reader.find({ model, select: by, by, keys, filters })) inScope.push(row.pick(by));
   }
   return inScope;
 }
@@ -32,7 +31,7 @@ export async function lockInScope(routes: Routes, model: Model, identities: read
  * reads. Without `where`, the filter may read any field.
  */
 async function lockUnchanged(
-  routes: Routes,
+  context: Context,
   model: Model,
   by: readonly Field[],
   keys: readonly Row[],
@@ -41,11 +40,11 @@ async function lockUnchanged(
 ): Promise<readonly Row[]> {
   const read = where ? fieldsBehind(model, scopeOf(where).mentions) : [...model.fields.values()];
   const select = [...new Set([...by, ...read])];
-  const [bulk, locks] = [routes.bulkFor(select), routes.sql?.dialect.locks];
-  if (!bulk || !locks) return keys;
+  const [reader, locks] = [context.sqlReader, context.sql?.dialect.deleting.locks];
+  if (!reader || !locks) return keys;
   const lookup = { model, select, by, keys };
-  const latest = await bulk.findWith(lookup, { tail: mode === "exclusive" ? locks.exclusive : locks.latest });
-  const seen = new Set((await bulk.find(lookup)).map((row) => row.keyAt(select)));
+  const latest = await reader.findWith(lookup, { tail: mode === "exclusive" ? locks.exclusive : locks.latest });
+  const seen = new Set((await reader.find(lookup)).map((row) => row.keyAt(select)));
   // A policy may keep a row from being locked. The search for referrers reports that.
   const changed = latest.filter(({ row }) => !seen.has(row.keyAt(select))).map(({ row }) => row.keyAt(by));
 
@@ -54,7 +53,7 @@ async function lockUnchanged(
     if (inner.length === 0) continue;
     const rows = latest.map(({ row }) => row).filter((row) => !row.pick(fields).includes(null));
     const referents = distinct(rows.map((row) => row.pick(fields)));
-    const same = await lockUnchanged(routes, related, references, referents, { AND: inner }, "shared");
+    const same = await lockUnchanged(context, related, references, referents, { AND: inner }, "shared");
     const unchanged = new Set(same.map(keyOf));
     for (const row of rows) if (!unchanged.has(row.keyAt(fields))) changed.push(row.keyAt(by));
   }

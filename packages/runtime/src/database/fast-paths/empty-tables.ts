@@ -1,50 +1,83 @@
-import { inBatches } from "../../collections/lists.ts";
-import { fastPaths } from "../../config/fast-paths.ts";
+// A small run asks once which of its tables are empty, and not once for each table.
+import type { Reader, Write, Writer } from "../../reconcile/store.ts";
 import type { Model } from "../../schema/model.ts";
-import type { Session } from "../connection/session.ts";
-import type { Dialect } from "../dialects/dialect.ts";
+import type { AccessByModel } from "../access/access.ts";
+import type { Sql } from "../access/sql.ts";
+import { filledTables } from "../deleting/filled-tables.ts";
+import { type Members, type Store, withStepBefore } from "./store.ts";
 
-/** In milliseconds. A long run must see the rows that an app has added to a table before that table's turn. */
-const shelfLife = 3000;
+/** The calls after which any table may have rows. A write is looked at by itself. */
+const readerMayFill: Members<Reader> = {
+  evaluate: true,
+  alteredJson: false,
+  areUnchanged: false,
+  equatesLoosely: false,
+  equatesNulls: false,
+  find: false,
+  isEmpty: false,
+  hasTriggers: false,
+  stampedFields: false,
+  suspects: false,
+  links: false,
+  lockInScope: false,
+  referrers: false,
+  respell: false,
+  sizeOf: false,
+  storedForm: false,
+  whyCutsTimes: false,
+};
 
-/** Which tables have rows. One query answers for all of a run's, and holds until something may have filled them. */
-export class Emptiness {
-  readonly #session: Session;
-  readonly #dialect: Dialect;
-  readonly #known = new Map<Model, boolean>();
-  readonly #staleAt = performance.now() + shelfLife;
-  #expected: readonly Model[];
+const writerMayFill: Members<Writer> = {
+  runUserCode: true,
+  empty: true,
+  advanceIds: false,
+  counters: false,
+  deferringForeignKeys: false,
+  flush: false,
+  inTransaction: false,
+  needTransaction: false,
+  reserveIds: false,
+  write: false,
+};
 
-  constructor(session: Session, dialect: Dialect, expected: readonly Model[]) {
-    this.#session = session;
-    this.#dialect = dialect;
-    this.#expected = expected;
-  }
+/** To take an empty table for a filled one only costs a lookup, so a table that has had rows is never asked again. */
+export function rememberingEmptyTables(store: Store, sql: Sql, access: AccessByModel, models: readonly Model[]): Store {
+  const [empty, filled] = [new Set<Model>(), new Set<Model>()];
+  const forget = () => empty.clear();
 
-  async isEmpty(model: Model): Promise<boolean> {
-    const isYoung = fastPaths().enabled && !this.#session.wasLent && performance.now() < this.#staleAt;
-    if (!isYoung || !this.#known.has(model))
-      await this.withRows([...new Set([model, ...(isYoung ? this.#expected : [])])]);
-    return this.#known.get(model) === true;
-  }
-
-  /** Asks the database, whatever is known. */
-  async withRows(models: readonly Model[]): Promise<Model[]> {
-    this.#expected = [];
-    for (const some of inBatches(models, this.#session.client.mostParams ?? 500)) {
-      const probes = some.map((model, i) => `(SELECT 1 FROM ${this.#dialect.table(model)} LIMIT 1) AS c${i}`);
-      const row = await this.#session.one(`SELECT ${probes.join(", ")}`);
-      for (const [i, model] of some.entries()) this.#known.set(model, row[`c${i}`] === null);
+  async function isEmpty(model: Model): Promise<boolean> {
+    if (!empty.has(model) && !filled.has(model)) {
+      const unknown = [...new Set([model, ...models])].filter((each) => !empty.has(each) && !filled.has(each));
+      for (const each of await filledTables(sql, unknown)) filled.add(each);
+      for (const each of unknown) empty.add(each);
     }
-    return models.filter((model) => !this.#known.get(model));
+    return !filled.has(model);
   }
 
-  note(models: readonly Model[], isEmpty: boolean): void {
-    for (const model of models) this.#known.set(model, isEmpty);
+  async function noteWrite(write: Write): Promise<void> {
+    if (write.action === "insert" && (await sql.catalog.table(write.model)).isPlain) filled.add(write.model);
+    // Even a plain table's other writes may cascade to a table that has a trigger.
+    else forget();
   }
 
-  /** After a statement that may have put rows anywhere. To take an empty table for a filled one only costs a lookup. */
-  doubt(): void {
-    for (const [model, isEmpty] of this.#known) if (isEmpty) this.#known.delete(model);
-  }
+  const reader = withStepBefore(store.reader, readerMayFill, forget);
+  const writer = store.writer && withStepBefore(store.writer, writerMayFill, forget);
+  return {
+    reader: {
+      ...reader,
+      isEmpty: (model) => (access.of(model).reads === "sql" ? isEmpty(model) : reader.isEmpty(model)),
+    },
+    writer: writer && {
+      ...writer,
+      async write(write) {
+        await noteWrite(write);
+        await writer.write(write);
+      },
+      async empty(emptied) {
+        await writer.empty(emptied);
+        filled.clear();
+        for (const model of emptied) empty.add(model);
+      },
+    },
+  };
 }

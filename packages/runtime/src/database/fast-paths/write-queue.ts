@@ -1,77 +1,147 @@
+// Small inserts, and moves of id counters, wait in a queue, so that one statement serves many tables.
 import { fastPaths } from "../../config/fast-paths.ts";
-import type { Batch } from "../../reconcile/store.ts";
-import type { Model } from "../../schema/model.ts";
-import type { BulkWriter } from "../access/sql-writer.ts";
-import type { Session } from "../connection/session.ts";
-import type { Counted, Dialect, TableName } from "../dialects/dialect.ts";
+import type { Batch, Reader, RowWrite, Writer } from "../../reconcile/store.ts";
+import type { AccessByModel } from "../access/access.ts";
+import { fieldsOf } from "../access/rows.ts";
+import type { Sql } from "../access/sql.ts";
+import type { SqlWriter } from "../access/sql-writer.ts";
+import { fileOf, RestartWithSavepoints } from "../connection/batches.ts";
+import { DatabaseFailure } from "../connection/errors.ts";
+import type { CounterMoves, Counters } from "../dialects/dialect.ts";
+import { type Members, type Store, withStepBefore } from "./store.ts";
 
-/** About how many bytes of SQL and values may wait. It also keeps a statement far below any limit on parameters. */
-const mostWeight = 2 ** 18;
+/** The calls that could notice a queued write, and so flush the queue first. The others only read the catalog. */
+const readerNeedsFlush: Members<Reader> = {
+  areUnchanged: true,
+  evaluate: true,
+  find: true,
+  isEmpty: true,
+  links: true,
+  lockInScope: true,
+  referrers: true,
+  sizeOf: true,
+  alteredJson: false,
+  equatesLoosely: false,
+  equatesNulls: false,
+  respell: false,
+  hasTriggers: false,
+  stampedFields: false,
+  suspects: false,
+  storedForm: false,
+  whyCutsTimes: false,
+};
 
-/**
- * Work that a hasty run puts off, so that one statement does it for many tables. It is done before any other statement
- * and before any hook, so nothing can tell the difference.
- */
-export class Backlog {
-  readonly #session: Session;
-  readonly #dialect: Dialect;
-  readonly #bulk: BulkWriter;
+/** `reserveIds` and `advanceIds` reach the queue through its `counters`. */
+const writerNeedsFlush: Members<Writer> = {
+  deferringForeignKeys: true,
+  empty: true,
+  flush: true,
+  runUserCode: true,
+  write: true,
+  advanceIds: false,
+  counters: false,
+  inTransaction: false,
+  needTransaction: false,
+  reserveIds: false,
+};
+
+/** About how many bytes of SQL and values may wait. That also keeps a statement far below any limit on parameters. */
+const mostBytes = 2 ** 18;
+
+/** Only a run that can start again queues anything, since a combined statement does not tell which row was refused. */
+export class WriteQueue {
+  readonly #sql: Sql;
+  readonly #access: AccessByModel;
+  readonly #writer: SqlWriter;
   #inserts: Batch[] = [];
-  #weight = 0;
-  #advanced: Counted[] = [];
-  #restarted: readonly TableName[] = [];
+  #moves: CounterMoves | undefined;
 
-  constructor(session: Session, dialect: Dialect, bulk: BulkWriter) {
-    this.#session = session;
-    this.#dialect = dialect;
-    this.#bulk = bulk;
-    session.catchUp = () => this.#catchUp();
+  constructor(sql: Sql, access: AccessByModel, writer: SqlWriter) {
+    this.#sql = sql;
+    this.#access = access;
+    this.#writer = writer;
   }
 
-  /** For an insert into a plain table. False if it cannot wait. `drawsIds` if it leaves a column to a counter. */
-  async takes(batch: Batch, drawsIds: boolean): Promise<boolean> {
-    if (
-      !this.#dialect.inTurn ||
-      !this.#session.isHasty ||
-      batch.set.length === 0 ||
-      batch.size > fastPaths().queuedRows
-    )
+  /** The dialect's counters, with their moves queued. */
+  get counters(): Counters {
+    const { counters } = this.#sql.dialect;
+    return {
+      reserve: async (model, field, highest, isEmpty) => {
+        if (highest !== undefined || this.#inserts.some((insert) => insert.model === model)) await this.#flush();
+        return counters.reserve(model, field, highest, isEmpty);
+      },
+      move: async (moves) => {
+        if (!counters.batchesMoves) return counters.move(moves);
+        const { restart = moves.restart, advance = [] } = this.#moves ?? {};
+        this.#moves = { restart, advance: [...advance, ...(moves.advance ?? [])] };
+        if (!this.#sql.session.canRestart) await this.#flush();
+      },
+    };
+  }
+
+  wrap(store: Store): Store {
+    const flush = () => this.#flush();
+    const writer = store.writer && withStepBefore(store.writer, writerNeedsFlush, flush);
+    return {
+      reader: withStepBefore(store.reader, readerNeedsFlush, flush),
+      writer: writer && {
+        ...writer,
+        write: async (write) => {
+          if (write.action !== "insert" || !(await this.#enqueue(write))) await writer.write(write);
+        },
+        deferringForeignKeys: (models, writes) => writer.deferringForeignKeys(models, () => writes().then(flush)),
+      },
+    };
+  }
+
+  /** Gives false for an insert that cannot wait. */
+  async #enqueue(insert: RowWrite): Promise<boolean> {
+    const { model, set, size } = insert;
+    const { session, dialect, catalog } = this.#sql;
+    if (!dialect.statements.insertInTurn || !session.canRestart || this.#access.of(model).writes !== "sql")
       return false;
+    if (set.length === 0 || size > fastPaths().queuedRows) return false;
+    const { isPlain, columns } = await catalog.table(model);
     // As hex, or as escapes in JSON, a character may take six bytes.
-    const [weight, room] = [weightOf(batch), Math.min(mostWeight, this.#dialect.mostBytes / 6)];
-    if (weight > room) return false;
-    const awaitsCounters = drawsIds && this.#advanced.length + this.#restarted.length > 0;
-    // The batches of one table were made for a reason: an order, or a batchSize.
-    const isSecond = this.#inserts.some(({ model }) => model === batch.model);
-    if (awaitsCounters || isSecond || this.#weight + weight > room) await this.#catchUp();
-    this.#inserts.push(batch);
-    this.#weight += weight;
+    const room = Math.min(mostBytes, dialect.statements.mostBytes / 6);
+    if (!isPlain || bytesOf([insert]) > room) return false;
+
+    const given = fieldsOf(set).map(await catalog.columns(model));
+    const needsCounters = this.#moves && columns.some((column) => column.counted && !given.includes(column));
+    // Two batches of one table were kept apart for a reason: an order, or a batchSize.
+    const isSecond = this.#inserts.some((queued) => queued.model === model);
+    if (needsCounters || isSecond || bytesOf([...this.#inserts, insert]) > room) await this.#flush();
+    this.#inserts.push(insert);
     return true;
   }
 
-  async advanceIds(counted: Counted): Promise<void> {
-    if (this.#dialect.moveIds) this.#advanced.push(counted);
-    if (!this.#session.isHasty) await this.#catchUp();
+  async #flush(): Promise<void> {
+    const [inserts, moves] = [this.#inserts, this.#moves];
+    [this.#inserts, this.#moves] = [[], undefined];
+    if (inserts.length > 0) await this.#send(inserts);
+    if (moves) await this.#sql.dialect.counters.move(moves);
   }
 
-  async restartIds(models: readonly Model[], partitions: readonly TableName[]): Promise<void> {
-    if (this.#dialect.moveIds) this.#restarted = [...models, ...partitions];
-    await this.#dialect.restartIds?.(models);
-  }
-
-  async #catchUp(): Promise<void> {
-    const [inserts, advanced, restarted] = [this.#inserts, this.#advanced, this.#restarted];
-    if (inserts.length + advanced.length + restarted.length === 0) return;
-    [this.#inserts, this.#weight, this.#advanced, this.#restarted] = [[], 0, [], []];
-    const { inTurn } = this.#dialect;
-    const join = (all: readonly string[]) => (all.length > 1 && inTurn ? inTurn(all) : String(all[0]));
-    if (inserts.length > 0) await this.#session.writeMixed(await this.#bulk.forTogether(inserts, join));
-    if (advanced.length + restarted.length > 0) await this.#dialect.moveIds?.(restarted, advanced);
+  async #send(inserts: readonly Batch[]): Promise<void> {
+    const { session, dialect } = this.#sql;
+    const { insertInTurn } = dialect.statements;
+    const combine = (all: readonly string[]) => (all.length > 1 && insertInTurn ? insertInTurn(all) : String(all[0]));
+    const { size, statement, placeOf } = await this.#writer.combined(inserts, combine);
+    const count = await session.run(statement(0, size)).catch((error: unknown) => {
+      if (!(error instanceof DatabaseFailure) || error.place) throw error;
+      if (error.isAboutRow || error.kind === "access" || error.kind === "missing") throw new RestartWithSavepoints();
+      const [first, last] = [placeOf(0), placeOf(size - 1)];
+      throw first?.origin === last?.origin ? new DatabaseFailure(error, fileOf(first)) : error;
+    });
+    if (count !== size) throw new RestartWithSavepoints();
   }
 }
 
-function weightOf({ set, size }: Batch): number {
-  let weight = set.length * (200 + size * 8);
-  for (const { values } of set) for (const value of values) if (typeof value === "string") weight += value.length;
-  return weight;
+function bytesOf(batches: readonly Batch[]): number {
+  let bytes = 0;
+  for (const { set, size } of batches) {
+    bytes += set.length * (200 + size * 8);
+    for (const { values } of set) for (const value of values) if (typeof value === "string") bytes += value.length;
+  }
+  return bytes;
 }

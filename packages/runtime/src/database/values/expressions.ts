@@ -3,12 +3,13 @@ import type { SqlValue } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import { Objection, standard, type Value } from "../../values/codec.ts";
 import { codecFor, keyOf } from "../../values/codecs.ts";
-import type { Routes } from "../access/access.ts";
+import { SqlReader } from "../access/sql-reader.ts";
 import { DatabaseFailure } from "../connection/errors.ts";
+import { type Context, needSql } from "../context.ts";
 
 /** See `Reader.evaluate`. */
 export async function evaluate(
-  routes: Routes,
+  context: Context,
   expression: SqlValue,
   rows: number | readonly Row[],
 ): Promise<(Value | Objection)[] | undefined> {
@@ -18,10 +19,11 @@ export async function evaluate(
     const message = `the SQL gave NULL, but ${field.name} is required`;
     return field.optional ? null : new Objection({ code: "missing-value", message, help: "change the expression" });
   };
-  await routes.session.lend();
   try {
-    const texts = typeof rows === "number" ? repeatedly(routes, expression, rows) : forRows(routes, expression, rows);
-    return (await texts).map(parse);
+    const texts = await context.session.runUserCode(() =>
+      typeof rows === "number" ? repeatedly(context, expression, rows) : forRows(context, expression, rows),
+    );
+    return texts.map(parse);
   } catch (error) {
     if (!(error instanceof DatabaseFailure)) throw error;
     if (error.kind === "read-only") return undefined;
@@ -31,23 +33,27 @@ export async function evaluate(
   }
 }
 
-async function repeatedly(routes: Routes, { field, sql }: SqlValue, times: number): Promise<unknown[]> {
-  const { dialect } = routes.needSql("an SQL value");
+async function repeatedly(context: Context, { field, sql }: SqlValue, times: number): Promise<unknown[]> {
+  const { statements } = needSql(context, "an SQL value").dialect;
   const counter = {
     field: { ...field, type: "Int", list: false, members: undefined } as const,
     values: Array.from({ length: times }, (_, i) => i),
     stored: { name: "", type: "integer" },
     compared: false,
   };
-  const { from, params } = dialect.source([counter], times);
-  const select = () => dialect.select([dialect.asText(field, `${sql}\n`)], `FROM ${from}`, params);
-  return (await routes.session.sparing(select)).flat();
+  const { from, params } = statements.source([counter], times);
+  const select = () => statements.select([statements.asText(field, `${sql}\n`)], `FROM ${from}`, params);
+  return (await context.session.withSavepoint(select)).flat();
 }
 
-async function forRows(routes: Routes, { model, field, sql }: SqlValue, keys: readonly Row[]): Promise<unknown[]> {
-  const { dialect, bulk } = routes.needSql("an SQL value");
+async function forRows(context: Context, { model, field, sql }: SqlValue, keys: readonly Row[]): Promise<unknown[]> {
+  const parts = needSql(context, "an SQL value");
+  const { statements } = parts.dialect;
   const by = model.identity;
-  const found = await bulk.findWith({ model, select: by, by, keys }, { extras: [dialect.asText(field, `${sql}\n`)] });
+  const found = await new SqlReader(parts).findWith(
+    { model, select: by, by, keys },
+    { extras: [statements.asText(field, `${sql}\n`)] },
+  );
   const texts = new Map(found.map(({ row, extras: [text] }) => [row.keyAt(by), text]));
   return keys.map((key) => texts.get(keyOf(key)));
 }

@@ -1,19 +1,18 @@
-import type { Routes } from "../access/access.ts";
+import type { Dialect } from "../dialects/dialect.ts";
 
-/** Any parser reads fewer digits exactly, unless they have an exponent. */
+/** Every parser reads a shorter number exactly, unless it has an exponent. */
 const longNumber = /\d[\d.]{15}|\de[+-]\d/;
 
 /** See `Reader.alteredJson`. */
-export async function alteredJson({ sql }: Routes, all: readonly string[]): Promise<Map<string, string>> {
+export async function alteredJson(dialect: Dialect | undefined, all: readonly string[]): Promise<Map<string, string>> {
   const altered = new Map<string, string>();
-  const dialect = sql?.dialect;
-  if (!dialect?.parsedJson) return altered;
+  if (!dialect?.types.parseJson) return altered;
   for (const texts of withinBytes(
     all.filter((text) => longNumber.test(text)),
-    dialect.mostBytes,
+    dialect.statements.mostBytes,
   )) {
-    const parsed = await dialect.parsedJson(texts);
-    for (const [i, text] of texts.entries()) if (parsed) altered.set(text, JSON.stringify(parsed[i]));
+    const parsed = await dialect.types.parseJson(texts);
+    for (const [i, text] of texts.entries()) altered.set(text, JSON.stringify(parsed[i]));
   }
   return altered;
 }

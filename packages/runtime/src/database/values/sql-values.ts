@@ -15,7 +15,7 @@ export function toSql(field: Field): ((value: Value) => Value) | undefined {
   return (moment) => (part === "date" ? String(moment).slice(0, 10) : String(moment).slice(11, -1));
 }
 
-/** The reverse, for what `Dialect.read` gives. */
+/** Turns what `Statements.read` gives into a value. */
 export function fromSql(field: Field): (raw: unknown) => Value {
   const codec = itemCodecFor(field);
   const names = field.members && new Map<unknown, string>(field.members.map(({ name, stored }) => [stored, name]));

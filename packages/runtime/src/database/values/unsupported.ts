@@ -2,15 +2,16 @@ import type { Field, Model } from "../../schema/model.ts";
 import { isSecret } from "../../schema/secret.ts";
 import { invalid, Objection } from "../../values/codec.ts";
 import { concealed } from "../../values/conceal.ts";
-import type { Routes } from "../access/access.ts";
 import { DatabaseFailure } from "../connection/errors.ts";
+import { type Context, needSql } from "../context.ts";
 
-/** Each costs a few statements to find, and a column that has so many wrong has one cause. */
+/** Each refused text costs a few statements to find. So many refusals in one column probably have one cause. */
 const mostRefusals = 20;
 
 /** See `Reader.respell`. If there are many refusals, the texts after them are left out. */
-export async function respell(routes: Routes, model: Model, field: Field, all: readonly string[]) {
-  const { dialect, catalog } = routes.needSql("an Unsupported column");
+export async function respell(context: Context, model: Model, field: Field, all: readonly string[]) {
+  const { dialect, catalog } = needSql(context, "an Unsupported column");
+  const { statements } = dialect;
   const stored = (await catalog.columns(model))(field);
   const type = stored.fullType ?? stored.type;
   const spellings = new Map<string, string | Objection>();
@@ -32,12 +33,13 @@ export async function respell(routes: Routes, model: Model, field: Field, all: r
       stored: { name: "", type: "integer" },
       compared: false,
     };
-    const source = dialect.source([numbers, { field, values: texts, stored, compared: false }], texts.length);
+    const source = statements.source([numbers, { field, values: texts, stored, compared: false }], texts.length);
     const [number = "", value = ""] = source.values;
-    const select = () => dialect.select([number, dialect.read(field, value)], `FROM ${source.from}`, source.params);
-    if (second === undefined || source.bytes <= dialect.mostBytes) {
+    const select = () =>
+      statements.select([number, statements.read(field, value)], `FROM ${source.from}`, source.params);
+    if (second === undefined || source.bytes <= statements.mostBytes) {
       try {
-        const [positions = [], results = []] = await routes.session.sparing(select);
+        const [positions = [], results = []] = await context.session.withSavepoint(select);
         const byPosition = new Map(positions.map((position, i) => [Number(position), results[i]]));
         for (const [i, text] of texts.entries()) {
           const result = byPosition.get(i);

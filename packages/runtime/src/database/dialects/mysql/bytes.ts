@@ -1,8 +1,8 @@
 // A column's values as bytes, from which SQL cuts any row's without reading those before it.
 import type { Value } from "../../../values/codec.ts";
 
-/** UTF-8 has neither. */
-const [padding, nothing] = [0xff, 0xfe];
+/** UTF-8 has neither of these bytes. */
+const [padding, nullMark] = [0xff, 0xfe];
 
 /** The server may give the result of a cut no more room than a VARCHAR has. */
 const longestCell = 2000;
@@ -15,7 +15,7 @@ export interface Cut {
   readonly params: readonly Buffer[];
 }
 
-/** `row` is an expression that counts from 1. Nothing if a value is too long. */
+/** `row` is an expression that counts from 1. Gives undefined if a value is too long. */
 export function cutFromBytes(values: readonly Value[], row: string): Cut | undefined {
   // One byte keeps the place of a NULL.
   const texts = values.map((value) => (typeof value === "string" ? value : `${value ?? "?"}`));
@@ -24,7 +24,7 @@ export function cutFromBytes(values: readonly Value[], row: string): Cut | undef
   const sizes = texts.map(bytes.length === joined.length ? ({ length }) => length : (text) => Buffer.byteLength(text));
   const width = sizes.reduce((most, size) => Math.max(most, size), 1);
   if (width > longestCell) return undefined;
-  for (let i = 0, at = 0; i < values.length; at += sizes[i++]!) if (values[i] === null) bytes[at] = nothing;
+  for (let i = 0, at = 0; i < values.length; at += sizes[i++]!) if (values[i] === null) bytes[at] = nullMark;
 
   const { cell, params } = cutOf(bytes, sizes, width, row);
   return { cell: values.includes(null) ? `NULLIF(${cell}, x'fe')` : cell, params };

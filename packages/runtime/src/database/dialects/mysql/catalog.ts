@@ -1,7 +1,7 @@
 // What information_schema says. Its texts are cast, because drivers give some of them as bytes.
 
-import { DatabaseFailure } from "../../connection/errors.ts";
-import type { Session } from "../../connection/session.ts";
+import type { Problem } from "../../../diagnostics/diagnostic.ts";
+import type { Model } from "../../../schema/model.ts";
 import {
   type ForeignKey,
   gatherForeignKeys,
@@ -9,24 +9,23 @@ import {
   type StoredColumn,
   type StoredTable,
   type TableName,
-} from "../dialect.ts";
+} from "../../catalog/tables.ts";
+import { DatabaseFailure } from "../../connection/errors.ts";
+import type { Session } from "../../connection/session.ts";
+import type { CatalogQueries } from "../dialect.ts";
+import type { Server } from "./server.ts";
 
 type ColumnRow = StoredColumn & { owner: string; formula: string | null; extra: string | null; bare: string };
 
-/** The catalog, as one transaction reads it. It lists only what the user has some right to. */
-export class MysqlCatalog {
-  database = "";
-  /** The server takes `City` and `city` for one table. MariaDB's catalog compares names so even if it does not. */
-  foldsCase = false;
+/** The catalog lists only the tables that the user has some right to. */
+export class MysqlCatalog implements CatalogQueries {
   readonly #session: Session;
+  readonly #server: Server;
   #grants: Promise<string[]> | undefined;
 
-  constructor(session: Session) {
+  constructor(session: Session, server: Server) {
     this.#session = session;
-  }
-
-  isSame(a: string, b: string): boolean {
-    return a === b || (this.foldsCase && a.toLowerCase() === b.toLowerCase());
+    this.#server = server;
   }
 
   async describe(names: readonly TableName[], withIncoming: boolean): Promise<StoredTable[]> {
@@ -47,19 +46,15 @@ export class MysqlCatalog {
     const keys = await (withIncoming ? this.#keysOnServer() : this.keysFrom(names));
     const seesTriggers = await this.#seesTriggers();
     return tables.map((table) => {
-      const triggers = triggered.some(({ owner }) => this.isSame(owner, table));
+      const triggers = triggered.some(({ owner }) => this.#isSame(owner, table));
       return {
-        columns: rows.filter(({ owner }) => this.isSame(owner, table)).map((row) => columnOf(row, triggers)),
+        columns: rows.filter(({ owner }) => this.#isSame(owner, table)).map((row) => columnOf(row, triggers)),
         triggers,
         isPlain: seesTriggers && !triggers,
         keys: keys.filter(({ from }) => this.#names(from, table)),
         ...(withIncoming && { incoming: keys.filter(({ to }) => this.#names(to, table)) }),
       };
     });
-  }
-
-  async keysTo({ table }: TableName): Promise<ForeignKey[]> {
-    return (await this.#keysOnServer()).filter(({ to }) => this.#names(to, table));
   }
 
   async keysFrom(names: readonly TableName[]): Promise<ForeignKey[]> {
@@ -77,15 +72,26 @@ export class MysqlCatalog {
     );
   }
 
-  async seesEveryDatabase(): Promise<boolean> {
-    return (await this.#allGrants()).some((grant) => /^GRANT (ALL PRIVILEGES|SELECT\b.*?) ON \*\.\* /.test(grant));
+  async blindSpot({ name }: Model): Promise<Problem | undefined> {
+    const grants = await this.#allGrants();
+    if (grants.some((grant) => /^GRANT (ALL PRIVILEGES|SELECT\b.*?) ON \*\.\* /.test(grant))) return undefined;
+    return {
+      code: "unseen-tables",
+      message: `this user cannot see every table on the server, so one that it cannot may cascade from ${name}`,
+      help: "if another database refers to this one, connect as a user with SELECT ON *.*",
+    };
+  }
+
+  /** MariaDB's catalog ignores the case of a name in a query, even where the server itself does not. */
+  #isSame(a: string, b: string): boolean {
+    return this.#server.names.key({ table: a }) === this.#server.names.key({ table: b });
   }
 
   #names({ schema, table }: TableName, own: string): boolean {
-    return schema === undefined && this.isSame(table, own);
+    return schema === undefined && this.#isSame(table, own);
   }
 
-  /** All that lead from or to this database. MariaDB opens each table that it is asked about, and `sys` has many. */
+  /** The keys that lead from or to this database. MariaDB opens each table that it is asked about, and `sys` has many. */
   #keysOnServer(): Promise<ForeignKey[]> {
     const mayHaveKeys = "TABLE_SCHEMA NOT IN ('sys', 'information_schema', 'performance_schema')";
     return this.#keys(`${mayHaveKeys} AND DATABASE() IN (TABLE_SCHEMA, REFERENCED_TABLE_SCHEMA)`, []);
@@ -114,7 +120,7 @@ export class MysqlCatalog {
     });
     const coversAll = (grant: string) => {
       const [, on] = /^GRANT (?:ALL PRIVILEGES|[A-Z ,]*\bTRIGGER\b[A-Z ,]*?) ON (\*|`.+?`)\.\* /.exec(grant) ?? [];
-      return on === "*" || on?.replaceAll("\\_", "_") === `\`${this.database}\``;
+      return on === "*" || on?.replaceAll("\\_", "_") === `\`${this.#server.database}\``;
     };
     return grants.some(coversAll) && !grants.some((grant) => grant.startsWith("REVOKE"));
   }

@@ -1,8 +1,28 @@
 import { Failure } from "../../../diagnostics/diagnostic.ts";
+import { autoIncrementField } from "../../../schema/model.ts";
+import type { ForeignKey } from "../../catalog/tables.ts";
+import { DatabaseFailure } from "../../connection/errors.ts";
+import { needsTransaction } from "../../connection/no-transaction.ts";
 import type { Session } from "../../connection/session.ts";
-import type { Dialect, ForeignKey } from "../dialect.ts";
+import type { Constraints } from "../dialect.ts";
+import type { Names } from "../statements.ts";
+import type { MysqlCatalog } from "./catalog.ts";
 
-type Names = Pick<Dialect, "quote" | "table">;
+export function constraintsOf(session: Session, names: Names, catalog: MysqlCatalog): Constraints {
+  return {
+    deferForeignKeys: async (models, writes) => withoutChecks(session, names, await catalog.keysFrom(models), writes),
+
+    async guard({ action, model, set, columns, placeOf }, send) {
+      // MariaDB refuses a value for a computed column in an insert, but drops it without a word in an update of several rows.
+      const computed = action === "update" && columns.find((column) => column.computed);
+      if (computed) throw new DatabaseFailure(new Error(`cannot UPDATE generated column ${computed.name}`), placeOf(0));
+      // Without the run's own sql_mode, an id of 0 asks for the next id.
+      const ids = session.inTransaction ? undefined : set.find(({ field }) => field === autoIncrementField(model));
+      if (ids?.values.some((id) => id === 0 || id === "0")) throw needsTransaction(`the id 0 in ${model.name}`);
+      return send();
+    },
+  };
+}
 
 /** MySQL can only turn the checks off, and does not make up for them later. So they are made here. */
 export async function withoutChecks(

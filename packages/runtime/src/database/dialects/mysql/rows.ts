@@ -1,8 +1,9 @@
+import { fastPaths } from "../../../config/fast-paths.ts";
 import type { Field } from "../../../schema/model.ts";
 import { limitsOf } from "../../../schema/native-types.ts";
 import type { Value } from "../../../values/codec.ts";
 import { converted, jsonRows, toSql } from "../../values/sql-values.ts";
-import { type RowSource, rowsAlias, type SourceColumn } from "../dialect.ts";
+import { type RowSource, rowsAlias, type SourceColumn } from "../statements.ts";
 import { cutFromBytes } from "./bytes.ts";
 import { spellingOf } from "./unsupported.ts";
 
@@ -17,7 +18,8 @@ export function rowSource(given: readonly SourceColumn[], size: number, isMariad
   const columns = given.map((column) => ({ ...column, values: converted(column.values, converterFor(column.field)) }));
   // Only an insert has each value once, in order, and before its FROM.
   const isLargeInsert = size >= manyRows && columns.length > 2 && !columns.some(({ compared }) => compared);
-  const source = (isLargeInsert && isMariadb ? asBytes(columns, size) : undefined) ?? asArrays(columns, size);
+  const source =
+    (isLargeInsert && isMariadb && fastPaths().enabled ? asBytes(columns, size) : undefined) ?? asArrays(columns, size);
   return { ...source, values: columns.map(({ field }, at) => columnValue(field, String(source.values[at]))) };
 }
 
@@ -51,7 +53,7 @@ function asArrays(columns: readonly SourceColumn[], size: number): Source {
  * would take these parameters for text.
  */
 function asBytes(columns: readonly SourceColumn[], size: number): Source | undefined {
-  // Their SQL repeats the cell, and would so repeat its parameters.
+  // The SQL of an Unsupported type repeats the cell, and so would repeat the cell's parameters.
   if (columns.some(({ field }) => spellingOf(field))) return undefined;
   const cuts = columns.map(({ values }) => cutFromBytes(values, `${rowsAlias}.number`));
   if (!cuts.every((cut) => cut !== undefined)) return undefined;

@@ -1,41 +1,38 @@
 import { needsTransaction } from "../../connection/no-transaction.ts";
 import type { Session } from "../../connection/session.ts";
+import type { Variables } from "./server.ts";
 
-/** A number goes as a bigint, since the server takes no text for one. */
-type Setting = string | bigint;
+type Setting = readonly [name: keyof Variables, value: string | bigint];
 
-export interface Change {
-  readonly name: string;
-  readonly to: Setting;
-  readonly from: Setting;
-}
-
-/** The session's variables that a run has changed. The connection goes back to the user's pool, and must not keep them. */
+/** Changes the session's variables until the session closes. */
 export class Settings {
   readonly #session: Session;
-  readonly #before = new Map<string, Setting>();
+  readonly #original: Variables;
+  readonly #changed = new Set<keyof Variables>();
 
-  constructor(session: Session) {
+  constructor(session: Session, original: Variables) {
     this.#session = session;
+    this.#original = original;
+    session.onClose(async () => {
+      const settings = [...this.#changed].map((name): Setting => [name, original[name]]);
+      if (settings.length > 0) await session.restore(...statementFor(settings));
+    });
   }
 
-  async change(changes: readonly Change[]): Promise<void> {
-    const needed = changes.filter(({ to, from }) => to !== from);
+  async change(wanted: Partial<Variables>): Promise<void> {
+    const needed = (Object.entries(wanted) as unknown as Setting[]).filter(
+      ([name, value]) => value !== this.#original[name],
+    );
     const [first] = needed;
     if (!first) return;
-    if (!this.#session.inTransaction) {
-      throw needsTransaction(`setting ${first.name}`, `set it to ${first.to} on the server`);
-    }
-    for (const { name, from } of needed) if (!this.#before.has(name)) this.#before.set(name, from);
-    await this.#session.execute(...statementFor(needed.map(({ name, to }) => [name, to])));
-  }
-
-  async restore(): Promise<void> {
-    if (this.#before.size > 0) await this.#session.restore(...statementFor([...this.#before]));
+    if (!this.#session.inTransaction)
+      throw needsTransaction(`setting ${first[0]}`, `set it to ${first[1]} on the server`);
+    for (const [name] of needed) this.#changed.add(name);
+    await this.#session.execute(...statementFor(needed));
   }
 }
 
-function statementFor(settings: readonly (readonly [string, Setting])[]): [sql: string, ...params: string[]] {
+function statementFor(settings: readonly Setting[]): [sql: string, ...params: string[]] {
   const assignments = settings.map(([name, value]) => `${name} = ${typeof value === "string" ? "?" : value}`);
   const texts = settings.flatMap(([, value]) => (typeof value === "string" ? value : []));
   return [`SET SESSION ${assignments.join(", ")}`, ...texts];

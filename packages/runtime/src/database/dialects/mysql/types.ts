@@ -1,11 +1,13 @@
-// The column types that information_schema names, as far as they alter a value.
-
 import { shown } from "../../../dataset/describe.ts";
 import type { Field } from "../../../schema/model.ts";
 import { rounded, type Value } from "../../../values/codec.ts";
+import type { StoredColumn } from "../../catalog/tables.ts";
+import type { Session } from "../../connection/session.ts";
 import { formOfNativeType, type StoredForm } from "../../values/stored-form.ts";
-import type { StoredColumn } from "../dialect.ts";
+import type { ColumnTypes } from "../dialect.ts";
+import type { Server } from "./server.ts";
 
+/** Prisma's names for the types that may alter a value. */
 const nativeTypes = new Map(
   ["Decimal", "Float", "DateTime", "Timestamp", "Date", "Time", "Char", "Binary"].map((name) => [
     name.toLowerCase(),
@@ -13,7 +15,28 @@ const nativeTypes = new Map(
   ]),
 );
 
-export function storedForm(field: Field, { type }: StoredColumn): StoredForm | undefined {
+export function typesOf(session: Session, { isMariadb }: Server): ColumnTypes {
+  return {
+    equatesLoosely: ({ type }) => type === "String",
+    storedForm,
+    // MariaDB stores JSON as the text that it is given.
+    parseJson: isMariadb ? undefined : (texts) => parseJson(session, texts),
+  };
+}
+
+async function parseJson(session: Session, texts: readonly string[]): Promise<unknown[]> {
+  const parsed: unknown[] = [];
+  // Each text is parsed alone. As an item of an array, the deepest JSON would be a level too deep.
+  const json = "CAST(CAST(text AS JSON) AS CHAR CHARACTER SET utf8mb4)";
+  const rows = await session.query<{ at: unknown; json: string }>(
+    `SELECT at, ${json} AS json FROM JSON_TABLE(?, '$[*]' COLUMNS (at FOR ORDINALITY, text LONGTEXT CHARACTER SET utf8mb4 PATH '$')) texts`,
+    JSON.stringify(texts),
+  );
+  for (const row of rows) parsed[Number(row.at) - 1] = JSON.parse(row.json);
+  return parsed;
+}
+
+function storedForm(field: Field, { type }: StoredColumn): StoredForm | undefined {
   const [, name = "", list] = /^(\w+)(?:\((.*)\))?/s.exec(type) ?? [];
   if ((name === "set" || name === "enum") && field.type === "String") return formOfMembers(String(list));
   const args = list?.split(",") ?? [];

@@ -1,10 +1,12 @@
 // What pg_catalog says. Planning a join of its tables takes longer than reading them, so they are joined here.
+
 import { grouped } from "../../../collections/lists.ts";
+import type { Action, ForeignKey, IndexColumn, StoredColumn, StoredTable } from "../../catalog/tables.ts";
 import type { Session } from "../../connection/session.ts";
-import { type Action, doubleQuoted, type ForeignKey, type StoredColumn, type StoredTable } from "../dialect.ts";
+import { doubleQuoted } from "../statements.ts";
 import { arrayLiteral } from "./rows.ts";
 
-export interface Name {
+interface Name {
   readonly schema: string;
   readonly table: string;
 }
@@ -39,7 +41,7 @@ type ColumnFacts = readonly [
   fullType: string,
   generated: string,
   identity: string,
-  /** Its default, if that calls `nextval`. */
+  /** The column's default, if that calls `nextval`. */
   drawing: string | null,
   isDomain: boolean,
 ];
@@ -49,7 +51,7 @@ type KeyFacts = readonly [from: Id, to: Id, onDelete: string, onUpdate: string, 
 const addressOf = (table: string, column = "0") =>
   `(pg_identify_object_as_address('pg_class'::regclass, ${table}, ${column})).object_names`;
 
-/** In a stored expression. The functions that come with the server have lower numbers. */
+/** Finds a call of a user's function in a stored expression. The functions that come with the server have lower numbers. */
 const ownFunction = "'funcid [0-9]{5}'";
 const nextval = "'%:funcid 1574 %'";
 
@@ -133,6 +135,15 @@ export async function describeTables(
   });
 }
 
+export function uniqueIndexes(session: Session, table: string): Promise<IndexColumn[]> {
+  return session.query(
+    `SELECT indexrelid::text AS index, attname::text AS column
+       FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = ANY (indkey)
+       WHERE indrelid = $1::text::regclass AND indisunique AND indisvalid AND indimmediate AND indpred IS NULL AND indexprs IS NULL`,
+    table,
+  );
+}
+
 function isCounter(drawing: string | null): boolean {
   return drawing?.startsWith("nextval(") === true;
 }
@@ -178,7 +189,7 @@ class Family {
     return (this.#byChild.get(id) ?? []).flatMap(({ parent }) => [{ id: parent }, ...this.above(parent)]);
   }
 
-  /** Nothing for a table that is no partition. */
+  /** Undefined for a table that is no partition. */
   rootOf(id: Id): Name | undefined {
     const link = this.#byChild.get(id)?.find(({ isPartition }) => isPartition);
     return link && (this.rootOf(link.parent) ?? nameAt(link.parentAt));

@@ -3,11 +3,13 @@
 import { grouped, inBatches } from "../../../collections/lists.ts";
 import { Failure } from "../../../diagnostics/diagnostic.ts";
 import type { Session } from "../../connection/session.ts";
-import { doubleQuoted } from "../dialect.ts";
+import type { Counters } from "../dialect.ts";
+import type { Names } from "../statements.ts";
+import { doubleQuoted } from "../statements.ts";
 import { arrayLiteral } from "./rows.ts";
 
 /** A column whose sequence is to move on to `id`, or else to the highest stored one; never back. */
-export interface Advance {
+interface Advance {
   readonly table: string;
   readonly column: string;
   readonly id?: bigint;
@@ -24,14 +26,29 @@ interface Use {
   readonly mayUse: boolean;
   readonly mayMove: boolean;
   readonly role: string;
-  /** If only tables that restart draw on it. */
+  /** Set if only restarted tables draw on the sequence. */
   readonly restart?: { readonly isOwn: boolean; readonly start: string; readonly isCached: boolean } | null;
 }
 
 type Move = Advance & { readonly sequence: Use };
 
+export function countersOf(session: Session, names: Names): Counters {
+  return {
+    batchesMoves: true,
+    async reserve(model, { column }, id) {
+      if (id !== undefined) await moveSequences(session, [], [{ table: names.table(model), column, id }]);
+      return undefined;
+    },
+    move({ restart, advance = [] }) {
+      const restarted = [...(restart?.models ?? []), ...(restart?.partitions ?? [])].map(names.table);
+      const advances = advance.map(({ model, field }) => ({ table: names.table(model), column: field.column }));
+      return moveSequences(session, [...new Set(restarted)], advances);
+    },
+  };
+}
+
 /** Restarts the sequences that only the tables in `restarted` draw on, and then advances some. */
-export async function moveSequences(session: Session, restarted: readonly string[], advances: readonly Advance[]) {
+async function moveSequences(session: Session, restarted: readonly string[], advances: readonly Advance[]) {
   const uses = await usesIn(session, restarted, [...new Set([...restarted, ...advances.map(({ table }) => table)])]);
   const moves = advances.flatMap((advance): Move | [] => {
     const own = uses.filter(({ table, column }) => table === advance.table && column === advance.column);
@@ -45,8 +62,8 @@ export async function moveSequences(session: Session, restarted: readonly string
     throw new Failure({ code: "database-error", message, help: "connect as the owner of the tables" });
   }
 
-  // A restart makes a new file, which is slow. But unlike setval, a rollback undoes it.
-  const standing = await answers(session, restarting, (sequence) => standsRight(sequence, moves));
+  // A restart makes a new file, which is slow, so it is skipped where it would change nothing. A rollback would not undo setval.
+  const standing = await answers(session, restarting, (sequence) => isInPlace(sequence, moves));
   const right = new Set(restarting.filter((_, i) => standing[i]).map(({ oid }) => oid));
   for (const { name } of restarting.filter(({ oid }) => !right.has(oid))) {
     await session.execute(`ALTER SEQUENCE ${name} RESTART`);
@@ -103,7 +120,7 @@ async function answers<T>(session: Session, items: readonly T[], conditionOf: (i
 }
 
 /** Whether the sequence is where a restart, and then its move, would take it. Other sessions may hold cached values. */
-function standsRight({ oid, name, mayRead, restart }: Use, moves: readonly Move[]): string {
+function isInPlace({ oid, name, mayRead, restart }: Use, moves: readonly Move[]): string {
   const [move, second] = moves.filter(({ sequence }) => sequence.oid === oid);
   if (!mayRead || !restart || restart.isCached || second) return "false";
   const start = `'${restart.start}'::bigint`;
@@ -120,7 +137,7 @@ function isVisible({ mayRead, mayUse }: Use): boolean {
   return mayRead || mayUse;
 }
 
-/** Whether the sequence is behind, or may be. If the role may move it, asking does that. */
+/** Whether the sequence is behind, or may be. If the role may move the sequence, this condition moves it. */
 function advancing(move: Move): string {
   const { oid, name, mayRead, mayMove } = move.sequence;
   if (!isVisible(move.sequence)) return "true";

@@ -2,7 +2,7 @@ import { type Field, isUnsupported } from "../../../schema/model.ts";
 import type { Value } from "../../../values/codec.ts";
 import { itemsOf } from "../../../values/list.ts";
 import { converted, toSql } from "../../values/sql-values.ts";
-import { type RowSource, rowsAlias, type SourceColumn } from "../dialect.ts";
+import { type RowSource, rowsAlias, type SourceColumn } from "../statements.ts";
 
 /** Rows as an array for each column. `used` parameters come before these. */
 export function rowSource(columns: readonly SourceColumn[], used: number): RowSource {
@@ -31,7 +31,7 @@ export function rowSource(columns: readonly SourceColumn[], used: number): RowSo
   return { from, values, params, bytes: params.reduce((total, { length }) => total + length * 3, 0) };
 }
 
-/** For values that need no quotes. Prisma copies a parameter three times, and the database waits meanwhile. */
+/** A shorter literal, for values that need no quotes. Prisma copies a parameter three times, and the database waits meanwhile. */
 function shortLiteral(field: Field, values: readonly Value[], type: string): string | undefined {
   const joined = (items: readonly Value[]) =>
     `{${(items.includes(null) ? items.map((item) => item ?? "NULL") : items).join()}}`;
@@ -43,7 +43,7 @@ function shortLiteral(field: Field, values: readonly Value[], type: string): str
   return joined(values).replace(/(?:T00:00:00)?\.000Z/g, "");
 }
 
-/** `{"a",NULL}`. It is JSON but for the brackets, unless some text has a control character. */
+/** An array literal such as `{"a",NULL}`. Apart from its brackets it is JSON, unless some text has a control character. */
 export function arrayLiteral(values: readonly Value[]): string {
   const json = JSON.stringify(values);
   if (!/\\[^"\\]/.test(json)) return `{${json.slice(1, -1)}}`;

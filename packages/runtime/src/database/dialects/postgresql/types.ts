@@ -1,8 +1,9 @@
-// The column types that pg_catalog names, as far as they alter a value.
-import type { Field } from "../../../schema/model.ts";
+import { type Field, isUnsupported } from "../../../schema/model.ts";
+import type { StoredColumn } from "../../catalog/tables.ts";
 import { formOfNativeType, type StoredForm } from "../../values/stored-form.ts";
-import type { StoredColumn } from "../dialect.ts";
+import type { ColumnTypes } from "../dialect.ts";
 
+/** Prisma's names for the types that may alter a value. */
 const nativeTypes = new Map([
   ["numeric", "Decimal"],
   ["real", "Real"],
@@ -15,7 +16,14 @@ const nativeTypes = new Map([
   ["time without time zone", "Time"],
 ]);
 
-export function storedForm(field: Field, { type, fullType = type }: StoredColumn): StoredForm | undefined {
+export const types: ColumnTypes = {
+  equatesLoosely: ({ native }) => native?.[0] === "Citext",
+  storedForm,
+  // Not every type has an `=`, and that of a box compares areas.
+  oneSpelling: async (_, field) => (isUnsupported(field) ? (expression) => `${expression}::text` : undefined),
+};
+
+function storedForm(field: Field, { type, fullType = type }: StoredColumn): StoredForm | undefined {
   const native = nativeTypes.get(type);
   const args = /\((.*)\)/.exec(fullType)?.[1]?.split(",") ?? [];
   return formOfNativeType(field, native ? [native, ...args] : undefined);

@@ -1,6 +1,10 @@
 import { grouped } from "../../../collections/lists.ts";
+import { fastPaths } from "../../../config/fast-paths.ts";
+import type { IndexColumn } from "../../catalog/tables.ts";
+import { type ForeignKeyColumn, gatherForeignKeys, type StoredTable, type TableName } from "../../catalog/tables.ts";
 import type { Session } from "../../connection/session.ts";
-import { type ForeignKeyColumn, gatherForeignKeys, type StoredTable, type TableName } from "../dialect.ts";
+import type { CatalogQueries } from "../dialect.ts";
+import { folded } from "./names.ts";
 
 type Facts = [columns: [name: string, type: string, hidden: number][], triggers: number, definition: string | null];
 
@@ -25,22 +29,55 @@ interface Described {
   readonly hasCounters: boolean;
 }
 
-/** By adapter. The statements that define a database say all that there is to know, and are quicker to compare. */
+export class SqliteCatalog implements CatalogQueries {
+  readonly #session: Session;
+  #hasCounters = false;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  /** Whether there is a `sqlite_sequence`. It is known once any table has been described. */
+  get hasCounters(): boolean {
+    return this.#hasCounters;
+  }
+
+  async describe(names: readonly TableName[]): Promise<StoredTable[]> {
+    const { tables, hasCounters } = await describeTables(this.#session, names);
+    this.#hasCounters = hasCounters;
+    return tables;
+  }
+
+  uniqueIndexes({ table }: TableName): Promise<IndexColumn[]> {
+    return this.#session.query(
+      `SELECT i.name AS "index", c.name AS "column" FROM pragma_index_list(?) i, pragma_index_info(i.name) c
+         WHERE i."unique" AND NOT i.partial
+       UNION ALL SELECT '', name FROM pragma_table_info(?) WHERE pk`,
+      table,
+      table,
+    );
+  }
+}
+
+/** By client. The statements that define a database say all that there is to know, and are quicker to compare. */
 const lastAnswers = new WeakMap<object, { asked: string; definitions: string; described: Described }>();
 
-export async function describeTables(session: Session, names: readonly TableName[]): Promise<Described> {
-  const { adapter = {} } = session.client;
+async function describeTables(session: Session, names: readonly TableName[]): Promise<Described> {
+  const { identity } = session.connection.driver;
   const asked = JSON.stringify(names.map(({ table }) => table));
-  const last = lastAnswers.get(adapter);
+  const last = fastPaths().enabled ? lastAnswers.get(identity) : undefined;
   if (last?.asked === asked && last.definitions === (await session.one(`SELECT ${definitions}`)).definitions) {
     return last.described;
   }
   const row = await session.one<Record<"tables" | "keys" | "counters" | "definitions", string>>(survey, asked);
   const facts: Facts[] = JSON.parse(row.tables);
   const keys = gatherForeignKeys(JSON.parse(row.keys) as ForeignKeyColumn[]);
-  const [byOwner, byTarget] = [grouped(keys, ({ from }) => folded(from)), grouped(keys, ({ to }) => folded(to))];
+  const [byOwner, byTarget] = [
+    grouped(keys, ({ from }) => folded(from.table)),
+    grouped(keys, ({ to }) => folded(to.table)),
+  ];
   const tables = facts.map(([columns, triggers, definition], i): StoredTable => {
-    const name = folded(names[i]!);
+    const name = folded(names[i]!.table);
     const replaces = /\bON\s+CONFLICT\s+REPLACE\b/i.test(definition ?? "");
     return {
       columns: columns.map(([name, type, hidden]) => ({ name, type, computed: hidden > 1 })),
@@ -52,11 +89,6 @@ export async function describeTables(session: Session, names: readonly TableName
     };
   });
   const described = { tables, hasCounters: row.counters !== null };
-  lastAnswers.set(adapter, { asked, definitions: row.definitions, described });
+  lastAnswers.set(identity, { asked, definitions: row.definitions, described });
   return described;
-}
-
-/** SQLite minds no case, as long as the letters are ASCII. */
-export function folded({ table }: TableName): string {
-  return table.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }

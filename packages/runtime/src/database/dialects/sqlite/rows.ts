@@ -1,18 +1,8 @@
 import { isUnsupported } from "../../../schema/model.ts";
 import type { Value } from "../../../values/codec.ts";
 import { converted, jsonRows, toSql } from "../../values/sql-values.ts";
-import { type RowSource, rowsAlias, type SourceColumn } from "../dialect.ts";
-
-/** What this SQLite, and the client's adapter, are like. */
-export interface Traits {
-  /** It has the functions of version 3.41. */
-  readonly isModern: boolean;
-  /** The function that makes a table of a JSON array. */
-  readonly each: string;
-  /** The function that raises a number to a power. */
-  readonly power: string;
-  readonly datesAsText: boolean;
-}
+import { type RowSource, rowsAlias, type SourceColumn } from "../statements.ts";
+import type { Traits } from "./connection.ts";
 
 /** A field's values as one or two JSON columns, and the SQL that makes the value of them. */
 interface Encoded {

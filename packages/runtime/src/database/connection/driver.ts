@@ -1,0 +1,64 @@
+// What Seedbed needs of a database client. `prisma.ts` makes these of Prisma Client.
+import type { Field, Model } from "../../schema/model.ts";
+
+/** A client, or a transaction of one. */
+export interface Connection {
+  readonly driver: SqlDriver;
+  /** Undefined for a client that has only SQL. */
+  readonly models: ModelClient | undefined;
+  /** The user's own object, which hooks get. */
+  readonly userClient: object;
+  readonly inTransaction: boolean;
+  /** Inside a transaction this makes a savepoint, in the Prisma versions that can nest transactions. */
+  transaction<T>(work: (connection: Connection) => Promise<T>, options: Args): Promise<T>;
+}
+
+export interface SqlDriver {
+  /** The package that connects, such as `@prisma/adapter-pg`. */
+  readonly adapterName: string | undefined;
+  /** The same object for a client, its extended clients and their transactions. What is learnt of them is cached by it. */
+  readonly identity: object;
+  readonly hasTransactions: boolean;
+  /** Why the adapter might store other values for SQL than for the model API. */
+  readonly whyUntrusted: string | undefined;
+  /** The most parameters in a statement, where that is less than usual. Some are left for the config's `where`. */
+  readonly mostParams: number | undefined;
+  /** The count of a write includes the rows that triggers and foreign keys change. */
+  readonly countsEveryChange: boolean;
+  query<T>(sql: string, params: readonly unknown[]): Promise<T[]>;
+  execute(sql: string, params: readonly unknown[]): Promise<number>;
+}
+
+/** Prisma Client's model API, which the user's extensions see. */
+export interface ModelClient {
+  /** The PostgreSQL schema that the model API uses. Raw SQL does not get it by itself. */
+  readonly defaultSchema: string | undefined;
+  readonly nulls: JsonNulls;
+  /** Undefined for a model that the client was generated without. */
+  apiOf(model: Model): ModelApi | undefined;
+  /** Whether an extension may see these calls: as a query extension, or by putting a method of its own in their place. */
+  intercepts(model: Model, methods: readonly (keyof ModelApi)[]): boolean;
+  /** Whether a result extension puts a value of its own in place of this field's. */
+  masks(model: Model, field: Field): boolean;
+}
+
+export type Args = Record<string, unknown>;
+
+/** The part of a model's API that Seedbed uses. */
+export interface ModelApi {
+  findMany(args: Args): Promise<Args[]>;
+  create(args: Args): Promise<Args>;
+  createMany(args: Args): Promise<Args | undefined>;
+  update(args: Args): Promise<unknown>;
+  updateMany(args: Args): Promise<Args | undefined>;
+  deleteMany(args: Args): Promise<unknown>;
+}
+
+export const writingMethods = ["create", "createMany", "update", "updateMany", "deleteMany"] as const;
+export const usedMethods = [...writingMethods, "findMany"] as const;
+
+/** What the model API takes for SQL NULL and for JSON null in a Json field. */
+export interface JsonNulls {
+  readonly DbNull: unknown;
+  readonly JsonNull: unknown;
+}

@@ -1,0 +1,79 @@
+// Takes the run's lock, and sets the session up.
+import { needsTransaction } from "../../connection/no-transaction.ts";
+import type { Session } from "../../connection/session.ts";
+import type { Opening } from "../dialect.ts";
+import { fieldOfType, shiftedTime } from "../shifted-time.ts";
+
+export interface Server {
+  readonly version: number;
+  /** The schema of the models that name none. */
+  readonly schema: string;
+}
+
+const version = "current_setting('server_version_num')::int / 10000 AS version";
+
+/** See `DialectFactory.open`. */
+export async function setUp(session: Session, opening: Opening): Promise<Server | undefined> {
+  const { readOnly, joined, models, lockTimeout, timeout, warn } = opening;
+  if (session.inTransaction && readOnly && !joined) await session.execute("SET TRANSACTION READ ONLY");
+  const schema = session.connection.models?.defaultSchema ?? "public";
+  if (!session.inTransaction) return { schema, version: await checkSettings(session, opening) };
+
+  const limits = { lock_timeout: lockTimeout, statement_timeout: timeout };
+  const settings = [
+    // adapter-pg sends and reads times without their offset, which is right only in UTC.
+    ["TimeZone", "UTC"],
+    // Before version 12, a lower value loses digits.
+    ["extra_float_digits", "3"],
+    // The driver and the codecs read these spellings. The order of day and month stays the session's.
+    ["bytea_output", "hex"],
+    ["DateStyle", "ISO"],
+    ["IntervalStyle", "postgres"],
+    ...Object.entries(limits).flatMap(([name, ms]) => (ms === undefined ? [] : [[name, String(Math.max(1, ms))]])),
+  ];
+  const lock = readOnly ? "$2::text IS NOT NULL" : "pg_try_advisory_xact_lock(hashtext('seedbed'), hashtext($2))";
+  const before = await session.query<{ name: string; value: string; taken: boolean; version: number }>(
+    `SELECT s->>0 AS name, current_setting(s->>0) AS value, set_config(s->>0, s->>1, true), (SELECT ${lock}) AS taken,
+       ${version} FROM json_array_elements($1::json) s`,
+    JSON.stringify(settings),
+    schema,
+  );
+  if (joined) {
+    const sql = "SELECT set_config(s->>0, s->>1, true) FROM json_array_elements($1::json) s";
+    session.onClose(() => session.restore(sql, JSON.stringify(before.map(({ name, value }) => [name, value]))));
+  }
+  if (!before[0]?.taken) return undefined;
+
+  const zone = before.find(({ name }) => name === "TimeZone")?.value;
+  const zoned = fieldOfType(models, "Timestamptz");
+  if (zoned && zone && !isUtc(zone)) warn(shiftedTime(zoned, zone, setInDatabase("timezone", "UTC")));
+  return { schema, version: Number(before[0].version) };
+}
+
+/** Without a transaction, no setting can be changed for the run alone. Gives the server's version. */
+async function checkSettings(session: Session, { schema }: Opening): Promise<number> {
+  const { zone, digits, bytes, dates, ...server } = await session.one<
+    Record<"zone" | "digits" | "bytes" | "dates" | "version", string>
+  >(
+    `SELECT current_setting('TimeZone') AS zone, current_setting('extra_float_digits') AS digits,
+         current_setting('bytea_output') AS bytes, current_setting('DateStyle') AS dates, ${version}`,
+  );
+  const needs = [
+    ["timezone", "UTC", isUtc(zone) || !fieldOfType(schema.models.values(), "Timestamptz")],
+    ["extra_float_digits", "3", Number(digits) > 0],
+    ["bytea_output", "hex", bytes === "hex"],
+    ["datestyle", "ISO", dates.startsWith("ISO")],
+  ] as const;
+  const [name, value] = needs.find(([, , isMet]) => !isMet) ?? [];
+  if (name && value) throw needsTransaction(`setting ${name} to ${value}`, setInDatabase(name, value));
+  return Number(server.version);
+}
+
+function isUtc(zone: string): boolean {
+  return /^(Etc\/)?(UTC|UCT|GMT|Zulu|Universal)([+-]?0)?$/i.test(zone);
+}
+
+/** PgBouncer refuses a setting in the URL, and keeps the old one on its open connections. */
+function setInDatabase(name: string, value: string): string {
+  return `run ALTER DATABASE … SET ${name} TO '${value}'; behind PgBouncer, then restart that`;
+}

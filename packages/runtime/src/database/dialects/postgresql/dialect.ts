@@ -1,0 +1,37 @@
+import type { TableName } from "../../catalog/tables.ts";
+import type { DialectFactory } from "../dialect.ts";
+import { doubleQuoted } from "../statements.ts";
+import { describeTables, uniqueIndexes } from "./catalog.ts";
+import { setUp } from "./connection.ts";
+import { constraintsOf } from "./constraints.ts";
+import { countersOf } from "./counters.ts";
+import { deletingOf } from "./deleting.ts";
+import { statementsOf } from "./statements.ts";
+import { types } from "./types.ts";
+
+export const postgresql: DialectFactory = {
+  snapshotLevel: "RepeatableRead",
+  recovery: "savepoint",
+  overlapsFrom: 0,
+  async open(session, opening) {
+    const server = await setUp(session, opening);
+    if (!server) return undefined;
+    const qualified = ({ schema = server.schema, table }: TableName) => ({ schema, table });
+    const table = (name: TableName) => `${doubleQuoted(qualified(name).schema)}.${doubleQuoted(name.table)}`;
+    const names = { quote: doubleQuoted, table, key: table };
+    return {
+      names,
+      types,
+      statements: statementsOf(session),
+      catalog: {
+        describe: (tables, withIncoming) =>
+          describeTables(session, server.version, tables.map(qualified), withIncoming),
+        uniqueIndexes: (name) => uniqueIndexes(session, table(name)),
+      },
+      counters: countersOf(session, names),
+      constraints: constraintsOf(session, names),
+      deleting: deletingOf(session, names),
+      ending: {},
+    };
+  },
+};

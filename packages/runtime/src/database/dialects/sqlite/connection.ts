@@ -1,0 +1,80 @@
+// Takes the write lock, sets the connection up, and learns what this SQLite can do.
+import { DatabaseFailure } from "../../connection/errors.ts";
+import type { Session } from "../../connection/session.ts";
+import type { Opening } from "../dialect.ts";
+import { names } from "./names.ts";
+
+/** What this SQLite, and the client's adapter, are like. */
+export interface Traits {
+  /** The functions of version 3.41 are there. */
+  readonly isModern: boolean;
+  /** The function that makes a table of a JSON array. */
+  readonly each: string;
+  /** The function that raises a number to a power. */
+  readonly power: string;
+  readonly datesAsText: boolean;
+  readonly mostBytes: number;
+}
+
+/** By client. A library's version and an adapter's options do not change. */
+const knownTraits = new WeakMap<object, Traits>();
+
+export async function traitsOf(session: Session): Promise<Traits> {
+  const { identity, adapterName = "" } = session.connection.driver;
+  const known = knownTraits.get(identity);
+  if (known) return known;
+  const isD1 = adapterName.startsWith("@prisma/adapter-d1");
+  const [facts] = await session.query("SELECT typeof(?) AS dates", new Date(0));
+  const has = (sql: string) => session.query(sql).then(Boolean, () => false);
+  // D1 allows only one of this function's two names, and libSQL has only the other.
+  const power = isD1 ? "pow" : "power";
+  const isModern = await has(`SELECT '[1]' ->> 0, unhex('00') IS NULL, ${power}(2, 2)`);
+  // From 3.51 on, a row need not be printed and parsed again for its cells to be picked out.
+  // D1 lacks it, and its adapter would print the failure of the question.
+  const each = !isD1 && (await has("SELECT key FROM jsonb_each('[]')")) ? "jsonb_each" : "json_each";
+  const traits = {
+    isModern,
+    each,
+    power,
+    datesAsText: facts?.dates === "text",
+    mostBytes: isD1 ? 1_900_000 : 32 * 2 ** 20,
+  };
+  // A query may have failed for another reason than a missing function, so only good news is kept.
+  if (isModern) knownTraits.set(identity, traits);
+  return traits;
+}
+
+/** From so many rows on, an index may outgrow the driver's own cache. */
+const rowsWorthACache = 20_000;
+
+/** Gives false if another connection has the lock. */
+export async function lock(session: Session, { readOnly, models, rows = rowsWorthACache, lockTimeout }: Opening) {
+  // The driver's own waiting blocks the whole process, so the lock is asked for once, and asked for again later.
+  const patience = await setPragma(session, "busy_timeout", readOnly ? 5000 : 0);
+  // A commit must still wait for readers, also with a driver that waits for nothing.
+  if (patience !== undefined) session.onClose(() => session.restore(`PRAGMA busy_timeout = ${patience || 5000}`));
+  if (!readOnly && models[0]) {
+    try {
+      await session.execute(`DELETE FROM ${names.table(models[0])} WHERE 0`);
+    } catch (error) {
+      if (error instanceof DatabaseFailure && error.kind === "busy") return false;
+      throw error;
+    }
+    if (patience !== undefined) await session.query(`PRAGMA busy_timeout = ${lockTimeout ?? 5000}`);
+  }
+  const cache = rows >= rowsWorthACache ? await setPragma(session, "cache_size", -32 * 1024) : undefined;
+  if (cache !== undefined) session.onClose(() => session.restore(`PRAGMA cache_size = ${cache}`));
+  return true;
+}
+
+/** Sets a pragma and gives its old value. Gives undefined on a hosted database that does not allow it. */
+export async function setPragma(session: Session, name: string, value: number): Promise<number | undefined> {
+  try {
+    const [row = {}] = await session.query(`PRAGMA ${name}`);
+    await session.query(`PRAGMA ${name} = ${value}`);
+    return Number(Object.values(row)[0]);
+  } catch (error) {
+    if (error instanceof DatabaseFailure && error.kind === "refusal") return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,12 @@
+import { doubleQuoted, type Names } from "../statements.ts";
+
+export const names: Names = {
+  quote: doubleQuoted,
+  table: ({ table }) => doubleQuoted(table),
+  key: ({ table }) => folded(table),
+};
+
+/** SQLite ignores the case of ASCII letters in a name. */
+export function folded(name: string): string {
+  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
