@@ -8,33 +8,39 @@ import type { FolderFiles } from "./merge/folder.ts";
 import { type NamedRows, namedRows } from "./merge/named-rows.ts";
 import { refuseReferencesToSets, rowsToWrite } from "./merge/placement.ts";
 import { type CandidateKey, candidateKeysOf } from "./naming/candidate-keys.ts";
-import { columnsFor, columnsOf, type ExportColumn, refuseUnread, unreadAmong } from "./naming/columns.ts";
+import { columnsFor, columnsOf, type ExportColumn, ignoredAmong, refuseIgnored } from "./naming/columns.ts";
 import { idsToKeep } from "./naming/ids.ts";
-import { isStored } from "./naming/loose-columns.ts";
 import { Naming } from "./naming/naming.ts";
+import { isStored } from "./naming/outside-relations.ts";
 import { type ExportJob, writingRules } from "./request.ts";
 import { ExportRows } from "./select/rows.ts";
 import { type Chosen, referencesOf } from "./select/selection.ts";
-import { counterWarnings, dumpNotes, repeatWarnings, unreadWarnings, untracedWarnings } from "./warnings.ts";
+import {
+  counterWarnings,
+  ignoredColumnWarnings,
+  linkTableNotes,
+  repeatWarnings,
+  unmatchedWarnings,
+} from "./warnings.ts";
 
-/** What one file will hold. */
+/** The columns and rows that one exported file will hold. */
 export interface Contents {
   readonly model: Model;
   readonly columns: readonly ExportColumn[];
-  /** The fields that loading will match its rows on. */
+  /** The fields on which a later run will match the file's rows. */
   readonly key: readonly Field[];
   readonly rows: ExportRows;
-  /** The models that its rows may name. */
+  /** The models that the file's rows may refer to. */
   readonly referred: readonly Model[];
-  /** Which rows it leaves to other files. */
+  /** Notes on the rows that the file leaves to other files. */
   readonly notes: readonly Problem[];
-  /** These hold if it has any row. */
+  /** Warnings that apply only if the file has at least one row. */
   readonly warnings: readonly Problem[];
   /** The rows' identities, in the order of the file. */
   order(): Promise<Row[]>;
 }
 
-/** Works out the files of an export, from the database as one transaction sees it. */
+/** Decides the columns and rows of each exported file, from one snapshot of the database. */
 export async function contentsOf(
   database: Database,
   chosen: Chosen,
@@ -46,7 +52,7 @@ export async function contentsOf(
   const candidates = await candidateKeysByModel(database, chosen, named, job);
   const naming = new Naming(candidates, links, job.choice.ids);
   const { kept, warnings } = await idsToKeep(database, { selection, naming, files }, job);
-  const placing = { reader: database, job, chosen, files, named };
+  const context = { reader: database, job, chosen, files, named };
 
   const all: Contents[] = [];
   const written = new Map<Model, readonly Row[] | undefined>();
@@ -54,9 +60,9 @@ export async function contentsOf(
     const computed = await database.computedFields(model);
     const columns = columnsOf(model, naming, { links, kept, computed }, job.configs, writingRules(model, job));
     const key = matchedOn(model, naming, kept, job);
-    refuseUnread(model, [...key, ...kept], columns, job.configs.folder);
+    refuseIgnored(model, [...key, ...kept], columns, job.configs.folder);
     const keyPaths = columnsFor(key, columns).map(({ path }) => path);
-    const { identities, notes } = await rowsToWrite(model, keyPaths, placing);
+    const { identities, notes } = await rowsToWrite(model, keyPaths, context);
     written.set(model, identities);
     const rows = new ExportRows(database, model, columns, named.get(model)?.restored);
     all.push({
@@ -68,18 +74,18 @@ export async function contentsOf(
       notes,
       warnings: [
         ...(chosen.roots.get(model) ? [] : repeatWarnings(model, candidates.get(model))),
-        ...untracedWarnings(named.get(model)),
-        ...unreadWarnings(model, unreadAmong(columns, model, job.configs.folder)),
+        ...unmatchedWarnings(named.get(model)),
+        ...ignoredColumnWarnings(model, ignoredAmong(columns, model, job.configs.folder)),
         ...counterWarnings({ model, key, columns }, files, job),
       ],
       order: () => rows.sorted(identities, naming.keyOf(model)),
     });
   }
-  await refuseReferencesToSets(written, placing);
-  return { all, warnings: [...warnings, ...dumpNotes(chosen.models, job)] };
+  await refuseReferencesToSets(written, context);
+  return { all, warnings: [...warnings, ...linkTableNotes(chosen.models, job)] };
 }
 
-/** The key that reading will choose. An id that has a column comes before any other but the config's. */
+/** The key that a later run will match on: the config's key, else an id that is exported, else the natural key. */
 function matchedOn(model: Model, naming: Naming, kept: ReadonlySet<Field>, { configs }: ExportJob): readonly Field[] {
   const { key } = rulesFor(configs.folder, model);
   if (key) return fieldsBehind(model, key);
@@ -88,7 +94,7 @@ function matchedOn(model: Model, naming: Naming, kept: ReadonlySet<Field>, { con
 
 async function namedByModel(database: Database, chosen: Chosen, files: FolderFiles): Promise<Map<Model, NamedRows>> {
   const named = new Map<Model, NamedRows>();
-  for (const model of new Set(files.apart.map((file) => file.model))) {
+  for (const model of new Set(files.separate.map((file) => file.model))) {
     if (!chosen.reached.has(model) || !(await isStored(database, model, [...model.fields.values()]))) continue;
     named.set(model, await namedRows(database, model, files, chosen.selection.has(model)));
   }
@@ -96,8 +102,9 @@ async function namedByModel(database: Database, chosen: Chosen, files: FolderFil
 }
 
 /**
- * Every model has a say in which ids stay, so that files from separate exports fit together. But only the tables
- * that this export names are read; with `--where`, only the rows that it can name in some of them.
+ * Finds the candidate keys of every model, because all of them decide which ids are kept, and files from separate
+ * exports must fit together. Only the tables that this export reaches are read, and with `--where` only their chosen
+ * rows.
  */
 async function candidateKeysByModel(
   reader: Reader,
@@ -110,7 +117,7 @@ async function candidateKeysByModel(
     const declared = fieldsBehind(model, rulesFor(configs.folder, model).key);
     const rows = choice.where && selection.get(model);
     const keys = await candidateKeysOf(reader, model, declared, reached.has(model) ? rows : []);
-    // A key that a set changes names the row only with that set, or only without.
+    // A key that some set overrides would find the row only with that set, or only without it, so it is not usable.
     const holds = ({ fields }: CandidateKey) => !fields.some((field) => named.get(model)?.changed.has(field));
     candidates.set(
       model,

@@ -25,11 +25,11 @@ import { Staging, wouldOverwrite } from "./write/staging.ts";
 
 export interface ExportReport extends Report {
   files: ExportedFile[];
-  /** Under `compact`, the old files of models that have no rows. */
+  /** Under `compact`: the old files that were removed because their models have no rows. */
   removed?: string[];
 }
 
-/** Writes the chosen rows as seed files, from one snapshot. Nothing appears until all of it has been read. */
+/** Writes the chosen rows as seed files, from one snapshot of the database. No file changes until every row is read. */
 export async function exportProject(
   project: Project,
   target: Target,
@@ -43,12 +43,12 @@ export async function exportProject(
     const { files, warnings } = await inSnapshot(target, job, (database) => writeFiles(database, folder, staging, job));
     await verify(files, folder, warnings, job);
     work.options.signal?.throwIfAborted();
-    const isSpare = ({ model, summary }: WrittenFile) =>
+    const isEmptyAndUnneeded = ({ model, summary }: WrittenFile) =>
       request.compact && job.destination && summary.rows === 0 && !needsEmptyFile(model, job);
-    const spare = files.filter(isSpare).map(({ model }) => outputFor(model, job));
-    for (const { file } of spare) staging.discard(file);
-    const removed = spare.flatMap(({ replaces }) => replaces).map(displayPath);
-    const kept = files.filter((file) => !isSpare(file));
+    const unneeded = files.filter(isEmptyAndUnneeded).map(({ model }) => outputFor(model, job));
+    for (const { file } of unneeded) staging.discard(file);
+    const removed = unneeded.flatMap(({ replaces }) => replaces).map(displayPath);
+    const kept = files.filter((file) => !isEmptyAndUnneeded(file));
     await publish(files, removed, staging, job);
     work.findings.absorb(warnings);
     return {
@@ -61,14 +61,14 @@ export async function exportProject(
   }
 }
 
-/** Refuses all that can be refused before the database is asked anything. */
+/** Checks the request and the destination, so that their mistakes are reported before the database is opened. */
 async function jobOf(project: Project, request: ExportRequest, work: Work): Promise<ExportJob> {
   const { out } = request;
   const asked = choiceOf(request, project.schema, work.findings);
   const destination = typeof out === "string" ? await destinationOf(project, out, work.findings) : undefined;
-  // An export of everything keeps links where the folder has them.
-  const dumps = request.models?.length ? [] : (destination?.sources ?? []).filter(({ model }) => model.linksOf);
-  const choice = { ...asked, models: [...new Set([...asked.models, ...dumps.map(({ model }) => model)])] };
+  // An export of all models includes each link table that already has a file in the folder.
+  const linkTables = request.models?.length ? [] : (destination?.sources ?? []).filter(({ model }) => model.linksOf);
+  const choice = { ...asked, models: [...new Set([...asked.models, ...linkTables.map(({ model }) => model)])] };
   const configs = { folder: destination?.owner.config ?? {}, project: project.config };
   const job = { project, request, choice, destination, configs, work };
   for (const model of choice.models) new CsvWriter(outputFor(model, job).rules.csv);
@@ -84,7 +84,10 @@ function inSnapshot<T>(target: Target, job: ExportJob, body: (database: Database
   return target.use((prisma) => transact({ ...settings, prisma }, body));
 }
 
-/** The warnings are kept apart, since the transaction may be tried again, or the export fail. */
+/**
+ * Writes the files to the staging folder. Their warnings are returned, not reported, since the transaction may be
+ * retried and the export may still fail.
+ */
 async function writeFiles(database: Database, folder: Folder, staging: Staging, job: ExportJob) {
   const listed = folder.files.flatMap(({ references }) => references.map(({ relation }) => relation));
   const chosen = await choose(database, listed, job);
@@ -121,16 +124,16 @@ async function publish(
 function refuseExisting(models: readonly Model[], job: ExportJob): void {
   const { request, choice, destination, work } = job;
   for (const model of models) {
-    const cameAlong = destination?.isBase && !choice.models.includes(model);
+    const isOnlyReferenced = destination?.isBase && !choice.models.includes(model);
     for (const file of outputFor(model, job).replaces) {
       if (!request.force) work.findings.caught(wouldOverwrite(file, "--force"));
-      else if (cameAlong) work.findings.caught(wouldCut(file, model));
+      else if (isOnlyReferenced) work.findings.caught(wouldLoseRows(file, model));
     }
   }
   if (work.findings.failed) throw new Halt();
 }
 
-function wouldCut(file: string, { name }: Model): Failure {
+function wouldLoseRows(file: string, { name }: Model): Failure {
   const message = `this file would keep only the rows of ${name} that the filtered rows refer to`;
   const help = "export into a set, or into another folder";
   return new Failure({ code: "data-loss", message, help }, { origin: { file: displayPath(file) } });

@@ -15,18 +15,18 @@ import type { Destination } from "./merge/destination.ts";
 import type { WritingOptions } from "./write/csv-writer.ts";
 
 export interface ExportRequest {
-  /** Without any, every model that can be seeded. */
+  /** The models to export. If none is named, every model that can be seeded. */
   readonly models?: readonly string[];
-  /** A folder, or what takes the bytes of one model. */
+  /** The folder to write to, or a function that receives the bytes of a single model's file. */
   readonly out: string | ((bytes: Uint8Array) => Promise<void>);
   /** A Prisma filter, as JSON. */
   readonly where?: string | undefined;
   readonly ids?: boolean | undefined;
   readonly force?: boolean | undefined;
-  /** Leaves out the files and columns that say nothing. */
+  /** Leaves out empty files, and columns whose values a missing column would give too. */
   readonly compact?: boolean | undefined;
   readonly header?: boolean;
-  /** Only those that were asked for. */
+  /** The csv options that the user gave, without defaults. */
   readonly csv?: WritingOptions & Pick<CsvOptions, "bytes">;
 }
 
@@ -35,23 +35,23 @@ export interface Choice {
   readonly models: readonly Model[];
   readonly where: object | undefined;
   readonly ids: boolean;
-  /** No other model may come along. */
-  readonly alone: boolean;
+  /** Set for standard output, which takes one model, so the referenced rows of other models are not added. */
+  readonly singleModel: boolean;
 }
 
 export interface Configs {
   /** The config that will read the files. */
   readonly folder: Config;
-  /** The project's, into whose folder they may be copied. */
+  /** The project's config. It matters too, since the files may be copied into the project's seed folder. */
   readonly project: Config;
 }
 
-/** All that is known of an export before the database is asked. */
+/** Everything that is known of an export before the database is opened. */
 export interface ExportJob {
   readonly project: Project;
   readonly request: ExportRequest;
   readonly choice: Choice;
-  /** Nothing for standard output. */
+  /** Undefined when the export goes to standard output. */
   readonly destination: Destination | undefined;
   readonly configs: Configs;
   readonly work: Work;
@@ -67,8 +67,8 @@ export function writingRules(model: Model, { configs, request }: ExportJob): Rul
 export function choiceOf(request: ExportRequest, schema: Schema, findings: Findings): Choice {
   const names = (request.models ?? []).flatMap((each) => each.split(",").map((name) => name.trim()));
   const named = [...new Set(names.map((name) => modelNamed(schema, name)))];
-  const alone = typeof request.out !== "string";
-  if (alone && named.length !== 1)
+  const singleModel = typeof request.out !== "string";
+  if (singleModel && named.length !== 1)
     throw setupError("standard output takes one model", "name one, or give --out a folder");
   if (request.where !== undefined && named.length === 0) {
     throw setupError("--where does not say which model it filters", "name the model: seedbed export Model --where …");
@@ -84,7 +84,7 @@ export function choiceOf(request: ExportRequest, schema: Schema, findings: Findi
   }
   const where = request.where === undefined ? undefined : filterOf(request.where, named, schema, findings);
   if (findings.failed) throw new Halt();
-  return { models: wanted.filter(isExportable), where, ids: request.ids === true, alone };
+  return { models: wanted.filter(isExportable), where, ids: request.ids === true, singleModel };
 }
 
 /** Whether a seed file can hold this model's rows. */

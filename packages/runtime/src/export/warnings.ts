@@ -14,15 +14,17 @@ export function when(condition: boolean | undefined, problem: Problem): Problem[
   return condition ? [problem] : [];
 }
 
-/** Links that have a file of their own get no column. */
-export function dumpNotes(exported: readonly Model[], { destination }: ExportJob): Problem[] {
-  return [...new Set(destination?.sources.map(({ model }) => model))].flatMap((dump) => {
-    const sides = foreignKeys(dump).map(({ related }) => related);
-    return when(dump.linksOf && !exported.includes(dump) && sides.some((side) => exported.includes(side)), {
+/**
+ * Notes each link table whose own file this export leaves unchanged. The exported files have no column for its links.
+ */
+export function linkTableNotes(exported: readonly Model[], { destination }: ExportJob): Problem[] {
+  return [...new Set(destination?.sources.map(({ model }) => model))].flatMap((linkTable) => {
+    const sides = foreignKeys(linkTable).map(({ related }) => related);
+    return when(linkTable.linksOf && !exported.includes(linkTable) && sides.some((side) => exported.includes(side)), {
       code: "suspicious-value",
       severity: "note",
       message: `the links between ${listed(sides.map(({ name }) => name))} have a file of their own, which this export leaves as it is`,
-      help: `to bring it up to date, export ${dump.name} too`,
+      help: `to bring it up to date, export ${linkTable.name} too`,
     });
   });
 }
@@ -39,8 +41,8 @@ export function repeatWarnings(model: Model, keys: readonly CandidateKey[] = [])
   );
 }
 
-export function untracedWarnings(named: NamedRows | undefined): Problem[] {
-  const files = named?.untraced.map(({ source }) => source.file) ?? [];
+export function unmatchedWarnings(named: NamedRows | undefined): Problem[] {
+  const files = named?.unmatched.map(({ source }) => source.file) ?? [];
   return when(files.length > 0, {
     code: "suspicious-value",
     message: `some rows of ${listed(files)} are not in the database as they are written; if it has them in another form, this file has them too`,
@@ -48,15 +50,15 @@ export function untracedWarnings(named: NamedRows | undefined): Problem[] {
   });
 }
 
-export function unreadWarnings({ name }: Model, unread: readonly ExportColumn[]): Problem[] {
-  return when(unread.length > 0, {
+export function ignoredColumnWarnings({ name }: Model, ignored: readonly ExportColumn[]): Problem[] {
+  return when(ignored.length > 0, {
     code: "suspicious-value",
-    message: `loading will pass over ${listed(unread.map(({ header }) => quoted(header)))}, which models.${name}.columns sets to false`,
+    message: `loading will pass over ${listed(ignored.map(({ header }) => quoted(header)))}, which models.${name}.columns sets to false`,
     help: "take it out of columns if other databases should get these values",
   });
 }
 
-/** Each database hands out its own counter ids, so a file that relies on them may mean other rows in another. */
+/** Warns of a file that relies on auto-increment ids, since those ids may belong to other rows in another database. */
 export function counterWarnings(
   { model, key, columns }: { model: Model; key: readonly Field[]; columns: readonly ExportColumn[] },
   files: FolderFiles,
@@ -75,18 +77,18 @@ export function counterWarnings(
   return [...matching, ...relations.flatMap((relation) => referenceWarnings(relation, columns, files))];
 }
 
-/** A reference by a generated id, to rows whose file leaves the id to the database. */
+/** Warns of a column that refers by a generated id to rows whose seed file does not give that id. */
 function referenceWarnings(
   relation: Relation,
   columns: readonly ExportColumn[],
-  { alongside }: FolderFiles,
+  { loadedTogether }: FolderFiles,
 ): Problem[] {
   const { name, related, fields, references } = relation;
   const [id] = generatedIds(related);
   if (!id) return [];
   const paths = [`${name}.${id.name}`, fields[references.indexOf(id)]?.name];
   const column = columns.find(({ path }) => paths.includes(path));
-  const lacking = alongside.filter((file) => file.model === related && file.size > 0 && !file.valuesAt(id.name));
+  const lacking = loadedTogether.filter((file) => file.model === related && file.size > 0 && !file.valuesAt(id.name));
   return when(column && lacking.length > 0, {
     code: "suspicious-value",
     message: `${column?.header} holds ids that ${listed(lacking.map(({ source }) => source.file))} does not give, so in another database they may mean other rows`,

@@ -16,36 +16,36 @@ import { displayPath } from "../../source/input.ts";
 import type { Header, Source } from "../../source/sheet.ts";
 import { exists } from "../write/staging.ts";
 
-/** The folder that an export goes to, as the part of a seed folder that it will be. */
+/** The folder that an export goes to, and its place within a seed folder. */
 export interface Destination {
   readonly folder: string;
-  /** The seed folder whose config will read the files: the project's for its base and sets, or else `folder` itself. */
+  /** The project whose config will read the files: the user's for its base and sets, or else one opened on `folder`. */
   readonly owner: Project;
-  /** The seed files that are there now. */
+  /** The seed files that are in the folder before the export. */
   readonly existing: readonly ExistingFile[];
-  /** This is the project's seed folder itself. */
+  /** Whether the folder is the project's seed folder itself. */
   readonly isBase: boolean;
-  /** The project's, or one with a config. Any other folder may hold files and folders that nobody loads. */
+  /** Whether the folder belongs to the project or has a config. Any other folder may hold files that nobody loads. */
   readonly isSeedFolder: boolean;
   readonly set: string | undefined;
-  /** All the owner's sources, in every set. */
+  /** All the sources of `owner`, in every set. */
   readonly sources: readonly Source[];
-  /** What is wrong with the files that are no source, since their model is not known. */
+  /** The errors of files that could not become sources, because their model is not known. */
   readonly unreadable: readonly Diagnostic[];
 }
 
 interface ExistingFile {
   readonly model: Model;
   readonly file: string;
-  /** It is JSON, JSON Lines or YAML. */
+  /** Whether the file is JSON, JSON Lines or YAML. */
   readonly isTree: boolean;
   readonly rules: Rules | undefined;
-  /** The model's own fields that it has a column for. */
+  /** The model's own fields that the file has a column for. */
   readonly fields: readonly Field[];
-  /** The many-to-many relations that it lists. */
+  /** The many-to-many relations that the file has a column for. */
   readonly links: readonly Relation[];
-  /** Its columns that the config leaves out, and that the database therefore lacks. */
-  readonly unwritten: readonly string[];
+  /** The file's columns that the config ignores, and whose values are therefore not in the database. */
+  readonly ignoredColumns: readonly string[];
 }
 
 export async function destinationOf(project: Project, out: string, findings: Findings): Promise<Destination> {
@@ -57,7 +57,7 @@ export async function destinationOf(project: Project, out: string, findings: Fin
   }
   const isBase = real(given) === real(project.folder);
   const set = !isBase && real(path.dirname(given)) === real(project.folder) ? path.basename(given) : undefined;
-  // Models are compared by identity, so another folder's project shares this one's.
+  // Models are compared by identity, so the project of another folder must share this project's schema.
   const owner = isBase || set ? project : { ...(await openProject(project, given, findings)), schema: project.schema };
   const folder = path.join(owner.folder, set ?? "");
 
@@ -65,19 +65,19 @@ export async function destinationOf(project: Project, out: string, findings: Fin
   const listing = new Findings();
   const sources = isFolder(owner.folder) ? await sourcesOf(owner, { includes: () => isSeedFolder }, listing) : [];
   const existing = await Promise.all(sources.filter((source) => isAt(source, { owner, set })).map(existingFile));
-  // The config may name a file that this very export is to write.
+  // Errors in the config are left out, since it may name a file that this export is about to write.
   const unreadable = (await listing.diagnostics()).filter(
     ({ severity, file = "" }) => severity === "error" && path.resolve(file) !== owner.configFile,
   );
   return { folder, owner, existing, isBase, isSeedFolder, set, sources, unreadable };
 }
 
-/** Whether the source is a file of the destination itself: not of another set, nor rows in the config. */
+/** Whether the source is a file of the destination itself, not a file of another set or rows in the config. */
 export function isAt(source: Source, { owner, set }: Pick<Destination, "owner" | "set">): boolean {
   return source.set === set && path.resolve(source.file) !== owner.configFile;
 }
 
-/** A file whose rows bring their own names has to be read through for them. */
+/** Reads a source's headers. In JSON and YAML each row has its own names, so such a file is read to its end. */
 async function headersOf(source: Source): Promise<{ rules: Rules; headers: readonly Header[] } | undefined> {
   const findings = new Findings();
   const branches: ReturnType<typeof headersOf>[] = [];
@@ -105,7 +105,7 @@ async function existingFile(source: Source): Promise<ExistingFile> {
   const sheet = await headersOf(source);
   const columns = sheet?.headers.map(({ name }) => ({ name, meaning: meaningOf(name, model, sheet.rules) })) ?? [];
   const relations = columns.flatMap(({ meaning }) => (meaning && "relations" in meaning ? meaning.relations : []));
-  const unwritten = columns.flatMap(({ name, meaning }) => (meaning === false ? name : []));
+  const ignoredColumns = columns.flatMap(({ name, meaning }) => (meaning === false ? name : []));
   const fields = columns.flatMap(({ meaning }) =>
     meaning && "relations" in meaning && meaning.relations.length === 0 ? (meaning.field ?? []) : [],
   );
@@ -116,11 +116,11 @@ async function existingFile(source: Source): Promise<ExistingFile> {
     rules: sheet?.rules,
     fields,
     links: relations.filter(({ links }) => links),
-    unwritten,
+    ignoredColumns,
   };
 }
 
-/** Where a model's rows go, and the files that they take the place of. A file keeps its name where it can. */
+/** The file that a model's rows go to, and the files that it replaces. An existing file keeps its name if it can. */
 export function fileFor(
   model: Model,
   { folder, owner, existing }: Destination,
@@ -138,7 +138,7 @@ export function fileFor(
     own.find((each) => csvExtension.test(each) && modelOfFile(each, owner.schema) === model) ??
     claimed.find((each) => path.dirname(each) === folder) ??
     path.join(folder, model.name + extension);
-  // CSV in a file called .json is read as CSV, but must not take the place of real JSON under that name.
+  // A file named .json may hold CSV, but the export must not replace real JSON with CSV under that name.
   if (
     treeExtension.test(file) &&
     (!/\.json$/i.test(file) || existing.some((each) => each.file === file && each.isTree))

@@ -18,7 +18,7 @@ import type { Source } from "../../source/sheet.ts";
 import type { Value } from "../../values/codec.ts";
 import { itemsOf } from "../../values/list.ts";
 
-/** The columns by which a file names the rows of a relation. */
+/** The columns by which a file refers to the rows of a relation. */
 export interface FileReference {
   readonly relation: Relation;
   readonly columns: readonly ColumnHead[];
@@ -35,22 +35,22 @@ export interface FileRows {
   readonly size: number;
   readonly columns: readonly ColumnHead[];
   readonly references: readonly FileReference[];
-  /** The paths that its rows are matched on. */
+  /** The paths that the file's rows are matched on. */
   readonly key: readonly string[] | undefined;
-  /** The paths whose values stand for these fields, if it gives them all. */
+  /** The paths whose values stand for these fields, or undefined unless the file gives them all. */
   pathsFor(fields: readonly Field[]): string[] | undefined;
-  /** Each row's value at a path, where it has one; nothing if the file cannot tell for any row. */
+  /** Gives each row's value at a path. Undefined if the file has no value there for any row. */
   valuesAt(path: string): Values | undefined;
   placeOf(row: RowRef): Place;
 }
 
 export interface CheckedFiles {
-  /** Those that take part in a run, in its order. */
+  /** The files that take part in a run, in the order in which they load. */
   readonly files: readonly FileRows[];
   readonly errors: readonly Diagnostic[];
 }
 
-/** Checks the base alone and with each set, as `check` does, but reports nothing. */
+/** Checks the base alone and with each set, as `check` does, and returns the errors without reporting them. */
 export async function checkFiles(reads: readonly ReadSource[], { spool }: Work): Promise<CheckedFiles> {
   const findings = new Findings();
   for (const read of reads) findings.absorb(read.findings);
@@ -65,7 +65,7 @@ export async function checkFiles(reads: readonly ReadSource[], { spool }: Work):
 
 function fileRows(source: Source, part: Part, dataset: Dataset): FileRows {
   const { model, rules, rows } = part;
-  // No query can find a row by a mark.
+  // A key that holds a nested row's mark is not usable, because the database has no marks.
   const usable = (paths: string[] | undefined) => (paths?.some(isMarkPath) ? undefined : paths);
   return {
     source,
@@ -94,7 +94,8 @@ function withoutMarks(list: Value | undefined): Value | undefined {
 export function keysIn(file: FileRows, paths: readonly string[]): Map<RowRef, Row> {
   const columns = paths.map((path) => file.valuesAt(path));
   const keys = new Map<RowRef, Row>();
-  for (const row of paths.length > 0 ? file.rows : []) {
+  if (paths.length === 0) return keys;
+  for (const row of file.rows) {
     const key = columns.map((valueIn) => valueIn?.(row));
     if (key.every((value) => value !== undefined)) keys.set(row, key);
   }
@@ -107,8 +108,8 @@ export function valuesIn(file: FileRows, path: string): Row {
   return valueIn ? [...file.rows].map(valueIn).filter((value) => value !== undefined) : [];
 }
 
-/** Reports a problem that a check of its own has found and placed. */
-export function restate(findings: Findings, diagnostic: Diagnostic): void {
+/** Adds a diagnostic from a separate check to these findings, at the place that it already has. */
+export function addDiagnostic(findings: Findings, diagnostic: Diagnostic): void {
   const { file, line, column, excerpt, more, ...problem } = diagnostic;
   const location = { line, column, excerpt };
   const place = file === undefined ? undefined : { origin: { file }, address: line, cell: column, location };

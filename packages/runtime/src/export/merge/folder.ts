@@ -8,24 +8,27 @@ import { displayPath } from "../../source/input.ts";
 import type { Source } from "../../source/sheet.ts";
 import type { ExportJob } from "../request.ts";
 import { type Destination, fileFor, isAt } from "./destination.ts";
-import { type CheckedFiles, checkFiles, type FileRows, restate } from "./folder-rows.ts";
+import { addDiagnostic, type CheckedFiles, checkFiles, type FileRows } from "./folder-rows.ts";
 
-/** The seed files that an export must fit in with, as they are before it. */
+/** The checked seed files that an export must fit in with, as they are before the export. */
 export interface Folder extends CheckedFiles {
   readonly reads: readonly ReadSource[];
 }
 
-/** The folder's files, by what an export of some models does with them. */
+/** The folder's files, sorted by what the export does with them. */
 export interface FolderFiles {
   readonly replaced: readonly FileRows[];
-  readonly staying: readonly FileRows[];
-  /** Those that stay, and that every run with the new files loads too. */
-  readonly alongside: readonly FileRows[];
-  /** Those whose rows and values are not for the new files to take: other sets, the config's rows, and nested ones. */
-  readonly apart: readonly FileRows[];
+  readonly remaining: readonly FileRows[];
+  /** The remaining files that every run with the new files loads too. */
+  readonly loadedTogether: readonly FileRows[];
+  /**
+   * The remaining sources whose rows and values must stay out of the new files: other sets, the config's rows, and
+   * nested rows.
+   */
+  readonly separate: readonly FileRows[];
 }
 
-/** Reads nothing if the export replaces all that there is, and nothing in it can matter. */
+/** Reads and checks the seed folder. That is skipped if an export without a filter replaces every file in it. */
 export async function readFolder({ destination, choice, work }: ExportJob): Promise<Folder> {
   const replacesAll = destination?.sources.every(
     (source) => !source.branches && isReplaced(source, choice.models, destination),
@@ -40,38 +43,38 @@ export function isReplaced(source: Source, models: readonly Model[], destination
 }
 
 export function filesBy({ files }: Folder, models: readonly Model[], { destination }: ExportJob): FolderFiles {
-  if (!destination) return { replaced: [], staying: [], alongside: [], apart: [] };
-  const staying = files.filter(({ source }) => !isReplaced(source, models, destination));
-  const isAlongside = ({ source }: FileRows) => source.set === undefined || source.set === destination.set;
-  // The rows of connect and connectOrCreate give way to those of any file.
+  if (!destination) return { replaced: [], remaining: [], loadedTogether: [], separate: [] };
+  const remaining = files.filter(({ source }) => !isReplaced(source, models, destination));
+  const isLoadedTogether = ({ source }: FileRows) => source.set === undefined || source.set === destination.set;
+  // The rows of connect and connectOrCreate yield to the rows of any file, so the new files may have them.
   const isInline = ({ source, rules: { nesting } }: FileRows) =>
     source.set === destination.set &&
     (source.nestedIn ? !nesting || nesting.kind === "keyless" : !isAt(source, destination));
   const isOwnRows = ({ rules }: FileRows) => rules.nesting?.kind !== "connect";
   return {
     replaced: files.filter(({ source }) => isReplaced(source, models, destination)),
-    staying,
-    alongside: staying.filter(isAlongside),
-    apart: staying.filter(isOwnRows).filter((file) => !isAlongside(file) || isInline(file)),
+    remaining,
+    loadedTogether: remaining.filter(isLoadedTogether),
+    separate: remaining.filter(isOwnRows).filter((file) => !isLoadedTogether(file) || isInline(file)),
   };
 }
 
-/** Of a file with an error, nobody can tell which rows and ids it names. */
+/** Refuses the export if a file that it depends on has errors, since that file's rows and ids are then unknown. */
 export function refuseErrors(folder: Folder, models: readonly Model[], job: ExportJob): void {
   const { destination, work } = job;
   if (!destination?.isSeedFolder) return;
   const replaced = new Set(models.flatMap((model) => fileFor(model, destination).replaces).map(displayPath));
-  const { apart } = filesBy(folder, models, job);
-  // An old file says which of a set's rows are overrides.
+  const { separate } = filesBy(folder, models, job);
+  // A file that is replaced is still needed to tell which of a set's rows are overrides.
   const needed = folder.reads
-    .filter(({ source, findings }) => findings.failed && apart.some(({ model }) => model === source.model))
+    .filter(({ source, findings }) => findings.failed && separate.some(({ model }) => model === source.model))
     .map(({ source }) => source.file);
-  // The row that a reference misses may be just what the export brings.
+  // An unknown reference is no obstacle, because the export may add the missing row.
   const matters = ({ code, file = "" }: Diagnostic) =>
     code !== "unknown-reference" && (!replaced.has(file) || needed.includes(file));
   const errors = [...destination.unreadable, ...folder.errors].filter(matters);
   if (errors.length === 0) return;
-  for (const error of errors) restate(work.findings, error);
+  for (const error of errors) addDiagnostic(work.findings, error);
   const files = [...new Set(errors.flatMap(({ file }) => file ?? []))];
   throw new Failure({
     code: "data-loss",

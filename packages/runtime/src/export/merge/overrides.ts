@@ -19,13 +19,16 @@ export interface Override {
 }
 
 export interface Overridden {
-  /** By identity, the values to write in place of stored ones that came from a set. */
+  /** For each row's identity, the base's values to write in place of stored values that came from a set. */
   readonly restored: ReadonlyMap<Value, ReadonlyMap<Member, Value>>;
-  /** What some set changes in some row. No reference can rely on it. */
+  /** The fields and relations that a set changes in any row. A reference cannot rely on their values. */
   readonly changed: ReadonlySet<Member>;
 }
 
-/** Tells a set's values from the base's, in the rows that both name. A value that no set gives is an edit, and stays. */
+/**
+ * Finds the base's values for the rows that a set overrides. A stored value that no set gives is an edit, and is
+ * exported.
+ */
 export async function undoOverrides(
   reader: Reader,
   model: Model,
@@ -50,13 +53,14 @@ export async function undoOverrides(
     const key = keyOf(identity);
     const before = new Map(base.flatMap(valuesIn));
     for (const set of sets) {
-      // What a hook stores for a set's value cannot be told from an edit.
+      // A hook may have changed the set's value, and the result cannot be told from an edit, so the base's value is
+      // restored.
       const isHooked = set.file.rules.onInsert || set.file.rules.onUpdate;
       for (const [member, value] of valuesIn(set)) {
         if (model.identity.some((field) => field === member) || same(member, value, before.get(member))) continue;
         changed.add(member);
         if (!isWritten || !(isHooked || same(member, value, stored.get(member)?.get(key)))) continue;
-        const old = before.has(member) ? before.get(member) : unstated(member, set.file);
+        const old = before.has(member) ? before.get(member) : valueWithoutColumn(member, set.file);
         if (old === undefined) throw unknownBase(member, set);
         restored.set(key, (restored.get(key) ?? new Map<Member, Value>()).set(member, old));
       }
@@ -82,8 +86,11 @@ async function storedValues(reader: Reader, model: Model, member: Member, identi
   return new Map<Value, Value>([...lists].map(([id, others]) => [id, linkList(others)]));
 }
 
-/** The cell that means what having no column did, if there is one. In a required field, NULL is written as a blank. */
-function unstated(member: Member, { rules }: FileRows): Value | undefined {
+/**
+ * The value that loads as a missing column does, or undefined if there is none. For a required field, null is written
+ * as a blank.
+ */
+function valueWithoutColumn(member: Member, { rules }: FileRows): Value | undefined {
   if (!("column" in member)) return linkList([]);
   if (own(rules.insertValues, member.name) !== undefined) return undefined;
   if (member.generated || member.updatedAt) return member.optional ? undefined : null;

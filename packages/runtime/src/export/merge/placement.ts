@@ -16,8 +16,8 @@ import type { FileRows } from "./folder-rows.ts";
 import type { NamedRows } from "./named-rows.ts";
 import { type NamedRow, referredBy, storedRowsOf } from "./stored-rows.ts";
 
-/** What decides whether a stored row belongs in a new file. */
-export interface Placing {
+/** All that is needed to decide whether a stored row belongs in a new file. */
+export interface PlacementContext {
   readonly reader: Reader;
   readonly job: ExportJob;
   readonly chosen: Chosen;
@@ -25,43 +25,51 @@ export interface Placing {
   readonly named: ReadonlyMap<Model, NamedRows>;
 }
 
-/** The chosen rows of a model, less those that belong to other files; no identities for all its rows. */
+/**
+ * The chosen rows of a model, without those that belong to other files. `identities` is undefined if all rows are
+ * written.
+ */
 export async function rowsToWrite(
   model: Model,
   keyPaths: readonly string[],
-  placing: Placing,
+  context: PlacementContext,
 ): Promise<{ identities: readonly Row[] | undefined; notes: Problem[] }> {
-  const { reader, job, chosen, files } = placing;
+  const { reader, job, chosen, files } = context;
   const isSet = job.destination?.set !== undefined;
-  // A set may need a row that another set has too.
-  const leftOut = new Map(isSet && !chosen.roots.has(model) ? [] : placing.named.get(model)?.apart);
-  for (const file of files.alongside.filter((each) => isSet && each.model === model && !overrides(keyPaths, each))) {
+  // A set's referenced rows are exported even if another set has them too, since this set must load without that one.
+  const leftOut = new Map(isSet && !chosen.roots.has(model) ? [] : context.named.get(model)?.separate);
+  for (const file of files.loadedTogether.filter(
+    (each) => isSet && each.model === model && !overrides(keyPaths, each),
+  )) {
     const rows = await storedRowsOf(reader, file);
     if (!policyOf(file.rules).keepsRepeats) await refuseLostOverrides(reader, file, rows, files.replaced);
     for (const [key, row] of rows) leftOut.set(key, row);
   }
-  const selected = await withinScope(model, placing);
-  await refuseCut(model, placing);
+  const selected = await withinScope(model, context);
+  await refuseLostRows(model, context);
   if (leftOut.size === 0) return { identities: selected, notes: [] };
 
   const all = selected ?? (await identitiesOf(reader, model));
-  const homes = all.flatMap((identity) => leftOut.get(keyOf(identity))?.file.source.file ?? []);
+  const otherFiles = all.flatMap((identity) => leftOut.get(keyOf(identity))?.file.source.file ?? []);
   const note: Problem = {
     code: "overridden-row",
     severity: "note",
-    message: `this file leaves out ${counted(homes.length, "row")} of ${listed([...new Set(homes)])}`,
+    message: `this file leaves out ${counted(otherFiles.length, "row")} of ${listed([...new Set(otherFiles)])}`,
     help: "make any change to those rows there",
   };
-  return { identities: all.filter((identity) => !leftOut.has(keyOf(identity))), notes: homes.length > 0 ? [note] : [] };
+  return {
+    identities: all.filter((identity) => !leftOut.has(keyOf(identity))),
+    notes: otherFiles.length > 0 ? [note] : [],
+  };
 }
 
-/** Whether a set's row with this key becomes one with the file's row, and not a second one. */
+/** Whether a set's row with this key would override the file's row, instead of being a second row. */
 function overrides(keyPaths: readonly string[], file: FileRows): boolean {
   const canPair = !policyOf(file.rules).keepsRepeats && file.rules.scope.name === "";
   return canPair && keyPaths.every((path) => file.valuesAt(path));
 }
 
-/** A set's file that can override the base's rows is not replaced by one that cannot. */
+/** Refuses to replace a set's file that overrides base rows with a file whose key could not override them. */
 async function refuseLostOverrides(
   reader: Reader,
   base: FileRows,
@@ -77,8 +85,11 @@ async function refuseLostOverrides(
   }
 }
 
-/** A row that comes along from outside the config's `where` would never match its stored row. */
-async function withinScope(model: Model, { reader, job, chosen }: Placing): Promise<readonly Row[] | undefined> {
+/** Keeps the chosen rows within the config's `where`. A referenced row outside it would never match its stored row. */
+async function withinScope(
+  model: Model,
+  { reader, job, chosen }: PlacementContext,
+): Promise<readonly Row[] | undefined> {
   const selected = chosen.selection.get(model);
   const { where, external } = modelConfig(job.configs.folder, model);
   if (!selected || !where || !job.choice.where) return selected;
@@ -92,81 +103,84 @@ async function withinScope(model: Model, { reader, job, chosen }: Placing): Prom
   });
 }
 
-/** With `--where`, a file may lose the rows that the user filtered out, but no others, and none that would be deleted. */
-async function refuseCut(model: Model, { reader, job, chosen, files }: Placing): Promise<void> {
+/**
+ * Refuses a filtered export that loses rows. A file may lose only rows that the user filtered out, and none under
+ * `sync`.
+ */
+async function refuseLostRows(model: Model, { reader, job, chosen, files }: PlacementContext): Promise<void> {
   if (!job.choice.where || !job.destination?.isSeedFolder) return;
   const { deletes } = policyOf(rulesFor(job.configs.folder, model));
   if (!deletes && chosen.roots.has(model)) return;
   const ofModel = (each: readonly FileRows[]) => each.filter((file) => file.model === model);
-  const spared = new Set(chosen.selection.get(model)?.map(keyOf));
-  for (const file of ofModel(files.alongside))
-    for (const key of (await storedRowsOf(reader, file)).keys()) spared.add(key);
+  const kept = new Set(chosen.selection.get(model)?.map(keyOf));
+  for (const file of ofModel(files.loadedTogether))
+    for (const key of (await storedRowsOf(reader, file)).keys()) kept.add(key);
 
   const help = "export without --where, or into another folder";
   for (const file of ofModel(files.replaced)) {
-    const [, lost] = [...(await storedRowsOf(reader, file))].find(([key]) => !spared.has(key)) ?? [];
+    const [, lost] = [...(await storedRowsOf(reader, file))].find(([key]) => !kept.has(key)) ?? [];
     if (!lost) continue;
     const message = deletes
       ? "the filter leaves this row out, and sync would then delete it from the database"
       : "this row would be lost, because no filtered row refers to it";
     throw new Failure({ code: "data-loss", message, help }, file.placeOf(lost.row));
   }
-  if (!deletes || ofModel([...files.alongside, ...files.replaced]).length > 0) return;
+  if (!deletes || ofModel([...files.loadedTogether, ...files.replaced]).length > 0) return;
   const { where } = modelConfig(job.configs.folder, model);
   const inScope = (await filtered(reader, model, [where])) ?? (await identitiesOf(reader, model));
-  const doomed = inScope.filter((identity) => !spared.has(keyOf(identity)));
-  if (doomed.length === 0) return;
-  const message = `the filter leaves out ${counted(doomed.length, "row")} of ${model.name}, which sync would then delete`;
+  const wouldBeDeleted = inScope.filter((identity) => !kept.has(keyOf(identity)));
+  if (wouldBeDeleted.length === 0) return;
+  const message = `the filter leaves out ${counted(wouldBeDeleted.length, "row")} of ${model.name}, which sync would then delete`;
   throw new Failure({ code: "data-loss", message, help });
 }
 
-/** A file that refers to a row of another set would not load without that set. */
+/** Refuses a row that refers to a row of another set, because its file would not load without that set. */
 export async function refuseReferencesToSets(
   written: ReadonlyMap<Model, readonly Row[] | undefined>,
-  placing: Placing,
+  context: PlacementContext,
 ): Promise<void> {
-  const { reader, chosen, named } = placing;
+  const { reader, chosen, named } = context;
   for (const [model, identities] of written) {
     for (const relation of referencesOf(model, chosen.links)) {
-      const barred = await barredFor(relation, written, placing);
-      if (barred.size === 0) continue;
+      const forbidden = await forbiddenTargets(relation, written, context);
+      if (forbidden.size === 0) continue;
       const isRestored = (identity: Row) =>
         [relation, ...relation.fields].some((member) => named.get(model)?.restored.get(keyOf(identity))?.has(member));
       const rows = (identities ?? (await identitiesOf(reader, model))).filter((identity) => !isRestored(identity));
-      for (const batch of inBatches(rows)) await refuseAny(reader, relation, batch, barred);
+      for (const batch of inBatches(rows)) await refuseReferrer(reader, relation, batch, forbidden);
     }
   }
 }
 
-async function barredFor(
+async function forbiddenTargets(
   relation: Relation,
   written: ReadonlyMap<Model, readonly Row[] | undefined>,
-  { reader, files, named }: Placing,
+  { reader, files, named }: PlacementContext,
 ): Promise<Map<Value, NamedRow>> {
   const { model, related } = relation;
-  const barred = new Map(
-    [...(named.get(related)?.apart ?? [])].filter(([, { file }]) => !files.alongside.includes(file)),
+  const forbidden = new Map(
+    [...(named.get(related)?.separate ?? [])].filter(([, { file }]) => !files.loadedTogether.includes(file)),
   );
-  if (barred.size === 0) return barred;
-  for (const identity of written.get(related) ?? []) barred.delete(keyOf(identity));
-  // Each set may have its own version of a row, and the old file refer to it already.
+  if (forbidden.size === 0) return forbidden;
+  for (const identity of written.get(related) ?? []) forbidden.delete(keyOf(identity));
+  // A reference that the old file already makes is allowed, since each set may have its own version of the row.
   for (const file of files.replaced.filter((each) => each.model === model && !written.has(related))) {
     for (const reference of file.references.filter((each) => each.relation === relation)) {
-      for (const key of await referredBy(reader, file, reference)) barred.delete(key);
+      for (const key of await referredBy(reader, file, reference)) forbidden.delete(key);
     }
   }
-  return barred;
+  return forbidden;
 }
 
-/** Halves the rows until one is left to name. */
-async function refuseAny(
+/** Refuses the first of these rows that refers to a forbidden row. It halves the rows until one is left to name. */
+async function refuseReferrer(
   reader: Reader,
   relation: Relation,
   rows: readonly Row[],
-  barred: ReadonlyMap<Value, NamedRow>,
+  forbidden: ReadonlyMap<Value, NamedRow>,
 ): Promise<void> {
   const [first, second] = rows;
-  const [hit] = (await referred(reader, relation, rows)).flatMap((identity) => barred.get(keyOf(identity)) ?? []);
+  const [hit] = (await referred(reader, relation, rows)).flatMap((identity) => forbidden.get(keyOf(identity)) ?? []);
   if (!first || !hit) return;
   const { model, name } = relation;
   if (!second) {
@@ -175,6 +189,6 @@ async function refuseAny(
     const help = `export that ${model.name} into ${set} first, with --where; or move this row to the base`;
     throw new Failure({ code: "unknown-reference", message, help }, hit.file.placeOf(hit.row));
   }
-  await refuseAny(reader, relation, rows.slice(0, rows.length >>> 1), barred);
-  await refuseAny(reader, relation, rows.slice(rows.length >>> 1), barred);
+  await refuseReferrer(reader, relation, rows.slice(0, rows.length >>> 1), forbidden);
+  await refuseReferrer(reader, relation, rows.slice(rows.length >>> 1), forbidden);
 }

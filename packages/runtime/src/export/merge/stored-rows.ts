@@ -24,10 +24,13 @@ export interface NamedRow extends SeedRow {
 /** What a cell can set: a field, or the links of a many-to-many relation. */
 export type Member = Field | Relation;
 
-/** A row's values as the database would hold them. Links are a list of ids; `undefined` names no stored row. */
+/**
+ * A seed row's values as the database would hold them. Links are a list of ids, and undefined means that a reference
+ * finds no stored row.
+ */
 export type MemberValues = Map<Member, Value | undefined>;
 
-/** Each stored row that has one of these keys, as the key's label and the row's `select` fields. */
+/** Finds the stored rows that have these keys. Each result pairs the key's label with the row's `select` fields. */
 async function lookUp<Label>(
   reader: Reader,
   query: { model: Model; paths: readonly string[]; select: readonly Field[]; filters?: readonly Filter[] },
@@ -42,7 +45,7 @@ async function lookUp<Label>(
   return found;
 }
 
-/** The stored rows that have a seed row's values at these paths, by their identity. In a key, NULL matches NULL. */
+/** Finds the stored rows that match a file's rows at these paths, keyed by identity. By default NULL matches NULL. */
 export async function storedRowsOf(
   reader: Reader,
   file: FileRows,
@@ -55,14 +58,14 @@ export async function storedRowsOf(
   return new Map(found.map(([row, identity]) => [keyOf(identity), { file, row, identity }]));
 }
 
-/** Without a key, as under `append`, a row is known by all the cells that a query can compare. */
+/** The paths that identify a file's rows. Without a key, as under `append`, they are all that a query can compare. */
 function pathsOf(file: FileRows): readonly string[] {
   if (file.key) return file.key;
   const plain = file.columns.filter(({ field, relation }) => field.type !== "Json" && !field.list && !relation?.links);
   return plain.map(({ path }) => path).filter((path) => valuesIn(file, path).length === file.size);
 }
 
-/** For each row, the keys that a reference gives: one, or for a many-to-many relation one an item. */
+/** For each row, the keys that a reference gives: one key, or for a many-to-many relation one for each item. */
 function mentionsIn(file: FileRows, { relation, columns }: FileReference): Map<RowRef, Row[]> {
   const paths = columns.map(({ path }) => path);
   const isByName = columns.some((column) => column.relation);
@@ -82,7 +85,7 @@ export async function referredBy(reader: Reader, file: FileRows, reference: File
   return found.map(([, identity]) => keyOf(identity));
 }
 
-/** What these rows of a file give, with their references looked up. */
+/** The values that these rows of a file give, with their references looked up in the database. */
 export async function valuesOf(
   reader: Reader,
   file: FileRows,
@@ -118,7 +121,7 @@ export async function valuesOf(
   return all;
 }
 
-/** The same text for the same links, in whatever order. */
+/** Writes a list of linked ids as a text that does not depend on their order. */
 export function linkList(ids: readonly Value[]): string {
   return JSON.stringify([...new Set(ids)].sort());
 }

@@ -13,19 +13,19 @@ import type { ExportJob } from "../request.ts";
 import { outputFor, type WrittenFile } from "../write/output.ts";
 import type { Destination } from "./destination.ts";
 import { type Folder, isReplaced } from "./folder.ts";
-import { checkFiles, type FileRows, restate } from "./folder-rows.ts";
+import { addDiagnostic, checkFiles, type FileRows } from "./folder-rows.ts";
 
 /**
- * Checks the seed folder as it will be. What the new files break in those that stay is refused. What is wrong in the
- * new files themselves is a warning, since another export may bring the rows that they miss.
+ * Checks the seed folder as it will be after the export. A new error in a remaining file refuses the export. An error
+ * in a new file is a warning, since another export may add the rows that it lacks.
  */
 export async function verify(written: readonly WrittenFile[], before: Folder, warnings: Findings, job: ExportJob) {
   const { destination, work } = job;
   if (!destination?.isSeedFolder) return;
   const models = written.map(({ model }) => model);
-  const staying = before.reads.filter(({ source }) => !isReplaced(source, models, destination));
-  const isShaped = ({ map, transform, where, columns }: ModelConfig) => map || transform || where || columns;
-  if (staying.length === 0 && !models.some((model) => isShaped(modelConfig(job.configs.folder, model)))) return;
+  const remaining = before.reads.filter(({ source }) => !isReplaced(source, models, destination));
+  const altersRows = ({ map, transform, where, columns }: ModelConfig) => map || transform || where || columns;
+  if (remaining.length === 0 && !models.some((model) => altersRows(modelConfig(job.configs.folder, model)))) return;
 
   const fresh: ReadSource[] = [];
   for (const file of written) {
@@ -33,7 +33,7 @@ export async function verify(written: readonly WrittenFile[], before: Folder, wa
     await refuseRewriting(file, reads, destination, job);
     fresh.push(...reads);
   }
-  const reads = destination.set === undefined ? [...fresh, ...staying] : [...staying, ...fresh];
+  const reads = destination.set === undefined ? [...fresh, ...remaining] : [...remaining, ...fresh];
   const { errors } = await checkFiles(reads, work);
   const warned = await warnings.diagnostics();
   const known = new Set(before.errors.map(fingerprint));
@@ -42,10 +42,15 @@ export async function verify(written: readonly WrittenFile[], before: Folder, wa
       const isWarned = ({ code, file, severity }: Diagnostic) =>
         code === error.code && file === error.file && severity === "warning";
       const message = `this file will not load: ${error.message}`;
-      if (!warned.some(isWarned)) restate(warnings, { ...error, severity: "warning", message });
+      if (!warned.some(isWarned)) addDiagnostic(warnings, { ...error, severity: "warning", message });
     } else if (!known.has(fingerprint(error))) {
       const help = "make this row agree with the database, or export its file too";
-      restate(work.findings, { ...error, message: `after this export, ${error.message}`, help, suggestion: undefined });
+      addDiagnostic(work.findings, {
+        ...error,
+        message: `after this export, ${error.message}`,
+        help,
+        suggestion: undefined,
+      });
     }
   }
   if (work.findings.failed) throw new Halt();
@@ -55,7 +60,7 @@ function fingerprint({ code, file, line, column, message }: Diagnostic): string 
   return JSON.stringify([code, file, line, column, message]);
 }
 
-/** Reads a new file under its model's options with these `changes`, and with the csv options that it was written by. */
+/** Reads a new file back, under its model's options with `changes` applied, and with the csv options that wrote it. */
 async function readBack(
   { model, temporary, summary }: WrittenFile,
   changes: ModelConfig,
@@ -72,7 +77,10 @@ async function readBack(
   return readAll(sources ?? [], { ...owner, config }, { ...job.work, findings });
 }
 
-/** The values are stored ones, and so have been through `map` and `transform` once already. */
+/**
+ * Refuses a file whose values the config's `map` or `transform` would change. Stored values have been through them
+ * already.
+ */
 async function refuseRewriting(
   file: WrittenFile,
   reads: readonly ReadSource[],

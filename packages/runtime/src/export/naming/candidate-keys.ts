@@ -6,19 +6,19 @@ import { type Field, isUnique, type Model } from "../../schema/model.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { readFields } from "../select/selection.ts";
 
-/** Fields that might be a file's key, and what the stored rows make of them. */
+/** Fields that might serve as a file's key, with how well they tell the stored rows apart. */
 export interface CandidateKey {
   readonly fields: readonly Field[];
-  /** The config's `key`. */
+  /** Whether the fields are the config's `key`. */
   readonly declared: boolean;
   readonly hasNulls: boolean;
-  /** Two of the rows have the same values, counting NULL as a value. */
+  /** Whether two rows have the same values, counting NULL as a value. */
   readonly repeats: boolean;
-  /** Each row's values, as a file has them, find that row and no other. */
+  /** Whether each row's values, as a file would hold them, find that row and no other. */
   readonly usable: boolean;
 }
 
-/** The config's key and the unique constraints, tried on these rows; or, without `identities`, on all. */
+/** Tests the config's key and each unique constraint on the given rows, or on all rows without `identities`. */
 export async function candidateKeysOf(
   reader: Reader,
   model: Model,
@@ -27,7 +27,7 @@ export async function candidateKeysOf(
 ): Promise<CandidateKey[]> {
   const candidates: CandidateKey[] = [];
   for (const fields of [declared, ...model.uniques].filter(({ length }) => length > 0)) {
-    // The database may hold more digits of these than Prisma, and so a file, can.
+    // The database may store more digits of a time or a float than Prisma reads, and so than a file can hold.
     const inexact = fields.some(({ type }) => type === "DateTime" || type === "Float");
     const certain = isUnique(model, fields) && !fields.some(({ optional }) => optional) && !inexact;
     const keys = certain ? [] : await readFields(reader, model, identities, fields);

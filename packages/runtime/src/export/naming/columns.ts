@@ -18,11 +18,11 @@ import type { Naming } from "./naming.ts";
 
 export interface ExportColumn {
   readonly header: string;
-  /** From the model to the field that the cells hold. */
+  /** The path from the model to the field that the cells hold, such as `country.code`. */
   readonly path: string;
-  /** For a many-to-many relation, a list of that field. */
+  /** The field at the end of the path. For a many-to-many relation it is made a list. */
   readonly field: Field;
-  /** Whether reading takes the null string here for NULL, or for an empty list. */
+  /** Whether the null string in this column is read as NULL, or as an empty list. */
   readonly nullable: boolean;
   readonly relation: Relation | undefined;
 }
@@ -35,22 +35,22 @@ export function columnsOf(
   configs: Configs,
   rules: Rules,
 ): ExportColumn[] {
-  // The database would refuse a computed value. It stays only where the files cannot be read without it.
-  const isSpare = (field: Field) =>
+  // The database would refuse a value for a computed column, so it is exported only if it is required or in a key.
+  const isLeftToDatabase = (field: Field) =>
     computed.includes(field) && !needsValue(field) && ![naming.keyOf(model), ...model.uniques].flat().includes(field);
   const through = (relation: Relation): string[] => {
     const all = naming.pathsOf(relation) ?? [];
-    // A part of the foreign key that has a column of its own narrows the reference already.
-    const shared = relation.fields.flatMap((field, i) => (naming.hides(field) ? [] : relation.references[i]?.name));
+    // A field of the foreign key that has its own column already narrows the reference, so it is not repeated.
+    const shared = relation.fields.flatMap((field, i) => (naming.leavesOut(field) ? [] : relation.references[i]?.name));
     const rest = all.filter((path) => !shared.includes(path));
     return (rest.length > 0 ? rest : all).map((path) => `${relation.name}.${path}`);
   };
   const paths = [
     ...new Set([
       ...[...model.fields.values()]
-        .filter((field) => !isSpare(field))
+        .filter((field) => !isLeftToDatabase(field))
         .flatMap((field) =>
-          naming.hides(field) && !kept.has(field)
+          naming.leavesOut(field) && !kept.has(field)
             ? foreignKeys(model).flatMap((relation) => (relation.fields.includes(field) ? through(relation) : []))
             : field.name,
         ),
@@ -68,7 +68,7 @@ export function columnsOf(
   return rules.csv.header ? arranged(model, columns, rules.csv.header, configs.folder) : columns;
 }
 
-/** The columns that give these fields: their own, or those of a reference. */
+/** The columns that give these fields their values: each field's own column, or else those of its reference. */
 export function columnsFor(fields: readonly Field[], columns: readonly ExportColumn[]): ExportColumn[] {
   return fields.flatMap((field) => {
     const own = columns.filter(({ path, field: held }) => held === field && path === field.name);
@@ -76,30 +76,35 @@ export function columnsFor(fields: readonly Field[], columns: readonly ExportCol
   });
 }
 
-/** The columns that the config sets to `false`. */
-export function unreadAmong(columns: readonly ExportColumn[], model: Model, config: Config): ExportColumn[] {
+/** The columns that loading will ignore, because the config's `columns` sets them to `false`. */
+export function ignoredAmong(columns: readonly ExportColumn[], model: Model, config: Config): ExportColumn[] {
   return columns.filter(({ header }) => readAs(header, model, rulesFor(config, model), config) === false);
 }
 
-/** The config may leave out a column, but not one that says which row is meant. */
-export function refuseUnread(model: Model, needed: readonly Field[], columns: readonly ExportColumn[], config: Config) {
-  const [unread] = unreadAmong(columnsFor(needed, columns), model, config);
-  if (!unread) return;
+/** Refuses a config that ignores a column which is needed to identify the rows. */
+export function refuseIgnored(
+  model: Model,
+  needed: readonly Field[],
+  columns: readonly ExportColumn[],
+  config: Config,
+) {
+  const [ignored] = ignoredAmong(columnsFor(needed, columns), model, config);
+  if (!ignored) return;
   throw new Failure({
     code: "invalid-config",
-    message: `models.${model.name}.columns leaves out ${quoted(unread.header)}, which the exported rows are known by`,
+    message: `models.${model.name}.columns leaves out ${quoted(ignored.header)}, which the exported rows are known by`,
     help: "take it out of columns, give the model another key, or export elsewhere",
   });
 }
 
-/** The database has only the hashes, and loading would hash them again. */
+/** Refuses to export a hashed field into a folder whose config would hash the stored hashes again. */
 export function refuseHashes(
   { model, columns }: { model: Model; columns: readonly ExportColumn[] },
   rules: Rules,
   config: Config,
 ) {
-  const unread = unreadAmong(columns, model, config);
-  const hashed = columns.find((column) => own(rules.hash, column.path) && !unread.includes(column));
+  const ignored = ignoredAmong(columns, model, config);
+  const hashed = columns.find((column) => own(rules.hash, column.path) && !ignored.includes(column));
   if (!hashed) return;
   throw new Failure({
     code: "data-loss",
@@ -108,7 +113,7 @@ export function refuseHashes(
   });
 }
 
-/** `city.country` for `city.country.code`, if that is the natural key and all that names the country. */
+/** Shortens `city.country.code` to `city.country`, if `code` is the natural key and the country's only column. */
 function shortened(model: Model, path: string, all: readonly string[], configs: Configs): string {
   for (let step = firstStep(model, path); step; step = firstStep(step.relation.related, step.rest)) {
     const { relation, rest } = step;
@@ -119,7 +124,7 @@ function shortened(model: Model, path: string, all: readonly string[], configs: 
   return path;
 }
 
-/** The path that a header is read as; `false` if the config leaves its column out. */
+/** The path that a header is read as: `false` if the config ignores its column, and undefined if it is not valid. */
 function readAs(header: string, model: Model, rules: Rules, config: Config): string | false | undefined {
   const meaning = meaningOf(header, model, rules);
   if (meaning === false || "code" in meaning) return meaning && undefined;
@@ -127,9 +132,9 @@ function readAs(header: string, model: Model, rules: Rules, config: Config): str
   return last && !meaning.field ? `${pathOf(meaning)}.${naturalKey(config, last.related)}` : pathOf(meaning);
 }
 
-/** The config's own name for a column comes first, so that a file keeps its headers. */
+/** Chooses a column's header. A name from the config's `columns` comes first, so that a file keeps its headers. */
 function headerFor(model: Model, path: string, usual: string, rules: Rules, config: Config): string {
-  // A database's own tools know a column by its own name.
+  // Under a preset the file is for a database's own tools, which know a column by its name in the database.
   const column = (rules.csv.preset && model.fields.get(path)?.column) || usual;
   const names = [...Object.keys(rules.columns ?? {}), column, usual, path];
   const header = names.find((name) => readAs(name, model, rules, config) === path);
@@ -138,7 +143,7 @@ function headerFor(model: Model, path: string, usual: string, rules: Rules, conf
   throw new Failure({ code: "invalid-config", message, help: `add a name for ${usual} to it, or export elsewhere` });
 }
 
-/** A file that has no header must have the columns that the config names, in their order. */
+/** Orders the columns as the csv option `header` does, since such a file has no header line of its own. */
 function arranged(
   model: Model,
   columns: readonly ExportColumn[],

@@ -5,13 +5,13 @@ import type { Value } from "../../values/codec.ts";
 import type { FolderFiles } from "../merge/folder.ts";
 import type { ExportJob } from "../request.ts";
 import { readFields, type Selection } from "../select/selection.ts";
-import { isStored } from "./loose-columns.ts";
 import { generatedIds, type Naming, originsOf } from "./naming.ts";
-import { type MissingIds, pointerWarnings } from "./pointers.ts";
+import { type MissingIds, numericIdWarnings } from "./numeric-ids.ts";
+import { isStored } from "./outside-relations.ts";
 import { filesNeed, type GeneratedId, refuseMovedIds } from "./referred-ids.ts";
 import { heldAsText } from "./text-ids.ts";
 
-/** The ids that the new files could do without, and that get a column because something else holds them. */
+/** Finds the generated ids that references do not need, but that must be exported because something else holds them. */
 export async function idsToKeep(
   database: Database,
   { selection, naming, files }: { selection: Selection; naming: Naming; files: FolderFiles },
@@ -19,32 +19,32 @@ export async function idsToKeep(
 ): Promise<{ kept: ReadonlySet<Field>; warnings: Problem[] }> {
   const all = [...selection.keys()].flatMap((model) => generatedIds(model).map((field) => ({ model, field })));
   for (const id of all) await refuseMovedIds(database, id, files);
-  const hidden = all.filter(({ field }) => naming.hides(field));
-  // No reference can stand for a foreign key that only the database has.
-  const undeclared = await database.undeclaredRelations(hidden.length > 0 ? schema.models.values() : []);
+  const leftOut = all.filter(({ field }) => naming.leavesOut(field));
+  // A foreign key that is only in the database, not in the schema, cannot be written as a reference, so its id is kept.
+  const undeclared = await database.undeclaredRelations(leftOut.length > 0 ? schema.models.values() : []);
   const held = undeclared.flatMap(({ related, references }) =>
     references.flatMap((field) => originsOf(related, field)),
   );
   const isNeeded = (id: GeneratedId) => held.includes(id.field) || (destination && filesNeed(id, files, destination));
-  const kept = new Set(hidden.filter(isNeeded).map(({ field }) => field));
-  const dropped = hidden.filter(({ field }) => !kept.has(field));
+  const kept = new Set(leftOut.filter(isNeeded).map(({ field }) => field));
+  const dropped = leftOut.filter(({ field }) => !kept.has(field));
   const valuesOf = async ({ model, field }: GeneratedId) =>
     (await readFields(database, model, selection.get(model), [field])).flat();
 
   const texts = new Map<Field, Value[]>();
   for (const id of dropped.filter(({ field }) => field.type === "String")) texts.set(id.field, await valuesOf(id));
-  for (const field of await heldAsText(database, schema, files.staying, texts)) kept.add(field);
+  for (const field of await heldAsText(database, schema, files.remaining, texts)) kept.add(field);
 
   const missing = new Map<Model, MissingIds>();
   for (const id of dropped.filter(({ field }) => field.type !== "String")) {
     missing.set(id.model, { holders: [...schema.models.values()], read: () => valuesOf(id) });
   }
-  // An earlier export may have dropped the ids that this one's columns hold.
-  for (const { model, size, valuesAt } of files.alongside.filter((file) => !selection.has(file.model))) {
+  // An earlier export may have left out ids that the columns of this export hold.
+  for (const { model, size, valuesAt } of files.loadedTogether.filter((file) => !selection.has(file.model))) {
     const [field] = generatedIds(model);
     if (!field || size === 0 || valuesAt(field.name)) continue;
     const read = async () => ((await isStored(database, model, [field])) ? valuesOf({ model, field }) : []);
     missing.set(model, { holders: [...selection.keys()], read });
   }
-  return { kept, warnings: await pointerWarnings(database, schema, files.staying, missing) };
+  return { kept, warnings: await numericIdWarnings(database, schema, files.remaining, missing) };
 }

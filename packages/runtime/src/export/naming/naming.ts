@@ -4,8 +4,8 @@ import { referencesOf } from "../select/selection.ts";
 import type { CandidateKey } from "./candidate-keys.ts";
 
 /**
- * Decides which generated ids the files can do without, and how rows are named in their place. It starts by leaving
- * out all of them, and puts ids back until nothing stands in the way of loading the files.
+ * Decides which generated ids the files leave out, and which keys refer to rows in their place. It starts with every id
+ * left out, and puts ids back until the files can be loaded.
  */
 export class Naming {
   readonly #candidates: ReadonlyMap<Model, readonly CandidateKey[]>;
@@ -18,7 +18,8 @@ export class Naming {
     this.#candidates = candidates;
     this.#models = [...candidates.keys()];
     this.#links = links;
-    for (const model of keepIds ? [] : this.#models) {
+    if (keepIds) return;
+    for (const model of this.#models) {
       for (const field of model.fields.values()) this.#origins.set(field, originsOf(model, field));
       for (const field of generatedIds(model)) this.#dropped.add(field);
     }
@@ -32,7 +33,7 @@ export class Naming {
   }
 
   /** Whether the field holds a generated id that the files leave out. */
-  hides(field: Field): boolean {
+  leavesOut(field: Field): boolean {
     return this.#originsOf(field).some((origin) => this.#dropped.has(origin));
   }
 
@@ -41,35 +42,41 @@ export class Naming {
     return this.#matchedOn(model) ?? model.identity;
   }
 
-  /** The paths from a relation's target that name its row; nothing if the foreign key can be written as it is. */
+  /**
+   * The paths, from a relation's target, that identify the related row. Undefined if the foreign key is written as it
+   * is, or if no key can replace it.
+   */
   pathsOf(relation: Relation): string[] | undefined {
-    if (this.#hiddenIn(relation).length > 0) return this.#paths(relation.related, []);
+    if (this.#leftOutOf(relation).length > 0) return this.#paths(relation.related, []);
     return relation.links && relation.related.identity.map(({ name }) => name);
   }
 
-  #hiddenIn({ links, related, fields }: Relation): Field[] {
-    return (links ? related.identity : fields).filter((field) => this.hides(field));
+  #leftOutOf({ links, related, fields }: Relation): Field[] {
+    return (links ? related.identity : fields).filter((field) => this.leavesOut(field));
   }
 
-  /** Hidden fields whose ids must stay after all. One kind at a time, since each id that stays may free others. */
+  /**
+   * The fields whose ids must be put back next. One cause is handled at a time, since an id that is put back may make
+   * others unnecessary.
+   */
   #needed(): Field[] {
     const keyless = this.#models.flatMap((model) =>
       this.#matchedOn(model) ? [] : model.id.filter((field) => this.#dropped.has(field)),
     );
-    const tangled = [...keyless, ...this.#models.flatMap((model) => this.#beyondReferences(model))];
-    if (tangled.length > 0) return tangled;
+    const irreplaceable = [...keyless, ...this.#models.flatMap((model) => this.#irreplaceableForeignKeys(model))];
+    if (irreplaceable.length > 0) return irreplaceable;
     const cyclic = this.#onRequiredCycles();
     if (cyclic.length > 0) return cyclic;
 
-    const nameless = this.#models
+    const withoutPaths = this.#models
       .flatMap((model) => referencesOf(model, this.#links))
-      .filter((relation) => this.#hiddenIn(relation).length > 0 && !this.pathsOf(relation));
-    const isHopeless = ({ related }: Relation) => this.#namesOf(related).length === 0;
-    const first = nameless.find(isHopeless) ?? nameless[0];
-    return first ? this.#hiddenIn(first) : [];
+      .filter((relation) => this.#leftOutOf(relation).length > 0 && !this.pathsOf(relation));
+    const hasNoUsableKey = ({ related }: Relation) => this.#namesOf(related).length === 0;
+    const first = withoutPaths.find(hasNoUsableKey) ?? withoutPaths[0];
+    return first ? this.#leftOutOf(first) : [];
   }
 
-  /** The key that reading will choose, as `chooseKey` does, if that is a sound one. */
+  /** The key that `chooseKey` will pick when the file is loaded, or undefined if that key cannot identify the rows. */
   #matchedOn(model: Model): readonly Field[] | undefined {
     const all = this.#candidates.get(model) ?? [];
     const isGiven = ({ fields }: CandidateKey) => !fields.some((field) => this.#dropped.has(field));
@@ -79,24 +86,30 @@ export class Naming {
     return chosen?.usable && isGiven(chosen) ? chosen.fields : undefined;
   }
 
-  /** Foreign keys that no reference can stand for: into two tables at once, or required though each may be NULL. */
-  #beyondReferences(model: Model): Field[] {
+  /**
+   * The fields of foreign keys that no reference can replace: those that lead to two tables, and required fields all of
+   * whose relations may be NULL.
+   */
+  #irreplaceableForeignKeys(model: Model): Field[] {
     return [...model.fields.values()].filter((field) => {
       const relations = foreignKeys(model).filter(({ fields }) => fields.includes(field));
-      if (relations.length === 0 || !this.hides(field)) return false;
-      const mayGoUnsaid = !field.optional && relations.every(({ fields }) => fields.some(({ optional }) => optional));
-      return mayGoUnsaid || this.#originsOf(field).length > 1;
+      if (relations.length === 0 || !this.leavesOut(field)) return false;
+      const mayBeLeftBlank =
+        !field.optional && relations.every(({ fields }) => fields.some(({ optional }) => optional));
+      return mayBeLeftBlank || this.#originsOf(field).length > 1;
     });
   }
 
-  /** Rows that need each other can be inserted only with their ids known. */
+  /**
+   * The foreign keys on cycles of required relations. Rows on such a cycle can be inserted only if their ids are known.
+   */
   #onRequiredCycles(): Field[] {
     const models = this.#models;
     const required = (model: Model) => {
       const key = this.keyOf(model);
       return foreignKeys(model).filter((relation) => {
-        const hidden = this.#hiddenIn(relation);
-        const open = hidden.length > 0 ? hidden : relation.fields.filter(({ optional }) => optional);
+        const leftOut = this.#leftOutOf(relation);
+        const open = leftOut.length > 0 ? leftOut : relation.fields.filter(({ optional }) => optional);
         const canWait = open.length > 0 && open.every((field) => field.optional && !key.includes(field));
         return !canWait && models.includes(relation.related);
       });
@@ -105,15 +118,15 @@ export class Naming {
     return models
       .flatMap(required)
       .filter(({ model, related }) => onOneCycle(model, related))
-      .flatMap((relation) => this.#hiddenIn(relation));
+      .flatMap((relation) => this.#leftOutOf(relation));
   }
 
-  /** The keys by which other rows may name this model's, those that mean most to a reader first. */
+  /** The keys by which other rows may refer to this model's rows, the most readable first. */
   #namesOf(model: Model): (readonly Field[])[] {
     const rank = ({ declared, fields }: CandidateKey) => {
       if (declared) return 0;
       if (fields.some(({ generated }) => generated)) return 3;
-      return fields.every((field) => this.hides(field)) ? 2 : 1;
+      return fields.every((field) => this.leavesOut(field)) ? 2 : 1;
     };
     return (this.#candidates.get(model) ?? [])
       .filter(({ usable, hasNulls, fields }) => usable && !hasNulls && !fields.some((each) => this.#dropped.has(each)))
@@ -125,7 +138,7 @@ export class Naming {
     if (visited.includes(model)) return undefined;
     for (const key of this.#namesOf(model)) {
       const parts = key.map((field) => {
-        if (!this.hides(field)) return [field.name];
+        if (!this.leavesOut(field)) return [field.name];
         for (const { name, fields, related } of foreignKeys(model)) {
           const isInKey = fields.includes(field) && fields.every((each) => key.includes(each));
           const rest = isInKey && this.#paths(related, [...visited, model]);
@@ -140,14 +153,14 @@ export class Naming {
   }
 }
 
-/** The fields of a model's id that the database or Prisma makes up. */
+/** The fields of a model's id that the database or Prisma generates. */
 export function generatedIds(model: Model): Field[] {
   return model.id.filter(
     (field) => field.generated && field.generated[0] !== "now" && originsOf(model, field)[0] === field,
   );
 }
 
-/** The fields that a field takes its value from through foreign keys; itself if it is in none. */
+/** The fields that a field takes its value from through foreign keys, or the field itself if it is in none. */
 export function originsOf(model: Model, field: Field, visited = new Set<Field>()): Field[] {
   if (visited.has(field)) return [];
   visited.add(field);

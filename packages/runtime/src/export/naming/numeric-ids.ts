@@ -6,9 +6,12 @@ import { loosely, modelsNamed } from "../../schema/names.ts";
 import type { Value } from "../../values/codec.ts";
 import { itemsOf } from "../../values/list.ts";
 import type { FileRows } from "../merge/folder-rows.ts";
-import { looseFields, valuesHeld } from "./loose-columns.ts";
+import { fieldsOutsideRelations, valuesHeld } from "./outside-relations.ts";
 
-/** `planId`, `plan_ids`, `id_plan`, `planFk` and `createdBy`, as lower-case words without the marker. */
+/**
+ * The lower-case words of a name like `planId`, `plan_ids`, `id_plan`, `planFk` or `createdBy`, without the word that
+ * marks it as an id. Undefined for any other name.
+ */
 function stemOf(name: string): string[] | undefined {
   const words = name
     .replace(/([\p{Ll}\d])(\p{Lu})/gu, "$1 $2")
@@ -19,20 +22,20 @@ function stemOf(name: string): string[] | undefined {
   return /^(ids?|fk)$/.test(words[0] ?? "") && words.length > 1 ? words.slice(1) : undefined;
 }
 
-/** Another system's ids, which may be small numbers too. */
-const foreignWords = /^(external|ext|legacy|remote|import)$/;
+/** Words that mark the ids of another system, which may be small numbers too. */
+const externalWords = /^(external|ext|legacy|remote|import)$/;
 
-/** The models that a field's name suggests it points to; `any` if it only looks like some id. */
+/** The models that a field's name suggests it refers to, or `any` if the name only suggests an id. */
 function suggestedBy(schema: Schema, model: Model, field: Field): readonly Model[] | "any" {
   const stems = [field.name, field.column].map(stemOf).filter((stem) => stem !== undefined);
-  if (stems.some((stem) => stem.slice(0, -1).some((word) => foreignWords.test(word)))) return [];
-  const glued = /^(.+?)ids?$/.exec(loosely(field.name))?.[1];
+  if (stems.some((stem) => stem.slice(0, -1).some((word) => externalWords.test(word)))) return [];
+  const withoutIdSuffix = /^(.+?)ids?$/.exec(loosely(field.name))?.[1];
   const names = stems.flatMap((stem) => stem.map((_, i) => stem.slice(i).join("")));
-  const named = [...names, ...(glued ? [glued] : [])]
+  const named = [...names, ...(withoutIdSuffix ? [withoutIdSuffix] : [])]
     .map((name) => modelsNamed(schema, name))
     .find(({ length }) => length);
   if (named) return named;
-  // `plan` may be a pointer, but a number called `plans` is a count.
+  // A number called `plan` may be an id, but one called `plans` is a count.
   const isNamesake = ({ name }: Model) => field.list || loosely(name) === loosely(field.name);
   if (stems.length === 0) return field.type === "String" ? [] : modelsNamed(schema, field.name).filter(isNamesake);
   if (names.includes("parent")) return [model];
@@ -41,21 +44,21 @@ function suggestedBy(schema: Schema, model: Model, field: Field): readonly Model
     .flatMap(foreignKeys)
     .filter(({ fields }) => fields.some(({ name }) => loosely(name) === loosely(field.name)));
   if (alike.length > 0) return alike.map(({ related }) => related);
-  return isUnique(model, [field]) || stems.flat().some((word) => foreignWords.test(word)) ? [] : "any";
+  return isUnique(model, [field]) || stems.flat().some((word) => externalWords.test(word)) ? [] : "any";
 }
 
-/** A model's ids, which its seed files lack. */
+/** The ids of a model whose seed files leave them out. */
 export interface MissingIds {
-  /** The models in which to look for them. */
+  /** The models whose columns may hold these ids. */
   readonly holders: readonly Model[];
   read(): Promise<readonly Value[]>;
 }
 
 /**
- * Warns of each column outside any relation that seems to hold ids which the files leave out. Small numbers
- * are in every table, so the column's name must say so too, and nothing is kept on a guess.
+ * Warns of each column outside any relation that seems to hold ids which the files leave out. Small numbers are in
+ * every table, so the column's name must suggest an id too. As this is a guess, the ids are not exported for it.
  */
-export async function pointerWarnings(
+export async function numericIdWarnings(
   database: Database,
   schema: Schema,
   files: readonly FileRows[],
@@ -63,7 +66,7 @@ export async function pointerWarnings(
 ): Promise<Problem[]> {
   const warnings: Problem[] = [];
   for (const model of new Set([...missing.values()].flatMap(({ holders }) => holders))) {
-    for (const field of looseFields(model).filter(mayHoldNumbers)) {
+    for (const field of fieldsOutsideRelations(model).filter(mayHoldNumbers)) {
       const suggested = suggestedBy(schema, model, field);
       const candidates = [...missing].filter(
         ([each, { holders }]) =>
@@ -74,8 +77,9 @@ export async function pointerWarnings(
       for await (const [, some] of valuesHeld(database, files, model, [field])) {
         for (const value of field.list ? some.flatMap(itemsOf) : some) values.add(String(value));
       }
+      if (values.size === 0) continue;
       const names: string[] = [];
-      for (const [candidate, { read }] of values.size > 0 ? candidates : []) {
+      for (const [candidate, { read }] of candidates) {
         const hits = (await read()).filter((id) => values.has(String(id))).length;
         if (suggested === "any" ? hits === values.size : hits > 0) names.push(candidate.name);
       }

@@ -5,18 +5,18 @@ import type { Value } from "../../values/codec.ts";
 import { type FileRows, valuesIn } from "../merge/folder-rows.ts";
 import { identitiesOf, readFields } from "../select/selection.ts";
 
-/** These rows may be large. */
+/** The rows are read in small batches, because their texts and Json values may be large. */
 const batchRows = 2000;
 
-/** The fields that are in no foreign key. If one holds an id, nothing in the schema says so. */
-export function looseFields(model: Model): Field[] {
+/** The fields that are in no foreign key. Such a field may hold another row's id without the schema saying so. */
+export function fieldsOutsideRelations(model: Model): Field[] {
   const held = foreignKeys(model).flatMap(({ fields }) => fields);
   return model.view || model.identity.length === 0
     ? []
     : [...model.fields.values()].filter((each) => !held.includes(each));
 }
 
-/** All that these fields hold, in the seed files and in the database, some values of one field at a time. */
+/** Yields every value of these fields in the seed files and in the database, a batch of one field at a time. */
 export async function* valuesHeld(
   database: Database,
   files: readonly FileRows[],
@@ -35,7 +35,7 @@ export async function* valuesHeld(
   }
 }
 
-/** A model that is not exported may not have been migrated yet. */
+/** Whether the database has these columns. A model that is not exported may not have been migrated yet. */
 export async function isStored(database: Database, model: Model, fields: readonly Field[]): Promise<boolean> {
   try {
     await database.expect(model, [...model.identity, ...fields]);

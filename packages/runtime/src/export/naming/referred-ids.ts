@@ -20,7 +20,7 @@ export interface GeneratedId {
   readonly field: Field;
 }
 
-/** The values of an id that some files hold, be it in the id's own column or in a reference by any path. */
+/** The values of an id that these files hold, either in the id's own column or in references to it. */
 function mentionsOf({ field: id }: GeneratedId, files: readonly FileRows[], inOwnColumn: boolean): Set<Value> {
   const values = new Set<Value>();
   for (const file of files) {
@@ -64,33 +64,37 @@ function isFilteredBy(id: Field, model: Model, filter: unknown): boolean {
   });
 }
 
-/** Whether the config, or a file that stays, would mean something else if the new file had no column for this id. */
+/** Whether the config, or a file that is not replaced, would mean something else if the new file left out this id. */
 export function filesNeed(id: GeneratedId, files: FolderFiles, { set, existing, owner }: Destination): boolean {
   const isInWhere = (model: Model) => isFilteredBy(id.field, model, modelConfig(owner.config, model).where);
   const old = existing.filter(({ model }) => model === id.model);
   const hadIds = old.some(({ fields }) => fields.includes(id.field));
   const isReferredTo =
-    mentionsOf(id, files.staying, false).size > 0 ||
-    files.staying.some((file) => isSupplied(id, file)) ||
+    mentionsOf(id, files.remaining, false).size > 0 ||
+    files.remaining.some((file) => isSupplied(id, file)) ||
     [...owner.schema.models.values()].some(isInWhere);
-  if (set !== undefined && !hadIds) return isReferredTo && mentionsOf(id, files.alongside, true).size === 0;
-  // Rows with ids of their own override those with the same id, and must not meet any other.
-  return isReferredTo || ((hadIds || old.length === 0) && mentionsOf(id, files.staying, true).size > 0);
+  if (set !== undefined && !hadIds) return isReferredTo && mentionsOf(id, files.loadedTogether, true).size === 0;
+  // Rows of other files that give ids override the rows with the same id, so the new file must give its ids too.
+  return isReferredTo || ((hadIds || old.length === 0) && mentionsOf(id, files.remaining, true).size > 0);
 }
 
-/** In a database that these files did not seed, the id that one of them gives may be another row's. */
+/**
+ * Refuses to export a row whose stored id is not the id by which other seed files refer to it. That happens in a
+ * database that these files did not seed.
+ */
 export async function refuseMovedIds(reader: Reader, id: GeneratedId, files: FolderFiles): Promise<void> {
   const { model, field } = id;
   const old = files.replaced.filter((file) => file.model === model && file.valuesAt(field.name));
   if (old.length === 0 || model.identity.length > 1) return;
-  const mentioned = new Set([false, true].flatMap((isOwn) => [...mentionsOf(id, files.staying, isOwn)]));
-  for (const file of mentioned.size > 0 ? old : []) {
+  const mentioned = new Set([false, true].flatMap((isOwn) => [...mentionsOf(id, files.remaining, isOwn)]));
+  if (mentioned.size === 0) return;
+  for (const file of old) {
     const idIn = file.valuesAt(field.name);
     const uniques = model.uniques.filter((unique) => !unique.includes(field));
     const keys = [file.key, ...uniques.map(file.pathsFor)].filter((paths) => paths && !paths.includes(field.name));
     const found = [];
     for (const paths of keys) found.push([...(await storedRowsOf(reader, file, paths, false)).values()]);
-    // A row that has kept its id and any one key has only been edited.
+    // A row that still has its id and at least one of its keys was only edited, and has not moved.
     const all = found.flat();
     const inPlace = new Set(all.filter(({ row, identity }) => keyOf(identity) === idIn?.(row)).map(({ row }) => row));
     const moved = all.find(({ row }) => !inPlace.has(row) && mentioned.has(idIn?.(row) ?? null));

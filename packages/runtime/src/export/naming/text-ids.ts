@@ -3,12 +3,12 @@ import type { Field, Schema } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { itemsOf } from "../../values/list.ts";
 import type { FileRows } from "../merge/folder-rows.ts";
-import { looseFields, valuesHeld } from "./loose-columns.ts";
+import { fieldsOutsideRelations, valuesHeld } from "./outside-relations.ts";
 
-/** An id this long is no accident inside a longer text, such as a URL. */
+/** An id of at least this length is unlikely to appear by chance inside a longer text, such as a URL. */
 const embeddedLength = 8;
 
-/** Of these text ids, with their values, those that a String, a list or a Json holds outside any relation. */
+/** Finds the text ids whose values appear in some String, list or Json field outside any relation. */
 export async function heldAsText(
   database: Database,
   schema: Schema,
@@ -18,7 +18,7 @@ export async function heldAsText(
   const wanted = new Map([...ids].filter(([, all]) => all.length > 0).map(([id, all]) => [id, finderOf(all)]));
   const held = new Set<Field>();
   for (const model of schema.models.values()) {
-    const fields = looseFields(model).filter(
+    const fields = fieldsOutsideRelations(model).filter(
       (field) => (field.type === "String" || field.type === "Json") && [...wanted.keys()].some((id) => id !== field),
     );
     for await (const [field, values] of valuesHeld(database, files, model, fields)) {
@@ -41,7 +41,10 @@ function textsIn(field: Field, value: Value): string[] {
   return (String(value).match(/"[^"\\]*(?:\\.[^"\\]*)*"/g) ?? []).map((text) => JSON.parse(text));
 }
 
-/** Tells whether a text is one of the ids, or has a long one at the start of some word. A UUID may be in either case. */
+/**
+ * Makes a test of whether a text is one of the ids, or has a long id at the start of a word. The test ignores case, as
+ * a UUID does.
+ */
 function finderOf(values: readonly Value[]): (text: string) => boolean {
   const ids = new Set(values.map((value) => String(value).toLowerCase()));
   const lengths = [...new Set([...ids].map(({ length }) => length))].filter((length) => length >= embeddedLength);

@@ -12,13 +12,13 @@ import type { Overridden } from "../merge/overrides.ts";
 import { columnsFor, type ExportColumn } from "../naming/columns.ts";
 import { readRows } from "./selection.ts";
 
-/** An order that is the same on every database: NULL first, numbers by size, text by code unit. */
+/** Compares values in an order that is the same on every database: NULL first, numbers by size, text by code unit. */
 function comparing(field: Field): (a: Value, b: Value) => number {
   const isDigits = field.type === "BigInt" || field.type === "Decimal";
   return (a, b) => {
     if (sameValue(field, a, b)) return 0;
     if (a === null || b === null) return a === null ? -1 : 1;
-    // A moment's Z would sort after the microseconds of a later one.
+    // The final Z is cut off, because it would sort after the microseconds of a later time.
     if (field.type === "DateTime") return String(a).slice(0, -1) < String(b).slice(0, -1) ? -1 : 1;
     return (isDigits && Number(a) - Number(b)) || (a < b ? -1 : 1);
   };
@@ -33,20 +33,20 @@ function comparingRows(columns: readonly ExportColumn[]): (a: Row, b: Row) => nu
   };
 }
 
-/** `the City with id 7`. */
+/** Describes a stored row for a message, as in `the City with id 7`. */
 export function describeRow(model: Model, identity: Row): string {
   const names = model.identity.map(({ name }) => name);
   return `the ${model.name} with ${describeKey(model, names, identity)}`;
 }
 
-/** A stored row as a file has it. */
+/** A stored row, as the values of an exported file's columns. */
 export interface ExportedRow {
   valueIn(column: ExportColumn): Value;
-  /** Names it in a message. */
+  /** Describes the row for a message. */
   describe(): string;
 }
 
-/** A column's cell for each of some stored rows. */
+/** Gives one column's value in a stored row. */
 type Cells = (row: StoredRow) => Value;
 
 /** Reads one model's rows as the values of a file's columns. */
@@ -72,7 +72,9 @@ export class ExportRows {
     return new ExportRows(this.#reader, this.#model, columns, this.#restored);
   }
 
-  /** The identities of the chosen rows, ordered by the cells that give `key`, and so by no id that is left out. */
+  /**
+   * Sorts the rows' identities by the exported columns of `key`, so that the order depends on no id that is left out.
+   */
   async sorted(identities: readonly Row[] | undefined, key: readonly Field[]): Promise<Row[]> {
     const columns = columnsFor(key, this.#columns);
     const stored = await readRows(this.#reader, this.#model, identities, fieldsFor(columns));
@@ -103,16 +105,20 @@ export class ExportRows {
     const byIdentity = new Map(found.map((row) => [row.keyAt(model.identity), row]));
     const rows = identities.flatMap((identity) => byIdentity.get(keyOf(identity)) ?? []);
     if (new Set(rows).size < identities.length) throw this.#lost();
-    for (const row of this.#restored.size > 0 ? rows : []) {
-      const restored = this.#restored.get(row.keyAt(model.identity)) ?? [];
-      for (const [member, value] of restored) if ("column" in member) row.set(member, value);
-    }
-    this.#refuseHalfKeys(fields, rows);
+    if (this.#restored.size > 0) this.#restoreBaseValues(rows);
+    this.#refusePartlyNullKeys(fields, rows);
     const cells = await this.#cells(this.#columns, rows);
     return rows.map((row) => ({
       valueIn: (column) => (cells.get(column) ?? own(column))(row),
       describe: () => describeRow(model, row.pick(model.identity)),
     }));
+  }
+
+  #restoreBaseValues(rows: readonly StoredRow[]): void {
+    for (const row of rows) {
+      const restored = this.#restored.get(row.keyAt(this.#model.identity)) ?? [];
+      for (const [member, value] of restored) if ("column" in member) row.set(member, value);
+    }
   }
 
   async #cells(columns: readonly ExportColumn[], rows: readonly StoredRow[]): Promise<Map<ExportColumn, Cells>> {
@@ -142,7 +148,9 @@ export class ExportRows {
     };
   }
 
-  /** The cells of all the relation's columns, since several of them list the same links in the same order. */
+  /**
+   * Reads all the columns of a many-to-many relation at once, since they must list the same links in the same order.
+   */
   async #links(relation: Relation, columns: readonly ExportColumn[], rows: readonly StoredRow[]) {
     const { model, related, name } = relation;
     const lists = new Map<Value, Row[]>(rows.map((row) => [row.keyAt(model.identity), []]));
@@ -173,16 +181,20 @@ export class ExportRows {
     ]);
   }
 
-  /** A compound foreign key that is partly NULL names no row, so its other parts would be lost. */
-  #refuseHalfKeys(fields: readonly Field[], rows: readonly StoredRow[]): void {
+  /**
+   * Refuses a compound foreign key that is partly NULL. It refers to no row, so a reference would lose its other
+   * values.
+   */
+  #refusePartlyNullKeys(fields: readonly Field[], rows: readonly StoredRow[]): void {
     const relations = [...new Set(this.#columns.flatMap(({ relation }) => relation ?? []))];
     for (const field of fields) {
-      const givers = relations.filter((relation) => relation.fields.includes(field));
-      const [first] = givers;
+      const relationsOfField = relations.filter((relation) => relation.fields.includes(field));
+      const [first] = relationsOfField;
       if (!first || this.#columns.some(({ path }) => path === field.name)) continue;
-      const isHalf = (row: StoredRow) => givers.every((relation) => row.pick(relation.fields).includes(null));
-      const half = rows.find((row) => row.get(field) !== null && isHalf(row));
-      if (half) throw this.#dangling(first, half.pick(this.#model.identity));
+      const isPartlyNull = (row: StoredRow) =>
+        relationsOfField.every((relation) => row.pick(relation.fields).includes(null));
+      const partlyNull = rows.find((row) => row.get(field) !== null && isPartlyNull(row));
+      if (partlyNull) throw this.#dangling(first, partlyNull.pick(this.#model.identity));
     }
   }
 

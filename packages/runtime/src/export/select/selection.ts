@@ -12,30 +12,30 @@ import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { type ExportJob, isExportable } from "../request.ts";
 
-/** The identities of the chosen rows of each model; nothing for all its rows. */
+/** For each model, the identities of its chosen rows, or undefined if all its rows are chosen. */
 export type Selection = ReadonlyMap<Model, readonly Row[] | undefined>;
 
-/** The rows that a request asks for, before the seed folder has its say. */
+/** The rows that a request asks for, before those that belong to other seed files are taken out. */
 export interface Chosen {
   /** The models that get a file, in the schema's order. */
   readonly models: readonly Model[];
-  /** The rows of the models that were named. */
+  /** The rows of the models that the request names. */
   readonly roots: Selection;
-  /** With the rows that come along. */
+  /** The rows of `roots`, and with `--where` also the rows that they refer to. */
   readonly selection: Selection;
-  /** The sides of many-to-many relations that list the links. */
+  /** For each many-to-many relation, the side whose file lists the links. */
   readonly links: readonly Relation[];
-  /** The models whose rows the files may name, their own included. */
+  /** The exported models, and every model that they refer to, directly or through others. */
   readonly reached: ReadonlySet<Model>;
 }
 
-/** `listed` are the sides of many-to-many relations that the seed folder's files have a column for. */
+/** Finds the rows to export. `listed` has the sides of many-to-many relations that the seed files have a column for. */
 export async function choose(database: Database, listed: readonly Relation[], job: ExportJob): Promise<Chosen> {
   const { schema } = job.project;
-  const { models: named, where, alone } = job.choice;
-  const dumps = [...named, ...(job.destination?.sources.map(({ model }) => model) ?? [])];
+  const { models: named, where, singleModel } = job.choice;
+  const withFiles = [...named, ...(job.destination?.sources.map(({ model }) => model) ?? [])];
   const sides = linkSides(schema, named, job.destination?.existing.flatMap((file) => file.links) ?? [], listed);
-  const links = sides.filter((side) => !dumps.some(({ linksOf, table }) => linksOf && table === side.links?.table));
+  const links = sides.filter((side) => !withFiles.some(({ linksOf, table }) => linksOf && table === side.links?.table));
   const expect = (model: Model) => database.expect(model, [...model.fields.values()]);
   const roots = new Map<Model, Row[] | undefined>();
   for (const model of named) {
@@ -47,7 +47,7 @@ export async function choose(database: Database, listed: readonly Relation[], jo
     [
       ...referencesOf(model, links),
       ...undeclared.filter((each) => each.model === model && each.fields.length > 0),
-    ].filter(({ related }) => isExportable(related) && (!alone || related === model));
+    ].filter(({ related }) => isExportable(related) && (!singleModel || related === model));
   const selection = where ? await withReferred(database, roots, follow) : roots;
   const models = [...schema.models.values(), ...linkModelsOf(schema)].filter((model) => selection.has(model));
   for (const model of models) await expect(model);
@@ -56,7 +56,9 @@ export async function choose(database: Database, listed: readonly Relation[], jo
   return { models, roots, selection, links, reached };
 }
 
-/** Of each many-to-many relation, the one side whose file lists the links. */
+/**
+ * Picks the side of each many-to-many relation whose file lists the links. The first preference that differs decides.
+ */
 function linkSides(
   schema: Schema,
   named: readonly Model[],
@@ -65,30 +67,32 @@ function linkSides(
 ): Relation[] {
   const all = [...schema.models.values()].flatMap((model) => [...model.relations.values()].filter((r) => r.links));
   const fitsOneCell = (model: Model) => model.uniques.some(([field, other]) => field && !other && !field.generated);
-  const merits: ((relation: Relation) => number)[] = [
+  const preferences: ((relation: Relation) => number)[] = [
     ({ model }) => +isExportable(model),
     (relation) => +here.includes(relation),
     (relation) => +anywhere.includes(relation),
     ({ model }) => +named.includes(model),
     ({ related }) => +fitsOneCell(related),
-    // Posts list their tags, and not tags their posts.
+    // The model with more fields lists the links, as posts list their tags.
     ({ model }) => model.fields.size,
     (relation) => -all.indexOf(relation),
   ];
   return all.filter((relation) => {
     const opposite = oppositeOf(relation);
     if (!opposite) return true;
-    const decisive = merits.find((merit) => merit(relation) !== merit(opposite));
+    const decisive = preferences.find((preference) => preference(relation) !== preference(opposite));
     return decisive && decisive(relation) > decisive(opposite);
   });
 }
 
-/** The relations by which a model's file names other rows. */
+/** The relations by which a model's file refers to other rows. */
 export function referencesOf(model: Model, links: readonly Relation[]): Relation[] {
   return [...foreignKeys(model), ...links.filter((relation) => relation.model === model)];
 }
 
-/** The chosen rows, in no order, with their identity and these fields. */
+/**
+ * Reads the identity and these fields of the given rows, or of all rows without `identities`, in no particular order.
+ */
 export function readRows(
   reader: Reader,
   model: Model,
@@ -99,7 +103,7 @@ export function readRows(
   return reader.find({ model, select: [...new Set([...model.identity, ...fields])] });
 }
 
-/** The same, as the values of these fields alone. */
+/** Reads as `readRows` does, and returns the values of the given fields alone. */
 export async function readFields(...query: Parameters<typeof readRows>): Promise<Row[]> {
   const [, , , fields] = query;
   return (await readRows(...query)).map((row) => row.pick(fields));
@@ -109,7 +113,7 @@ export function identitiesOf(reader: Reader, model: Model): Promise<Row[]> {
   return readFields(reader, model, undefined, model.identity);
 }
 
-/** The identities of the rows that pass all these Prisma filters; nothing if there is no filter. */
+/** The identities of the rows that pass all these Prisma filters, or undefined if there is no filter. */
 export async function filtered(
   reader: Reader,
   model: Model,
@@ -127,7 +131,7 @@ export async function filtered(
   }
 }
 
-/** Adds the rows that the chosen ones refer to, and those that they refer to in turn. */
+/** Adds the rows that the chosen rows refer to, directly or through others. */
 async function withReferred(
   reader: Reader,
   roots: Selection,
@@ -147,7 +151,7 @@ async function withReferred(
   };
   for (const [model, rows] of roots) add(model, rows ?? (await identitiesOf(reader, model)));
 
-  // A model that gets more rows is set again, and so comes round again.
+  // A model that gains rows is added to the map again, so this loop visits it again.
   for (const [model, rows] of waiting) {
     waiting.delete(model);
     for (const relation of follow(model)) {
@@ -157,7 +161,7 @@ async function withReferred(
   return new Map([...chosen].map(([model, rows]) => [model, [...rows.values()]]));
 }
 
-/** The identities of the rows that these refer to. */
+/** The identities of the rows that the given rows refer to through a relation. */
 export async function referred(reader: Reader, relation: Relation, identities: readonly Row[]): Promise<Row[]> {
   const { model, related, fields, references } = relation;
   if (relation.links) return (await reader.links(relation, identities.flat())).map(({ other }) => [other]);

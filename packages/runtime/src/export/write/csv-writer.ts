@@ -26,16 +26,16 @@ export type WritingOptions = Pick<
   | "escapeFormulas"
 >;
 
-/** A text, NULL, or a blank that is not NULL. */
+/** A cell to write: a text, null for NULL, or undefined for a blank that is not NULL. */
 export type WrittenCell = string | null | undefined;
 
-/** Names a cell of the rows at hand, as the subject of a message. */
+/** Describes a cell of the rows being written, as the subject of a message. */
 export type CellNamer = (row: number, column: number) => string;
 
 const formula = /^'*[=+\-@\t\r]/;
 const negativeNumber = /^-\d+(?:[.,]\d+)?(?:e[+-]\d+)?$/;
 
-/** Turns rows into the bytes of one file, such that reading gives the same cells. What it cannot write so, it refuses. */
+/** Turns rows into the bytes of one CSV file. It refuses any cell that would not be read back as it was given. */
 export class CsvWriter {
   readonly #csv: CsvOptions;
   readonly #encoding: string;
@@ -70,20 +70,20 @@ export class CsvWriter {
     if (bare && quotesNeeded(syntax, [])(bare)) {
       throw misconfigured(`the null string ${quoted(bare)} would need quotes`, "choose another, or have NULL quoted");
     }
-    if (!this.#holds([...marks, csv.escape, nullString].join(""))) {
+    if (!this.#canEncode([...marks, csv.escape, nullString].join(""))) {
       throw misconfigured(`${this.#encoding} lacks a character of the csv options`, "choose another, or UTF-8");
     }
 
     this.#forNull = quotedNulls ? inQuotes(nullStrings[0], quote, csv.escape) : bare;
   }
 
-  /** Whether reading would take `""` for a blank in a file of such rows. */
+  /** Whether every cell of this row is quoted. In a file of such rows, `""` is read as a blank. */
   quotesAll(cells: readonly WrittenCell[]): boolean {
     const { preset, quote } = this.#syntax;
     return !preset && quote !== "" && this.#spelled(cells).every((cell) => cell?.startsWith(quote));
   }
 
-  /** The cells as they are written; nothing for one that cannot be. */
+  /** The cells with their quotes and escapes. A cell that the syntax cannot express is undefined. */
   #spelled(cells: readonly WrittenCell[]): (string | undefined)[] {
     const { preset, delimiter, quote, escape: escaper } = this.#syntax;
     // Under a preset, NULL is the only blank there is.
@@ -92,19 +92,20 @@ export class CsvWriter {
       if (cell === undefined) return blank;
       return cell === null ? this.#forNull : this.#spell(cell);
     });
-    const mayFold = !preset && !cells.includes("") && cells.some((cell) => cell && /[\r\n]/.test(cell));
-    if (!mayFold || !swallowingCell(spelled.join(delimiter), this.#syntax)) return spelled;
-    // Quotes around the other cells show that those around the lines are not stray.
+    const hasLineBreak = !preset && !cells.includes("") && cells.some((cell) => cell && /[\r\n]/.test(cell));
+    if (!hasLineBreak || !swallowingCell(spelled.join(delimiter), this.#syntax)) return spelled;
+    // The reader would take the quotes around a cell of several lines for stray ones, unless the other cells have
+    // quotes too.
     return cells.map((cell, at) => (cell ? inQuotes(cell, quote, escaper) : spelled[at]));
   }
 
-  /** Keeps a spreadsheet from running the text. Reading takes the apostrophe off. */
-  guard(text: string, mayBeNumber = false): string {
+  /** Puts an apostrophe before a text that a spreadsheet would run as a formula. Reading removes the apostrophe. */
+  escapeFormula(text: string, mayBeNumber = false): string {
     if (this.#csv.escapeFormulas === false || !formula.test(text)) return text;
     return mayBeNumber && negativeNumber.test(text) ? text : `'${text}`;
   }
 
-  /** The next rows of the file. `nullable` tells the columns in which the null string would be read as NULL. */
+  /** Encodes the next rows of the file. `nullable` tells in which columns the null string would be read as NULL. */
   write(rows: readonly (readonly WrittenCell[])[], name: CellNamer, nullable = (_: number) => true): Buffer {
     const refuse = (objection: (text: string, column: number) => Problem | false) => {
       for (const [row, cells] of rows.entries()) {
@@ -131,21 +132,21 @@ export class CsvWriter {
 
     const skipped = this.#started ? "" : this.#lineSeparator.repeat(this.#csv.skipLines ?? 0);
     const text = skipped + spelled.map((cells) => cells.join(delimiter) + this.#lineSeparator).join("");
-    if (!this.#holds(text)) refuse((cell) => !this.#holds(cell) && this.#lacking(cell));
+    if (!this.#canEncode(text)) refuse((cell) => !this.#canEncode(cell) && this.#encodingProblem(cell));
     const addBOM = !this.#started && /^(utf|ucs)[-_]?(16|32|2|4)/i.test(this.#encoding);
     this.#started = true;
     return isUtf8Name(this.#encoding) ? Buffer.from(text) : iconv().encode(text, this.#encoding, { addBOM });
   }
 
-  /** iconv-lite writes `?` for a character that the encoding lacks, and does not say so. */
-  #holds(text: string): boolean {
+  /** Tests a text by a round trip, because iconv-lite silently writes `?` for a character that the encoding lacks. */
+  #canEncode(text: string): boolean {
     const encoding = this.#encoding;
     if (/^(utf|ucs)/i.test(encoding)) return text.isWellFormed();
     return !text.includes("\ufffd") && iconv().decode(iconv().encode(text, encoding), encoding) === text;
   }
 
-  #lacking(text: string): Problem {
-    const character = [...text].find((each) => !this.#holds(each)) ?? text;
+  #encodingProblem(text: string): Problem {
+    const character = [...text].find((each) => !this.#canEncode(each)) ?? text;
     const point = character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0");
     return {
       code: "invalid-encoding",

@@ -6,7 +6,7 @@ import type { Contents } from "../contents.ts";
 import type { Destination } from "../merge/destination.ts";
 import { when } from "../warnings.ts";
 
-/** Why loading the file may not give the rows that it came from. */
+/** Warns of what may keep the file from loading as the rows that it was exported from. */
 export function loadingWarnings({ model, referred }: Contents, rules: Rules, exported: readonly Model[]): Problem[] {
   const hooks = (["onInsert", "onUpdate"] as const).filter((name) => rules[name]);
   const absent = [...new Set(referred)].filter((each) => !exported.includes(each)).map(({ name }) => name);
@@ -25,18 +25,18 @@ export function loadingWarnings({ model, referred }: Contents, rules: Rules, exp
   ];
 }
 
-/** What a model's new file does to the work that went into the folder's own. */
+/** Warns of the columns and settings of the model's old file that the new file loses. */
 export function lossWarnings({ existing }: Destination, { model, columns }: Contents, rules: Rules): Problem[] {
   const old = existing.filter((each) => each.model === model);
-  const unwritten = old
-    .flatMap((each) => each.unwritten)
+  const ignoredColumns = old
+    .flatMap((each) => each.ignoredColumns)
     .filter((name) => !columns.some(({ header }) => header === name));
   const settings = (each: Rules) => JSON.stringify([each.mode, each.key, each.scope.name]);
   return [
-    ...when(unwritten.length > 0, {
+    ...when(ignoredColumns.length > 0, {
       code: "data-loss",
       severity: "warning",
-      message: `the old file's ${listed(unwritten.map(quoted))} was never in the database, and is not in this one`,
+      message: `the old file's ${listed(ignoredColumns.map(quoted))} was never in the database, and is not in this one`,
       help: "take it from version control if you need it",
     }),
     ...when(

@@ -12,39 +12,41 @@ import { fileFor } from "../merge/destination.ts";
 import { refuseHashes } from "../naming/columns.ts";
 import { type ExportJob, writingRules } from "../request.ts";
 import { loadingWarnings, lossWarnings } from "./file-warnings.ts";
-import { Spelling } from "./spelling.ts";
+import { RowFormatter } from "./row-formatter.ts";
 import type { StagedFile, Staging } from "./staging.ts";
 
 export interface ExportedFile {
   model: string;
-  /** `-` for standard output. */
+  /** The file's path, or `-` for standard output. */
   file: string;
   rows: number;
-  /** The model's other seed files, whose place it took. */
+  /** The model's other seed files, which this file replaced. */
   removed?: string[];
-  /** What the config must say, and does not, to read the file back. */
+  /** The csv options that must be added to the config to read the file back. */
   csv?: CsvOptions;
 }
 
-/** A file that has not taken its place yet. */
+/** A file that is written to the staging folder, and not yet moved into place. */
 export interface WrittenFile {
   readonly model: Model;
   readonly temporary: string;
   readonly summary: ExportedFile;
 }
 
-/** Where a model's rows go, in place of which files, and under which rules. */
+/** The file that a model's rows go to, the files that it replaces, and the rules that it is written by. */
 export function outputFor(model: Model, job: ExportJob): { file: string; replaces: string[]; rules: Rules } {
   const { file, replaces } = job.destination
     ? fileFor(model, job.destination, extensionFor(model, job))
     : { file: path.join(tmpdir(), model.name), replaces: [] };
   const rules = writingRules(model, job);
-  // The options outrank a `.tsv` name.
+  // A `.tsv` name implies tabs, unless the options give another delimiter.
   const csv = { ...(/\.tsv(\.gz)?$/i.test(file) && { delimiter: "\t" }), ...rules.csv };
   return { file, replaces, rules: { ...rules, csv } };
 }
 
-/** Only a preset makes a new file a `.tsv`, so that other exports keep their names. */
+/**
+ * A new file is named `.tsv` only under a preset with tabs. Every other export writes `.csv`, whatever its delimiter.
+ */
 function extensionFor(model: Model, job: ExportJob): string {
   const csv = withPreset(writingRules(model, job).csv);
   return csv.preset && csv.delimiter === "\t" ? ".tsv" : ".csv";
@@ -62,10 +64,10 @@ export async function writeFile(
   const origin = { file: destination ? displayPath(file) : "-" };
   const warn = (problem: Problem) => warnings.add(problem, destination && { origin });
 
-  const spelling = new Spelling(contents.columns, rules, warn);
+  const formatter = new RowFormatter(contents.columns, rules, warn);
   const staged = staging.begin(file);
-  staged.append(spelling.head(request.header !== false && !rules.csv.header));
-  const rows = await writeBody(contents, spelling, staged, job);
+  staged.append(formatter.head(request.header !== false && !rules.csv.header));
+  const rows = await writeBody(contents, formatter, staged, job);
   if (rows > 0) refuseHashes(contents, rules, job.configs.folder);
   contents.notes.forEach(warn);
   if (rows > 0) contents.warnings.forEach(warn);
@@ -80,21 +82,21 @@ export async function writeFile(
 
 async function writeBody(
   { model, rows, order }: Contents,
-  spelling: Spelling,
+  formatter: RowFormatter,
   { append }: StagedFile,
   { work }: ExportJob,
 ): Promise<number> {
   const identities = await order();
   let done = 0;
   for await (const batch of rows.read(identities)) {
-    append(spelling.body(batch));
+    append(formatter.body(batch));
     done += batch.length;
     work.options.progress?.(`Exporting ${model.name}`, done, done / identities.length);
   }
   return identities.length;
 }
 
-/** The options of the request that reading can neither find out nor has from the config. */
+/** The request's csv options that a reader can neither detect nor find in the config. */
 function unconfigured({ model, columns }: Contents, { configs, request }: ExportJob): CsvOptions | undefined {
   const configured = rulesFor(configs.folder, model).csv;
   const defaults = {

@@ -8,11 +8,11 @@ import type { ExportColumn } from "../naming/columns.ts";
 import type { ExportedRow } from "../select/rows.ts";
 import { type CellNamer, CsvWriter, type WrittenCell } from "./csv-writer.ts";
 
-/** How many rows reading looks at, in a file without a header, to tell whether every cell is quoted. */
+/** In a file without a header, the reader looks at this many rows to tell whether every cell is quoted. */
 const sampleRows = 30;
 
-/** Spells one model's values so that these rules read them back. */
-export class Spelling {
+/** Formats one model's rows as CSV, so that the given rules read the same values back. */
+export class RowFormatter {
   readonly #columns: readonly ExportColumn[];
   readonly #rules: Rules;
   readonly #writer: CsvWriter;
@@ -49,8 +49,8 @@ export class Spelling {
       this.#sampled++;
       this.#quotesAll &&= this.#writer.quotesAll(row);
     }
-    for (const [at, row] of this.#quotesAll ? cells.entries() : []) {
-      if (!row.includes("") || !this.#writer.quotesAll(row)) continue;
+    for (const [at, row] of cells.entries()) {
+      if (!this.#quotesAll || !row.includes("") || !this.#writer.quotesAll(row)) continue;
       const message = `${name(at, row.indexOf(""))} is "", which is a blank where all cells are quoted`;
       throw new Failure({ code: "invalid-value", message, help: "export with a header" });
     }
@@ -79,7 +79,8 @@ export class Spelling {
       throw new Failure({ code: "invalid-value", message, help: "export with --bytes hex" });
     }
 
-    // A database can hold what no seed file may: NaN, the year 0, a JSON number of 30 digits.
+    // The text is parsed back, since a database can hold what no seed file may: NaN, the year 0, a JSON number of 30
+    // digits.
     const read = codec.parse(text, this.#reading);
     const refused = read instanceof Objection && read.problem.code !== "rounded-value";
     const back = read instanceof Objection ? read.value : read;
@@ -93,6 +94,6 @@ export class Spelling {
         help: "change it in the file, or at its source",
       });
     }
-    return this.#writer.guard(text, field.type !== "String");
+    return this.#writer.escapeFormula(text, field.type !== "String");
   }
 }

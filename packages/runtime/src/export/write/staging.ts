@@ -5,7 +5,7 @@ import { Failure, messageOf } from "../../diagnostics/diagnostic.ts";
 import { displayPath } from "../../source/input.ts";
 
 export function exists(file: string): boolean {
-  return touching(file, () => fs.lstatSync(file, { throwIfNoEntry: false })) !== undefined;
+  return withFileErrors(file, () => fs.lstatSync(file, { throwIfNoEntry: false })) !== undefined;
 }
 
 export function wouldOverwrite(file: string, how: string): Failure {
@@ -13,7 +13,7 @@ export function wouldOverwrite(file: string, how: string): Failure {
   return new Failure({ code: "data-loss", ...problem }, { origin: { file: displayPath(file) } });
 }
 
-function touching<T>(file: string, action: () => T): T {
+function withFileErrors<T>(file: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -24,50 +24,50 @@ function touching<T>(file: string, action: () => T): T {
 }
 
 export interface StagedFile {
-  /** Where its bytes are until the commit. */
+  /** The path that holds the file's bytes until the commit. */
   readonly temporary: string;
   append(bytes: Uint8Array): void;
 }
 
-/** Files that grow in a hidden folder beside their places, and then take those places all together or not at all. */
+/** Writes files in a hidden folder beside their destinations, and then moves all of them into place, or none. */
 export class Staging {
   readonly #folder: string;
   readonly #hidden: string;
-  /** The outermost folder that was made for these files. */
+  /** The outermost folder that had to be created, which is removed again if it stays empty. */
   readonly #made: string | undefined;
   readonly #temporaries = new Map<string, string>();
 
   constructor(folder: string) {
     this.#folder = folder;
-    this.#made = touching(folder, () => fs.mkdirSync(folder, { recursive: true }));
-    this.#hidden = touching(folder, () => fs.mkdtempSync(path.join(folder, ".seedbed-")));
+    this.#made = withFileErrors(folder, () => fs.mkdirSync(folder, { recursive: true }));
+    this.#hidden = withFileErrors(folder, () => fs.mkdtempSync(path.join(folder, ".seedbed-")));
     process.on("exit", this.close);
   }
 
-  /** Begins a file, or begins it again. */
+  /** Starts a file. If the file was started before, its content is discarded. */
   begin(file: string): StagedFile {
     const temporary = this.#temporaries.get(file) ?? path.join(this.#hidden, String(this.#temporaries.size));
     this.#temporaries.set(file, temporary);
     const pack = /\.gz$/i.test(file) ? gzipSync : (bytes: Uint8Array) => bytes;
-    touching(file, () => fs.writeFileSync(temporary, pack(Buffer.alloc(0))));
-    return { temporary, append: (bytes) => touching(file, () => fs.appendFileSync(temporary, pack(bytes))) };
+    withFileErrors(file, () => fs.writeFileSync(temporary, pack(Buffer.alloc(0))));
+    return { temporary, append: (bytes) => withFileErrors(file, () => fs.appendFileSync(temporary, pack(bytes))) };
   }
 
-  /** Gives up a file that was begun. */
+  /** Leaves a started file out of the commit. */
   discard(file: string): void {
     this.#temporaries.delete(file);
   }
 
-  /** Removes `obsolete` too. It never yields, so that no signal is handled halfway. */
+  /** Moves the files into place and removes `obsolete`. It is synchronous, so that no signal is handled halfway. */
   commit(obsolete: readonly string[] = []): void {
-    for (const [file, temporary] of this.#temporaries) touching(file, () => flush(temporary));
+    for (const [file, temporary] of this.#temporaries) withFileErrors(file, () => flush(temporary));
     const undo: (() => void)[] = [];
     try {
       for (const file of [...this.#temporaries.keys(), ...obsolete]) {
         const [temporary, backup] = [this.#temporaries.get(file), path.join(this.#hidden, `old-${undo.length}`)];
         const existed = exists(file);
-        touching(file, () => {
-          // A copy keeps the rights of the old file, which the new one takes over.
+        withFileErrors(file, () => {
+          // The backup keeps the old file's permissions, and the new file gets them too.
           if (existed) fs.copyFileSync(file, backup, fs.constants.COPYFILE_FICLONE);
           if (existed && temporary) fs.chmodSync(temporary, fs.statSync(backup).mode);
           if (temporary) fs.renameSync(temporary, file);
@@ -81,7 +81,7 @@ export class Staging {
     }
   }
 
-  /** Leaves nothing behind but what was committed. */
+  /** Removes the hidden folder, and any folder that was created and is still empty. */
   readonly close = (): void => {
     process.off("exit", this.close);
     fs.rmSync(this.#hidden, { recursive: true, force: true });

@@ -42,7 +42,10 @@ export async function writeRows(
     let batch: WrittenCell[][] = [];
     let size = 0;
     const head = () =>
-      writer.write(header && (columns || count > 0) ? [names.map((name) => writer.guard(name))] : [], () => "a name");
+      writer.write(
+        header && (columns || count > 0) ? [names.map((name) => writer.escapeFormula(name))] : [],
+        () => "a name",
+      );
     const body = () =>
       writer.write(batch, (row, at) => `${quoted(names[at]!)} in row ${count - batch.length + row + 1}`);
     for await (const row of rows) {
@@ -103,10 +106,10 @@ function badRow(message: string, help: string): Failure {
 function cellOf(value: unknown, writer: CsvWriter): WrittenCell {
   if (value === null || value === undefined) return null;
   const spelled = scalarText(value) ?? (typeof value === "object" ? JSON.stringify(value, asJson) : String(value));
-  return writer.guard(spelled, typeof value !== "string");
+  return writer.escapeFormula(spelled, typeof value !== "string");
 }
 
-/** The spelling of the values that Prisma Client gives and JSON has no type for. */
+/** Formats the values that Prisma Client returns and that JSON has no type for. Undefined for any other value. */
 function scalarText(value: unknown): string | undefined {
   if (typeof value === "bigint") return String(value);
   if (types.isDate(value)) return value.toJSON() ?? String(value);
@@ -114,7 +117,7 @@ function scalarText(value: unknown): string | undefined {
   return isRecord(value) && typeof value.toFixed === "function" ? value.toFixed() : undefined;
 }
 
-/** Looks at the holder, because `value` has been through `toJSON` already. */
+/** A replacer for JSON.stringify. It reads the value from `this`, because `value` has been through `toJSON` already. */
 function asJson(this: Record<string, unknown>, name: string, value: unknown): unknown {
   return scalarText(this[name]) ?? value;
 }
