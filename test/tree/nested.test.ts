@@ -51,7 +51,10 @@ withEachWriter(
       const planned = await t.plan();
       const report = await t.applies({ Post: { inserted: 4 }, Topic: { inserted: 3 }, Tag: { inserted: 2 } });
       expect([report.diagnostics, planned.models]).toEqual([[], report.models]);
-      expect(JSON.stringify(planned.changes)).not.toMatch(/ud800|keyless/);
+      expect(JSON.stringify(planned.changes)).not.toMatch(/mark|keyless/);
+      expect(planned.changes.map(({ fields }) => fields)).toEqual(
+        expect.arrayContaining([{ topics: { to: "(nested)" } }, expect.objectContaining({ post: { to: "(nested)" } })]),
+      );
       expect(await everything(t)).toEqual(expected);
       await t.settles();
       expect((await t.plan()).changes).toEqual([]);

@@ -5,6 +5,7 @@ import { type Packed, packed } from "../dataset/spool.ts";
 import type { Position, Problem } from "../diagnostics/diagnostic.ts";
 import { listedPerGroup } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
+import { isMark, type Mark, markToJson } from "../schema/mark.ts";
 import type { Field } from "../schema/model.ts";
 import { isSecret } from "../schema/secret.ts";
 import { likeNull } from "../source/csv/doubts.ts";
@@ -205,7 +206,7 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
       case "omitted":
         return marker;
       case "mark":
-        return marker.mark;
+        return markToJson(marker);
       case "copy":
         return unreported(decode(marker.cell));
       default:
@@ -247,8 +248,8 @@ function unreported(result: Cell | Objection): Cell | Objection {
   return result instanceof Objection && !(result instanceof Undecided) ? (result.value ?? broken) : result;
 }
 
-function itemOf(item: RawCell, field: Field, reading: Reading): Value | Objection {
-  if (isGap(item) && item.is === "mark") return item.mark;
+function itemOf(item: RawCell, field: Field, reading: Reading): Value | Mark | Objection {
+  if (isMark(item)) return item;
   if (isGap(item) && item.is === "copy") return itemOf(item.cell, field, reading);
   const codec = itemCodecFor(field);
   return isGap(item) ? fromOutside(item, field, codec, reading) : codec.parse(item ?? "", reading);

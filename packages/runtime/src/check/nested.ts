@@ -2,14 +2,14 @@ import { policyOf } from "../config/modes.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { describeKey } from "../dataset/describe.ts";
 import { columnOfKey, pathsFor } from "../dataset/keys.ts";
+import { linkItemsOf } from "../dataset/link-lists.ts";
 import { isSupplement } from "../dataset/marks.ts";
 import { headerOf, type Part, placeOf, valuesInColumn } from "../dataset/part.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
-import { isMark, isMarkPath } from "../schema/mark.ts";
-import { itemsOf } from "../values/list.ts";
+import { isMark, isMarkPath, markFromJson } from "../schema/mark.ts";
 
 /** Reports what keeps nested rows from meaning the same on every run. */
 export function checkNested(part: Part, table: Table, dataset: Dataset, findings: Findings): void {
@@ -25,8 +25,9 @@ export function checkNested(part: Part, table: Table, dataset: Dataset, findings
     const related = column.relation && dataset.table(column.relation.related);
     const valueIn = valuesInColumn(part, column);
     for (const row of related ? part.rows : []) {
-      const value = valueIn(row) ?? "[]";
-      const marks = (isMark(value) ? [value] : itemsOf(value)).filter(isMark);
+      const value = valueIn(row);
+      const items = column.relation?.links ? linkItemsOf(value ?? "[]") : [markFromJson(value)];
+      const marks = items.filter(isMark);
       if (!related || marks.every((mark) => dataset.marked(related.model, mark) !== undefined)) continue;
       const message = `another ${related.model.name} takes the place of the one that is nested here, and this row cannot name it by its key`;
       findings.add({ code: "unknown-reference", message, help: "use connect" }, placeOf(part, row, column));

@@ -1,3 +1,4 @@
+import { type Mark, markToJson } from "../schema/mark.ts";
 import { firstStep, type Model, pairsOf } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { indexRows, type KeyIndex, keysOf, type Values } from "./key-index.ts";
@@ -103,7 +104,11 @@ export class Dataset {
   }
 
   /** The row of this model that is written where the mark says. */
-  marked(model: Model, mark: Value): RowRef | undefined {
+  marked(model: Model, mark: Mark): RowRef | undefined {
+    return this.#markedByJson(model, markToJson(mark));
+  }
+
+  #markedByJson(model: Model, mark: Value): RowRef | undefined {
     const table = this.table(model);
     if (table && !this.#marks.has(table)) this.#marks.set(table, indexMarks(table));
     return table && this.#marks.get(table)?.get(mark);
@@ -114,7 +119,7 @@ export class Dataset {
     const marks = markColumnOf(reference);
     if (marks) {
       const markIn = valuesInColumn(part, marks);
-      return part.rows.slice().map((row) => this.marked(related, markIn(row) ?? null) ?? "unstated");
+      return part.rows.slice().map((row) => this.#markedByJson(related, markIn(row) ?? null) ?? "unstated");
     }
     const table = this.table(related);
     this.#asking.add(reference);

@@ -1,13 +1,13 @@
 import { listed, quoted } from "../diagnostics/wording.ts";
-import { isMark } from "../schema/mark.ts";
-import { type Field, fieldAt, type Model } from "../schema/model.ts";
+import { isMarkPath } from "../schema/mark.ts";
+import { type Field, fieldAt, type Model, markField } from "../schema/model.ts";
 import { isSecret, isSecretWhenStored } from "../schema/secret.ts";
 import type { Value } from "../values/codec.ts";
 import { codecFor } from "../values/codecs.ts";
 
 /** A value as a message shows it. */
 export function shown(field: Field, value: Value): string {
-  if (isMark(value)) return "(nested)";
+  if (value !== null && field === markField) return "(nested)";
   if (value !== null && isSecret(field)) return "(hidden)";
   const isNumber = field.type === "BigInt" || field.type === "Decimal";
   if (typeof value !== "string") return quoted(value);
@@ -20,7 +20,7 @@ export function shown(field: Field, value: Value): string {
 export function describeKey(model: Model, paths: readonly string[], values: readonly (Value | undefined)[]): string {
   return listed(
     paths.map((path, i) =>
-      isMark(values[i])
+      isMarkPath(path) && typeof values[i] === "string"
         ? `the same ${path.replace(/\.[^.]*$/, "")}`
         : `${path} ${shown(fieldAt(model, path).field, values[i] ?? null)}`,
     ),

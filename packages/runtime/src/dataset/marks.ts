@@ -1,4 +1,4 @@
-import { isMarkPath, markOf } from "../schema/mark.ts";
+import { isMarkPath, type Mark, markOf, markToJson } from "../schema/mark.ts";
 import type { Column } from "./column.ts";
 import type { Part } from "./part.ts";
 import type { Reference } from "./reference.ts";
@@ -10,20 +10,21 @@ export function markColumnOf({ columns }: Reference): Column | undefined {
   return columns.find(({ path }) => isMarkPath(path));
 }
 
-/** A table's rows by their marks. A row that overrides another has the marks of both. */
+/** A table's rows by the JSON of their marks. A row that overrides another has the marks of both. */
 export function indexMarks({ parts }: Table): Map<string, RowRef> {
   const rows = new Map<string, RowRef>();
   for (const part of parts) {
     for (const { origin, addresses } of [part, ...(part.overriding ?? [])]) {
       const [document, addressOf] = [origin.enclosures?.id, part.rows.over(addresses)];
-      if (document !== undefined) for (const row of part.rows) rows.set(markOf(document, addressOf(row)), row);
+      if (document !== undefined)
+        for (const row of part.rows) rows.set(markToJson(markOf(document, addressOf(row))), row);
     }
   }
   return rows;
 }
 
 /** The mark of the row in which this one is nested. */
-export function ownerMarkOf({ origin, rows, addresses }: Part, row: RowRef): string | undefined {
+export function ownerMarkOf({ origin, rows, addresses }: Part, row: RowRef): Mark | undefined {
   const { enclosures } = origin;
   const owner = enclosures?.ownerOf(rows.over(addresses)(row));
   return enclosures && owner !== undefined ? markOf(enclosures.id, owner) : undefined;

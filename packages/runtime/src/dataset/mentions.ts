@@ -3,7 +3,7 @@ import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
 import { isGap } from "./cell.ts";
 import type { Dataset } from "./dataset.ts";
-import { keysListed } from "./link-lists.ts";
+import { linksListed } from "./link-lists.ts";
 import { batchesIn, type Part, valuesInColumn } from "./part.ts";
 import type { Reference, Referent } from "./reference.ts";
 import type { RowRef } from "./row-ref.ts";
@@ -11,7 +11,7 @@ import type { RowRef } from "./row-ref.ts";
 /** One row's mention of another. */
 export interface Mention {
   readonly row: RowRef;
-  /** One for each of the reference's paths. */
+  /** One for each of the reference's paths. A link to a nested row by its mark has none. */
   readonly values: readonly Value[];
   readonly referent: Referent;
 }
@@ -28,12 +28,11 @@ export function* mentionsOf(
     const index = table && dataset.index(table, reference.paths);
     const lists = reference.columns.map((column) => valuesInColumn(part, column));
     for (const row of part.rows) {
-      for (const values of keysListed(lists.map((listIn) => listIn(row))) ?? []) {
-        const [first] = values;
-        const referent = isMark(first)
-          ? (dataset.marked(reference.relation.related, first) ?? "unstated")
-          : (index?.rows.get(keyOf(values)) ?? "elsewhere");
-        if (wanted(referent)) yield { row, values, referent };
+      for (const name of linksListed(lists.map((listIn) => listIn(row))) ?? []) {
+        const referent = isMark(name)
+          ? (dataset.marked(reference.relation.related, name) ?? "unstated")
+          : (index?.rows.get(keyOf(name)) ?? "elsewhere");
+        if (wanted(referent)) yield { row, values: isMark(name) ? [] : name, referent };
       }
     }
     return;

@@ -1,4 +1,5 @@
 // What a run comes to, as data. A plan lists these changes, and an apply carries them out.
+import type { LinkName } from "../dataset/link-lists.ts";
 import type { Part, RowBatch } from "../dataset/part.ts";
 import type { Reference } from "../dataset/reference.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
@@ -29,7 +30,7 @@ export interface Relinking {
   readonly part: Part;
   readonly reference: Reference;
   /** `name` is how the cells name the other row. */
-  readonly added: readonly { row: RowRef; name: Row; owner: Value | undefined; other: Value | undefined }[];
+  readonly added: readonly { row: RowRef; name: LinkName; owner: Value | undefined; other: Value | undefined }[];
   readonly removed: readonly { row: RowRef; owner: Value; other: Value }[];
 }
 

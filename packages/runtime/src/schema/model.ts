@@ -170,7 +170,7 @@ export function firstStep(model: Model, path: string): { relation: Relation; res
 }
 
 /** The field that a column of marks holds. No table has such a column. */
-const markField: Field = { name: "row", column: "row", type: "String", position: -1, provider: "sqlite" };
+export const markField: Field = { name: "row", column: "row", type: "String", position: -1, provider: "sqlite" };
 
 /** The field at the end of a path, and whether the path can lead to NULL. */
 export function fieldAt(model: Model, path: string): { field: Field; nullable: boolean } {

@@ -3,6 +3,7 @@ import { isEnv } from "../config/env.ts";
 import type { Rules } from "../config/rules.ts";
 import type { Origin, Place, Position, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import { type Mark, markToJson } from "../schema/mark.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { CsvLayout } from "./csv/layout.ts";
 import type { NullMarker } from "./null-marker.ts";
@@ -26,8 +27,7 @@ export type Marker =
   | { readonly is: "items"; readonly items: readonly RawCell[] }
   /** Another row's cell, by which this one names it. What is wrong with it is reported there. */
   | { readonly is: "copy"; readonly cell: RawCell }
-  /** Names a row by where it is written. */
-  | { readonly is: "mark"; readonly mark: string }
+  | Mark
   | { readonly is: "sql"; readonly sql: string }
   | { readonly is: "problem"; readonly problem: Problem };
 
@@ -178,7 +178,7 @@ export function textOf(cell: RawCell | undefined): string {
   if (cell?.is === "items") return cell.items.map(textOf).join("|");
   if (cell?.is === "content") return Buffer.from(cell.bytes).toString();
   if (cell?.is === "copy") return textOf(cell.cell);
-  if (cell?.is === "mark") return cell.mark;
+  if (cell?.is === "mark") return markToJson(cell);
   if (cell?.is === "sql") return `!!${cell.sql}`;
   if (cell?.is === "env")
     return isEnv(cell.value) ? `env(${cell.value.variable})` : JSON.stringify(cell.value, bigintAsText);

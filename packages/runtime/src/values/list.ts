@@ -1,5 +1,6 @@
 import { severities } from "../diagnostics/codes.ts";
 import { printable, quoted } from "../diagnostics/wording.ts";
+import type { Mark } from "../schema/mark.ts";
 import type { Field } from "../schema/model.ts";
 import {
   ambiguous,
@@ -17,8 +18,8 @@ export function itemsOf(list: Value): Value[] {
   return JSON.parse(String(list));
 }
 
-/** Gathers the results for a list's items into one. An error outranks a warning. */
-export function listOf(results: readonly (Value | Objection)[]): Value | Objection {
+/** Gathers the results for a list's items into one. An error outranks a warning. Only links can be marks. */
+export function listOf(results: readonly (Value | Mark | Objection)[]): Value | Objection {
   const objections = results.filter((result) => result instanceof Objection);
   const values = results.map((result) => (result instanceof Objection ? result.value : result));
   const unread = objections.find(({ value }) => value === undefined);

@@ -4,6 +4,7 @@ import type { ColumnHead } from "../../dataset/column.ts";
 import type { Dataset } from "../../dataset/dataset.ts";
 import type { Values } from "../../dataset/key-index.ts";
 import { pathsFor } from "../../dataset/keys.ts";
+import { linkItemsOf, withoutMarks } from "../../dataset/link-lists.ts";
 import { type Part, placeOf } from "../../dataset/part.ts";
 import type { ReadSource } from "../../dataset/read-source.ts";
 import type { RowRange, RowRef } from "../../dataset/row-ref.ts";
@@ -12,11 +13,10 @@ import { Findings } from "../../diagnostics/findings.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import { prepareEach } from "../../run/prepare.ts";
 import type { Work } from "../../run/work.ts";
-import { isMark, isMarkPath } from "../../schema/mark.ts";
+import { isMarkPath } from "../../schema/mark.ts";
 import type { Field, Model, Relation } from "../../schema/model.ts";
 import type { Source } from "../../source/sheet.ts";
 import type { Value } from "../../values/codec.ts";
-import { itemsOf } from "../../values/list.ts";
 
 /** The columns by which a file refers to the rows of a relation. */
 export interface FileReference {
@@ -80,14 +80,15 @@ function fileRows(source: Source, part: Part, dataset: Dataset): FileRows {
     valuesAt: (path) => {
       const valueIn = dataset.valuesIn(part, path);
       const isLinks = part.links.some(({ columns }) => columns[0].path === path);
-      return valueIn && isLinks && part.origin.enclosures ? (row) => withoutMarks(valueIn(row)) : valueIn;
+      return valueIn && isLinks && part.origin.enclosures ? (row) => keysAmong(valueIn(row)) : valueIn;
     },
     placeOf: (row) => placeOf(part, row),
   };
 }
 
-function withoutMarks(list: Value | undefined): Value | undefined {
-  return list === undefined ? list : JSON.stringify(itemsOf(list).filter((item) => !isMark(item)));
+/** A list of links without those to nested rows that have only a mark. */
+function keysAmong(list: Value | undefined): Value | undefined {
+  return list === undefined ? list : JSON.stringify(withoutMarks(linkItemsOf(list)));
 }
 
 /** The values at these paths, for each row that gives them all. */

@@ -1,6 +1,6 @@
 import { inBatches } from "../../collections/lists.ts";
 import type { Filter } from "../../config/scope.ts";
-import { keysListed } from "../../dataset/link-lists.ts";
+import { linksListed, withoutMarks } from "../../dataset/link-lists.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { findByPaths } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
@@ -70,7 +70,7 @@ function mentionsIn(file: FileRows, { relation, columns }: FileReference): Map<R
   const paths = columns.map(({ path }) => path);
   const isByName = columns.some((column) => column.relation);
   const keysOf = (cells: Row): Row[] => {
-    if (relation.links) return keysListed(cells) ?? [];
+    if (relation.links) return withoutMarks(linksListed(cells) ?? []);
     // A field that a compound foreign key shares has a value even where the reference is blank.
     return cells.every((cell, i) => cell === null || (isByName && !columns[i]?.relation)) ? [] : [cells];
   };

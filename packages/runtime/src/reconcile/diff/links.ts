@@ -1,6 +1,6 @@
 import { conflictingLinks } from "../../check/links.ts";
 import { isGap } from "../../dataset/cell.ts";
-import { keysListed } from "../../dataset/link-lists.ts";
+import { distinctLinks, type LinkName, linksListed } from "../../dataset/link-lists.ts";
 import type { Mention } from "../../dataset/mentions.ts";
 import { batchesIn, type Part, placeOf } from "../../dataset/part.ts";
 import type { Reference } from "../../dataset/reference.ts";
@@ -10,15 +10,13 @@ import { isMark } from "../../schema/mark.ts";
 import { oppositeOf, type Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
-import { distinct } from "../lookup.ts";
 import { unreachable } from "../match/nested.ts";
 import type { Executor, Relinking } from "../operations.ts";
 import type { Run } from "../run.ts";
-import type { Row } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 
 /** The keys that each row's cell lists. */
-type Lists = ReadonlyMap<RowRef, readonly Row[]>;
+type Lists = ReadonlyMap<RowRef, readonly LinkName[]>;
 
 /** Makes each row's many-to-many links those that its cell lists. */
 export class Linker {
@@ -41,10 +39,10 @@ export class Linker {
           const columns = reference.columns.map((column) =>
             cells(column).map((cell) => (isGap(cell) ? undefined : cell)),
           );
-          const lists = new Map<RowRef, Row[]>();
+          const lists = new Map<RowRef, LinkName[]>();
           for (const [i, row] of rows.entries()) {
-            const keys = applies(state, part, reference, row) && keysListed(columns.map((column) => column[i]));
-            if (keys) lists.set(row, distinct(keys));
+            const keys = applies(state, part, reference, row) && linksListed(columns.map((column) => column[i]));
+            if (keys) lists.set(row, distinctLinks(keys));
           }
           const relinking = await this.#diff(state, part, reference, lists);
           this.#refuseConflicts(relinking);
@@ -92,12 +90,11 @@ export class Linker {
     const elsewhere: Mention[] = [];
     for (const [row, names] of lists) {
       for (const name of names) {
-        const [first] = name;
-        const referent = isMark(first) ? dataset.marked(related, first) : index?.rows.get(keyOf(name));
+        const referent = isMark(name) ? dataset.marked(related, name) : index?.rows.get(keyOf(name));
         if (theirs && referent !== undefined && theirs.outcome(referent) !== "passed over") {
           theirs.expectStored(referent, part, reference, row);
           links.push({ row, name, owner: idOf(state, row), other: idOf(theirs, referent) });
-        } else if (!isMark(first)) elsewhere.push({ row, referent: referent ?? "elsewhere", values: name });
+        } else if (!isMark(name)) elsewhere.push({ row, referent: referent ?? "elsewhere", values: name });
         else if (state.outcome(row) === "inserted") throw unreachable(part, row, reference);
         else partial.add(row);
       }

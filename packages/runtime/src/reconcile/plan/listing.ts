@@ -1,10 +1,11 @@
 import type { Column } from "../../dataset/column.ts";
 import { pathsFor } from "../../dataset/keys.ts";
+import type { LinkName } from "../../dataset/link-lists.ts";
 import { columnsFor, type Part, placeOf } from "../../dataset/part.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { lineOfRow } from "../../diagnostics/diagnostic.ts";
 import { isMark, isMarkPath } from "../../schema/mark.ts";
-import { type Field, fieldAt, firstStep, type Model } from "../../schema/model.ts";
+import { type Field, fieldAt, firstStep, type Model, markField } from "../../schema/model.ts";
 import { isSecret } from "../../schema/secret.ts";
 import type { Value } from "../../values/codec.ts";
 import { codecFor, constantDefault } from "../../values/codecs.ts";
@@ -107,10 +108,10 @@ export class Listing implements Executor {
     }
     const storedName = (id: Value) => stored.map((valueIn) => valueIn([id]));
     const keyColumns = keyPathsOf(part).map((path) => ({ path, valueIn: this.#run.dataset.valuesIn(part, path) }));
-    const add = (row: RowRef, action: Change["action"], side: "from" | "to", values: Row) => {
+    const add = (row: RowRef, action: Change["action"], side: "from" | "to", values: LinkName) => {
       const fields = reference.columns.map(({ field, path }, i, { length }) => [
         length === 1 ? name : path,
-        { [side]: textOf(field, values[i] ?? null) },
+        { [side]: isMark(values) ? "(nested)" : textOf(field, values[i] ?? null) },
       ]);
       const key = keyColumns.map(({ path, valueIn }) => [path, textAt(part, path, valueIn?.(row) ?? null)]);
       this.#add(part, row, { action, key: Object.fromEntries(key), fields: Object.fromEntries(fields) });
@@ -230,7 +231,7 @@ function textAt({ model }: Part, path: string, value: Value): string | null {
 
 function textOf(field: Field, value: Value): string | null {
   if (value === null) return null;
-  if (isMark(value)) return "(nested)";
+  if (field === markField) return "(nested)";
   if (isSecret(field)) return "(hidden)";
   return field.type === "Float" || field.type === "Decimal" ? String(value) : codecFor(field).format(value);
 }

@@ -3,7 +3,7 @@
 import { own } from "../../collections/records.ts";
 import { policyOf } from "../../config/modes.ts";
 import { fieldsBehind } from "../../config/rules.ts";
-import { isMarkPath, keylessStep, nestedStep } from "../../schema/mark.ts";
+import { isMarkPath, keylessStep, type Mark, nestedStep } from "../../schema/mark.ts";
 import { type Field, findingUniques, modelsAlong, needsValue } from "../../schema/model.ts";
 import type { RawCell } from "../sheet.ts";
 import type { Entry, Slots } from "./slots.ts";
@@ -53,8 +53,8 @@ export function keyFrom(where: readonly Entry[]): Key {
 }
 
 /** The row's names, the best first. The last is its mark, which every row has. */
-export function namesOf(key: Key | undefined, entries: readonly Entry[], slots: Slots, mark: string): Name[] {
-  const marked = [{ path: key ? nestedStep : keylessStep, cell: { is: "mark", mark } }] as const;
+export function namesOf(key: Key | undefined, entries: readonly Entry[], slots: Slots, mark: Mark): Name[] {
+  const marked = [{ path: key ? nestedStep : keylessStep, cell: mark }] as const;
   const usable = key ? [key, ...uniquesIn(entries, slots)].filter((each) => canBeCopied(each, slots)) : [];
   const copied = ({ slot, cell }: Entry) => ({ path: slot.path, cell: copyOf(cell) });
   return [...usable.map((each) => each.entries?.map(copied) ?? []), marked];
