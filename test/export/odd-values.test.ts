@@ -33,5 +33,5 @@ onEachDatabase(
       "mysql",
     );
   },
-  { models },
+  { models, only: ["sqlite", "mysql"] },
 );

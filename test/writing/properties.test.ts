@@ -21,10 +21,9 @@ const catalogue = fc.uniqueArray(fc.constantFrom(...slugs), { minLength: 1 }).ch
   });
 });
 
-withEachWriter((it) => {
-  it(
-    "makes the database equal to the files, spares other rows, does what plan said, and then rests",
-    async (t) => {
+withEachWriter(
+  (it) => {
+    it("makes the database equal to the files, spares other rows, does what plan said, and then rests", async (t) => {
       const ours = { mode: "sync", where: { slug: { in: slugs } } };
       t.config({ models: { Genre: ours, Book: { mode: "sync", where: { note: null } } } });
       const property = fc.asyncProperty(fc.array(catalogue, { minLength: 2, maxLength: 3 }), async (edits) => {
@@ -53,10 +52,10 @@ withEachWriter((it) => {
         }
       });
       await fc.assert(property, { seed: 4, numRuns: 8, endOnFailure: true });
-    },
-    "sqlite",
-  );
-});
+    });
+  },
+  { only: "sqlite" },
+);
 
 onEachDatabase((it, { provider }) => {
   it("stores the same under both writers, on insert and on update, as raw SQL sees it", async (t) => {
