@@ -32,6 +32,9 @@ export const selectionFlags = {
 
 export const formatFlag = { format: { value: "pretty|json|github", help: "how to print the result" } } as const;
 
+/** For a command whose result can be a pull request comment. */
+export const reviewFormatFlag = { format: { ...formatFlag.format, value: "pretty|json|github|markdown" } } as const;
+
 export const databaseFlags = {
   url: { value: "URL", multiple: true, help: "the database, if it is not Prisma's; repeat it for several" },
   verbose: { help: "trace statements and timings on standard error" },

@@ -50,8 +50,13 @@ async function dispatch([name, ...args]: string[], terminal: Terminal): Promise<
   if (args.includes("--help") || args.includes("-h")) return say(commandHelp(name, entry.summary, command));
 
   const { values, positionals } = parse(name, command, args);
-  if (values.format !== undefined && values.format !== terminal.format) {
-    throw setupError(`there is no format ${quoted(String(values.format))}`, `use ${listed(formats, "or")}`);
+  const offered = formats.filter((each) => each !== "markdown" || command.flags.format?.value?.includes(each));
+  if (values.format !== undefined && !offered.some((each) => each === values.format)) {
+    const message =
+      values.format === "markdown"
+        ? "only plan and check print Markdown"
+        : `there is no format ${quoted(String(values.format))}`;
+    throw setupError(message, `use ${listed(offered, "or")}`);
   }
   return command.run(values as never, positionals, terminal);
 }

@@ -8,7 +8,7 @@ import { tightenHeap } from "./heap.ts";
 import { Progress } from "./progress.ts";
 import { isClosedPipe, writeOutput } from "./standard-output.ts";
 
-export const formats = ["pretty", "json", "github"] as const;
+export const formats = ["pretty", "json", "github", "markdown"] as const;
 
 export type Format = (typeof formats)[number];
 
@@ -28,7 +28,7 @@ export class Terminal {
 
   constructor(format: Format) {
     this.format = format;
-    if (format === "json") this.reserveOutput();
+    if (format === "json" || format === "markdown") this.reserveOutput();
   }
 
   /** Some of the result could not be written. Standard error has been told. */

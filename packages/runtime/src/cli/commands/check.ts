@@ -4,7 +4,7 @@ import { findGenerated, openProject, type Project } from "../../project/project.
 import { checkProject } from "../../run/commands.ts";
 import { reporting } from "../../run/outcome.ts";
 import { defineCommand } from "../command.ts";
-import { type FlagValues, formatFlag, projectFlags, selectionFlags } from "../flags.ts";
+import { type FlagValues, projectFlags, reviewFormatFlag, selectionFlags } from "../flags.ts";
 import { printReport } from "../print.ts";
 import type { Terminal } from "../terminal.ts";
 
@@ -12,7 +12,7 @@ const flags = {
   ...projectFlags,
   ...selectionFlags,
   watch: { help: "check again on every save, until Ctrl-C" },
-  ...formatFlag,
+  ...reviewFormatFlag,
 } as const;
 
 async function checkAndPrint(values: FlagValues<typeof flags>, terminal: Terminal) {

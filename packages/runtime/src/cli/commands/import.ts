@@ -14,7 +14,7 @@ import type { Report } from "../../run/report.ts";
 import type { Work } from "../../run/work.ts";
 import { defineCommand } from "../command.ts";
 import { databaseFlags, type FlagValues, formatFlag, projectFlags } from "../flags.ts";
-import { printReport, summarize } from "../print.ts";
+import { printRun } from "../print.ts";
 import { targetsOf } from "../targets.ts";
 import type { Terminal } from "../terminal.ts";
 
@@ -123,6 +123,6 @@ export const importCommand = defineCommand({
     const observer = terminal.observe(flags.verbose || flags.verbose2);
     const progress = flags.progress ? announcing(observer.progress, terminal) : observer.progress;
     const report = await reporting({ ...observer, progress }, (work) => runImport(flags, terminal, work));
-    return printReport(terminal, report, summarize("apply", report, terminal.paint));
+    return printRun(terminal, "apply", report);
   },
 });

@@ -3,8 +3,16 @@ import { load } from "../../run/commands.ts";
 import { reporting } from "../../run/outcome.ts";
 import type { Report } from "../../run/report.ts";
 import { defineCommand } from "../command.ts";
-import { databaseFlags, type FlagValues, formatFlag, projectFlags, selectionFlags } from "../flags.ts";
-import { changedRows, printReport, summarize } from "../print.ts";
+import {
+  databaseFlags,
+  type FlagValues,
+  formatFlag,
+  projectFlags,
+  reviewFormatFlag,
+  selectionFlags,
+} from "../flags.ts";
+import { printRun } from "../print.ts";
+import { changedRows } from "../render/counts.ts";
 import { targetsOf } from "../targets.ts";
 import type { Terminal } from "../terminal.ts";
 
@@ -27,12 +35,12 @@ async function loadAndPrint(
     const project = await openProject(generated, flags.dir, work.findings);
     return load(action, project, targetsOf(project, generated.prisma, terminal, work.findings, flags.url), work);
   });
-  await printReport(terminal, report, summarize(action, report, terminal.paint, flags.verbose));
+  await printRun(terminal, action, report, flags.verbose);
   return report;
 }
 
 export const plan = defineCommand({
-  flags: { ...shared, "exit-code": { help: "exit with 2 if there is anything to change" } },
+  flags: { ...shared, ...reviewFormatFlag, "exit-code": { help: "exit with 2 if there is anything to change" } },
   example: "seedbed plan --exit-code",
   async run(flags, _, terminal) {
     const { ok, models } = await loadAndPrint("plan", flags, terminal);

@@ -7,7 +7,7 @@ import { reporting } from "../../run/outcome.ts";
 import { modelsToEmpty } from "../../run/prepare.ts";
 import { defineCommand } from "../command.ts";
 import { databaseFlags, formatFlag, projectFlags, selectionFlags } from "../flags.ts";
-import { printReport, summarize } from "../print.ts";
+import { printRun } from "../print.ts";
 import { targetsOf } from "../targets.ts";
 
 export const reset = defineCommand({
@@ -37,6 +37,6 @@ export const reset = defineCommand({
       const targets = targetsOf(project, generated.prisma, terminal, work.findings, flags.url, getConsent);
       return load("reset", project, targets, { ...work, externalTables: await externalTables(generated) });
     });
-    return printReport(terminal, report, summarize("reset", report, terminal.paint));
+    return printRun(terminal, "reset", report);
   },
 });

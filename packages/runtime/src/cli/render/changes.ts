@@ -1,0 +1,80 @@
+import type { Paint } from "../../diagnostics/render.ts";
+import { counted, printable, quoted } from "../../diagnostics/wording.ts";
+import type { Report } from "../../run/report.ts";
+import { contrast, editsOf } from "./text-edits.ts";
+
+export type Change = NonNullable<Report["changes"]>[number];
+
+/** A report's changes, and how many more there are. */
+export type Listing = Pick<Report, "changes"> & { readonly omitted?: number | undefined };
+
+const shownPerKind = 20;
+
+/** Up to this length, the old and the new text are shown whole. */
+const shortText = 80;
+
+const marks = {
+  insert: ["added", "+"],
+  update: ["warning", "~"],
+  link: ["added", "+"],
+  unlink: ["removed", "-"],
+  delete: ["removed", "-"],
+} as const;
+
+/** The changes of each action on each model, in the order in which the kinds first come. */
+export function byKind(changes: readonly Change[]): [Change, ...Change[]][] {
+  const groups = new Map<string, [Change, ...Change[]]>();
+  for (const change of changes) {
+    const kind = `${change.model} ${change.action}`;
+    const group = groups.get(kind);
+    if (group) group.push(change);
+    else groups.set(kind, [change]);
+  }
+  return [...groups.values()];
+}
+
+/** The first few changes of each kind; with `verbose`, all that the report has. */
+export async function renderChanges(listing: Listing, paint: Paint, verbose: boolean): Promise<string> {
+  const { changes = [], omitted = 0 } = listing;
+  const lines: string[] = [];
+  let unlisted = omitted;
+  for (const group of byKind(changes)) {
+    const shown = verbose ? group : group.slice(0, shownPerKind);
+    for (const change of shown) lines.push(await renderChange(change, paint, verbose));
+    if (shown.length === group.length) continue;
+    unlisted += group.length - shown.length;
+    const { model, action } = group[0];
+    lines.push(paint("dim", `  and more to ${action} in ${model}; --verbose lists up to 1,000`));
+  }
+  if (unlisted > 0) lines.push(paint("dim", notListed(unlisted)));
+  return lines.join("\n");
+}
+
+export function notListed(count: number): string {
+  return `${counted(count, "more change is", "more changes are")} not listed. The counts include them.`;
+}
+
+export async function renderChange(change: Change, paint: Paint, verbose: boolean): Promise<string> {
+  const { model, action, key, file, line, fields } = change;
+  const [style, mark] = marks[action];
+  const pairs = (entries: [string, string | null | undefined][]) =>
+    entries.map(([name, value]) => `${name} ${quoted(value ?? null)}`).join(", ");
+  const where = file === undefined ? "" : paint("dim", `  ${printable(file)}${line === undefined ? "" : `:${line}`}`);
+  const title = `${paint(style, `${mark} ${action}`)} ${[model, pairs(Object.entries(key))].filter(Boolean).join(" ")}`;
+  const entries = Object.entries(fields);
+  if (action !== "update") {
+    const values = pairs(entries.map(([name, { from, to }]) => [name, to === undefined ? from : to]));
+    return `${title}${values && `: ${values}`}${where}`;
+  }
+  const lines = [title + where];
+  for (const [name, { from = null, to = null }] of entries) {
+    const edits = await describeEdits(from, to, verbose);
+    lines.push(edits.length > 1 ? [`    ${name}:`, ...edits].join("\n      ") : `    ${name}: ${edits[0]}`);
+  }
+  return lines.join("\n");
+}
+
+async function describeEdits(from: string | null, to: string | null, whole: boolean): Promise<string[]> {
+  if (from === null || to === null || from === to) return [`${quoted(from)} -> ${quoted(to)}`];
+  return Math.max(from.length, to.length) <= shortText ? [contrast(from, to)] : editsOf(from, to, whole);
+}

@@ -1,0 +1,19 @@
+import { counted } from "../../diagnostics/wording.ts";
+import type { Action } from "../../run/options.ts";
+import type { Report } from "../../run/report.ts";
+import { changedRows } from "./counts.ts";
+
+/** What a run on one database came to, in a sentence. It is empty where the diagnostics have the last word. */
+export function verdictOf(action: Action, { ok, diagnostics, models }: Report): string {
+  if (!ok) {
+    const unsure = diagnostics.some(({ code }) => ["unknown-outcome", "interrupted", "partly-written"].includes(code));
+    return action === "plan" || unsure ? "" : "Nothing was written.";
+  }
+  const changed = changedRows(models);
+  if (action === "reset") return `Emptied the tables, and wrote ${counted(changed, "row")}.`;
+  if (models.length === 0) return "There are no seed rows.";
+  if (changed > 0) return `${action === "plan" ? "apply would change" : "Changed"} ${counted(changed, "row")}.`;
+  return models.some(({ skipped }) => skipped > 0)
+    ? "Nothing to change; skipped rows were not compared."
+    : "Nothing to change: the database has all that the seed files say.";
+}
