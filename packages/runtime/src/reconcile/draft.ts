@@ -8,7 +8,7 @@ import type { Field } from "../schema/model.ts";
 import { Objection, type Value } from "../values/codec.ts";
 import type { Row } from "./stored-row.ts";
 
-/** A value that is not known yet: the id of a row that is still to be inserted. It differs from any stored value. */
+/** A value that is not known yet: the id of a row that is still to be inserted. No stored value equals it. */
 export const pending = { is: "pending" } as const;
 
 export type DraftCell = Cell | typeof pending;
@@ -29,11 +29,11 @@ export class Draft {
   cutsTimes = false;
   /** What the database makes of those values that it does not keep as they are. */
   storedAs: ReadonlyMap<Field, Value> | undefined;
-  /** From `#first` on: one for each field, and after them one for each column. Before it, one for the row's mark. */
+  /** From `#first` on: a slot for each field, then a slot for each column. The slot before `#first` is for the row's mark. */
   readonly #cells: (DraftCell | undefined)[];
   readonly #first: number;
 
-  /** The drafts of a batch share one array, which costs far less than one each. */
+  /** The drafts of a batch share one array, which costs far less than an array each. */
   static forRows(part: Part, rows: readonly RowRef[], wanted: (row: RowRef) => boolean): (Draft | undefined)[] {
     const width = widthOf(part);
     let cells: (DraftCell | undefined)[] | undefined;
@@ -51,18 +51,18 @@ export class Draft {
     this.#first = from + 1;
   }
 
-  /** Nothing if the file has no column for the field. */
+  /** Returns undefined if the file has no column for the field. */
   cell(field: Field): DraftCell | undefined {
     return this.#cells[this.#first + field.position];
   }
 
-  /** Nothing if the row has no value for the field, for whatever reason. */
+  /** Returns undefined if the row has no value for the field, for whatever reason. */
   value(field: Field): Value | undefined {
     const cell = this.#cells[this.#first + field.position];
     return typeof cell === "object" && cell !== null ? undefined : cell;
   }
 
-  /** Nothing unless the row has a value for each of the fields. */
+  /** Returns undefined unless the row has a value for each of the fields. */
   values(fields: readonly Field[]): Row | undefined {
     const values = fields.map((field) => this.value(field));
     return values.every((value) => value !== undefined) ? values : undefined;

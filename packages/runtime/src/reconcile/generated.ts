@@ -59,7 +59,7 @@ export class GeneratedValues {
     return hashes;
   }
 
-  /** What gives a seed row its value for this field; nothing if that is not up to the client. */
+  /** The function that generates this field for a seed row. Returns undefined if Prisma Client would not generate it. */
   makerFor(field: Field): ((row: RowRef) => Value) | undefined {
     const [name = "", argument] = field.generated ?? [];
     // Prisma Client inserts a constant default even into an @updatedAt field.

@@ -5,6 +5,9 @@ import { keyOf } from "../values/codecs.ts";
 /** Values for a list of fields that is known from elsewhere: a key, or an identity. */
 export type Row = readonly Value[];
 
+/** Reads a row's values, as they are or as they are to be. Returns undefined for a value that is not known. */
+export type ValueIn = (field: Field) => Value | undefined;
+
 /** Some fields of a row in the database. */
 export class StoredRow {
   /** By the fields' positions, from `#first` on. The rows of one answer share the array. */
@@ -41,12 +44,12 @@ export class StoredRow {
     return row;
   }
 
-  /** Nothing for a field that was not read. */
+  /** Returns undefined for a field that was not read. */
   known(field: Field): Value | undefined {
     return this.#values[this.#first + field.position];
   }
 
-  /** For a field that was read. */
+  /** Throws for a field that was not read. */
   get(field: Field): Value {
     const value = this.#values[this.#first + field.position];
     if (value === undefined) throw new RangeError(`${field.name} was not read`);
@@ -63,7 +66,7 @@ export class StoredRow {
     return only && fields.length === 1 ? this.get(only) : keyOf(this.pick(fields));
   }
 
-  /** It does not keep the other rows of its answer in memory. */
+  /** The copy does not keep the other rows of the same answer in memory. */
   copy(): StoredRow {
     return new StoredRow(this.#values.slice(this.#first, this.#width && this.#first + this.#width));
   }

@@ -14,17 +14,17 @@ import type { Row, StoredRow } from "./stored-row.ts";
 
 /** What has become of a seed row. A row that has not been matched yet has none. */
 export type Outcome =
-  /** It has no stored row, and is still to be inserted. */
+  /** The row has no stored row, and is still to be inserted. */
   | "new"
-  /** It is neither matched nor written, so only its values can tell which stored row it means. */
+  /** The row is neither matched nor written, so only its values can tell which stored row is meant. */
   | "passed over"
   | "inserted"
   | "updated"
   | "unchanged"
-  /** It has a stored row, which the mode does not compare. */
+  /** The row has a stored row, which the mode does not compare. */
   | "skipped";
 
-/** What a run knows about one table's rows so far. It keeps the values that other rows need, and no more. */
+/** What a run knows about one table's rows so far. Of their values, only those that other rows need are kept. */
 export class TableState {
   readonly table: Table;
   /** The table is in the run only to tell which rows the references to it mean. Nothing is written to it. */
@@ -35,8 +35,8 @@ export class TableState {
   wasEmpty = false;
   /** If the mode deletes: the identities of the stored rows that no seed row has claimed so far, by `keyOf`. */
   unclaimed: Map<Value, Row> | undefined;
-  /** The unclaimed rows that have had to give a unique value up, as they were before; by their present identity. */
-  readonly parked = new Map<Value, StoredRow>();
+  /** What the unclaimed rows that now have a temporary value were before, by their present identity. */
+  readonly originals = new Map<Value, StoredRow>();
   /** The seed rows whose stored rows lie outside the scope. */
   readonly outside = new Set<RowRef>();
   deleted = 0;
@@ -85,7 +85,7 @@ export class TableState {
     throw new Failure({ code: "unknown-reference", message, help }, placeOf(part, row, columns[0]));
   }
 
-  /** A field for which `values` has nothing stays as it was known. */
+  /** Records a row's outcome. A kept field for which `values` returns undefined keeps its earlier value. */
   note(row: RowRef, outcome: Outcome, values?: (field: Field) => Value | undefined): void {
     this.#outcomes.set(row, outcome);
     this.hasChanged ||= outcome === "inserted" || outcome === "updated";
@@ -97,15 +97,30 @@ export class TableState {
     }
   }
 
-  /** An unclaimed row has got a value of no meaning. If that is in its identity, it has another one now. */
-  noteParked(before: StoredRow, after: StoredRow): void {
-    const { identity } = this.table.model;
-    this.parked.set(after.keyAt(identity), this.parked.get(before.keyAt(identity)) ?? before);
-    this.unclaimed?.delete(before.keyAt(identity));
-    this.unclaimed?.set(after.keyAt(identity), after.pick(identity));
+  /** Notes that an unclaimed row has got a temporary value, which may be in its identity. */
+  noteTemporary(before: StoredRow, after: StoredRow): void {
+    const key = before.keyAt(this.table.model.identity);
+    if (!this.originals.has(key)) this.originals.set(key, before);
+    this.moveUnclaimed(new Map([[key, after]]));
   }
 
-  /** Nothing for a row that is not stored, and in a plan for a value that the database would generate. */
+  /** Follows unclaimed rows to their new identities. `moved` has each row by its old identity; rows may swap. */
+  moveUnclaimed(moved: ReadonlyMap<Value, StoredRow>): void {
+    const { identity } = this.table.model;
+    const rows = [...moved]
+      .filter(([key]) => this.unclaimed?.has(key))
+      .map(([key, row]) => ({ key, row, original: this.originals.get(key) }));
+    for (const { key } of rows) {
+      this.unclaimed?.delete(key);
+      this.originals.delete(key);
+    }
+    for (const { row, original } of rows) {
+      this.unclaimed?.set(row.keyAt(identity), row.pick(identity));
+      if (original) this.originals.set(row.keyAt(identity), original);
+    }
+  }
+
+  /** One of the `kept` fields of a seed row, as stored. Returns undefined for a row that is not stored. */
   value(row: RowRef, field: Field): Value | undefined {
     return this.#values.find((kept) => kept.field === field)?.values.get(row);
   }

@@ -10,14 +10,17 @@ import { listed } from "../diagnostics/wording.ts";
 import { reschedule } from "../order/reschedule.ts";
 import type { Project } from "../project/project.ts";
 import { GeneratedValues } from "../reconcile/generated.ts";
-import { apply, plan, type Reconciled } from "../reconcile/reconcile.ts";
+import { apply, plan } from "../reconcile/reconcile.ts";
 import type { Model } from "../schema/model.ts";
+import { ChangeList } from "./change-list.ts";
 import { blamingSeedRows } from "./equated-rows.ts";
 import type { Action } from "./options.ts";
 import { failureOf, noCounts, reportOf } from "./outcome.ts";
 import { modelsToEmpty, type Prepared, writtenTables } from "./prepare.ts";
 import type { Report, TargetReport } from "./report.ts";
 import type { Work } from "./work.ts";
+
+type Reconciled = Pick<Report, "models" | "changes">;
 
 /** A database to plan or apply against. */
 export interface Target {
@@ -91,7 +94,7 @@ async function executeOn(
   const { context } = prepared;
   const { options } = work;
   const tables = writtenTables(prepared);
-  const isBare = config.transaction === false && action !== "plan" && !isTransaction(prisma);
+  const isBare = config.transaction === false && !isTransaction(prisma);
   const total = tables.reduce((sum, { size }) => sum + size, 0);
   const { signal, log: trace, onWaiting, onCommitting } = options;
   const request = { prisma, schema, config, signal, trace, onWaiting, onCommitting, readOnly: action === "plan" };
@@ -115,8 +118,15 @@ async function executeOn(
       const undeclared = await database.undeclaredRelations(tables.map(({ model }) => model));
       const { dataset, groups } = reschedule(prepared.dataset, undeclared) ?? prepared;
       if (isBare) refuseWithoutTransaction(action, { dataset, groups, context });
-      const rows = { dataset, groups, context, undeclared, findings, reader: database, onRows };
-      return writer ? apply(rows, { writer, generated, acceptDataLoss: options.acceptDataLoss === true }) : plan(rows);
+      const requireTransaction = (what: string, otherwise?: string) => {
+        if (isBare) throw needsTransaction(what, otherwise);
+      };
+      const mayDelete = options.acceptDataLoss === true;
+      const rows = { dataset, groups, context, undeclared, findings, reader: database, generated };
+      const reconciling = { ...rows, mayDelete, requireTransaction, onRows };
+      if (writer) return { models: await apply(reconciling, writer, []) };
+      const list = new ChangeList();
+      return { models: await plan(reconciling, [list]), changes: list.changes() };
     });
   } finally {
     work.findings.absorb(findings);

@@ -1,10 +1,7 @@
-import type { GeneratedValues } from "../generated.ts";
 import type { Run } from "../run.ts";
 import type { Writer } from "../store.ts";
 
 /** A run that writes. */
 export interface Applying extends Run {
   readonly writer: Writer;
-  readonly generated: GeneratedValues;
-  readonly acceptDataLoss: boolean;
 }

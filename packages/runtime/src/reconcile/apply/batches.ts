@@ -9,7 +9,7 @@ export interface Alike {
   readonly drafts: Draft[];
 }
 
-/** Rows that write the same fields go in one batch. With `inOrder`, only neighbours do. */
+/** Groups the drafts that write the same fields. With `inOrder`, only neighbouring drafts are grouped. */
 export function alikeIn({ model, rules }: Part, drafts: readonly Draft[], inOrder: boolean): Alike[] {
   const all = [...model.fields.values()];
   const most = rules.batchSize ?? Number.POSITIVE_INFINITY;

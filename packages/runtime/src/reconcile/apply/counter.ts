@@ -1,11 +1,39 @@
 import { givenFields, type Part } from "../../dataset/part.ts";
-import type { Field } from "../../schema/model.ts";
+import type { Field, Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
-import type { Edit } from "../diff/edits.ts";
 import type { Draft } from "../draft.ts";
 import type { IdRange } from "../store.ts";
 import type { TableState } from "../table-state.ts";
 import type { Applying } from "./applying.ts";
+
+/** The id counters of each table, found when the table is first written. */
+export class Counters {
+  readonly #run: Applying;
+  readonly #byModel = new Map<Model, readonly Counter[]>();
+
+  constructor(run: Applying) {
+    this.#run = run;
+  }
+
+  async of(model: Model): Promise<readonly Counter[]> {
+    const run = this.#run;
+    const state = run.states.get(model);
+    if (state && !this.#byModel.has(model)) {
+      this.#byModel.set(
+        model,
+        (await run.writer.counters(model)).map((field) => new Counter(run, state, field)),
+      );
+    }
+    return this.#byModel.get(model) ?? [];
+  }
+
+  /** The model's counters, ready for inserts. */
+  async reserved(model: Model): Promise<readonly Counter[]> {
+    const counters = await this.of(model);
+    for (const counter of counters) await counter.reserve();
+    return counters;
+  }
+}
 
 /** Keeps one column's counter and the ids that the files give out of each other's way. */
 export class Counter {
@@ -13,7 +41,7 @@ export class Counter {
   readonly #run: Applying;
   readonly #state: TableState;
   #isReserved = false;
-  /** The next id to hand out, where the database is not left to do it. */
+  /** The ids to hand out. Undefined while the database generates them. */
   #next: IdRange | undefined;
   /** Ids were written that the database's counter may not know of. */
   #wroteIds = false;
@@ -24,7 +52,7 @@ export class Counter {
     this.field = field;
   }
 
-  /** Before a hook or an insert can draw on the counter. A generated id never takes one that a seed row names. */
+  /** Keeps generated ids clear of the files' ids. Call this before a hook or an insert can draw on the counter. */
   async reserve(): Promise<void> {
     const field = this.field;
     const { table, wasEmpty } = this.#state;
@@ -47,6 +75,7 @@ export class Counter {
     this.#next = await this.#run.writer.reserveIds(table.model, field, highest, wasEmpty && !hooked);
   }
 
+  /** Gives an id to each draft that has none, unless that is left to the database. */
   handOut(drafts: readonly Draft[]): void {
     const field = this.field;
     for (const draft of drafts) {
@@ -55,7 +84,7 @@ export class Counter {
     }
   }
 
-  /** The same for rows that all have an id, or all lack one. */
+  /** Like `handOut`, for a column of rows that either all have ids or all lack them. */
   handOutAll(given: Value[] | undefined, count: number): Value[] | undefined {
     this.#wroteIds ||= given !== undefined;
     if (given || this.#next === undefined) return given;
@@ -67,10 +96,11 @@ export class Counter {
     return this.field.type === "BigInt" ? String(next) : Number(next);
   }
 
-  noteEdits(edits: readonly Edit[]): void {
-    this.#wroteIds ||= edits.some(({ values }) => values.has(this.field));
+  noteUpdate(fields: readonly Field[]): void {
+    this.#wroteIds ||= fields.includes(this.field);
   }
 
+  /** Moves the counter past the ids that were written. */
   async advance(): Promise<void> {
     const { writer } = this.#run;
     const { model, parts } = this.#state.table;

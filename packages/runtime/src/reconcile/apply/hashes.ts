@@ -1,28 +1,18 @@
-// The values of new rows that the files only describe: times by the clock, and hashes.
-
 import { grouped, inBatches } from "../../collections/lists.ts";
 import { own } from "../../collections/records.ts";
 import type { Part } from "../../dataset/part.ts";
 import { Failure, messageOf } from "../../diagnostics/diagnostic.ts";
 import type { Field } from "../../schema/model.ts";
-import { accepted, type Draft } from "../draft.ts";
+import { fromCode } from "../defaults.ts";
+import type { Draft } from "../draft.ts";
 import type { Applying } from "./applying.ts";
-import { callHook, fromCode } from "./hooks.ts";
+import { callHook } from "./hooks.ts";
 
-/** As many as Node's thread pool, on which bcrypt, scrypt and argon2 run, takes at once. */
+/** The size of Node's thread pool, on which bcrypt, scrypt and argon2 run. */
 const hashesAtOnce = 4;
 
-export function settleClocks({ generated }: Applying, { columns, rules }: Part, drafts: readonly Draft[]): void {
-  for (const { field } of columns.filter(({ hasGaps, relation }) => hasGaps && !relation)) {
-    for (const draft of field.type === "DateTime" ? drafts : []) {
-      const text = draft.clockText(field);
-      if (text) draft.set(field, accepted(generated.byClock(text, field, rules.timeZone), draft.place(field)));
-    }
-  }
-}
-
-/** Only what the files or `insertValues` give is hashed. The hash of a default such as "" would be a password. */
-export async function settleHashes(run: Applying, { model, rules }: Part, drafts: readonly Draft[]): Promise<void> {
+/** Hashes what the files or `insertValues` give. A default is not hashed, since the hash of "" would be a valid password. */
+export async function hashValues(run: Applying, { model, rules }: Part, drafts: readonly Draft[]): Promise<void> {
   for (const field of model.fields.values()) {
     const hash = own(rules.hash, field.name);
     if (!hash) continue;

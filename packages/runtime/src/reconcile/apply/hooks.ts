@@ -6,10 +6,11 @@ import { quoted } from "../../diagnostics/wording.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { codecFor, sameValue } from "../../values/codecs.ts";
-import { accepted, type Draft } from "../draft.ts";
+import { fromCode } from "../defaults.ts";
+import type { Draft } from "../draft.ts";
 import type { Writer } from "../store.ts";
 
-/** Runs the user's code, with no statement under way. What it throws ends the run, and names the row. */
+/** Runs one of the user's functions. An error that the function throws ends the run, and is reported at the place. */
 export async function callHook<T>(
   writer: Writer,
   name: string,
@@ -26,6 +27,7 @@ export async function callHook<T>(
   });
 }
 
+/** A row with the types that Prisma Client uses, for the user's code. */
 export function typedRow({ fields }: Model, valueIn: (field: Field) => Value | undefined): TypedRow {
   const row: TypedRow = {};
   for (const field of fields.values()) {
@@ -35,17 +37,7 @@ export function typedRow({ fields }: Model, valueIn: (field: Field) => Value | u
   return row;
 }
 
-/** A value that the user's code gave. */
-export function fromCode(field: Field, value: unknown, name: string, place: Place): Value | undefined {
-  if (value === undefined || (value === null && field.optional)) return value;
-  const from = `${name} gave ${field.name} a value that it cannot hold: `;
-  if (value === null && field.type !== "Json") {
-    throw new Failure({ code: "missing-value", message: `${from}null`, help: "give a value" }, place);
-  }
-  return accepted(codecFor(field).fromClient(value), place, from);
-}
-
-/** Ignoring `(row) => ({ ...row, password: hash })` would store the password as it is. */
+/** Detects a hook such as `(row) => ({ ...row, password: hash })`. Ignoring its result would store the plain password. */
 function isChangedCopy(returned: unknown, row: TypedRow, { fields }: Model): boolean {
   if (!isPlainObject(returned)) return false;
   const names = Object.keys(returned);
@@ -81,7 +73,7 @@ export async function editRow(
   }
   for (const field of model.fields.values()) {
     const before = draft.value(field);
-    // In a row, JSON null and SQL NULL look alike. One that the hook left alone stays what it was.
+    // In a row, JSON null and SQL NULL look alike. A null that the hook left alone keeps its kind.
     if (field.type === "Json" && before === "null" && row[field.name] === null) continue;
     const after = fromCode(field, Object.hasOwn(row, field.name) ? row[field.name] : undefined, name, place);
     const isSame = before === undefined || after === undefined ? before === after : sameValue(field, before, after);

@@ -6,8 +6,8 @@ import type { Draft } from "../draft.ts";
 import type { Run } from "../run.ts";
 
 /**
- * A value that `onInsert` changed differs from the file's, so the next run would put a password in place of its hash.
- * This notes the files' values, and gives the function to call once the hook has run.
+ * If `onInsert` changes a value, the next run writes the file's value back: a password, say, in place of its hash.
+ * Notes the files' values, and returns the function that warns of this once the hook has run.
  */
 export function watchForReversal({ findings }: Run, part: Part, drafts: readonly Draft[]): () => void {
   const { rules, origin } = part;

@@ -1,24 +1,26 @@
-// Writing to stored rows, and making sure that the rows which refer to them come along.
-
-import { grouped } from "../../collections/lists.ts";
-import { Failure, type Place } from "../../diagnostics/diagnostic.ts";
+// Turns edits into update operations, and makes sure that the rows which refer to the edited rows come along.
+import { grouped, inBatches } from "../../collections/lists.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
 import { listed } from "../../diagnostics/wording.ts";
 import type { Field, Model, Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { sameValue } from "../../values/codecs.ts";
-import type { Applying } from "../apply/applying.ts";
-import { byField, type LinkWrite, type Referrer } from "../store.ts";
-import type { StoredRow } from "../stored-row.ts";
+import { type Cascade, type Edit, type Operations, type PlacedLink, placeOfEdit } from "../operations.ts";
+import { cascadesOf, noteCascades } from "../references/cascades.ts";
+import type { Run } from "../run.ts";
+import type { Referrer } from "../store.ts";
+import type { ValueIn } from "../stored-row.ts";
+import type { TableState } from "../table-state.ts";
 
-/** Values to write to one stored row. */
-export interface Edit {
-  /** What is known of the row, with its identity. It follows the writes. */
-  readonly stored: StoredRow;
-  readonly values: Map<Field, Value>;
-  place(): Place;
+/** Edits that write the same fields, and that one statement may hold. */
+interface EditBatch {
+  readonly model: Model;
+  readonly fields: readonly Field[];
+  readonly edits: readonly Edit[];
+  readonly isTemporary: boolean;
 }
 
-/** Those of an edit's fields in which the row has, or may have, another value. */
+/** The fields of an edit in which the row has, or may have, another value. */
 export function changedBy({ stored, values }: Edit): Field[] {
   const isNew = ([field, value]: [Field, Value]) => {
     const old = stored.known(field);
@@ -27,100 +29,117 @@ export function changedBy({ stored, values }: Edit): Field[] {
   return [...values].filter(isNew).map(([field]) => field);
 }
 
-/** `most` is the number of rows that one statement may write. */
-export async function writeEdits(run: Applying, model: Model, edits: readonly Edit[], most = 5000): Promise<void> {
+export function valuesAfter({ stored, values }: Edit): ValueIn {
+  return (field) => (values.has(field) ? values.get(field) : stored.known(field));
+}
+
+/** Writes edits that need no order among themselves. */
+export async function* writeEdits(
+  run: Run,
+  { table }: TableState,
+  all: readonly Edit[],
+  isTemporary = false,
+): Operations {
+  const sizes = table.parts.flatMap(({ rules }) => rules.batchSize ?? []);
+  const size = sizes.length > 0 ? Math.min(...sizes) : undefined;
   const fieldsOf = ({ values }: Edit) => [...values.keys()].sort((a, b) => a.position - b.position);
-  const shapeOf = (edit: Edit) =>
-    fieldsOf(edit)
-      .map(({ position }) => position)
-      .join();
-  for (const alike of grouped(edits, shapeOf).values()) {
+  const shapeOf = (edit: Edit) => String(fieldsOf(edit).map(({ position }) => position));
+  for (const alike of grouped(all, shapeOf).values()) {
     const fields = fieldsOf(alike[0]);
-    for (let from = 0; from < alike.length && fields.length > 0; from += most) {
-      await keepingReferrers(run, model, fields, alike.slice(from, from + most));
+    if (fields.length === 0) continue;
+    for (const edits of inBatches(alike, size)) {
+      const batch = { model: table.model, fields, edits, isTemporary };
+      const renamed = renamedFields(batch);
+      yield* renamed.length > 0 ? rename(run, batch, renamed) : update(batch, []);
     }
   }
 }
 
-async function write({ writer }: Applying, model: Model, fields: readonly Field[], edits: readonly Edit[]) {
-  const where = byField(
-    model.identity,
-    edits.map(({ stored }) => stored.pick(model.identity)),
-  );
-  const set = fields.map((field) => ({ field, values: edits.map(({ values }) => values.get(field)!) }));
-  await writer.write({ action: "update", model, size: edits.length, where, set, placeOf: (i) => edits[i]?.place() });
-  for (const { stored, values } of edits) for (const [field, value] of values) stored.set(field, value);
+/** The unique fields in which some row of the batch gets another value. Other rows may refer to those. */
+function renamedFields({ model, fields, edits }: EditBatch): Field[] {
+  const unique = [...new Set(model.uniques.flat())].filter((field) => fields.includes(field));
+  if (unique.length === 0) return [];
+  const changed = new Set(edits.flatMap(changedBy));
+  return unique.filter((field) => changed.has(field));
 }
 
-/** A foreign key may set its rows to NULL, or leave them behind. So they are counted before and after. */
-async function keepingReferrers(run: Applying, model: Model, fields: readonly Field[], edits: readonly Edit[]) {
-  const uniqueFields = model.uniques.flat();
-  const renames = fields.some((field) => uniqueFields.includes(field)) ? edits.map(changedBy) : [];
-  const change = uniqueFields.filter((field) => renames.some((changed) => changed.includes(field)));
-  const [first] = edits;
-  if (!first || change.length === 0) return write(run, model, fields, edits);
-
-  const what = listed([...new Set(change)].map(({ name }) => name));
-  const count = async () => {
-    const identities = edits.map(({ stored }) => stored.pick(model.identity));
-    const { found, hidden } = await run.reader.referrers({ model, identities, change, names: () => false });
-    for (const { reason, help } of hidden) {
-      const message = `it cannot be told whether changing ${what} would cut rows off from this one: ${reason}`;
-      throw new Failure({ code: "row-in-use", message, help }, first.place());
-    }
-    const byRow = grouped(found, ({ to }) => to);
-    const counts = new Map(edits.map((edit) => [edit, totals(byRow.get(edit.stored.keyAt(model.identity)) ?? [])]));
-    return { found, counts };
-  };
-  const { found, counts: before } = await count();
-  const loose = new Set(
-    found.flatMap(({ relation, enforced }) =>
-      relation?.links && (!enforced || relation.related === model) ? relation : [],
-    ),
-  );
-  await carryingLinks(run, loose, edits, () => write(run, model, fields, edits));
-  if (found.length === 0) return;
-  const { counts: after } = await count();
-  for (const [edit, had] of before) {
-    const [through] = [...had].find(([name, number]) => number > (after.get(edit)?.get(name) ?? 0)) ?? [];
-    if (through === undefined) continue;
-    const message = `changing this row's ${what} would cut it off from the rows that refer to it by ${through}`;
-    const help = "keep the value; or first point those rows elsewhere, or make that relation onUpdate: Cascade";
-    throw new Failure({ code: "row-in-use", message, help }, edit.place());
-  }
+async function* update(batch: EditBatch, cascades: readonly Cascade[]): Operations {
+  yield { kind: "update", ...batch, cascades };
+  for (const { stored, values } of batch.edits) for (const [field, value] of values) stored.set(field, value);
 }
 
-/**
- * With no foreign key, neither the database nor Prisma Client takes a row's links along to its new id. Nor does
- * MySQL, for a row that links to itself.
- */
-async function carryingLinks(
-  { reader, writer }: Applying,
-  relations: ReadonlySet<Relation>,
-  edits: readonly Edit[],
-  rename: () => Promise<void>,
-): Promise<void> {
-  const taken: (() => LinkWrite)[] = [];
-  for (const relation of relations) {
-    const { model, related } = relation;
-    const byId = new Map(edits.map((edit) => [edit.stored.keyAt(model.identity), edit]));
-    const links = (await reader.links(relation, [...byId.keys()])).flatMap((link) => {
-      const edit = byId.get(link.owner);
-      return edit ? { ...link, place: edit.place } : [];
+/** A foreign key may set its rows to NULL, or leave them behind. So the referrers are counted before and after. */
+async function* rename(run: Run, batch: EditBatch, renamed: readonly Field[]): Operations {
+  const { model, edits } = batch;
+  const before = await countReferrers(run, batch, renamed);
+
+  // Without a foreign key, neither the database nor Prisma Client takes a row's links along to its new id. Nor does
+  // MySQL, for a row that links to itself. Such links are removed first, and made again afterwards.
+  const loose = before.found.flatMap(({ relation, enforced }) =>
+    relation?.links && (!enforced || relation.related === model) ? relation : [],
+  );
+  const byOldId = new Map(edits.map((edit) => [edit.stored.keyAt(model.identity), edit]));
+  const removed = new Map<Relation, PlacedLink[]>();
+  for (const relation of new Set(loose)) {
+    const links = (await run.reader.links(relation, [...byOldId.keys()])).flatMap((link) => {
+      const edit = byOldId.get(link.owner);
+      return edit ? { ...link, place: placeOfEdit(edit) } : [];
     });
     if (links.length === 0) continue;
-    await writer.write({ action: "unlink", relation, links });
-    const renamed = (id: Value) => byId.get(id)?.stored.keyAt(model.identity) ?? id;
-    const follow = ({ owner, other, place }: (typeof links)[number]) => {
-      return { owner: renamed(owner), other: related === model ? renamed(other) : other, place };
-    };
-    taken.push(() => ({ action: "link", relation, links: links.map(follow) }));
+    removed.set(relation, links);
+    yield { kind: "unlink", relation, links };
   }
-  await rename();
-  for (const restored of taken) await writer.write(restored());
+
+  const rows = edits.map((edit) => ({ before: (field: Field) => edit.stored.known(field), after: valuesAfter(edit) }));
+  const cascades = await cascadesOf(run, model, rows);
+  await noteCascades(run, cascades);
+  yield* update(batch, cascades);
+
+  const newId = (id: Value) => byOldId.get(id)?.stored.keyAt(model.identity) ?? id;
+  for (const [relation, old] of removed) {
+    const links = old.map(({ owner, other, place }) => {
+      return { owner: newId(owner), other: relation.related === model ? newId(other) : other, place };
+    });
+    yield { kind: "link", relation, links };
+  }
+
+  if (before.found.length === 0) return;
+  const after = await countReferrers(run, batch, renamed);
+  for (const [edit, counts] of before.counts) {
+    const [through] = [...counts].find(([name, count]) => count > (after.counts.get(edit)?.get(name) ?? 0)) ?? [];
+    if (through === undefined) continue;
+    const message = `changing this row's ${namesOf(renamed)} would cut it off from the rows that refer to it by ${through}`;
+    const help = "keep the value; or first point those rows elsewhere, or make that relation onUpdate: Cascade";
+    throw new Failure({ code: "row-in-use", message, help }, placeOfEdit(edit));
+  }
+}
+
+/** Finds the referrers by these fields, and counts them for each edit and foreign key. */
+async function countReferrers({ reader }: Run, { model, edits }: EditBatch, change: readonly Field[]) {
+  const identities = edits.map(({ stored }) => stored.pick(model.identity));
+  const { found, hidden } = await reader.referrers({ model, identities, change, names: () => false });
+  for (const { reason, help } of hidden) {
+    const message = `it cannot be told whether changing ${namesOf(change)} would cut rows off from this one: ${reason}`;
+    throw new Failure({ code: "row-in-use", message, help }, edits[0] && placeOfEdit(edits[0]));
+  }
+  const byRow = grouped(found, ({ to }) => to);
+  const counts = new Map(edits.map((edit) => [edit, totals(byRow.get(edit.stored.keyAt(model.identity)) ?? [])]));
+  return { found, counts };
 }
 
 function totals(referrers: readonly Referrer[]): Map<string, number> {
   const byName = grouped(referrers, ({ through }) => through);
   return new Map([...byName].map(([name, some]) => [name, some.reduce((sum, { count }) => sum + count, 0)]));
+}
+
+export function namesOf(fields: readonly Field[]): string {
+  return listed(fields.map(({ name }) => name));
+}
+
+/** Wraps operations after which the foreign keys between these models hold again, though not meanwhile. */
+export async function* deferringForeignKeys(models: readonly Model[], operations: Operations): Operations {
+  if (models.length === 0) return yield* operations;
+  yield { kind: "defer-foreign-keys", models };
+  yield* operations;
+  yield { kind: "check-foreign-keys" };
 }

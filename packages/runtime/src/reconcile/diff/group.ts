@@ -1,210 +1,130 @@
-// Takes one group of tables through the steps: match, diff, and hand the changes to the executor.
-
-import { policyOf } from "../../config/modes.ts";
-import type { Part, RowBatch } from "../../dataset/part.ts";
+// The operations for one group of tables: its updates, then its inserts, then the references that had to wait.
 import type { RowRef } from "../../dataset/row-ref.ts";
-import { Failure } from "../../diagnostics/diagnostic.ts";
-import type { Group } from "../../order/schedule.ts";
+import type { Step } from "../../order/schedule.ts";
 import { type Field, fieldAt, type Model } from "../../schema/model.ts";
-import { keyOf } from "../../values/codecs.ts";
-import type { Draft } from "../draft.ts";
-import { settleVerbatim } from "../fast-paths/verbatim.ts";
-import { findByIdentity, inBatchesOfBytes } from "../lookup.ts";
-import type { Drafter } from "../match/drafter.ts";
-import { type Match, Matcher } from "../match/matcher.ts";
-import { refuseUnconnected, settleKeyless } from "../match/nested.ts";
-import type { Executor, Inserts, Update } from "../operations.ts";
-import type { Run } from "../run.ts";
+import { mayInsertVerbatim } from "../fast-paths/verbatim.ts";
+import { batchesOf, type GroupRun, type Matched, matchGroup, rereadGroup } from "../match/group.ts";
+import { passOverKeyless, refuseUnconnected } from "../match/nested.ts";
+import type { Inserts, Operations, Update } from "../operations.ts";
 import type { TableState } from "../table-state.ts";
-import { changedFields, comparedFields, fieldsForUpdate } from "./fields.ts";
+import { renamesIn, updatesIn } from "./compare.ts";
+import { TableEdits, waitingReferences } from "./updates.ts";
 
-export interface GroupWork {
-  readonly run: Run;
-  readonly group: Group;
-  readonly states: readonly TableState[];
-  readonly drafter: Drafter;
-  readonly executor: Executor;
-  /** Hears of rows that are dealt with. */
-  onRows(model: Model, count: number): void;
-}
+/** The group's tables that are written, each with its edits that are under way. */
+type Written = ReadonlyMap<TableState, TableEdits>;
 
 /**
  * Every row is matched against the stored rows as they were, before any write that could change a match. Updates
  * come before inserts, since an update may free a unique value for a new row.
  */
-export async function reconcileGroup(work: GroupWork): Promise<void> {
-  const { run, group, executor } = work;
-  const written = work.states.filter(({ isContext }) => !isContext);
-  if (!group.cyclic) settleKeyless(run, work.states);
-  if (group.cyclic) await updateCycle(work);
-  else if (work.states.some(({ wasEmpty }) => !wasEmpty)) {
-    for await (const { state, part, matches } of matchAll(work)) await update(work, state, part, matches);
+export async function* groupOperations(groupRun: GroupRun): Operations {
+  const { run, group, states } = groupRun;
+  const written: Written = new Map(
+    states.filter(({ isContext }) => !isContext).map((state) => [state, new TableEdits(run, state)]),
+  );
+
+  if (group.cyclic) yield* updateCycle(groupRun, written);
+  else {
+    passOverKeyless(run, states);
+    for await (const matched of matchGroup(groupRun)) yield* update(groupRun, written, matched);
   }
-  for (const state of written) refuseUnconnected(run, state);
-  for (const state of written) await executor.afterUpdates(state);
-  if (group.cyclic) await run.storedReferents.refresh(changedModels(written));
-  await insertAll(work);
-  for (const state of written) await executor.afterInserts(state);
-  await run.storedReferents.refresh(changedModels(written));
+  for (const state of written.keys()) refuseUnconnected(run, state);
+  for (const edits of written.values()) yield* edits.writeHeld();
+  if (group.cyclic) await run.storedReferents.refresh(changedModels(states));
+
+  for (const step of group.steps()) yield* insert(groupRun, written, step);
+  for (const [{ table }, edits] of written) {
+    yield* edits.writeWaiting();
+    yield { kind: "finish-rows", table };
+  }
+  await run.storedReferents.refresh(changedModels(states));
 }
 
 function changedModels(states: readonly TableState[]): Model[] {
   return states.filter(({ hasChanged }) => hasChanged).map(({ table }) => table.model);
 }
 
-function batchesOf({ run }: GroupWork, batches: readonly RowBatch[]): { state: TableState; batch: RowBatch }[] {
-  return batches.flatMap((batch) => {
-    const state = run.states.get(batch.part.model);
-    return state ? { state, batch } : [];
-  });
-}
-
-/** Matches a batch at a time, and notes which rows are stored. */
-async function* matchAll(work: GroupWork): AsyncGenerator<{ state: TableState; part: Part; matches: Match[] }> {
-  const { run, group, drafter } = work;
-  const matcher = new Matcher(run.reader, group.tables, group.cyclic);
-  for (const step of work.states.some(({ wasEmpty }) => !wasEmpty) ? group.steps() : []) {
-    for (const { state, batch } of batchesOf(work, step.batches)) {
-      const { part } = batch;
-      if (!group.cyclic && (await settleVerbatim(run, state, batch))) {
-        work.onRows(part.model, batch.rows.length);
-        continue;
-      }
-      const isOpen = (row: RowRef) => state.outcome(row) === undefined;
-      if (!policyOf(part.rules).needsKey) for (const row of batch.rows.filter(isOpen)) state.note(row, "new");
-
-      const drafts = await drafter.draft(state, batch, group.cyclic ? "match" : "update", isOpen);
-      if (drafts.length === 0) continue;
-      const fields = [...state.kept, ...(state.isContext ? [] : fieldsForUpdate(part))];
-      for await (const matches of matcher.match(part, drafts, fields)) yield noted(state, part, matches);
-    }
-  }
-  for await (const { part, matches } of matcher.matchRest()) {
-    const state = run.states.get(part.model);
-    if (state) yield noted(state, part, matches);
-  }
-}
-
-function noted(state: TableState, part: Part, matches: Match[]) {
-  const { updates } = policyOf(part.rules);
-  for (const { draft, stored, isOutside } of matches) {
-    if (isOutside) state.outside.add(draft.row);
-    if (!stored) state.note(draft.row, "new");
-    else state.note(draft.row, updates ? "unchanged" : "skipped", (field) => stored.get(field));
-    if (stored) state.unclaimed?.delete(stored.keyAt(part.model.identity));
-  }
-  return { state, part, matches };
-}
-
-async function update(
-  { executor, onRows }: GroupWork,
-  state: TableState,
-  part: Part,
-  matches: readonly Match[],
-  renames?: ReadonlyMap<RowRef, Update["renamedFrom"]>,
-): Promise<void> {
-  if (state.isContext) return;
-  const compared = comparedFields(part);
-  const always = part.rules.forceUpdate && policyOf(part.rules).updates;
-  const updates: Update[] = [];
-  let count = 0;
-  for (const { draft, stored } of matches) {
-    if (!stored) continue;
-    count++;
-    const renamedFrom = renames?.get(draft.row);
-    const differing = changedFields(draft, stored, compared);
-    if (differing[0] && state.outside.has(draft.row)) throw differsOutside(draft, differing[0]);
-    const changed = renamedFrom ? [...new Set([...renamedFrom.keys(), ...differing])] : differing;
-    if (changed.length > 0 || always) updates.push({ draft, stored, changed, renamedFrom });
-  }
-  if (updates.length > 0) await executor.update(state, updates);
-  onRows(part.model, count);
+async function* update(
+  { run }: GroupRun,
+  written: Written,
+  { state, part, matches }: Matched,
+  renamedFrom?: ReadonlyMap<RowRef, Update["renamedFrom"]>,
+): Operations {
+  const edits = written.get(state);
+  if (!edits) return;
+  const updates = updatesIn(part, matches, state.outside, renamedFrom);
+  if (updates.length > 0) yield* edits.update(part, updates);
+  run.onRows(part.model, matches.filter(({ stored }) => stored).length);
 }
 
 /**
  * Rows that refer to each other are all matched first. Then the fields that they refer to are renamed, which the
- * database passes on to other rows; only after that can a row be compared.
+ * database passes on to other rows. Only after that can a row be compared.
  */
-async function updateCycle(work: GroupWork): Promise<void> {
-  const { run, group, states, drafter, executor } = work;
-  const referenced = group.tables
-    .flatMap(({ parts }) => parts)
-    .flatMap(({ references }) => references)
-    .flatMap(({ relation: { related, references }, paths }) => {
-      // A row that is passed over is looked up by the cells that name it, so those must be stored by then.
-      const isLookedUp = run.states.get(related)?.hasPassedOver;
-      return [...references, ...(isLookedUp ? paths.map((path) => fieldAt(related, path).field) : [])];
-    });
-  const renames = new Map(
-    states.filter(({ isContext }) => !isContext).map((state): [TableState, Update[]] => [state, []]),
-  );
-  for await (const { state, part, matches } of matchAll(work)) {
-    const fields = comparedFields(part).filter((field) => referenced.includes(field));
-    for (const { draft, stored } of renames.has(state) ? matches : []) {
-      const changed = stored ? changedFields(draft, stored, fields).filter((field) => draft.values([field])) : [];
-      if (stored && changed.length > 0) renames.get(state)?.push({ draft, stored, changed });
-    }
+async function* updateCycle(groupRun: GroupRun, written: Written): Operations {
+  const { run, states } = groupRun;
+  const referenced = referencedFields(groupRun);
+  const renames = new Map(states.map((state): [TableState, Update[]] => [state, []]));
+  for await (const { state, part, matches } of matchGroup(groupRun)) {
+    if (written.has(state)) renames.get(state)?.push(...renamesIn(part, matches, referenced));
   }
-
-  settleKeyless(run, states);
+  passOverKeyless(run, states);
 
   const renamedFrom = new Map<RowRef, Update["renamedFrom"]>();
-  for (const [state, some] of renames) {
+  for (const [state, edits] of written) {
+    const some = renames.get(state) ?? [];
     for (const { draft, stored, changed } of some) {
       renamedFrom.set(draft.row, new Map(changed.map((field) => [field, stored.get(field)])));
     }
-    if (some.length > 0) await executor.rename(state, some);
+    yield* edits.rename(some);
   }
   await run.storedReferents.refresh(changedModels(states));
 
-  for (const step of states.some(({ wasEmpty }) => !wasEmpty) ? group.steps() : []) {
-    for (const { state, batch } of batchesOf(work, step.batches).filter((each) => renames.has(each.state))) {
-      const { part } = batch;
-      const { model } = part;
-      const isCompared = (row: RowRef) => policyOf(part.rules).updates && state.isStored(row);
-      const all = await drafter.draft(state, batch, "update", isCompared);
-      const query = { model, by: model.identity, select: [...(part.key ?? []), ...fieldsForUpdate(part)] };
-      for await (const drafts of inBatchesOfBytes(run.reader, query, all, ({ row }) => state.identity(row))) {
-        const identities = drafts.map(({ row }) => state.identity(row)).filter((identity) => identity !== undefined);
-        const rows = await findByIdentity(run.reader, model, identities, query.select);
-        const byIdentity = new Map(rows.map((row) => [row.keyAt(model.identity), row]));
-        const matches = drafts.map((draft) => {
-          const stored = byIdentity.get(keyOf(state.identity(draft.row) ?? []));
-          if (!stored) throw lostRow(draft);
-          return { draft, stored };
-        });
-        await update(work, state, part, matches, renamedFrom);
-      }
+  for await (const matched of rereadGroup(groupRun)) yield* update(groupRun, written, matched, renamedFrom);
+}
+
+/** The fields by which the group's rows refer to other rows. */
+function referencedFields({ run, group }: GroupRun): Field[] {
+  return group.tables
+    .flatMap(({ parts }) => parts)
+    .flatMap(({ references }) => references)
+    .flatMap(({ relation: { related, references }, paths }) => {
+      // A row that is passed over is looked up by the cells that name it, so those cells must be stored by then.
+      const isLookedUp = run.states.get(related)?.hasPassedOver;
+      return [...references, ...(isLookedUp ? paths.map((path) => fieldAt(related, path).field) : [])];
+    });
+}
+
+async function* insert({ run, group, drafter }: GroupRun, written: Written, step: Step): Operations {
+  const all: { state: TableState; edits: TableEdits; inserts: Inserts }[] = [];
+  for (const { state, batch } of batchesOf(run, step)) {
+    const { part, rows } = batch;
+    const edits = written.get(state);
+    if (!edits || rows.length === 0) continue;
+    if (!group.cyclic && mayInsertVerbatim(run, state, part)) {
+      yield { kind: "insert-verbatim", batch };
+      for (const row of rows) state.note(row, "inserted");
+      run.onRows(part.model, rows.length);
+      continue;
     }
+    const drafts = await drafter.draft(state, batch, step, (row) => state.outcome(row) === "new");
+    if (drafts.length > 0) all.push({ state, edits, inserts: { part, drafts, returning: state.kept } });
   }
-}
+  if (all.length === 0) return;
 
-function differsOutside(draft: Draft, field: Field): Failure {
-  const message = `a stored row outside the where of ${draft.part.model.name} has this row's key, but another ${field.name}`;
-  const help = "widen where, so that the row is updated; or give the file that row's values";
-  return new Failure({ code: "database-error", message, help }, draft.place(field));
-}
-
-function lostRow(draft: Draft): Failure {
-  const message = "the stored row that this one has matched is no longer to be found by its id";
-  const help =
-    "run again if another transaction has deleted it; if this run changes its id, do that in a run of its own";
-  return new Failure({ code: "database-error", message, help }, draft.place());
-}
-
-async function insertAll(work: GroupWork): Promise<void> {
-  const { group, drafter, executor, onRows } = work;
-  for (const step of group.steps()) {
-    const inserts: Inserts[] = [];
-    for (const { state, batch } of batchesOf(work, step.batches).filter(({ state }) => !state.isContext)) {
-      if (!group.cyclic && (await executor.insertUndrafted?.(state, batch))) {
-        onRows(batch.part.model, batch.rows.length);
-        continue;
-      }
-      const drafts = await drafter.draft(state, batch, step, (row) => state.outcome(row) === "new");
-      if (drafts.length > 0) inserts.push({ state, part: batch.part, drafts });
-    }
-    if (inserts.length > 0) await executor.insert(inserts, step, group.cyclic);
-    for (const { part, drafts } of inserts) onRows(part.model, drafts.length);
+  // Preparing a draft puts NULL in its pending foreign keys, so those are noted first.
+  const waiting = all.flatMap(({ edits, inserts: { drafts } }) =>
+    drafts.filter((draft) => draft.waiting).map((draft) => ({ edits, draft, references: waitingReferences(draft) })),
+  );
+  for (const { edits, inserts } of all) {
+    yield { kind: "prepare-insert", part: inserts.part, drafts: inserts.drafts };
+    yield* edits.makeRoomFor(inserts.drafts);
   }
+  yield { kind: "insert", inserts: all.map(({ inserts }) => inserts), together: step.entangled, inOrder: group.cyclic };
+
+  for (const { state, inserts } of all) {
+    for (const draft of inserts.drafts) state.note(draft.row, "inserted", (field) => draft.value(field));
+    run.onRows(inserts.part.model, inserts.drafts.length);
+  }
+  for (const { edits, draft, references } of waiting) await edits.addInserted(draft, references);
 }

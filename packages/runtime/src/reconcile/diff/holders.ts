@@ -2,19 +2,24 @@ import { folded } from "../../diagnostics/suggest.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
+import type { Edit } from "../operations.ts";
 import type { Reader } from "../store.ts";
-import type { StoredRow } from "../stored-row.ts";
+import type { ValueIn } from "../stored-row.ts";
 
-export type Unique = readonly Field[];
+type Unique = readonly Field[];
 
-/** A row's values as they are, or as they are to be. */
-export type ValueIn = (field: Field) => Value | undefined;
+/** A row that holds a unique value which another row needs. */
+export interface Blocker {
+  readonly unique: Unique;
+  /** The edit that gives the value up. For a row that is to be deleted, the edit is empty. */
+  readonly holder: Edit;
+}
 
-/** Rows of one model by the unique values that they are to give up. */
-export class Holders<T extends { readonly stored: StoredRow }> {
+/** An index of one model's rows by the unique values that they are to give up. */
+export class Holders {
   readonly #reader: Reader;
   readonly #model: Model;
-  readonly #byUnique: ReadonlyMap<Unique, Map<Value, T[]>>;
+  readonly #byUnique: ReadonlyMap<Unique, Map<Value, Edit[]>>;
 
   constructor(reader: Reader, model: Model) {
     this.#reader = reader;
@@ -22,27 +27,28 @@ export class Holders<T extends { readonly stored: StoredRow }> {
     this.#byUnique = new Map(model.uniques.map((unique) => [unique, new Map()]));
   }
 
-  add(holder: T, uniques: readonly Unique[]): void {
-    for (const unique of uniques) {
-      const key = this.#keyOf(unique, (field) => holder.stored.known(field));
-      const byKey = this.#byUnique.get(unique);
-      if (key !== undefined) byKey?.set(key, [...(byKey.get(key) ?? []), holder]);
+  /** Adds the row under each unique constraint that has a field which the row gives up. */
+  add(holder: Edit, givesUp: (field: Field) => boolean): void {
+    for (const [unique, byKey] of this.#byUnique) {
+      const key = unique.some(givesUp) ? this.#keyOf(unique, (field) => holder.stored.known(field)) : undefined;
+      if (key !== undefined) byKey.set(key, [...(byKey.get(key) ?? []), holder]);
     }
   }
 
-  /** The rows that, as they stand, have a unique value which a row with these values needs. */
-  inTheWayOf(valueIn: ValueIn): { unique: Unique; holder: T }[] {
-    const found: { unique: Unique; holder: T }[] = [];
+  /** The rows that still hold a unique value which a row with these values needs. */
+  inTheWayOf(valueIn: ValueIn): Blocker[] {
+    const found: Blocker[] = [];
     for (const [unique, byKey] of this.#byUnique) {
       const key = byKey.size > 0 ? this.#keyOf(unique, valueIn) : undefined;
-      for (const holder of (key !== undefined && byKey.get(key)) || []) {
+      if (key === undefined) continue;
+      for (const holder of byKey.get(key) ?? []) {
         if (this.#keyOf(unique, (field) => holder.stored.known(field)) === key) found.push({ unique, holder });
       }
     }
     return found;
   }
 
-  /** Nothing if a NULL keeps the row out of the constraint. Texts that a collation may equate get the same key. */
+  /** Returns undefined if a NULL keeps the row out of the constraint. Texts that a collation may equate get one key. */
   #keyOf(unique: Unique, valueIn: ValueIn): Value | undefined {
     const values: Value[] = [];
     for (const field of unique) {

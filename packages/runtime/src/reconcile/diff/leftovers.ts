@@ -1,33 +1,39 @@
 // The stored rows that a mode deletes, and the search for what still needs them.
+
 import { describeFields } from "../../dataset/describe.ts";
 import { headerOf } from "../../dataset/part.ts";
-import type { Place } from "../../diagnostics/diagnostic.ts";
 import { counted, listed } from "../../diagnostics/wording.ts";
-import type { Field, Model } from "../../schema/model.ts";
+import type { Field, Model, Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { findByIdentity } from "../lookup.ts";
-import type { Leftovers } from "../operations.ts";
+import { lockCandidates } from "../match/scope.ts";
 import type { Run } from "../run.ts";
-import type { Row, StoredRow } from "../stored-row.ts";
+import type { Row } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import { Holders } from "./holders.ts";
 
+/** Stored rows of one table that no seed row has, and that its mode deletes. */
+export interface Leftovers {
+  readonly state: TableState;
+  /** The rows' identities, by `keyOf`. */
+  readonly identities: ReadonlyMap<Value, Row>;
+  /** The references to these rows from other leftovers, of any table. */
+  readonly referrers: readonly { readonly relation: Relation; readonly from: Row; readonly to: Value }[];
+}
+
 const mostListed = 20;
 
-/** What every table has left over. Whatever a foreign key's `onDelete` says, a row that others need is reported. */
+/** Finds what every table has left over. Whatever a foreign key's `onDelete` says, a row that others need is reported. */
 export async function findLeftovers(run: Run): Promise<Leftovers[]> {
+  // Every table's leftovers must be final first: a referrer that has left its scope stays, and so is a user.
+  for (const state of run.states.values()) {
+    if (state.unclaimed?.size) await lockCandidates(run, state, [...state.unclaimed.values()]);
+  }
   const all: Leftovers[] = [];
   for (const state of run.states.values()) {
     const identities = state.unclaimed;
     if (!identities?.size) continue;
-    // A parked row was checked before it got its temporary value, and has been locked since.
-    await spareOutOfScope(
-      run,
-      state,
-      [...identities].flatMap(([key, row]) => (state.parked.has(key) ? [] : [row])),
-    );
-    if (identities.size === 0) continue;
     const { users, referrers } = await usersOf(run, state, [...identities.values()], (model) => {
       return run.states.get(model)?.unclaimed;
     });
@@ -41,15 +47,9 @@ export async function findLeftovers(run: Run): Promise<Leftovers[]> {
   return all;
 }
 
-/** Locks these unclaimed rows. Those that have left the scope meanwhile are no longer the run's to delete. */
-export async function spareOutOfScope({ reader }: Run, { table, unclaimed }: TableState, identities: readonly Row[]) {
-  const inScope = new Set((await reader.lockInScope(table.model, identities, table.parts[0].rules.scope)).map(keyOf));
-  for (const key of identities.map(keyOf)) if (!inScope.has(key)) unclaimed?.delete(key);
-}
-
 /**
- * For each of these rows that is in use, the names of what uses it; and apart from that, the referrers that are
- * `going` too. It reports that there may be users which it cannot see.
+ * Finds what refers to these rows. `users` names, for each row that is in use, what uses the row. `referrers` has the
+ * references from rows that are `going` too. Reports an error if the database may hide further users.
  */
 export async function usersOf(
   { reader, findings }: Run,
@@ -106,7 +106,7 @@ export async function reportDataLoss(run: Run, state: TableState, identities: Re
   run.findings.add({ code: "data-loss", message, help }, { origin: parts[0].origin });
 }
 
-/** Each row by its key, or by its identity if it cannot be read. */
+/** Describes each row by its key. A row that cannot be read is described by its identity. */
 async function describeRows(run: Run, state: TableState, identities: ReadonlyMap<Value, Row>) {
   const { model, parts } = state.table;
   const names = new Map([...identities.keys()].map((identity) => [identity, `the id ${identity}`]));
@@ -117,18 +117,18 @@ async function describeRows(run: Run, state: TableState, identities: ReadonlyMap
 }
 
 /** These unclaimed rows by their identity, with the key and the unique values that the user knows them by. */
-export async function readLeftovers({ reader }: Run, { table, parked }: TableState, identities: readonly Row[]) {
+export async function readLeftovers({ reader }: Run, { table, originals }: TableState, identities: readonly Row[]) {
   const { model } = table;
   const rows = await findByIdentity(reader, model, identities, namingFields(table));
-  return new Map(rows.map((row) => [row.keyAt(model.identity), parked.get(row.keyAt(model.identity)) ?? row]));
+  return new Map(rows.map((row) => [row.keyAt(model.identity), originals.get(row.keyAt(model.identity)) ?? row]));
 }
 
 /** The unclaimed rows, by the unique values that they hold. */
 export async function leftoverHolders({ reader }: Run, { table, unclaimed }: TableState) {
   const { model, parts } = table;
-  const holders = new Holders<{ stored: StoredRow; place(): Place }>(reader, model);
+  const holders = new Holders(reader, model);
   for (const stored of await findByIdentity(reader, model, [...(unclaimed?.values() ?? [])], namingFields(table))) {
-    holders.add({ stored, place: () => headerOf(parts[0]) }, model.uniques);
+    holders.add({ stored, values: new Map(), part: parts[0] }, () => true);
   }
   return holders;
 }

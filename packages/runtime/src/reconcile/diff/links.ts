@@ -11,7 +11,7 @@ import { oppositeOf, type Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { unreachable } from "../match/nested.ts";
-import type { Executor, Relinking } from "../operations.ts";
+import type { LinkChanges, Operations } from "../operations.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
 
@@ -21,18 +21,16 @@ type Lists = ReadonlyMap<RowRef, readonly LinkName[]>;
 /** Makes each row's many-to-many links those that its cell lists. */
 export class Linker {
   readonly #run: Run;
-  readonly #executor: Executor;
-  /** The ids of the rows whose links have changed from the other side, where the files give both. */
-  readonly #touched = new Map<Relation | undefined, Set<Value | undefined>>();
-  /** There, too: the rows whose links are by now those of their cells, by id. */
-  readonly #settled = new Map<Relation | undefined, Map<Value | undefined, RowRef>>();
+  /** Where the files give both sides of a relation: the ids of the rows whose links the other side has changed. */
+  readonly #touched = new Map<Relation | undefined, Set<Value>>();
+  /** Where the files give both sides: the rows whose links already agree with their cells, by id. */
+  readonly #finished = new Map<Relation | undefined, Map<Value, RowRef>>();
 
-  constructor(run: Run, executor: Executor) {
+  constructor(run: Run) {
     this.#run = run;
-    this.#executor = executor;
   }
 
-  async link(state: TableState): Promise<void> {
+  async *link(state: TableState): Operations {
     for (const part of state.table.parts) {
       for (const reference of part.links) {
         for (const { rows, cells } of batchesIn(part)) {
@@ -44,23 +42,23 @@ export class Linker {
             const keys = applies(state, part, reference, row) && linksListed(columns.map((column) => column[i]));
             if (keys) lists.set(row, distinctLinks(keys));
           }
-          const relinking = await this.#diff(state, part, reference, lists);
-          this.#refuseConflicts(relinking);
-          this.#note(state, relinking, lists);
-          await this.#executor.relink(relinking);
+          const changes = await this.#diff(state, part, reference, lists);
+          this.#refuseConflicts(changes);
+          this.#note(state, changes, lists);
+          yield* operationsFor(changes);
         }
       }
     }
   }
 
-  async #diff(state: TableState, part: Part, reference: Reference, lists: Lists): Promise<Relinking> {
+  async #diff(state: TableState, part: Part, reference: Reference, lists: Lists): Promise<LinkChanges> {
     const { relation } = reference;
     const touched = this.#touched.get(relation);
-    const stored = new Map<Value | undefined, { row: RowRef; owner: Value; others: Set<Value | undefined> }>();
+    const stored = new Map<Value, { row: RowRef; owner: Value; others: Set<Value> }>();
     for (const row of lists.keys()) {
       const owner = idOf(state, row);
       const mayHaveLinks = state.outcome(row) !== "inserted" || touched?.has(owner);
-      if (owner !== undefined && mayHaveLinks) stored.set(owner, { row, owner, others: new Set() });
+      if (mayHaveLinks) stored.set(owner, { row, owner, others: new Set() });
     }
     const owners = [...stored.values()].map(({ owner }) => owner);
     for (const { owner, other } of await this.#run.reader.links(relation, owners)) stored.get(owner)?.others.add(other);
@@ -69,24 +67,24 @@ export class Linker {
     const wanted = await this.#wanted(state, part, reference, lists, partial);
     const added = wanted.filter(({ owner, other }) => !stored.get(owner)?.others.delete(other));
     const removed = [...stored.values()].flatMap(({ row, owner, others }) =>
-      (partial.has(row) ? [] : [...others]).flatMap((other) => (other === undefined ? [] : { row, owner, other })),
+      partial.has(row) ? [] : [...others].map((other) => ({ row, owner, other })),
     );
     return { part, reference, added, removed };
   }
 
-  /** A row that lists a nested row which cannot be found again goes to `partial`: any of its links may be that one. */
+  /** The links that the cells list. A row goes to `partial` if it lists a nested row that has no key, which any stored link may lead to. */
   async #wanted(
     state: TableState,
     part: Part,
     reference: Reference,
     lists: Lists,
     partial: Set<RowRef>,
-  ): Promise<Relinking["added"]> {
+  ): Promise<LinkChanges["added"]> {
     const { dataset, states, storedReferents } = this.#run;
     const { related } = reference.relation;
     const theirs = states.get(related);
     const index = theirs && dataset.index(theirs.table, reference.paths);
-    const links: Relinking["added"][number][] = [];
+    const links: LinkChanges["added"][number][] = [];
     const elsewhere: Mention[] = [];
     for (const [row, names] of lists) {
       for (const name of names) {
@@ -102,7 +100,8 @@ export class Linker {
     const rowFor = await storedReferents.resolve(part, reference, elsewhere);
     for (const { row, values } of elsewhere) {
       const other = rowFor(values)?.keyAt(related.identity);
-      if (other !== undefined && theirs?.unclaimed?.has(other)) {
+      if (other === undefined) throw new RangeError(`a row of ${related.name} was not looked up`);
+      if (theirs?.unclaimed?.has(other)) {
         const message = `this cell links to a ${related.name} that no seed file has, and that sync is to delete`;
         const help = `take it out of the cell, or add it to the files of ${related.name}`;
         throw new Failure({ code: "row-in-use", message, help }, placeOf(part, row, reference.columns[0]));
@@ -113,12 +112,12 @@ export class Linker {
   }
 
   /** The check cannot see a conflict between two sides that name their rows by different keys. */
-  #refuseConflicts({ part, reference, added, removed }: Relinking): void {
+  #refuseConflicts({ part, reference, added, removed }: LinkChanges): void {
     const { relation, columns } = reference;
     const opposite = oppositeOf(relation);
     const table = this.#run.dataset.table(relation.related);
-    for (const { row, owner, other } of [...added, ...removed]) {
-      const theirs = owner === undefined || other === undefined ? undefined : this.#settled.get(opposite)?.get(other);
+    for (const { row, other } of [...added, ...removed]) {
+      const theirs = this.#finished.get(opposite)?.get(other);
       if (theirs === undefined || !table || !opposite) continue;
       const where = mention(table.placeOf(theirs, opposite.name));
       const message = `this cell and the ${opposite.name} of the ${table.model.name} at ${where} disagree on whether their rows are linked`;
@@ -127,7 +126,7 @@ export class Linker {
   }
 
   /** A row whose links change counts as updated, whichever side's cell changes them. */
-  #note(state: TableState, { reference: { relation }, added, removed }: Relinking, lists: Lists): void {
+  #note(state: TableState, { reference: { relation }, added, removed }: LinkChanges, lists: Lists): void {
     const touched = this.#touched.get(relation);
     const changed = [...added, ...removed];
     const fromOtherSide = [...lists.keys()].filter((row) => touched?.has(idOf(state, row)));
@@ -140,13 +139,24 @@ export class Linker {
     if (!theirs?.some((each) => each.relation === opposite)) return;
     const others = this.#touched.get(opposite) ?? new Set();
     this.#touched.set(opposite, others);
-    for (const { other } of changed) if (other !== undefined) others.add(other);
-    const settled = this.#settled.get(relation) ?? new Map();
-    this.#settled.set(relation, settled);
-    for (const row of lists.keys()) settled.set(idOf(state, row), row);
+    for (const { other } of changed) others.add(other);
+    const finished = this.#finished.get(relation) ?? new Map();
+    this.#finished.set(relation, finished);
+    for (const row of lists.keys()) finished.set(idOf(state, row), row);
   }
 }
 
+async function* operationsFor(changes: LinkChanges): Operations {
+  const { part, reference, added, removed } = changes;
+  const { relation, columns } = reference;
+  const placed = (links: LinkChanges["removed"]) =>
+    links.map(({ row, owner, other }) => ({ owner, other, place: placeOf(part, row, columns[0]) }));
+  if (added.length + removed.length > 0) yield { kind: "prepare-links", ...changes };
+  if (removed.length > 0) yield { kind: "unlink", relation, links: placed(removed) };
+  if (added.length > 0) yield { kind: "link", relation, links: placed(added) };
+}
+
+/** Whether the run makes this row's links those of its cell. */
 function applies(state: TableState, { rules }: Part, { relation }: Reference, row: RowRef): boolean {
   const outcome = state.outcome(row);
   const isCompared = outcome === "updated" || outcome === "unchanged";
@@ -154,6 +164,8 @@ function applies(state: TableState, { rules }: Part, { relation }: Reference, ro
 }
 
 /** Prisma gives an implicit many-to-many relation only to models whose id is one field. */
-function idOf(state: TableState, row: RowRef): Value | undefined {
-  return state.identity(row)?.[0];
+function idOf(state: TableState, row: RowRef): Value {
+  const id = state.identity(row)?.[0];
+  if (id === undefined) throw new RangeError(`an id of ${state.table.model.name} was not read`);
+  return id;
 }

@@ -18,7 +18,7 @@ const number: Guess = (_, like, distance) => {
   return String(BigInt(whole ?? 0) + BigInt(distance));
 };
 
-/** A value stays like the real ones, so that a CHECK on its sign or its form has a chance to pass. */
+/** A guess resembles the real values, so that a CHECK on its sign or its form has a chance to pass. */
 const guesses: Record<FieldType, Guess> = {
   Int: number,
   BigInt: number,
@@ -49,42 +49,42 @@ export interface Need {
   readonly table: Table;
   readonly field: Field;
   /** The values that the rows have now. */
-  readonly likes: readonly Value[];
+  readonly current: readonly Value[];
   /** Values that other rows are about to get, beyond those that the files show. */
   readonly taken: ReadonlySet<Value>;
 }
 
-/** For each row, a made-up value that the field can hold and that no row has or will. Nothing if there are too few. */
+/** For each row, a made-up value that the field can hold and that no row has or will. Undefined if there are too few. */
 export async function spareValues(run: Run, need: Need): Promise<Value[] | undefined> {
   const { table, field } = need;
   const isTaken = takenFor(run, need);
-  // A counter will reach the values above its ids, and may be pushed past one that is written.
+  // A counter will reach the values above its ids, and may be pushed past a value that is written.
   const isCounter = field.generated?.[0] === "autoincrement";
   const spare = new Set<Value>();
-  for (let round = 0; round < 48 && spare.size < need.likes.length && !field.list; round++) {
-    // In ever larger leaps, past the stored values; then the same the other way.
+  for (let round = 0; round < 48 && spare.size < need.current.length && !field.list; round++) {
+    // The guesses leap ever further past the stored values, and from round 24 on in the other direction.
     const leap = (round < 24 === isCounter ? -1 : 1) * 2 ** (round % 24);
     const tried = new Set<Value>();
-    for (const [i, like] of need.likes.slice(spare.size).entries()) {
+    for (const [i, like] of need.current.slice(spare.size).entries()) {
       const text = guesses[field.type](field, isCounter && leap < 0 ? 0 : like, leap + Math.sign(leap) * i);
       const value = text === undefined ? undefined : codecFor(field).parse(text, standard);
       if (value !== undefined && !(value instanceof Objection) && !isTaken(value)) tried.add(value);
     }
     for (const value of await unheld(run.reader, table.model, field, [...tried])) spare.add(value);
   }
-  return spare.size < need.likes.length ? undefined : [...spare];
+  return spare.size < need.current.length ? undefined : [...spare];
 }
 
-/** The same for a field that is a foreign key by itself, from among the rows that it may refer to. */
+/** Like `spareValues` for a foreign key of one field: the values are those of rows that the key may refer to. */
 export async function spareReferents(run: Run, need: Need): Promise<Value[] | undefined> {
-  const { table, field, likes } = need;
+  const { table, field, current } = need;
   const [relation, other] = foreignKeys(table.model).filter(({ fields }) => fields.includes(field));
   if (!relation || other || relation.fields.length > 1) return undefined;
   const isTaken = takenFor(run, need);
   const rows = await run.reader.find({ model: relation.related, select: relation.references, limit: 5000 });
   const values = rows.map((row) => row.keyAt(relation.references)).filter((each) => each !== null && !isTaken(each));
   const spare = await unheld(run.reader, table.model, field, values);
-  return spare.length < likes.length ? undefined : spare.slice(0, likes.length);
+  return spare.length < current.length ? undefined : spare.slice(0, current.length);
 }
 
 function takenFor({ dataset }: Run, { table, field, taken }: Need): (value: Value) => boolean {

@@ -1,105 +1,135 @@
-// Turns updates, and the references that new rows had to leave open, into edits.
 import { insertOnlyFields } from "../../config/rules.ts";
-import { placeOf } from "../../dataset/part.ts";
+import type { Part } from "../../dataset/part.ts";
 import { type Field, pairsOf } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
-import type { Applying } from "../apply/applying.ts";
-import { editRow, typedRow } from "../apply/hooks.ts";
-import { supply } from "../apply/supply.ts";
 import { Draft, pending } from "../draft.ts";
-import { named } from "../match/drafter.ts";
-import type { Update } from "../operations.ts";
+import type { Edit, Operations, Update } from "../operations.ts";
+import { foreignKeyCell } from "../references/resolver.ts";
+import type { Run } from "../run.ts";
 import { StoredRow } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
-import { changedBy, type Edit } from "./edits.ts";
+import { changedBy, writeEdits } from "./edits.ts";
+import { UniqueValues } from "./unique-values.ts";
 
-/** An edit that is not whole until some new rows are stored. Its draft has the foreign keys to them `pending`. */
-export interface WaitingEdit extends Edit {
-  readonly waits: Draft;
-}
+/** Turns one table's updates into edits, and decides when each edit is written. */
+export class TableEdits {
+  readonly #run: Run;
+  readonly #state: TableState;
+  readonly #uniqueValues: UniqueValues;
+  /** Edits of keys and unique values. They could change a match, so they wait until the table is matched. */
+  readonly #held: Edit[] = [];
+  /** Edits that refer to rows which are not inserted yet. `references` has those foreign keys `pending`. */
+  readonly #waiting: { edit: Edit; references: Draft }[] = [];
 
-export function isWaiting(edit: Edit): edit is WaitingEdit {
-  return "waits" in edit;
-}
-
-/** Runs `updateValues` and `onUpdate`, and gives an edit for each row that still differs after them. */
-export async function editsFor(run: Applying, state: TableState, updates: readonly Update[]): Promise<Edit[]> {
-  const part = updates[0]?.draft.part;
-  if (!part) return [];
-  const { model, rules } = part;
-  for (const field of insertOnlyFields(model, rules)) for (const { draft } of updates) draft.set(field, undefined);
-  await supply(run, part, "updateValues", () =>
-    updates.map(({ draft, stored }) => ({ draft, identity: stored.pick(model.identity) })),
-  );
-
-  const fields = [...model.fields.values()];
-  const stamped = await run.reader.stampedFields(model);
-  const edits: (Edit | WaitingEdit)[] = [];
-  for (const { draft, stored, changed, renamedFrom } of updates) {
-    const { onUpdate } = rules;
-    if (onUpdate) {
-      const existing = typedRow(model, (field) =>
-        renamedFrom?.has(field) ? renamedFrom.get(field) : stored.known(field),
-      );
-      await editRow(run.writer, "onUpdate", draft, (row, context) => onUpdate(row, { ...context, existing }));
-    }
-    const given = editOf(draft, stored, fields);
-    const differing = changedBy(given);
-    const waits = changed.some((field) => draft.isPending(field));
-    if (differing.length === 0 && !waits && !renamedFrom && !rules.forceUpdate) continue;
-
-    const isForced = (field: Field) =>
-      field.updatedAt || stamped.includes(field) || (rules.forceUpdate && !model.identity.includes(field));
-    for (const field of fields) {
-      if (field.updatedAt && !given.values.has(field)) given.values.set(field, run.generated.now(field));
-      if (!differing.includes(field) && !isForced(field)) given.values.delete(field);
-    }
-    state.note(draft.row, "updated", (field) => given.values.get(field));
-    edits.push(waits ? { ...given, waits: draft } : given);
+  constructor(run: Run, state: TableState) {
+    this.#run = run;
+    this.#state = state;
+    this.#uniqueValues = new UniqueValues(run, state);
   }
-  return edits;
+
+  /** Writes only the fields that rows of the same group refer to. Each of these rows comes again as an update. */
+  async *rename(renames: readonly Update[]): Operations {
+    const edits = renames.map(({ draft, stored, changed }) => {
+      const edit = editOf(draft, stored, changed);
+      this.#state.note(draft.row, "updated", (field) => edit.values.get(field));
+      return edit;
+    });
+    yield* this.#uniqueValues.write(edits);
+    this.#uniqueValues.forgetHolders();
+  }
+
+  async *update(part: Part, updates: readonly Update[]): Operations {
+    const { model, rules } = part;
+    for (const field of insertOnlyFields(model, rules)) for (const { draft } of updates) draft.set(field, undefined);
+    yield { kind: "prepare-update", part, updates };
+
+    const stamped = await this.#run.reader.stampedFields(model);
+    const naming = [...model.uniques.flat(), ...this.#state.table.parts.flatMap(({ key }) => key ?? [])];
+    const ready: Edit[] = [];
+    for (const update of updates) {
+      const { draft, stored, changed, renamedFrom } = update;
+      const edit = editOf(draft, stored, model.fields.values());
+      const differing = changedBy(edit);
+      const waits = changed.some((field) => draft.isPending(field));
+      // A hook may have undone the difference.
+      if (differing.length === 0 && !waits && !renamedFrom && !rules.forceUpdate) continue;
+
+      this.#narrow(edit, differing, stamped);
+      this.#state.note(draft.row, "updated", (field) => edit.values.get(field));
+      if (waits) {
+        this.#waiting.push({ edit, references: draft });
+        this.#uniqueValues.addWaiting(edit, (field) => draft.isPending(field));
+      } else if (changedBy(edit).some((field) => naming.includes(field))) {
+        this.#held.push({ ...edit, stored: stored.copy() });
+      } else ready.push(edit);
+    }
+    yield* writeEdits(this.#run, this.#state, ready);
+  }
+
+  /** Leaves in the edit what differs and what must be written regardless, and moves `@updatedAt`. */
+  #narrow({ part: { model, rules }, values }: Edit, differing: readonly Field[], stamped: readonly Field[]): void {
+    for (const field of model.fields.values()) {
+      if (field.updatedAt && !values.has(field)) values.set(field, this.#run.generated.now(field));
+      const isForced =
+        field.updatedAt || stamped.includes(field) || (rules.forceUpdate && !model.identity.includes(field));
+      if (!differing.includes(field) && !isForced) values.delete(field);
+    }
+  }
+
+  /** Call this once the table is matched. */
+  writeHeld(): Operations {
+    return this.#uniqueValues.write(this.#held.splice(0));
+  }
+
+  /** Frees the unique values that these new rows need. */
+  makeRoomFor(drafts: readonly Draft[]): Operations {
+    return this.#uniqueValues.makeRoom(() => drafts.map((draft) => (field: Field) => draft.value(field)));
+  }
+
+  /** Notes a row that was inserted without some foreign keys. Setting those later leaves its timestamps as they are. */
+  async addInserted(draft: Draft, references: Draft): Promise<void> {
+    const { model } = draft.part;
+    const stamped = await this.#run.reader.stampedFields(model);
+    const stored = new StoredRow();
+    for (const field of model.uniques.flat()) stored.set(field, draft.value(field));
+    const times = [...model.fields.values()].filter((field) => field.updatedAt || stamped.includes(field));
+    this.#waiting.push({ edit: editOf(draft, stored, times), references });
+  }
+
+  /** Call this once the group's rows are inserted. Fills in the foreign keys that waited, and writes those edits. */
+  async *writeWaiting(): Operations {
+    const waiting = this.#waiting.splice(0);
+    for (const { edit, references } of waiting) fillForeignKeys(this.#run, edit, references);
+    this.#uniqueValues.forgetHolders();
+    yield* this.#uniqueValues.write(waiting.map(({ edit }) => edit));
+  }
 }
 
-/** An edit that writes the draft's values for these fields, as far as it has any. */
-export function editOf(draft: Draft, stored: StoredRow, fields: readonly Field[]): Edit {
+/** A copy of the draft's pending foreign keys alone. The draft itself would keep its whole batch in memory. */
+export function waitingReferences(draft: Draft): Draft {
+  const copy = new Draft(draft.part, draft.row);
+  copy.waiting = draft.waiting;
+  for (const field of draft.part.model.fields.values()) if (draft.isPending(field)) copy.set(field, pending);
+  return copy;
+}
+
+/** An edit that writes the draft's values for these fields, as far as the draft has any. */
+function editOf(draft: Draft, stored: StoredRow, fields: Iterable<Field>): Edit {
   const values = new Map<Field, Value>();
   for (const field of fields) {
     const value = draft.value(field);
     if (value !== undefined) values.set(field, value);
   }
-  return { stored, values, place: placing(draft) };
+  return { stored, values, part: draft.part, row: draft.row };
 }
 
-/** An edit may be held for long. A draft would keep its whole batch in memory. */
-function placing({ part, row }: Draft): Edit["place"] {
-  return () => placeOf(part, row);
-}
-
-/** Before a new row is completed: what is to be kept of it for the foreign keys that must wait. */
-export function openReferencesOf(draft: Draft): Draft {
-  const kept = new Draft(draft.part, draft.row);
-  kept.waiting = draft.waiting;
-  for (const field of draft.part.model.fields.values()) if (draft.isPending(field)) kept.set(field, pending);
-  return kept;
-}
-
-/** Once that row is inserted: the edit that will set them. Its `@updatedAt` and `stamped` fields stay as they are. */
-export function editForNewRow(state: TableState, draft: Draft, waits: Draft, stamped: readonly Field[]): WaitingEdit {
-  const { fields, uniques, identity } = draft.part.model;
-  const stored = new StoredRow();
-  for (const field of uniques.flat()) stored.set(field, draft.value(field));
-  for (const field of identity) stored.set(field, state.value(draft.row, field));
-  const times = [...fields.values()].filter((field) => field.updatedAt || stamped.includes(field));
-  return { stored, values: editOf(draft, stored, times).values, place: () => waits.place(), waits };
-}
-
-/** Fills in the foreign keys, now that their rows are stored. */
-export function finishWaiting({ states }: Applying, { waits, values }: WaitingEdit): void {
-  for (const { reference, referent } of waits.waiting ?? []) {
+function fillForeignKeys({ states }: Run, { values }: Edit, references: Draft): void {
+  for (const { reference, referent } of references.waiting ?? []) {
     const { relation } = reference;
-    for (const pair of pairsOf(relation).filter(({ field }) => waits.isPending(field))) {
-      waits.set(pair.field, named(states.get(relation.related)?.value(referent, pair.reference), waits, reference));
-      const value = waits.value(pair.field);
+    for (const pair of pairsOf(relation).filter(({ field }) => references.isPending(field))) {
+      const referenced = states.get(relation.related)?.value(referent, pair.reference);
+      references.set(pair.field, foreignKeyCell(referenced, references, reference));
+      const value = references.value(pair.field);
       if (value === undefined) throw new RangeError(`the row that ${relation.name} waits for was not inserted`);
       values.set(pair.field, value);
     }

@@ -1,25 +1,12 @@
-import { policyOf } from "../../config/modes.ts";
-import { type Part, placeOf, type RowBatch } from "../../dataset/part.ts";
-import { isUnique } from "../../schema/model.ts";
+import { placeOf, type RowBatch } from "../../dataset/part.ts";
 import type { Value } from "../../values/codec.ts";
 import { constantDefault } from "../../values/codecs.ts";
 import type { Applying } from "../apply/applying.ts";
 import type { Counter } from "../apply/counter.ts";
-import type { Run } from "../run.ts";
 import type { FieldValues } from "../store.ts";
-import type { TableState } from "../table-state.ts";
-import { isVerbatim } from "./verbatim.ts";
 
-/** Whether every row of the part is new, and is to hold its cells and the schema's defaults. */
-export function mayInsertVerbatim(run: Run, state: TableState, part: Part): boolean {
-  const { model, rules, key = [] } = part;
-  const isSupplied = rules.onInsert ?? rules.onAfterInsert ?? rules.insertValues ?? rules.hash ?? rules.batchSize;
-  const mayBeEquated =
-    policyOf(rules).needsKey && !isUnique(model, key) && key.some((field) => run.reader.equatesLoosely(field));
-  return state.wasEmpty && isSupplied === undefined && !mayBeEquated && isVerbatim(run, state, part);
-}
-
-export async function insertVerbatim(run: Applying, state: TableState, batch: RowBatch, counters: readonly Counter[]) {
+/** Carries out `insert-verbatim`: sends the batch's columns as they are, with a column for each default. */
+export async function insertVerbatim(run: Applying, batch: RowBatch, counters: readonly Counter[]): Promise<void> {
   const { part, rows } = batch;
   const { model } = part;
   const set: FieldValues[] = [];
@@ -35,5 +22,4 @@ export async function insertVerbatim(run: Applying, state: TableState, batch: Ro
   }
   const place = (index: number) => (index < rows.length ? placeOf(part, rows[index]!) : undefined);
   await run.writer.write({ action: "insert", model, size: rows.length, where: [], set, placeOf: place });
-  for (const row of rows) state.note(row, "inserted");
 }

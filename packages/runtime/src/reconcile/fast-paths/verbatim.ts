@@ -1,49 +1,103 @@
-// Most rows of a large file are stored just as it gives them. Those are written and compared a column at a time, and
-// are never drafted.
+// Most rows of a large file are stored just as the file gives them. Those rows are compared and inserted a column at a
+// time, and are never drafted. This file decides which rows qualify.
 import { fastPaths } from "../../config/fast-paths.ts";
 import { policyOf } from "../../config/modes.ts";
+import type { Rules } from "../../config/rules.ts";
 import type { Column } from "../../dataset/column.ts";
 import type { Part, RowBatch } from "../../dataset/part.ts";
 import type { Reference } from "../../dataset/reference.ts";
-import { type Field, isUnsupported } from "../../schema/model.ts";
+import { type Field, isUnique, isUnsupported } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { comparedFields } from "../diff/fields.ts";
+import { Draft } from "../draft.ts";
 import { mayCollide } from "../match/matcher.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
 
-/** Whether a draft of each row would be its cells and no more, and the run needs to remember none of them. */
-export function isVerbatim(
-  { states, reader }: Run,
-  state: TableState,
-  { model, columns, references, rules }: Part,
-): boolean {
-  if (!fastPaths().enabled || state.isContext || state.hasPassedOver || state.kept.length > 0 || rules.nesting)
-    return false;
-  // MySQL may alter the numbers in JSON, which takes a warning.
+type FastPath = "compare" | "insert";
+
+const both = ["compare", "insert"] as const;
+
+/** The fast paths that still give the plain result when an option is set. A new option should start with none. */
+const allowedWith: Record<keyof Rules, readonly FastPath[]> = {
+  // These have done their work once the files are checked.
+  columns: both,
+  csv: both,
+  external: both,
+  externalFiles: both,
+  map: both,
+  onRepeat: both,
+  timeZone: both,
+  transform: both,
+  // The functions below take these into account.
+  insertOnly: both,
+  key: both,
+  mode: both,
+  scope: both,
+  // These apply only to a whole table, or to a row that differs.
+  onStart: both,
+  onEnd: both,
+  onUpdate: both,
+  updateValues: both,
+
+  batchSize: ["compare"],
+  hash: ["compare"],
+  insertValues: ["compare"],
+  onAfterInsert: ["compare"],
+  onInsert: ["compare"],
+  forceUpdate: ["insert"],
+  nesting: [],
+};
+
+function rulesAllow(rules: Rules, path: FastPath): boolean {
+  const options = Object.keys(allowedWith) as (keyof Rules)[];
+  return options.every((option) => !rules[option] || allowedWith[option].includes(path));
+}
+
+/** Whether a draft of each row would be its cells and no more, and the run needs to remember none of the rows. */
+function isVerbatim({ states, reader }: Run, state: TableState, part: Part, path: FastPath): boolean {
+  const { model, columns, references, rules } = part;
+  if (!fastPaths().enabled || !rulesAllow(rules, path)) return false;
+  if (state.isContext || state.hasPassedOver || state.kept.length > 0) return false;
   const isFinal = ({ field, relation, hasGaps }: Column) =>
     !relation &&
     !hasGaps &&
     !isUnsupported(field) &&
     !reader.storedForm(model, field) &&
+    // MySQL may alter the numbers in JSON, which takes a warning.
     !(field.type === "Json" && field.provider === "mysql");
   const isAsWritten = ({ direct, relation }: Reference) =>
     direct && !relation.references.every((field) => states.get(relation.related)?.kept.includes(field));
   return columns.every(isFinal) && references.every(isAsWritten);
 }
 
-/** Notes all rows of the batch as matched and unchanged, if the reader can vouch for that at once. */
-export async function settleVerbatim(run: Run, state: TableState, batch: RowBatch): Promise<boolean> {
+/** Whether every row of the part is new, and is to hold only its cells and the schema's defaults. */
+export function mayInsertVerbatim(run: Run, state: TableState, part: Part): boolean {
+  const { model, rules, key = [] } = part;
+  const mayBeEquated =
+    policyOf(rules).needsKey && !isUnique(model, key) && key.some((field) => run.reader.equatesLoosely(field));
+  return state.wasEmpty && !mayBeEquated && isVerbatim(run, state, part, "insert");
+}
+
+/** Notes all rows of the batch as matched and unchanged, if the reader can tell that at once. Returns whether it did. */
+export async function skipIfUnchanged(run: Run, state: TableState, batch: RowBatch): Promise<boolean> {
   const { part, rows } = batch;
   const { model, key, rules, columns } = part;
   const { needsKey, updates } = policyOf(rules);
-  const isSimple = needsKey && !rules.forceUpdate && rules.scope.matching.length === 0 && !state.unclaimed;
-  if (!key || !isSimple || mayCollide(state.table) || !isVerbatim(run, state, part)) return false;
+  const isSimple = needsKey && rules.scope.matching.length === 0 && !state.unclaimed && !mayCollide(state.table);
+  if (!key || !isSimple || !isVerbatim(run, state, part, "compare")) return false;
 
   const valuesOf = (field: Field) => batch.cells(columns.find((column) => column.field === field)!) as Value[];
-  if (!(await run.reader.areUnchanged({ model, key, compared: comparedFields(part), size: rows.length, valuesOf }))) {
-    return false;
-  }
+  const expected = { model, key, compared: comparedFields(part), size: rows.length, valuesOf };
+  if (!(await run.reader.areUnchanged(expected))) return false;
   for (const row of rows) state.note(row, updates ? "unchanged" : "skipped");
   return true;
+}
+
+/** The drafts that the plain way would have made of a verbatim batch. */
+export function draftsOfVerbatim({ part, rows, cells }: RowBatch): Draft[] {
+  const drafts = Draft.forRows(part, rows, () => true).filter((draft) => draft !== undefined);
+  for (const column of part.columns)
+    for (const [i, cell] of cells(column).entries()) drafts[i]?.set(column.field, cell);
+  return drafts;
 }

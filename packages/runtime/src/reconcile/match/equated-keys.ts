@@ -1,4 +1,4 @@
-// The database compares by collation, so it may take two keys for one that Seedbed tells apart. Their rows would merge.
+// The database compares by collation, so it may equate two keys that Seedbed tells apart. Their rows would merge.
 import { describeFields } from "../../dataset/describe.ts";
 import type { Part } from "../../dataset/part.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
@@ -35,7 +35,7 @@ export async function refuseEquatedKeys(
   throw new EquatedKey({ code: "ambiguous-key", message, help }, draft.place(by[0]));
 }
 
-/** The likeliest first. */
+/** The keys that the database may have equated with a stored key, the likeliest first. */
 function suspectsAmong(
   reader: Reader,
   { key: by = [] }: Part,

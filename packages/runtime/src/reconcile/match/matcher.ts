@@ -7,7 +7,7 @@ import { columnsFor, givenFields, type Part, placeOf } from "../../dataset/part.
 import type { RowRef } from "../../dataset/row-ref.ts";
 import type { Table } from "../../dataset/table.ts";
 import { Failure, mention } from "../../diagnostics/diagnostic.ts";
-import { type Field, isUnsupported, type Model } from "../../schema/model.ts";
+import { type Field, isUnique, isUnsupported, type Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { changedFields, comparableFields } from "../diff/fields.ts";
@@ -21,11 +21,11 @@ import { type Asked, refuseEquatedKeys } from "./equated-keys.ts";
 export interface Match {
   readonly draft: Draft;
   readonly stored: StoredRow | undefined;
-  /** The stored row lies outside the scope. It is the same in all that is known so far, and may not be changed. */
+  /** The stored row lies outside the scope. That row equals the draft in all known values, and may not be changed. */
   readonly isOutside?: boolean;
 }
 
-/** Whether the check, which sees only the files, may have missed that two of the table's rows are one. */
+/** Whether the check, which sees only the files, may have missed that two of the table's rows mean the same stored row. */
 export function mayCollide({ parts }: Table): boolean {
   const [part, other] = parts;
   const columns = part.key?.flatMap((field) => columnsFor(part, field)) ?? [];
@@ -35,17 +35,23 @@ export function mayCollide({ parts }: Table): boolean {
   );
 }
 
+/** Whether two stored rows could come to have the part's key, since no constraint rules that out. */
+export function mayRepeatKey(table: Table, { model, key = [] }: Part): boolean {
+  const isEnforced = isUnique(model, key) && key.every(({ optional }) => !optional);
+  return !isEnforced && mayCollide(table);
+}
+
 /** The one place where seed rows meet stored rows. A stored row answers to at most one seed row. */
 export class Matcher {
   readonly #reader: Reader;
-  /** The seed row that has claimed each stored row, by identity; kept only for tables in which two could. */
+  /** The seed row that has claimed each stored row, by identity. Only tables whose rows may collide have an entry. */
   readonly #claims: ReadonlyMap<Model, { readonly table: Table; readonly rows: Map<Value, RowRef> }>;
 
   readonly #held: { part: Part; drafts: Draft[]; fields: readonly Field[] }[] = [];
 
   readonly #onCycle: boolean;
 
-  /** `onCycle`, a reference may be pending only because its row is still to be matched. */
+  /** With `onCycle`, a reference may be pending only because its row is still to be matched. */
   constructor(reader: Reader, tables: readonly Table[], onCycle = false) {
     this.#reader = reader;
     this.#onCycle = onCycle;
@@ -60,7 +66,7 @@ export class Matcher {
     yield* this.#matchInBatches(part, held.length > 0 ? drafts.filter((draft) => !isKeyless(draft)) : drafts, fields);
   }
 
-  /** A row whose key says nothing comes last, or it might take a stored row that another one's key names. */
+  /** Matches the rows whose inferred key is NULL. They come last, or they might take a stored row that another key names. */
   async *matchRest(): AsyncGenerator<{ part: Part; matches: Match[] }> {
     for (const { part, drafts, fields } of this.#held.splice(0)) {
       for await (const matches of this.#matchInBatches(part, drafts, fields)) yield { part, matches };
@@ -102,7 +108,7 @@ export class Matcher {
     if (asked.length === drafts.length && !mayLieOutside(part)) return matches;
 
     const rows = new Map(matches.flatMap(({ draft, stored }) => (stored ? [[draft, stored] as const] : [])));
-    // A key that Seedbed chose, and that is NULL, says nothing. Only a row that is the same in all else is this one.
+    // An inferred key that is NULL cannot identify a row, so such a row is matched on all its columns.
     for (const [draft, row] of await this.#identical(part, keyless, query)) rows.set(draft, this.#claim(draft, row));
     if (!mayLieOutside(part)) return drafts.map((draft) => ({ draft, stored: rows.get(draft) }));
     const unmatched = drafts.filter((draft) => !rows.has(draft));
@@ -131,12 +137,12 @@ export class Matcher {
     );
   }
 
-  /** For each of these drafts, a stored row with its key and all its values that no other has, if there is one. */
+  /** Finds, for each draft, an unclaimed stored row with the same key and values. `butPending` ignores pending cells. */
   async #identical(part: Part, drafts: readonly Draft[], query: Parameters<typeof findByKey>[1], butPending = false) {
     const rows = new Map<Draft, StoredRow>();
     const keys = distinct(drafts.map((draft) => draft.values(query.by)).filter((key) => key !== undefined));
     if (keys.length === 0) return rows;
-    // Even a field that is written on insert alone tells a row of this scope from one of another.
+    // Even a field that is written on insert alone tells the rows of one scope from those of another.
     const compared = [...new Set([...comparableFields(part), ...fieldsBehind(part.model, part.rules.scope.mentions)])];
     const found = await findByKey(this.#reader, { ...query, select: [...query.select, ...compared] }, keys);
 
@@ -177,4 +183,14 @@ export function theOnly(rows: Found, draft: Draft, by: readonly Field[]): Stored
   const message = `${rows.length} rows of ${draft.part.model.name} in the database have ${describeFields(by, rows[0])}`;
   const help = "add fields to the key, narrow the rows with where, or remove the extra rows";
   throw new Failure({ code: "ambiguous-key", message, help }, draft.place(by[0]));
+}
+
+export function notFoundAgain(draft: Draft, by: readonly Field[], suspects: string | undefined): Failure {
+  const names = by.map(({ name }) => name).join(" and ");
+  const cause = suspects
+    ? `${suspects} may have changed or hidden it`
+    : "a policy may hide it, or its column change it";
+  const message = `this row cannot be found by its ${names} once it is written: ${cause}`;
+  const help = `write ${names} in the file as it gets stored, or set the model's key to other fields`;
+  return new Failure({ code: "database-error", message, help }, draft.place(by[0]));
 }

@@ -1,4 +1,4 @@
-// What becomes of the nested rows that are not matched as others are.
+// Rules for the nested rows that are not matched by a key, or that may not be inserted.
 import { unconnected } from "../../check/nested.ts";
 import { columnOfKey } from "../../dataset/keys.ts";
 import { ownerMarkOf } from "../../dataset/marks.ts";
@@ -10,7 +10,7 @@ import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
 
 /** Passes over each row without a key whose enclosing row this run does not insert. Those rows must be matched by now. */
-export function settleKeyless(run: Run, states: readonly TableState[]): void {
+export function passOverKeyless(run: Run, states: readonly TableState[]): void {
   for (const state of states) {
     for (const part of state.table.parts.filter(({ rules }) => rules.nesting?.kind === "keyless")) {
       for (const row of part.rows) {
@@ -22,7 +22,7 @@ export function settleKeyless(run: Run, states: readonly TableState[]): void {
   }
 }
 
-/** The table of the row that encloses this one, if that row is new. */
+/** The table of the row that encloses this row, if the enclosing row is new. */
 function newOwnerOf(run: Run, part: Part, row: RowRef): TableState | undefined {
   const { nesting } = part.rules;
   const state = nesting?.kind === "keyless" ? run.states.get(nesting.owner) : undefined;
@@ -42,7 +42,7 @@ function parted(part: Part, row: RowRef, own: TableState, owner: TableState): Fa
   return new Failure({ code: "no-key", message, help }, placeOf(part, row));
 }
 
-/** A new row refers to one that this run has neither matched nor inserted, and that no key can find. */
+/** A new row refers to a row that this run has neither matched nor inserted, and that no key can find. */
 export function unreachable(part: Part, row: RowRef, { relation, columns }: Reference): Failure {
   const { name } = relation.related;
   const message = `this ${part.model.name} is new, but its ${relation.name} is a ${name} that this run does not insert, and that has no key to be found by`;
@@ -50,7 +50,7 @@ export function unreachable(part: Part, row: RowRef, { relation, columns }: Refe
   return new Failure({ code: "no-key", message, help }, placeOf(part, row, columns[0]));
 }
 
-/** A `connect` never inserts. */
+/** A `connect` never inserts, so its row must have been matched. */
 export function refuseUnconnected({ dataset, findings }: Run, state: TableState): void {
   for (const part of state.table.parts.filter(({ rules }) => rules.nesting?.kind === "connect")) {
     const problemOf = unconnected(part, dataset, " in the database");

@@ -15,3 +15,10 @@ export interface Change {
   /** The values that would be written or removed, by field or reference path. */
   fields: Record<string, { from?: string | null; to?: string | null }>;
 }
+
+/** Receives a run's changes, each before the change is made. */
+export interface ChangeSink {
+  /** Announces so many changes, and returns how many of them the sink wants. Describing a change has a cost. */
+  offer(model: string, action: Change["action"], count: number): number;
+  add(change: Change): void;
+}

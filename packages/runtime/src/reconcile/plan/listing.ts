@@ -1,112 +1,124 @@
+// Describes the changes in a stream of operations in the files' own terms: references by the keys that name them, and
+// not by ids. The listing only looks on, so a plan and an apply can both have one.
+import { inBatches } from "../../collections/lists.ts";
 import type { Column } from "../../dataset/column.ts";
 import { pathsFor } from "../../dataset/keys.ts";
 import type { LinkName } from "../../dataset/link-lists.ts";
 import { columnsFor, type Part, placeOf } from "../../dataset/part.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
+import type { Table } from "../../dataset/table.ts";
 import { lineOfRow } from "../../diagnostics/diagnostic.ts";
 import { isMark, isMarkPath } from "../../schema/mark.ts";
-import { type Field, fieldAt, firstStep, type Model, markField } from "../../schema/model.ts";
+import { type Field, fieldAt, markField } from "../../schema/model.ts";
 import { isSecret } from "../../schema/secret.ts";
 import type { Value } from "../../values/codec.ts";
-import { codecFor, constantDefault } from "../../values/codecs.ts";
-import type { ValueIn } from "../diff/holders.ts";
+import { codecFor } from "../../values/codecs.ts";
 import { readLeftovers } from "../diff/leftovers.ts";
 import type { Draft } from "../draft.ts";
+import { draftsOfVerbatim } from "../fast-paths/verbatim.ts";
 import { valuesAtPath } from "../lookup.ts";
-import type { Executor, Inserts, Leftovers, Relinking, Update } from "../operations.ts";
+import { type LinkChanges, type Operation, type Operations, type Update, unknownOperation } from "../operations.ts";
 import type { Run } from "../run.ts";
 import type { Row, StoredRow } from "../stored-row.ts";
-import type { TableState } from "../table-state.ts";
-import type { AsIfWritten } from "./as-if-written/reader.ts";
-import type { Change } from "./change.ts";
-import { Displaced } from "./displaced.ts";
+import { isPlaceholder } from "./as-if-written/placeholder.ts";
+import type { Change, ChangeSink } from "./change.ts";
+import { StoredValues } from "./stored-values.ts";
 
-/** How many changes of one kind to one model a plan lists. The counts always cover all. */
-const mostListed = 1000;
+/** Passes the operations on, and tells the sinks of each change first. */
+export function listing(run: Run, operations: Operations, sinks: readonly ChangeSink[]): Operations {
+  const listings = sinks.map((sink) => new Listing(run, sink));
+  async function* listed(): Operations {
+    for await (const operation of operations) {
+      for (const each of listings) await each.note(operation);
+      yield operation;
+    }
+  }
+  return sinks.length > 0 ? listed() : operations;
+}
 
-/** Puts a plan's changes in the files' own terms: references by the keys that name them, not by ids. */
-export class Listing implements Executor {
-  readonly changes: Change[] = [];
-  readonly #counts = new Map<string, number>();
-  /** They are found before a table's inserts, and listed after. */
-  readonly #updates: Change[] = [];
+class Listing {
   readonly #run: Run;
-  readonly #asIf: AsIfWritten;
-  readonly #displaced: Displaced;
-  /** The updated rows of each table that deletes, as they would be. */
-  readonly #updated = new Map<TableState, ValueIn[]>();
+  readonly #sink: ChangeSink;
+  readonly #stored: StoredValues;
 
-  constructor(run: Run, asIf: AsIfWritten) {
+  constructor(run: Run, sink: ChangeSink) {
     this.#run = run;
-    this.#asIf = asIf;
-    this.#displaced = new Displaced(run, asIf);
+    this.#sink = sink;
+    this.#stored = new StoredValues(run.reader);
   }
 
-  async start(): Promise<void> {}
+  async note(operation: Operation): Promise<void> {
+    switch (operation.kind) {
+      case "prepare-insert":
+        return this.#inserts(operation.part, this.#wanted(operation.part, "insert", operation.drafts));
+      case "insert-verbatim": {
+        const { part, rows } = operation.batch;
+        const { length } = this.#wanted(part, "insert", rows);
+        return this.#inserts(part, length > 0 ? draftsOfVerbatim(operation.batch).slice(0, length) : []);
+      }
+      case "prepare-update":
+        return this.#updates(operation.part, this.#wanted(operation.part, "update", operation.updates));
+      case "prepare-links":
+        return this.#links(operation);
+      case "prepare-delete":
+        return this.#deletes(operation.table, this.#wanted(operation.table.parts[0], "delete", operation.identities));
+      case "update":
+        if (operation.isTemporary) this.#stored.noteTemporary(operation.edits);
+        return;
 
-  async rename(state: TableState, renames: readonly Update[]): Promise<void> {
-    this.#pretend(state, renames);
-    await this.afterUpdates(state);
+      // These carry out what has been listed, or change no row.
+      case "insert":
+      case "link":
+      case "unlink":
+      case "delete":
+      case "start-table":
+      case "finish-rows":
+      case "end-table":
+      case "defer-foreign-keys":
+      case "check-foreign-keys":
+        return;
+      default:
+        unknownOperation(operation);
+    }
   }
 
-  async update(state: TableState, updates: readonly Update[]): Promise<void> {
-    const part = updates[0]?.draft.part;
-    if (!part) return;
-    const listed = this.#room(part, "update", updates);
+  #wanted<T>({ model }: Part, action: Change["action"], items: readonly T[]): readonly T[] {
+    return items.slice(0, this.#sink.offer(model.name, action, items.length));
+  }
+
+  async #inserts(part: Part, drafts: readonly Draft[]): Promise<void> {
+    const columns = part.columns.filter(({ relation }) => !relation?.links);
+    for (const draft of drafts) this.#addRow("insert", draft, columns);
+  }
+
+  async #updates(part: Part, updates: readonly Update[]): Promise<void> {
     const columnsOf = (changed: readonly Field[]) => [...new Set(changed.flatMap((field) => columnsFor(part, field)))];
+    const rows = updates.map(({ stored }) => stored);
     const oldValues = new Map<Column, (stored: StoredRow) => Value>();
-    const rows = listed.map(({ stored }) => stored);
-    for (const column of columnsOf(listed.flatMap(({ changed }) => changed))) {
-      if (isMarkPath(column.path)) continue;
-      oldValues.set(column, await this.#valuesAt(part.model, rows, column.path));
+    for (const column of columnsOf([...new Set(updates.flatMap(({ changed }) => changed))])) {
+      if (!isMarkPath(column.path)) oldValues.set(column, await this.#stored.atPath(part.model, rows, column.path));
     }
-    for (const { draft, stored, changed, renamedFrom } of listed) {
-      this.#addRow("update", draft, columnsOf(changed), (column) =>
-        !column.relation && renamedFrom?.has(column.field)
-          ? renamedFrom.get(column.field)
-          : oldValues.get(column)?.(stored),
-      );
-    }
-    this.#pretend(state, updates);
-  }
-
-  async afterUpdates(state: TableState): Promise<void> {
-    await this.#displaced.makeRoom(state, this.#updated.get(state)?.splice(0) ?? []);
-    this.#asIf.settle();
-  }
-
-  async insert(inserts: readonly Inserts[]): Promise<void> {
-    for (const { state, part, drafts } of inserts) {
-      const columns = part.columns.filter(({ relation }) => !relation?.links);
-      for (const draft of this.#room(part, "insert", drafts)) this.#addRow("insert", draft, columns);
-      const rows = drafts.map((draft) => {
-        state.note(draft.row, "inserted", (field) => draft.value(field));
-        return (field: Field) => (draft.cell(field) === undefined ? constantDefault(field) : draft.value(field));
+    for (const { draft, stored, changed, renamedFrom } of updates) {
+      this.#addRow("update", draft, columnsOf(changed), (column) => {
+        if (!column.relation && renamedFrom?.has(column.field)) return renamedFrom.get(column.field);
+        const valueIn = oldValues.get(column);
+        if (valueIn) return valueIn(stored);
+        return column.relation ? undefined : stored.known(column.field);
       });
-      for (const relation of this.#relationsToLeftovers(part.model))
-        for (const row of rows) this.#asIf.point(relation, row);
-      await this.#displaced.makeRoom(state, rows);
-      this.#asIf.settle();
     }
   }
 
-  async afterInserts(): Promise<void> {
-    this.changes.push(...this.#updates.splice(0));
-  }
-
-  async relink(relinking: Relinking): Promise<void> {
-    const { part, reference, added, removed } = relinking;
+  async #links({ part, reference, added, removed }: LinkChanges): Promise<void> {
     const { related, name } = reference.relation;
-    this.#asIf.relink(relinking);
-    const [linked, unlinked] = [this.#room(part, "link", added), this.#room(part, "unlink", removed)];
+    const [linked, unlinked] = [this.#wanted(part, "link", added), this.#wanted(part, "unlink", removed)];
     if (linked.length + unlinked.length === 0) return;
 
     const others = unlinked.map(({ other }) => [other]);
-    const stored: ((id: Row) => Value)[] = [];
+    const storedNames: ((id: Row) => Value)[] = [];
     for (const path of reference.paths) {
-      stored.push(await valuesAtPath(this.#run.reader, related, related.identity, others, path));
+      const valueFor = await valuesAtPath(this.#run.reader, related, related.identity, others, path);
+      storedNames.push((id) => this.#stored.original(related, path, valueFor(id)));
     }
-    const storedName = (id: Value) => stored.map((valueIn) => valueIn([id]));
     const keyColumns = keyPathsOf(part).map((path) => ({ path, valueIn: this.#run.dataset.valuesIn(part, path) }));
     const add = (row: RowRef, action: Change["action"], side: "from" | "to", values: LinkName) => {
       const fields = reference.columns.map(({ field, path }, i, { length }) => [
@@ -117,57 +129,27 @@ export class Listing implements Executor {
       this.#add(part, row, { action, key: Object.fromEntries(key), fields: Object.fromEntries(fields) });
     };
     for (const { row, name } of linked) add(row, "link", "to", name);
-    for (const { row, other } of unlinked) add(row, "unlink", "from", storedName(other));
+    for (const { row, other } of unlinked)
+      add(
+        row,
+        "unlink",
+        "from",
+        storedNames.map((valueFor) => valueFor([other])),
+      );
   }
 
-  async delete(all: readonly Leftovers[]): Promise<void> {
-    for (const { state, identities } of all) {
-      const { model, parts } = state.table;
-      const [part] = parts;
-      state.deleted += identities.size;
-      const listed = this.#room(part, "delete", [...identities.values()]);
-      const rows = [...(await readLeftovers(this.#run, state, listed)).values()];
+  async #deletes({ model, parts: [part] }: Table, identities: readonly Row[]): Promise<void> {
+    const state = this.#run.states.get(model);
+    if (!state) return;
+    for (const some of inBatches(identities)) {
+      const rows = [...(await readLeftovers(this.#run, state, some)).values()];
       const keys = new Map(rows.map((row): [StoredRow, Change["key"]] => [row, {}]));
       for (const path of keyPathsOf(part)) {
-        const valueIn = await this.#valuesAt(model, rows, path);
+        const valueIn = await this.#stored.atPath(model, rows, path);
         for (const [row, key] of keys) key[path] = textAt(part, path, valueIn(row));
       }
       for (const key of keys.values()) this.#add(part, undefined, { action: "delete", key, fields: {} });
     }
-  }
-
-  async end(): Promise<void> {}
-
-  #pretend(state: TableState, updates: readonly Update[]): void {
-    const relations = this.#relationsToLeftovers(state.table.model);
-    const updated = this.#updated.get(state) ?? [];
-    this.#updated.set(state, updated);
-    for (const update of updates) {
-      const { draft, stored, changed } = update;
-      state.note(draft.row, "updated", (field) => (changed.includes(field) ? draft.value(field) : undefined));
-      this.#asIf.update(update);
-      const valueIn = (field: Field) => (changed.includes(field) ? draft.value(field) : stored.known(field));
-      if (state.unclaimed) updated.push(valueIn);
-      for (const relation of relations) {
-        if (relation.fields.some((field) => changed.includes(field))) this.#asIf.point(relation, valueIn);
-      }
-    }
-  }
-
-  #relationsToLeftovers(model: Model) {
-    return this.#asIf.foreignKeys(model).filter(({ related }) => this.#run.states.get(related)?.unclaimed?.size);
-  }
-
-  /** Gives each of these stored rows' value at a path. */
-  async #valuesAt(model: Model, rows: readonly StoredRow[], path: string): Promise<(row: StoredRow) => Value> {
-    const { field } = fieldAt(model, path);
-    const step = firstStep(model, path);
-    const real = (value: Value) => this.#displaced.realValue(step?.relation.related ?? model, field, value);
-    if (!step) return (row) => real(row.get(field));
-    const { related, fields, references } = step.relation;
-    const foreignKey = (row: StoredRow) => fields.map((each) => row.known(each) ?? null);
-    const valueFor = await valuesAtPath(this.#run.reader, related, references, rows.map(foreignKey), step.rest);
-    return (row) => real(valueFor(foreignKey(row)));
   }
 
   #addRow(
@@ -177,42 +159,38 @@ export class Listing implements Executor {
     oldValue?: (column: Column) => Value | undefined,
   ): void {
     const { part } = draft;
-    const given = (some: readonly Column[]) =>
-      some.flatMap((column) => {
-        const value = draft.written(column);
-        const clockText = column.relation ? undefined : draft.clockText(column.field);
-        const text = value === undefined ? clockText : textOf(column.field, value);
-        return text === undefined ? [] : { column, text };
-      });
     const keyColumns = (part.key ?? []).flatMap((field) => columnsFor(part, field));
-    const key = given(keyColumns).map(({ column, text }) => [nameOf(column.path), text]);
-    const fields = given(columns.filter((column) => !keyColumns.includes(column))).map(({ column, text }) => {
-      const from = oldValue?.(column);
-      return [nameOf(column.path), { ...(from !== undefined && { from: textOf(column.field, from) }), to: text }];
-    });
-    this.#add(part, draft.row, { action, key: Object.fromEntries(key), fields: Object.fromEntries(fields) });
-  }
-
-  #room<T>(part: Part, action: Change["action"], items: readonly T[]): readonly T[] {
-    const name = `${part.model.name} ${action}`;
-    const used = this.#counts.get(name) ?? 0;
-    const taken = items.slice(0, mostListed - used);
-    this.#counts.set(name, used + taken.length);
-    return taken;
+    const change: Pick<Change, "action" | "key" | "fields"> = { action, key: {}, fields: {} };
+    const oldText = (column: Column) => {
+      const value = oldValue?.(column);
+      return value === undefined ? undefined : textOf(column.field, value);
+    };
+    for (const column of keyColumns) {
+      // An update's draft lacks the fields that are written on insert alone, which a key may be.
+      const given = cellText(draft, column);
+      const text = given === undefined ? oldText(column) : given;
+      if (text !== undefined) change.key[nameOf(column.path)] = text;
+    }
+    for (const column of columns.filter((each) => !keyColumns.includes(each))) {
+      const [from, to] = [oldText(column), cellText(draft, column)];
+      if (to !== undefined) change.fields[nameOf(column.path)] = from === undefined ? { to } : { from, to };
+    }
+    this.#add(part, draft.row, change);
   }
 
   #add(part: Part, row: RowRef | undefined, { action, key, fields }: Pick<Change, "action" | "key" | "fields">): void {
     const place = row === undefined ? undefined : placeOf(part, row, part.columns.at(-1));
     const line = place && lineOfRow(place.origin, place.address);
     const where = place && { file: place.origin.file, ...(line !== undefined && { line }) };
-    (action === "update" ? this.#updates : this.changes).push({
-      model: part.model.name,
-      action,
-      key,
-      ...where,
-      fields,
-    });
+    this.#sink.add({ model: part.model.name, action, key, ...where, fields });
   }
+}
+
+/** What the file says in a column. Returns undefined for a cell that is omitted, or that only an apply can work out. */
+function cellText(draft: Draft, column: Column): string | null | undefined {
+  const value = draft.written(column);
+  if (value === undefined) return column.relation ? undefined : draft.clockText(column.field);
+  return isPlaceholder(value) ? undefined : textOf(column.field, value);
 }
 
 /** A column of marks goes by its relation's name. */
@@ -233,5 +211,6 @@ function textOf(field: Field, value: Value): string | null {
   if (value === null) return null;
   if (field === markField) return "(nested)";
   if (isSecret(field)) return "(hidden)";
+  if (isPlaceholder(value)) return "(generated)";
   return field.type === "Float" || field.type === "Decimal" ? String(value) : codecFor(field).format(value);
 }

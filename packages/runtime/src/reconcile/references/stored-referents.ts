@@ -16,11 +16,11 @@ import { distinct, findByPaths } from "../lookup.ts";
 import type { Reader } from "../store.ts";
 import type { Row, StoredRow } from "../stored-row.ts";
 
-/** The one stored row that a key names, and the first mention of it. */
+/** The one stored row that a key names, and the first cell with that key. */
 interface Answer {
   readonly mention: Mention;
   row: StoredRow;
-  /** A draft has taken its foreign key from this. */
+  /** A draft has taken its foreign key from this answer. */
   used: boolean;
 }
 
@@ -32,7 +32,10 @@ export class StoredReferents {
   readonly #writes: boolean;
   readonly #answers = new Map<Reference, { part: Part; byKey: Map<Value, Answer> }>();
 
-  /** Only in a run that `writes` are its own rows there to be found. */
+  /** The models that cascades have changed since the last refresh. */
+  readonly #cascaded = new Set<Model>();
+
+  /** An SQL filter can see the run's own rows only if the run `writes`. */
   constructor(reader: Reader, dataset: Dataset, findings: Findings, writes: boolean) {
     this.#reader = reader;
     this.#dataset = dataset;
@@ -57,7 +60,7 @@ export class StoredReferents {
     if (this.#findings.failed) throw new Halt();
   }
 
-  /** Gives the function that has the row for each of these mentions' values. Unless `lenient`, each must have one. */
+  /** Returns a function from a mention's values to its stored row. Unless `lenient`, a mention without a row is an error. */
   async resolve(part: Part, reference: Reference, mentions: readonly Mention[], lenient = false) {
     const byKey = await this.#learn(part, reference, mentions, lenient);
     if (this.#findings.failed) throw new Halt();
@@ -77,13 +80,19 @@ export class StoredReferents {
     }
   }
 
-  /** Whether even a seed row must be looked up, since only the database can tell if it is in the scope. */
+  /** Whether even a seed row must be looked up, since only the database can tell if that row is in the scope. */
   looksUpSeedRows(reference: Reference): boolean {
     return this.#writes && !reference.relation.links && this.#filtersFor(reference).length > 0;
   }
 
-  /** Asks again, after writes to these models. A reference means the row that has its key once the run is over. */
-  async refresh(written: readonly Model[]): Promise<void> {
+  noteCascade(model: Model): void {
+    this.#cascaded.add(model);
+  }
+
+  /** Looks the rows up again, after writes to these models. A reference means the row that has its key once the run is over. */
+  async refresh(models: readonly Model[]): Promise<void> {
+    const written = [...models, ...this.#cascaded];
+    this.#cascaded.clear();
     for (const [reference, { part, byKey }] of this.#answers) {
       const { related } = reference.relation;
       if (!modelsAlong(related, reference.paths).some((model) => written.includes(model))) continue;
@@ -106,7 +115,7 @@ export class StoredReferents {
 
   async #learn(part: Part, reference: Reference, mentions: readonly Mention[], lenient: boolean) {
     const { byKey } = this.#answers.get(reference) ?? { byKey: new Map<Value, Answer>() };
-    // What a table in the run only as context refers to is not this run's to vouch for.
+    // The references of a context table are not written, so their answers need not stay true.
     if (!lenient) this.#answers.set(reference, { part, byKey });
     const open = mentions.filter(({ values }) => !byKey.has(keyOf(values)));
     if (open.length === 0) return byKey;
@@ -150,7 +159,7 @@ export class StoredReferents {
     );
   }
 
-  /** Those of the related model's last file that narrows references. */
+  /** The filters of the related model's last file that narrows references. */
   #filtersFor({ relation, direct }: Reference): readonly Filter[] {
     const parts = this.#dataset.sources.flatMap(({ part }) =>
       !direct && part?.model === relation.related ? part : [],

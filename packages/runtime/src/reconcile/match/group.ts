@@ -1,0 +1,109 @@
+import { policyOf } from "../../config/modes.ts";
+import type { Part, RowBatch } from "../../dataset/part.ts";
+import type { RowRef } from "../../dataset/row-ref.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import type { Group, Step } from "../../order/schedule.ts";
+import { keyOf } from "../../values/codecs.ts";
+import { fieldsForUpdate } from "../diff/fields.ts";
+import type { Draft } from "../draft.ts";
+import { skipIfUnchanged } from "../fast-paths/verbatim.ts";
+import { findByIdentity, inBatchesOfBytes } from "../lookup.ts";
+import type { Run } from "../run.ts";
+import type { TableState } from "../table-state.ts";
+import type { Drafter } from "./drafter.ts";
+import { type Match, Matcher } from "./matcher.ts";
+
+/** A group of tables whose turn has come. */
+export interface GroupRun {
+  readonly run: Run;
+  readonly group: Group;
+  readonly states: readonly TableState[];
+  readonly drafter: Drafter;
+}
+
+/** Seed rows of one part, each with its stored row if there is one. */
+export interface Matched {
+  readonly state: TableState;
+  readonly part: Part;
+  readonly matches: readonly Match[];
+}
+
+export function batchesOf({ states }: Run, { batches }: Step): { state: TableState; batch: RowBatch }[] {
+  return batches.flatMap((batch) => {
+    const state = states.get(batch.part.model);
+    return state ? { state, batch } : [];
+  });
+}
+
+/** The group's batches. If all of its tables are empty there is nothing to match, and so there are none. */
+function* batchesToMatch({ run, group, states }: GroupRun) {
+  if (states.every(({ wasEmpty }) => wasEmpty)) return;
+  for (const step of group.steps()) yield* batchesOf(run, step);
+}
+
+/** Matches the group's rows a batch at a time, and notes which of them are stored. */
+export async function* matchGroup(groupRun: GroupRun): AsyncGenerator<Matched> {
+  const { run, group, drafter } = groupRun;
+  const matcher = new Matcher(run.reader, group.tables, group.cyclic);
+  for (const { state, batch } of batchesToMatch(groupRun)) {
+    const { part } = batch;
+    if (!group.cyclic && (await skipIfUnchanged(run, state, batch))) {
+      run.onRows(part.model, batch.rows.length);
+      continue;
+    }
+    const isOpen = (row: RowRef) => state.outcome(row) === undefined;
+    if (!policyOf(part.rules).needsKey) for (const row of batch.rows.filter(isOpen)) state.note(row, "new");
+
+    const drafts = await drafter.draft(state, batch, group.cyclic ? "match" : "update", isOpen);
+    if (drafts.length === 0) continue;
+    const fields = [...state.kept, ...(state.isContext ? [] : fieldsForUpdate(part))];
+    for await (const matches of matcher.match(part, drafts, fields)) yield noted({ state, part, matches });
+  }
+  for await (const { part, matches } of matcher.matchRest()) {
+    const state = run.states.get(part.model);
+    if (state) yield noted({ state, part, matches });
+  }
+}
+
+function noted(matched: Matched): Matched {
+  const { state, part, matches } = matched;
+  const { updates } = policyOf(part.rules);
+  for (const { draft, stored, isOutside } of matches) {
+    if (isOutside) state.outside.add(draft.row);
+    if (stored) {
+      state.note(draft.row, updates ? "unchanged" : "skipped", (field) => stored.get(field));
+      state.unclaimed?.delete(stored.keyAt(part.model.identity));
+    } else state.note(draft.row, "new");
+  }
+  return matched;
+}
+
+/** Drafts the matched rows that may be updated once more, and reads their stored rows again by identity. */
+export async function* rereadGroup(groupRun: GroupRun): AsyncGenerator<Matched> {
+  const { run, drafter } = groupRun;
+  for (const { state, batch } of batchesToMatch(groupRun)) {
+    const { part } = batch;
+    const { model } = part;
+    if (state.isContext || !policyOf(part.rules).updates) continue;
+    const all = await drafter.draft(state, batch, "update", (row) => state.isStored(row));
+    const query = { model, by: model.identity, select: [...(part.key ?? []), ...fieldsForUpdate(part)] };
+    for await (const drafts of inBatchesOfBytes(run.reader, query, all, ({ row }) => state.identity(row))) {
+      const identities = drafts.map(({ row }) => state.identity(row)).filter((identity) => identity !== undefined);
+      const rows = await findByIdentity(run.reader, model, identities, query.select);
+      const byIdentity = new Map(rows.map((row) => [row.keyAt(model.identity), row]));
+      const matches = drafts.map((draft) => {
+        const stored = byIdentity.get(keyOf(state.identity(draft.row) ?? []));
+        if (!stored) throw lostRow(draft);
+        return { draft, stored };
+      });
+      yield { state, part, matches };
+    }
+  }
+}
+
+function lostRow(draft: Draft): Failure {
+  const message = "the stored row that this one has matched is no longer to be found by its id";
+  const help =
+    "run again if another transaction has deleted it; if this run changes its id, do that in a run of its own";
+  return new Failure({ code: "database-error", message, help }, draft.place());
+}
