@@ -10,6 +10,53 @@ const sync = (...names) => ({
 });
 
 export const keptCases = {
+  "a foreign key to a foreign key is written after the swap that cascades into it": {
+    family: "campus",
+    steps: [
+      {
+        app: [
+          ["insert", "School", { code: "c", name: "e", zone: "b" }],
+          ["insert", "School", { code: "d", name: "a", zone: "a" }],
+          ["insert", "Hall", { schoolCode: "d", label: "f" }],
+          ["insert", "Hall", { schoolCode: "c", label: "a" }],
+        ],
+      },
+      {
+        files: { "School.csv": ["code,name", "d,e", "c,a"], "Door.csv": ["number,hallCode", "5,c"] },
+        models: { School: { key: ["name"] } },
+      },
+      {
+        files: { "School.csv": ["code,name", "c,e", "d,a"], "Door.csv": ["number,hall.label", "5,f", "6,a"] },
+        models: { School: { key: ["name"] } },
+      },
+    ],
+  },
+  "a row that is skipped may name a row that only leaves out": {
+    family: "atlas",
+    steps: [
+      {
+        app: [
+          country(3, "f", 4),
+          ["insert", "City", { id: 2, name: "a", countryId: 3, note: null, changedAt: "2020-01-01" }],
+        ],
+      },
+      {
+        files: { "Country.csv": ["code,rank", "b,4"], "City.csv": ["id,name,country", "2,a,b"] },
+        models: { City: { mode: "insert" } },
+        options: { only: ["City"] },
+      },
+    ],
+  },
+  "a cycle through the rows' keys needs their ids": {
+    family: "tree",
+    steps: [
+      {
+        files: { "Page.csv": ["slug,title,parent", "e,a,d", "d,a,e"] },
+        models: { Page: { key: ["parent", "title"] } },
+      },
+      { files: { "Page.csv": ["slug,title,parent", "e,a,d", "d,a,e"] } },
+    ],
+  },
   "two rows swap a unique value": {
     family: "atlas",
     steps: [

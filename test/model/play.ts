@@ -40,6 +40,8 @@ function expectRefusal(what, { refusals, excuses }, report) {
 /** A plan foresees all but what the database will refuse, and lists deletes without being allowed to make them. */
 function expectPlan(verdict, report) {
   const foreseen = [...verdict.refusals].filter((code) => code !== "data-loss");
+  // A plan goes on past a row that a constraint will refuse, and may then fail over what follows from that row.
+  if (!report.ok && verdict.refusals.has("database-error")) return;
   if (!report.ok) expectRefusal("a plan", verdict, report);
   else if (verdict.counts) expectCounts("a plan has wrong counts", verdict.counts, report);
   else if (foreseen.length > 0 && !foreseen.includes("database-error"))

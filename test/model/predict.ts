@@ -48,6 +48,10 @@ function predictApply(family, before, run, { provider, relationMode, dates }) {
   const inFiles = problems.filter((problem) => problem.inFiles);
   refuse(...(inFiles.length > 0 ? inFiles : problems).flatMap(({ codes }) => codes));
   if (inFiles.length > 0) return verdict;
+  for (const seed of Object.values<any>(matching.seeds).flat())
+    if (waitsForItself(matching, seed))
+      (isWritten(seed.table) && matching.isFoundByKey(seed) ? refuse : excuse)("required-cycle");
+  if (verdict.refusals.has("required-cycle")) return verdict;
 
   for (const table of family.models) {
     const throughOthers = (row) => (each, slot) => (each === row ? row.was[slot] : matching.after(each, slot));
@@ -260,4 +264,16 @@ function noteChanges({ family, matching }, deleted) {
     const touched = rows[table.name].filter((row) => !row.was || changedSlots(row).length > 0 || follows(row));
     if (table.fields.changedAt) for (const row of touched) row.now.changedAt = anything;
   }
+}
+
+/** A reference in a row's key cannot be left NULL for a second pass, so a cycle of those needs ids in the files. */
+function waitsForItself(matching, start) {
+  const inKey = ({ table, key = [], cells }) =>
+    key
+      .filter((slot) => table.relations[slot] && cells[slot])
+      .flatMap((slot) => matching.lookUp(cells[slot]).seeds.map((seed) => ({ seed, ...table.relations[slot] })));
+  const lackingIds = inKey(start).filter(({ seed, references }) => !references.some((field) => field in seed.cells));
+  const reached = new Set(lackingIds.filter(({ seed }) => seed.table === start.table).map(({ seed }) => seed));
+  for (const seed of reached) for (const next of inKey(seed)) reached.add(next.seed);
+  return reached.has(start);
 }

@@ -36,12 +36,17 @@ export function needsIn(dataset: Dataset, undeclared: readonly Relation[]): (tab
 /** The groups in the order in which to write them. It reports cycles that no order can load. */
 export function schedule(dataset: Dataset, findings: Findings, undeclared: readonly Relation[] = []): Group[] {
   const needs = needsIn(dataset, undeclared);
-  // A default foreign key names a row too. It has a say in the order, but makes no cycle.
+  // A default foreign key names a row too, and a cascade may change the value that a reference names. Both have a say
+  // in the order, but make no cycle.
   const mayNeed = (table: Table) => [
     ...needs(table),
     ...foreignKeys(table.model)
       .filter(({ fields }) => fields.every((field) => field.default !== undefined))
       .flatMap(({ related }) => dataset.table(related) ?? []),
+    ...table.parts
+      .flatMap(({ references }) => references)
+      .flatMap(({ relation }) => cascadingInto(relation))
+      .flatMap((model) => dataset.table(model) ?? []),
   ];
   const cycles = components(byName(dataset.tables), mayNeed).flatMap((loose) =>
     components(byName(loose), (table) => needs(table).filter((other) => loose.includes(other))),
@@ -62,6 +67,13 @@ function modelsBefore({ references, rules: { nesting } }: Part): Model[] {
     ...references.map(({ relation }) => relation.related),
     ...(nesting?.kind === "keyless" ? [nesting.owner] : []),
   ];
+}
+
+/** If a relation refers to a foreign key, the models from which a change would cascade into that key. */
+function cascadingInto({ related, references }: Relation, visited: readonly Relation[] = []): Model[] {
+  return foreignKeys(related)
+    .filter((relation) => !visited.includes(relation) && relation.fields.some((field) => references.includes(field)))
+    .flatMap((relation) => [relation.related, ...cascadingInto(relation, [...visited, relation])]);
 }
 
 function byName(tables: readonly Table[]): Table[] {

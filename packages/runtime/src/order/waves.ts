@@ -72,11 +72,18 @@ function reportCycle(first: Edge, edgesFrom: (row: RowRef) => Edge[], findings: 
   );
   const shown = described.length > 6 ? [...described.slice(0, 5), `${described.length - 5} more`] : described;
   const { related, references } = first.reference.relation;
+  // A foreign key in the row's key cannot wait for a second pass, even if it is optional.
+  const inKey = [first, ...way].find(({ part, reference: { relation } }) => {
+    return relation.optional && relation.fields.some((field) => part.key?.includes(field));
+  });
+  const otherwise = inKey
+    ? `give ${inKey.part.model.name} a key without ${inKey.reference.relation.name}`
+    : "make one of the relations optional";
   findings.add(
     {
       code: "required-cycle",
       message: `none of these rows can be inserted first: ${shown.join(" -> ")} -> this row`,
-      help: `give ${related.name} its ${references.map(({ name }) => name).join(" and ")} in the file, or make one of the relations optional`,
+      help: `give ${related.name} its ${references.map(({ name }) => name).join(" and ")} in the file, or ${otherwise}`,
     },
     placeOf(first.part, first.from, first.reference.columns[0]),
   );

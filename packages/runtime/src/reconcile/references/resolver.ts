@@ -13,6 +13,7 @@ import { type Field, pairsOf } from "../../schema/model.ts";
 import { omitted } from "../../source/sheet.ts";
 import type { Value } from "../../values/codec.ts";
 import { constantDefault, sameValue } from "../../values/codecs.ts";
+import { comparedFields } from "../diff/fields.ts";
 import { type Draft, type DraftCell, pending } from "../draft.ts";
 import { unreachable } from "../match/nested.ts";
 import type { Run } from "../run.ts";
@@ -59,6 +60,9 @@ export class Resolver {
     const put = direct ? replace : agree;
     // A row is drafted again once the renames of its cycle are made, so until then only its key must resolve.
     const mayWait = purpose === "match" && !relation.fields.some((field) => part.key?.includes(field));
+    // A stored row that is only compared needs a referent for its key and for the fields that an update may write.
+    const used = [...(part.key ?? []), ...comparedFields(part)];
+    const isNeeded = purpose === "update" ? relation.fields.some((field) => used.includes(field)) : purpose !== "match";
     const elsewhere: (Mention & { draft: Draft })[] = [];
 
     for (const draft of drafts) {
@@ -80,7 +84,7 @@ export class Resolver {
         for (const pair of pairs)
           put(draft, pair.field, foreignKeyCell(state.value(referent, pair.reference), draft, reference));
       } else {
-        if (!isContext && purpose !== "match") state.expectStored(referent, part, reference, draft.row);
+        if (!isContext && isNeeded) state.expectStored(referent, part, reference, draft.row);
         const isEarly = usesLiteral(referent, state, draft);
         const cells = pairs.map((pair) => {
           if (direct && (isEarly || (typeof purpose === "object" && !pair.field.optional))) return undefined;
