@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { printable, withoutPasswords } from "../diagnostics/wording.ts";
@@ -54,7 +55,8 @@ export function targetsOf(
           await beforeUse?.(known);
           return await work(client);
         } finally {
-          await client.$disconnect?.().catch(() => {});
+          // A connection that does not answer must not keep the report back.
+          await Promise.race([client.$disconnect?.().catch(() => {}), sleep(1000, undefined, { ref: false })]);
         }
       },
     };

@@ -3,6 +3,7 @@ import { messageOf } from "../diagnostics/diagnostic.ts";
 import { colored, type Paint, plain } from "../diagnostics/render.ts";
 import { printable, withoutPasswords } from "../diagnostics/wording.ts";
 import { forLog, withoutWorkflowCommands } from "../diagnostics/workflow-commands.ts";
+import type { LastWords } from "../run/last-words.ts";
 import type { Observer, RunOptions } from "../run/options.ts";
 import { tightenHeap } from "./heap.ts";
 import { Progress } from "./progress.ts";
@@ -96,20 +97,16 @@ export class Terminal {
   /** What a run needs to show its progress, and to be rolled back by Ctrl-C. */
   observe(verbose = false): Observer & Pick<RunOptions, "signal" | "log"> {
     const stop = new AbortController();
-    let committing = false;
+    let last: LastWords = { text: "Nothing was written.", isCommitting: false };
     const interrupt = () => {
-      if (committing && !stop.signal.aborted) this.note("The commit is under way. Waiting for its outcome.");
+      if (last.isCommitting && !stop.signal.aborted) this.note("The commit is under way. Waiting for its outcome.");
       // Leaving drops the connection, which rolls back too, if a statement or a hook will not end.
       const leave = () => {
-        this.note(
-          committing
-            ? "Interrupted during the commit: seedbed plan will tell whether it was stored."
-            : "Interrupted and rolled back, so nothing was written.",
-        );
+        this.note(`Interrupted. ${printable(last.text)}`);
         process.exit(1);
       };
       if (stop.signal.aborted) leave();
-      else setTimeout(leave, committing ? 30_000 : 3000).unref();
+      else setTimeout(leave, last.isCommitting ? 35_000 : 5000).unref();
       stop.abort();
     };
     process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
@@ -117,13 +114,12 @@ export class Terminal {
       signal: stop.signal,
       log: verbose ? (line) => this.note(printable(withoutPasswords(line))) : undefined,
       progress: (...state) => {
-        committing = false;
         tightenHeap(state[1]);
         this.progress(...state);
       },
       onWaiting: () => this.note("Another run has the database. Waiting for it."),
-      onCommitting: () => {
-        committing = true;
+      onLastWords: (words) => {
+        last = words;
       },
     };
   }

@@ -2,6 +2,7 @@ import { policyOf } from "../config/modes.ts";
 import type { Counts } from "../config/options.ts";
 import { needsTransaction } from "../database/connection/no-transaction.ts";
 import { isTransaction, type Prisma } from "../database/connection/prisma.ts";
+import type { Stage } from "../database/connection/request.ts";
 import { transact } from "../database/database.ts";
 import { givenFields } from "../dataset/part.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
@@ -14,6 +15,7 @@ import { apply, plan } from "../reconcile/reconcile.ts";
 import type { Model } from "../schema/model.ts";
 import { ChangeList } from "./change-list.ts";
 import { blamingSeedRows } from "./equated-rows.ts";
+import { lastWords } from "./last-words.ts";
 import type { Action } from "./options.ts";
 import { failureOf, noCounts, reportOf } from "./outcome.ts";
 import { modelsToEmpty, type Prepared, writtenTables } from "./prepare.ts";
@@ -45,9 +47,14 @@ export async function execute(
   for (const target of targets) {
     const findings = new Findings();
     let result: Reconciled | undefined;
+    const onStage = (stage: Stage) => {
+      if (action !== "plan")
+        work.options.onLastWords?.(lastWords(reports, stage, project.config.transaction !== false));
+    };
+    onStage("opening");
     try {
       result = await target.use((prisma) =>
-        executeOn(prisma, { action, project, prepared, generated, emptied }, { ...work, findings }),
+        executeOn(prisma, { action, project, prepared, generated, emptied, onStage }, { ...work, findings }),
       );
     } catch (error) {
       findings.caught(failureOf(blamingSeedRows(error, prepared.dataset), work.options.signal));
@@ -83,11 +90,12 @@ interface Job {
   readonly project: Pick<Project, "schema" | "config">;
   readonly prepared: Prepared;
   readonly generated: GeneratedValues;
+  onStage(stage: Stage): void;
 }
 
 async function executeOn(
   prisma: Prisma,
-  { action, project, prepared, generated, emptied }: Job,
+  { action, project, prepared, generated, emptied, onStage }: Job,
   work: Work,
 ): Promise<Reconciled> {
   const { schema, config } = project;
@@ -96,8 +104,8 @@ async function executeOn(
   const tables = writtenTables(prepared);
   const isBare = config.transaction === false && !isTransaction(prisma);
   const total = tables.reduce((sum, { size }) => sum + size, 0);
-  const { signal, log: trace, onWaiting, onCommitting } = options;
-  const request = { prisma, schema, config, signal, trace, onWaiting, onCommitting, readOnly: action === "plan" };
+  const { signal, log: trace, onWaiting } = options;
+  const request = { prisma, schema, config, signal, trace, onWaiting, onStage, readOnly: action === "plan" };
 
   // A try that loses a conflict takes what it has found with it.
   let findings = new Findings();

@@ -1,3 +1,5 @@
+import type { LastWords } from "./last-words.ts";
+
 /**
  * What `check`, `plan` and `seed` take.
  *
@@ -40,5 +42,6 @@ export interface Observer {
   /** `share` is how much of the task is done, from 0 to 1, if that is known. */
   progress?(task: string, rows: number, share: number | undefined): void;
   onWaiting?(): void;
-  onCommitting?(): void;
+  /** Hears whenever they change. */
+  onLastWords?(words: LastWords): void;
 }

@@ -9,6 +9,8 @@ export interface Connection {
   /** The user's own object, which hooks get. */
   readonly userClient: object;
   readonly inTransaction: boolean;
+  /** The client that this one comes from, outside any transaction and without extensions, if it can be reached. */
+  pool(): Connection | undefined;
   /** Inside a transaction this makes a savepoint, in the Prisma versions that can nest transactions. */
   transaction<T>(work: (connection: Connection) => Promise<T>, options: Args): Promise<T>;
 }

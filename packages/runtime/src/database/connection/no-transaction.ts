@@ -13,13 +13,13 @@ export function hasNoTransactions(said: string): Failure {
   return setupError(`this database connection has no transactions: ${said}`, help);
 }
 
-/** `written` has the number of writes by what they were to. */
-export function partlyWritten(written: ReadonlyMap<string, number>): Problem {
+/** `written` has the number of writes by what they were to. With `isWaiting`, one more statement is unanswered. */
+export function partlyWritten(written: ReadonlyMap<string, number>, isWaiting: boolean): Problem {
   const counts = [...written].map(([name, count]) => `${counted(count, "row")} of ${name}`);
   const what = counts.length > 0 ? `${listed(counts)}, and anything that a hook wrote` : "only what a hook wrote";
   return {
     code: "partly-written",
-    message: `the run had no transaction, so the database keeps ${what}`,
+    message: `the run had no transaction, so the database keeps ${what}${isWaiting ? "; a statement that it has not answered yet may be stored too" : ""}`,
     help: "the next run does the rest; but if-empty passes over a table that has rows, and append writes them again",
   };
 }

@@ -16,6 +16,7 @@ export interface Prisma {
     getAllComputedFields?(model: string): object | undefined;
     getAllQueryCallbacks?(model: string, method: string): unknown[];
   };
+  _originalClient?: Prisma;
   _engineConfig?: { adapter?: { adapterName?: string; options?: { schema?: string } } };
 }
 
@@ -24,13 +25,18 @@ export function isTransaction(prisma: Prisma): boolean {
 }
 
 export async function connectionOf(prisma: Prisma): Promise<Connection> {
+  return connectionWith(prisma, await jsonNulls());
+}
+
+function connectionWith(prisma: Prisma, nulls: JsonNulls): Connection {
   return {
     driver: driverOf(prisma),
-    models: modelsOf(prisma, await jsonNulls()),
+    models: modelsOf(prisma, nulls),
     userClient: prisma,
     inTransaction: isTransaction(prisma),
+    pool: () => prisma._originalClient && connectionWith(prisma._originalClient, nulls),
     transaction(work, options) {
-      const inside = async (transaction: Prisma) => work(await connectionOf(transaction));
+      const inside = (transaction: Prisma) => work(connectionWith(transaction, nulls));
       return prisma.$transaction?.(inside, options) ?? inside(prisma);
     },
   };

@@ -35,6 +35,7 @@ export class Session {
   #recovery: Recovery;
   #hasRunUserCode = false;
   #background: Promise<{ error: unknown } | undefined> | undefined;
+  #unanswered = 0;
   #yieldedAt = performance.now();
 
   constructor(connection: Connection, options: SessionOptions) {
@@ -52,6 +53,11 @@ export class Session {
   /** Whether a refused write can be answered by starting the run again. The user's code must not run twice. */
   get canRestart(): boolean {
     return this.#options.mayRestart && !this.#hasRunUserCode;
+  }
+
+  /** Whether a statement has been sent and not answered yet. */
+  get isWaiting(): boolean {
+    return this.#unanswered > 0;
   }
 
   /** Runs the user's code or SQL, which may do anything in the transaction. */
@@ -168,11 +174,13 @@ export class Session {
   /** Sends a statement at once. Whatever the driver throws becomes a `DatabaseFailure`. */
   async send<T>({ label, run }: Statement<T>): Promise<T> {
     const start = performance.now();
+    this.#unanswered++;
     try {
       return await run();
     } catch (error) {
       throw new DatabaseFailure(error);
     } finally {
+      this.#unanswered--;
       this.#options.trace?.(`${(performance.now() - start).toFixed(1).padStart(7)} ms  ${label.replace(/\s+/g, " ")}`);
     }
   }

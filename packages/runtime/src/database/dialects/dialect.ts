@@ -1,9 +1,11 @@
 // What differs between databases, as a few small interfaces. Each database has a folder that implements them.
+
 import type { TransactionOptions } from "../../config/options.ts";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import type { IdRange, RowWrite } from "../../reconcile/store.ts";
 import type { Field, Model, Schema } from "../../schema/model.ts";
 import type { IndexColumn, StoredColumn, StoredTable, TableName } from "../catalog/tables.ts";
+import type { SqlDriver } from "../connection/driver.ts";
 import type { DatabaseFailure } from "../connection/errors.ts";
 import type { Recovery, Session } from "../connection/session.ts";
 import type { StoredForm } from "../values/stored-form.ts";
@@ -11,15 +13,18 @@ import type { Names, Statements } from "./statements.ts";
 
 /** A database's entry in the registry. */
 export interface DialectFactory {
-  /** The isolation level at which a transaction sees one snapshot. Undefined for a database that takes no level. */
-  readonly snapshotLevel: string | undefined;
+  /**
+   * The isolation level at which a transaction that only reads sees one snapshot, and the level at which the locks of
+   * a reset keep the app out. Undefined for a database that takes no level.
+   */
+  readonly levels: { readonly reading: string; readonly emptying: string } | undefined;
   /** How a transaction goes on after a refused statement. */
   readonly recovery: Recovery;
   /** The fewest rows of a write that keep the database busy while the next rows are prepared. */
   readonly overlapsFrom: number;
   /**
-   * Takes the lock on which runs queue, and sets the session up until it closes. Gives undefined if another run has
-   * the lock. Without a transaction it can do neither, and fails if the session's own settings would alter values.
+   * Takes the lock on which runs queue, and sets the session up until it closes. Gives undefined, or fails as busy, if
+   * another run has the lock. Without a transaction it can do neither, and fails if the session's own settings would alter values.
    */
   open(session: Session, opening: Opening): Promise<Dialect | undefined>;
 }
@@ -106,8 +111,13 @@ export interface Deleting {
 }
 
 export interface Ending {
-  /** Ends a run that has succeeded, just before Prisma commits it. */
-  finish?(): Promise<void>;
+  /** Finishes the work of a run that has succeeded, also in the caller's transaction. */
+  beforeEnd?(): Promise<void>;
+  /** Commits, where that cannot be left to Prisma. Gives false if the database is busy, and the transaction still open. */
+  readonly commit?: (() => Promise<boolean>) | undefined;
+  afterCommit?(): Promise<void>;
+  /** Asks another connection for the SQL by which it can end this one's statement. Undefined if it cannot. */
+  cancelSql?(other: SqlDriver): Promise<string | undefined>;
   /** Whether a refusal may be another client's doing, so that another try may succeed. */
   mayBeRace?(failure: DatabaseFailure): boolean;
 }

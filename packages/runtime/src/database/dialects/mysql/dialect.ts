@@ -4,14 +4,15 @@ import { setUp } from "./connection.ts";
 import { constraintsOf } from "./constraints.ts";
 import { MysqlCounters } from "./counters.ts";
 import { deletingOf } from "./deleting.ts";
-import { askServer } from "./server.ts";
+import { askServer, serverAddress } from "./server.ts";
 import { Settings } from "./settings.ts";
 import { statementsOf } from "./statements.ts";
 import { typesOf } from "./types.ts";
 
 /** MySQL and MariaDB. */
 export const mysql: DialectFactory = {
-  snapshotLevel: "RepeatableRead",
+  // Only REPEATABLE READ locks the gaps between rows, and so keeps new rows out.
+  levels: { reading: "RepeatableRead", emptying: "RepeatableRead" },
   recovery: "statement",
   overlapsFrom: 0,
   async open(session, opening) {
@@ -30,10 +31,12 @@ export const mysql: DialectFactory = {
       deleting: deletingOf(session, server),
       ending: {
         // The lock belongs to the connection, which Prisma gives up as it commits. So the commit is sent from here.
-        async finish() {
-          if (opening.readOnly || opening.joined || !session.inTransaction) return;
-          await session.execute("COMMIT");
-          await counters.afterCommit(settings, opening.warn);
+        commit: () => session.execute("COMMIT").then(() => true),
+        afterCommit: () => counters.afterCommit(settings, opening.warn),
+        // Behind a load balancer, another connection may reach another server, where the id is someone else's.
+        async cancelSql(other) {
+          const [row] = await other.query<{ address: string }>(`SELECT ${serverAddress} AS address`, []);
+          return row?.address === server.address ? `KILL QUERY ${server.connectionId}` : undefined;
         },
         mayBeRace: ({ kind, said }) =>
           kind === "duplicate" && (server.isClustered || (counters.hasHandedOutIds && /PRIMARY'$/.test(said))),

@@ -14,9 +14,14 @@ export interface Server {
   readonly hasBlocks: boolean;
   /** The database of the models. */
   readonly database: string;
+  readonly address: string | undefined;
+  readonly connectionId: bigint;
   readonly names: Names;
   readonly variables: Variables;
 }
+
+/** An expression that tells one server from another. */
+export const serverAddress = "CAST(CONCAT_WS(':', @@hostname, @@port, @@server_id) AS CHAR)";
 
 const numbers = [
   "max_allowed_packet",
@@ -36,6 +41,7 @@ export type Variables = Record<(typeof numbers)[number] | "information_schema_st
 export async function askServer(session: Session, { readOnly }: Opening): Promise<Server> {
   const row = await session.one<Record<string, string>>(
     `SELECT VERSION() AS version, CAST(DATABASE() AS CHAR) AS \`database\`, @@sql_mode AS mode, CAST(@@time_zone AS CHAR) AS zone,
+       ${serverAddress} AS address, CAST(CONNECTION_ID() AS CHAR) AS id,
        ${numbers.map((name) => `CAST(@@${name} + 0 AS CHAR) AS ${name}`).join(", ")} LIMIT 1`,
   );
   // Not every server has these two, and only a transaction that writes needs them.
@@ -66,6 +72,8 @@ export async function askServer(session: Session, { readOnly }: Opening): Promis
     whyNoBulk,
     hasBlocks: isMariadb && !isClustered && !isOld,
     database,
+    address: row.address,
+    connectionId: BigInt(row.id ?? 0),
     names,
     variables,
   };

@@ -8,6 +8,8 @@ export interface Server {
   readonly version: number;
   /** The schema of the models that name none. */
   readonly schema: string;
+  /** Cancels the statement of this very transaction, whichever connection runs it. */
+  readonly cancelSql?: string;
 }
 
 const version = "current_setting('server_version_num')::int / 10000 AS version";
@@ -32,9 +34,16 @@ export async function setUp(session: Session, opening: Opening): Promise<Server 
     ...Object.entries(limits).flatMap(([name, ms]) => (ms === undefined ? [] : [[name, String(Math.max(1, ms))]])),
   ];
   const lock = readOnly ? "$2::text IS NOT NULL" : "pg_try_advisory_xact_lock(hashtext('seedbed'), hashtext($2))";
-  const before = await session.query<{ name: string; value: string; taken: boolean; version: number }>(
+  const before = await session.query<{
+    name: string;
+    value: string;
+    taken: boolean;
+    version: number;
+    pid: number;
+    began: string;
+  }>(
     `SELECT s->>0 AS name, current_setting(s->>0) AS value, set_config(s->>0, s->>1, true), (SELECT ${lock}) AS taken,
-       ${version} FROM json_array_elements($1::json) s`,
+       ${version}, pg_backend_pid() AS pid, extract(epoch FROM now())::numeric(20, 3)::text AS began FROM json_array_elements($1::json) s`,
     JSON.stringify(settings),
     schema,
   );
@@ -47,7 +56,10 @@ export async function setUp(session: Session, opening: Opening): Promise<Server 
   const zone = before.find(({ name }) => name === "TimeZone")?.value;
   const zoned = fieldOfType(models, "Timestamptz");
   if (zoned && zone && !isUtc(zone)) warn(shiftedTime(zoned, zone, setInDatabase("timezone", "UTC")));
-  return { schema, version: Number(before[0].version) };
+  const { pid, began } = before[0];
+  const isThisTransaction = `pid = ${Number(pid)} AND extract(epoch FROM xact_start)::numeric(20, 3) = ${Number(began)}`;
+  const cancelSql = `SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE ${isThisTransaction}`;
+  return { schema, cancelSql, version: Number(before[0].version) };
 }
 
 /** Without a transaction, no setting can be changed for the run alone. Gives the server's version. */

@@ -10,7 +10,8 @@ import { statementsOf } from "./statements.ts";
 import { types } from "./types.ts";
 
 export const postgresql: DialectFactory = {
-  snapshotLevel: "RepeatableRead",
+  // A snapshot from before the tables were locked would hide the rows that the app has committed since.
+  levels: { reading: "RepeatableRead", emptying: "ReadCommitted" },
   recovery: "savepoint",
   overlapsFrom: 0,
   async open(session, opening) {
@@ -31,7 +32,7 @@ export const postgresql: DialectFactory = {
       counters: countersOf(session, names),
       constraints: constraintsOf(session, names),
       deleting: deletingOf(session, names),
-      ending: {},
+      ending: { cancelSql: async () => server.cancelSql },
     };
   },
 };

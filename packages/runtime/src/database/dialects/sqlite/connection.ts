@@ -1,7 +1,7 @@
 // Takes the write lock, sets the connection up, and learns what this SQLite can do.
 import { DatabaseFailure } from "../../connection/errors.ts";
 import type { Session } from "../../connection/session.ts";
-import type { Opening } from "../dialect.ts";
+import type { Ending, Opening } from "../dialect.ts";
 import { names } from "./names.ts";
 
 /** What this SQLite, and the client's adapter, are like. */
@@ -47,24 +47,46 @@ export async function traitsOf(session: Session): Promise<Traits> {
 /** From so many rows on, an index may outgrow the driver's own cache. */
 const rowsWorthACache = 20_000;
 
-/** Gives false if another connection has the lock. */
-export async function lock(session: Session, { readOnly, models, rows = rowsWorthACache, lockTimeout }: Opening) {
-  // The driver's own waiting blocks the whole process, so the lock is asked for once, and asked for again later.
-  const patience = await setPragma(session, "busy_timeout", readOnly ? 5000 : 0);
-  // A commit must still wait for readers, also with a driver that waits for nothing.
-  if (patience !== undefined) session.onClose(() => session.restore(`PRAGMA busy_timeout = ${patience || 5000}`));
-  if (!readOnly && models[0]) {
-    try {
-      await session.execute(`DELETE FROM ${names.table(models[0])} WHERE 0`);
-    } catch (error) {
-      if (error instanceof DatabaseFailure && error.kind === "busy") return false;
-      throw error;
-    }
-    if (patience !== undefined) await session.query(`PRAGMA busy_timeout = ${lockTimeout ?? 5000}`);
+/**
+ * Takes the write lock, or a reader's lock, and gives the way to commit. It fails as busy if another connection is in
+ * the way. The driver's own waiting would block the whole process, and with it any other client in this process that
+ * has the lock. So the driver waits for nothing, and the caller tries again.
+ */
+export async function lock(session: Session, { readOnly, models, rows = rowsWorthACache }: Opening): Promise<Ending> {
+  const { adapterName } = session.connection.driver;
+  // libSQL opens a connection for each transaction, and takes no statement on it after the commit.
+  const dropsConnection = adapterName === "@prisma/adapter-libsql";
+  let isDropped = false;
+  async function setUntilClose(name: string, value: number): Promise<boolean> {
+    const old = await setPragma(session, name, value);
+    if (old === undefined) return false;
+    session.onClose(async () => (isDropped ? undefined : session.restore(`PRAGMA ${name} = ${old}`)));
+    return true;
   }
-  const cache = rows >= rowsWorthACache ? await setPragma(session, "cache_size", -32 * 1024) : undefined;
-  if (cache !== undefined) session.onClose(() => session.restore(`PRAGMA cache_size = ${cache}`));
-  return true;
+
+  const isLocal = await setUntilClose("busy_timeout", 0);
+  if (readOnly) await session.query("SELECT 1 FROM sqlite_master LIMIT 1");
+  else if (models[0]) await session.execute(`DELETE FROM ${names.table(models[0])} WHERE 0`);
+  if (rows >= rowsWorthACache) await setUntilClose("cache_size", -32 * 1024);
+  if (!isLocal) return {};
+
+  return {
+    // After a failed commit of their own, Prisma's adapters leave the transaction open. After a failure here, they roll back.
+    async commit() {
+      try {
+        await session.execute("COMMIT");
+      } catch (error) {
+        if (error instanceof DatabaseFailure && error.kind === "busy") return false;
+        throw error;
+      }
+      isDropped = dropsConnection;
+      return true;
+    },
+    // Prisma still has a commit to send.
+    async afterCommit() {
+      if (!isDropped) await session.execute("BEGIN");
+    },
+  };
 }
 
 /** Sets a pragma and gives its old value. Gives undefined on a hosted database that does not allow it. */

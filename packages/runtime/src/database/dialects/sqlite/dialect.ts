@@ -10,12 +10,12 @@ import { typesOf } from "./types.ts";
 
 export const sqlite: DialectFactory = {
   // Every SQLite transaction is serializable, and the adapters refuse any other level.
-  snapshotLevel: undefined,
+  levels: undefined,
   recovery: "savepoint",
   // Only a hosted database works while this process does.
   overlapsFrom: 100,
   async open(session, opening) {
-    if (session.inTransaction && !(await lock(session, opening))) return undefined;
+    const ending = session.inTransaction ? await lock(session, opening) : {};
     const traits = await traitsOf(session);
     const catalog = new SqliteCatalog(session);
     return {
@@ -26,7 +26,7 @@ export const sqlite: DialectFactory = {
       counters: countersOf(session, catalog),
       constraints: constraintsOf(session),
       deleting: deletingOf(session),
-      ending: {},
+      ending,
     };
   },
 };
