@@ -22,6 +22,8 @@ export type FaultKind =
   | "computed"
   /** A write raised no error, and yet did not do what it said. */
   | "swallowed"
+  /** A client extension sends a query outside the run's transaction. */
+  | "outside"
   /** The database, or Prisma, will not take some row. */
   | "refusal";
 
@@ -69,6 +71,8 @@ const remedies: Record<FaultKind, string> = {
   computed:
     "the database computes this column: take it out of the file, or set it to false in the model's columns; unless the field is optional with no default, give it @default(dbgenerated())",
   swallowed: "connect as a role that may write the row, or change the policy, trigger or extension that stops it",
+  outside:
+    "let the extension call query(args) or its own client, with no interactive $transaction; or give Seedbed a client without it, or set transaction: false",
   refusal: "change the row so that the database's constraints and triggers take it",
 };
 
@@ -91,6 +95,12 @@ interface AdapterCause {
 export class Swallowed extends Error {
   constructor(what: string, suspects = "a policy, a constraint or another transaction") {
     super(`${what}, though the database raised no error; ${suspects} may be the cause`);
+  }
+}
+
+export class OutsideTransaction extends Error {
+  constructor(how: string) {
+    super(`an extension of the client cannot be kept in the run's transaction: ${how}`);
   }
 }
 
@@ -123,6 +133,7 @@ export class DatabaseFailure extends Failure {
 
 export function classify(error: unknown): { kind: FaultKind; said: string } {
   if (error instanceof Swallowed) return { kind: "swallowed", said: error.message };
+  if (error instanceof OutsideTransaction) return { kind: "outside", said: error.message };
   const { code, errno, cause, meta }: PrismaError = Object(error);
   const adapter = meta?.driverAdapterError?.cause ?? cause;
   const lastLine = messageOf(error).trim().split("\n").at(-1);

@@ -1,8 +1,17 @@
 // Makes a `Connection` of Prisma Client.
-import type { Args, Connection, JsonNulls, ModelClient, SqlDriver } from "./driver.ts";
+import {
+  type Args,
+  type Connection,
+  type JsonNulls,
+  type ModelApi,
+  type ModelClient,
+  type SqlDriver,
+  usedMethods,
+} from "./driver.ts";
+import { keptInTransaction, type RequestSource } from "./prisma-extensions.ts";
 
 /** A Prisma client, or a transaction's. */
-export interface Prisma {
+export interface Prisma extends RequestSource {
   $queryRawUnsafe<T>(sql: string, ...params: unknown[]): Promise<T[]>;
   $executeRawUnsafe(sql: string, ...params: unknown[]): Promise<number>;
   $transaction?<T>(work: (transaction: Prisma) => Promise<T>, options?: Args): Promise<T>;
@@ -54,32 +63,52 @@ function driverOf(prisma: Prisma): SqlDriver {
     whyUntrusted: isTested ? undefined : `the client connects through ${adapterName ?? "no driver adapter"}`,
     mostParams: isD1 ? 80 : undefined,
     countsEveryChange: isD1,
-    query: (sql, params) => prisma.$queryRawUnsafe(sql, ...params),
-    execute: (sql, params) => prisma.$executeRawUnsafe(sql, ...params),
+    query: (sql, params) => call(prisma, undefined, "$queryRawUnsafe", () => prisma.$queryRawUnsafe(sql, ...params)),
+    execute: (sql, params) =>
+      call(prisma, undefined, "$executeRawUnsafe", () => prisma.$executeRawUnsafe(sql, ...params)),
   };
 }
 
 function modelsOf(prisma: Prisma, nulls: JsonNulls): ModelClient {
-  const { _extensions: extensions } = prisma;
-  const hasExtensions = extensions?.isEmpty?.() !== true;
   return {
     nulls,
     defaultSchema: prisma._engineConfig?.adapter?.options?.schema,
-    apiOf: ({ name }) => Reflect.get(prisma, propertyOf(name)),
-    intercepts: ({ name }, methods) =>
-      hasExtensions && methods.some((method) => mayIntercept(extensions, name, method)),
-    masks: ({ name }, field) => Object.hasOwn(extensions?.getAllComputedFields?.(name) ?? {}, field.name),
+    apiOf({ name }) {
+      const api: ModelApi | undefined = Reflect.get(prisma, propertyOf(name));
+      if (!api) return undefined;
+      const methods = usedMethods.map((method) => [
+        method,
+        (args: Args) => call<unknown>(prisma, name, method, () => api[method](args)),
+      ]);
+      return Object.fromEntries(methods);
+    },
+    intercepts: ({ name }, methods) => methods.some((method) => mayIntercept(prisma, name, method)),
+    masks: ({ name }, field) => Object.hasOwn(prisma._extensions?.getAllComputedFields?.(name) ?? {}, field.name),
   };
 }
 
-function mayIntercept(extensions: Prisma["_extensions"], model: string, method: string): boolean {
+/** Calls a method of a model, or with no model a method of the client. */
+function call<T>(prisma: Prisma, model: string | undefined, method: string, send: () => Promise<T>): Promise<T> {
+  const mayLeave = prisma._extensions !== undefined && isTransaction(prisma) && mayIntercept(prisma, model, method);
+  return mayLeave ? keptInTransaction(prisma, model, send) : send();
+}
+
+function mayIntercept({ _extensions: extensions }: Prisma, model: string | undefined, method: string): boolean {
+  if (extensions?.isEmpty?.()) return false;
   if (!extensions?.getAllQueryCallbacks || !extensions.getAllModelExtensions || !extensions.getAllClientExtensions) {
     return true;
   }
+  const replaces = (members: object | undefined, name: string) => Object.hasOwn(members ?? {}, name);
+  if (model === undefined) {
+    return (
+      extensions.getAllQueryCallbacks("$none", method).length > 0 ||
+      replaces(extensions.getAllClientExtensions(), method)
+    );
+  }
   return (
-    extensions.getAllQueryCallbacks(propertyOf(model), method).length !== 0 ||
-    Object.hasOwn(extensions.getAllModelExtensions(model) ?? {}, method) ||
-    Object.hasOwn(extensions.getAllClientExtensions() ?? {}, propertyOf(model))
+    extensions.getAllQueryCallbacks(propertyOf(model), method).length > 0 ||
+    replaces(extensions.getAllModelExtensions(model), method) ||
+    replaces(extensions.getAllClientExtensions(), propertyOf(model))
   );
 }
 
