@@ -23,7 +23,7 @@ export interface Context {
   warn(problem: Problem): void;
 }
 
-export function needSql({ sql, schema }: Context, feature: string): Sql {
+export function needSql({ sql, schema }: Context, feature: string): NonNullable<Context["sql"]> {
   if (!sql) throw unsupportedOn(schema, feature);
   return sql;
 }

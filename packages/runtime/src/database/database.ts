@@ -63,6 +63,7 @@ function databaseOf(transaction: Transaction, request: TransactionRequest): Data
     expect,
     async prepareFor(model, fields) {
       await expect(model, fields);
+      if (context.session.inTransaction) sql?.catalog.requireRollback(model);
       access.decide(model, [...access.of(model).given, ...fields]);
     },
     computedFields: async (model) => (await sql?.catalog.fieldsWhere(model, ({ computed }) => computed)) ?? [],

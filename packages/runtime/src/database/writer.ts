@@ -1,13 +1,16 @@
 import { listed } from "../diagnostics/wording.ts";
-import { type Batch, byRow, type RowWrite, type Writer } from "../reconcile/store.ts";
+import { type Batch, byRow, type LinkWrite, type RowWrite, type Writer } from "../reconcile/store.ts";
 import type { Model } from "../schema/model.ts";
 import { keyOf } from "../values/codecs.ts";
 import type { CountedWrites } from "./access/counted-writes.ts";
 import { fieldsOf, type RowWriter } from "./access/rows.ts";
 import type { SqlWriter } from "./access/sql-writer.ts";
+import { linkTable } from "./catalog/link-table.ts";
 import { needsTransaction } from "./connection/no-transaction.ts";
 import { type Context, needSql } from "./context.ts";
-import { emptyTables } from "./deleting/emptying.ts";
+import { Emptying } from "./deleting/emptying.ts";
+import { withoutNewOrphans } from "./deleting/orphans.ts";
+import { ownTables } from "./deleting/own-tables.ts";
 import type { ReferrerSearch } from "./deleting/referrers.ts";
 import type { Counters } from "./dialects/dialect.ts";
 
@@ -27,9 +30,16 @@ export function writerOf(context: Context, { rows, sqlWriter, writes, counters, 
     if (!session.inTransaction) throw needsTransaction(what, otherwise);
   }
 
-  function deferringForeignKeys(models: readonly Model[], work: () => Promise<void>): Promise<void> {
+  /** Inserts can break only the models' own keys. Other writes can break the keys to them too. */
+  async function deferringForeignKeys(models: readonly Model[], work: () => Promise<void>, onlyInserts = false) {
     needTransaction(`putting off the foreign keys of ${listed(models.map(({ name }) => name))}`);
-    return sql ? sql.dialect.constraints.deferForeignKeys(models, work) : work();
+    if (!sql) return work();
+    const { constraints } = sql.dialect;
+    const deferred = () => constraints.deferForeignKeys(models, work);
+    if (!constraints.skipsChecks) return deferred();
+    const tables = await (onlyInserts ? sql.catalog.tables(models) : sql.catalog.withIncoming(models));
+    const keys = tables.flatMap(({ keys, incoming = [] }) => (onlyInserts ? keys : [...keys, ...incoming]));
+    return withoutNewOrphans(sql, [...new Set(keys)], deferred);
   }
 
   async function insertTogether(batches: readonly Batch[]): Promise<void> {
@@ -38,9 +48,17 @@ export function writerOf(context: Context, { rows, sqlWriter, writes, counters, 
     if (models[0] && sqlWriter && combine && models.every((model) => access.of(model).writes === "sql")) {
       return writes.send(models[0], "insert", await sqlWriter.combined(batches, combine));
     }
-    await deferringForeignKeys(models, async () => {
+    const inserts = async () => {
       for (const batch of batches) await rows.write({ ...batch, action: "insert" });
-    });
+    };
+    await deferringForeignKeys(models, inserts, true);
+  }
+
+  async function writeLinks(write: LinkWrite): Promise<void> {
+    const { model } = linkTable(write.relation);
+    await sql?.catalog.tables([model]);
+    if (session.inTransaction) sql?.catalog.requireRollback(model);
+    return rows.link(write);
   }
 
   /** The count of a delete says little, so the rows are looked for afterwards. */
@@ -70,7 +88,7 @@ export function writerOf(context: Context, { rows, sqlWriter, writes, counters, 
           return deleteRows(write);
         case "link":
         case "unlink":
-          return rows.link(write);
+          return writeLinks(write);
         case "insert together":
           return insertTogether(write.batches);
         case "insert one": {
@@ -80,9 +98,14 @@ export function writerOf(context: Context, { rows, sqlWriter, writes, counters, 
       }
     },
 
-    async empty(models) {
-      const restart = await emptyTables(context, referrers, models);
-      await counters?.move({ restart });
+    async empty(models, external) {
+      const tables = await ownTables(context, models, external);
+      if (tables.length === 0) return [];
+      await new Emptying(context, referrers, tables).run();
+      const emptied = models.filter((model) => tables.includes(model));
+      const partitions = emptied.flatMap((model) => sql?.catalog.known(model)?.partitions ?? []);
+      await counters?.move({ restart: { models: emptied, partitions } });
+      return emptied;
     },
 
     async counters(model) {

@@ -35,6 +35,8 @@ export const severities = {
   "data-loss": "error",
   "row-in-use": "error",
   "unseen-tables": "warning",
+  "kept-table": "note",
+  "missing-index": "warning",
   "hook-error": "error",
   "database-error": "error",
   "shifted-time": "warning",

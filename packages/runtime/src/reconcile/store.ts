@@ -162,8 +162,11 @@ export interface Writer {
    * then fails the next call, or `flush`.
    */
   write(write: Write): Promise<void>;
-  /** Deletes every row and link of these models, and starts their ids again. It fails if any other table refers to one. */
-  empty(models: readonly Model[]): Promise<void>;
+  /**
+   * Deletes every row and link of these models, and starts their ids again. It fails if any other table refers to one.
+   * A model is passed over if its table is in `external`, or is not Prisma's to manage. Gives the emptied models.
+   */
+  empty(models: readonly Model[], external: readonly string[]): Promise<Model[]>;
   /** Waits until every write so far is done, and throws if one has failed. */
   flush(): Promise<void>;
   /** Fails if the run has no transaction. `otherwise` is a second remedy. */

@@ -113,10 +113,10 @@ async function executeOn(
   try {
     if (isBare) refuseWithoutTransaction(action, prepared);
     const models = [...new Set([...tables.map(({ model }) => model), ...emptied])];
-    return await transact({ ...request, models, rows: total, warn }, async (database) => {
+    return await transact({ ...request, models, rows: total, warn, empties: emptied.length > 0 }, async (database) => {
       findings = new Findings();
       const { writer } = database;
-      if (emptied.length > 0) await writer?.empty(emptied);
+      if (emptied.length > 0) await writer?.empty(emptied, work.externalTables ?? []);
       for (const part of tables.flatMap(({ parts }) => parts)) await database.prepareFor(part.model, givenFields(part));
       let done = 0;
       const onRows = (model: Model, count: number) => {

@@ -22,8 +22,8 @@ export class CountedWrites {
   async send(model: Model, action: string, batch: BatchStatement, subject = model.name): Promise<void> {
     const suspects = await this.suspects(model);
     await this.#sender.send(subject, batch, (count, size) => {
-      // One deleted row may take another of its batch with it, so the count of a delete says little.
-      if (action === "delete") return undefined;
+      // One deleted row may take another of its batch with it, so a delete may well count too few.
+      if (action === "delete" && count < size) return undefined;
       return new Swallowed(
         count > size ? "this row's write changed other rows too" : "this row was not written",
         suspects,

@@ -67,6 +67,15 @@ export class Catalog {
     return [...model.fields.values()].filter(({ column }) => columnNamed(passing, column));
   }
 
+  /** Fails for a table that a rollback would leave changed. */
+  requireRollback(name: TableName): void {
+    const engine = this.known(name)?.engineWithoutRollback;
+    if (engine === undefined) return;
+    const message = `the table ${name.table} uses ${engine}, which cannot undo a run that fails`;
+    const help = `run ALTER TABLE ${this.#dialect.names.table(name)} ENGINE = InnoDB`;
+    throw new Failure({ code: "database-error", message, help });
+  }
+
   /** See `Reader.storedForm`. */
   storedForm(model: Model, field: Field): StoredForm | undefined {
     if (this.#forms.has(field)) return this.#forms.get(field);

@@ -1,5 +1,6 @@
 import { foreignKeys, type Model, pairsOf, type Relation, type Schema } from "../../schema/model.ts";
-import type { Names } from "../dialects/statements.ts";
+import type { Dialect } from "../dialects/dialect.ts";
+import type { Catalog } from "./catalog.ts";
 import { linkTable } from "./link-table.ts";
 import type { StoredRelations } from "./stored-relations.ts";
 import type { ForeignKey } from "./tables.ts";
@@ -10,7 +11,7 @@ export interface IncomingKey extends Pick<ForeignKey, "from" | "columns"> {
   readonly name: string;
   readonly relation: Relation | undefined;
   /** Undefined where the database has no such constraint, as under `relationMode = "prisma"`. */
-  readonly enforced: Pick<ForeignKey, "onDelete" | "onUpdate"> | undefined;
+  readonly enforced: ForeignKey | undefined;
 }
 
 /** The relations of the schema whose foreign key refers to this model. */
@@ -18,7 +19,7 @@ export function relationsTo(schema: Schema, model: Model): Relation[] {
   return [...schema.models.values()].flatMap(foreignKeys).filter((each) => each.related === model && !each.model.view);
 }
 
-/** The keys to a model that the schema declares, with no word on whether the database enforces them. */
+/** The keys to a model that the schema declares, those of ignored models and fields too, with no word on whether the database enforces them. */
 export function declaredKeys(schema: Schema, model: Model): IncomingKey[] {
   const declared = relationsTo(schema, model).map((relation) => ({
     name: `${relation.model.name}.${relation.name}`,
@@ -33,16 +34,23 @@ export function declaredKeys(schema: Schema, model: Model): IncomingKey[] {
       const columns = model.identity.map(({ column }) => ({ own: owner.column, reference: column }));
       return { name: `links from ${relation.related.name}`, relation, from, columns };
     });
-  return [...declared, ...linked].map((key) => ({ ...key, enforced: undefined }));
+  const ignored = (schema.ignoredKeys ?? [])
+    .filter((key) => key.model === model.name)
+    .map(({ name, table, schema, columns }) => ({ name, relation: undefined, from: { table, schema }, columns }));
+  return [...declared, ...linked, ...ignored].map((key) => ({ ...key, enforced: undefined }));
 }
 
-/** Adds what the database's own foreign keys to the model say. */
-export function withStoredKeys(
-  declared: readonly IncomingKey[],
-  stored: readonly ForeignKey[],
-  names: Names,
-  relations: StoredRelations,
-): IncomingKey[] {
+/** All keys to a model, from the schema and from the database. The catalog must have read its incoming keys. */
+export async function incomingKeys(
+  schema: Schema,
+  { dialect: { names }, catalog, relations }: { dialect: Dialect; catalog: Catalog; relations: StoredRelations },
+  model: Model,
+): Promise<IncomingKey[]> {
+  const stored = catalog.known(model)?.incoming ?? [];
+  const all = declaredKeys(schema, model);
+  await catalog.tables([...all, ...stored].map(({ from }) => from));
+  // The table of an ignored model need not exist.
+  const declared = all.filter(({ relation, from }) => relation ?? catalog.known(from)?.columns.length);
   const signature = ({ from, columns }: Pick<ForeignKey, "from" | "columns">) =>
     JSON.stringify([names.key(from), columns.map(({ own, reference }) => [own, reference]).sort()]);
   const signatures = new Set(declared.map(signature));

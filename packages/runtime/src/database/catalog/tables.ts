@@ -10,6 +10,8 @@ export interface StoredColumn {
   readonly type: string;
   /** The type with its modifiers, if `type` lacks them: `vector(3)`. */
   readonly fullType?: string;
+  /** Set if this connection may not name the column's type: the type of the table's rows, through which SQL can reach it. */
+  readonly rowType?: string | undefined;
   readonly charset?: string | null;
   readonly collation?: string | null;
   /** The database computes the column from the row, and takes no value for it. */
@@ -27,7 +29,11 @@ export interface StoredColumn {
 export interface StoredTable {
   /** Empty for a table that does not exist. */
   readonly columns: readonly StoredColumn[];
-  /** A trigger or a rule may change or drop what is written. */
+  /** Undefined for an ordinary table. */
+  readonly kind?: SpecialKind | undefined;
+  /** The storage engine, if it cannot roll back. */
+  readonly engineWithoutRollback?: string | undefined;
+  /** A trigger or a rule may change or drop what is written. Triggers that the user cannot see are assumed to be there. */
   readonly triggers: boolean;
   /** Row-level security applies to this connection. */
   readonly rowSecurity?: boolean;
@@ -45,8 +51,11 @@ export interface StoredTable {
   readonly hidden?: Hidden | undefined;
   /** The foreign keys to the table, from the whole server. They are sure to be there only if they were asked for. */
   readonly incoming?: readonly ForeignKey[];
-  readonly bytes?: number | undefined;
 }
+
+/** What a model may stand for that is no table of the project's own. Each is worded for a message. */
+export type SpecialKind =
+  "a view" | "a table on another server" | "an extension's table" | "a virtual table" | "a shadow table";
 
 export type Hidden = Referrers["hidden"][number];
 

@@ -33,8 +33,11 @@ export interface SqlDriver {
 
 /** Prisma Client's model API, which the user's extensions see. */
 export interface ModelClient {
-  /** The PostgreSQL schema that the model API uses. Raw SQL does not get it by itself. */
-  readonly defaultSchema: string | undefined;
+  /**
+   * The schema, or on MySQL the database, in which the model API looks for tables. Raw SQL does not get it by itself.
+   * `name` is undefined if the client names none, and the whole answer is undefined if the client does not tell.
+   */
+  defaultSchema(): Promise<{ name: string | undefined } | undefined>;
   readonly nulls: JsonNulls;
   /** Undefined for a model that the client was generated without. */
   apiOf(model: Model): ModelApi | undefined;

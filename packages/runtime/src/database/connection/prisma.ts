@@ -26,7 +26,13 @@ export interface Prisma extends RequestSource {
     getAllQueryCallbacks?(model: string, method: string): unknown[];
   };
   _originalClient?: Prisma;
-  _engineConfig?: { adapter?: { adapterName?: string; options?: { schema?: string } } };
+  _engineConfig?: { adapter?: Adapter };
+}
+
+interface Adapter {
+  adapterName?: string;
+  options?: { schema?: string };
+  connect(): Promise<{ getConnectionInfo?(): { schemaName?: string }; dispose(): Promise<void> }>;
 }
 
 export function isTransaction(prisma: Prisma): boolean {
@@ -72,7 +78,7 @@ function driverOf(prisma: Prisma): SqlDriver {
 function modelsOf(prisma: Prisma, nulls: JsonNulls): ModelClient {
   return {
     nulls,
-    defaultSchema: prisma._engineConfig?.adapter?.options?.schema,
+    defaultSchema: () => defaultSchemaOf(prisma._engineConfig?.adapter),
     apiOf({ name }) {
       const api: ModelApi | undefined = Reflect.get(prisma, propertyOf(name));
       if (!api) return undefined;
@@ -85,6 +91,17 @@ function modelsOf(prisma: Prisma, nulls: JsonNulls): ModelClient {
     intercepts: ({ name }, methods) => methods.some((method) => mayIntercept(prisma, name, method)),
     masks: ({ name }, field) => Object.hasOwn(prisma._extensions?.getAllComputedFields?.(name) ?? {}, field.name),
   };
+}
+
+async function defaultSchemaOf(adapter: Adapter | undefined): ReturnType<ModelClient["defaultSchema"]> {
+  const name = adapter?.options?.schema;
+  if (name !== undefined || adapter?.adapterName === "@prisma/adapter-pg") return { name };
+  if (adapter?.adapterName !== "@prisma/adapter-mariadb") return undefined;
+  // This adapter keeps its options private, and tells them only through a pool, which is ended before it connects.
+  // With disposeExternalPool it refuses to make a second pool.
+  const pool = await adapter.connect().catch(() => undefined);
+  await pool?.dispose();
+  return pool && { name: pool.getConnectionInfo?.().schemaName };
 }
 
 /** Calls a method of a model, or with no model a method of the client. */

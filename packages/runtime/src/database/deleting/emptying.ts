@@ -1,88 +1,176 @@
-// The first half of a reset.
+// The first half of a reset. It uses SQL, so that no extension can turn a delete into something else.
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import { listed } from "../../diagnostics/wording.ts";
 import { components } from "../../order/components.ts";
-import { foreignKeys, type Model } from "../../schema/model.ts";
-import { linkTable } from "../catalog/link-table.ts";
-import type { StoredTable, TableName } from "../catalog/tables.ts";
+import type { Model } from "../../schema/model.ts";
+import { type IncomingKey, incomingKeys } from "../catalog/incoming-keys.ts";
+import { rowCounts } from "../catalog/row-counts.ts";
 import { type Context, needSql } from "../context.ts";
-import { filledTables } from "./filled-tables.ts";
-import type { ReferrerSearch } from "./referrers.ts";
+import type { TableGroup } from "../dialects/dialect.ts";
+import { mayBeSlow, missingIndex, mostCounted } from "./missing-indexes.ts";
+import { withoutNewOrphans } from "./orphans.ts";
+import { isSafeUnseen, type ReferrerSearch } from "./referrers.ts";
 
-/** A trigger may log each delete in another of the tables, which then has to be emptied again. */
-const mostRounds = 3;
+/** A model's table, with the keys to it from tables that are emptied too, and from tables that stay. */
+interface Target {
+  readonly model: Model;
+  readonly inside: readonly IncomingKey[];
+  readonly outside: readonly IncomingKey[];
+}
 
-/** See `Writer.empty`. It uses SQL, so that no extension can turn a delete into something else. */
-export async function emptyTables(context: Context, referrers: ReferrerSearch, models: readonly Model[]) {
-  const sql = needSql(context, "reset");
-  const { dialect, catalog } = sql;
-  const byName = new Map(
-    [...linkTablesOf(models), ...childrenFirst(models)].map((each) => [dialect.names.key(each), each]),
-  );
-  const tables = new Map<Model, StoredTable>();
-  await catalog.withIncoming([...byName.values()]);
-  for (const model of byName.values()) {
-    const table = await catalog.table(model);
-    if (table.hidden) throw cannotTell(`reset cannot empty ${model.name}`, table.hidden);
-    tables.set(model, table);
+/** Locks these tables and deletes their rows. It fails if a row of any other table refers to one of them. */
+export class Emptying {
+  readonly #context: Context;
+  readonly #sql: NonNullable<Context["sql"]>;
+  readonly #referrers: ReferrerSearch;
+  readonly #tables: readonly Model[];
+  /** Each table by its own key, and by those of its partitions. */
+  readonly #byKey: ReadonlyMap<string, Model>;
+  /** The most rows that each table has had. A deleted row may still cost a scan. */
+  readonly #sizes = new Map<Model | undefined, number>();
+
+  constructor(context: Context, referrers: ReferrerSearch, tables: readonly Model[]) {
+    this.#context = context;
+    this.#sql = needSql(context, "reset");
+    this.#referrers = referrers;
+    this.#tables = tables;
+    const { dialect, catalog } = this.#sql;
+    const partitions = tables.flatMap((model) =>
+      (catalog.known(model)?.partitions ?? []).map((name) => ({ name, model })),
+    );
+    const all = [...partitions, ...tables.map((model) => ({ name: model, model }))];
+    this.#byKey = new Map(all.map(({ name, model }) => [dialect.names.key(name), model]));
   }
-  const all = [...tables.keys()];
-  const partitions = [...tables.values()].flatMap((table) => table.partitions ?? []);
-  const going = new Set([...all, ...partitions].map((table) => dialect.names.key(table)));
-  const stays = ({ from }: { from: TableName }) => !going.has(dialect.names.key(from));
-  const kept = [...context.schema.models.values()].filter((model) => !model.view && stays({ from: model }));
-  const needed = new Set(kept.flatMap(foreignKeys).map(({ related }) => related));
-  const isReferredTo = (model: Model) => needed.has(model) || tables.get(model)?.incoming?.some(stays);
-  // Then a delete does just what it says, and there is nothing to look for before it or after it.
-  const isPlain = [...tables].every(([model, table]) => table.isPlain && !isReferredTo(model));
 
-  let filled = isPlain && dialect.deleting.emptiesAtOnce ? all : await filledTables(sql, all);
-  for (let round = 0; filled.length > 0; round++) {
-    if (round === mostRounds) {
-      const message = `rows of ${listed(filled.map(({ name }) => name))} are still there after their delete; a trigger may be the cause`;
-      throw new Failure({ code: "database-error", message, help: "name such a model in --keep (keep in code)" });
-    }
-    for (const model of filled) {
-      await referrers.warnOfBlindSpot(model);
-      if (isReferredTo(model)) await refuseIfInUse(context, referrers, model, stays);
-    }
-    await dialect.deleting.empty(isPlain ? new Map([...tables].filter(([model]) => filled.includes(model))) : tables);
-    filled = isPlain ? [] : await filledTables(sql, all);
+  async run(): Promise<void> {
+    const { dialect, catalog } = this.#sql;
+    const { deleting, constraints } = dialect;
+    await deleting.lockTables?.(this.#tables);
+    const targets = new Map<Model | undefined, Target>();
+    for (const model of this.#tables) targets.set(model, await this.#targetOf(model));
+
+    // Referrers come first. Tables with triggers come early, since a trigger may write rows that refer to any other.
+    const triggered = this.#tables.filter((model) => catalog.known(model)?.triggers);
+    const groups = components(
+      [...triggered, ...this.#tables].map((model) => targets.get(model)!),
+      ({ inside }) => inside.map((key) => targets.get(this.#holderOf(key))!),
+    );
+
+    const outside = [...targets.values()].flatMap(({ model, outside }) =>
+      outside.map((key) => ({ ...key, to: model })),
+    );
+    const others = triggered.length > 0 ? ((await deleting.allKeys?.()) ?? []) : [];
+    const unchecked = [
+      ...outside,
+      ...others.filter((key) => !this.#holderOf(key) && !this.#holderOf({ from: key.to })),
+    ];
+    await withoutNewOrphans(this.#sql, constraints.skipsChecks ? unchecked : [], () =>
+      this.#empty(groups, triggered.length),
+    );
   }
-  return { models, partitions };
+
+  #holderOf({ from }: Pick<IncomingKey, "from">): Model | undefined {
+    return this.#byKey.get(this.#sql.dialect.names.key(from));
+  }
+
+  async #targetOf(model: Model): Promise<Target> {
+    const keys = await incomingKeys(this.#context.schema, this.#sql, model);
+    // A view has no rows of its own.
+    const stays = (key: IncomingKey) => !this.#holderOf(key) && this.#sql.catalog.known(key.from)?.kind !== "a view";
+    return { model, inside: keys.filter((key) => this.#holderOf(key)), outside: keys.filter(stays) };
+  }
+
+  /** Deletes until no table has a row. Each table with triggers may fill the tables before it once more. */
+  async #empty(groups: readonly Target[][], triggered: number): Promise<void> {
+    const { deleting } = this.#sql.dialect;
+    const turns = new Map<Target[], number>();
+    for (;;) {
+      const counts = await this.#count();
+      const filled = groups.filter((group) => group.some(({ model }) => counts.get(model)));
+      if (filled.length === 0) return;
+      // All tables go at once, unless the delete of one has to be seen before the next is prepared.
+      const mayNeedIndexes = filled.flat().some((target) => this.#keysWorthIndexing(target).length > 0);
+      const next = triggered > 0 || mayNeedIndexes ? filled.slice(0, 1) : filled;
+      for (const group of next) {
+        const turn = (turns.get(group) ?? 0) + 1;
+        if (turn > triggered + 2) throw stillThere(group.filter(({ model }) => counts.get(model)));
+        turns.set(group, turn);
+      }
+      await this.#delete(next, counts);
+      if (next === filled && deleting.lockTables) return;
+    }
+  }
+
+  /** Where tables cannot be locked, this locks the gaps of empty ones, and sees rows past the snapshot. */
+  async #count(): Promise<Map<Model, number>> {
+    const { indexes, lockTables, locks } = this.#sql.dialect.deleting;
+    const counts = await rowCounts(
+      this.#sql,
+      this.#tables,
+      indexes ? mostCounted : 1,
+      lockTables ? "" : locks?.exclusive,
+    );
+    for (const [model, rows] of counts) this.#sizes.set(model, Math.max(rows, this.#sizes.get(model) ?? 0));
+    return counts;
+  }
+
+  #keysWorthIndexing({ model, inside, outside }: Target) {
+    const deleted = this.#sizes.get(model) ?? 0;
+    return [...inside, ...outside].flatMap((key) =>
+      key.enforced && mayBeSlow(deleted, this.#sizes.get(this.#holderOf(key))) ? key.enforced : [],
+    );
+  }
+
+  async #delete(groups: readonly Target[][], counts: ReadonlyMap<Model, number>): Promise<void> {
+    const { indexes, deleteAll } = this.#sql.dialect.deleting;
+    const filled = groups.flat().filter(({ model }) => counts.get(model));
+    for (const target of filled) await this.#refuseIfInUse(target);
+
+    const drops: (() => Promise<void>)[] = [];
+    for (const key of (await indexes?.missing(filled.flatMap((target) => this.#keysWorthIndexing(target)))) ?? []) {
+      const drop = this.#sql.catalog.known(key.from)?.hidden
+        ? undefined
+        : await indexes?.add(key, `seedbed_reset_${drops.length}`);
+      if (drop) drops.push(drop);
+      else this.#context.warn(missingIndex(this.#sql, key));
+    }
+    await deleteAll(groups.map((group) => this.#tableGroupOf(group, counts)));
+    for (const drop of drops) await drop();
+  }
+
+  #tableGroupOf(group: readonly Target[], counts: ReadonlyMap<Model, number>): TableGroup {
+    const tables = group.map(({ model }) => model);
+    const within = group.flatMap(({ inside }) => inside).filter((key) => tables.includes(this.#holderOf(key)!));
+    const rows = tables.reduce((sum, model) => sum + (counts.get(model) ?? 0), 0);
+    return { tables, rows, keys: within.flatMap(({ enforced }) => enforced ?? []) };
+  }
+
+  async #refuseIfInUse({ model, outside }: Target): Promise<void> {
+    const { session, dialect, catalog } = this.#sql;
+    const { names, deleting } = dialect;
+    await this.#referrers.warnOfBlindSpot(model);
+    const users = new Set<string>();
+    for (const key of outside) {
+      const hidden = catalog.known(key.from)?.hidden;
+      if (hidden && isSafeUnseen(key, "delete")) continue;
+      if (hidden)
+        throw inUse(`reset cannot tell whether the rows of ${model.name} are in use: ${hidden.reason}`, hidden.help);
+      const on = key.columns.map(({ own, reference }) => `other.${names.quote(reference)} = own.${names.quote(own)}`);
+      const join = `${names.table(key.from)} own JOIN ${names.table(model)} other ON ${on.join(" AND ")}`;
+      if ((await session.query(`SELECT 1 FROM ${join} LIMIT 1 ${deleting.locks?.latest ?? ""}`)).length > 0)
+        users.add(key.name);
+    }
+    if (users.size === 0) return;
+    const message = `reset cannot empty ${model.name}: its rows are in use by ${listed([...users])}, which it does not empty`;
+    throw inUse(message, `add ${model.name} to --keep (keep in code), or first remove what refers to them`);
+  }
 }
 
-/** A link goes with either of its rows. */
-function linkTablesOf(models: readonly Model[]): Model[] {
-  const relations = models.flatMap((model) => [...model.relations.values()]).filter(({ links }) => links);
-  return relations.map((relation) => linkTable(relation).model);
+function inUse(message: string, help: string): Failure {
+  return new Failure({ code: "row-in-use", message, help });
 }
 
-/** So that a foreign key which has no index finds an empty table. */
-function childrenFirst(models: readonly Model[]): Model[] {
-  const parentsOf = (model: Model) =>
-    foreignKeys(model).flatMap(({ related }) => (models.includes(related) ? related : []));
-  return components(models, parentsOf).flat().reverse();
-}
-
-async function refuseIfInUse(
-  context: Context,
-  referrers: ReferrerSearch,
-  model: Model,
-  stays: (key: { from: TableName }) => boolean,
-): Promise<void> {
-  const { identity, name } = model;
-  const rows = await (context.sqlReader ?? context.clientReader).find({ model, select: identity });
-  const identities = rows.map((row) => row.pick(identity));
-  const { found, hidden } = await referrers.find({ model, identities, change: "delete", names: () => false }, stays);
-  if (hidden[0]) throw cannotTell(`reset cannot tell whether the rows of ${name} are in use`, hidden[0]);
-  if (found.length === 0) return;
-  const users = listed([...new Set(found.map(({ through }) => through))]);
-  const message = `reset cannot empty ${name}: its rows are in use by ${users}, which it does not empty`;
-  const help = `add ${name} to --keep (keep in code), or first remove what refers to them`;
-  throw new Failure({ code: "row-in-use", message, help });
-}
-
-function cannotTell(what: string, { reason, help }: { reason: string; help: string }): Failure {
-  return new Failure({ code: "row-in-use", message: `${what}: ${reason}`, help });
+function stillThere(targets: readonly Target[]): Failure {
+  const message = `rows of ${listed(targets.map(({ model }) => model.name))} are still there after their delete; a trigger may be the cause`;
+  return new Failure({ code: "database-error", message, help: "name such a model in --keep (keep in code)" });
 }

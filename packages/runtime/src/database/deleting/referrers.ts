@@ -6,11 +6,12 @@ import type { Field, Model, Relation } from "../../schema/model.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { columnIn, type Sql } from "../access/sql.ts";
 import { SqlReader } from "../access/sql-reader.ts";
-import { declaredKeys, type IncomingKey, withStoredKeys } from "../catalog/incoming-keys.ts";
+import { declaredKeys, type IncomingKey, incomingKeys } from "../catalog/incoming-keys.ts";
 import { linkTable } from "../catalog/link-table.ts";
 import type { Hidden } from "../catalog/tables.ts";
 import type { Context } from "../context.ts";
 import { fromSql } from "../values/sql-values.ts";
+import { missingIndex, slowKeys } from "./missing-indexes.ts";
 
 const alias = "seedbed_referrer";
 
@@ -34,22 +35,25 @@ export class ReferrerSearch {
 
   async #readKeys(model: Model): Promise<IncomingKey[]> {
     const { schema, sql } = this.#context;
-    const declared = declaredKeys(schema, model);
-    if (!sql) return declared;
-    const [table] = await sql.catalog.withIncoming([model]);
-    const keys = withStoredKeys(declared, table?.incoming ?? [], sql.dialect.names, sql.relations);
-    await sql.catalog.tables(keys.map(({ from }) => from));
-    return keys;
+    if (!sql) return declaredKeys(schema, model);
+    await sql.catalog.withIncoming([model]);
+    return incomingKeys(schema, sql, model);
   }
 
-  async find(lookup: ReferrerLookup, matters: (key: IncomingKey) => boolean = () => true): Promise<Referrers> {
+  async find(lookup: ReferrerLookup): Promise<Referrers> {
     const { model, change } = lookup;
-    const keys = (await this.keysTo(model, change)).filter(matters);
+    const keys = await this.keysTo(model, change);
     const sql = this.#context.sqlReader && this.#context.sql;
     if (change === "delete") await this.warnOfBlindSpot(model);
+    if (change === "delete" && sql) await this.#warnOfMissingIndexes(sql, keys, lookup.identities.length);
 
     const found: Referrer[][] = [];
     const hidden = keys.length > 0 && sql ? await this.#lock(sql, lookup) : [];
+    const kind = change === "delete" ? this.#context.sql?.catalog.known(model)?.kind : undefined;
+    if (kind === "a view" || kind === "a table on another server") {
+      const reason = `${model.name} is ${kind}, so the foreign keys to its rows cannot be seen`;
+      hidden.push({ reason, help: 'map the model to the table that holds the rows, or use mode: "upsert"' });
+    }
     for (const key of keys) {
       const reason = sql ? sql.catalog.known(key.from)?.hidden : this.#whyHiddenFromClient(key);
       if (reason && !isSafeUnseen(key, change)) hidden.push(reason);
@@ -67,6 +71,13 @@ export class ReferrerSearch {
   async warnOfBlindSpot(model: Model): Promise<void> {
     const blindSpot = await this.#context.sql?.dialect.catalog.blindSpot?.(model);
     if (blindSpot) this.#context.warn(blindSpot);
+  }
+
+  async #warnOfMissingIndexes(sql: Sql, keys: readonly IncomingKey[], rows: number): Promise<void> {
+    const stored = keys.flatMap(({ enforced }) =>
+      enforced && !sql.catalog.known(enforced.from)?.hidden ? enforced : [],
+    );
+    for (const key of await slowKeys(sql, stored, rows)) this.#context.warn(missingIndex(sql, key));
   }
 
   /** A new referrer needs a share in its row's lock, so it has to wait for the run. */
@@ -114,7 +125,11 @@ export class ReferrerSearch {
   }
 
   #whyHiddenFromClient({ name, relation }: IncomingKey): Hidden | undefined {
-    if (!relation) return { reason: `this server is too old for a look at ${name}`, help: "change the rows by hand" };
+    if (!relation)
+      return {
+        reason: `only SQL could look at ${name}, and this server cannot take it`,
+        help: "change the rows by hand",
+      };
     if (!this.#context.access.of(relation.model).readsAreExtended) return undefined;
     const reason = `a query extension could hide rows of ${relation.model.name}`;
     return { reason, help: "give Seedbed a client without that extension" };
@@ -156,7 +171,7 @@ function namingFields(relation: Relation, { names }: ReferrerLookup): readonly F
 }
 
 /** Whether the database itself would refuse the change, or take an unseen referrer along to the same row. */
-function isSafeUnseen({ enforced }: IncomingKey, change: ReferrerLookup["change"]): boolean {
+export function isSafeUnseen({ enforced }: IncomingKey, change: ReferrerLookup["change"]): boolean {
   if (!enforced) return false;
   return change === "delete" ? enforced.onDelete === "refuse" : enforced.onUpdate !== "overwrite";
 }

@@ -4,7 +4,7 @@ import type { TransactionOptions } from "../../config/options.ts";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import type { IdRange, RowWrite } from "../../reconcile/store.ts";
 import type { Field, Model, Schema } from "../../schema/model.ts";
-import type { IndexColumn, StoredColumn, StoredTable, TableName } from "../catalog/tables.ts";
+import type { ForeignKey, IndexColumn, StoredColumn, StoredTable, TableName } from "../catalog/tables.ts";
 import type { SqlDriver } from "../connection/driver.ts";
 import type { DatabaseFailure } from "../connection/errors.ts";
 import type { Recovery, Session } from "../connection/session.ts";
@@ -88,8 +88,10 @@ export interface CounterMoves {
 }
 
 export interface Constraints {
-  /** Runs writes that satisfy the foreign keys of these tables only all together. The keys are still verified. */
+  /** Runs writes that satisfy the foreign keys of these tables only all together. */
   deferForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void>;
+  /** `deferForeignKeys` and `Deleting.deleteAll` do not verify the keys afterwards, so their caller looks for orphans. */
+  readonly skipsChecks: boolean;
   /** Runs `send`, and makes up for what the table's own definition would do to the write. It may refuse the write. */
   guard(write: GuardedWrite, send: () => Promise<void>): Promise<void>;
 }
@@ -104,10 +106,28 @@ export interface GuardedWrite extends RowWrite {
 export interface Deleting {
   /** The endings of a query that lock its rows against new referrers, and that read past the transaction's snapshot. */
   readonly locks?: { readonly exclusive: string; readonly latest: string };
-  /** Deletes every row of these tables, whatever their order; but children first is quickest. */
-  empty(tables: ReadonlyMap<TableName, StoredTable>): Promise<void>;
-  /** `empty` takes one statement, so it does not pay to ask which tables have rows. */
-  readonly emptiesAtOnce?: boolean;
+  /** Keeps every other transaction from writing to these tables. Undefined where only rows can be locked. */
+  lockTables?(tables: readonly TableName[]): Promise<void>;
+  /** Deletes every row of these groups, in their order, and runs their delete triggers. */
+  deleteAll(groups: readonly TableGroup[]): Promise<void>;
+  /** Every foreign key of the database, where `Constraints.skipsChecks` lets a trigger break any of them. */
+  allKeys?(): Promise<readonly ForeignKey[]>;
+  /** Undefined for a database that indexes every foreign key by itself. */
+  readonly indexes?: {
+    /** Those of the keys that no index serves. Each deleted row scans the referring table of such a key. */
+    missing(keys: readonly ForeignKey[]): Promise<ForeignKey[]>;
+    /** Indexes a key, and gives the function that drops the index again. Undefined if this connection may not. */
+    add(key: ForeignKey, name: string): Promise<(() => Promise<void>) | undefined>;
+  };
+}
+
+/** A table, or the tables of a cycle of foreign keys. */
+export interface TableGroup {
+  readonly tables: readonly TableName[];
+  /** The foreign keys within the group. */
+  readonly keys: readonly ForeignKey[];
+  /** How many rows the tables have. Only a small count is exact. */
+  readonly rows: number;
 }
 
 export interface Ending {

@@ -3,7 +3,7 @@ import type { Reader, Write, Writer } from "../../reconcile/store.ts";
 import type { Model } from "../../schema/model.ts";
 import type { AccessByModel } from "../access/access.ts";
 import type { Sql } from "../access/sql.ts";
-import { filledTables } from "../deleting/filled-tables.ts";
+import { rowCounts } from "../catalog/row-counts.ts";
 import { type Members, type Store, withStepBefore } from "./store.ts";
 
 /** The calls after which any table may have rows. A write is looked at by itself. */
@@ -48,8 +48,7 @@ export function rememberingEmptyTables(store: Store, sql: Sql, access: AccessByM
   async function isEmpty(model: Model): Promise<boolean> {
     if (!empty.has(model) && !filled.has(model)) {
       const unknown = [...new Set([model, ...models])].filter((each) => !empty.has(each) && !filled.has(each));
-      for (const each of await filledTables(sql, unknown)) filled.add(each);
-      for (const each of unknown) empty.add(each);
+      for (const [each, rows] of await rowCounts(sql, unknown, 1)) (rows > 0 ? filled : empty).add(each);
     }
     return !filled.has(model);
   }
@@ -73,10 +72,11 @@ export function rememberingEmptyTables(store: Store, sql: Sql, access: AccessByM
         await noteWrite(write);
         await writer.write(write);
       },
-      async empty(emptied) {
-        await writer.empty(emptied);
+      async empty(...request) {
+        const emptied = await writer.empty(...request);
         filled.clear();
         for (const model of emptied) empty.add(model);
+        return emptied;
       },
     },
   };

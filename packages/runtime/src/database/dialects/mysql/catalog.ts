@@ -35,39 +35,54 @@ export class MysqlCatalog implements CatalogQueries {
          CAST(CHARACTER_SET_NAME AS CHAR) AS charset, CAST(COLLATION_NAME AS CHAR) AS \`collation\`,
          CAST(GENERATION_EXPRESSION AS CHAR) AS formula, CAST(EXTRA AS CHAR) AS extra,
          CAST(IS_NULLABLE = 'NO' AND COLUMN_DEFAULT IS NULL AND DATA_TYPE <> 'enum' AND EXTRA = '' AS CHAR) AS bare
-       FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME ${among(tables)}`,
+       FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ${this.#server.databaseSql} AND TABLE_NAME ${among(tables)}`,
       ...tables,
     );
     const triggered = await this.#session.query<{ owner: string }>(
       `SELECT CAST(EVENT_OBJECT_TABLE AS CHAR) AS owner FROM information_schema.TRIGGERS
-       WHERE EVENT_OBJECT_SCHEMA = DATABASE() AND EVENT_OBJECT_TABLE ${among(tables)}`,
+       WHERE EVENT_OBJECT_SCHEMA = ${this.#server.databaseSql} AND EVENT_OBJECT_TABLE ${among(tables)}`,
       ...tables,
     );
-    const keys = await (withIncoming ? this.#keysOnServer() : this.keysFrom(names));
+    const engines = await this.#session.query<Record<"owner" | "type" | "engine", string | null>>(
+      `SELECT CAST(TABLE_NAME AS CHAR) AS owner, CAST(TABLE_TYPE AS CHAR) AS type, CAST(ENGINE AS CHAR) AS engine
+       FROM information_schema.TABLES WHERE TABLE_SCHEMA = ${this.#server.databaseSql} AND TABLE_NAME ${among(tables)}`,
+      ...tables,
+    );
+    const keys = await (withIncoming ? this.keysOnServer() : this.#keysFrom(names));
     const seesTriggers = await this.#seesTriggers();
-    return tables.map((table) => {
-      const triggers = triggered.some(({ owner }) => this.#isSame(owner, table));
+    return names.map(({ schema, table }): StoredTable => {
+      // A table of another database is known only by its foreign keys.
+      if (schema !== undefined) return { columns: [], triggers: true, isPlain: false, keys: [] };
+      const found = engines.find(({ owner }) => this.#isSame(String(owner), table));
+      const engine = found?.engine ?? "";
+      const isRemote = /^(FEDERATED|CONNECT|SPIDER)$/i.test(engine);
+      const kind = found?.type === "VIEW" ? "a view" : isRemote ? "a table on another server" : undefined;
+      const cannotRollBack = isRemote || /^(MyISAM|MRG_MyISAM|Aria|MEMORY|CSV|ARCHIVE|BLACKHOLE)$/i.test(engine);
+      // The triggers of a view are those of its base tables, which the catalog does not tell.
+      const triggers = !seesTriggers || kind !== undefined || triggered.some(({ owner }) => this.#isSame(owner, table));
       return {
         columns: rows.filter(({ owner }) => this.#isSame(owner, table)).map((row) => columnOf(row, triggers)),
+        kind,
+        engineWithoutRollback: cannotRollBack ? engine : undefined,
         triggers,
-        isPlain: seesTriggers && !triggers,
+        isPlain: !triggers && !cannotRollBack,
         keys: keys.filter(({ from }) => this.#names(from, table)),
         ...(withIncoming && { incoming: keys.filter(({ to }) => this.#names(to, table)) }),
       };
     });
   }
 
-  async keysFrom(names: readonly TableName[]): Promise<ForeignKey[]> {
+  async #keysFrom(names: readonly TableName[]): Promise<ForeignKey[]> {
     if (names.length === 0) return [];
     const tables = names.map(({ table }) => table);
-    const keys = await this.#keys(`TABLE_SCHEMA = DATABASE() AND TABLE_NAME ${among(tables)}`, tables);
+    const keys = await this.#keys(`TABLE_SCHEMA = ${this.#server.databaseSql} AND TABLE_NAME ${among(tables)}`, tables);
     return keys.filter(({ from }) => tables.some((table) => this.#names(from, table)));
   }
 
   uniqueIndexes({ table }: TableName): Promise<IndexColumn[]> {
     return this.#session.query(
       `SELECT CAST(INDEX_NAME AS CHAR) AS \`index\`, CAST(COLUMN_NAME AS CHAR) AS \`column\`
-       FROM information_schema.STATISTICS WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ? AND NON_UNIQUE = 0`,
+       FROM information_schema.STATISTICS WHERE TABLE_SCHEMA = ${this.#server.databaseSql} AND TABLE_NAME = ? AND NON_UNIQUE = 0`,
       table,
     );
   }
@@ -92,14 +107,14 @@ export class MysqlCatalog implements CatalogQueries {
   }
 
   /** The keys that lead from or to this database. MariaDB opens each table that it is asked about, and `sys` has many. */
-  #keysOnServer(): Promise<ForeignKey[]> {
+  keysOnServer(): Promise<ForeignKey[]> {
     const mayHaveKeys = "TABLE_SCHEMA NOT IN ('sys', 'information_schema', 'performance_schema')";
-    return this.#keys(`${mayHaveKeys} AND DATABASE() IN (TABLE_SCHEMA, REFERENCED_TABLE_SCHEMA)`, []);
+    return this.#keys(`${mayHaveKeys} AND ${this.#server.databaseSql} IN (TABLE_SCHEMA, REFERENCED_TABLE_SCHEMA)`, []);
   }
 
   /** The keys' actions are not asked for. They matter only for rows that cannot be seen, and MySQL hides no rows. */
   async #keys(condition: string, params: readonly string[]): Promise<ForeignKey[]> {
-    const elsewhere = (schema: string) => `CAST(NULLIF(${schema}, DATABASE()) AS CHAR)`;
+    const elsewhere = (schema: string) => `CAST(NULLIF(${schema}, ${this.#server.databaseSql}) AS CHAR)`;
     return gatherForeignKeys(
       await this.#session.query(
         `SELECT CAST(CONCAT_WS(' ', TABLE_SCHEMA, TABLE_NAME, CONSTRAINT_NAME) AS CHAR) AS id,

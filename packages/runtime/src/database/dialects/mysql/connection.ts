@@ -1,6 +1,4 @@
 // Takes the run's lock, and sets the session up.
-import { Failure } from "../../../diagnostics/diagnostic.ts";
-import type { Model } from "../../../schema/model.ts";
 import { needsTransaction } from "../../connection/no-transaction.ts";
 import type { Session } from "../../connection/session.ts";
 import type { Opening } from "../dialect.ts";
@@ -8,12 +6,9 @@ import { fieldOfType, shiftedTime } from "../shifted-time.ts";
 import type { Server } from "./server.ts";
 import type { Settings } from "./settings.ts";
 
-/** A lock's name has at most 64 characters. MySQL 9.6 has no MD5. */
-const lockName = "CONCAT('seedbed ', SHA2(COALESCE(DATABASE(), ''), 224))";
-
 /** See `DialectFactory.open`. Gives false if another run has the lock. */
 export async function setUp(session: Session, server: Server, settings: Settings, opening: Opening): Promise<boolean> {
-  const { readOnly, models, lockTimeout, timeout = Number.POSITIVE_INFINITY } = opening;
+  const { readOnly, lockTimeout, timeout = Number.POSITIVE_INFINITY } = opening;
   const { sql_mode: mode, innodb_lock_wait_timeout: wait } = server.variables;
   // Other values would cut a result short, and take the last inserted id for NULL.
   await settings.change({ sql_select_limit: 2n ** 64n - 1n, sql_auto_is_null: 0n });
@@ -26,6 +21,8 @@ export async function setUp(session: Session, server: Server, settings: Settings
 
   // A lock holds only on its own Galera node. There, a run that loses a conflict at its commit is tried again.
   if (!server.isClustered) {
+    // A lock's name has at most 64 characters. MySQL 9.6 has no MD5.
+    const lockName = `CONCAT('seedbed ', SHA2(COALESCE(${server.databaseSql}, ''), 224))`;
     const { taken } = await session.one(`SELECT CAST(GET_LOCK(${lockName}, 0) AS CHAR) AS taken`);
     if (taken !== "1") return false;
     session.onClose(() => session.restore(`DO RELEASE_LOCK(${lockName})`));
@@ -39,8 +36,9 @@ export async function setUp(session: Session, server: Server, settings: Settings
     innodb_lock_wait_timeout: BigInt(Math.max(1, seconds)),
     // MySQL's catalog otherwise gives the AUTO_INCREMENT that a table had up to a day ago.
     information_schema_stats_expiry: 0n,
+    // Safe updates would refuse a reset, and any statement that finds its rows by a join.
+    sql_safe_updates: 0n,
   });
-  await refuseWithoutTransactions(session, server, models);
   return true;
 }
 
@@ -61,19 +59,4 @@ async function useUtc(session: Session, settings: Settings, { schema, models, wa
   const zoned = fieldOfType(models, "Timestamp");
   const help = `give the app's adapter initSql: "SET time_zone = '+00:00'", or set the server's default_time_zone to that`;
   if (zoned && !isUtc) warn(shiftedTime(zoned, zone, help));
-}
-
-async function refuseWithoutTransactions(session: Session, { names }: Server, models: readonly Model[]): Promise<void> {
-  const rows = await session.query<{ name: string; engine: string }>(
-    `SELECT CAST(t.TABLE_NAME AS CHAR) AS name, CAST(t.ENGINE AS CHAR) AS engine FROM information_schema.TABLES t
-       WHERE t.TABLE_SCHEMA = DATABASE() AND t.ENGINE IN ('MyISAM', 'Aria', 'MEMORY', 'CSV', 'ARCHIVE')`,
-  );
-  const found = rows.find(({ name }) => models.some(({ table }) => table === name));
-  if (!found) return;
-  const message = `the table ${found.name} uses ${found.engine}, which cannot undo a run that fails`;
-  throw new Failure({
-    code: "database-error",
-    message,
-    help: `run ALTER TABLE ${names.quote(found.name)} ENGINE = InnoDB`,
-  });
 }

@@ -87,7 +87,7 @@ export class MysqlCounters implements Counters {
     const rows = await this.#session.query<Record<"name" | "counter" | "highest", string>>(
       `SELECT CAST(TABLE_NAME AS CHAR) AS name, CAST(COALESCE(AUTO_INCREMENT, 1) AS CHAR) AS counter,
          CAST(CONCAT_WS(',', ${highest.join(", ")}) AS CHAR) AS highest
-       FROM information_schema.TABLES WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME ${among(tables)}`,
+       FROM information_schema.TABLES WHERE TABLE_SCHEMA = ${this.#server.databaseSql} AND TABLE_NAME ${among(tables)}`,
       ...tables,
     );
     const ids = rows[0]?.highest.split(",");

@@ -27,8 +27,8 @@ export const mysql: DialectFactory = {
       counters,
       types: typesOf(session, server),
       statements: statementsOf(session, server),
-      constraints: constraintsOf(session, server.names, catalog),
-      deleting: deletingOf(session, server),
+      constraints: constraintsOf(session),
+      deleting: deletingOf(session, server, catalog),
       ending: {
         // The lock belongs to the connection, which Prisma gives up as it commits. So the commit is sent from here.
         commit: () => session.execute("COMMIT").then(() => true),

@@ -1,7 +1,7 @@
 // What pg_catalog says. Planning a join of its tables takes longer than reading them, so they are joined here.
 
 import { grouped } from "../../../collections/lists.ts";
-import type { Action, ForeignKey, IndexColumn, StoredColumn, StoredTable } from "../../catalog/tables.ts";
+import type { Action, ForeignKey, IndexColumn, SpecialKind, StoredColumn, StoredTable } from "../../catalog/tables.ts";
 import type { Session } from "../../connection/session.ts";
 import { doubleQuoted } from "../statements.ts";
 import { arrayLiteral } from "./rows.ts";
@@ -21,7 +21,7 @@ interface Survey {
   readonly ids: readonly (Id | null)[];
   readonly role: string;
   readonly tables:
-    | readonly [id: Id, kind: string, rowSecurity: boolean, readable: boolean, bytes: number | null][]
+    | readonly [id: Id, kind: string, rowSecurity: boolean, readable: boolean, inExtension: boolean][]
     | null;
   readonly columns: readonly ColumnFacts[] | null;
   /** The tables that have a trigger or a rule, and those with a default or a check that calls a user's function. */
@@ -44,6 +44,7 @@ type ColumnFacts = readonly [
   /** The column's default, if that calls `nextval`. */
   drawing: string | null,
   isDomain: boolean,
+  mayNameType: boolean,
 ];
 
 type KeyFacts = readonly [from: Id, to: Id, onDelete: string, onUpdate: string, columns: [Address, Address][]];
@@ -59,7 +60,7 @@ const nullsNotDistinct = `(SELECT json_agg(json_build_array(indrelid,
     ARRAY(SELECT attname FROM pg_attribute WHERE attrelid = indrelid AND attnum = ANY (indkey[0:indnkeyatts - 1]))))
   FROM pg_index WHERE indrelid = ANY (ids) AND indnullsnotdistinct)`;
 
-function surveySql(version: number, withSizes: boolean): string {
+function surveySql(version: number): string {
   const isAsked = (id: string) => `${id} = ANY (ids)`;
   const mayMatter = (id: string) => `${isAsked(id)} OR ${id} = ANY (kin)`;
   // Tables are found by the parts of their names, since to_regclass fails in a schema that the role may not use.
@@ -68,12 +69,13 @@ function surveySql(version: number, withSizes: boolean): string {
   return `SELECT json_build_object('ids', ids, 'role', quote_ident(current_user),
     'tables', (SELECT json_agg(json_build_array(oid, relkind, row_security_active(oid),
         has_schema_privilege(relnamespace, 'USAGE') AND has_any_column_privilege(oid, 'SELECT'),
-        ${withSizes ? "pg_relation_size(oid)" : "NULL"})) FROM pg_class WHERE ${isAsked("oid")}),
+        EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = pg_class.oid AND deptype = 'e'))) FROM pg_class WHERE ${isAsked("oid")}),
     'columns', (SELECT json_agg(json_build_array(attrelid, attname, format_type(atttypid, -1), format_type(atttypid, atttypmod),
         ${version >= 12 ? "attgenerated" : "''"}, ${version >= 10 ? "attidentity" : "''"},
         CASE WHEN atthasdef THEN (SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef
           WHERE adrelid = attrelid AND adnum = attnum AND adbin::text LIKE ${nextval}) END,
-        atttypid >= 16384 AND (SELECT typtype = 'd' FROM pg_type WHERE oid = atttypid)))
+        atttypid >= 16384 AND (SELECT typtype = 'd' FROM pg_type WHERE oid = atttypid),
+        atttypid < 16384 OR (SELECT has_schema_privilege(typnamespace, 'USAGE') FROM pg_type WHERE oid = atttypid)))
       FROM pg_attribute WHERE ${isAsked("attrelid")} AND attnum > 0 AND NOT attisdropped),
     'triggered', ARRAY(SELECT tgrelid FROM pg_trigger WHERE tgrelid = ANY (ids || kin) AND NOT tgisinternal AND tgenabled <> 'D')
       || ARRAY(SELECT ev_class FROM pg_rewrite WHERE ev_class = ANY (ids || kin)),
@@ -99,10 +101,9 @@ export async function describeTables(
   session: Session,
   version: number,
   names: readonly Name[],
-  withSizes: boolean,
 ): Promise<StoredTable[]> {
   const lists = [names.map(({ schema }) => schema), names.map(({ table }) => table)].map(arrayLiteral);
-  const { survey: json } = await session.one<{ survey: string }>(surveySql(version, withSizes), ...lists, names.length);
+  const { survey: json } = await session.one<{ survey: string }>(surveySql(version), ...lists, names.length);
   const survey: Survey = JSON.parse(json);
   const columns = grouped(survey.columns ?? [], ([table]) => table);
   const family = new Family(survey.parents);
@@ -112,7 +113,7 @@ export async function describeTables(
   return names.map((name, i) => {
     const facts = survey.tables?.find(([id]) => id === survey.ids[i]);
     if (!facts) return { columns: [], triggers: false, isPlain: false, keys: [] };
-    const [id, kind, rowSecurity, readable, bytes] = facts;
+    const [id, kind, rowSecurity, readable, inExtension] = facts;
     const partitions = family.below(id);
     const kin = new Set([id, ...[...partitions, ...family.above(id)].map((each) => each.id)]);
     const triggers = survey.triggered?.some((each) => kin.has(each)) === true;
@@ -121,7 +122,7 @@ export async function describeTables(
       survey.calling?.includes(id) ||
       own.some(([, , , , , , drawing, isDomain]) => isDomain || (drawing && !isCounter(drawing)));
     return {
-      columns: own.map(columnOf),
+      columns: own.map((facts) => columnOf(facts, name)),
       triggers,
       rowSecurity,
       isPlain: kind === "r" && kin.size === 1 && !triggers && !rowSecurity && !runsCode,
@@ -130,7 +131,7 @@ export async function describeTables(
       incoming: keys(([, to]) => kin.has(to)),
       partitions: partitions.map((each) => each.name),
       hidden: whyHidden(name, rowSecurity, readable, survey.role),
-      bytes: bytes ?? undefined,
+      kind: inExtension ? "an extension's table" : kinds[kind],
     };
   });
 }
@@ -144,13 +145,23 @@ export function uniqueIndexes(session: Session, table: string): Promise<IndexCol
   );
 }
 
+const kinds: Partial<Record<string, SpecialKind>> = { v: "a view", m: "a view", f: "a table on another server" };
+
 function isCounter(drawing: string | null): boolean {
   return drawing?.startsWith("nextval(") === true;
 }
 
-function columnOf([, name, type, fullType, generated, identity, drawing]: ColumnFacts): StoredColumn {
-  const counted = identity !== "" || isCounter(drawing);
-  return { name, type, fullType, computed: generated !== "", alwaysCounted: identity === "a", counted };
+function columnOf(facts: ColumnFacts, { schema, table }: Name): StoredColumn {
+  const [, name, type, fullType, generated, identity, drawing, , mayNameType] = facts;
+  return {
+    name,
+    type,
+    fullType,
+    rowType: mayNameType ? undefined : `${doubleQuoted(schema)}.${doubleQuoted(table)}`,
+    computed: generated !== "",
+    alwaysCounted: identity === "a",
+    counted: identity !== "" || isCounter(drawing),
+  };
 }
 
 const actions: Record<string, Action> = { a: "refuse", r: "refuse", c: "cascade" };

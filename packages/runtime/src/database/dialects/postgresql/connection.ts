@@ -1,6 +1,8 @@
 // Takes the run's lock, and sets the session up.
+
 import { needsTransaction } from "../../connection/no-transaction.ts";
 import type { Session } from "../../connection/session.ts";
+import { oncePerClient, schemaOfModelApi } from "../default-schema.ts";
 import type { Opening } from "../dialect.ts";
 import { fieldOfType, shiftedTime } from "../shifted-time.ts";
 
@@ -18,7 +20,7 @@ const version = "current_setting('server_version_num')::int / 10000 AS version";
 export async function setUp(session: Session, opening: Opening): Promise<Server | undefined> {
   const { readOnly, joined, models, lockTimeout, timeout, warn } = opening;
   if (session.inTransaction && readOnly && !joined) await session.execute("SET TRANSACTION READ ONLY");
-  const schema = session.connection.models?.defaultSchema ?? "public";
+  const schema = (await oncePerClient(session, () => defaultSchema(session, opening))) ?? "public";
   if (!session.inTransaction) return { schema, version: await checkSettings(session, opening) };
 
   const limits = { lock_timeout: lockTimeout, statement_timeout: timeout };
@@ -60,6 +62,23 @@ export async function setUp(session: Session, opening: Opening): Promise<Server 
   const isThisTransaction = `pid = ${Number(pid)} AND extract(epoch FROM xact_start)::numeric(20, 3) = ${Number(began)}`;
   const cancelSql = `SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE ${isThisTransaction}`;
   return { schema, cancelSql, version: Number(before[0].version) };
+}
+
+async function defaultSchema(session: Session, opening: Opening): Promise<string | undefined> {
+  const told = await session.connection.models?.defaultSchema();
+  if (told?.name) return told.name;
+  // A client that names no schema uses either `public` or the search path, by its version. Mostly these agree.
+  if (told && (await session.one("SELECT current_schema()::text AS name")).name === "public") return "public";
+  return schemaOfModelApi(session, opening, async ({ table }) => {
+    // In a transaction, the table that was just read is still locked.
+    const rows = await session.query<{ name: string; locked: boolean }>(
+      `SELECT nspname::text AS name, c.oid IN (SELECT relation FROM pg_locks WHERE pid = pg_backend_pid()) IS TRUE AS locked
+       FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE relname = $1::name`,
+      table,
+    );
+    const locked = rows.filter((row) => row.locked);
+    return (locked.length > 0 ? locked : rows).map(({ name }) => name);
+  });
 }
 
 /** Without a transaction, no setting can be changed for the run alone. Gives the server's version. */

@@ -1,42 +1,65 @@
-import type { StoredTable } from "../../catalog/tables.ts";
+import type { ForeignKey } from "../../catalog/tables.ts";
 import type { Session } from "../../connection/session.ts";
 import type { Deleting } from "../dialect.ts";
 import type { Names } from "../statements.ts";
+import { checkDeferred } from "./constraints.ts";
 import { arrayLiteral } from "./rows.ts";
 
-/** Below this, DELETE is quicker than the new files that TRUNCATE makes. */
-const worthTruncating = 2 ** 19;
-
+/** No table is ever truncated, since TRUNCATE skips delete triggers and rules. */
 export function deletingOf(session: Session, names: Names): Deleting {
   return {
     // A cascade that meets a row which the snapshot hides fails by itself, and the run is tried again.
     locks: { exclusive: "FOR UPDATE", latest: "" },
-    emptiesAtOnce: true,
-    empty: (tables) => empty(session, new Map([...tables].map(([name, table]) => [names.table(name), table]))),
+
+    // This mode lets the app read. It also holds up a new referrer in any other table, which has to lock its row.
+    async lockTables(tables) {
+      await session.execute(`LOCK TABLE ${tables.map(names.table).join(", ")} IN EXCLUSIVE MODE`);
+    },
+
+    // Foreign keys are checked when a statement ends, so one statement needs no order. A rule cannot be part of a WITH.
+    async deleteAll(groups) {
+      const deletes = groups.flatMap(({ tables }) => tables).map((name) => `DELETE FROM ${names.table(name)}`);
+      const parts = deletes.map((sql, i) => `seedbed_${i} AS (${sql})`);
+      await session.execute(deletes.length === 1 ? String(deletes[0]) : `WITH ${parts.join(", ")} SELECT 1`);
+    },
+
+    indexes: {
+      async missing(keys) {
+        const missing: ForeignKey[] = [];
+        for (const key of keys) if (!(await isIndexed(session, key))) missing.push(key);
+        return missing;
+      },
+
+      async add({ from, columns }, name) {
+        const table = names.table(from);
+        const { allowed } = await session.one(
+          `SELECT pg_has_role(relowner, 'USAGE') AND has_schema_privilege(relnamespace, 'CREATE') AS allowed
+           FROM pg_class WHERE oid = $1::text::regclass`,
+          table,
+        );
+        if (!allowed) return undefined;
+        await checkDeferred(session, [table]);
+        await session.execute(
+          `CREATE INDEX ${name} ON ${table} (${columns.map(({ own }) => names.quote(own)).join(", ")})`,
+        );
+        return async () => {
+          await checkDeferred(session, [table]);
+          await session.execute(`DROP INDEX ${names.table({ ...from, table: name })}`);
+        };
+      },
+    },
   };
 }
 
-/**
- * Foreign keys are checked when a statement ends, so one statement needs no order. But each deleted row then scans
- * every table that refers to it without an index, which TRUNCATE does not. `tables` is by quoted name.
- */
-async function empty(session: Session, tables: ReadonlyMap<string, StoredTable>): Promise<void> {
-  const names = [...tables.keys()];
-  const sizes = [...tables.values()].map(({ bytes = 0, partitions }) => (partitions?.length ? Number.NaN : bytes));
-  const isSmall = sizes.reduce((sum, bytes) => sum + bytes, 0) <= worthTruncating;
-  const truncates = !isSmall && (await mayTruncate(session, names));
-  const deletes = names.map((name, i) => `seedbed_${i} AS (DELETE FROM ${name})`);
-  await session.execute(truncates ? `TRUNCATE ${names.join(", ")}` : `WITH ${deletes.join(", ")} SELECT 1`);
-}
-
-async function mayTruncate(session: Session, names: readonly string[]): Promise<boolean> {
-  const { truncates } = await session.one(
-    `WITH RECURSIVE going(id) AS (
-       SELECT unnest($1::text[]::regclass[])::oid UNION SELECT inhrelid FROM pg_inherits JOIN going ON inhparent = id)
-     SELECT sum(pg_relation_size(id)) > ${worthTruncating} AND bool_and(has_table_privilege(id, 'TRUNCATE'))
-       AND NOT EXISTS (SELECT 1 FROM pg_constraint WHERE contype = 'f'
-         AND confrelid IN (SELECT id FROM going) AND conrelid NOT IN (SELECT id FROM going)) AS truncates FROM going`,
-    arrayLiteral(names),
+/** Whether an index starts with the key's columns. The table is found by name, since its schema may be closed to the role. */
+async function isIndexed(session: Session, { from, columns }: ForeignKey): Promise<boolean> {
+  const { indexed } = await session.one(
+    `SELECT EXISTS (SELECT FROM pg_index JOIN pg_class c ON c.oid = indrelid JOIN pg_namespace n ON n.oid = relnamespace
+       WHERE nspname = $1::name AND relname = $2::name AND indisvalid AND $3::name[] <@ ARRAY(SELECT attname FROM pg_attribute
+         WHERE attrelid = indrelid AND attnum = ANY (indkey[0:${columns.length - 1}]))) AS indexed`,
+    from.schema,
+    from.table,
+    arrayLiteral(columns.map(({ own }) => own)),
   );
-  return truncates === true;
+  return indexed === true;
 }

@@ -3,7 +3,7 @@ import type { DialectFactory } from "../dialect.ts";
 import { doubleQuoted } from "../statements.ts";
 import { describeTables, uniqueIndexes } from "./catalog.ts";
 import { setUp } from "./connection.ts";
-import { constraintsOf } from "./constraints.ts";
+import { PostgresqlConstraints } from "./constraints.ts";
 import { countersOf } from "./counters.ts";
 import { deletingOf } from "./deleting.ts";
 import { statementsOf } from "./statements.ts";
@@ -20,19 +20,19 @@ export const postgresql: DialectFactory = {
     const qualified = ({ schema = server.schema, table }: TableName) => ({ schema, table });
     const table = (name: TableName) => `${doubleQuoted(qualified(name).schema)}.${doubleQuoted(name.table)}`;
     const names = { quote: doubleQuoted, table, key: table };
+    const constraints = new PostgresqlConstraints(session, names);
     return {
       names,
       types,
       statements: statementsOf(session),
       catalog: {
-        describe: (tables, withIncoming) =>
-          describeTables(session, server.version, tables.map(qualified), withIncoming),
+        describe: (tables) => describeTables(session, server.version, tables.map(qualified)),
         uniqueIndexes: (name) => uniqueIndexes(session, table(name)),
       },
       counters: countersOf(session, names),
-      constraints: constraintsOf(session, names),
+      constraints,
       deleting: deletingOf(session, names),
-      ending: { cancelSql: async () => server.cancelSql },
+      ending: { beforeEnd: () => constraints.restoreIdentities(), cancelSql: async () => server.cancelSql },
     };
   },
 };

@@ -2,7 +2,7 @@ import { type Field, isUnsupported } from "../../../schema/model.ts";
 import type { Value } from "../../../values/codec.ts";
 import { itemsOf } from "../../../values/list.ts";
 import { converted, toSql } from "../../values/sql-values.ts";
-import { type RowSource, rowsAlias, type SourceColumn } from "../statements.ts";
+import { doubleQuoted, type RowSource, rowsAlias, type SourceColumn } from "../statements.ts";
 
 /** Rows as an array for each column. `used` parameters come before these. */
 export function rowSource(columns: readonly SourceColumn[], used: number): RowSource {
@@ -15,11 +15,12 @@ export function rowSource(columns: readonly SourceColumn[], used: number): RowSo
     return arrayLiteral(converted(values, field.list ? list : convert));
   });
   // An array cannot hold arrays of different lengths, so a list goes as text. Money's own text follows the locale.
-  const typeOf = ({ stored }: SourceColumn) => stored.type.replace(/^money/, "numeric");
+  const typeOf = ({ stored }: SourceColumn) => stored.type.replace(/^money(?=(\[\])?$)/, "numeric");
   // So does an Unsupported type, whose arrays may have a delimiter of their own.
-  const isText = ({ field }: SourceColumn) => field.list || isUnsupported(field);
+  const isText = ({ field, stored }: SourceColumn) => field.list || isUnsupported(field) || stored.rowType;
   const arrays = columns.map((column, at) => `$${used + at + 1}::${isText(column) ? "text" : typeOf(column)}[]`);
   const values = columns.map((column, at) => {
+    if (column.stored.rowType) return convertedByRow(column, `${rowsAlias}.c${at}`);
     if (isUnsupported(column.field)) return `${rowsAlias}.c${at}::${column.stored.fullType}`;
     const casts = new Set([...(column.field.list ? [typeOf(column)] : []), column.stored.type]);
     return column.field.list || typeOf(column) !== column.stored.type
@@ -29,6 +30,15 @@ export function rowSource(columns: readonly SourceColumn[], used: number): RowSo
   // In FROM, each unnest would first store its whole result.
   const from = `(SELECT ${arrays.map((array, at) => `unnest(${array}) AS c${at}`).join(", ")}) AS ${rowsAlias}`;
   return { from, values, params, bytes: params.reduce((total, { length }) => total + length * 3, 0) };
+}
+
+/** A cast needs USAGE on the schema of its type, which Supabase's roles lack. Filling a row of the table needs none. */
+function convertedByRow({ field, stored: { name, rowType } }: SourceColumn, text: string): string {
+  const value = field.type === "Json" && !field.list ? `${text}::json` : text;
+  // With a row to start from, the domains of the other columns are not checked.
+  const blank = `ROW((NULL::${rowType}).*)::${rowType}`;
+  const key = `convert_from(decode('${Buffer.from(name).toString("hex")}', 'hex'), 'UTF8')`;
+  return `(json_populate_record(${blank}, json_build_object(${key}, ${value}))).${doubleQuoted(name)}`;
 }
 
 /** A shorter literal, for values that need no quotes. Prisma copies a parameter three times, and the database waits meanwhile. */

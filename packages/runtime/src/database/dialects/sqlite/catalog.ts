@@ -1,6 +1,6 @@
 import { grouped } from "../../../collections/lists.ts";
 import { fastPaths } from "../../../config/fast-paths.ts";
-import type { IndexColumn } from "../../catalog/tables.ts";
+import type { ForeignKey, IndexColumn, SpecialKind } from "../../catalog/tables.ts";
 import { type ForeignKeyColumn, gatherForeignKeys, type StoredTable, type TableName } from "../../catalog/tables.ts";
 import type { Session } from "../../connection/session.ts";
 import type { CatalogQueries } from "../dialect.ts";
@@ -16,7 +16,9 @@ const definitions = "(SELECT json_group_array(sql) FROM sqlite_master) AS defini
 const survey = `SELECT ${definitions},
   (SELECT json_group_array(json_array(
       json((SELECT json_group_array(json_array(name, type, hidden)) FROM pragma_table_xinfo(asked.value))),
-      (SELECT count(*) ${ofTable} = 'trigger'), (SELECT sql ${ofTable} = 'table'))) FROM json_each(?) asked) AS tables,
+      (SELECT count(*) ${ofTable} = 'trigger'), (SELECT sql ${ofTable} IN ('table', 'view')))) FROM json_each(?) asked) AS tables,
+  (SELECT json_group_array(json_array(name, sql)) FROM sqlite_master
+    WHERE sql LIKE 'CREATE VIRTUAL TABLE%' OR (type = 'index' AND sql LIKE '%libsql_vector_idx%')) AS modules,
   (SELECT json_group_array(json_object('id', t.name || ' ' || k.id, 'table', t.name, 'own', k."from", 'toTable', k."table",
       'onDelete', k.on_delete, 'onUpdate', k.on_update,
       'reference', coalesce(k."to", (SELECT name FROM pragma_table_info(k."table") WHERE pk = k.seq + 1))))
@@ -27,25 +29,29 @@ interface Described {
   readonly tables: StoredTable[];
   /** Whether there is a `sqlite_sequence`. */
   readonly hasCounters: boolean;
+  readonly keys: readonly ForeignKey[];
 }
 
 export class SqliteCatalog implements CatalogQueries {
   readonly #session: Session;
-  #hasCounters = false;
+  #described: Described | undefined;
 
   constructor(session: Session) {
     this.#session = session;
   }
 
-  /** Whether there is a `sqlite_sequence`. It is known once any table has been described. */
+  /** Whether there is a `sqlite_sequence`. This and `allKeys` are known once any table has been described. */
   get hasCounters(): boolean {
-    return this.#hasCounters;
+    return this.#described?.hasCounters === true;
+  }
+
+  get allKeys(): readonly ForeignKey[] {
+    return this.#described?.keys ?? [];
   }
 
   async describe(names: readonly TableName[]): Promise<StoredTable[]> {
-    const { tables, hasCounters } = await describeTables(this.#session, names);
-    this.#hasCounters = hasCounters;
-    return tables;
+    this.#described = await describeTables(this.#session, names);
+    return this.#described.tables;
   }
 
   uniqueIndexes({ table }: TableName): Promise<IndexColumn[]> {
@@ -69,7 +75,10 @@ async function describeTables(session: Session, names: readonly TableName[]): Pr
   if (last?.asked === asked && last.definitions === (await session.one(`SELECT ${definitions}`)).definitions) {
     return last.described;
   }
-  const row = await session.one<Record<"tables" | "keys" | "counters" | "definitions", string>>(survey, asked);
+  const row = await session.one<Record<"tables" | "modules" | "keys" | "counters" | "definitions", string>>(
+    survey,
+    asked,
+  );
   const facts: Facts[] = JSON.parse(row.tables);
   const keys = gatherForeignKeys(JSON.parse(row.keys) as ForeignKeyColumn[]);
   const [byOwner, byTarget] = [
@@ -81,6 +90,7 @@ async function describeTables(session: Session, names: readonly TableName[]): Pr
     const replaces = /\bON\s+CONFLICT\s+REPLACE\b/i.test(definition ?? "");
     return {
       columns: columns.map(([name, type, hidden]) => ({ name, type, computed: hidden > 1 })),
+      kind: kindOf(name, definition ?? "", JSON.parse(row.modules)),
       triggers: triggers > 0,
       replaces,
       isPlain: triggers === 0 && !replaces && definition?.startsWith("CREATE TABLE") === true,
@@ -88,7 +98,22 @@ async function describeTables(session: Session, names: readonly TableName[]): Pr
       incoming: byTarget.get(name) ?? [],
     };
   });
-  const described = { tables, hasCounters: row.counters !== null };
+  const described = { tables, keys, hasCounters: row.counters !== null };
   lastAnswers.set(identity, { asked, definitions: row.definitions, described });
   return described;
+}
+
+/** The names of the tables in which SQLite's own modules keep their data, after the virtual table's name. */
+const shadowSuffixes = /^(data|idx|content|docsize|config|segments|segdir|stat|node|parent|rowid)$/;
+
+/** `modules` has the name and the definition of each virtual table and vector index. */
+function kindOf(name: string, definition: string, modules: readonly [string, string][]): SpecialKind | undefined {
+  if (definition.startsWith("CREATE VIEW")) return "a view";
+  if (definition.startsWith("CREATE VIRTUAL TABLE")) return "a virtual table";
+  const isShadow = modules.some(([owner, sql]) => {
+    if (!name.startsWith(`${folded(owner)}_`)) return false;
+    // Any other module may name its tables as it likes.
+    return !/USING\s+(fts\d|rtree|geopoly)/i.test(sql) || shadowSuffixes.test(name.slice(owner.length + 1));
+  });
+  return isShadow || name === "libsql_vector_meta_shadow" ? "a shadow table" : undefined;
 }

@@ -1,5 +1,4 @@
 import { Failure } from "../../../diagnostics/diagnostic.ts";
-import type { Model } from "../../../schema/model.ts";
 import { needsTransaction } from "../../connection/no-transaction.ts";
 import type { Session } from "../../connection/session.ts";
 import type { Constraints } from "../dialect.ts";
@@ -8,7 +7,8 @@ import { names } from "./names.ts";
 
 export function constraintsOf(session: Session): Constraints {
   return {
-    deferForeignKeys: (models, writes) => deferForeignKeys(session, models, writes),
+    skipsChecks: true,
+    deferForeignKeys: (_, writes) => deferForeignKeys(session, writes),
 
     // ON CONFLICT REPLACE deletes a row without a word, so the table's rows are counted before and after.
     async guard({ action, model, table, size, placeOf }, send) {
@@ -26,20 +26,11 @@ export function constraintsOf(session: Session): Constraints {
   };
 }
 
-/** Turning the pragma off forgets the violations that it has let through, so the keys are verified here. */
-export async function deferForeignKeys(session: Session, models: readonly Model[], writes: () => Promise<void>) {
-  const orphansIn = async ({ table }: Model) =>
-    Number((await session.one("SELECT count(*) AS count FROM pragma_foreign_key_check(?)", table)).count);
-  const before = new Map<Model, number>();
-  for (const model of models) before.set(model, await orphansIn(model));
+/** Turning the pragma off again forgets the violations that it has let through. */
+export async function deferForeignKeys(session: Session, writes: () => Promise<void>): Promise<void> {
   const deferred = await setPragma(session, "defer_foreign_keys", 1);
   try {
     await writes();
-    for (const [model, orphans] of before) {
-      if ((await orphansIn(model)) <= orphans) continue;
-      const message = `a new row of ${model.table} refers to a row that does not exist`;
-      throw new Failure({ code: "database-error", message, help: "add the row that it refers to" });
-    }
   } finally {
     await session.restore(`PRAGMA defer_foreign_keys = ${deferred ?? 0}`);
   }

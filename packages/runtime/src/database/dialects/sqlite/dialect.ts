@@ -25,7 +25,7 @@ export const sqlite: DialectFactory = {
       statements: statementsOf(session, traits),
       counters: countersOf(session, catalog),
       constraints: constraintsOf(session),
-      deleting: deletingOf(session),
+      deleting: deletingOf(session, catalog),
       ending,
     };
   },
