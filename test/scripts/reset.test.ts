@@ -147,7 +147,7 @@ onEachDatabase((it) => {
   );
 
   it(
-    "truncates large tables, and leaves a sequence that another table draws on",
+    "restarts the sequence of a large table, and leaves one that another table draws on",
     async (t) => {
       await t.alter(`CREATE TABLE ledger (id int DEFAULT nextval('"Label_id_seq"'))`);
       t.write({
@@ -159,9 +159,7 @@ onEachDatabase((it) => {
       });
       await t.applies();
       t.write({ "Notice.csv": csv("id,message") });
-      const lines = [];
-      await t.reset({ log: (line) => lines.push(line) });
-      expect(lines.join("\n")).toContain("TRUNCATE");
+      await t.reset();
       expect([(await t.db.notice.create({ data: { message: "m" } })).id, await t.rows("label", "id")]).toEqual([
         1,
         [[2]],

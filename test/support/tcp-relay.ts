@@ -6,6 +6,7 @@ export async function relayTo(url, latency = 0) {
   const sockets = new Set<any>();
   const later = (work) => (latency > 0 ? setTimeout(work, latency / 2) : work());
   let cut;
+  let isSilent = false;
   const server = createServer({ noDelay: true }, (client) => {
     const upstream = connect({
       port: Number(port || (protocol === "mysql:" ? 3306 : 5432)),
@@ -21,7 +22,7 @@ export async function relayTo(url, latency = 0) {
     }
     upstream.on("data", (bytes) => later(() => client.write(bytes)));
     client.on("data", (bytes) =>
-      cut?.test(bytes.toString("latin1")) ? client.destroy() : later(() => upstream.write(bytes)),
+      cut?.test(bytes.toString("latin1")) ? client.destroy() : later(() => isSilent || upstream.write(bytes)),
     );
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", () => resolve(0)));
@@ -29,6 +30,10 @@ export async function relayTo(url, latency = 0) {
     url: Object.assign(new URL(url), { hostname: "127.0.0.1", port: (server.address() as any).port }).href,
     cutAt(pattern) {
       cut = pattern;
+    },
+    /** From now on, nothing reaches the database, and no connection is closed. */
+    silence() {
+      isSilent = true;
     },
     close() {
       server.close();

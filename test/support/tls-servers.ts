@@ -15,8 +15,6 @@ const programs = { postgresql: `${postgresBin}/postgres`, mysql: "/usr/sbin/mari
 
 export const canStart = (provider) => Boolean(serverUrls[provider]) && existsSync(programs[provider]);
 
-/** A port of this machine on which nothing listens. */
-
 /** `ca` signs `client`, and `server` for 127.0.0.1 alone. `stranger` signs nothing. Locked keys open with "sesame". */
 function makeCertificates(run) {
   const openssl = (line) => run("openssl", line.split(" "));
@@ -53,8 +51,8 @@ const setUps = {
       users: "CREATE USER carded; CREATE USER scram PASSWORD 'pw'; CREATE USER plain PASSWORD 'pw'",
     };
   },
-  mysql(run, folder, port) {
-    const data = ["--no-defaults", `--datadir=${folder}/data`, "--innodb-log-file-size=4M"];
+  mysql(run, folder, port, settings) {
+    const data = ["--no-defaults", `--datadir=${folder}/data`, "--innodb-log-file-size=4M", ...settings];
     run("mariadb-install-db", [...data, "--skip-test-db"]);
     writeFiles(folder, { "init.sql": "CREATE USER open;\nGRANT ALL ON *.* TO open WITH GRANT OPTION;\n" });
     const files = {
@@ -77,7 +75,8 @@ const setUps = {
   },
 };
 
-export async function startTlsServer(provider) {
+/** `settings` are further arguments of MariaDB's. */
+export async function startTlsServer(provider, settings = []) {
   const folder = mkdtempSync(path.join(tmpdir(), "seedbed-tls-"));
   // Neither server runs as root.
   const owner = userInfo().uid === 0 ? { uid: 65534, gid: 65534 } : undefined;
@@ -86,7 +85,7 @@ export async function startTlsServer(provider) {
   const run = (program, args) => execFileSync(program, args, { ...options, stdio: "pipe" });
   makeCertificates(run);
   const port = await freePort();
-  const { args, database, users } = setUps[provider](run, folder, port);
+  const { args, database, users } = setUps[provider](run, folder, port, settings);
   const child = spawn(programs[provider], args, { ...options, stdio: "ignore" });
   const ended = once(child, "exit");
   const urlFor = (login = "open", host = "127.0.0.1") => `${provider}://${login}@${host}:${port}/${database}`;

@@ -20,7 +20,7 @@ export const commands: Readonly<Record<string, Entry>> = {
     load: async () => (await import("./commands/load.ts")).apply,
   },
   reset: {
-    summary: "Empty every model's table and apply, in one transaction. For development.",
+    summary: "Empty the project's own tables and apply, in one transaction. For development.",
     load: async () => (await import("./commands/reset.ts")).reset,
   },
   export: {

@@ -129,9 +129,11 @@ export class MixedReader implements RowReader {
 
   /** Whether the client gives this field otherwise than it is stored, or not at all. */
   #isMasked(model: Model, field: Field): boolean {
-    const { models, bySql } = this.#parts;
-    const isCut = keepsMicroseconds(field) && !model.identity.includes(field) && bySql !== undefined;
-    return isCut || isUnsupported(field) || models?.masks(model, field) === true;
+    const { access, models, sql, bySql } = this.#parts;
+    // The client has its own ideas of a column that the schema describes wrongly, such as a SET.
+    const isAltered = sql?.catalog.storedForm(model, field) !== undefined && !access.of(model).readsAreExtended;
+    const isInexact = (keepsMicroseconds(field) || isAltered) && !model.identity.includes(field) && bySql !== undefined;
+    return isInexact || isUnsupported(field) || models?.masks(model, field) === true;
   }
 
   #pastMask(model: Model, field: Field): RowReader {

@@ -70,7 +70,8 @@ export class SqlReader implements RowReader {
     const { names, statements } = this.#sql.dialect;
     const table = names.table(model);
     const column = (field: Field) => columnIn(this.#sql, model, field);
-    const expressions = [...select.map((field) => statements.read(field, column(field))), ...extras];
+    const stored = await this.#sql.catalog.columns(model);
+    const expressions = [...select.map((field) => statements.read(field, column(field), stored(field))), ...extras];
     const conditions = [
       ...nulls.map((field) => `${column(field)} IS NULL`),
       ...filters.flatMap((filter) => ("sql" in filter ? `(${filter.sql}\n)` : [])),

@@ -22,7 +22,7 @@ export interface Statements {
   source(columns: readonly SourceColumn[], size: number, used?: number): RowSource;
 
   /** An expression that gives the column's exact value, as a number or as text in its standard spelling. */
-  read(field: Field, column: string): string;
+  read(field: Field, column: string, stored?: StoredColumn): string;
   asText(field: Field, expression: string): string;
   /** An expression for about how many bytes the column's value has. */
   size(field: Field, column: string): string;

@@ -1,4 +1,5 @@
 import { type Field, isUnsupported } from "../../../schema/model.ts";
+import type { StoredColumn } from "../../catalog/tables.ts";
 import type { Session } from "../../connection/session.ts";
 import { insertReturning, insertSelect, lookupWithIn, on, type Statements, updateFrom } from "../statements.ts";
 import { rowSource } from "./rows.ts";
@@ -45,12 +46,12 @@ function inOneStatement(inserts: readonly string[]): string {
   return `WITH ${named.join(", ")} ${inserts.map((_, i) => `SELECT 1 FROM seedbed_${i}`).join(" UNION ALL ")}`;
 }
 
-function read(field: Field, column: string): string {
+function read(field: Field, column: string, stored?: StoredColumn): string {
   const { type, list, native } = field;
   if (isUnsupported(field)) return `${column}::text`;
   const array = list ? "[]" : "";
   // The output of xml leaves its declaration out.
-  if (native?.[0] === "Xml") return `${column}::text${array}`;
+  if (stored?.type === `xml${array}`) return `${column}::text${array}`;
   if (native?.[0] === "Money") return `${column}::numeric${array}::text${array}`;
   if (native?.[0] === "Timestamptz" && !list) return `${column}::timestamp`;
   return type === "BigInt" || type === "Decimal" || type === "Json" ? `${column}::text${array}` : column;

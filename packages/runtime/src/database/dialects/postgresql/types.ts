@@ -24,6 +24,8 @@ export const types: ColumnTypes = {
 };
 
 function storedForm(field: Field, { type, fullType = type }: StoredColumn): StoredForm | undefined {
+  // The column keeps the text as it is, but only SQL can read it so.
+  if (type === "xml") return (value) => value;
   const native = nativeTypes.get(type);
   const args = /\((.*)\)/.exec(fullType)?.[1]?.split(",") ?? [];
   return formOfNativeType(field, native ? [native, ...args] : undefined);

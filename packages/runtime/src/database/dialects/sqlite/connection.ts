@@ -1,4 +1,9 @@
 // Takes the write lock, sets the connection up, and learns what this SQLite can do.
+
+import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import type { Model } from "../../../schema/model.ts";
 import { DatabaseFailure } from "../../connection/errors.ts";
 import type { Session } from "../../connection/session.ts";
 import type { Ending, Opening } from "../dialect.ts";
@@ -57,6 +62,7 @@ export async function lock(session: Session, { readOnly, models, rows = rowsWort
   // libSQL opens a connection for each transaction, and takes no statement on it after the commit.
   const dropsConnection = adapterName === "@prisma/adapter-libsql";
   let isDropped = false;
+  let hasFailed = false;
   async function setUntilClose(name: string, value: number): Promise<boolean> {
     const old = await setPragma(session, name, value);
     if (old === undefined) return false;
@@ -66,7 +72,7 @@ export async function lock(session: Session, { readOnly, models, rows = rowsWort
 
   const isLocal = await setUntilClose("busy_timeout", 0);
   if (readOnly) await session.query("SELECT 1 FROM sqlite_master LIMIT 1");
-  else if (models[0]) await session.execute(`DELETE FROM ${names.table(models[0])} WHERE 0`);
+  else await takeWriteLock(session, models);
   if (rows >= rowsWorthACache) await setUntilClose("cache_size", -32 * 1024);
   if (!isLocal) return {};
 
@@ -76,6 +82,8 @@ export async function lock(session: Session, { readOnly, models, rows = rowsWort
       try {
         await session.execute("COMMIT");
       } catch (error) {
+        if (dropsConnection && !hasFailed) session.onClose(collectFailedStatements);
+        hasFailed = true;
         if (error instanceof DatabaseFailure && error.kind === "busy") return false;
         throw error;
       }
@@ -87,6 +95,25 @@ export async function lock(session: Session, { readOnly, models, rows = rowsWort
       if (!isDropped) await session.execute("BEGIN");
     },
   };
+}
+
+/** Prisma's transactions begin without a lock. Any write takes it, even of no row, but a view takes no write. */
+async function takeWriteLock(session: Session, models: readonly Model[]): Promise<void> {
+  for (const model of models) {
+    try {
+      await session.execute(`DELETE FROM ${names.table(model)} WHERE 0`);
+      return;
+    } catch (error) {
+      if (!(error instanceof DatabaseFailure) || error.kind !== "refusal") throw error;
+    }
+  }
+}
+
+/** libSQL never resets a COMMIT that has failed. Until that statement is collected, it keeps the database locked. */
+async function collectFailedStatements(): Promise<void> {
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
+  await sleep(10);
 }
 
 /** Sets a pragma and gives its old value. Gives undefined on a hosted database that does not allow it. */
