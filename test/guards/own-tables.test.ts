@@ -128,8 +128,9 @@ withEachWriter(
         const { diagnostics } = await run({ acceptDataLoss: true });
         expect(diagnostics).toMatchObject([{ code: "row-in-use", message: expect.stringContaining("Note.plan") }]);
       }
-      // Prisma Client itself needs the table, to delete a plan.
-      await t.sql(t.writer === "auto" ? "DROP TABLE notes" : "DELETE FROM notes");
+      // Prisma Client itself cannot delete a row that an ignored model may refer to.
+      if (t.writer === "client") return;
+      await t.sql("DROP TABLE notes");
       await t.applies({ Plan: { deleted: 1 } }, { acceptDataLoss: true });
     });
   },

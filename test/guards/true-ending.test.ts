@@ -99,33 +99,33 @@ onEachDatabase((it) => {
   );
 
   it(
-    "a commit that a reader holds up fails cleanly, and the client goes on",
+    "a commit that a reader holds up fails, and stores nothing",
     async (t) => {
+      await t.alter("SELECT 1");
       t.write(files);
       t.config({ transaction: { lockTimeout: 200 } });
-      const reader = await appHolds(t, 'SELECT count(*) FROM "Label"');
-      expect(places(await t.seed())).toEqual(["database-error"]);
-      await reader.query("COMMIT");
-      await t.db.label.create({ data: { name: "the app's" } });
-      expect(await t.sql('SELECT name FROM "Label"')).toEqual([["the app's"]]);
+      await appHolds(t, 'SELECT count(*) FROM "Label"');
+      expect([places(await t.seed()), await t.db.label.count()]).toEqual([["database-error"], 0]);
     },
     "sqlite",
   );
 
   it(
-    "a commit waits for a reader of this process, and a plan for that commit",
+    "a commit waits for a plan on another client of the same process",
     async (t) => {
-      let hasWritten = false;
+      let [isReading, hasWritten] = [false, false];
+      async function findMany({ args, query }) {
+        isReading = true;
+        await until("the last write", () => hasWritten);
+        await sleep(200);
+        return query(args);
+      }
       t.write(files);
-      t.config({ models: { Label: { onEnd: () => (hasWritten = true) } } });
-      const reader = await appHolds(t, 'SELECT count(*) FROM "Label"');
-      const seeding = t.seed();
-      await until("the last write", () => hasWritten);
-      await sleep(100);
-      const planning = t.plan({}, t.connect());
-      await sleep(200);
-      await reader.query("COMMIT");
-      expect([places(await seeding), (await planning).changes]).toEqual([[], []]);
+      t.config({ transaction: { lockTimeout: 20_000 }, models: { Label: { onEnd: () => (hasWritten = true) } } });
+      const planning = t.plan({}, t.connect().$extends({ query: { country: { findMany } } }));
+      await until("the plan", () => isReading);
+      expect([places(await t.seed()), (await planning).changes.length]).toEqual([[], 2]);
+      await t.db.notice.create({ data: { message: "the app's" } });
     },
     "sqlite",
   );

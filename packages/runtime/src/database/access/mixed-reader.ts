@@ -96,7 +96,7 @@ export class MixedReader implements RowReader {
       if (clientFilters) throw cannotReadPast(model, maskedId);
       return this.#pastMask(model, maskedId).find(lookup);
     }
-    const known = [...new Set([...select, ...model.identity])].filter((field) => !isUnsupported(field));
+    const known = [...new Set([...select, ...model.identity])].filter((field) => !this.#isMasked(model, field));
     const rows = await byClient.find({ ...lookup, select: known });
     await this.unmask(model, select, rows);
     return rows;

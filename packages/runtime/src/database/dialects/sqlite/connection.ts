@@ -1,68 +1,23 @@
-// Takes the write lock, sets the connection up, and learns what this SQLite can do.
-
-import { setTimeout as sleep } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+// Takes a lock, sets the connection up, and commits. A driver that waits for a lock blocks the whole process, and with
+// it any other client in this process that has the lock. So the driver waits for nothing, and the run tries again.
 import type { Model } from "../../../schema/model.ts";
 import { DatabaseFailure } from "../../connection/errors.ts";
 import type { Session } from "../../connection/session.ts";
 import type { Ending, Opening } from "../dialect.ts";
 import { names } from "./names.ts";
 
-/** What this SQLite, and the client's adapter, are like. */
-export interface Traits {
-  /** The functions of version 3.41 are there. */
-  readonly isModern: boolean;
-  /** The function that makes a table of a JSON array. */
-  readonly each: string;
-  /** The function that raises a number to a power. */
-  readonly power: string;
-  readonly datesAsText: boolean;
-  readonly mostBytes: number;
-}
-
-/** By client. A library's version and an adapter's options do not change. */
-const knownTraits = new WeakMap<object, Traits>();
-
-export async function traitsOf(session: Session): Promise<Traits> {
-  const { identity, adapterName = "" } = session.connection.driver;
-  const known = knownTraits.get(identity);
-  if (known) return known;
-  const isD1 = adapterName.startsWith("@prisma/adapter-d1");
-  const [facts] = await session.query("SELECT typeof(?) AS dates", new Date(0));
-  const has = (sql: string) => session.query(sql).then(Boolean, () => false);
-  // D1 allows only one of this function's two names, and libSQL has only the other.
-  const power = isD1 ? "pow" : "power";
-  const isModern = await has(`SELECT '[1]' ->> 0, unhex('00') IS NULL, ${power}(2, 2)`);
-  // From 3.51 on, a row need not be printed and parsed again for its cells to be picked out.
-  // D1 lacks it, and its adapter would print the failure of the question.
-  const each = !isD1 && (await has("SELECT key FROM jsonb_each('[]')")) ? "jsonb_each" : "json_each";
-  const traits = {
-    isModern,
-    each,
-    power,
-    datesAsText: facts?.dates === "text",
-    mostBytes: isD1 ? 1_900_000 : 32 * 2 ** 20,
-  };
-  // A query may have failed for another reason than a missing function, so only good news is kept.
-  if (isModern) knownTraits.set(identity, traits);
-  return traits;
-}
-
 /** From so many rows on, an index may outgrow the driver's own cache. */
 const rowsWorthACache = 20_000;
 
-/**
- * Takes the write lock, or a reader's lock, and gives the way to commit. It fails as busy if another connection is in
- * the way. The driver's own waiting would block the whole process, and with it any other client in this process that
- * has the lock. So the driver waits for nothing, and the caller tries again.
- */
-export async function lock(session: Session, { readOnly, models, rows = rowsWorthACache }: Opening): Promise<Ending> {
-  const { adapterName } = session.connection.driver;
+/** The files that this process's plans and exports are reading, once for each. */
+const filesBeingRead: string[] = [];
+
+/** Fails as busy if another connection is in the way. */
+export async function lock(session: Session, opening: Opening): Promise<Ending> {
+  const { readOnly, models, rows = rowsWorthACache, lockTimeout = 5000 } = opening;
   // libSQL opens a connection for each transaction, and takes no statement on it after the commit.
-  const dropsConnection = adapterName === "@prisma/adapter-libsql";
+  const isLibsql = session.connection.driver.adapterName === "@prisma/adapter-libsql";
   let isDropped = false;
-  let hasFailed = false;
   async function setUntilClose(name: string, value: number): Promise<boolean> {
     const old = await setPragma(session, name, value);
     if (old === undefined) return false;
@@ -71,30 +26,51 @@ export async function lock(session: Session, { readOnly, models, rows = rowsWort
   }
 
   const isLocal = await setUntilClose("busy_timeout", 0);
-  if (readOnly) await session.query("SELECT 1 FROM sqlite_master LIMIT 1");
-  else await takeWriteLock(session, models);
+  if (!readOnly) await takeWriteLock(session, models);
+  else if (isLocal) await takeReadLock(session);
   if (rows >= rowsWorthACache) await setUntilClose("cache_size", -32 * 1024);
   if (!isLocal) return {};
 
+  // After a failed commit of their own, Prisma's adapters leave the transaction open. After a failure here, they roll back.
+  if (!isLibsql) {
+    // Prisma still has a commit to send, for which an empty transaction will do.
+    return { commit: () => tryCommit(session), afterCommit: () => session.restore("BEGIN") };
+  }
   return {
-    // After a failed commit of their own, Prisma's adapters leave the transaction open. After a failure here, they roll back.
+    // libSQL never resets a COMMIT that was busy, which then keeps a reader's lock until it is collected. So the driver
+    // has to do the waiting, once no reader in this process needs the time.
     async commit() {
-      try {
-        await session.execute("COMMIT");
-      } catch (error) {
-        if (dropsConnection && !hasFailed) session.onClose(collectFailedStatements);
-        hasFailed = true;
-        if (error instanceof DatabaseFailure && error.kind === "busy") return false;
-        throw error;
-      }
-      isDropped = dropsConnection;
+      if (filesBeingRead.length > 0 && filesBeingRead.includes(await fileOf(session))) return false;
+      await session.query(`PRAGMA busy_timeout = ${lockTimeout}`);
+      await session.execute("COMMIT");
+      isDropped = true;
       return true;
     },
-    // Prisma still has a commit to send.
-    async afterCommit() {
-      if (!isDropped) await session.execute("BEGIN");
-    },
   };
+}
+
+async function tryCommit(session: Session): Promise<boolean> {
+  try {
+    await session.execute("COMMIT");
+    return true;
+  } catch (error) {
+    if (error instanceof DatabaseFailure && error.kind === "busy") return false;
+    throw error;
+  }
+}
+
+/** This query reads a table too, and so takes a reader's lock. */
+async function fileOf(session: Session): Promise<string> {
+  const sql =
+    "SELECT file, (SELECT count(*) FROM sqlite_master) AS tables FROM pragma_database_list WHERE name = 'main'";
+  return String((await session.one(sql)).file);
+}
+
+async function takeReadLock(session: Session): Promise<void> {
+  const file = await fileOf(session);
+  filesBeingRead.push(file);
+  // The lock lasts until Prisma has ended the transaction, just after the session closes.
+  session.onClose(async () => void setImmediate(() => filesBeingRead.splice(filesBeingRead.indexOf(file), 1)));
 }
 
 /** Prisma's transactions begin without a lock. Any write takes it, even of no row, but a view takes no write. */
@@ -107,13 +83,6 @@ async function takeWriteLock(session: Session, models: readonly Model[]): Promis
       if (!(error instanceof DatabaseFailure) || error.kind !== "refusal") throw error;
     }
   }
-}
-
-/** libSQL never resets a COMMIT that has failed. Until that statement is collected, it keeps the database locked. */
-async function collectFailedStatements(): Promise<void> {
-  setFlagsFromString("--expose-gc");
-  runInNewContext("gc")();
-  await sleep(10);
 }
 
 /** Sets a pragma and gives its old value. Gives undefined on a hosted database that does not allow it. */

@@ -1,11 +1,12 @@
 import type { DialectFactory } from "../dialect.ts";
 import { SqliteCatalog } from "./catalog.ts";
-import { lock, traitsOf } from "./connection.ts";
+import { lock } from "./connection.ts";
 import { constraintsOf } from "./constraints.ts";
 import { countersOf } from "./counters.ts";
 import { deletingOf } from "./deleting.ts";
 import { names } from "./names.ts";
 import { statementsOf } from "./statements.ts";
+import { traitsOf } from "./traits.ts";
 import { typesOf } from "./types.ts";
 
 export const sqlite: DialectFactory = {

@@ -2,7 +2,7 @@ import { isUnsupported } from "../../../schema/model.ts";
 import type { Value } from "../../../values/codec.ts";
 import { converted, jsonRows, toSql } from "../../values/sql-values.ts";
 import { type RowSource, rowsAlias, type SourceColumn } from "../statements.ts";
-import type { Traits } from "./connection.ts";
+import type { Traits } from "./traits.ts";
 
 /** A field's values as one or two JSON columns, and the SQL that makes the value of them. */
 interface Encoded {

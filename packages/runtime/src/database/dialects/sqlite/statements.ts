@@ -1,8 +1,8 @@
 import { type Field, isUnsupported } from "../../../schema/model.ts";
 import type { Session } from "../../connection/session.ts";
 import { among, insertReturning, insertSelect, lookupWithIn, type Statements, updateFrom } from "../statements.ts";
-import type { Traits } from "./connection.ts";
 import { rowSource } from "./rows.ts";
+import type { Traits } from "./traits.ts";
 
 export function statementsOf(session: Session, traits: Traits): Statements {
   return {

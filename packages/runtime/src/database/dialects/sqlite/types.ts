@@ -1,8 +1,8 @@
 import type { Field } from "../../../schema/model.ts";
 import type { Session } from "../../connection/session.ts";
 import type { ColumnTypes } from "../dialect.ts";
-import type { Traits } from "./connection.ts";
 import { names } from "./names.ts";
+import type { Traits } from "./traits.ts";
 
 export function typesOf(session: Session, { datesAsText }: Traits): ColumnTypes {
   const hasOtherSpellings = new Map<Field, boolean>();
