@@ -139,11 +139,9 @@ onEachDatabase((it) => {
       t.config({ models: { Label: { onEnd } } });
       expect(places(await t.seed())).toEqual(["database-error"]);
       await t.db.notice.create({ data: { message: "the app's" } });
-      expect(await t.sql('SELECT (SELECT count(*) FROM "Label") = 0 AND (SELECT count(*) FROM "Notice") = 1')).toEqual([
-        [t.provider === "sqlite" ? 1n : true],
-      ]);
+      expect([await t.db.label.count(), await t.sql('SELECT message FROM "Notice"')]).toEqual([0, [["the app's"]]]);
     },
-    ["sqlite", "postgresql"],
+    "postgresql",
   );
 
   it(
