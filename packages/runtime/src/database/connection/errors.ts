@@ -1,57 +1,7 @@
 import { Failure, messageOf, type Place } from "../../diagnostics/diagnostic.ts";
 import { withoutPasswords } from "../../diagnostics/wording.ts";
-
-export type FaultKind =
-  /** A deadlock or a serialization failure. Another try may succeed. */
-  | "conflict"
-  /** Someone else holds a lock. */
-  | "busy"
-  | "connection"
-  | "access"
-  | "missing"
-  | "read-only"
-  | "timeout"
-  /** The time that Prisma allows the caller's transaction is up, or that transaction has ended. */
-  | "expired"
-  | "no transactions"
-  | "full"
-  | "duplicate"
-  /** Row-level security will not take some row. */
-  | "policy"
-  /** A value was given to a column that is `GENERATED ALWAYS AS` an expression. */
-  | "computed"
-  /** A write raised no error, and yet did not do what it said. */
-  | "swallowed"
-  /** A client extension sends a query outside the run's transaction. */
-  | "outside"
-  /** The database, or Prisma, will not take some row. */
-  | "refusal";
-
-/** Tested against the adapter's kind of error, the database's code, Prisma's code, and then the message. */
-const kinds: readonly (readonly [FaultKind, codes: RegExp, message?: RegExp])[] = [
-  // First, because MySQL quotes the value, which may read like any other fault.
-  ["duplicate", /^(UniqueConstraintViolation|P2002|23505|1062)$/],
-  ["policy", /^$/, /^new row violates row-level security policy/],
-  [
-    "computed",
-    /^(1906|3105)$/,
-    /^cannot insert a non-DEFAULT value|can only be updated to DEFAULT$|cannot (INSERT into|UPDATE) generated column/,
-  ],
-  ["no transactions", /^$/, /^Transactions are not supported|does not support interactive transactions/i],
-  ["expired", /^(P2028|TransactionAlreadyClosed)$/, /^Transaction (API error|already closed)/],
-  ["conflict", /^(TransactionWriteConflict|P2034|40001|40P01|1213|1020|3101|SQLITE_BUSY_SNAPSHOT|517)$/],
-  ["busy", /^(SQLITE_BUSY\w*|5|55P03|1205)$/, /database is locked|SQLITE_BUSY/],
-  ["timeout", /^(57014|25P04|1969|3024)$/],
-  ["full", /^(53100|1021|1114|SQLITE_FULL|13)$/],
-  ["read-only", /^(25006|1290|1792|1836|SQLITE_READONLY\w*|8)$/, /attempt to write a readonly database/],
-  ["access", /^(AuthenticationFailed|DatabaseAccessDenied|P1000|P1010|42501|114[23])$/],
-  ["missing", /^(TableDoesNotExist|ColumnNotFound|P2021|P2022|3F000)$/, /no such (table|column)|has no column named/],
-  [
-    "connection",
-    /^(Database(NotReachable|DoesNotExist)|ConnectionClosed|SocketTimeout|Tls\w+|TooManyConnections|P10\d\d|08\w{3}|57P0\d|25P03|450(?!00)\d\d|4031|19(27|47)|1047|1053|E[A-Z]+|SQLITE_(CANTOPEN|NOTADB)|26)$/,
-    /connection (terminated|error|closed|is closed)|socket has|not queryable|pool timeout/i,
-  ],
-];
+import { vendorFaults } from "../dialects/faults.ts";
+import { type FaultKind, faultKinds, prismaFaults } from "./faults.ts";
 
 const remedies: Record<FaultKind, string> = {
   conflict: "other transactions kept changing the same rows; run again",
@@ -141,6 +91,9 @@ export function classify(error: unknown): { kind: FaultKind; said: string } {
     adapter?.originalMessage?.replace(/^N\/A$/, "") || meta?.message || lastLine || String(code),
   );
   const codes = [adapter?.kind, adapter?.originalCode, meta?.code, code, errno].map(String);
-  const match = kinds.find(([, known, message]) => codes.some((each) => known.test(each)) || message?.test(said));
-  return { kind: match?.[0] ?? "refusal", said };
+  const matches = (kind: FaultKind) =>
+    [prismaFaults, ...vendorFaults].some(
+      ({ [kind]: signs }) => codes.some((each) => signs?.codes?.test(each)) || signs?.message?.test(said),
+    );
+  return { kind: faultKinds.find(matches) ?? "refusal", said };
 }
