@@ -42,7 +42,11 @@ test("a file with room for only a part is a failure, and a reader that has seen 
   expect([toFolder.status, existsSync(path.join(t.root, "rows"))]).toEqual([1, false]);
   expect(toFolder.stdout).toContain("cannot write here");
   const piped = shell(t, "set -o pipefail; seedbed export Label --out - | head -1");
-  expect(piped).toMatchObject({ status: 0, stdout: "name,books\n", stderr: expect.not.stringMatching(/written|EPIPE/) });
+  expect(piped).toMatchObject({
+    status: 0,
+    stdout: "name,books\n",
+    stderr: expect.not.stringMatching(/written|EPIPE/),
+  });
 });
 
 test("no text of the user's acts as a workflow command", async () => {
