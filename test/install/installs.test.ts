@@ -34,6 +34,21 @@ function packageJson(version, devDependencies, rest = {}) {
   });
 }
 
+/** Prints how a run ends whose commit fails, and how many of the app's later rows another connection sees. */
+const failedCommit = `
+import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
+import { PrismaClient } from "../generated/client/index.js";
+import { seed } from "../generated/seeds/index.js";
+
+const [app, other] = [1, 2].map(() => new PrismaClient({ adapter: new PrismaBetterSqlite3({ url: "file:dev.db" }) }));
+await app.$executeRawUnsafe("CREATE TABLE Visit (country INT REFERENCES Country DEFERRABLE INITIALLY DEFERRED)");
+await app.$executeRawUnsafe("CREATE TRIGGER visit AFTER INSERT ON City BEGIN INSERT INTO Visit VALUES (99); END");
+await app.city.deleteMany();
+const error = await seed(app).catch((thrown) => thrown);
+await app.country.create({ data: { code: "ES" } });
+console.log(JSON.stringify([error.diagnostics[0].code, await other.country.count({ where: { code: "ES" } })]));
+`;
+
 describe.skipIf(!process.env.TEST_INSTALLS)("installs", { timeout }, () => {
   let home: string;
   let clone: string;
@@ -191,5 +206,8 @@ describe.skipIf(!process.env.TEST_INSTALLS)("installs", { timeout }, () => {
     await succeeds(root, `npm install --save-dev "${gitUrl}"`, { CFLAGS: "-O0", CXXFLAGS: "-O0" });
     const client = "../generated/client/index.js";
     await mainJob({ root, database: "dev.db", client, adapter, compilerOptions: nodenext });
+
+    writeFiles(root, { "out/src/failed-commit.js": failedCommit });
+    expect(JSON.parse(await succeeds(root, "node out/src/failed-commit.js"))).toEqual(["database-error", 1]);
   });
 });
