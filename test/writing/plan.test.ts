@@ -1,6 +1,6 @@
 import { chmodSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { csv, onEachDatabase, sandbox, withEachWriter } from "../support/sandbox.ts";
+import { csv, numbered, onEachDatabase, sandbox, withEachWriter } from "../support/sandbox.ts";
 
 async function drift(t) {
   t.write({
@@ -36,6 +36,19 @@ withEachWriter((it) => {
       ["delete", "Book", { isbn: "9" }, {}, undefined],
     ]);
     expect(await t.rows("book", "isbn price genreId labels.name updatedAt")).toEqual(before);
+  });
+
+  it("lists an apply's changes on request, but not an update that a hook undoes", async (t) => {
+    await drift(t);
+    const { changes } = await t.plan();
+    expect((await t.applies({}, { acceptDataLoss: true, changes: true })).changes).toEqual(changes);
+    expect(await t.applies()).not.toHaveProperty("changes");
+
+    t.write({ "Book.csv": csv("isbn,title,price", "1,Other,2.5", "2,Changed,1") });
+    const onUpdate = (row, { existing }) => void (row.isbn === "1" && Object.assign(row, { title: existing.title }));
+    t.config({ models: { Book: { onUpdate } } });
+    const report = await t.applies({ Book: { updated: 1 } }, { changes: true });
+    expect([report.changes.map(({ key }) => key.isbn), report.omitted]).toEqual([["2"], undefined]);
   });
 });
 
@@ -78,6 +91,51 @@ onEachDatabase((it, { provider }) => {
     },
     "sqlite",
   );
+
+  it("shows a foreign key as its row's natural key", async (t) => {
+    const cities = [
+      { id: 1, name: "Moved" },
+      { id: 2, name: "Gone" },
+    ];
+    await t.db.country.create({ data: { id: 7, code: "DE", name: "Germany", cities: { create: cities } } });
+    t.write({
+      "Country.csv": csv("id,code,name", "7,DE,Germany", "8,FR,France"),
+      "City.csv": csv("id,name,countryId", "1,Moved,8", "3,Paris,8"),
+    });
+    t.config('{ models: { City: { mode: "sync", key: ["id"] } } }');
+    const { stdout } = t.seedbed("plan");
+    expect(stdout).toContain('+ insert City id "3": name "Paris", country.code "FR"');
+    expect(stdout).toContain('country.code: "DE" -> "FR"');
+    expect((await t.plan()).changes.find(({ action }) => action === "update")).toMatchObject({
+      fields: { countryId: { from: "7", to: "8" } },
+      naturalKeys: { "country.code": { of: ["countryId"], from: "DE", to: "FR" } },
+    });
+
+    t.write({ "City.csv": csv("name,countryId", "Moved,7") });
+    t.config('{ models: { City: { mode: "sync" } } }');
+    expect(t.seedbed("apply", "--changes", "--accept-data-loss").stdout).toContain(
+      '- delete City country.code "DE", name "Gone"',
+    );
+  });
+
+  it("says how many changes it leaves out, by count and by size", async (t) => {
+    t.write({
+      "Label.csv": csv(
+        "name",
+        numbered(1005, (i) => `label ${i}`),
+      ),
+      "Specimen.csv": csv(
+        "id,text",
+        numbered(200, (i) => `${i + 1},${"x".repeat(50_000)}`),
+        "999,small",
+      ),
+    });
+    const { changes, omitted } = await t.plan();
+    expect(changes.length + omitted).toBe(1206);
+    expect(changes.filter(({ model }) => model === "Label")).toHaveLength(1000);
+    expect(changes.at(-1).key).toEqual({ id: "999" });
+    expect(JSON.stringify(changes).length).toBeLessThan(8_500_000);
+  });
 
   it(
     "keeps passwords out of a plan",

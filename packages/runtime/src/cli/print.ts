@@ -3,6 +3,7 @@ import { renderAnnotations, renderDiagnostics, renderTotals } from "../diagnosti
 import type { Action } from "../run/options.ts";
 import type { Report } from "../run/report.ts";
 import { planAsMarkdown, reportAsMarkdown } from "./render/markdown.ts";
+import { withNaturalKeys } from "./render/natural-keys.ts";
 import { paragraphs, summarize } from "./render/summary.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -16,8 +17,8 @@ export function printReport(terminal: Terminal, report: Report, summary = ""): P
 
 /** The same for a plan, an apply or a reset, whose summary is its changes, its counts and what it came to. */
 export function printRun(terminal: Terminal, action: Action, report: Report, verbose = false): Promise<number> {
-  const summary = () => summarize(action, report, terminal.paint, verbose);
-  return print(terminal, report, { summary, markdown: () => planAsMarkdown(report) });
+  const summary = () => summarize(action, withNaturalKeys(report), terminal.paint, verbose);
+  return print(terminal, report, { summary, markdown: () => planAsMarkdown(withNaturalKeys(report)) });
 }
 
 /** Each is made only for a format that shows it. */

@@ -27,6 +27,8 @@ export class Draft {
   waiting: readonly Waiting[] | undefined;
   /** The row's times will be written without their microseconds. */
   cutsTimes = false;
+  /** The fields whose cells are SQL, and so may come out differently on each run. */
+  sqlFields: readonly Field[] | undefined;
   /** What the database makes of those values that it does not keep as they are. */
   storedAs: ReadonlyMap<Field, Value> | undefined;
   /** From `#first` on: a slot for each field, then a slot for each column. The slot before `#first` is for the row's mark. */

@@ -20,7 +20,14 @@ export interface GeneratedModule {
 
 const names: Expectation = (value, at) => arrayOf(aText())([value].flat(), at);
 
-const shared = { dir: aText(), set: names, acceptDataLoss: aBoolean, signal: anObject, log: aFunction };
+const shared = {
+  dir: aText(),
+  set: names,
+  acceptDataLoss: aBoolean,
+  changes: aBoolean,
+  signal: anObject,
+  log: aFunction,
+};
 const runOptions = objectOf("option", { ...shared, only: names } satisfies Record<keyof RunOptions, Expectation>);
 const resetOptions = objectOf("option", { ...shared, keep: names } satisfies Record<keyof ResetOptions, Expectation>);
 

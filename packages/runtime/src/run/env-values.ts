@@ -41,14 +41,25 @@ export function withoutEnvValues<T extends Omit<Report, "targets">>(
   report: T & Pick<Report, "targets">,
   { uses }: Environment,
 ): T {
-  const hidden = uses.flatMap((use) => spellingsOf(use).map((text) => ({ ...use, text })));
-  hidden.sort((a, b) => b.text.length - a.text.length);
+  const hidden = textsToHide(uses);
   const clean = <Each extends Omit<Report, "targets">>(each: Each): Each => ({
     ...each,
     diagnostics: oncePerVariable(each.diagnostics).map((diagnostic) => hiddenIn(diagnostic, hidden)),
     ...(each.changes && { changes: each.changes.map((change) => hiddenInChange(change, hidden)) }),
   });
   return { ...clean(report), ...(report.targets && { targets: report.targets.map(clean) }) };
+}
+
+/** Returns a function that does the same for a single change. */
+export function hidingEnvValues({ uses }: Environment): (change: Change) => Change {
+  const hidden = textsToHide(uses);
+  return (change) => (hidden.length > 0 ? hiddenInChange(change, hidden) : change);
+}
+
+/** Each spelling of each value, the longest first. */
+function textsToHide(uses: readonly EnvUse[]): EnvUse[] {
+  const all = uses.flatMap((use) => spellingsOf(use).map((text) => ({ ...use, text })));
+  return all.sort((a, b) => b.text.length - a.text.length);
 }
 
 /** As it was given, as its field stores it, and each item of a list. */
@@ -114,7 +125,13 @@ function hiddenInChange(change: Change, hidden: readonly EnvUse[]): Change {
   const mapValues = <A, B>(record: Record<string, A>, map: (name: string, value: A) => B) =>
     Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(name, value)]));
   const fields = mapValues(change.fields, (path, sides) => mapValues(sides, (_, value) => shown(path, value)));
-  return { ...change, key: mapValues(change.key, shown), fields };
+  const naturalKeys =
+    change.naturalKeys &&
+    mapValues(change.naturalKeys, (path, { of, ...sides }) => ({
+      of,
+      ...mapValues(sides, (_, value) => shown(path, value)),
+    }));
+  return { ...change, key: mapValues(change.key, shown), fields, ...(naturalKeys && { naturalKeys }) };
 }
 
 function oncePerVariable(diagnostics: readonly Diagnostic[]): Diagnostic[] {

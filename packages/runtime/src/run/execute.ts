@@ -22,7 +22,7 @@ import { modelsToEmpty, type Prepared, writtenTables } from "./prepare.ts";
 import type { Report, TargetReport } from "./report.ts";
 import type { Work } from "./work.ts";
 
-type Reconciled = Pick<Report, "models" | "changes">;
+type Reconciled = Pick<Report, "models" | "changes" | "omitted">;
 
 /** A database to plan or apply against. */
 export interface Target {
@@ -64,6 +64,7 @@ export async function execute(
       url: target.url,
       ...(await reportOf(findings, models)),
       ...(result?.changes && { changes: result.changes }),
+      ...(result?.omitted && { omitted: result.omitted }),
     });
   }
 
@@ -132,9 +133,9 @@ async function executeOn(
       const mayDelete = options.acceptDataLoss === true;
       const rows = { dataset, groups, context, undeclared, findings, reader: database, generated };
       const reconciling = { ...rows, mayDelete, requireTransaction, onRows };
-      if (writer) return { models: await apply(reconciling, writer, []) };
-      const list = new ChangeList();
-      return { models: await plan(reconciling, [list]), changes: list.changes() };
+      const sinks = !writer || options.changes ? [new ChangeList()] : [];
+      const counts = await (writer ? apply(reconciling, writer, sinks) : plan(reconciling, sinks));
+      return { models: counts, ...sinks[0]?.report() };
     });
   } finally {
     work.findings.absorb(findings);

@@ -16,6 +16,8 @@ export interface RunOptions {
   only?: string | readonly string[];
   /** Lets `sync` delete. */
   acceptDataLoss?: boolean;
+  /** Makes the report of `seed` or `reset` list its changes, as a plan's does. */
+  changes?: boolean;
   /** Gives the run up, and undoes it. */
   signal?: AbortSignal;
   /** Gets each statement and its timing, as `--verbose` shows them. */

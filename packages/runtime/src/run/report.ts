@@ -15,8 +15,10 @@ export interface Report {
   diagnostics: Diagnostic[];
   /** In the order of writing. All counts are zero after `check`, and after a run that failed. */
   models: Counts[];
-  /** After `plan`: up to 1,000 changes of each kind for each model. */
+  /** After `plan`, or with `changes: true`: up to 1,000 changes of each kind for each model, and fewer if they are large. */
   changes?: Change[];
+  /** How many changes `changes` leaves out, if any. */
+  omitted?: number;
   /** With several URLs: each one's own result. `models` then has the sums, and `diagnostics` those of all. */
   targets?: TargetReport[];
 }

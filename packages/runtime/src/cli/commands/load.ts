@@ -50,7 +50,7 @@ export const plan = defineCommand({
 });
 
 export const apply = defineCommand({
-  flags: shared,
+  flags: { ...shared, changes: { help: "list the changes, as plan does" } },
   example: "seedbed apply --set dev",
   run: async (flags, _, terminal) => ((await loadAndPrint("apply", flags, terminal)).ok ? 0 : 1),
 });

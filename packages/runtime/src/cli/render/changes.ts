@@ -6,7 +6,7 @@ import { contrast, editsOf } from "./text-edits.ts";
 export type Change = NonNullable<Report["changes"]>[number];
 
 /** A report's changes, and how many more there are. */
-export type Listing = Pick<Report, "changes"> & { readonly omitted?: number | undefined };
+export type Listing = Pick<Report, "changes" | "omitted">;
 
 const shownPerKind = 20;
 

@@ -59,6 +59,9 @@ export class Drafter {
       const results = await this.#run.reader.evaluate({ model, field, sql, place }, alike.length);
       for (const [i, { draft }] of alike.entries()) known.set(draft.row, accepted(results?.[i], place));
     }
-    for (const { draft } of withSql) draft.set(field, known.get(draft.row));
+    for (const { draft } of withSql) {
+      draft.set(field, known.get(draft.row));
+      draft.sqlFields = [...(draft.sqlFields ?? []), field];
+    }
   }
 }

@@ -1,5 +1,6 @@
 // Describes the changes in a stream of operations in the files' own terms: references by the keys that name them, and
 // not by ids. The listing only looks on, so a plan and an apply can both have one.
+
 import { inBatches } from "../../collections/lists.ts";
 import type { Column } from "../../dataset/column.ts";
 import { pathsFor } from "../../dataset/keys.ts";
@@ -9,10 +10,8 @@ import type { RowRef } from "../../dataset/row-ref.ts";
 import type { Table } from "../../dataset/table.ts";
 import { lineOfRow } from "../../diagnostics/diagnostic.ts";
 import { isMark, isMarkPath } from "../../schema/mark.ts";
-import { type Field, fieldAt, markField } from "../../schema/model.ts";
-import { isSecret } from "../../schema/secret.ts";
+import { type Field, fieldAt } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
-import { codecFor } from "../../values/codecs.ts";
 import { readLeftovers } from "../diff/leftovers.ts";
 import type { Draft } from "../draft.ts";
 import { draftsOfVerbatim } from "../fast-paths/verbatim.ts";
@@ -20,9 +19,10 @@ import { valuesAtPath } from "../lookup.ts";
 import { type LinkChanges, type Operation, type Operations, type Update, unknownOperation } from "../operations.ts";
 import type { Run } from "../run.ts";
 import type { Row, StoredRow } from "../stored-row.ts";
-import { isPlaceholder } from "./as-if-written/placeholder.ts";
 import type { Change, ChangeSink } from "./change.ts";
+import { type Described, NaturalKeys } from "./natural-keys.ts";
 import { StoredValues } from "./stored-values.ts";
+import { forComparison, forReading, hidden, nested, type ValueTexts } from "./value-texts.ts";
 
 /** Passes the operations on, and tells the sinks of each change first. */
 export function listing(run: Run, operations: Operations, sinks: readonly ChangeSink[]): Operations {
@@ -40,14 +40,23 @@ class Listing {
   readonly #run: Run;
   readonly #sink: ChangeSink;
   readonly #stored: StoredValues;
+  readonly #naturalKeys: NaturalKeys;
+  readonly #texts: ValueTexts;
+  /** The last updates that were offered. Only the next operation shows whether a hook has undone some of them. */
+  #unconfirmed: { draft: Draft; change: Change | undefined }[] = [];
 
   constructor(run: Run, sink: ChangeSink) {
     this.#run = run;
     this.#sink = sink;
     this.#stored = new StoredValues(run.reader);
+    this.#naturalKeys = new NaturalKeys(run, this.#stored);
+    this.#texts = sink.isForComparison ? forComparison : forReading;
   }
 
   async note(operation: Operation): Promise<void> {
+    for (const { draft, change } of this.#unconfirmed.splice(0)) {
+      if (this.#run.states.get(draft.part.model)?.outcome(draft.row) !== "updated") this.#sink.withdraw?.(change);
+    }
     switch (operation.kind) {
       case "prepare-insert":
         return this.#inserts(operation.part, this.#wanted(operation.part, "insert", operation.drafts));
@@ -56,8 +65,12 @@ class Listing {
         const { length } = this.#wanted(part, "insert", rows);
         return this.#inserts(part, length > 0 ? draftsOfVerbatim(operation.batch).slice(0, length) : []);
       }
-      case "prepare-update":
-        return this.#updates(operation.part, this.#wanted(operation.part, "update", operation.updates));
+      case "prepare-update": {
+        const { part, updates } = operation;
+        const changes = await this.#updates(part, this.#wanted(part, "update", updates));
+        this.#unconfirmed = updates.map(({ draft }, i) => ({ draft, change: changes[i] }));
+        return;
+      }
       case "prepare-links":
         return this.#links(operation);
       case "prepare-delete":
@@ -88,24 +101,35 @@ class Listing {
 
   async #inserts(part: Part, drafts: readonly Draft[]): Promise<void> {
     const columns = part.columns.filter(({ relation }) => !relation?.links);
-    for (const draft of drafts) this.#addRow("insert", draft, columns);
+    const described = drafts.map((draft) => {
+      return {
+        change: this.#rowChange("insert", draft, columns),
+        row: draft.row,
+        after: (field: Field) => draft.value(field),
+      };
+    });
+    await this.#send(part, described);
   }
 
-  async #updates(part: Part, updates: readonly Update[]): Promise<void> {
+  async #updates(part: Part, updates: readonly Update[]): Promise<Change[]> {
     const columnsOf = (changed: readonly Field[]) => [...new Set(changed.flatMap((field) => columnsFor(part, field)))];
     const rows = updates.map(({ stored }) => stored);
     const oldValues = new Map<Column, (stored: StoredRow) => Value>();
     for (const column of columnsOf([...new Set(updates.flatMap(({ changed }) => changed))])) {
       if (!isMarkPath(column.path)) oldValues.set(column, await this.#stored.atPath(part.model, rows, column.path));
     }
-    for (const { draft, stored, changed, renamedFrom } of updates) {
-      this.#addRow("update", draft, columnsOf(changed), (column) => {
-        if (!column.relation && renamedFrom?.has(column.field)) return renamedFrom.get(column.field);
+    const described = updates.map(({ draft, stored, changed, renamedFrom }) => {
+      const before = (field: Field) => (renamedFrom?.has(field) ? renamedFrom.get(field) : stored.known(field));
+      const after = (field: Field) => (changed.includes(field) ? draft.value(field) : stored.known(field));
+      const change = this.#rowChange("update", draft, columnsOf(changed), (column) => {
         const valueIn = oldValues.get(column);
-        if (valueIn) return valueIn(stored);
-        return column.relation ? undefined : stored.known(column.field);
+        if (column.relation) return valueIn?.(stored);
+        return valueIn && !renamedFrom?.has(column.field) ? valueIn(stored) : before(column.field);
       });
-    }
+      return { change, row: draft.row, before, after };
+    });
+    await this.#send(part, described);
+    return described.map(({ change }) => change);
   }
 
   async #links({ part, reference, added, removed }: LinkChanges): Promise<void> {
@@ -114,28 +138,35 @@ class Listing {
     if (linked.length + unlinked.length === 0) return;
 
     const others = unlinked.map(({ other }) => [other]);
-    const storedNames: ((id: Row) => Value)[] = [];
+    const storedNames: ((id: Value) => Value)[] = [];
     for (const path of reference.paths) {
       const valueFor = await valuesAtPath(this.#run.reader, related, related.identity, others, path);
-      storedNames.push((id) => this.#stored.original(related, path, valueFor(id)));
+      storedNames.push((id) => this.#stored.original(related, path, valueFor([id])));
     }
     const keyColumns = keyPathsOf(part).map((path) => ({ path, valueIn: this.#run.dataset.valuesIn(part, path) }));
-    const add = (row: RowRef, action: Change["action"], side: "from" | "to", values: LinkName) => {
-      const fields = reference.columns.map(({ field, path }, i, { length }) => [
-        length === 1 ? name : path,
-        { [side]: isMark(values) ? "(nested)" : textOf(field, values[i] ?? null) },
-      ]);
-      const key = keyColumns.map(({ path, valueIn }) => [path, textAt(part, path, valueIn?.(row) ?? null)]);
-      this.#add(part, row, { action, key: Object.fromEntries(key), fields: Object.fromEntries(fields) });
+    const describe = (row: RowRef, action: "link" | "unlink", values: LinkName) => {
+      const change = changeOf(part, action, row);
+      for (const { path, valueIn } of keyColumns) {
+        change.key[path] = this.#texts.given(fieldAt(part.model, path).field, valueIn?.(row) ?? null);
+      }
+      for (const [i, { field, path }] of reference.columns.entries()) {
+        const text = isMark(values)
+          ? nested
+          : this.#texts[action === "link" ? "given" : "stored"](field, values[i] ?? null);
+        change.fields[reference.columns.length === 1 ? name : path] = action === "link" ? { to: text } : { from: text };
+      }
+      return change;
     };
-    for (const { row, name } of linked) add(row, "link", "to", name);
-    for (const { row, other } of unlinked)
-      add(
-        row,
-        "unlink",
-        "from",
-        storedNames.map((valueFor) => valueFor([other])),
+    for (const { row, name } of linked) this.#sink.add(describe(row, "link", name));
+    for (const { row, other } of unlinked) {
+      this.#sink.add(
+        describe(
+          row,
+          "unlink",
+          storedNames.map((valueFor) => valueFor(other)),
+        ),
       );
+    }
   }
 
   async #deletes({ model, parts: [part] }: Table, identities: readonly Row[]): Promise<void> {
@@ -143,54 +174,69 @@ class Listing {
     if (!state) return;
     for (const some of inBatches(identities)) {
       const rows = [...(await readLeftovers(this.#run, state, some)).values()];
-      const keys = new Map(rows.map((row): [StoredRow, Change["key"]] => [row, {}]));
+      const described = rows.map((stored) => {
+        return { change: changeOf(part, "delete"), stored, before: (field: Field) => stored.known(field) };
+      });
       for (const path of keyPathsOf(part)) {
         const valueIn = await this.#stored.atPath(model, rows, path);
-        for (const [row, key] of keys) key[path] = textAt(part, path, valueIn(row));
+        const { field } = fieldAt(model, path);
+        for (const { change, stored } of described) change.key[path] = this.#texts.stored(field, valueIn(stored));
       }
-      for (const key of keys.values()) this.#add(part, undefined, { action: "delete", key, fields: {} });
+      await this.#send(part, described);
     }
   }
 
-  #addRow(
-    action: Change["action"],
+  #rowChange(
+    action: "insert" | "update",
     draft: Draft,
     columns: readonly Column[],
     oldValue?: (column: Column) => Value | undefined,
-  ): void {
+  ): Change {
     const { part } = draft;
-    const keyColumns = (part.key ?? []).flatMap((field) => columnsFor(part, field));
-    const change: Pick<Change, "action" | "key" | "fields"> = { action, key: {}, fields: {} };
+    const change = changeOf(part, action, draft.row);
     const oldText = (column: Column) => {
       const value = oldValue?.(column);
-      return value === undefined ? undefined : textOf(column.field, value);
+      return value === undefined ? undefined : this.#texts.stored(column.field, value);
     };
+    const keyColumns = (part.key ?? []).flatMap((field) => columnsFor(part, field));
     for (const column of keyColumns) {
       // An update's draft lacks the fields that are written on insert alone, which a key may be.
-      const given = cellText(draft, column);
+      const given = this.#texts.cell(draft, column);
       const text = given === undefined ? oldText(column) : given;
       if (text !== undefined) change.key[nameOf(column.path)] = text;
     }
     for (const column of columns.filter((each) => !keyColumns.includes(each))) {
-      const [from, to] = [oldText(column), cellText(draft, column)];
+      const [from, to] = [oldText(column), this.#texts.cell(draft, column)];
       if (to !== undefined) change.fields[nameOf(column.path)] = from === undefined ? { to } : { from, to };
     }
-    this.#add(part, draft.row, change);
+    for (const [name, to] of this.#texts.supplied(part, `${action}Values`, draft)) change.fields[name] = { to };
+    return change;
   }
 
-  #add(part: Part, row: RowRef | undefined, { action, key, fields }: Pick<Change, "action" | "key" | "fields">): void {
-    const place = row === undefined ? undefined : placeOf(part, row, part.columns.at(-1));
-    const line = place && lineOfRow(place.origin, place.address);
-    const where = place && { file: place.origin.file, ...(line !== undefined && { line }) };
-    this.#sink.add({ model: part.model.name, action, key, ...where, fields });
+  async #send(part: Part, described: readonly Described[]): Promise<void> {
+    if (this.#sink.isForComparison) for (const each of described) this.#addIdIfKeyIsHidden(part, each);
+    else await this.#naturalKeys.addTo(part, described);
+    for (const { change } of described) this.#sink.add(change);
+  }
+
+  /** Hidden keys all look alike, and consent to change one row must not cover another. */
+  #addIdIfKeyIsHidden({ model }: Part, { change, before }: Described): void {
+    if (!before || !Object.values(change.key).includes(hidden)) return;
+    for (const field of model.identity) {
+      change.key[field.name] = this.#texts.stored(
+        field,
+        this.#stored.original(model, field.name, before(field) ?? null),
+      );
+    }
   }
 }
 
-/** What the file says in a column. Returns undefined for a cell that is omitted, or that only an apply can work out. */
-function cellText(draft: Draft, column: Column): string | null | undefined {
-  const value = draft.written(column);
-  if (value === undefined) return column.relation ? undefined : draft.clockText(column.field);
-  return isPlaceholder(value) ? undefined : textOf(column.field, value);
+/** A change with no values yet. */
+function changeOf(part: Part, action: Change["action"], row?: RowRef): Change {
+  const place = row === undefined ? undefined : placeOf(part, row, part.columns.at(-1));
+  const line = place && lineOfRow(place.origin, place.address);
+  const where = place && { file: place.origin.file, ...(line !== undefined && { line }) };
+  return { model: part.model.name, action, key: {}, ...where, fields: {} };
 }
 
 /** A column of marks goes by its relation's name. */
@@ -201,16 +247,4 @@ function nameOf(path: string): string {
 function keyPathsOf(part: Part): string[] {
   const paths = pathsFor(part, part.key ?? []) ?? [];
   return paths.some(isMarkPath) ? (part.key ?? []).map(({ name }) => name) : paths;
-}
-
-function textAt({ model }: Part, path: string, value: Value): string | null {
-  return textOf(fieldAt(model, path).field, value);
-}
-
-function textOf(field: Field, value: Value): string | null {
-  if (value === null) return null;
-  if (field === markField) return "(nested)";
-  if (isSecret(field)) return "(hidden)";
-  if (isPlaceholder(value)) return "(generated)";
-  return field.type === "Float" || field.type === "Decimal" ? String(value) : codecFor(field).format(value);
 }
