@@ -3,6 +3,7 @@ import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { printable, withoutPasswords } from "../diagnostics/wording.ts";
 import { connect, urlFolders } from "../project/connect.ts";
+import { identityOf } from "../project/database-identity.ts";
 import { askName, nameInUrl } from "../project/database-name.ts";
 import { defaultUrl } from "../project/default-url.ts";
 import type { PrismaConfig } from "../project/prisma-config.ts";
@@ -43,6 +44,11 @@ export function targetsOf(
     if (name !== undefined) announce(name);
     return {
       url: withoutPasswords(url ?? ""),
+      identify(client) {
+        const folders = urlFolders(project, prisma);
+        const isOwnClient = ownClient !== undefined;
+        return identityOf({ client, provider, folders, isOwnClient, url: ownClient?.length === 0 ? undefined : url });
+      },
       async use(work) {
         const client = await connect(project, prisma, url, {
           warn: (problem) =>

@@ -34,6 +34,7 @@ export const severities = {
   "ambiguous-key": "error",
   "data-loss": "error",
   "row-in-use": "error",
+  "stale-plan": "error",
   "unseen-tables": "warning",
   "kept-table": "note",
   "missing-index": "warning",

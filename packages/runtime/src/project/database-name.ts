@@ -25,7 +25,7 @@ export function nameInUrl(url: string, provider: Provider, folders: Folders): st
 
 const questions: Partial<Record<Provider, string>> = {
   postgresql:
-    "SELECT current_database()::text AS name, host(inet_server_addr()) || ':' || inet_server_port() AS server",
+    "SELECT current_database()::text AS name, coalesce(host(inet_server_addr()), 'localhost') || ':' || current_setting('port') AS server",
   cockroachdb: "SELECT current_database()::text AS name",
   mysql: "SELECT DATABASE() AS name, CONCAT(@@hostname, ':', @@port) AS server",
   sqlserver: "SELECT DB_NAME() AS name, @@SERVERNAME AS server",

@@ -13,21 +13,23 @@ import type { Project } from "../project/project.ts";
 import { GeneratedValues } from "../reconcile/generated.ts";
 import { apply, plan } from "../reconcile/reconcile.ts";
 import type { Model } from "../schema/model.ts";
-import { ChangeList } from "./change-list.ts";
 import { blamingSeedRows } from "./equated-rows.ts";
 import { lastWords } from "./last-words.ts";
 import type { Action } from "./options.ts";
 import { failureOf, noCounts, reportOf } from "./outcome.ts";
-import { modelsToEmpty, type Prepared, writtenTables } from "./prepare.ts";
+import { changesFor } from "./plan-check.ts";
+import { modelsToEmpty, namesIn, type Prepared, writtenTables } from "./prepare.ts";
 import type { Report, TargetReport } from "./report.ts";
+import { type SavedChange, writePlan } from "./saved-plan.ts";
+import { type Reconciled, withSinks } from "./sinks.ts";
 import type { Work } from "./work.ts";
-
-type Reconciled = Pick<Report, "models" | "changes" | "omitted">;
 
 /** A database to plan or apply against. */
 export interface Target {
   /** Without its password. */
   readonly url: string;
+  /** Says where the client's rows are. A saved plan needs this, and so only the command line has it. */
+  identify?(prisma: Prisma): Promise<string>;
   /** Runs `work` with a client, and lets go of the client if it made one. */
   use<T>(work: (prisma: Prisma) => Promise<T>): Promise<T>;
 }
@@ -44,6 +46,7 @@ export async function execute(
   const generated = new GeneratedValues(targets.length > 1);
   const emptied = action === "reset" ? modelsToEmpty(project.schema, work.options) : [];
   const reports: TargetReport[] = [];
+  const toSave: { database: string; lines: readonly string[] }[] = [];
   for (const target of targets) {
     const findings = new Findings();
     let result: Reconciled | undefined;
@@ -53,9 +56,16 @@ export async function execute(
     };
     onStage("opening");
     try {
-      result = await target.use((prisma) =>
-        executeOn(prisma, { action, project, prepared, generated, emptied, onStage }, { ...work, findings }),
-      );
+      result = await target.use(async (prisma) => {
+        const { savedPlan, savePlanAs } = work;
+        const database = (savedPlan ?? savePlanAs) === undefined ? "" : ((await target.identify?.(prisma)) ?? "");
+        const planned = savedPlan && changesFor(savedPlan, database);
+        const job = { action, project, prepared, generated, emptied, planned, onStage };
+        if (planned && project.config.transaction === false) await checkByPlanning(prisma, job, { ...work, findings });
+        const reconciled = await executeOn(prisma, job, { ...work, findings });
+        if (reconciled.lines) toSave.push({ database, lines: reconciled.lines });
+        return reconciled;
+      });
     } catch (error) {
       findings.caught(failureOf(blamingSeedRows(error, prepared.dataset), work.options.signal));
     }
@@ -63,9 +73,12 @@ export async function execute(
     reports.push({
       url: target.url,
       ...(await reportOf(findings, models)),
-      ...(result?.changes && { changes: result.changes }),
-      ...(result?.omitted && { omitted: result.omitted }),
+      ...result?.listed,
     });
+  }
+
+  if (work.savePlanAs !== undefined && reports.every(({ ok }) => ok)) {
+    await writePlan(work.savePlanAs, { set: namesIn(work.options.set), only: namesIn(work.options.only) }, toSave);
   }
 
   const checked = await work.findings.diagnostics();
@@ -91,12 +104,26 @@ interface Job {
   readonly project: Pick<Project, "schema" | "config">;
   readonly prepared: Prepared;
   readonly generated: GeneratedValues;
+  /** The changes that a saved plan has for this database. */
+  readonly planned: readonly SavedChange[] | undefined;
   onStage(stage: Stage): void;
+}
+
+/** Without a transaction, a difference from the saved plan cannot be undone. So it is looked for before the first write. */
+async function checkByPlanning(prisma: Prisma, job: Job, work: Work): Promise<void> {
+  const findings = new Findings();
+  try {
+    await executeOn(prisma, { ...job, action: "plan", onStage() {} }, { ...work, findings });
+  } catch (error) {
+    // If the plan holds, the apply gives the same warnings again.
+    work.findings.absorb(findings);
+    throw error;
+  }
 }
 
 async function executeOn(
   prisma: Prisma,
-  { action, project, prepared, generated, emptied, onStage }: Job,
+  { action, project, prepared, generated, emptied, planned, onStage }: Job,
   work: Work,
 ): Promise<Reconciled> {
   const { schema, config } = project;
@@ -130,12 +157,13 @@ async function executeOn(
       const requireTransaction = (what: string, otherwise?: string) => {
         if (isBare) throw needsTransaction(what, otherwise);
       };
-      const mayDelete = options.acceptDataLoss === true;
+      // A saved plan is the consent for its own deletes, and lets no others through.
+      const mayDelete = options.acceptDataLoss === true || planned !== undefined;
       const rows = { dataset, groups, context, undeclared, findings, reader: database, generated };
       const reconciling = { ...rows, mayDelete, requireTransaction, onRows };
-      const sinks = !writer || options.changes ? [new ChangeList()] : [];
-      const counts = await (writer ? apply(reconciling, writer, sinks) : plan(reconciling, sinks));
-      return { models: counts, ...sinks[0]?.report() };
+      return withSinks(action, work, planned, (sinks) =>
+        writer ? apply(reconciling, writer, sinks) : plan(reconciling, sinks),
+      );
     });
   } finally {
     work.findings.absorb(findings);

@@ -44,7 +44,7 @@ export function modelNamed(schema: Schema, name: string): Model {
 }
 
 /** `a,b` and `["a", "b"]` alike. */
-function namesIn(option: string | readonly string[] = []): string[] {
+export function namesIn(option: string | readonly string[] = []): string[] {
   return [option].flat().flatMap((each) => each.split(",").map((name) => name.trim()));
 }
 

@@ -3,6 +3,7 @@ import type { Findings } from "../diagnostics/findings.ts";
 import type { Environment } from "../source/environment.ts";
 import type { Input } from "../source/input.ts";
 import type { Observer, ResetOptions, RunOptions } from "./options.ts";
+import type { SavedPlan } from "./saved-plan.ts";
 
 /** What one command works with. Its owner closes the spool. */
 export interface Work {
@@ -17,6 +18,10 @@ export interface Work {
   readonly keepsRows?: boolean;
   /** For a reset: the Prisma config's `tables.external`, each as `schema.table` or `table`. */
   readonly externalTables?: readonly string[];
+  /** For `plan --out`: the file to save the plan as. */
+  readonly savePlanAs?: string | undefined;
+  /** For `apply --plan`: the plan that the run must agree with. */
+  readonly savedPlan?: SavedPlan | undefined;
   /** Stands in for the disk. */
   inputOf?(file: string): Input;
 }

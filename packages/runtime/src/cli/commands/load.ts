@@ -1,7 +1,10 @@
+import { printable } from "../../diagnostics/wording.ts";
 import { findGenerated, openProject } from "../../project/project.ts";
 import { load } from "../../run/commands.ts";
 import { reporting } from "../../run/outcome.ts";
+import { selectionOf } from "../../run/plan-check.ts";
 import type { Report } from "../../run/report.ts";
+import { readPlan } from "../../run/saved-plan.ts";
 import { defineCommand } from "../command.ts";
 import {
   databaseFlags,
@@ -24,23 +27,40 @@ const shared = {
   ...formatFlag,
 } as const;
 
+const planFlags = {
+  ...shared,
+  ...reviewFormatFlag,
+  "exit-code": { help: "exit with 2 if there is anything to change" },
+  out: { value: "FILE", help: "save the plan, for apply --plan" },
+} as const;
+
+const applyFlags = {
+  ...shared,
+  plan: { value: "FILE", help: "go ahead only if the changes are exactly those of this saved plan" },
+  changes: { help: "list the changes, as plan does" },
+} as const;
+
 async function loadAndPrint(
   action: "plan" | "apply",
-  flags: FlagValues<typeof shared>,
+  flags: FlagValues<typeof planFlags> & FlagValues<typeof applyFlags>,
   terminal: Terminal,
 ): Promise<Report> {
   const options = { ...flags, acceptDataLoss: flags["accept-data-loss"], ...terminal.observe(flags.verbose) };
-  const report = await reporting(options, async (work) => {
+  const report = await reporting(options, async (given) => {
+    const savedPlan = flags.plan === undefined ? undefined : await readPlan(flags.plan);
+    const selection = savedPlan && selectionOf(savedPlan, flags);
+    const work = { ...given, options: { ...options, ...selection }, savedPlan, savePlanAs: flags.out };
     const generated = await findGenerated(process.cwd(), flags);
     const project = await openProject(generated, flags.dir, work.findings);
     return load(action, project, targetsOf(project, generated.prisma, terminal, work.findings, flags.url), work);
   });
   await printRun(terminal, action, report, flags.verbose);
+  if (report.ok && flags.out !== undefined) terminal.note(`Saved the plan as ${printable(flags.out)}.`);
   return report;
 }
 
 export const plan = defineCommand({
-  flags: { ...shared, ...reviewFormatFlag, "exit-code": { help: "exit with 2 if there is anything to change" } },
+  flags: planFlags,
   example: "seedbed plan --exit-code",
   async run(flags, _, terminal) {
     const { ok, models } = await loadAndPrint("plan", flags, terminal);
@@ -50,7 +70,7 @@ export const plan = defineCommand({
 });
 
 export const apply = defineCommand({
-  flags: { ...shared, changes: { help: "list the changes, as plan does" } },
+  flags: applyFlags,
   example: "seedbed apply --set dev",
   run: async (flags, _, terminal) => ((await loadAndPrint("apply", flags, terminal)).ok ? 0 : 1),
 });
