@@ -118,7 +118,8 @@ onEachDatabase((it, { provider }) => {
 
   it("refuses a rename that would cut rows off", async (t) => {
     await countryWith(t, "DD", "Germany");
-    await t.alter(`CREATE TABLE visits (country ${provider === "sqlite" ? "text" : "char(2)"},
+    const [column] = provider === "mysql" ? await t.sql("SHOW FULL COLUMNS FROM countries LIKE 'code'") : [];
+    await t.alter(`CREATE TABLE visits (country char(2) ${column ? `COLLATE ${column[2]}` : ""},
       FOREIGN KEY (country) REFERENCES countries (code) ON UPDATE SET NULL)`);
     await t.sql("INSERT INTO visits VALUES ('DD')");
     t.write({ "Country.csv": csv("code,name", "DE,Germany") });

@@ -51,7 +51,7 @@ export interface Referrer {
   readonly relation: Relation | undefined;
   /** The database has a constraint for it. Under `relationMode = "prisma"` it has none. */
   readonly enforced?: boolean;
-  /** A change of the referenced value sets the foreign key to NULL or to its default. */
+  /** Set only in a plan: a change of the referenced value sets the foreign key to NULL or to its default. */
   readonly overwrittenOnUpdate?: boolean;
   readonly count: number;
   /** The referring row's identity, or for a link the id at its other end, if it was to be named. */

@@ -73,6 +73,8 @@ export interface ForeignKey {
   readonly columns: readonly { readonly own: string; readonly reference: string }[];
   readonly onDelete: Action;
   readonly onUpdate: Action;
+  /** What the catalog calls the key, if it lists keys a column at a time. */
+  readonly id?: string;
 }
 
 /** One column of a foreign key, as a catalog lists it. The actions are in SQL's words. */
@@ -92,8 +94,9 @@ const actions: Record<string, Action> = { "NO ACTION": "refuse", RESTRICT: "refu
 
 export function gatherForeignKeys(rows: readonly ForeignKeyColumn[]): ForeignKey[] {
   return [...grouped(rows, ({ id }) => id).values()].map((columns) => {
-    const [{ schema, table, toSchema, toTable, onDelete, onUpdate }] = columns;
+    const [{ id, schema, table, toSchema, toTable, onDelete, onUpdate }] = columns;
     return {
+      id,
       from: { schema: schema ?? undefined, table },
       to: { schema: toSchema ?? undefined, table: toTable },
       columns,

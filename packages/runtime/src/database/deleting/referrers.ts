@@ -60,11 +60,24 @@ export class ReferrerSearch {
       if (reason) continue;
       for (const identities of inBatches(lookup.identities)) {
         const some = { ...lookup, identities };
-        if (sql) found.push(await this.#bySql(sql, key, some));
+        if (sql) found.push(await this.#withUpdateAction(key, change, await this.#bySql(sql, key, some)));
         else if (key.relation) found.push(await this.#byClient(key, key.relation, some));
       }
     }
     return { found: found.flat(), hidden };
+  }
+
+  /** A plan cannot watch what a rename does to the referrers, so it has to be told. */
+  async #withUpdateAction(
+    { enforced }: IncomingKey,
+    change: ReferrerLookup["change"],
+    referrers: Referrer[],
+  ): Promise<Referrer[]> {
+    const { readOnly, sql } = this.#context;
+    if (!readOnly || change === "delete" || !enforced || referrers.length === 0) return referrers;
+    const overwrittenOnUpdate =
+      (await sql?.dialect.catalog.overwritesOnUpdate?.(enforced)) ?? enforced.onUpdate === "overwrite";
+    return referrers.map((referrer) => ({ ...referrer, overwrittenOnUpdate }));
   }
 
   /** To be called before rows of the model are deleted. */
@@ -160,7 +173,6 @@ function aboutKey({ name, relation, enforced }: IncomingKey) {
     through: name,
     relation,
     enforced: enforced !== undefined,
-    overwrittenOnUpdate: enforced?.onUpdate === "overwrite",
   };
 }
 

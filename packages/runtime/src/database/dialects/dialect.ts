@@ -43,6 +43,8 @@ export interface Opening extends TransactionOptions {
 /** One database, for the length of one transaction. */
 export interface Dialect {
   readonly names: Names;
+  /** The schema of the models that name none, where the connection alone does not say. */
+  readonly defaultSchema?: string | undefined;
   readonly statements: Statements;
   readonly catalog: CatalogQueries;
   readonly types: ColumnTypes;
@@ -59,6 +61,8 @@ export interface CatalogQueries {
   uniqueIndexes(name: TableName): Promise<IndexColumn[]>;
   /** The warning to give before a delete, if the catalog may not show this connection every foreign key. */
   blindSpot?(model: Model): Promise<Problem | undefined>;
+  /** Whether the key is ON UPDATE SET NULL or SET DEFAULT, if `describe` leaves the keys' actions out. */
+  overwritesOnUpdate?(key: ForeignKey): Promise<boolean>;
 }
 
 /** How columns compare and alter values. `Reader` has the details of most of these. */

@@ -112,7 +112,19 @@ export class MysqlCatalog implements CatalogQueries {
     return this.#keys(`${mayHaveKeys} AND ${this.#server.databaseSql} IN (TABLE_SCHEMA, REFERENCED_TABLE_SCHEMA)`, []);
   }
 
-  /** The keys' actions are not asked for. They matter only for rows that cannot be seen, and MySQL hides no rows. */
+  async overwritesOnUpdate({ id, from }: ForeignKey): Promise<boolean> {
+    const rows = await this.#session.query(
+      `SELECT 1 AS found FROM information_schema.REFERENTIAL_CONSTRAINTS
+       WHERE CONSTRAINT_SCHEMA = ? AND TABLE_NAME = ? AND CONCAT_WS(' ', CONSTRAINT_SCHEMA, TABLE_NAME, CONSTRAINT_NAME) = ?
+         AND UPDATE_RULE LIKE 'SET %'`,
+      from.schema ?? this.#server.database,
+      from.table,
+      id,
+    );
+    return rows.length > 0;
+  }
+
+  /** The keys' actions are not asked for, which would slow every run. Only a plan of a rename needs one. */
   async #keys(condition: string, params: readonly string[]): Promise<ForeignKey[]> {
     const elsewhere = (schema: string) => `CAST(NULLIF(${schema}, ${this.#server.databaseSql}) AS CHAR)`;
     return gatherForeignKeys(
