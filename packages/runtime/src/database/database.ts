@@ -30,6 +30,8 @@ import { writerOf } from "./writer.ts";
 export interface Database extends Reader {
   /** Undefined in a transaction that only reads. */
   readonly writer: Writer | undefined;
+  /** The schema, or on MySQL the database, of the models that name none. */
+  readonly defaultSchema: string | undefined;
   /** Fails with a plain message if the table, or a column for one of these fields, is missing. */
   expect(model: Model, fields: readonly Field[]): Promise<void>;
   /** Expects these fields, which a seed file gives, and decides how the model is written. */
@@ -67,6 +69,7 @@ function databaseOf(transaction: Transaction, request: TransactionRequest): Data
       access.decide(model, [...access.of(model).given, ...fields]);
     },
     computedFields: async (model) => (await sql?.catalog.fieldsWhere(model, ({ computed }) => computed)) ?? [],
+    defaultSchema: context.sql?.dialect.defaultSchema,
     undeclaredRelations: async (models) => (await sql?.relations.undeclared([...models])) ?? [],
   };
 }

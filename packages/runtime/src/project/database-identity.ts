@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import { connectionOf, type Prisma } from "../database/connection/prisma.ts";
+import type { Prisma } from "../database/connection/prisma.ts";
 import { setupError } from "../diagnostics/diagnostic.ts";
 import type { Provider } from "../schema/data.ts";
 import { askName, nameInUrl } from "./database-name.ts";
@@ -18,7 +18,7 @@ interface Connected {
   readonly isOwnClient: boolean;
 }
 
-/** Says where a client's rows are: host, port, database and schema, or a file. The user is no part of it. */
+/** Says where a client's rows are: host, port and database, or a file. The user is no part of it. */
 export async function identityOf({ client, provider, folders, url, isOwnClient }: Connected): Promise<string> {
   const inUrl = url === undefined ? undefined : nameInUrl(url, provider, folders);
   const asked = isOwnClient || inUrl === undefined ? await askName(client, provider) : undefined;
@@ -28,9 +28,7 @@ export async function identityOf({ client, provider, folders, url, isOwnClient }
     const message = "a saved plan is tied to its database, and this database does not say which it is";
     throw setupError(message, "write client: ({ url }) => …, and give a URL that names the database");
   }
-  const place = [...names].join(", reached as ");
-  if (provider !== "postgresql" && provider !== "cockroachdb") return place;
-  return `${place}, schema ${(await connectionOf(client)).models?.defaultSchema ?? "public"}`;
+  return [...names].join(", reached as ");
 }
 
 /** One spelling for the names that mean the same place. */

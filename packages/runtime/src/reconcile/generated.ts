@@ -47,7 +47,7 @@ export class GeneratedValues {
     return time;
   }
 
-  /** The same moment, for `now+14d` and the like. */
+  /** Works out `now+14d` and the like, from the start of the run. */
   byClock(text: string, field: Field, timeZone: string | undefined): Value | Objection {
     return byClock(text, field, this.#now.getTime(), timeZone);
   }

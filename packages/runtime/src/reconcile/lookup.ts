@@ -85,7 +85,7 @@ export function distinct(rows: readonly Row[]): Row[] {
   return [...new Map(rows.map((row) => [keyOf(row), row])).values()];
 }
 
-/** Looks up keys whose paths may cross relations. Gives the function that has the stored rows for each of them. */
+/** Looks up keys whose paths may cross relations. Returns a function from each key to its stored rows. */
 export async function findByPaths(
   reader: Reader,
   query: Query & { readonly paths: readonly string[] },
@@ -123,8 +123,8 @@ export async function findByPaths(
 }
 
 /**
- * The reverse: for the stored rows that `by` picks out, their value at a path. Gives the function that has it for
- * each of the keys, and NULL where the path leads nowhere.
+ * Reads the value at a path for the stored rows that `by` picks out. Returns a function from each key to that value,
+ * which is NULL where the path leads nowhere.
  */
 export async function valuesAtPath(
   reader: Reader,

@@ -27,7 +27,7 @@ export type Outcome =
 /** What a run knows about one table's rows so far. Of their values, only those that other rows need are kept. */
 export class TableState {
   readonly table: Table;
-  /** The table is in the run only to tell which rows the references to it mean. Nothing is written to it. */
+  /** The table is matched, to tell which rows references mean, but is not written. */
   readonly isContext: boolean;
   /** The fields that references, links or a later pass will ask for. */
   readonly kept: readonly Field[];

@@ -20,7 +20,7 @@ import { failureOf, noCounts, reportOf } from "./outcome.ts";
 import { changesFor } from "./plan-check.ts";
 import { modelsToEmpty, namesIn, type Prepared, writtenTables } from "./prepare.ts";
 import type { Report, TargetReport } from "./report.ts";
-import { type SavedChange, writePlan } from "./saved-plan.ts";
+import { type RecordedPlan, writePlan } from "./saved-plan.ts";
 import { type Reconciled, withSinks } from "./sinks.ts";
 import type { Work } from "./work.ts";
 
@@ -46,7 +46,7 @@ export async function execute(
   const generated = new GeneratedValues(targets.length > 1);
   const emptied = action === "reset" ? modelsToEmpty(project.schema, work.options) : [];
   const reports: TargetReport[] = [];
-  const toSave: { database: string; lines: readonly string[] }[] = [];
+  const toSave: RecordedPlan[] = [];
   for (const target of targets) {
     const findings = new Findings();
     let result: Reconciled | undefined;
@@ -58,14 +58,13 @@ export async function execute(
     try {
       result = await target.use(async (prisma) => {
         const { savedPlan, savePlanAs } = work;
-        const database = (savedPlan ?? savePlanAs) === undefined ? "" : ((await target.identify?.(prisma)) ?? "");
-        const planned = savedPlan && changesFor(savedPlan, database);
-        const job = { action, project, prepared, generated, emptied, planned, onStage };
-        if (planned && project.config.transaction === false) await checkByPlanning(prisma, job, { ...work, findings });
-        const reconciled = await executeOn(prisma, job, { ...work, findings });
-        if (reconciled.lines) toSave.push({ database, lines: reconciled.lines });
-        return reconciled;
+        const place = (savedPlan ?? savePlanAs) === undefined ? undefined : await target.identify?.(prisma);
+        const job = { action, project, prepared, generated, emptied, place, onStage };
+        if (savedPlan && project.config.transaction === false)
+          await checkByPlanning(prisma, job, { ...work, findings });
+        return executeOn(prisma, job, { ...work, findings });
       });
+      if (result.recorded) toSave.push(result.recorded);
     } catch (error) {
       findings.caught(failureOf(blamingSeedRows(error, prepared.dataset), work.options.signal));
     }
@@ -104,8 +103,8 @@ interface Job {
   readonly project: Pick<Project, "schema" | "config">;
   readonly prepared: Prepared;
   readonly generated: GeneratedValues;
-  /** The changes that a saved plan has for this database. */
-  readonly planned: readonly SavedChange[] | undefined;
+  /** What `Target.identify` says, if the run saves or applies a plan. */
+  readonly place: string | undefined;
   onStage(stage: Stage): void;
 }
 
@@ -123,7 +122,7 @@ async function checkByPlanning(prisma: Prisma, job: Job, work: Work): Promise<vo
 
 async function executeOn(
   prisma: Prisma,
-  { action, project, prepared, generated, emptied, planned, onStage }: Job,
+  { action, project, prepared, generated, emptied, place, onStage }: Job,
   work: Work,
 ): Promise<Reconciled> {
   const { schema, config } = project;
@@ -143,7 +142,9 @@ async function executeOn(
     const models = [...new Set([...tables.map(({ model }) => model), ...emptied])];
     return await transact({ ...request, models, rows: total, warn, empties: emptied.length > 0 }, async (database) => {
       findings = new Findings();
-      const { writer } = database;
+      const { writer, defaultSchema } = database;
+      const identity = [place, defaultSchema].filter(Boolean).join(", schema ");
+      const planned = work.savedPlan && changesFor(work.savedPlan, identity);
       if (emptied.length > 0) await writer?.empty(emptied, work.externalTables ?? []);
       for (const part of tables.flatMap(({ parts }) => parts)) await database.prepareFor(part.model, givenFields(part));
       let done = 0;
@@ -161,7 +162,7 @@ async function executeOn(
       const mayDelete = options.acceptDataLoss === true || planned !== undefined;
       const rows = { dataset, groups, context, undeclared, findings, reader: database, generated };
       const reconciling = { ...rows, mayDelete, requireTransaction, onRows };
-      return withSinks(action, work, planned, (sinks) =>
+      return withSinks({ action, identity, planned }, work, (sinks) =>
         writer ? apply(reconciling, writer, sinks) : plan(reconciling, sinks),
       );
     });

@@ -20,6 +20,12 @@ export interface SavedPlan {
   readonly targets: readonly { readonly database: string; readonly changes: readonly SavedChange[] }[];
 }
 
+/** The plan for one database, with each change as a line of the file. */
+export interface RecordedPlan {
+  readonly database: string;
+  readonly lines: readonly string[];
+}
+
 /** A longer text is saved as its start and a digest, so that the file stays small. */
 const longestText = 200;
 
@@ -62,7 +68,7 @@ export class PlanRecorder implements ChangeSink {
 export async function writePlan(
   file: string,
   { set, only }: Pick<SavedPlan, "set" | "only">,
-  targets: readonly { readonly database: string; readonly lines: readonly string[] }[],
+  targets: readonly RecordedPlan[],
 ): Promise<void> {
   function* chunks(): Generator<string> {
     yield `{"format":${format},"set":${JSON.stringify(set)},"only":${JSON.stringify(only)},"targets":[\n`;

@@ -6,15 +6,14 @@ import { hidingEnvValues } from "./env-values.ts";
 import type { Action } from "./options.ts";
 import { PlanCheck } from "./plan-check.ts";
 import type { Report } from "./report.ts";
-import { PlanRecorder, type SavedChange } from "./saved-plan.ts";
+import { PlanRecorder, type RecordedPlan, type SavedChange } from "./saved-plan.ts";
 import type { Work } from "./work.ts";
 
 /** What a run came to on one database. */
 export interface Reconciled {
   readonly models: Counts[];
   readonly listed?: Pick<Report, "changes" | "omitted"> | undefined;
-  /** For `plan --out`: every change, as a line of the file. */
-  readonly lines?: readonly string[] | undefined;
+  readonly recorded?: RecordedPlan | undefined;
 }
 
 /**
@@ -22,9 +21,8 @@ export interface Reconciled {
  * against the `planned` changes. Call this inside the transaction, so that a stale plan undoes the run.
  */
 export async function withSinks(
-  action: Action,
+  { action, identity, planned }: { action: Action; identity: string; planned: readonly SavedChange[] | undefined },
   { options, environment = new Environment(), savePlanAs }: Work,
-  planned: readonly SavedChange[] | undefined,
   reconcile: (sinks: readonly ChangeSink[]) => Promise<Counts[]>,
 ): Promise<Reconciled> {
   const check = planned && new PlanCheck(planned, hidingEnvValues(environment));
@@ -32,5 +30,5 @@ export async function withSinks(
   const list = action === "plan" || options.changes ? new ChangeList() : undefined;
   const models = await reconcile([check, recorder, list].filter((sink) => sink !== undefined));
   check?.refuseRest();
-  return { models, listed: list?.report(), lines: recorder?.lines };
+  return { models, listed: list?.report(), recorded: recorder && { database: identity, lines: recorder.lines } };
 }

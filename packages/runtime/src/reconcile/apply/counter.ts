@@ -64,8 +64,7 @@ export class Counter {
 
     const idIn = this.#run.dataset.values(table, field.name);
     let highest: bigint | undefined;
-    for (const row of idIn ? table.rows() : []) {
-      const id = idIn?.(row);
+    for (const id of (idIn && table.rows().map(idIn)) ?? []) {
       if (id !== undefined && id !== null && (highest === undefined || BigInt(id) > highest)) highest = BigInt(id);
     }
     // A hook may insert rows of its own, whose ids would not be among those handed out here.

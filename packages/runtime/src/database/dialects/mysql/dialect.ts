@@ -22,6 +22,7 @@ export const mysql: DialectFactory = {
     const catalog = new MysqlCatalog(session, server);
     const counters = new MysqlCounters(session, server);
     return {
+      defaultSchema: server.database,
       names: server.names,
       catalog,
       counters,

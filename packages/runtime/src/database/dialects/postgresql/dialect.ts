@@ -23,6 +23,7 @@ export const postgresql: DialectFactory = {
     const constraints = new PostgresqlConstraints(session, names);
     return {
       names,
+      defaultSchema: server.schema,
       types,
       statements: statementsOf(session),
       catalog: {

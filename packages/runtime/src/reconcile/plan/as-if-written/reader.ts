@@ -13,8 +13,8 @@ import { WrittenRows } from "./rows.ts";
 import { trackedFields } from "./tracked-fields.ts";
 
 /**
- * The reader of a plan. It lays the row operations so far over the database, which stays as it is. It knows nothing of
- * what hooks, triggers and constraints would do.
+ * The reader of a plan, which lays the row operations so far over the unchanged database. What hooks, triggers and
+ * constraints would do is not taken into account.
  */
 export class AsIfWritten implements Reader {
   readonly rows: WrittenRows;
