@@ -46,7 +46,7 @@ await app.$executeRawUnsafe("CREATE TRIGGER visit AFTER INSERT ON City BEGIN INS
 await app.city.deleteMany();
 const error = await seed(app).catch((thrown) => thrown);
 await app.country.create({ data: { code: "ES" } });
-console.log(JSON.stringify([error.diagnostics[0].code, await other.country.count({ where: { code: "ES" } })]));
+console.log(JSON.stringify([error.report.diagnostics[0].code, await other.country.count({ where: { code: "ES" } })]));
 `;
 
 describe.skipIf(!process.env.TEST_INSTALLS)("installs", { timeout }, () => {

@@ -25,7 +25,7 @@ export async function writeCsv(
   options: WriteCsvOptions = {},
 ): Promise<number> {
   // A query that fails while the writer loads must reject this call, and not go unhandled.
-  const settled = Promise.resolve(rows);
-  settled.catch(() => {});
-  return withApi(async (api) => api.writeRows(await settled, to, options));
+  const promise = Promise.resolve(rows);
+  promise.catch(() => {});
+  return withApi(async (api) => api.writeRows(await promise, to, options));
 }

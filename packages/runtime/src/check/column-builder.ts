@@ -19,7 +19,7 @@ const conventions: Record<Convention, { has: string; option: string }> = {
   "month-first": { has: "the month first", option: "dateFormat" },
 };
 
-/** Gathers one column's cells while a sheet is read, and at the end settles its decimal mark or day order. */
+/** Gathers one column's cells while a sheet is read, and at the end decides its decimal mark or day order. */
 export class ColumnBuilder {
   readonly #head: ColumnHead;
   readonly #sheet: Sheet;
@@ -74,7 +74,7 @@ export class ColumnBuilder {
       const help = `write the whole column in one way; the csv option ${usual.option} shows every value that differs`;
       findings.add({ code: "invalid-value", message, help }, { origin, address: second[1], cell });
     }
-    this.#settle(first?.[0], findings);
+    this.#decodeUndecided(first?.[0], findings);
     return {
       ...this.#head,
       origin,
@@ -86,11 +86,11 @@ export class ColumnBuilder {
     };
   }
 
-  #settle(proven: Convention | undefined, findings: Findings): void {
+  #decodeUndecided(proven: Convention | undefined, findings: Findings): void {
     const reading = { ...this.#decoding.reading };
     const decode = decoderFor({ ...this.#decoding, index: 0 }, reading);
     let ambiguous = false;
-    const settle = (cell: Cell, address: number | undefined): Cell => {
+    const decodeAgain = (cell: Cell, address: number | undefined): Cell => {
       if (!isGap(cell) || cell.is !== "undecided") return cell;
       reading.convention = proven;
       let result = decode(cell.raw);
@@ -99,7 +99,7 @@ export class ColumnBuilder {
         result = decode(cell.raw);
       }
       if (!(result instanceof Objection)) return result;
-      // One option settles the whole column, so it is asked for once.
+      // One option decides the whole column, so it is asked for once.
       if (!(ambiguous && result instanceof Undecided)) {
         findings.add(result.problem, { origin: this.#sheet.origin, address, cell: this.#decoding.cell });
       }
@@ -107,7 +107,7 @@ export class ColumnBuilder {
       return result.value ?? broken;
     };
     for (const { batch, chunk, addresses } of this.#undecided) {
-      const cells = chunk().map((cell, i) => settle(cell, addresses[i]));
+      const cells = chunk().map((cell, i) => decodeAgain(cell, addresses[i]));
       this.#chunks[batch] = this.#spool.keep(JSON.stringify(cells));
     }
   }

@@ -82,9 +82,9 @@ function ambiguousRows(table: Table, index: KeyIndex, paths: readonly string[]):
       (fields) => fields.length > 0 && pathsFor(part, fields)?.every((path) => paths.includes(path)),
     );
   const direct = paths.flatMap((path) => table.model.fields.get(path) ?? []);
-  const settled =
+  const isDecidedElsewhere =
     isUnique(table.model, direct) || table.parts.some((part) => part.rules.scope.references.length > 0 || isKey(part));
-  return new Set(settled ? [] : index.repeats.values());
+  return new Set(isDecidedElsewhere ? [] : index.repeats.values());
 }
 
 /** The misses that the related files' own mistakes, which are reported already, cannot account for. */

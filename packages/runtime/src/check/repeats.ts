@@ -8,7 +8,7 @@ import { mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import type { Value } from "../values/codec.ts";
 
-/** Leaves one row of each key, as far as `onRepeat` settles which. The rest are reported as duplicates later. */
+/** Leaves one row of each key, where `onRepeat` says which. The rest are reported as duplicates later. */
 export function withoutRepeats(part: Part, spool: Spool, findings: Findings): Part {
   const { onRepeat } = part.rules;
   const paths = onRepeat && part.key && pathsFor(part, part.key);

@@ -20,7 +20,7 @@ const isWestern: IsUsual = (character, around) =>
 const isCyrillic: IsUsual = (_, around) =>
   !/[a-z]/i.test(around) && /^[^а-я]?[А-Я]|^[А-я]?[а-яё]|^[^А-я][а-я]/.test(around) && !/[а-я][А-Я]/.test(around);
 
-/** Common Korean is common Chinese too, byte for byte, but not the reverse, so the order of the list settles ties. */
+/** Common Korean is common Chinese too, byte for byte, but not the reverse, so the order of the list breaks ties. */
 const codePages: readonly [string, IsUsual][] = [
   ["windows-1252", isWestern],
   ["windows-1251", isCyrillic],

@@ -6,7 +6,7 @@ import { isInside } from "../source/external-file.ts";
 import type { Layout } from "./layout.ts";
 
 /** A save may be several writes, and chokidar drops those that follow a change within 50 ms. */
-const settleMs = 80;
+const debounceMs = 80;
 
 /** What editors and spreadsheets keep beside a file that is open. */
 const scratchFile = /^(\.|~\$|#.*#$|node_modules$|4913$)|~$/;
@@ -56,7 +56,7 @@ export class Watcher {
       const files = [...this.#changed];
       this.#changed.clear();
       this.#onChange(files);
-    }, settleMs);
+    }, debounceMs);
   }
 }
 

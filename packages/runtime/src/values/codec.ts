@@ -42,7 +42,7 @@ export class Objection {
   }
 }
 
-/** A text that only the column's convention can settle. */
+/** A text that only the column's convention can decide. */
 export class Undecided extends Objection {
   /** The convention to use if no other value proves one. Without it, the text is ambiguous. */
   readonly presumption: Convention | undefined;

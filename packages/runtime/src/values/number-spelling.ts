@@ -28,9 +28,9 @@ export function readNumber(cell: string, reading: Reading, kind: string, whole =
   if (digits === undefined) return invalid(`${quoted(cell)} is not ${kind}`, hintFor(text, whole));
   if (point === comma) return digits;
 
-  const settled = reading.convention === "." || reading.convention === "," ? reading.convention : undefined;
+  const knownMark = reading.convention === "." || reading.convention === "," ? reading.convention : undefined;
   if (point !== undefined && comma !== undefined) {
-    if (settled) return settled === "." ? point : comma;
+    if (knownMark) return knownMark === "." ? point : comma;
     return new Undecided(
       `${quoted(cell)} may mean ${point} or ${comma}, and no other value in the column tells which`,
       'set the csv option decimal to "." or ",", whichever is the decimal mark',
@@ -38,11 +38,11 @@ export function readNumber(cell: string, reading: Reading, kind: string, whole =
     );
   }
   const mark = point === undefined ? "," : ".";
-  if (reading.declared && settled && settled !== mark) {
-    const message = `${quoted(cell)} is not ${kind} with a decimal ${markNames[settled]}`;
+  if (reading.declared && knownMark && knownMark !== mark) {
+    const message = `${quoted(cell)} is not ${kind} with a decimal ${markNames[knownMark]}`;
     return invalid(
       message,
-      `write it with a decimal ${markNames[settled]}, or change the csv option decimal if that is set`,
+      `write it with a decimal ${markNames[knownMark]}, or change the csv option decimal if that is set`,
     );
   }
   if (!whole || !digits.includes(".")) reading.proof = mark;
@@ -66,7 +66,7 @@ function hintFor(text: string, whole: boolean): string {
 
 /** Makes a number safe from being read as grouped thousands: `1.234` becomes `1.2340`. */
 export function formatNumber(value: Value, reading?: Reading): string {
-  // A preset settles the decimal mark.
+  // A preset fixes the decimal mark.
   const text = reading?.preset ? String(value) : String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}(?=e|$)/, "$&0");
   return reading?.convention === "," ? text.replace(".", ",") : text;
 }
