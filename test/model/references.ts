@@ -30,6 +30,8 @@ export function resolve(context, from, reference, isUsed) {
   }
   const inner = Object.values(by).filter((cell) => cell instanceof Reference);
   if (inner.some((cell) => matching.lookUp(cell).rows.length > 1)) throw new Undecided("an ambiguous inner reference");
+  if (isUsed && inner.some((cell) => needsAppendedRow(context, cell)))
+    throw new Undecided("only leaves out the row that would be appended");
   // If only a stored row can tell that two spellings agree, the reference is looked up before its row is written.
   const isRespelled = (seed, slot) => by[slot] instanceof Reference && String(by[slot]) !== String(seed.cells[slot]);
   const isStoredOnly = (cell) => cell instanceof Reference && matching.lookUp(cell).seeds.length === 0;
@@ -60,6 +62,15 @@ export function resolve(context, from, reference, isUsed) {
   if (seeds.length === 0 && changesId) excuse("unknown-reference");
   if (seeds.length === 0) matching.notes.add("references to stored rows");
   return row;
+}
+
+/** Whether a reference, or one inside it, names a row that only a run of its `append` model would insert. */
+function needsAppendedRow(context, reference) {
+  const { matching, isWritten } = context;
+  const { table, by } = reference;
+  const isLeftOut = !isWritten(table) && matching.rules(table).mode === "append";
+  if (isLeftOut && matching.lookUp(reference).rows.some(({ was }) => !was)) return true;
+  return Object.values(by).some((cell) => cell instanceof Reference && needsAppendedRow(context, cell));
 }
 
 function changesKey(matching, reference) {
