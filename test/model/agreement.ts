@@ -5,13 +5,13 @@ import { fits, withIdsOpen } from "./state.ts";
 
 const endingOf = (report) => (report.ok ? "succeeds" : `gives ${codesOf(report)}`);
 
-/** What a report says was done, or would be done. A plan and its apply must agree on all of it. */
-const workOf = ({ models }) => ({ models });
+/** The order of changes follows the batches, and for deletes the order in which the database returns rows. */
+const sorted = ({ changes = [] }) => changes.map((change) => JSON.stringify(change)).sort();
 
 const isRefusedByDatabase = (report) => codesOf(report).includes("database-error");
 
 /** Apply must do what the plan said, or be refused by the same rules. Only a constraint may surprise it. */
-export function expectSameAsPlanned(plan, report, { acceptDataLoss = false }) {
+export function expectSameAsPlanned(plan, report, { acceptDataLoss = false }, listsChanges) {
   if (isRefusedByDatabase(report)) return;
   // A plan needs no consent to list deletes, so apply alone is refused for the lack of it.
   const codes = codesOf(report).filter((code) => acceptDataLoss || code !== "data-loss");
@@ -22,8 +22,11 @@ export function expectSameAsPlanned(plan, report, { acceptDataLoss = false }) {
     const facts = { planned: plan.ok ? plan.changes : messagesOf(plan), actual: messagesOf(report) };
     throw new Fault(`a plan ${endingOf(plan)}, but its apply ${endingOf(report)}`, facts);
   }
-  if (report.ok && !isDeepStrictEqual(workOf(plan), workOf(report)))
-    throw new Fault("apply does not do what its plan lists", { planned: workOf(plan), actual: workOf(report) });
+  if (!report.ok) return;
+  if (!isDeepStrictEqual(plan.models, report.models))
+    throw new Fault("apply has other counts than its plan", { planned: plan.models, actual: report.models });
+  if (listsChanges && !isDeepStrictEqual(sorted(plan), sorted(report)))
+    throw new Fault("apply makes other changes than its plan", { planned: plan.changes, actual: report.changes });
 }
 
 function expectSameReport(command, plain, fast) {
@@ -34,9 +37,6 @@ function expectSameReport(command, plain, fast) {
   if (!isDeepStrictEqual(plain.models, fast.models))
     throw new Fault(`fast paths change the counts of ${command}`, { expected: plain.models, actual: fast.models });
 }
-
-/** The order of a plan's changes follows the batches. */
-const sorted = ({ changes = [] }) => changes.map((change) => JSON.stringify(change)).sort();
 
 /** A step must end alike with the fast paths off and on, but for the ids that its run generates. */
 export function expectSameOutcome(family, plain, fast) {

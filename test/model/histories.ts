@@ -140,7 +140,10 @@ class Histories extends fc.Arbitrary<any> {
   }
 
   generate(random) {
-    return new fc.Value(historyOf(diceOf(random), this.names), undefined);
+    const dice = diceOf(random);
+    const history = historyOf(dice, this.names);
+    // Listing its changes makes a run read more, which sends queued writes early. So the fast play does not always list.
+    return new fc.Value({ ...history, listsChanges: dice.chance(0.5) }, undefined);
   }
 
   canShrinkWithoutContext(_history): _history is any {

@@ -65,12 +65,13 @@ const appends = ({ models = {} }) => Object.values<any>(models).some(({ mode }) 
 /** Plans the step and then applies it. These checks need no model, so they hold for a run that it cannot predict too. */
 async function planAndApply(context, before, { options, reset, exported }: any) {
   const { stage, family } = context;
+  const changes = context.setting.listsChanges === true;
   // There is no plan for a reset.
   const plan = reset ? undefined : await stage.plan(options);
   const planned = plan ? await stage.read(family) : before;
   if (!isDeepStrictEqual(planned, before)) throw new Fault("a plan writes", { actual: planned });
 
-  const report = await (reset ? stage.reset({ ...options, ...reset }) : stage.seed(options));
+  const report = await (reset ? stage.reset({ ...options, ...reset }) : stage.seed({ ...options, changes }));
   const actual = await stage.read(family);
   if (!report.ok && !isDeepStrictEqual(actual, before)) throw new Fault("a failed run writes", { actual });
   context.outcome = { plan, report, before, exported, after: actual };
@@ -85,7 +86,7 @@ async function run(context, before, step) {
   const { plan, report, actual } = await planAndApply(context, before, step);
   const verdict = verdictOn(family, before, step, setting);
   if (verdict instanceof Undecided) {
-    if (plan) expectSameAsPlanned(plan, report, options);
+    if (plan) expectSameAsPlanned(plan, report, options, setting.listsChanges);
     // Rows that the run brings into a sync's where are deleted by the next run.
     if (report.ok && !appends(step))
       await expectFixpoint("the plan after an unpredictable run", context, options, verdict.message === crossesWhere);
@@ -97,7 +98,7 @@ async function run(context, before, step) {
   else expectRefusal("a run", verdict, report);
   if (!report.ok && verdict.after) tally("refusals that the model only excuses", String(codesOf(report)));
   if (plan) expectPlan(verdict, plan);
-  if (plan) expectSameAsPlanned(plan, report, options);
+  if (plan) expectSameAsPlanned(plan, report, options, setting.listsChanges);
   return actual;
 }
 
@@ -175,7 +176,7 @@ async function roundTrip(context, before, { export: request }) {
     await stage.empty(family);
     const { plan, report, actual } = await planAndApply(context, emptyState(family), { options, exported: files });
     if (!report.ok) throw new Fault(`an export does not load, with ${codesOf(report)}`, { actual: messagesOf(report) });
-    expectSameAsPlanned(plan, report, options);
+    expectSameAsPlanned(plan, report, options, setting.listsChanges);
     const expected = exportedFrom(family, before, request, ofSet);
     if (!fits(expected, actual)) throw new Fault("an export changes what rows mean", { expected, actual });
     return actual;
@@ -248,7 +249,7 @@ const tinyThresholds = ({ batchRows = 2 }) => `readAheadKeys=1,batchRows=${batch
  * Gives the first fault, if there is one. `tally(group, name, count)` hears what happens in the first play.
  */
 export async function play(stage, provider, history, tally: any = () => {}) {
-  const plain = await playWith("off", stage, { ...history, provider }, tally);
+  const plain = await playWith("off", stage, { ...history, provider, listsChanges: true }, tally);
   if (plain.fault) return plain.fault;
   const fastPaths = tinyThresholds(history);
   const fast = await playWith(fastPaths, stage, { ...history, provider }, () => {});

@@ -46,5 +46,6 @@ export function* simpler(history) {
   if (history.relationMode !== "foreignKeys") yield { ...history, relationMode: "foreignKeys" };
   if (history.writer !== "auto") yield { ...history, writer: "auto" };
   if (history.batchRows) yield without(history, "batchRows");
+  if (history.listsChanges) yield without(history, "listsChanges");
   if (history.dates) yield without(history, "dates");
 }
