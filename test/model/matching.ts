@@ -128,7 +128,11 @@ export class Matching {
       if (!(a instanceof Reference && b instanceof Reference)) return a === b;
       if (String(a) === String(b)) return true;
       if (a.table === one.table && !this.merged) return false;
-      return this.meaningOf(a) === this.meaningOf(b);
+      const agree = this.meaningOf(a) === this.meaningOf(b);
+      // The check merges overrides without a database, so the run takes such rows for two claims.
+      if (agree && !this.merged && this.lookUp(a).seeds.length === 0)
+        throw new Undecided("an override whose key only a stored row shows to be the same");
+      return agree;
     });
   }
 

@@ -129,7 +129,11 @@ export function withIdsOpen(family, state, types) {
       if (fields.changedAt && now.changedAt !== longAgo) now.changedAt = anything;
     }
   }
-  return stateOf(family, rows);
+  const opened = stateOf(family, rows);
+  // Under relationMode = "prisma" a default foreign key may name no row, which `rowsOf` reads as NULL.
+  for (const [name, records] of Object.entries<any>(opened))
+    for (const [i, record] of records.entries()) for (const field in record) record[field] ??= state[name][i][field];
+  return opened;
 }
 
 let guesses = 0;
