@@ -5,11 +5,12 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { scratch } from "../test/support/projects.ts";
 import { checks, formats } from "./checks.ts";
+import { fastPaths } from "./fast-paths.ts";
 import { flat, growth, related } from "./loads.ts";
 import { small } from "./small-runs.ts";
 import { findServers } from "./stage.ts";
 
-const parts = { small, flat, related, growth, formats, checks };
+const parts = { small, flat, related, growth, formats, checks, "fast-paths": fastPaths };
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,

@@ -15,21 +15,21 @@ const wipeAndLoad = (db) =>
     ...tables.map(([model, data]) => db[model].createMany({ data })),
   ]);
 
-async function milliseconds(work) {
+export async function milliseconds(work) {
   const start = performance.now();
   await work();
   return performance.now() - start;
 }
 
 /** The median of each, as they take turns. */
-async function inTurns(turns, ...works) {
+export async function inTurns(turns, ...works) {
   const times = works.map(() => []);
   for (let turn = 0; turn < turns; turn++) for (const [i, work] of works.entries()) times[i].push(await work());
   return times.map((each) => each.sort((a, b) => a - b)[turns >> 1]);
 }
 
 /** The project's generated functions, and a way to give some work a client. */
-async function open(server, root) {
+export async function open(server, root) {
   const { PrismaClient } = await import(path.join(root, "generated/client/client.ts"));
   const { seed, reset } = await import(path.join(root, "generated/seeds/index.ts"));
   const dir = path.join(root, "prisma/seeds");

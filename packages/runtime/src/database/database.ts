@@ -77,7 +77,7 @@ function databaseOf(transaction: Transaction, request: TransactionRequest): Data
 function assemble({ session, dialect, sender, isExtended }: Transaction, request: TransactionRequest) {
   const { schema, config, models, rows = Number.POSITIVE_INFINITY, readOnly, warn, trace } = request;
   const { driver, models: client } = session.connection;
-  const { enabled, smallRunRows } = fastPaths();
+  const fast = fastPaths();
 
   const catalog = dialect && new Catalog(dialect, models);
   const sql = catalog && { session, dialect, catalog, relations: new StoredRelations(schema, dialect.names, catalog) };
@@ -90,7 +90,7 @@ function assemble({ session, dialect, sender, isExtended }: Transaction, request
   const calls = new ModelCalls(session);
   const clientReader = new ClientReader(calls);
   const sqlReader = batchSql && new SqlReader(batchSql);
-  const readAhead = enabled ? batchSql && new ReadAhead(batchSql) : undefined;
+  const readAhead = fast.readAhead ? batchSql && new ReadAhead(batchSql) : undefined;
   const reader = new MixedReader({
     schema,
     access,
@@ -113,7 +113,7 @@ function assemble({ session, dialect, sender, isExtended }: Transaction, request
     return isReferenced ? (await referrers.keysTo(model, fields)).find(({ enforced }) => !enforced)?.name : undefined;
   }
   const mixed = new MixedWriter({ access, sql, byClient, bySql: sqlWriter, emulatedKeyTo, trace });
-  const queue = enabled ? batchSql && sqlWriter && new WriteQueue(batchSql, access, sqlWriter) : undefined;
+  const queue = fast.writeQueue ? batchSql && sqlWriter && new WriteQueue(batchSql, access, sqlWriter) : undefined;
   const counters = queue?.counters ?? dialect?.counters;
   let store: Store = {
     reader: readerOf(context, referrers, writes),
@@ -123,7 +123,7 @@ function assemble({ session, dialect, sender, isExtended }: Transaction, request
   // The fast paths.
   if (readAhead) store = readAhead.wrap(store, access);
   if (queue) store = queue.wrap(store);
-  if (enabled && batchSql && rows <= smallRunRows && !isExtended)
+  if (fast.emptyTables && batchSql && rows <= fast.smallRunRows && !isExtended)
     store = rememberingEmptyTables(store, batchSql, access, models);
   return { context, store };
 }

@@ -48,7 +48,7 @@ export async function keptOrChecked<Given extends Work>(
   const all = keptFor.get(project.manifest) ?? new Map<string, Kept>();
   keptFor.set(project.manifest, all);
   const selection = JSON.stringify([process.cwd(), project.folder, work.options.set, work.options.only]);
-  const [inputs, known] = [fastPaths().enabled ? inputsOf(project) : undefined, all.get(selection)];
+  const [inputs, known] = [fastPaths().keptCheck ? inputsOf(project) : undefined, all.get(selection)];
   if (inputs && known && areSame(inputs, known.inputs)) {
     work.findings.absorb(known.warnings);
     return known;

@@ -138,16 +138,16 @@ export class Attempt {
   async #inside(connection: Connection, work: (transaction: Transaction) => Promise<void>): Promise<void> {
     const { schema } = this.#request;
     const [factory, isBare, joined] = [this.#factory, this.#isBare, this.#client.inTransaction];
-    const { enabled } = fastPaths();
+    const { noSavepoints, overlap } = fastPaths();
     const isExtended = [...schema.models.values()].some((model) => connection.models?.intercepts(model, usedMethods));
     const session = new Session(connection, {
       inTransaction: !isBare,
       recovery: factory ? (isBare ? "statement" : factory.recovery) : "none",
-      mayRestart: enabled && !this.#withSavepoints && !joined && !isBare,
+      mayRestart: noSavepoints && !this.#withSavepoints && !joined && !isBare,
       signal: this.#stop.signal,
       trace: this.#request.trace,
     });
-    const sender = new BatchSender(session, enabled ? (factory?.overlapsFrom ?? 0) : Number.POSITIVE_INFINITY);
+    const sender = new BatchSender(session, overlap ? (factory?.overlapsFrom ?? 0) : Number.POSITIVE_INFINITY);
     let dialect: Dialect | undefined;
     try {
       if (!isBare && !connection.inTransaction) throw noRealTransaction();

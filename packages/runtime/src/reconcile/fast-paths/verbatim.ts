@@ -57,7 +57,7 @@ function rulesAllow(rules: Rules, path: FastPath): boolean {
 /** Whether a draft of each row would be its cells and no more, and the run needs to remember none of the rows. */
 function isVerbatim({ states, reader }: Run, state: TableState, part: Part, path: FastPath): boolean {
   const { model, columns, references, rules } = part;
-  if (!fastPaths().enabled || !rulesAllow(rules, path)) return false;
+  if (!fastPaths().verbatim || !rulesAllow(rules, path)) return false;
   if (state.isContext || state.hasPassedOver || state.kept.length > 0) return false;
   const isFinal = ({ field, relation, hasGaps }: Column) =>
     !relation &&

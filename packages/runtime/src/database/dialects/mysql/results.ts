@@ -24,7 +24,7 @@ export class PackedResults {
     params: readonly unknown[],
     isBatch = false,
   ): Promise<unknown[][]> {
-    const packed = fastPaths().enabled ? packedRow(expressions) : undefined;
+    const packed = fastPaths().packedResults ? packedRow(expressions) : undefined;
     if (packed) {
       const joins = isBatch && !this.#cutsResults;
       const joined = joins

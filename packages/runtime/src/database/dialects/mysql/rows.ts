@@ -19,7 +19,8 @@ export function rowSource(given: readonly SourceColumn[], size: number, isMariad
   // Only an insert has each value once, in order, and before its FROM.
   const isLargeInsert = size >= manyRows && columns.length > 2 && !columns.some(({ compared }) => compared);
   const source =
-    (isLargeInsert && isMariadb && fastPaths().enabled ? asBytes(columns, size) : undefined) ?? asArrays(columns, size);
+    (isLargeInsert && isMariadb && fastPaths().packedInserts ? asBytes(columns, size) : undefined) ??
+    asArrays(columns, size);
   return { ...source, values: columns.map(({ field }, at) => columnValue(field, String(source.values[at]))) };
 }
 

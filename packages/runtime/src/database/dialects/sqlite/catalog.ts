@@ -71,7 +71,7 @@ const lastAnswers = new WeakMap<object, { asked: string; definitions: string; de
 async function describeTables(session: Session, names: readonly TableName[]): Promise<Described> {
   const { identity } = session.connection.driver;
   const asked = JSON.stringify(names.map(({ table }) => table));
-  const last = fastPaths().enabled ? lastAnswers.get(identity) : undefined;
+  const last = fastPaths().keptCatalog ? lastAnswers.get(identity) : undefined;
   if (last?.asked === asked && last.definitions === (await session.one(`SELECT ${definitions}`)).definitions) {
     return last.described;
   }
