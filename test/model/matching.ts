@@ -106,8 +106,6 @@ export class Matching {
         const seed = { table, key, cells };
         const same = [...earlier].filter((other) => !this.#claimsNothing(seed) && this.#agree(other, seed, key));
         if (same.length > 1) throw new Undecided("a row overrides several");
-        if (same.some((other) => this.#agreeOnlyInDatabase(other, seed, key)))
-          throw new Undecided("an override spells its key's reference to a stored row in another way");
         if (same.length === 0) seeds.push(seed);
         else {
           earlier.delete(same[0]);
@@ -135,14 +133,6 @@ export class Matching {
       if (agree && !this.merged && this.lookUp(a).seeds.length === 0)
         throw new Undecided("an override whose key only a stored row shows to be the same");
       return agree;
-    });
-  }
-
-  #agreeOnlyInDatabase(one, other, slots) {
-    return slots.some((slot) => {
-      const cells = [one.cells[slot], other.cells[slot]];
-      const isRespelled = cells[0] instanceof Reference && String(cells[0]) !== String(cells[1]);
-      return isRespelled && cells.some((cell) => this.lookUp(cell).seeds.length === 0);
     });
   }
 
