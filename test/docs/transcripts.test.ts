@@ -8,6 +8,9 @@ import { sandbox } from "../support/sandbox.ts";
 import { providers, serverUrls } from "../support/servers.ts";
 import { models, pages, pathOf, sectionsOf } from "./pages.ts";
 
+/** Only a slow machine prints these. */
+const progressLine = /^.+: [\d,]+ rows, [\d,]+\/s.*\n/gm;
+
 /** A test's database has a name of its own each time. */
 const shownNames = {
   sqlite: "dev.db",
@@ -28,7 +31,9 @@ function replay(t, transcript) {
       }
       const options = { cwd: t.root, env: environment({ DATABASE_URL: t.url }), shell: true, timeout: 60_000 };
       const { stdout } = spawnSync(`exec 2>&1; ${command.replace(/^npx /, "")}`, options);
-      const output = String(stdout).replace(new RegExp(`(?<=^Database: ).*${t.name}.*`, "gm"), shownNames[t.provider]);
+      const output = String(stdout)
+        .replace(progressLine, "")
+        .replace(new RegExp(`(?<=^Database: ).*${t.name}.*`, "gm"), shownNames[t.provider]);
       return `$ ${command}\n${output}`;
     })
     .join("");
