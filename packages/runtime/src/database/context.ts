@@ -14,7 +14,7 @@ export interface Context {
   readonly readOnly: boolean;
   readonly access: AccessByModel;
   /** Reads rows as the run sees them: by each model's route, and under its filters. */
-  readonly reader: RowReader;
+  readonly rowReader: RowReader;
   readonly clientReader: RowReader;
   /** Reads past filters and extensions. Undefined where the database cannot take batches in SQL. */
   readonly sqlReader: SqlReader | undefined;

@@ -18,12 +18,12 @@ import type { Transaction } from "./connection/attempt.ts";
 import type { TransactionRequest } from "./connection/request.ts";
 import { inTransaction } from "./connection/transaction.ts";
 import type { Context } from "./context.ts";
-import { ReferrerSearch } from "./deleting/referrers.ts";
 import { rememberingEmptyTables } from "./fast-paths/empty-tables.ts";
 import { ReadAhead } from "./fast-paths/read-ahead.ts";
 import type { Store } from "./fast-paths/store.ts";
 import { WriteQueue } from "./fast-paths/write-queue.ts";
 import { readerOf } from "./reader.ts";
+import { ReferrerSearch } from "./referrers.ts";
 import { writerOf } from "./writer.ts";
 
 /** One transaction, as the rest of the runtime sees it. */
@@ -99,7 +99,7 @@ function assemble({ session, dialect, sender, isExtended }: Transaction, request
     byClient: clientReader,
     bySql: readAhead ?? sqlReader,
   });
-  const context: Context = { session, schema, readOnly, access, reader, clientReader, sqlReader, sql, warn };
+  const context: Context = { session, schema, readOnly, access, rowReader: reader, clientReader, sqlReader, sql, warn };
   const referrers = new ReferrerSearch(context);
 
   // Writing.

@@ -3,15 +3,15 @@ import { storedValue } from "../values/codecs.ts";
 import { keepsMicroseconds } from "../values/microseconds.ts";
 import type { CountedWrites } from "./access/counted-writes.ts";
 import type { Context } from "./context.ts";
-import type { ReferrerSearch } from "./deleting/referrers.ts";
 import { lockInScope } from "./deleting/scope-lock.ts";
+import type { ReferrerSearch } from "./referrers.ts";
 import { evaluate } from "./values/expressions.ts";
 import { alteredJson } from "./values/json-numbers.ts";
 import { respell } from "./values/unsupported.ts";
 
 /** The plain `Reader`, with no fast path of its own. */
 export function readerOf(context: Context, referrers: ReferrerSearch, writes: CountedWrites): Reader {
-  const { sql, access, reader } = context;
+  const { sql, access, rowReader: reader } = context;
   return {
     async find(lookup) {
       const rows = await reader.find(lookup);
@@ -33,7 +33,7 @@ export function readerOf(context: Context, referrers: ReferrerSearch, writes: Co
     lockInScope: async (model, identities, scope) =>
       context.readOnly ? identities : lockInScope(context, model, identities, scope),
 
-    suspects: (model) => writes.suspects(model),
+    whatMayAlterWrites: (model) => writes.whatMayAlterWrites(model),
     hasTriggers: async (model) => (await sql?.catalog.table(model))?.triggers === true,
     stampedFields: async (model) => (await sql?.catalog.fieldsWhere(model, ({ stamped }) => stamped)) ?? [],
 

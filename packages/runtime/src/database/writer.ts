@@ -11,8 +11,8 @@ import { type Context, needSql } from "./context.ts";
 import { Emptying } from "./deleting/emptying.ts";
 import { withoutNewOrphans } from "./deleting/orphans.ts";
 import { ownTables } from "./deleting/own-tables.ts";
-import type { ReferrerSearch } from "./deleting/referrers.ts";
 import type { Counters } from "./dialects/dialect.ts";
+import type { ReferrerSearch } from "./referrers.ts";
 
 export interface WriterParts {
   readonly rows: RowWriter;
@@ -26,13 +26,10 @@ export interface WriterParts {
 export function writerOf(context: Context, { rows, sqlWriter, writes, counters, referrers }: WriterParts): Writer {
   const { session, sql, access } = context;
 
-  function needTransaction(what: string, otherwise?: string): void {
-    if (!session.inTransaction) throw needsTransaction(what, otherwise);
-  }
-
   /** Inserts can break only the models' own keys. Other writes can break the keys to them too. */
   async function deferringForeignKeys(models: readonly Model[], work: () => Promise<void>, onlyInserts = false) {
-    needTransaction(`putting off the foreign keys of ${listed(models.map(({ name }) => name))}`);
+    if (!session.inTransaction)
+      throw needsTransaction(`putting off the foreign keys of ${listed(models.map(({ name }) => name))}`);
     if (!sql) return work();
     const { constraints } = sql.dialect;
     const deferred = () => constraints.deferForeignKeys(models, work);
@@ -66,7 +63,7 @@ export function writerOf(context: Context, { rows, sqlWriter, writes, counters, 
     const { model, where, size, placeOf } = write;
     await rows.write(write);
     const [by, keys] = [fieldsOf(where), byRow(where, size)];
-    const [left] = await context.reader.find({ model, select: by, by, keys });
+    const [left] = await context.rowReader.find({ model, select: by, by, keys });
     if (!left) return;
     const index = keys.findIndex((key) => keyOf(key) === left.keyAt(by));
     throw await writes.swallowed(model, `a row of ${model.name} is still there after its delete`, placeOf(index));
@@ -74,7 +71,6 @@ export function writerOf(context: Context, { rows, sqlWriter, writes, counters, 
 
   return {
     inTransaction: session.inTransaction,
-    needTransaction,
     deferringForeignKeys,
     runUserCode: (code) => session.runUserCode(code),
     flush: () => session.flush(),
@@ -108,7 +104,7 @@ export function writerOf(context: Context, { rows, sqlWriter, writes, counters, 
       return emptied;
     },
 
-    async counters(model) {
+    async counterFields(model) {
       const counted = (await sql?.catalog.fieldsWhere(model, ({ counted }) => counted)) ?? [];
       return [...model.fields.values()].filter(
         (field) => field.generated?.[0] === "autoincrement" || (counted.includes(field) && /Int$/.test(field.type)),

@@ -5,12 +5,12 @@ import { hasMicroseconds, keepsMicroseconds } from "../values/microseconds.ts";
 import type { Run } from "./run.ts";
 
 /** Whether the field says which row is meant: this one, or one that it refers to. */
-export function namesRows(model: Model, field: Field): boolean {
+export function isIdOrForeignKey(model: Model, field: Field): boolean {
   return [model.identity, ...foreignKeys(model).map(({ fields }) => fields)].some((fields) => fields.includes(field));
 }
 
 /** `why` is the reason that the model goes through the client writer. */
-export function cutTime({ name }: Model, field: Field, isKey: boolean, why: string): Problem {
+export function lostMicroseconds({ name }: Model, field: Field, isKey: boolean, why: string): Problem {
   const cause = `the client writer, which writes ${name} because ${why}`;
   const help = "use the bulk writer, or write the time in whole milliseconds";
   return isKey
@@ -30,8 +30,10 @@ export function reportCutTimes({ reader, findings }: Run, part: Part): void {
   for (const column of part.columns.filter(({ field, relation }) => !relation && keepsMicroseconds(field))) {
     const { field } = column;
     const isKey =
-      key.includes(field) || namesRows(model, field) || references.some(({ columns }) => columns.includes(column));
-    const problem = cutTime(model, field, isKey, why);
+      key.includes(field) ||
+      isIdOrForeignKey(model, field) ||
+      references.some(({ columns }) => columns.includes(column));
+    const problem = lostMicroseconds(model, field, isKey, why);
     const valueIn = valuesInColumn(part, column);
     for (const row of part.rows) {
       if (hasMicroseconds(field, valueIn(row) ?? null)) findings.add(problem, placeOf(part, row, column));

@@ -6,7 +6,7 @@ import type { RowRef } from "../dataset/row-ref.ts";
 import { Failure, type Place } from "../diagnostics/diagnostic.ts";
 import type { Field } from "../schema/model.ts";
 import { Objection, type Value } from "../values/codec.ts";
-import type { Row } from "./stored-row.ts";
+import { knownValues, type Row } from "./stored-row.ts";
 
 /** A value that is not known yet: the id of a row that is still to be inserted. No stored value equals it. */
 export const pending = { is: "pending" } as const;
@@ -66,8 +66,7 @@ export class Draft {
 
   /** Returns undefined unless the row has a value for each of the fields. */
   values(fields: readonly Field[]): Row | undefined {
-    const values = fields.map((field) => this.value(field));
-    return values.every((value) => value !== undefined) ? values : undefined;
+    return knownValues(fields, (field) => this.value(field));
   }
 
   /** The text of a time that is still to be told from the clock. */

@@ -1,4 +1,9 @@
 // The two ways into this folder. Both take the same stream of operations, and differ only in what consumes it.
+//
+// For each group (a model, or the models of a cycle), `match` makes drafts of the seed rows and finds their stored rows,
+// and `diff` compares the two and yields operations. Then `plan` lists those, or `apply` carries them out.
+// A part is some rows of a table that have the same columns, a step is the rows of a group that are inserted together,
+// and a leftover is a stored row that no seed row claims. docs/architecture.md has all such words.
 import type { Counts } from "../config/options.ts";
 import { carryOut } from "./apply/apply.ts";
 import { operationsOf } from "./diff/stream.ts";
@@ -31,9 +36,9 @@ export async function apply(
 }
 
 function runOf(request: ReconcileRequest, writes: boolean): Run {
-  const { dataset, groups, context, findings, reader } = request;
+  const { dataset, groups, matchOnly, findings, reader } = request;
   const states = groups.flatMap((group) =>
-    group.tables.map((table) => new TableState(table, group, dataset, context.has(table.model))),
+    group.tables.map((table) => new TableState(table, group, dataset, matchOnly.has(table.model))),
   );
   return {
     ...request,
@@ -44,5 +49,5 @@ function runOf(request: ReconcileRequest, writes: boolean): Run {
 }
 
 function countsOf({ states }: Run): Counts[] {
-  return [...states.values()].filter(({ isContext }) => !isContext).map((state) => state.counts());
+  return [...states.values()].filter(({ isMatchOnly }) => !isMatchOnly).map((state) => state.counts());
 }

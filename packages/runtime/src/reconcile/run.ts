@@ -12,7 +12,7 @@ export interface ReconcileRequest {
   readonly dataset: Dataset;
   readonly groups: readonly Group[];
   /** The models whose rows are only matched, to tell which rows the references to them mean. */
-  readonly context: ReadonlySet<Model>;
+  readonly matchOnly: ReadonlySet<Model>;
   /** The written models' foreign keys that only the database has. */
   readonly undeclared: readonly Relation[];
   readonly findings: Findings;

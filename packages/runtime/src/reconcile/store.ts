@@ -14,6 +14,7 @@ export interface Lookup {
   readonly keys?: readonly Row[];
   /** Fields that must be NULL. */
   readonly nulls?: readonly Field[];
+  /** A hint: so many rows are enough. The answer may have more. */
   readonly limit?: number | undefined;
 }
 
@@ -61,7 +62,7 @@ export interface Referrer {
 export interface Referrers {
   readonly found: readonly Referrer[];
   /** Why there may be more, which the database would change along with the row; and what to do. */
-  readonly hidden: readonly { readonly reason: string; readonly help: string }[];
+  readonly whyIncomplete: readonly { readonly reason: string; readonly help: string }[];
 }
 
 export interface SqlValue {
@@ -88,7 +89,7 @@ export interface Reader {
   /** Whether this unique constraint takes two NULLs for the same value, as `NULLS NOT DISTINCT` does. */
   equatesNulls(model: Model, unique: readonly Field[]): boolean;
   /** What may change, drop or hide a row that is written to this model: "a trigger". Nothing if no such thing is known. */
-  suspects(model: Model): Promise<string | undefined>;
+  whatMayAlterWrites(model: Model): Promise<string | undefined>;
   /** Whether a write to this model may change any row of any table. */
   hasTriggers(model: Model): Promise<boolean>;
   /** The fields that the database sets to the time in any update that does not set them. */
@@ -169,12 +170,10 @@ export interface Writer {
   empty(models: readonly Model[], external: readonly string[]): Promise<Model[]>;
   /** Waits until every write so far is done, and throws if one has failed. */
   flush(): Promise<void>;
-  /** Fails if the run has no transaction. `otherwise` is a second remedy. */
-  needTransaction(what: string, otherwise?: string): void;
   /** Runs writes that satisfy the foreign keys between these models only all together. */
   deferringForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void>;
   /** The fields that the database numbers by itself. */
-  counters(model: Model): Promise<Field[]>;
+  counterFields(model: Model): Promise<Field[]>;
   /**
    * Keeps the database from generating an id up to `highest`, which the files name. Gives the ids for the
    * caller to hand out itself, or nothing if the database can be left to it.

@@ -8,6 +8,12 @@ export type Row = readonly Value[];
 /** Reads a row's values, as they are or as they are to be. Returns undefined for a value that is not known. */
 export type ValueIn = (field: Field) => Value | undefined;
 
+/** The values of these fields. Returns undefined unless all are known. */
+export function knownValues(fields: readonly Field[], valueIn: ValueIn): Row | undefined {
+  const values = fields.map(valueIn);
+  return values.every((value) => value !== undefined) ? values : undefined;
+}
+
 /** Some fields of a row in the database. */
 export class StoredRow {
   /** By the fields' positions, from `#first` on. The rows of one answer share the array. */

@@ -10,57 +10,57 @@ import { Failure, mention } from "../diagnostics/diagnostic.ts";
 import type { Group } from "../order/schedule.ts";
 import type { Field } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
-import type { Row, StoredRow } from "./stored-row.ts";
+import { knownValues, type Row, type StoredRow } from "./stored-row.ts";
 
 /** What has become of a seed row. A row that has not been matched yet has none. */
 export type Outcome =
   /** The row has no stored row, and is still to be inserted. */
   | "new"
   /** The row is neither matched nor written, so only its values can tell which stored row is meant. */
-  | "passed over"
+  | "not matched"
   | "inserted"
   | "updated"
   | "unchanged"
   /** The row has a stored row, which the mode does not compare. */
-  | "skipped";
+  | "not compared";
 
 /** What a run knows about one table's rows so far. Of their values, only those that other rows need are kept. */
 export class TableState {
   readonly table: Table;
   /** The table is matched, to tell which rows references mean, but is not written. */
-  readonly isContext: boolean;
+  readonly isMatchOnly: boolean;
   /** The fields that references, links or a later pass will ask for. */
   readonly kept: readonly Field[];
   /** Whether the table had no rows at all when its turn came. */
   wasEmpty = false;
   /** If the mode deletes: the identities of the stored rows that no seed row has claimed so far, by `keyOf`. */
-  unclaimed: Map<Value, Row> | undefined;
-  /** What the unclaimed rows that now have a temporary value were before, by their present identity. */
+  leftovers: Map<Value, Row> | undefined;
+  /** What the leftovers that now have a temporary value were before, by their present identity. */
   readonly originals = new Map<Value, StoredRow>();
   /** The seed rows whose stored rows lie outside the scope. */
   readonly outside = new Set<RowRef>();
   deleted = 0;
   /** Whether a row has been inserted or updated. */
   hasChanged = false;
-  hasPassedOver = false;
+  hasUnmatchedRows = false;
   readonly #outcomes = new RowMap<Outcome>();
   readonly #values: readonly { readonly field: Field; readonly values: RowMap<Value> }[];
 
-  constructor(table: Table, group: Group, dataset: Dataset, isContext: boolean) {
+  constructor(table: Table, group: Group, dataset: Dataset, isMatchOnly: boolean) {
     const { model } = table;
     const parts = dataset.tables.flatMap(({ parts }) => parts);
     const incoming = parts.flatMap(({ references }) => references).filter(({ relation }) => relation.related === model);
     // A foreign key that the files give as it is needs no help, unless its row may be stored with other values.
     const referenced = incoming.flatMap(({ relation: { references, model: holder }, direct }) => {
       const inGroup = group.tables.some((each) => each.model === holder);
-      const needed = !direct || inGroup || isContext || table.parts.some((part) => mayDeviate(part, references));
+      const needed = !direct || inGroup || isMatchOnly || table.parts.some((part) => mayDeviate(part, references));
       return needed ? references : [];
     });
     const linked = parts
       .flatMap(({ links }) => links)
       .some(({ relation }) => relation.model === model || relation.related === model);
     this.table = table;
-    this.isContext = isContext;
+    this.isMatchOnly = isMatchOnly;
     this.kept = [...new Set([...referenced, ...(linked || group.cyclic ? model.identity : [])])];
     this.#values = this.kept.map((field) => ({ field, values: new RowMap() }));
   }
@@ -72,12 +72,12 @@ export class TableState {
   /** Whether the row is in the database; in a plan, whether it would be by now. */
   isStored(row: RowRef): boolean {
     const outcome = this.#outcomes.get(row);
-    return outcome !== undefined && outcome !== "new" && outcome !== "passed over";
+    return outcome !== undefined && outcome !== "new" && outcome !== "not matched";
   }
 
-  /** Fails for a row of a context table that is not stored, since this run will not insert it. */
+  /** In a table that is only matched, fails for a row that is not stored, since this run will not insert it. */
   expectStored(referent: RowRef, part: Part, { columns }: Reference, row: RowRef): void {
-    if (!this.isContext || this.isStored(referent)) return;
+    if (!this.isMatchOnly || this.isStored(referent)) return;
     const { name } = this.table.model;
     const where = mention(this.table.placeOf(referent));
     const message = `this cell names the ${name} at ${where}, which is not in the database yet`;
@@ -89,7 +89,7 @@ export class TableState {
   note(row: RowRef, outcome: Outcome, values?: (field: Field) => Value | undefined): void {
     this.#outcomes.set(row, outcome);
     this.hasChanged ||= outcome === "inserted" || outcome === "updated";
-    this.hasPassedOver ||= outcome === "passed over";
+    this.hasUnmatchedRows ||= outcome === "not matched";
     if (!values) return;
     for (const kept of this.#values) {
       const value = values(kept.field);
@@ -97,25 +97,25 @@ export class TableState {
     }
   }
 
-  /** Notes that an unclaimed row has got a temporary value, which may be in its identity. */
+  /** Notes that a leftover has got a temporary value, which may be in its identity. */
   noteTemporary(before: StoredRow, after: StoredRow): void {
     const key = before.keyAt(this.table.model.identity);
     if (!this.originals.has(key)) this.originals.set(key, before);
-    this.moveUnclaimed(new Map([[key, after]]));
+    this.moveLeftovers(new Map([[key, after]]));
   }
 
-  /** Follows unclaimed rows to their new identities. `moved` has each row by its old identity; rows may swap. */
-  moveUnclaimed(moved: ReadonlyMap<Value, StoredRow>): void {
+  /** Follows leftovers to their new identities. `moved` has each row by its old identity; rows may swap. */
+  moveLeftovers(moved: ReadonlyMap<Value, StoredRow>): void {
     const { identity } = this.table.model;
     const rows = [...moved]
-      .filter(([key]) => this.unclaimed?.has(key))
+      .filter(([key]) => this.leftovers?.has(key))
       .map(([key, row]) => ({ key, row, original: this.originals.get(key) }));
     for (const { key } of rows) {
-      this.unclaimed?.delete(key);
+      this.leftovers?.delete(key);
       this.originals.delete(key);
     }
     for (const { row, original } of rows) {
-      this.unclaimed?.set(row.keyAt(identity), row.pick(identity));
+      this.leftovers?.set(row.keyAt(identity), row.pick(identity));
       if (original) this.originals.set(row.keyAt(identity), original);
     }
   }
@@ -126,8 +126,7 @@ export class TableState {
   }
 
   identity(row: RowRef): Row | undefined {
-    const values = this.table.model.identity.map((field) => this.value(row, field));
-    return values.every((value) => value !== undefined) ? values : undefined;
+    return knownValues(this.table.model.identity, (field) => this.value(row, field));
   }
 
   counts(): Counts {
@@ -135,7 +134,8 @@ export class TableState {
     for (const part of this.table.parts) {
       for (const row of part.rows) {
         const outcome = this.#outcomes.get(row);
-        if (outcome && outcome !== "new") counts[outcome === "passed over" ? "skipped" : outcome]++;
+        if (outcome && outcome !== "new")
+          counts[outcome === "not matched" || outcome === "not compared" ? "skipped" : outcome]++;
       }
     }
     return { model: this.table.model.name, ...counts };

@@ -4,11 +4,11 @@ import { withStoredSecrets } from "../schema/secret.ts";
 import { Environment } from "../source/environment.ts";
 import { displayPath } from "../source/input.ts";
 import type { Source } from "../source/sheet.ts";
-import { withContext } from "./context.ts";
 import { fieldsFilledByEnv, withoutStoredSecrets } from "./env-fields.ts";
 import { checkSupplied, withoutEnvValues } from "./env-values.ts";
 import type { Target } from "./execute.ts";
 import { keptOrChecked } from "./kept.ts";
+import { withMatchOnly } from "./match-only.ts";
 import type { Action } from "./options.ts";
 import { noCounts, orReport, reportOf } from "./outcome.ts";
 import { type Prepared, prepare, prepareEach, readAll, readSelected } from "./prepare.ts";
@@ -72,5 +72,5 @@ async function checkForLoad(
   const checked = prepare(selected, work);
   const parts = checked.dataset.tables.flatMap((table) => table.parts);
   checkSupplied(parts, work.environment, displayPath(project.configFile ?? project.folder), work.findings);
-  return work.findings.failed ? checked : withContext(checked, others, project, work);
+  return work.findings.failed ? checked : withMatchOnly(checked, others, project, work);
 }

@@ -126,7 +126,7 @@ async function executeOn(
   work: Work,
 ): Promise<Reconciled> {
   const { schema, config } = project;
-  const { context } = prepared;
+  const { matchOnly } = prepared;
   const { options } = work;
   const tables = writtenTables(prepared);
   const isBare = config.transaction === false && !isTransaction(prisma);
@@ -154,13 +154,13 @@ async function executeOn(
       };
       const undeclared = await database.undeclaredRelations(tables.map(({ model }) => model));
       const { dataset, groups } = reschedule(prepared.dataset, undeclared) ?? prepared;
-      if (isBare) refuseWithoutTransaction(action, { dataset, groups, context });
+      if (isBare) refuseWithoutTransaction(action, { dataset, groups, matchOnly });
       const requireTransaction = (what: string, otherwise?: string) => {
         if (isBare) throw needsTransaction(what, otherwise);
       };
       // A saved plan is the consent for its own deletes, and lets no others through.
       const mayDelete = options.acceptDataLoss === true || planned !== undefined;
-      const rows = { dataset, groups, context, undeclared, findings, reader: database, generated };
+      const rows = { dataset, groups, matchOnly, undeclared, findings, reader: database, generated };
       const reconciling = { ...rows, mayDelete, requireTransaction, onRows };
       return withSinks({ action, identity, planned }, work, (sinks) =>
         writer ? apply(reconciling, writer, sinks) : plan(reconciling, sinks),
@@ -177,7 +177,7 @@ function refuseWithoutTransaction(action: Action, prepared: Prepared): void {
   const synced = writtenTables(prepared).find(({ parts }) => parts.some(({ rules }) => policyOf(rules).deletes));
   if (synced) throw needsTransaction(`the sync of ${synced.model.name}`, 'use mode: "upsert"');
   for (const { cyclic, tables, steps } of prepared.groups) {
-    const names = tables.map(({ model }) => model).filter((model) => !prepared.context.has(model));
+    const names = tables.map(({ model }) => model).filter((model) => !prepared.matchOnly.has(model));
     if (cyclic && names.length > 0 && [...steps()].some(({ entangled }) => entangled)) {
       const cycle = `the cycle of required relations in ${listed(names.map(({ name }) => name))}`;
       throw needsTransaction(cycle, "make one of them optional");
@@ -185,9 +185,9 @@ function refuseWithoutTransaction(action: Action, prepared: Prepared): void {
   }
 }
 
-function ignoredCounts({ dataset, context }: Prepared): Counts[] {
+function ignoredCounts({ dataset, matchOnly }: Prepared): Counts[] {
   const parts = dataset.sources.flatMap(({ part }) => part ?? []);
-  const ignored = parts.filter(({ model, rules }) => !policyOf(rules).inserts && !context.has(model));
+  const ignored = parts.filter(({ model, rules }) => !policyOf(rules).inserts && !matchOnly.has(model));
   return ignored.map(({ model, rows }) => ({
     model: model.name,
     inserted: 0,

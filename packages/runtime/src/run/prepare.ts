@@ -26,12 +26,12 @@ export interface Prepared {
   readonly dataset: Dataset;
   readonly groups: readonly Group[];
   /** The models that `--only` leaves out, but whose files say which rows the references to them mean. */
-  readonly context: ReadonlySet<Model>;
+  readonly matchOnly: ReadonlySet<Model>;
 }
 
 /** In the order of writing. */
-export function writtenTables({ groups, context }: Prepared): Table[] {
-  return groups.flatMap(({ tables }) => tables).filter(({ model }) => !context.has(model));
+export function writtenTables({ groups, matchOnly }: Prepared): Table[] {
+  return groups.flatMap(({ tables }) => tables).filter(({ model }) => !matchOnly.has(model));
 }
 
 export function modelNamed(schema: Schema, name: string): Model {
@@ -137,7 +137,7 @@ export function prepare(reads: readonly ReadSource[], { findings, spool }: Pick<
   judge(dataset, own);
   const groups = schedule(dataset, own);
   findings.absorb(own);
-  return { dataset, groups, context: new Set() };
+  return { dataset, groups, matchOnly: new Set() };
 }
 
 /** Checks the base alone, and then with each set. `runs` has each by its set's name; the base's has none. */

@@ -2,7 +2,7 @@ import { grouped, inBatches } from "../../collections/lists.ts";
 import { isRecord } from "../../config/expectations.ts";
 import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
 import { counted } from "../../diagnostics/wording.ts";
-import { cutTime, namesRows } from "../../reconcile/cut-times.ts";
+import { isIdOrForeignKey, lostMicroseconds } from "../../reconcile/cut-times.ts";
 import { type Batch, byRow, type LinkWrite, type RowWrite } from "../../reconcile/store.ts";
 import type { StoredRow } from "../../reconcile/stored-row.ts";
 import { type Field, isUnsupported } from "../../schema/model.ts";
@@ -144,8 +144,8 @@ export class ClientWriter implements RowWriter {
       if (isUnsupported(field)) throw beyondClient(model, field, why, "write this value by hand");
       const at = field.type === "DateTime" ? values.findIndex((value) => hasMicroseconds(field, value)) : -1;
       if (at < 0) continue;
-      const isKey = where.includes(column) || namesRows(model, field);
-      const problem = cutTime(model, field, isKey, why);
+      const isKey = where.includes(column) || isIdOrForeignKey(model, field);
+      const problem = lostMicroseconds(model, field, isKey, why);
       if (isKey) throw new Failure(problem, placeOf(at));
       // If the whole model goes through the client, the files' cells have had their warnings already.
       if (reason === undefined || !given.includes(field)) this.#parts.warn(problem);

@@ -20,7 +20,7 @@ export class CountedWrites {
 
   /** `subject` names the rows in a report of what was written. */
   async send(model: Model, action: string, batch: BatchStatement, subject = model.name): Promise<void> {
-    const suspects = await this.suspects(model);
+    const suspects = await this.whatMayAlterWrites(model);
     await this.#sender.send(subject, batch, (count, size) => {
       // One deleted row may take another of its batch with it, so a delete may well count too few.
       if (action === "delete" && count < size) return undefined;
@@ -33,11 +33,11 @@ export class CountedWrites {
 
   /** The failure for a write that has turned out not to be stored. */
   async swallowed(model: Model, what: string, place: Place | undefined): Promise<Failure> {
-    return new DatabaseFailure(new Swallowed(what, await this.suspects(model)), place);
+    return new DatabaseFailure(new Swallowed(what, await this.whatMayAlterWrites(model)), place);
   }
 
-  /** See `Writer.suspects`. */
-  async suspects(model: Model): Promise<string | undefined> {
+  /** See `Reader.whatMayAlterWrites`. */
+  async whatMayAlterWrites(model: Model): Promise<string | undefined> {
     const table = await this.#catalog?.table(model);
     const suspects = [
       ...(table?.rowSecurity ? ["row-level security"] : []),

@@ -57,7 +57,7 @@ export interface StoredTable {
 export type SpecialKind =
   "a view" | "a table on another server" | "an extension's table" | "a virtual table" | "a shadow table";
 
-export type Hidden = Referrers["hidden"][number];
+export type Hidden = Referrers["whyIncomplete"][number];
 
 export interface IndexColumn {
   readonly index: string;

@@ -7,9 +7,9 @@ import { type IncomingKey, incomingKeys } from "../catalog/incoming-keys.ts";
 import { rowCounts } from "../catalog/row-counts.ts";
 import { type Context, needSql } from "../context.ts";
 import type { TableGroup } from "../dialects/dialect.ts";
+import { isSafeUnseen, type ReferrerSearch } from "../referrers.ts";
 import { mayBeSlow, missingIndex, mostCounted } from "./missing-indexes.ts";
 import { withoutNewOrphans } from "./orphans.ts";
-import { isSafeUnseen, type ReferrerSearch } from "./referrers.ts";
 
 /** A model's table, with the keys to it from tables that are emptied too, and from tables that stay. */
 interface Target {

@@ -20,7 +20,8 @@ export async function lockInScope(context: Context, model: Model, identities: re
   const inScope: Row[] = [];
   for (const some of inBatches(identities, 500)) {
     const keys = await lockUnchanged(context, model, by, some, where);
-    for (const row of await context.reader.find({ model, select: by, by, keys, filters })) inScope.push(row.pick(by));
+    for (const row of await context.rowReader.find({ model, select: by, by, keys, filters }))
+      inScope.push(row.pick(by));
   }
   return inScope;
 }

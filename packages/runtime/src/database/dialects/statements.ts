@@ -96,6 +96,16 @@ export interface InsertTarget {
   readonly columns: readonly StoredColumn[];
 }
 
+/** A column that numbers so many rows from 0. `like` is any field of the same database. */
+export function rowNumbers(like: Field, size: number): SourceColumn {
+  return {
+    field: { ...like, type: "Int", list: false, members: undefined, unsupported: undefined },
+    values: Array.from({ length: size }, (_, i) => i),
+    stored: { name: "", type: "integer" },
+    compared: false,
+  };
+}
+
 export function doubleQuoted(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }

@@ -1,4 +1,5 @@
-// A fast path wraps the reader and the writer, and gives back the same two interfaces.
+// A fast path in this folder wraps the reader and the writer, and gives back the same two interfaces. It may also
+// stand in for one of their parts, as `assemble` in database.ts shows. config/fast-paths.ts lists every fast path.
 import type { Reader, Writer } from "../../reconcile/store.ts";
 
 export interface Store {

@@ -26,7 +26,7 @@ const readerNeedsFlush: Members<Reader> = {
   respell: false,
   hasTriggers: false,
   stampedFields: false,
-  suspects: false,
+  whatMayAlterWrites: false,
   storedForm: false,
   whyCutsTimes: false,
 };
@@ -39,9 +39,8 @@ const writerNeedsFlush: Members<Writer> = {
   runUserCode: true,
   write: true,
   advanceIds: false,
-  counters: false,
+  counterFields: false,
   inTransaction: false,
-  needTransaction: false,
   reserveIds: false,
 };
 

@@ -6,6 +6,7 @@ import { codecFor, keyOf } from "../../values/codecs.ts";
 import { SqlReader } from "../access/sql-reader.ts";
 import { DatabaseFailure } from "../connection/errors.ts";
 import { type Context, needSql } from "../context.ts";
+import { rowNumbers } from "../dialects/statements.ts";
 
 /** See `Reader.evaluate`. */
 export async function evaluate(
@@ -35,13 +36,7 @@ export async function evaluate(
 
 async function repeatedly(context: Context, { field, sql }: SqlValue, times: number): Promise<unknown[]> {
   const { statements } = needSql(context, "an SQL value").dialect;
-  const counter = {
-    field: { ...field, type: "Int", list: false, members: undefined } as const,
-    values: Array.from({ length: times }, (_, i) => i),
-    stored: { name: "", type: "integer" },
-    compared: false,
-  };
-  const { from, params } = statements.source([counter], times);
+  const { from, params } = statements.source([rowNumbers(field, times)], times);
   const select = () => statements.select([statements.asText(field, `${sql}\n`)], `FROM ${from}`, params);
   return (await context.session.withSavepoint(select)).flat();
 }

@@ -4,6 +4,7 @@ import { invalid, Objection } from "../../values/codec.ts";
 import { concealed } from "../../values/conceal.ts";
 import { DatabaseFailure } from "../connection/errors.ts";
 import { type Context, needSql } from "../context.ts";
+import { rowNumbers } from "../dialects/statements.ts";
 
 /** Each refused text costs a few statements to find. So many refusals in one column probably have one cause. */
 const mostRefusals = 20;
@@ -27,12 +28,7 @@ export async function respell(context: Context, model: Model, field: Field, all:
   async function ask(texts: readonly string[]): Promise<void> {
     const [first, second] = texts;
     if (first === undefined || refusals >= mostRefusals) return;
-    const numbers = {
-      field: { ...field, type: "Int", unsupported: undefined } as const,
-      values: texts.map((_, i) => i),
-      stored: { name: "", type: "integer" },
-      compared: false,
-    };
+    const numbers = rowNumbers(field, texts.length);
     const source = statements.source([numbers, { field, values: texts, stored, compared: false }], texts.length);
     const [number = "", value = ""] = source.values;
     const select = () =>

@@ -7,7 +7,7 @@ import { insertVerbatim } from "../fast-paths/insert-verbatim.ts";
 import { type Operation, type Operations, placeOfEdit, unknownOperation } from "../operations.ts";
 import { byField } from "../store.ts";
 import type { Applying } from "./applying.ts";
-import { Counters } from "./counter.ts";
+import { TableCounters } from "./counter.ts";
 import { callHook } from "./hooks.ts";
 import { insertRows } from "./insert.ts";
 import { prepareInserts, prepareUpdates } from "./prepare.ts";
@@ -16,12 +16,12 @@ type UpdateOperation = Extract<Operation, { kind: "update" }>;
 
 /** Carries out a stream of operations, and calls the user's hooks. */
 export async function carryOut(run: Applying, operations: Operations): Promise<void> {
-  await carryOutUntilCheck(run, new Counters(run), operations);
+  await carryOutUntilCheck(run, new TableCounters(run), operations);
   await run.writer.flush();
 }
 
 /** Returns at the end of the stream, or at the next `check-foreign-keys`. */
-async function carryOutUntilCheck(run: Applying, counters: Counters, operations: Operations): Promise<void> {
+async function carryOutUntilCheck(run: Applying, counters: TableCounters, operations: Operations): Promise<void> {
   const { writer } = run;
   // A `for await` would close the stream on an early return.
   for (let next = await operations.next(); !next.done; next = await operations.next()) {

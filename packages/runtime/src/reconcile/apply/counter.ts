@@ -7,7 +7,7 @@ import type { TableState } from "../table-state.ts";
 import type { Applying } from "./applying.ts";
 
 /** The id counters of each table, found when the table is first written. */
-export class Counters {
+export class TableCounters {
   readonly #run: Applying;
   readonly #byModel = new Map<Model, readonly Counter[]>();
 
@@ -21,7 +21,7 @@ export class Counters {
     if (state && !this.#byModel.has(model)) {
       this.#byModel.set(
         model,
-        (await run.writer.counters(model)).map((field) => new Counter(run, state, field)),
+        (await run.writer.counterFields(model)).map((field) => new Counter(run, state, field)),
       );
     }
     return this.#byModel.get(model) ?? [];

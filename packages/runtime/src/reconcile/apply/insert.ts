@@ -29,7 +29,7 @@ export async function insertRows(
     const { onAfterInsert } = rules;
     const wanted = onAfterInsert ? [...model.fields.values()] : returning;
     const isKnown = wanted.every((field) => alike.fields.includes(field));
-    const mustRead = onAfterInsert || !isKnown || (wanted.length > 0 && (await reader.suspects(model)));
+    const mustRead = onAfterInsert || !isKnown || (wanted.length > 0 && (await reader.whatMayAlterWrites(model)));
     const by = finderOf(part, alike);
     let saved: ReadonlyMap<Draft, StoredRow> | undefined;
     if (mustRead && !by && !together) saved = await insertEach(run, part, alike, wanted);
@@ -85,7 +85,7 @@ async function readBack(
   const saved = new Map<Draft, StoredRow>();
   for (const { draft, key } of asked) {
     const rows = found.get(keyOf(key));
-    if (!rows) throw notFoundAgain(draft, by, await reader.suspects(model));
+    if (!rows) throw notFoundAgain(draft, by, await reader.whatMayAlterWrites(model));
     saved.set(draft, theOnly(rows, draft, by));
   }
   return saved;

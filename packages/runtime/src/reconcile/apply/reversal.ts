@@ -1,7 +1,7 @@
 import { policyOf } from "../../config/modes.ts";
 import type { Part } from "../../dataset/part.ts";
 import { sameValue } from "../../values/codecs.ts";
-import { comparedFields } from "../diff/fields.ts";
+import { updatableFields } from "../compared-fields.ts";
 import type { Draft } from "../draft.ts";
 import type { Run } from "../run.ts";
 
@@ -12,7 +12,7 @@ import type { Run } from "../run.ts";
 export function watchForReversal({ findings }: Run, part: Part, drafts: readonly Draft[]): () => void {
   const { rules, origin } = part;
   const key = (policyOf(rules).needsKey && part.key) || [];
-  const watched = [...key, ...(rules.onUpdate ? [] : comparedFields(part))]
+  const watched = [...key, ...(rules.onUpdate ? [] : updatableFields(part))]
     .sort((a, b) => a.position - b.position)
     .map((field) => ({ field, given: drafts.map((draft) => ({ draft, value: draft.value(field) })) }));
 

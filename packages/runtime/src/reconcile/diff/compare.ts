@@ -4,10 +4,10 @@ import type { Part } from "../../dataset/part.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Field } from "../../schema/model.ts";
+import { changedFields, updatableFields } from "../compared-fields.ts";
 import type { Draft } from "../draft.ts";
 import type { Match } from "../match/matcher.ts";
 import type { Update } from "../operations.ts";
-import { changedFields, comparedFields } from "./fields.ts";
 
 /** An update for each matched row that differs. `outside` has the rows whose stored rows may not be changed. */
 export function updatesIn(
@@ -16,7 +16,7 @@ export function updatesIn(
   outside: ReadonlySet<RowRef>,
   renames?: ReadonlyMap<RowRef, Update["renamedFrom"]>,
 ): Update[] {
-  const compared = comparedFields(part);
+  const compared = updatableFields(part);
   const always = part.rules.forceUpdate && policyOf(part.rules).updates;
   const updates: Update[] = [];
   for (const { draft, stored } of matches) {
@@ -32,7 +32,7 @@ export function updatesIn(
 
 /** The updates of `referenced` fields alone, as far as their new values are known by now. */
 export function renamesIn(part: Part, matches: readonly Match[], referenced: readonly Field[]): Update[] {
-  const fields = comparedFields(part).filter((field) => referenced.includes(field));
+  const fields = updatableFields(part).filter((field) => referenced.includes(field));
   return matches.flatMap(({ draft, stored }) => {
     if (!stored) return [];
     const changed = changedFields(draft, stored, fields).filter((field) => draft.value(field) !== undefined);

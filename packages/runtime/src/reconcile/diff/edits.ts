@@ -117,8 +117,8 @@ async function* rename(run: Run, batch: EditBatch, renamed: readonly Field[]): O
 /** Finds the referrers by these fields, and counts them for each edit and foreign key. */
 async function countReferrers({ reader }: Run, { model, edits }: EditBatch, change: readonly Field[]) {
   const identities = edits.map(({ stored }) => stored.pick(model.identity));
-  const { found, hidden } = await reader.referrers({ model, identities, change, names: () => false });
-  for (const { reason, help } of hidden) {
+  const { found, whyIncomplete } = await reader.referrers({ model, identities, change, names: () => false });
+  for (const { reason, help } of whyIncomplete) {
     const message = `it cannot be told whether changing ${namesOf(change)} would cut rows off from this one: ${reason}`;
     throw new Failure({ code: "row-in-use", message, help }, edits[0] && placeOfEdit(edits[0]));
   }

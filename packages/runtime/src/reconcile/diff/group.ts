@@ -8,7 +8,7 @@ import { passOverKeyless, refuseUnconnected } from "../match/nested.ts";
 import type { Inserts, Operations, Update } from "../operations.ts";
 import type { TableState } from "../table-state.ts";
 import { renamesIn, updatesIn } from "./compare.ts";
-import { TableEdits, waitingReferences } from "./updates.ts";
+import { pendingKeysOf, TableEdits } from "./updates.ts";
 
 /** The group's tables that are written, each with its edits that are under way. */
 type Written = ReadonlyMap<TableState, TableEdits>;
@@ -20,7 +20,7 @@ type Written = ReadonlyMap<TableState, TableEdits>;
 export async function* groupOperations(groupRun: GroupRun): Operations {
   const { run, group, states } = groupRun;
   const written: Written = new Map(
-    states.filter(({ isContext }) => !isContext).map((state) => [state, new TableEdits(run, state)]),
+    states.filter(({ isMatchOnly }) => !isMatchOnly).map((state) => [state, new TableEdits(run, state)]),
   );
 
   if (group.cyclic) yield* updateCycle(groupRun, written);
@@ -90,7 +90,7 @@ function referencedFields({ run, group }: GroupRun): Field[] {
     .flatMap(({ references }) => references)
     .flatMap(({ relation: { related, references }, paths }) => {
       // A row that is passed over is looked up by the cells that name it, so those cells must be stored by then.
-      const isLookedUp = run.states.get(related)?.hasPassedOver;
+      const isLookedUp = run.states.get(related)?.hasUnmatchedRows;
       return [...references, ...(isLookedUp ? paths.map((path) => fieldAt(related, path).field) : [])];
     });
 }
@@ -107,14 +107,14 @@ async function* insert({ run, group, drafter }: GroupRun, written: Written, step
       run.onRows(part.model, rows.length);
       continue;
     }
-    const drafts = await drafter.draft(state, batch, step, (row) => state.outcome(row) === "new");
+    const drafts = await drafter.draft(state, batch, { insert: step }, (row) => state.outcome(row) === "new");
     if (drafts.length > 0) all.push({ state, edits, inserts: { part, drafts, returning: state.kept } });
   }
   if (all.length === 0) return;
 
   // Preparing a draft puts NULL in its pending foreign keys, so those are noted first.
   const waiting = all.flatMap(({ edits, inserts: { drafts } }) =>
-    drafts.filter((draft) => draft.waiting).map((draft) => ({ edits, draft, references: waitingReferences(draft) })),
+    drafts.filter((draft) => draft.waiting).map((draft) => ({ edits, draft, references: pendingKeysOf(draft) })),
   );
   for (const { edits, inserts } of all) {
     yield { kind: "prepare-insert", part: inserts.part, drafts: inserts.drafts };

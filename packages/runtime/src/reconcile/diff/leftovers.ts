@@ -7,7 +7,7 @@ import type { Field, Model, Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { findByIdentity } from "../lookup.ts";
-import { lockCandidates } from "../match/scope.ts";
+import { lockLeftovers } from "../match/scope.ts";
 import type { Run } from "../run.ts";
 import type { Row } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
@@ -26,74 +26,75 @@ const mostListed = 20;
 
 /** Finds what every table has left over. Whatever a foreign key's `onDelete` says, a row that others need is reported. */
 export async function findLeftovers(run: Run): Promise<Leftovers[]> {
-  // Every table's leftovers must be final first: a referrer that has left its scope stays, and so is a user.
+  // Every table's leftovers must be final first: a referrer that has left its scope stays, and so keeps its row in use.
   for (const state of run.states.values()) {
-    if (state.unclaimed?.size) await lockCandidates(run, state, [...state.unclaimed.values()]);
+    if (state.leftovers?.size) await lockLeftovers(run, state, [...state.leftovers.values()]);
   }
   const all: Leftovers[] = [];
   for (const state of run.states.values()) {
-    const identities = state.unclaimed;
+    const identities = state.leftovers;
     if (!identities?.size) continue;
-    const { users, referrers } = await usersOf(run, state, [...identities.values()], (model) => {
-      return run.states.get(model)?.unclaimed;
+    const { usedBy, referrers } = await usesOf(run, state, [...identities.values()], (model) => {
+      return run.states.get(model)?.leftovers;
     });
     // Even a cell that is not written must find its row on the next run.
     for (const [key, relation] of run.storedReferents.named(state.table.model)) {
-      if (identities.has(key) && !users.has(key)) users.set(key, new Set([`a cell of ${relation}`]));
+      if (identities.has(key) && !usedBy.has(key)) usedBy.set(key, new Set([`a cell of ${relation}`]));
     }
-    await reportInUse(run, state, identities, users);
+    await reportInUse(run, state, identities, usedBy);
     all.push({ state, identities, referrers });
   }
   return all;
 }
 
 /**
- * Finds what refers to these rows. `users` names, for each row that is in use, what uses the row. `referrers` has the
- * references from rows that are `going` too. Reports an error if the database may hide further users.
+ * Finds what refers to these rows. `usedBy` names, for each row that is in use, what uses the row. `referrers` has the
+ * references from other leftovers. Reports an error if the database may hide further referrers.
  */
-export async function usersOf(
+export async function usesOf(
   { reader, findings }: Run,
   { table }: TableState,
   identities: readonly Row[],
-  going: (model: Model) => ReadonlyMap<Value, unknown> | undefined,
+  leftoversOf: (model: Model) => ReadonlyMap<Value, unknown> | undefined,
 ) {
   const { model, parts } = table;
-  const names = (other: Model) => Boolean(going(other)?.size);
-  const { found, hidden } = await reader.referrers({ model, identities, change: "delete", names });
-  for (const { reason, help } of hidden) {
+  const names = (other: Model) => Boolean(leftoversOf(other)?.size);
+  const { found, whyIncomplete } = await reader.referrers({ model, identities, change: "delete", names });
+  for (const { reason, help } of whyIncomplete) {
     const message = `sync cannot tell whether the ${model.name} rows to delete are in use: ${reason}`;
     findings.add({ code: "row-in-use", message, help }, { origin: parts[0].origin });
   }
 
   // Links that the model's own files list are part of its rows. Any other link belongs to someone else.
   const ownLinks = parts.flatMap(({ links }) => links.map(({ relation }) => relation));
-  const users = new Map<Value, Set<string>>();
+  const usedBy = new Map<Value, Set<string>>();
   const referrers: Leftovers["referrers"][number][] = [];
   for (const { to, through, relation, from } of found) {
     if (relation && ownLinks.includes(relation)) continue;
     const holder = relation?.links ? relation.related : relation?.model;
-    const isGoing = holder && from && going(holder)?.has(keyOf(from));
-    if (!isGoing) users.set(to, (users.get(to) ?? new Set()).add(through));
+    const isLeftover = holder && from && leftoversOf(holder)?.has(keyOf(from));
+    if (!isLeftover) usedBy.set(to, (usedBy.get(to) ?? new Set()).add(through));
     else if (relation && !relation.links) referrers.push({ relation, from, to });
   }
-  return { users, referrers };
+  return { usedBy, referrers };
 }
 
 async function reportInUse(
   run: Run,
   state: TableState,
   identities: ReadonlyMap<Value, Row>,
-  users: ReadonlyMap<Value, ReadonlySet<string>>,
+  usedBy: ReadonlyMap<Value, ReadonlySet<string>>,
 ): Promise<void> {
   const { model, parts } = state.table;
-  const shown = [...identities].filter(([key]) => users.has(key)).slice(0, mostListed);
+  const shown = [...identities].filter(([key]) => usedBy.has(key)).slice(0, mostListed);
   const names = await describeRows(run, state, new Map(shown));
   for (const [key, name] of names) {
-    const message = `sync cannot delete the ${model.name} with ${name}: it is in use by ${listed([...(users.get(key) ?? [])])}`;
+    const message = `sync cannot delete the ${model.name} with ${name}: it is in use by ${listed([...(usedBy.get(key) ?? [])])}`;
     const help = "put the row back in the file, or first remove what refers to it; sync never cascades";
     run.findings.add({ code: "row-in-use", message, help }, headerOf(parts[0]));
   }
-  if (users.size > shown.length) run.findings.addUnlisted("row-in-use", headerOf(parts[0]), users.size - shown.length);
+  if (usedBy.size > shown.length)
+    run.findings.addUnlisted("row-in-use", headerOf(parts[0]), usedBy.size - shown.length);
 }
 
 /** Reports that these rows would be deleted without the user's consent. */
@@ -116,18 +117,18 @@ async function describeRows(run: Run, state: TableState, identities: ReadonlyMap
   return names;
 }
 
-/** These unclaimed rows by their identity, with the key and the unique values that the user knows them by. */
+/** These leftovers by their identity, with the key and the unique values that the user knows them by. */
 export async function readLeftovers({ reader }: Run, { table, originals }: TableState, identities: readonly Row[]) {
   const { model } = table;
   const rows = await findByIdentity(reader, model, identities, namingFields(table));
   return new Map(rows.map((row) => [row.keyAt(model.identity), originals.get(row.keyAt(model.identity)) ?? row]));
 }
 
-/** The unclaimed rows, by the unique values that they hold. */
-export async function leftoverHolders({ reader }: Run, { table, unclaimed }: TableState) {
+/** The leftovers, by the unique values that they hold. */
+export async function leftoverHolders({ reader }: Run, { table, leftovers }: TableState) {
   const { model, parts } = table;
   const holders = new Holders(reader, model);
-  for (const stored of await findByIdentity(reader, model, [...(unclaimed?.values() ?? [])], namingFields(table))) {
+  for (const stored of await findByIdentity(reader, model, [...(leftovers?.values() ?? [])], namingFields(table))) {
     holders.add({ stored, values: new Map(), part: parts[0] }, () => true);
   }
   return holders;

@@ -89,7 +89,7 @@ export class Linker {
     for (const [row, names] of lists) {
       for (const name of names) {
         const referent = isMark(name) ? dataset.marked(related, name) : index?.rows.get(keyOf(name));
-        if (theirs && referent !== undefined && theirs.outcome(referent) !== "passed over") {
+        if (theirs && referent !== undefined && theirs.outcome(referent) !== "not matched") {
           theirs.expectStored(referent, part, reference, row);
           links.push({ row, name, owner: idOf(state, row), other: idOf(theirs, referent) });
         } else if (!isMark(name)) elsewhere.push({ row, referent: referent ?? "elsewhere", values: name });
@@ -101,7 +101,7 @@ export class Linker {
     for (const { row, values } of elsewhere) {
       const other = rowFor(values)?.keyAt(related.identity);
       if (other === undefined) throw new RangeError(`a row of ${related.name} was not looked up`);
-      if (theirs?.unclaimed?.has(other)) {
+      if (theirs?.leftovers?.has(other)) {
         const message = `this cell links to a ${related.name} that no seed file has, and that sync is to delete`;
         const help = `take it out of the cell, or add it to the files of ${related.name}`;
         throw new Failure({ code: "row-in-use", message, help }, placeOf(part, row, reference.columns[0]));

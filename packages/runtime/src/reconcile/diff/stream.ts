@@ -1,6 +1,6 @@
 import { reportCutTimes } from "../cut-times.ts";
 import { Drafter } from "../match/drafter.ts";
-import { noteDeleteCandidates, passOver, recheckCandidates } from "../match/scope.ts";
+import { noteLeftovers, passOver, recheckLeftovers } from "../match/scope.ts";
 import type { Operation, Operations } from "../operations.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
@@ -20,9 +20,9 @@ export async function* operationsOf(run: Run): Operations {
   for (const group of run.groups) {
     const states = group.tables.flatMap(({ model }) => run.states.get(model) ?? []);
     for (const state of states) {
-      if (!state.isContext) yield { kind: "start-table", table: state.table };
+      if (!state.isMatchOnly) yield { kind: "start-table", table: state.table };
       state.wasEmpty = await run.reader.isEmpty(state.table.model);
-      await recheckCandidates(run, state);
+      await recheckLeftovers(run, state);
     }
     yield* groupOperations({ run, group, states, drafter });
     for (const { model } of group.tables) toCome.delete(model);
@@ -30,16 +30,16 @@ export async function* operationsOf(run: Run): Operations {
     // Links wait for the rows at both of their ends.
     const mustWait = ({ table }: TableState) =>
       table.parts.flatMap(({ links }) => links).some(({ relation }) => toCome.has(relation.related));
-    const open = [...unlinked, ...states.filter(({ isContext }) => !isContext)];
+    const open = [...unlinked, ...states.filter(({ isMatchOnly }) => !isMatchOnly)];
     unlinked = open.filter(mustWait);
     for (const state of open.filter((each) => !mustWait(each))) {
       yield* linker.link(state);
-      if (!state.unclaimed) yield endOf(state);
+      if (!state.leftovers) yield endOf(state);
     }
   }
 
   yield* deleteAllLeftovers(run);
-  for (const state of run.states.values()) if (state.unclaimed) yield endOf(state);
+  for (const state of run.states.values()) if (state.leftovers) yield endOf(state);
   await verifyWrittenRows(run, drafter);
 }
 
@@ -48,7 +48,7 @@ async function readStartingPoint(run: Run): Promise<void> {
   const written = [];
   for (const state of run.states.values()) {
     written.push(...(await passOver(run, state)));
-    await noteDeleteCandidates(run, state);
+    await noteLeftovers(run, state);
   }
   for (const part of written) reportCutTimes(run, part);
   await run.storedReferents.resolveAll(written);

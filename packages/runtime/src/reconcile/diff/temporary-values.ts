@@ -44,8 +44,13 @@ export async function temporaryEdits(
   const takesManyNulls = (field: Field) =>
     field.optional && !model.uniques.some((each) => each.includes(field) && run.reader.equatesNulls(model, each));
   for (const field of unique.filter(takesManyNulls)) {
-    const { found, hidden } = await run.reader.referrers({ model, identities, change: [field], names: () => false });
-    if (found.length + hidden.length === 0) return editsTo(field, []);
+    const { found, whyIncomplete } = await run.reader.referrers({
+      model,
+      identities,
+      change: [field],
+      names: () => false,
+    });
+    if (found.length + whyIncomplete.length === 0) return editsTo(field, []);
   }
 
   // The next best is a plain field, then a key, and last a foreign key.

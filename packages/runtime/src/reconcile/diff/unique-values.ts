@@ -2,7 +2,7 @@ import { grouped } from "../../collections/lists.ts";
 import { Halt } from "../../diagnostics/diagnostic.ts";
 import { components } from "../../order/components.ts";
 import type { Field, Model } from "../../schema/model.ts";
-import { lockCandidates } from "../match/scope.ts";
+import { lockLeftovers } from "../match/scope.ts";
 import type { Edit, Operation, Operations } from "../operations.ts";
 import type { Run } from "../run.ts";
 import type { ValueIn } from "../stored-row.ts";
@@ -10,7 +10,7 @@ import type { TableState } from "../table-state.ts";
 import { deleteLeftovers } from "./deletes.ts";
 import { changedBy, deferringForeignKeys, valuesAfter, writeEdits } from "./edits.ts";
 import { type Blocker, Holders } from "./holders.ts";
-import { leftoverHolders, reportDataLoss, usersOf } from "./leftovers.ts";
+import { leftoverHolders, reportDataLoss, usesOf } from "./leftovers.ts";
 import { inTwoRuns, temporaryEdits } from "./temporary-values.ts";
 
 /** Each wave costs a statement. A longer chain is cut by giving one of its rows a temporary value. */
@@ -80,7 +80,7 @@ export class UniqueValues {
 
   /** Frees the values that these rows need, where a leftover or a waiting edit holds them. */
   async *makeRoom(rows: () => readonly ValueIn[]): Operations {
-    if (!this.#waiting && !this.#state.unclaimed?.size) return;
+    if (!this.#waiting && !this.#state.leftovers?.size) return;
     const wanted = rows();
     this.#leftovers ??= await leftoverHolders(this.#run, this.#state);
     const leftovers = this.#leftovers;
@@ -95,25 +95,25 @@ export class UniqueValues {
   /** Deletes the leftovers that nothing refers to, and returns the others, which stay until their referrers are written. */
   async *#deleteUnused(blockers: readonly Blocker[]): AsyncGenerator<Operation, Blocker[], undefined> {
     const [run, state] = [this.#run, this.#state];
-    const { unclaimed } = state;
-    if (!unclaimed || blockers.length === 0) return [];
+    const { leftovers } = state;
+    if (!leftovers || blockers.length === 0) return [];
     const keyOfRow = ({ holder }: Blocker) => holder.stored.keyAt(this.#model.identity);
     const candidates = () => {
       const keys = new Set(blockers.map(keyOfRow));
-      return new Map([...keys].flatMap((key) => (unclaimed.has(key) ? [[key, unclaimed.get(key) ?? []]] : [])));
+      return new Map([...keys].flatMap((key) => (leftovers.has(key) ? [[key, leftovers.get(key) ?? []]] : [])));
     };
-    await lockCandidates(run, state, [...candidates().values()]);
+    await lockLeftovers(run, state, [...candidates().values()]);
     const identities = candidates();
     if (identities.size === 0) return [];
 
-    const { users } = await usersOf(run, state, [...identities.values()], () => undefined);
-    if (!run.mayDelete) await reportDataLoss(run, state, unclaimed);
+    const { usedBy } = await usesOf(run, state, [...identities.values()], () => undefined);
+    if (!run.mayDelete) await reportDataLoss(run, state, leftovers);
     if (run.findings.failed) throw new Halt();
 
-    for (const key of users.keys()) identities.delete(key);
+    for (const key of usedBy.keys()) identities.delete(key);
     yield* deleteLeftovers(run, [{ state, identities, referrers: [] }]);
-    for (const key of identities.keys()) unclaimed.delete(key);
-    return blockers.filter((blocker) => users.has(keyOfRow(blocker)));
+    for (const key of identities.keys()) leftovers.delete(key);
+    return blockers.filter((blocker) => usedBy.has(keyOfRow(blocker)));
   }
 
   /** Gives the blockers temporary values, and then writes the waves. A temporary foreign key is checked only after those. */

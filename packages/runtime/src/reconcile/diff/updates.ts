@@ -18,8 +18,8 @@ export class TableEdits {
   readonly #uniqueValues: UniqueValues;
   /** Edits of keys and unique values. They could change a match, so they wait until the table is matched. */
   readonly #held: Edit[] = [];
-  /** Edits that refer to rows which are not inserted yet. `references` has those foreign keys `pending`. */
-  readonly #waiting: { edit: Edit; references: Draft }[] = [];
+  /** Edits that refer to rows which are not inserted yet. `pendingKeys` has those foreign keys `pending`. */
+  readonly #waiting: { edit: Edit; pendingKeys: Draft }[] = [];
 
   constructor(run: Run, state: TableState) {
     this.#run = run;
@@ -57,7 +57,7 @@ export class TableEdits {
       this.#narrow(edit, differing, stamped);
       this.#state.note(draft.row, "updated", (field) => edit.values.get(field));
       if (waits) {
-        this.#waiting.push({ edit, references: draft });
+        this.#waiting.push({ edit, pendingKeys: draft });
         this.#uniqueValues.addWaiting(edit, (field) => draft.isPending(field));
       } else if (changedBy(edit).some((field) => naming.includes(field))) {
         this.#held.push({ ...edit, stored: stored.copy() });
@@ -87,26 +87,26 @@ export class TableEdits {
   }
 
   /** Notes a row that was inserted without some foreign keys. Setting those later leaves its timestamps as they are. */
-  async addInserted(draft: Draft, references: Draft): Promise<void> {
+  async addInserted(draft: Draft, pendingKeys: Draft): Promise<void> {
     const { model } = draft.part;
     const stamped = await this.#run.reader.stampedFields(model);
     const stored = new StoredRow();
     for (const field of model.uniques.flat()) stored.set(field, draft.value(field));
     const times = [...model.fields.values()].filter((field) => field.updatedAt || stamped.includes(field));
-    this.#waiting.push({ edit: editOf(draft, stored, times), references });
+    this.#waiting.push({ edit: editOf(draft, stored, times), pendingKeys });
   }
 
   /** Call this once the group's rows are inserted. Fills in the foreign keys that waited, and writes those edits. */
   async *writeWaiting(): Operations {
     const waiting = this.#waiting.splice(0);
-    for (const { edit, references } of waiting) fillForeignKeys(this.#run, edit, references);
+    for (const { edit, pendingKeys } of waiting) fillForeignKeys(this.#run, edit, pendingKeys);
     this.#uniqueValues.forgetHolders();
     yield* this.#uniqueValues.write(waiting.map(({ edit }) => edit));
   }
 }
 
 /** A copy of the draft's pending foreign keys alone. The draft itself would keep its whole batch in memory. */
-export function waitingReferences(draft: Draft): Draft {
+export function pendingKeysOf(draft: Draft): Draft {
   const copy = new Draft(draft.part, draft.row);
   copy.waiting = draft.waiting;
   for (const field of draft.part.model.fields.values()) if (draft.isPending(field)) copy.set(field, pending);
@@ -123,13 +123,13 @@ function editOf(draft: Draft, stored: StoredRow, fields: Iterable<Field>): Edit 
   return { stored, values, part: draft.part, row: draft.row };
 }
 
-function fillForeignKeys({ states }: Run, { values }: Edit, references: Draft): void {
-  for (const { reference, referent } of references.waiting ?? []) {
+function fillForeignKeys({ states }: Run, { values }: Edit, pendingKeys: Draft): void {
+  for (const { reference, referent } of pendingKeys.waiting ?? []) {
     const { relation } = reference;
-    for (const pair of pairsOf(relation).filter(({ field }) => references.isPending(field))) {
+    for (const pair of pairsOf(relation).filter(({ field }) => pendingKeys.isPending(field))) {
       const referenced = states.get(relation.related)?.value(referent, pair.reference);
-      references.set(pair.field, foreignKeyCell(referenced, references, reference));
-      const value = references.value(pair.field);
+      pendingKeys.set(pair.field, foreignKeyCell(referenced, pendingKeys, reference));
+      const value = pendingKeys.value(pair.field);
       if (value === undefined) throw new RangeError(`the row that ${relation.name} waits for was not inserted`);
       values.set(pair.field, value);
     }

@@ -6,12 +6,12 @@ import type { RowRef } from "../../dataset/row-ref.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Group } from "../../order/schedule.ts";
 import type { Field } from "../../schema/model.ts";
+import { changedFields, comparableFields } from "../compared-fields.ts";
 import { Draft } from "../draft.ts";
 import type { Drafter } from "../match/drafter.ts";
 import { type Match, Matcher, mayRepeatKey, notFoundAgain } from "../match/matcher.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
-import { changedFields, comparableFields } from "./fields.ts";
 
 type RowTest = (row: RowRef) => boolean;
 
@@ -27,14 +27,14 @@ export async function verifyWrittenRows(run: Run, drafter: Drafter): Promise<voi
     for (const batch of batchesIn(group)) {
       const { part } = batch;
       const state = run.states.get(part.model);
-      if (!state || state.isContext || !policyOf(part.rules).needsKey) continue;
+      if (!state || state.isMatchOnly || !policyOf(part.rules).needsKey) continue;
       const suspects = await suspectsIn(run, part, triggersRan);
       // A trigger may have changed any row, even a row that the run found unchanged.
-      const isCompared = (row: RowRef) => state.isStored(row) && state.outcome(row) !== "skipped";
+      const isCompared = (row: RowRef) => state.isStored(row) && state.outcome(row) !== "not compared";
       const doubtful = doubtfulRows(state, part, suspects !== undefined);
       const wanted = triggersRan && suspects ? (row: RowRef) => isCompared(row) || !!doubtful?.(row) : doubtful;
       if (!wanted) continue;
-      const drafts = await drafter.draft(state, batch, "update", wanted);
+      const drafts = await drafter.draft(state, batch, "compare", wanted);
       matcher ??= new Matcher(run.reader, group.tables);
       for await (const matches of matcher.match(part, drafts, suspects ? comparableFields(part) : [])) {
         for (const match of matches) verifyMatch(run, match, suspects);
@@ -69,7 +69,7 @@ async function verifyScopeFilled({ reader }: Run, state: TableState): Promise<vo
 async function suspectsIn({ states, reader, writes }: Run, { model, rules }: Part, triggersRan: boolean) {
   // What a hook does to a row is the user's own doing, and `onInsert` has a warning of its own.
   if (!writes || (rules.onInsert ?? rules.onUpdate)) return undefined;
-  const own = states.get(model)?.hasChanged ? await reader.suspects(model) : undefined;
+  const own = states.get(model)?.hasChanged ? await reader.whatMayAlterWrites(model) : undefined;
   return own ?? (triggersRan ? "a trigger" : undefined);
 }
 
@@ -93,7 +93,7 @@ function verifyMatch({ findings }: Run, { draft, stored }: Match, suspects: stri
   }
   if (!suspects) return;
   for (const field of changedFields(draft, stored, comparableFields(part))) {
-    if (namesRow(draft, field)) {
+    if (isSetReference(draft, field)) {
       const message = `${field.name} does not refer to the row that the file names: ${suspects} has changed it`;
       const help = "leave the column out of the file, or let it stay as it is written";
       throw new Failure({ code: "database-error", message, help }, draft.place(field));
@@ -105,7 +105,7 @@ function verifyMatch({ findings }: Run, { draft, stored }: Match, suspects: stri
   }
 }
 
-function namesRow(draft: Draft, field: Field): boolean {
+function isSetReference(draft: Draft, field: Field): boolean {
   return draft.value(field) !== null && draft.part.references.some(({ relation }) => relation.fields.includes(field));
 }
 

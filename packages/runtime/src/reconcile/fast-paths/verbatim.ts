@@ -8,7 +8,7 @@ import type { Part, RowBatch } from "../../dataset/part.ts";
 import type { Reference } from "../../dataset/reference.ts";
 import { type Field, isUnique, isUnsupported } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
-import { comparedFields } from "../diff/fields.ts";
+import { updatableFields } from "../compared-fields.ts";
 import { Draft } from "../draft.ts";
 import { mayCollide } from "../match/matcher.ts";
 import type { Run } from "../run.ts";
@@ -58,7 +58,7 @@ function rulesAllow(rules: Rules, path: FastPath): boolean {
 function isVerbatim({ states, reader }: Run, state: TableState, part: Part, path: FastPath): boolean {
   const { model, columns, references, rules } = part;
   if (!fastPaths().verbatim || !rulesAllow(rules, path)) return false;
-  if (state.isContext || state.hasPassedOver || state.kept.length > 0) return false;
+  if (state.isMatchOnly || state.hasUnmatchedRows || state.kept.length > 0) return false;
   const isFinal = ({ field, relation, hasGaps }: Column) =>
     !relation &&
     !hasGaps &&
@@ -84,13 +84,13 @@ export async function skipIfUnchanged(run: Run, state: TableState, batch: RowBat
   const { part, rows } = batch;
   const { model, key, rules, columns } = part;
   const { needsKey, updates } = policyOf(rules);
-  const isSimple = needsKey && rules.scope.matching.length === 0 && !state.unclaimed && !mayCollide(state.table);
+  const isSimple = needsKey && rules.scope.matching.length === 0 && !state.leftovers && !mayCollide(state.table);
   if (!key || !isSimple || !isVerbatim(run, state, part, "compare")) return false;
 
   const valuesOf = (field: Field) => batch.cells(columns.find((column) => column.field === field)!) as Value[];
-  const expected = { model, key, compared: comparedFields(part), size: rows.length, valuesOf };
+  const expected = { model, key, compared: updatableFields(part), size: rows.length, valuesOf };
   if (!(await run.reader.areUnchanged(expected))) return false;
-  for (const row of rows) state.note(row, updates ? "unchanged" : "skipped");
+  for (const row of rows) state.note(row, updates ? "unchanged" : "not compared");
   return true;
 }
 

@@ -35,13 +35,13 @@ export class Drafter {
       if (part.references.some(({ columns }) => columns.includes(column))) {
         for (let i = 0; i < cells.length; i++) all[i]?.setWritten(column, cells[i]);
       }
-      const matters = !state.isContext || part.key?.includes(column.field);
+      const matters = !state.isMatchOnly || part.key?.includes(column.field);
       if (column.hasGaps && !column.relation && matters) await this.#evaluateSql(part, column.field, drafts);
     }
     if (this.#run.reader.whyCutsTimes(part.model)) for (const draft of drafts) draft.cutsTimes = true;
-    useStoredForms(this.#run, part, drafts, !state.isContext);
-    await respell(this.#run, part, drafts, state.isContext);
-    if (!state.isContext) await noteAlteredJson(this.#run, part, drafts);
+    useStoredForms(this.#run, part, drafts, !state.isMatchOnly);
+    await respell(this.#run, part, drafts, state.isMatchOnly);
+    if (!state.isMatchOnly) await noteAlteredJson(this.#run, part, drafts);
     await this.#resolver.resolve(state, part, drafts, purpose);
     return drafts;
   }

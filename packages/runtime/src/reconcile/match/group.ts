@@ -4,7 +4,7 @@ import type { RowRef } from "../../dataset/row-ref.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Group, Step } from "../../order/schedule.ts";
 import { keyOf } from "../../values/codecs.ts";
-import { fieldsForUpdate } from "../diff/fields.ts";
+import { fieldsForUpdate } from "../compared-fields.ts";
 import type { Draft } from "../draft.ts";
 import { skipIfUnchanged } from "../fast-paths/verbatim.ts";
 import { findByIdentity, inBatchesOfBytes } from "../lookup.ts";
@@ -54,9 +54,9 @@ export async function* matchGroup(groupRun: GroupRun): AsyncGenerator<Matched> {
     const isOpen = (row: RowRef) => state.outcome(row) === undefined;
     if (!policyOf(part.rules).needsKey) for (const row of batch.rows.filter(isOpen)) state.note(row, "new");
 
-    const drafts = await drafter.draft(state, batch, group.cyclic ? "match" : "update", isOpen);
+    const drafts = await drafter.draft(state, batch, group.cyclic ? "first match" : "compare", isOpen);
     if (drafts.length === 0) continue;
-    const fields = [...state.kept, ...(state.isContext ? [] : fieldsForUpdate(part))];
+    const fields = [...state.kept, ...(state.isMatchOnly ? [] : fieldsForUpdate(part))];
     for await (const matches of matcher.match(part, drafts, fields)) yield noted({ state, part, matches });
   }
   for await (const { part, matches } of matcher.matchRest()) {
@@ -71,8 +71,8 @@ function noted(matched: Matched): Matched {
   for (const { draft, stored, isOutside } of matches) {
     if (isOutside) state.outside.add(draft.row);
     if (stored) {
-      state.note(draft.row, updates ? "unchanged" : "skipped", (field) => stored.get(field));
-      state.unclaimed?.delete(stored.keyAt(part.model.identity));
+      state.note(draft.row, updates ? "unchanged" : "not compared", (field) => stored.get(field));
+      state.leftovers?.delete(stored.keyAt(part.model.identity));
     } else state.note(draft.row, "new");
   }
   return matched;
@@ -84,8 +84,8 @@ export async function* rereadGroup(groupRun: GroupRun): AsyncGenerator<Matched> 
   for (const { state, batch } of batchesToMatch(groupRun)) {
     const { part } = batch;
     const { model } = part;
-    if (state.isContext || !policyOf(part.rules).updates) continue;
-    const all = await drafter.draft(state, batch, "update", (row) => state.isStored(row));
+    if (state.isMatchOnly || !policyOf(part.rules).updates) continue;
+    const all = await drafter.draft(state, batch, "compare", (row) => state.isStored(row));
     const query = { model, by: model.identity, select: [...(part.key ?? []), ...fieldsForUpdate(part)] };
     for await (const drafts of inBatchesOfBytes(run.reader, query, all, ({ row }) => state.identity(row))) {
       const identities = drafts.map(({ row }) => state.identity(row)).filter((identity) => identity !== undefined);

@@ -10,7 +10,7 @@ import { Failure, mention } from "../../diagnostics/diagnostic.ts";
 import { type Field, isUnique, isUnsupported, type Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
-import { changedFields, comparableFields } from "../diff/fields.ts";
+import { changedFields, comparableFields } from "../compared-fields.ts";
 import type { Draft } from "../draft.ts";
 import { distinct, type Found, findByKey, inBatchesOfBytes } from "../lookup.ts";
 import type { Reader } from "../store.ts";

@@ -15,8 +15,8 @@ export function passOverKeyless(run: Run, states: readonly TableState[]): void {
     for (const part of state.table.parts.filter(({ rules }) => rules.nesting?.kind === "keyless")) {
       for (const row of part.rows) {
         const owner = newOwnerOf(run, part, row);
-        if (!owner) state.note(row, "passed over");
-        else if (owner.isContext !== state.isContext) throw parted(part, row, state, owner);
+        if (!owner) state.note(row, "not matched");
+        else if (owner.isMatchOnly !== state.isMatchOnly) throw parted(part, row, state, owner);
       }
     }
   }
@@ -31,14 +31,14 @@ function newOwnerOf(run: Run, part: Part, row: RowRef): TableState | undefined {
   if (!state || owner === undefined) return undefined;
   const outcome = state.outcome(owner);
   const theirs = state.table.partOf(owner);
-  if (outcome === "passed over") return undefined;
+  if (outcome === "not matched") return undefined;
   if (theirs.rules.nesting?.kind === "keyless") return newOwnerOf(run, theirs, owner) && state;
   return outcome === "new" || outcome === "inserted" ? state : undefined;
 }
 
 function parted(part: Part, row: RowRef, own: TableState, owner: TableState): Failure {
   const message = `this ${part.model.name} has no key, so it can be inserted only together with the new ${owner.table.model.name} that it is nested in`;
-  const help = `add ${(own.isContext ? own : owner).table.model.name} to --only, or run without it`;
+  const help = `add ${(own.isMatchOnly ? own : owner).table.model.name} to --only, or run without it`;
   return new Failure({ code: "no-key", message, help }, placeOf(part, row));
 }
 

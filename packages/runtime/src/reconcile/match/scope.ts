@@ -18,44 +18,44 @@ export async function passOver({ reader }: Run, state: TableState): Promise<Part
     const lookup = { model, select: model.identity, filters: part.rules.scope.emptiness, limit: 1 };
     // Whether a nested row without a key is left alone depends on the row that encloses it.
     const isUnmatched = !needsKey && part.rules.nesting?.kind !== "keyless";
-    const isPassed = state.isContext ? isUnmatched : needsEmptyTable && (await reader.find(lookup)).length > 0;
-    if (isPassed) for (const row of part.rows) state.note(row, "passed over");
-    else if (!state.isContext) written.push(part);
+    const isPassed = state.isMatchOnly ? isUnmatched : needsEmptyTable && (await reader.find(lookup)).length > 0;
+    if (isPassed) for (const row of part.rows) state.note(row, "not matched");
+    else if (!state.isMatchOnly) written.push(part);
   }
   return written;
 }
 
 /** If the table's mode deletes, notes the stored rows that are in scope. Call this before the first write. */
-export async function noteDeleteCandidates({ reader }: Run, state: TableState): Promise<void> {
+export async function noteLeftovers({ reader }: Run, state: TableState): Promise<void> {
   const { model, parts } = state.table;
   const { identity } = model;
-  if (state.isContext || !parts.every(({ rules }) => policyOf(rules).deletes) || parts.every(isSupplement)) return;
+  if (state.isMatchOnly || !parts.every(({ rules }) => policyOf(rules).deletes) || parts.every(isSupplement)) return;
   const stored = await reader.find({ model, select: identity, filters: parts[0].rules.scope.matching });
-  state.unclaimed = new Map(stored.map((row) => [row.keyAt(identity), row.pick(identity)]));
+  state.leftovers = new Map(stored.map((row) => [row.keyAt(identity), row.pick(identity)]));
 }
 
 /**
- * When a table's turn comes, drops the candidates that a hook, a trigger or an earlier write has deleted or taken out
+ * When a table's turn comes, drops the leftovers that a hook, a trigger or an earlier write has deleted or taken out
  * of scope. No seed row could claim those, and a new row might get the id of a deleted row.
  */
-export async function recheckCandidates({ reader, states }: Run, { table, unclaimed }: TableState): Promise<void> {
+export async function recheckLeftovers({ reader, states }: Run, { table, leftovers }: TableState): Promise<void> {
   const mayHaveWritten = (state: TableState) =>
     state.hasChanged || state.table.parts.some(({ rules }) => rules.onStart ?? rules.onEnd);
-  if (!unclaimed?.size || ![...states.values()].some(mayHaveWritten)) return;
+  if (!leftovers?.size || ![...states.values()].some(mayHaveWritten)) return;
   const { model, parts } = table;
   const by = model.identity;
-  for (const keys of inBatches([...unclaimed.values()])) {
+  for (const keys of inBatches([...leftovers.values()])) {
     const rows = await reader.find({ model, select: by, by, keys, filters: parts[0].rules.scope.matching });
     const inScope = new Set(rows.map((row) => row.keyAt(by)));
-    for (const key of keys.map(keyOf)) if (!inScope.has(key)) unclaimed.delete(key);
+    for (const key of keys.map(keyOf)) if (!inScope.has(key)) leftovers.delete(key);
   }
 }
 
-/** Locks these candidates, and drops those that have left the scope. */
-export async function lockCandidates({ reader }: Run, state: TableState, candidates: readonly Row[]): Promise<void> {
+/** Locks these leftovers, and drops those that have left the scope. */
+export async function lockLeftovers({ reader }: Run, state: TableState, leftovers: readonly Row[]): Promise<void> {
   const { model, parts } = state.table;
   // A temporary value may take a row out of scope. Such a row was checked before it got one, and is still locked.
-  const identities = candidates.filter((identity) => !state.originals.has(keyOf(identity)));
+  const identities = leftovers.filter((identity) => !state.originals.has(keyOf(identity)));
   const inScope = new Set((await reader.lockInScope(model, identities, parts[0].rules.scope)).map(keyOf));
-  for (const key of identities.map(keyOf)) if (!inScope.has(key)) state.unclaimed?.delete(key);
+  for (const key of identities.map(keyOf)) if (!inScope.has(key)) state.leftovers?.delete(key);
 }

@@ -10,7 +10,7 @@ import { isSecretWhenStored } from "../../schema/secret.ts";
 import type { Value } from "../../values/codec.ts";
 import { valuesAtPath } from "../lookup.ts";
 import type { Run } from "../run.ts";
-import type { Row, ValueIn } from "../stored-row.ts";
+import { knownValues, type ValueIn } from "../stored-row.ts";
 import type { Change } from "./change.ts";
 import type { StoredValues } from "./stored-values.ts";
 import { textOf } from "./value-texts.ts";
@@ -61,10 +61,7 @@ export class NaturalKeys {
   async #textsAt(part: Part, relation: Relation, table: Table, path: string, all: readonly Described[]) {
     const { related, fields, references } = relation;
     const inFiles = this.#valueInFiles(part, relation, table, path);
-    const keyIn = (valueIn: ValueIn | undefined): Row | undefined => {
-      const values = valueIn && fields.map(valueIn);
-      return values?.every((value) => value !== undefined) ? values : undefined;
-    };
+    const keyIn = (valueIn: ValueIn | undefined) => valueIn && knownValues(fields, valueIn);
     const rows = all.map(({ row, before, after }) => ({ from: keyIn(before), to: keyIn(after), given: inFiles(row) }));
     const toRead = rows.flatMap(({ from, to, given }) => (given === undefined ? [from, to] : [from]));
     const valueFor = await valuesAtPath(

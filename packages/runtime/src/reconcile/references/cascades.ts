@@ -1,4 +1,5 @@
 // When a referenced value changes, the database changes the foreign keys that hold it, and perhaps theirs in turn.
+
 import { inBatches } from "../../collections/lists.ts";
 import { type Field, foreignKeys, type Model, type Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
@@ -6,7 +7,7 @@ import { keyOf } from "../../values/codecs.ts";
 import { findByKey } from "../lookup.ts";
 import type { Cascade } from "../operations.ts";
 import type { Run } from "../run.ts";
-import type { Row, StoredRow, ValueIn } from "../stored-row.ts";
+import { knownValues, type StoredRow, type ValueIn } from "../stored-row.ts";
 
 interface ChangedRow {
   readonly before: ValueIn;
@@ -30,7 +31,7 @@ export async function cascadesOf(
   const cascades: Cascade[] = [];
   for (const relation of foreignKeysTo(model, run.undeclared).filter((each) => !visited.includes(each))) {
     const changes = rows.flatMap(({ before, after }) => {
-      const [from, to] = [valuesOf(relation.references, before), valuesOf(relation.references, after)];
+      const [from, to] = [knownValues(relation.references, before), knownValues(relation.references, after)];
       return from && to && !from.includes(null) && keyOf(from) !== keyOf(to) ? { from, to } : [];
     });
     if (changes.length === 0) continue;
@@ -57,7 +58,7 @@ export async function noteCascades(run: Run, cascades: readonly Cascade[]): Prom
   // A row that may be deleted is known by its identity, of which a foreign key may be a part.
   for (const state of run.states.values()) {
     const { model } = state.table;
-    if (!state.unclaimed?.size) continue;
+    if (!state.leftovers?.size) continue;
     const moved = new Map<Value, StoredRow>();
     for (const cascade of cascades) {
       if (!cascade.relation.fields.some((field) => model.identity.includes(field))) continue;
@@ -68,7 +69,7 @@ export async function noteCascades(run: Run, cascades: readonly Cascade[]): Prom
         moved.set(key, after);
       }
     }
-    state.moveUnclaimed(moved);
+    state.moveLeftovers(moved);
   }
 }
 
@@ -85,9 +86,4 @@ async function rowsReached({ reader }: Run, { relation, changes }: Cascade, sele
     }
   }
   return reached;
-}
-
-function valuesOf(fields: readonly Field[], valueIn: ValueIn): Row | undefined {
-  const values = fields.map(valueIn);
-  return values.every((value) => value !== undefined) ? values : undefined;
 }

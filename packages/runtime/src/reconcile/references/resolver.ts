@@ -13,14 +13,14 @@ import { type Field, pairsOf } from "../../schema/model.ts";
 import { omitted } from "../../source/sheet.ts";
 import type { Value } from "../../values/codec.ts";
 import { constantDefault, sameValue } from "../../values/codecs.ts";
-import { comparedFields } from "../diff/fields.ts";
+import { updatableFields } from "../compared-fields.ts";
 import { type Draft, type DraftCell, pending } from "../draft.ts";
 import { unreachable } from "../match/nested.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
 
 /** What drafts are made for: a first match on a cycle, a comparison, or the inserts of one step. */
-export type Purpose = "match" | "update" | Step;
+export type Purpose = "first match" | "compare" | { readonly insert: Step };
 
 /** Whether a draft may take its foreign key from the files' values for a referent that is not stored yet. */
 type UsesLiteral = (referent: RowRef, state: TableState, draft: Draft) => boolean;
@@ -42,7 +42,7 @@ export class Resolver {
   }
 
   async #resolve(
-    { isContext }: TableState,
+    { isMatchOnly }: TableState,
     part: Part,
     reference: Reference,
     drafts: readonly Draft[],
@@ -57,12 +57,13 @@ export class Resolver {
     const referentOf = dataset.referents(part, reference);
     const isByMark = markColumnOf(reference) !== undefined;
     const looksUp = !isByMark && storedReferents.looksUpSeedRows(reference);
+    const isInsert = typeof purpose === "object";
     const put = direct ? replace : agree;
     // A row is drafted again once the renames of its cycle are made, so until then only its key must resolve.
-    const mayWait = purpose === "match" && !relation.fields.some((field) => part.key?.includes(field));
+    const mayWait = purpose === "first match" && !relation.fields.some((field) => part.key?.includes(field));
     // A stored row that is only compared needs a referent for its key and for the fields that an update may write.
-    const used = [...(part.key ?? []), ...comparedFields(part)];
-    const isNeeded = purpose === "update" ? relation.fields.some((field) => used.includes(field)) : purpose !== "match";
+    const used = [...(part.key ?? []), ...updatableFields(part)];
+    const isNeeded = purpose === "compare" ? relation.fields.some((field) => used.includes(field)) : isInsert;
     const elsewhere: (Mention & { draft: Draft })[] = [];
 
     for (const draft of drafts) {
@@ -71,11 +72,11 @@ export class Resolver {
       if (reference.undeclared && !(state && isSeedRow(referent) && isToCome(state, referent))) continue;
       if (referent === "unstated" || referent === "null") {
         for (const { field } of pairs) agree(draft, field, referent === "null" ? blankOf(draft, field) : omitted);
-      } else if (isByMark && isSeedRow(referent) && state?.outcome(referent) === "passed over") {
+      } else if (isByMark && isSeedRow(referent) && state?.outcome(referent) === "not matched") {
         // An earlier run has inserted the nested row, and has made the stored row refer to it.
-        if (typeof purpose === "object") throw unreachable(part, draft.row, reference);
+        if (isInsert) throw unreachable(part, draft.row, reference);
         for (const { field } of pairs) agree(draft, field, omitted);
-      } else if (mayWait && isSeedRow(referent) && state?.outcome(referent) === "passed over") {
+      } else if (mayWait && isSeedRow(referent) && state?.outcome(referent) === "not matched") {
         for (const { field } of pairs) put(draft, field, pending);
       } else if (!state || referent === "elsewhere" || isOutOfRun(state, referent, looksUp)) {
         const values = reference.columns.map((column) => draft.written(column) ?? null);
@@ -84,10 +85,10 @@ export class Resolver {
         for (const pair of pairs)
           put(draft, pair.field, foreignKeyCell(state.value(referent, pair.reference), draft, reference));
       } else {
-        if (!isContext && isNeeded) state.expectStored(referent, part, reference, draft.row);
+        if (!isMatchOnly && isNeeded) state.expectStored(referent, part, reference, draft.row);
         const isEarly = usesLiteral(referent, state, draft);
         const cells = pairs.map((pair) => {
-          if (direct && (isEarly || (typeof purpose === "object" && !pair.field.optional))) return undefined;
+          if (direct && (isEarly || (isInsert && !pair.field.optional))) return undefined;
           const cell = (isEarly ? this.#literal(state, pair.reference, referent) : undefined) ?? pending;
           put(draft, pair.field, cell);
           return cell;
@@ -96,7 +97,7 @@ export class Resolver {
       }
     }
 
-    const rowFor = await storedReferents.resolve(part, reference, elsewhere, isContext);
+    const rowFor = await storedReferents.resolve(part, reference, elsewhere, isMatchOnly);
     for (const { draft, values } of elsewhere) {
       const row = rowFor(values);
       for (const pair of pairs) put(draft, pair.field, foreignKeyCell(row?.get(pair.reference), draft, reference));
@@ -111,25 +112,25 @@ export class Resolver {
 
 /** Whether only a look in the database can tell which stored row this seed row stands for. */
 function isOutOfRun(state: TableState, row: RowRef, looksUp: boolean): boolean {
-  return state.outcome(row) === "passed over" || (looksUp && state.isStored(row));
+  return state.outcome(row) === "not matched" || (looksUp && state.isStored(row));
 }
 
 function isToCome(state: TableState, row: RowRef): boolean {
-  return !state.isContext && (state.outcome(row) ?? "new") === "new";
+  return !state.isMatchOnly && (state.outcome(row) ?? "new") === "new";
 }
 
 function literalRuleFor(purpose: Purpose): UsesLiteral {
-  if (purpose === "update") return () => false;
+  if (purpose === "compare") return () => false;
   // On a cycle, some row has to be matched before the row that its key refers to.
-  if (purpose === "match") return (referent, state) => state.outcome(referent) === undefined;
+  if (purpose === "first match") return (referent, state) => state.outcome(referent) === undefined;
 
   // For an insert, the referent must go to the database in the same step, and no later than the row.
   let positions: Map<RowRef, number> | undefined;
   return (referent, { table }, { part, row }) => {
-    positions ??= new Map(purpose.batches.flatMap(({ rows }) => rows).map((each, position) => [each, position]));
+    positions ??= new Map(purpose.insert.batches.flatMap(({ rows }) => rows).map((each, position) => [each, position]));
     const [theirs, ours] = [positions.get(referent), positions.get(row)];
     if (theirs === undefined || ours === undefined) return false;
-    return purpose.entangled || (table.model === part.model && theirs <= ours);
+    return purpose.insert.entangled || (table.model === part.model && theirs <= ours);
   };
 }
 

@@ -115,7 +115,7 @@ export class StoredReferents {
 
   async #learn(part: Part, reference: Reference, mentions: readonly Mention[], lenient: boolean) {
     const { byKey } = this.#answers.get(reference) ?? { byKey: new Map<Value, Answer>() };
-    // The references of a context table are not written, so their answers need not stay true.
+    // The references of a table that is only matched are not written, so their answers need not stay true.
     if (!lenient) this.#answers.set(reference, { part, byKey });
     const open = mentions.filter(({ values }) => !byKey.has(keyOf(values)));
     if (open.length === 0) return byKey;

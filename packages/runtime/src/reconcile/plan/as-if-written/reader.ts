@@ -61,8 +61,11 @@ export class AsIfWritten implements Reader {
 
   async #isUnpredictable(model: Model): Promise<boolean> {
     const parts = this.#request.dataset.table(model)?.parts;
-    if (!parts || this.#request.context.has(model)) return false;
-    return parts.some(({ rules }) => rules.onInsert ?? rules.onUpdate) || (await this.suspects(model)) !== undefined;
+    if (!parts || this.#request.matchOnly.has(model)) return false;
+    return (
+      parts.some(({ rules }) => rules.onInsert ?? rules.onUpdate) ||
+      (await this.whatMayAlterWrites(model)) !== undefined
+    );
   }
 
   async lockInScope(model: Model, identities: readonly Row[], { matching: filters }: Scope): Promise<readonly Row[]> {
@@ -136,8 +139,8 @@ export class AsIfWritten implements Reader {
     return this.#database.whyCutsTimes(model);
   }
 
-  suspects(model: Model) {
-    return this.#database.suspects(model);
+  whatMayAlterWrites(model: Model) {
+    return this.#database.whatMayAlterWrites(model);
   }
 
   hasTriggers(model: Model) {

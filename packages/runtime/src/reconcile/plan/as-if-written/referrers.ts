@@ -36,7 +36,7 @@ export async function referrersAsIfWritten(sources: Sources, lookup: ReferrerLoo
   const select = [...model.uniques.flat(), ...incoming.flatMap(({ references }) => references)];
   const targets = await rows.trace({ model, select, by, keys: identities });
   const byStored = new Map(targets.flatMap((each) => (each.stored ? [[each.stored.keyAt(by), each]] : [])));
-  const { found: stored, hidden } = await database.referrers({
+  const { found: stored, whyIncomplete } = await database.referrers({
     ...lookup,
     identities: targets.flatMap(({ stored }) => (stored ? [stored.pick(by)] : [])),
     names: (other: Model) => lookup.names(other) || touchedKeys.some((relation) => relation.model === other),
@@ -71,7 +71,7 @@ export async function referrersAsIfWritten(sources: Sources, lookup: ReferrerLoo
     const fields = relation?.references ?? (change === "delete" ? [] : change);
     return overwrittenOnUpdate && target?.stored && target.stored.keyAt(fields) !== target.row.keyAt(fields);
   };
-  return { found: found.flat().filter((referrer) => !isCutOff(referrer)), hidden };
+  return { found: found.flat().filter((referrer) => !isCutOff(referrer)), whyIncomplete };
 }
 
 /** The rows that would refer to the targets through this relation by now. */

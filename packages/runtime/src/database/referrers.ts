@@ -1,17 +1,17 @@
-import { inBatches } from "../../collections/lists.ts";
-import { findByIdentity, findByKey } from "../../reconcile/lookup.ts";
-import type { Referrer, ReferrerLookup, Referrers } from "../../reconcile/store.ts";
-import type { Row } from "../../reconcile/stored-row.ts";
-import type { Field, Model, Relation } from "../../schema/model.ts";
-import { keyOf } from "../../values/codecs.ts";
-import { columnIn, type Sql } from "../access/sql.ts";
-import { SqlReader } from "../access/sql-reader.ts";
-import { declaredKeys, type IncomingKey, incomingKeys } from "../catalog/incoming-keys.ts";
-import { linkTable } from "../catalog/link-table.ts";
-import type { Hidden } from "../catalog/tables.ts";
-import type { Context } from "../context.ts";
-import { fromSql } from "../values/sql-values.ts";
-import { missingIndex, slowKeys } from "./missing-indexes.ts";
+import { inBatches } from "../collections/lists.ts";
+import { findByIdentity, findByKey } from "../reconcile/lookup.ts";
+import type { Referrer, ReferrerLookup, Referrers } from "../reconcile/store.ts";
+import type { Row } from "../reconcile/stored-row.ts";
+import type { Field, Model, Relation } from "../schema/model.ts";
+import { keyOf } from "../values/codecs.ts";
+import { columnIn, type Sql } from "./access/sql.ts";
+import { SqlReader } from "./access/sql-reader.ts";
+import { declaredKeys, type IncomingKey, incomingKeys } from "./catalog/incoming-keys.ts";
+import { linkTable } from "./catalog/link-table.ts";
+import type { Hidden } from "./catalog/tables.ts";
+import type { Context } from "./context.ts";
+import { missingIndex, slowKeys } from "./deleting/missing-indexes.ts";
+import { fromSql } from "./values/sql-values.ts";
 
 const alias = "seedbed_referrer";
 
@@ -48,15 +48,15 @@ export class ReferrerSearch {
     if (change === "delete" && sql) await this.#warnOfMissingIndexes(sql, keys, lookup.identities.length);
 
     const found: Referrer[][] = [];
-    const hidden = keys.length > 0 && sql ? await this.#lock(sql, lookup) : [];
+    const whyIncomplete = keys.length > 0 && sql ? await this.#lock(sql, lookup) : [];
     const kind = change === "delete" ? this.#context.sql?.catalog.known(model)?.kind : undefined;
     if (kind === "a view" || kind === "a table on another server") {
       const reason = `${model.name} is ${kind}, so the foreign keys to its rows cannot be seen`;
-      hidden.push({ reason, help: 'map the model to the table that holds the rows, or use mode: "upsert"' });
+      whyIncomplete.push({ reason, help: 'map the model to the table that holds the rows, or use mode: "upsert"' });
     }
     for (const key of keys) {
       const reason = sql ? sql.catalog.known(key.from)?.hidden : this.#whyHiddenFromClient(key);
-      if (reason && !isSafeUnseen(key, change)) hidden.push(reason);
+      if (reason && !isSafeUnseen(key, change)) whyIncomplete.push(reason);
       if (reason) continue;
       for (const identities of inBatches(lookup.identities)) {
         const some = { ...lookup, identities };
@@ -64,7 +64,7 @@ export class ReferrerSearch {
         else if (key.relation) found.push(await this.#byClient(key, key.relation, some));
       }
     }
-    return { found: found.flat(), hidden };
+    return { found: found.flat(), whyIncomplete };
   }
 
   /** A plan cannot watch what a rename does to the referrers, so it has to be told. */

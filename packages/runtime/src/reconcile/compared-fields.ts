@@ -1,12 +1,12 @@
-import { policyOf } from "../../config/modes.ts";
-import { fieldsBehind, insertOnlyFields } from "../../config/rules.ts";
-import { isGap } from "../../dataset/cell.ts";
-import { givenFields, type Part } from "../../dataset/part.ts";
-import type { Field } from "../../schema/model.ts";
-import { sameValue } from "../../values/codecs.ts";
-import { inMilliseconds } from "../../values/microseconds.ts";
-import { type Draft, pending } from "../draft.ts";
-import type { StoredRow } from "../stored-row.ts";
+import { policyOf } from "../config/modes.ts";
+import { fieldsBehind, insertOnlyFields } from "../config/rules.ts";
+import { isGap } from "../dataset/cell.ts";
+import { givenFields, type Part } from "../dataset/part.ts";
+import type { Field } from "../schema/model.ts";
+import { sameValue } from "../values/codecs.ts";
+import { inMilliseconds } from "../values/microseconds.ts";
+import { type Draft, pending } from "./draft.ts";
+import type { StoredRow } from "./stored-row.ts";
 
 /** The fields that a part gives, beyond its key and those that it writes on insert alone. */
 export function comparableFields(part: Part): Field[] {
@@ -16,7 +16,7 @@ export function comparableFields(part: Part): Field[] {
 }
 
 /** The fields that an update of this part's rows may write. */
-export function comparedFields(part: Part): Field[] {
+export function updatableFields(part: Part): Field[] {
   return policyOf(part.rules).updates ? comparableFields(part) : [];
 }
 
@@ -25,9 +25,9 @@ export function fieldsForUpdate(part: Part): Field[] {
   const { model, rules } = part;
   if (!policyOf(rules).updates) return [];
   if (rules.onUpdate) return [...model.fields.values()];
-  const written = [...comparedFields(part), ...fieldsBehind(model, Object.keys(rules.updateValues ?? {}))];
+  const written = [...updatableFields(part), ...fieldsBehind(model, Object.keys(rules.updateValues ?? {}))];
   const uniques = model.uniques.filter((unique) => unique.some((field) => written.includes(field)));
-  return [...new Set([...comparedFields(part), ...uniques.flat()])];
+  return [...new Set([...updatableFields(part), ...uniques.flat()])];
 }
 
 /** Those of `fields` in which the draft differs from the stored row. A cell that is omitted differs from nothing. */

@@ -11,7 +11,7 @@ import type { Work } from "./work.ts";
  * Adds those of the sources that `--only` leaves out whose rows the selected ones may name. Without them, a reference
  * would mean whichever row has that key now, which the whole run may give to another.
  */
-export async function withContext(
+export async function withMatchOnly(
   prepared: Prepared,
   others: LeftOut,
   project: Project,
@@ -19,7 +19,7 @@ export async function withContext(
 ): Promise<Prepared> {
   const quiet = { ...work, findings: new Findings() };
   const reads = [...prepared.dataset.sources];
-  const context = new Set<Model>();
+  const matchOnly = new Set<Model>();
   // The list grows while it is walked, since a key may hold a reference in turn.
   for (const read of reads) {
     const enclosed = others.reads
@@ -28,16 +28,16 @@ export async function withContext(
     for (const model of [...modelsNamedIn(read), ...enclosed]) {
       const unread = others.sources.filter((source) => source.model === model);
       const known = others.reads.filter(({ source }) => source.model === model);
-      if (unread.length + known.length === 0 || context.has(model)) continue;
-      context.add(model);
+      if (unread.length + known.length === 0 || matchOnly.has(model)) continue;
+      matchOnly.add(model);
       for (const each of known) quiet.findings.absorb(each.findings);
       const all = [...(await readAll(unread, project, quiet)), ...known];
       reads.push(...all.sort((a, b) => others.rankOf(a.source) - others.rankOf(b.source)).map(asExternal));
     }
   }
-  if (context.size === 0) return prepared;
+  if (matchOnly.size === 0) return prepared;
   const wider = prepare(reads, quiet);
-  if (!quiet.findings.failed) return { ...wider, context };
+  if (!quiet.findings.failed) return { ...wider, matchOnly };
   // With a mistake in those files there is no whole run to agree with, and `--only` is the way to get on. But rows
   // that only their nesting ties together cannot do without each other.
   const isTied = (read: ReadSource) => ownerOf(read) ?? read.part?.columns.some(({ path }) => isMarkPath(path));
@@ -45,7 +45,7 @@ export async function withContext(
     work.findings.absorb(quiet.findings);
     return prepared;
   }
-  const names = listed([...context].map(({ name }) => name));
+  const names = listed([...matchOnly].map(({ name }) => name));
   const message = `the files of ${names} have mistakes, so references to their rows mean whichever are stored with those keys now`;
   work.findings.add({ code: "ignored-file", message, help: "seedbed check shows the mistakes" });
   return prepared;
