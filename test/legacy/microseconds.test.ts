@@ -15,6 +15,7 @@ model Tick {
 model Note {
   id     Int       @id @default(autoincrement())
   text   String
+  code   String?   @unique
   seen   DateTime? @db.Timestamp(6) // postgresql
   seen   DateTime? @db.DateTime(6) // mysql
   rough  DateTime? @db.Timestamp(4) // postgresql
@@ -197,7 +198,17 @@ withEachWriter(
     );
 
     it(
-      "so are those that the config supplies",
+      "a row whose key is NULL is still found by its other cells",
+      async (t) => {
+        t.write({ "Note.csv": csv("code,text,seen", `,x,${at("123999")}`) });
+        await t.applies({ Note: { inserted: 1 } });
+        await t.settles();
+      },
+      fine,
+    );
+
+    it(
+      "microseconds that the config supplies are cut too",
       async (t) => {
         t.config({ models: { Note: { insertValues: { seen: at("123999") } } } });
         t.write({ "Note.csv": csv("id,text", "1,x") });

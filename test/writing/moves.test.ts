@@ -1,6 +1,6 @@
 // Unique values that pass from row to row in one run.
 import { expect } from "vitest";
-import { csv, places, withEachWriter } from "../support/sandbox.ts";
+import { csv, onEachDatabase, places, withEachWriter } from "../support/sandbox.ts";
 
 const consent = { acceptDataLoss: true };
 
@@ -75,3 +75,32 @@ withEachWriter((it) => {
     ]);
   });
 });
+
+const ranked = `
+enum Medal {
+  GOLD
+  SILVER
+  BRONZE
+}
+
+model Winner {
+  id    Int   @id
+  medal Medal @unique
+}
+`;
+
+onEachDatabase(
+  (it) => {
+    it("swaps two members of a unique enum, whichever member is free", async (t) => {
+      const medals = ["GOLD", "SILVER", "BRONZE"];
+      for (const pair of medals.map((free) => medals.filter((medal) => medal !== free))) {
+        for (const [first, second] of [pair, pair.toReversed()]) {
+          t.write({ "Winner.csv": csv("id,medal", `1,${first}`, `2,${second}`) });
+          await t.applies();
+          expect((await t.rows("winner", "id medal")).map(String)).toEqual([`1,${first}`, `2,${second}`]);
+        }
+      }
+    });
+  },
+  { models: ranked },
+);

@@ -53,6 +53,18 @@ onEachDatabase((it, { provider }) => {
   });
 
   it(
+    "gives every target the NULL that an insertValues function gave for the first",
+    async (t) => {
+      const other = await t.database();
+      t.write({ "City.csv": csv("name,country", "Ulm,DE"), "Country.csv": countries });
+      t.config("{ models: { City: { insertValues: { population: ((left) => () => left.shift())([null, 5]) } } } }");
+      expect(t.seedbed("apply", "--url", t.url, "--url", other.url).status).toBe(0);
+      expect(await other.db.city.findMany()).toMatchObject([{ population: null }]);
+    },
+    "sqlite",
+  );
+
+  it(
     "uses the config's client, and keeps what that prints out of the JSON",
     async (t) => {
       t.write({ "Country.csv": countries });

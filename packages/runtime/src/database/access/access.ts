@@ -2,6 +2,7 @@
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import { type Field, isUnsupported, type Model, type Relation } from "../../schema/model.ts";
 import { type ModelClient, writingMethods } from "../connection/driver.ts";
+import { needsDialect } from "./sql.ts";
 
 export type Route = "sql" | "client";
 
@@ -58,7 +59,7 @@ export class AccessByModel {
   /** Fails unless SQL may write this `Unsupported` field. */
   requireSql(model: Model, field: Field): void {
     const { whyNoSql } = this.#circumstances;
-    if (whyNoSql) throw beyondClient(model, field, whyNoSql, "upgrade the database");
+    if (whyNoSql) throw beyondClient(model, field, whyNoSql, needsDialect);
     if (!this.of(model).writesAreExtended) return;
     const why = `a query extension must see every write to ${model.name}`;
     throw beyondClient(model, field, why, "give Seedbed a client without that extension");

@@ -10,7 +10,7 @@ import { inMilliseconds, keepsMicroseconds } from "../../values/microseconds.ts"
 import type { ModelClient } from "../connection/driver.ts";
 import type { AccessByModel } from "./access.ts";
 import type { RowReader } from "./rows.ts";
-import { hasOtherSpellings, type Sql, unsupportedOn } from "./sql.ts";
+import { hasOtherSpellings, needsDialect, type Sql, unsupportedOn } from "./sql.ts";
 
 interface Parts {
   readonly schema: Schema;
@@ -149,8 +149,8 @@ export class MixedReader implements RowReader {
 
 function cannotReadPast(model: Model, field: Field): Failure {
   if (isUnsupported(field)) {
-    const message = `${model.name}.${field.name} is Unsupported, and this server is too old for the SQL that reads it`;
-    return new Failure({ code: "setup-error", message, help: "upgrade the database, or give the field @ignore" });
+    const message = `${model.name}.${field.name} is Unsupported, and this database cannot run the SQL that reads it`;
+    return new Failure({ code: "setup-error", message, help: `${needsDialect}; or give the field @ignore` });
   }
   return new Failure({
     code: "setup-error",

@@ -13,12 +13,14 @@ export interface Sql {
   readonly catalog: Catalog;
 }
 
+export const needsDialect = "it needs PostgreSQL, MySQL 8.0.21, MariaDB 10.6 or SQLite 3.41";
+
 export function unsupportedOn({ provider }: Schema, feature: string): Failure {
   const message = `${feature} is not supported on ${provider}`;
   return new Failure({
     code: "database-error",
     message,
-    help: "it needs PostgreSQL, MySQL 8.0.21, MariaDB 10.6 or SQLite 3.41",
+    help: needsDialect,
   });
 }
 

@@ -44,9 +44,9 @@ export async function supply(
 async function supplyByCall(run: Applying, draft: Draft, field: Field, option: SupplyOption, call: () => unknown) {
   const memory = option === "insertValues" ? run.generated.memoryOf(field) : undefined;
   const place = draft.place();
-  const value =
-    memory?.get(draft.row) ??
-    fromCode(asGiven(field), await callHook(run.writer, `${option}.${field.name}`, place, call), option, place);
+  let value = memory?.get(draft.row);
+  if (value === undefined)
+    value = fromCode(asGiven(field), await callHook(run.writer, `${option}.${field.name}`, place, call), option, place);
   draft.set(field, value);
   if (value !== undefined) memory?.set(draft.row, value);
 }

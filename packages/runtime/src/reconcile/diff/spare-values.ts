@@ -19,7 +19,7 @@ const number: Guess = (_, like, distance) => {
 };
 
 /** A guess resembles the real values, so that a CHECK on its sign or its form has a chance to pass. */
-const guesses: Record<FieldType, Guess> = {
+const guesses: Record<Exclude<FieldType, "Enum">, Guess> = {
   Int: number,
   BigInt: number,
   Float: number,
@@ -39,7 +39,6 @@ const guesses: Record<FieldType, Guess> = {
     return old === old.toUpperCase() ? letters.toUpperCase() : letters;
   },
   Bytes: (field) => `0x${randomBytes(Math.min(16, limitsOf(field).length ?? 16)).toString("hex")}`,
-  Enum: ({ members }, _, distance) => members?.[Math.abs(distance) % members.length]?.name,
   Boolean: (_field, _like, distance) => String(distance % 2 === 0),
   Json: () => JSON.stringify(randomUUID()),
 };
@@ -57,6 +56,15 @@ export interface Need {
 /** For each row, a made-up value that the field can hold and that no row has or will. Undefined if there are too few. */
 export async function spareValues(run: Run, need: Need): Promise<Value[] | undefined> {
   const { table, field } = need;
+  const { type, members = [] } = field;
+  if (type === "Enum") {
+    const values = field.list ? [] : members.map(({ name }) => codecFor(field).parse(name, standard));
+    return firstFree(
+      run,
+      need,
+      values.flatMap((value) => (value instanceof Objection ? [] : [value])),
+    );
+  }
   const isTaken = takenFor(run, need);
   // A counter will reach the values above its ids, and may be pushed past a value that is written.
   const isCounter = field.generated?.[0] === "autoincrement";
@@ -66,7 +74,7 @@ export async function spareValues(run: Run, need: Need): Promise<Value[] | undef
     const leap = (round < 24 === isCounter ? -1 : 1) * 2 ** (round % 24);
     const tried = new Set<Value>();
     for (const [i, like] of need.current.slice(spare.size).entries()) {
-      const text = guesses[field.type](field, isCounter && leap < 0 ? 0 : like, leap + Math.sign(leap) * i);
+      const text = guesses[type](field, isCounter && leap < 0 ? 0 : like, leap + Math.sign(leap) * i);
       const value = text === undefined ? undefined : codecFor(field).parse(text, standard);
       if (value !== undefined && !(value instanceof Objection) && !isTaken(value)) tried.add(value);
     }
@@ -77,13 +85,27 @@ export async function spareValues(run: Run, need: Need): Promise<Value[] | undef
 
 /** Like `spareValues` for a foreign key of one field: the values are those of rows that the key may refer to. */
 export async function spareReferents(run: Run, need: Need): Promise<Value[] | undefined> {
-  const { table, field, current } = need;
+  const { table, field } = need;
   const [relation, other] = foreignKeys(table.model).filter(({ fields }) => fields.includes(field));
   if (!relation || other || relation.fields.length > 1) return undefined;
-  const isTaken = takenFor(run, need);
   const rows = await run.reader.find({ model: relation.related, select: relation.references, limit: 5000 });
-  const values = rows.map((row) => row.keyAt(relation.references)).filter((each) => each !== null && !isTaken(each));
-  const spare = await unheld(run.reader, table.model, field, values);
+  return firstFree(
+    run,
+    need,
+    rows.map((row) => row.keyAt(relation.references)),
+  );
+}
+
+/** For each row, one of these values that no row has or will. */
+async function firstFree(run: Run, need: Need, values: readonly Value[]): Promise<Value[] | undefined> {
+  const { table, field, current } = need;
+  const isTaken = takenFor(run, need);
+  const spare = await unheld(
+    run.reader,
+    table.model,
+    field,
+    values.filter((each) => each !== null && !isTaken(each)),
+  );
   return spare.length < current.length ? undefined : spare.slice(0, current.length);
 }
 

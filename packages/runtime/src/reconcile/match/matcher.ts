@@ -10,6 +10,7 @@ import { Failure, mention } from "../../diagnostics/diagnostic.ts";
 import { type Field, isUnique, isUnsupported, type Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
+import { keepsMicroseconds } from "../../values/microseconds.ts";
 import { changedFields, comparableFields } from "../compared-fields.ts";
 import type { Draft } from "../draft.ts";
 import { distinct, type Found, findByKey, inBatchesOfBytes } from "../lookup.ts";
@@ -147,7 +148,8 @@ export class Matcher {
     const found = await findByKey(this.#reader, { ...query, select: [...query.select, ...compared] }, keys);
 
     // Many rows may have one key. The fields that every draft has as plain text sort them into short lists.
-    const plain = compared.filter((field) => field.type !== "Json" && drafts.every((draft) => draft.values([field])));
+    const isExact = (field: Field) => field.type !== "Json" && !(drafts[0]?.cutsTimes && keepsMicroseconds(field));
+    const plain = compared.filter((field) => isExact(field) && drafts.every((draft) => draft.values([field])));
     const claimed = this.#claims.get(part.model)?.rows;
     const sorting = [...query.by, ...plain];
     const alike = grouped([...found.values()].flat(), (row) => row.keyAt(sorting));

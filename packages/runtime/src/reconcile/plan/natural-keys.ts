@@ -10,7 +10,7 @@ import { isSecretWhenStored } from "../../schema/secret.ts";
 import type { Value } from "../../values/codec.ts";
 import { valuesAtPath } from "../lookup.ts";
 import type { Run } from "../run.ts";
-import { knownValues, type ValueIn } from "../stored-row.ts";
+import { knownValues, type Row, type ValueIn } from "../stored-row.ts";
 import type { Change } from "./change.ts";
 import type { StoredValues } from "./stored-values.ts";
 import { textOf } from "./value-texts.ts";
