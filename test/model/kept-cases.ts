@@ -285,4 +285,17 @@ export const keptCases = {
       },
     ],
   },
+  "a leftover that gives up its value goes at once, with the leftover that refers to it": {
+    family: "mentors",
+    batchRows: 1,
+    steps: [
+      {
+        app: [
+          ["insert", "Person", { id: 2, handle: "d", desk: null, mentorHandle: null }],
+          ["insert", "Person", { id: 3, handle: "c", desk: null, mentorHandle: "d" }],
+        ],
+      },
+      { files: { "Person.csv": ["id,handle,mentor.handle", "6,d,", "4,c,"] }, ...sync("Person") },
+    ],
+  },
 };

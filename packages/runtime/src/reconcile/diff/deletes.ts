@@ -114,7 +114,7 @@ function graphOf(all: readonly Leftovers[]): RowToDelete[] {
   );
   for (const { relation, from, to } of all.flatMap(({ referrers }) => referrers)) {
     const row = byModel.get(relation.model)?.get(keyOf(from));
-    if (row) byModel.get(relation.related)?.get(to)?.referrers.push({ relation, row });
+    if (row && !relation.links) byModel.get(relation.related)?.get(to)?.referrers.push({ relation, row });
   }
   return [...byModel.values()].flatMap((rows) => [...rows.values()]);
 }

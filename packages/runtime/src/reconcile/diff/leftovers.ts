@@ -1,5 +1,6 @@
 // The stored rows that a mode deletes, and the search for what still needs them.
 
+import { grouped } from "../../collections/lists.ts";
 import { describeFields } from "../../dataset/describe.ts";
 import { headerOf } from "../../dataset/part.ts";
 import { counted, listed } from "../../diagnostics/wording.ts";
@@ -18,7 +19,7 @@ export interface Leftovers {
   readonly state: TableState;
   /** The rows' identities, by `keyOf`. */
   readonly identities: ReadonlyMap<Value, Row>;
-  /** The references to these rows from other leftovers, of any table. */
+  /** The references and links to these rows from other leftovers, of any table. */
   readonly referrers: readonly { readonly relation: Relation; readonly from: Row; readonly to: Value }[];
 }
 
@@ -48,10 +49,41 @@ export async function findLeftovers(run: Run): Promise<Leftovers[]> {
 }
 
 /**
+ * Finds the leftovers with these keys that can go at once, together with the leftovers of the same table that refer to
+ * them. Locks them all.
+ */
+export async function findUnused(run: Run, state: TableState, keys: readonly Value[]): Promise<Leftovers> {
+  const identities = new Map<Value, Row>();
+  const referrers: Leftovers["referrers"][number][] = [];
+  const inUse = new Set<Value>();
+  const leftoversOf = (model: Model) => (model === state.table.model ? state.leftovers : undefined);
+  const unseen = (some: readonly Value[]) =>
+    [...new Set(some)].map((key) => !identities.has(key) && state.leftovers?.get(key)).filter((row) => !!row);
+  for (let next = keys; unseen(next).length > 0; ) {
+    await lockLeftovers(run, state, unseen(next));
+    const rows = unseen(next);
+    for (const row of rows) identities.set(keyOf(row), row);
+    const uses = await usesOf(run, state, rows, leftoversOf);
+    for (const key of uses.usedBy.keys()) inUse.add(key);
+    for (const referrer of uses.referrers) referrers.push(referrer);
+    next = uses.referrers.map(({ from }) => keyOf(from));
+  }
+
+  // A referrer that is in use, or that has left its scope, keeps the rows that it refers to.
+  const byReferrer = grouped(referrers, ({ from }) => keyOf(from));
+  for (const key of byReferrer.keys()) if (!identities.has(key)) inUse.add(key);
+  for (const key of inUse) {
+    identities.delete(key);
+    for (const { to } of byReferrer.get(key) ?? []) inUse.add(to);
+  }
+  return { state, identities, referrers };
+}
+
+/**
  * Finds what refers to these rows. `usedBy` names, for each row that is in use, what uses the row. `referrers` has the
  * references from other leftovers. Reports an error if the database may hide further referrers.
  */
-export async function usesOf(
+async function usesOf(
   { reader, findings }: Run,
   { table }: TableState,
   identities: readonly Row[],
@@ -74,7 +106,7 @@ export async function usesOf(
     const holder = relation?.links ? relation.related : relation?.model;
     const isLeftover = holder && from && leftoversOf(holder)?.has(keyOf(from));
     if (!isLeftover) usedBy.set(to, (usedBy.get(to) ?? new Set()).add(through));
-    else if (relation && !relation.links) referrers.push({ relation, from, to });
+    else if (relation) referrers.push({ relation, from, to });
   }
   return { usedBy, referrers };
 }

@@ -2,7 +2,6 @@ import { grouped } from "../../collections/lists.ts";
 import { Halt } from "../../diagnostics/diagnostic.ts";
 import { components } from "../../order/components.ts";
 import type { Field, Model } from "../../schema/model.ts";
-import { lockLeftovers } from "../match/scope.ts";
 import type { Edit, Operation, Operations } from "../operations.ts";
 import type { Run } from "../run.ts";
 import type { ValueIn } from "../stored-row.ts";
@@ -10,7 +9,7 @@ import type { TableState } from "../table-state.ts";
 import { deleteLeftovers } from "./deletes.ts";
 import { changedBy, deferringForeignKeys, valuesAfter, writeEdits } from "./edits.ts";
 import { type Blocker, Holders } from "./holders.ts";
-import { leftoverHolders, reportDataLoss, usesOf } from "./leftovers.ts";
+import { findUnused, leftoverHolders, reportDataLoss } from "./leftovers.ts";
 import { inTwoRuns, temporaryEdits } from "./temporary-values.ts";
 
 /** Each wave costs a statement. A longer chain is cut by giving one of its rows a temporary value. */
@@ -92,28 +91,20 @@ export class UniqueValues {
     for (const { before, row } of moved) this.#state.noteTemporary(before, row);
   }
 
-  /** Deletes the leftovers that nothing refers to, and returns the others, which stay until their referrers are written. */
+  /** Deletes the leftovers that are not in use, and returns the others, which stay until their referrers are written. */
   async *#deleteUnused(blockers: readonly Blocker[]): AsyncGenerator<Operation, Blocker[], undefined> {
     const [run, state] = [this.#run, this.#state];
     const { leftovers } = state;
     if (!leftovers || blockers.length === 0) return [];
     const keyOfRow = ({ holder }: Blocker) => holder.stored.keyAt(this.#model.identity);
-    const candidates = () => {
-      const keys = new Set(blockers.map(keyOfRow));
-      return new Map([...keys].flatMap((key) => (leftovers.has(key) ? [[key, leftovers.get(key) ?? []]] : [])));
-    };
-    await lockLeftovers(run, state, [...candidates().values()]);
-    const identities = candidates();
-    if (identities.size === 0) return [];
-
-    const { usedBy } = await usesOf(run, state, [...identities.values()], () => undefined);
-    if (!run.mayDelete) await reportDataLoss(run, state, leftovers);
+    const unused = await findUnused(run, state, blockers.map(keyOfRow));
+    const remaining = () => blockers.filter((blocker) => leftovers.has(keyOfRow(blocker)));
+    if (!run.mayDelete && remaining().length > 0) await reportDataLoss(run, state, leftovers);
     if (run.findings.failed) throw new Halt();
 
-    for (const key of usedBy.keys()) identities.delete(key);
-    yield* deleteLeftovers(run, [{ state, identities, referrers: [] }]);
-    for (const key of identities.keys()) leftovers.delete(key);
-    return blockers.filter((blocker) => usedBy.has(keyOfRow(blocker)));
+    yield* deleteLeftovers(run, [unused]);
+    for (const key of unused.identities.keys()) leftovers.delete(key);
+    return remaining();
   }
 
   /** Gives the blockers temporary values, and then writes the waves. A temporary foreign key is checked only after those. */
