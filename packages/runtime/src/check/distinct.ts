@@ -6,7 +6,8 @@ import { batchesIn, type Part } from "../dataset/part.ts";
  * so the usual case needs no index and keeps no key in memory.
  */
 export function surelyDistinct(parts: readonly Part[], paths: readonly string[]): boolean {
-  const seen = new Float64Array(Math.ceil(parts.reduce((total, { rows }) => total + rows.size, 1) * 1.5));
+  const hashes = new Float64Array(parts.reduce((total, { rows }) => total + rows.size, 0));
+  let count = 0;
   for (const part of parts) {
     const columns = paths.map((path) => part.columns.find((column) => column.path === path));
     if (!columns.every((column) => column !== undefined)) return false;
@@ -26,14 +27,11 @@ export function surelyDistinct(parts: readonly Part[], paths: readonly string[])
             low = Math.imul(low ^ code, 0x5bd1e995) ^ (low >>> 15);
           }
         }
-        if (!known) continue;
-        // Zero is an empty slot.
-        const hash = (high >>> 0) * 2 ** 20 + (low >>> 12) + 1;
-        let slot = (low >>> 1) % seen.length;
-        for (; seen[slot] !== 0; slot = (slot + 1) % seen.length) if (seen[slot] === hash) return false;
-        seen[slot] = hash;
+        if (known) hashes[count++] = (high >>> 0) * 2 ** 20 + (low >>> 12);
       }
     }
   }
+  const sorted = hashes.subarray(0, count).sort();
+  for (let i = 1; i < count; i++) if (sorted[i] === sorted[i - 1]) return false;
   return true;
 }
