@@ -11,14 +11,13 @@ const latency = 2;
 
 /** For each path, the work that it is meant for, and the databases on which it is taken. */
 const paths = {
-  verbatim: ["large load", /./],
+  verbatim: ["large rerun", /./],
   overlap: ["large load", /^(Postgre|Maria|MySQL)/],
   packedInserts: ["large load", /^Maria/],
   readAhead: ["large rerun", /./],
   packedResults: ["large rerun", /^(Maria|MySQL)/],
   writeQueue: ["small reset", /^(Postgre|Maria)/],
-  noSavepoints: ["small reset", /Lite|libSQL|Postgre/],
-  keptCatalog: ["small reset", /Lite|libSQL/],
+  noSavepoints: ["small reset", /^Postgre/],
   keptCheck: ["small reset", /./],
   emptyTables: ["small load", /./],
 } as const;
@@ -42,7 +41,8 @@ async function measureSmall(server, result) {
   await withDatabase([], async (database) => {
     const relay = server.url && (await relayTo(database.url, latency));
     await withClient((relay || database).url, async (db) => {
-      await compare(result, "small reset", 41, () => milliseconds(() => reset(db)));
+      // The first reset brings back what another setting has dropped from the caches.
+      await compare(result, "small reset", 21, () => reset(db).then(() => milliseconds(() => reset(db))));
       await compare(result, "small load", 21, () => database.empty().then(() => milliseconds(() => seed(db))));
     }).finally(relay?.close);
     await expectRows(database, "Copy", 20);

@@ -10,7 +10,6 @@ const names = [
   "overlap",
   "packedResults",
   "packedInserts",
-  "keptCatalog",
   "keptCheck",
 ] as const;
 

@@ -1,5 +1,4 @@
 import { grouped } from "../../../collections/lists.ts";
-import { fastPaths } from "../../../config/fast-paths.ts";
 import type { ForeignKey, IndexColumn, SpecialKind } from "../../catalog/tables.ts";
 import { type ForeignKeyColumn, gatherForeignKeys, type StoredTable, type TableName } from "../../catalog/tables.ts";
 import type { Session } from "../../connection/session.ts";
@@ -10,10 +9,8 @@ type Facts = [columns: [name: string, type: string, hidden: number][], triggers:
 
 const ofTable = "FROM sqlite_master WHERE tbl_name = asked.value COLLATE NOCASE AND type";
 
-const definitions = "(SELECT json_group_array(sql) FROM sqlite_master) AS definitions";
-
 // Cloudflare D1 has tables of its own, about which it answers no question.
-const survey = `SELECT ${definitions},
+const survey = `SELECT
   (SELECT json_group_array(json_array(
       json((SELECT json_group_array(json_array(name, type, hidden)) FROM pragma_table_xinfo(asked.value))),
       (SELECT count(*) ${ofTable} = 'trigger'), (SELECT sql ${ofTable} IN ('table', 'view')))) FROM json_each(?) asked) AS tables,
@@ -65,20 +62,9 @@ export class SqliteCatalog implements CatalogQueries {
   }
 }
 
-/** By client. The statements that define a database say all that there is to know, and are quicker to compare. */
-const lastAnswers = new WeakMap<object, { asked: string; definitions: string; described: Described }>();
-
 async function describeTables(session: Session, names: readonly TableName[]): Promise<Described> {
-  const { identity } = session.connection.driver;
   const asked = JSON.stringify(names.map(({ table }) => table));
-  const last = fastPaths().keptCatalog ? lastAnswers.get(identity) : undefined;
-  if (last?.asked === asked && last.definitions === (await session.one(`SELECT ${definitions}`)).definitions) {
-    return last.described;
-  }
-  const row = await session.one<Record<"tables" | "modules" | "keys" | "counters" | "definitions", string>>(
-    survey,
-    asked,
-  );
+  const row = await session.one<Record<"tables" | "modules" | "keys" | "counters", string>>(survey, asked);
   const facts: Facts[] = JSON.parse(row.tables);
   const keys = gatherForeignKeys(JSON.parse(row.keys) as ForeignKeyColumn[]);
   const [byOwner, byTarget] = [
@@ -98,9 +84,7 @@ async function describeTables(session: Session, names: readonly TableName[]): Pr
       incoming: byTarget.get(name) ?? [],
     };
   });
-  const described = { tables, keys, hasCounters: row.counters !== null };
-  lastAnswers.set(identity, { asked, definitions: row.definitions, described });
-  return described;
+  return { tables, keys, hasCounters: row.counters !== null };
 }
 
 /** The names of the tables in which SQLite's own modules keep their data, after the virtual table's name. */
