@@ -127,10 +127,11 @@ export class Emptying {
     for (const target of filled) await this.#refuseIfInUse(target);
 
     const drops: (() => Promise<void>)[] = [];
-    for (const key of (await indexes?.missing(filled.flatMap((target) => this.#keysWorthIndexing(target)))) ?? []) {
+    for (const key of filled.flatMap((target) => this.#keysWorthIndexing(target))) {
+      if (!indexes || (await indexes.has(key))) continue;
       const drop = this.#sql.catalog.known(key.from)?.hidden
         ? undefined
-        : await indexes?.add(key, `seedbed_reset_${drops.length}`);
+        : await indexes.add(key, `seedbed_reset_${drops.length}`);
       if (drop) drops.push(drop);
       else this.#context.warn(missingIndex(this.#sql, key));
     }

@@ -18,7 +18,8 @@ export function mayBeSlow(deleted: number, referring = mostCounted): boolean {
 export async function slowKeys(sql: Sql, keys: readonly ForeignKey[], deleted: number): Promise<ForeignKey[]> {
   const { indexes } = sql.dialect.deleting;
   if (!indexes || !mayBeSlow(deleted)) return [];
-  const missing = await indexes.missing(keys);
+  const missing: ForeignKey[] = [];
+  for (const key of keys) if (!(await indexes.has(key))) missing.push(key);
   const counts = await rowCounts(
     sql,
     missing.map(({ from }) => from),

@@ -118,8 +118,8 @@ export interface Deleting {
   allKeys?(): Promise<readonly ForeignKey[]>;
   /** Undefined for a database that indexes every foreign key by itself. */
   readonly indexes?: {
-    /** Those of the keys that no index serves. Each deleted row scans the referring table of such a key. */
-    missing(keys: readonly ForeignKey[]): Promise<ForeignKey[]>;
+    /** Whether an index serves the key. Without one, each deleted row scans the referring table. */
+    has(key: ForeignKey): Promise<boolean>;
     /** Indexes a key, and gives the function that drops the index again. Undefined if this connection may not. */
     add(key: ForeignKey, name: string): Promise<(() => Promise<void>) | undefined>;
   };

@@ -24,11 +24,7 @@ export function deletingOf(session: Session, names: Names): Deleting {
     },
 
     indexes: {
-      async missing(keys) {
-        const missing: ForeignKey[] = [];
-        for (const key of keys) if (!(await isIndexed(session, key))) missing.push(key);
-        return missing;
-      },
+      has: (key) => isIndexed(session, key),
 
       async add({ from, columns }, name) {
         const table = names.table(from);

@@ -29,11 +29,7 @@ export function deletingOf(session: Session, catalog: SqliteCatalog): Deleting {
     },
 
     indexes: {
-      async missing(keys) {
-        const missing: ForeignKey[] = [];
-        for (const key of keys) if (!(await isIndexed(session, key))) missing.push(key);
-        return missing;
-      },
+      has: (key) => isIndexed(session, key),
       async add({ from, columns }, name) {
         const list = columns.map(({ own }) => names.quote(own)).join(", ");
         await session.execute(`CREATE INDEX ${name} ON ${names.table(from)} (${list})`);
