@@ -118,6 +118,36 @@ test("counts secret, generated and clock values by their field alone", async () 
   expect(await t.rows("notice", "topic")).toEqual([["next-token"]]);
 });
 
+test("is stale once a key from env() names another stored row", async () => {
+  const t = await sandbox();
+  await t.db.notice.createMany({ data: ["ann", "bob"].map((message) => ({ message, topic: "old" })) });
+  t.write({
+    "seed.config.ts": `import { env } from "../../generated/seeds";
+      export default { models: { Notice: { key: ["message"], rows: [{ message: env("WHO"), topic: "new" }] } } };`,
+  });
+  expect(t.run("seedbed", ["plan", "--out", file], { WHO: "ann" }).status).toBe(0);
+  expect(t.run("seedbed", ["apply", "--plan", file], { WHO: "bob" }).text).toContain("stale-plan");
+  expect(t.run("seedbed", ["apply", "--plan", file], { WHO: "ann" }).status).toBe(0);
+  expect(await t.rows("notice", "message topic")).toEqual([
+    ["ann", "new"],
+    ["bob", "old"],
+  ]);
+});
+
+test("lists a delete with a secret key by its id, and a long new value whole on request", async () => {
+  const t = await sandbox();
+  await t.db.notice.create({ data: { id: 7, message: "sesame" } });
+  const topic = "😀".repeat(50);
+  t.write({
+    "seed.config.ts": `import { env } from "../../generated/seeds";
+      const rows = [{ message: env("WHO"), topic: "${topic}" }];
+      export default { models: { Notice: { mode: "sync", key: ["message"], rows } } };`,
+  });
+  const listed = (...flags) => t.run("seedbed", ["plan", ...flags], { WHO: "ann" }).stdout;
+  expect(listed()).toMatch(/topic "(😀){38}…".*- delete Notice message "\(hidden\)", id "7"/s);
+  expect(listed("--verbose")).toContain(`topic "${topic}"`);
+});
+
 test("is stale once a long text, an insertValues or the selection differs", async () => {
   const t = await sandbox();
   const write = (ending, int) => {
@@ -128,7 +158,7 @@ test("is stale once a long text, an insertValues or the selection differs", asyn
   saves(t);
   expect(applied(t, "--set", "dev")).toMatchObject(stale("the plan was made without --set"));
   write("two", 1);
-  expect(applied(t)).toMatchObject(stale("with text"));
+  expect(applied(t)).toMatchObject(stale("but the plan has a text that only starts alike"));
   write("one", 2);
   expect(applied(t)).toMatchObject(stale('with int "2", but the plan has int "1"'));
 });

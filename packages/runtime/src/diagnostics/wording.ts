@@ -13,7 +13,12 @@ export function printable(text: string): string {
 /** A user's value inside a message. */
 export function quoted(value: string | number | boolean | null): string {
   if (typeof value !== "string") return value === null ? "NULL" : String(value);
-  return `"${printable(value.length > 80 ? `${value.slice(0, 77).toWellFormed()}…` : value)}"`;
+  return `"${printable(value.length > 80 ? `${startOf(value, 77)}…` : value)}"`;
+}
+
+/** The start of a text. It cuts no surrogate pair in half. */
+export function startOf(text: string, length: number): string {
+  return text.slice(0, length).replace(/\p{Cs}$/u, "");
 }
 
 /** Hides the passwords and tokens of any connection URL in the text. */

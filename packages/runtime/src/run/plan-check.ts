@@ -62,7 +62,8 @@ export class PlanCheck implements ChangeSink {
     const names = [...new Set([...Object.keys(actual.fields), ...Object.keys(planned.fields)])];
     const differing = names.filter((name) => sidesOf(actual, name) !== sidesOf(planned, name));
     const values = (each: SavedChange) => differing.map((name) => valueText(each, name)).join(", ");
-    throw stale(`apply would ${described(actual)} with ${values(actual)}, but the plan has ${values(planned)}`);
+    const theirs = values(planned) === values(actual) ? "a text that only starts alike" : values(planned);
+    throw stale(`apply would ${described(actual)} with ${values(actual)}, but the plan has ${theirs}`);
   }
 
   /** Call this at the end of the run, before the commit. */

@@ -5,6 +5,7 @@ import path from "node:path";
 import { inBatches } from "../collections/lists.ts";
 import { isPlainObject } from "../config/expectations.ts";
 import { messageOf, setupError } from "../diagnostics/diagnostic.ts";
+import { startOf } from "../diagnostics/wording.ts";
 import type { Change, ChangeSink } from "../reconcile/plan/change.ts";
 import { displayPath } from "../source/input.ts";
 
@@ -33,7 +34,7 @@ const longestText = 200;
 export function savedForm({ model, action, key, fields }: SavedChange): SavedChange {
   const shortened = (text: string | null) => {
     if (text === null || text.length <= longestText) return text;
-    return `${text.slice(0, 80).toWellFormed()}… sha256:${createHash("sha256").update(text, "utf16le").digest("hex")}`;
+    return `${startOf(text, 80).toWellFormed()}… sha256:${createHash("sha256").update(text, "utf16le").digest("hex")}`;
   };
   const mapValues = <A, B>(record: Record<string, A>, map: (value: A) => B) =>
     Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value)]));

@@ -39,10 +39,10 @@ export async function renderChanges(listing: Listing, paint: Paint, verbose: boo
   const lines: string[] = [];
   let unlisted = omitted;
   for (const group of byKind(changes)) {
-    const shown = verbose ? group : group.slice(0, shownPerKind);
-    for (const change of shown) lines.push(await renderChange(change, paint, verbose));
-    if (shown.length === group.length) continue;
-    unlisted += group.length - shown.length;
+    const listed = verbose ? group : group.slice(0, shownPerKind);
+    for (const change of listed) lines.push(await renderChange(change, paint, verbose));
+    if (listed.length === group.length) continue;
+    unlisted += group.length - listed.length;
     const { model, action } = group[0];
     lines.push(paint("dim", `  and more to ${action} in ${model}; --verbose lists up to 1,000`));
   }
@@ -58,7 +58,7 @@ export async function renderChange(change: Change, paint: Paint, verbose: boolea
   const { model, action, key, file, line, fields } = change;
   const [style, mark] = marks[action];
   const pairs = (entries: [string, string | null | undefined][]) =>
-    entries.map(([name, value]) => `${name} ${quoted(value ?? null)}`).join(", ");
+    entries.map(([name, value]) => `${name} ${shown(value ?? null, verbose)}`).join(", ");
   const where = file === undefined ? "" : paint("dim", `  ${printable(file)}${line === undefined ? "" : `:${line}`}`);
   const title = `${paint(style, `${mark} ${action}`)} ${[model, pairs(Object.entries(key))].filter(Boolean).join(" ")}`;
   const entries = Object.entries(fields);
@@ -75,6 +75,10 @@ export async function renderChange(change: Change, paint: Paint, verbose: boolea
 }
 
 async function describeEdits(from: string | null, to: string | null, whole: boolean): Promise<string[]> {
-  if (from === null || to === null || from === to) return [`${quoted(from)} -> ${quoted(to)}`];
+  if (from === null || to === null || from === to) return [`${shown(from, whole)} -> ${shown(to, whole)}`];
   return Math.max(from.length, to.length) <= shortText ? [contrast(from, to)] : editsOf(from, to, whole);
+}
+
+function shown(value: string | null, whole: boolean): string {
+  return whole && value !== null ? `"${printable(value)}"` : quoted(value);
 }

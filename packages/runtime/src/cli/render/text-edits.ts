@@ -1,5 +1,5 @@
 // Shows where two long texts differ, since their first characters may be all alike.
-import { counted, printable } from "../../diagnostics/wording.ts";
+import { counted, printable, startOf } from "../../diagnostics/wording.ts";
 
 /** Text that both have, or an edit. */
 type Stretch = { readonly isEdit: boolean; from: string; to: string };
@@ -72,11 +72,7 @@ function shortened(text: string): string {
   return `${start}…(${counted(text.length - start.length - end.length, "more character")})…${end}`;
 }
 
-/** These two cut no surrogate pair in half. */
-function startOf(text: string, length: number): string {
-  return text.slice(0, length).replace(/\p{Cs}$/u, "");
-}
-
+/** The end of a text. It cuts no surrogate pair in half. */
 function endOf(text: string, length: number): string {
   return text.slice(-length).replace(/^\p{Cs}/u, "");
 }

@@ -163,7 +163,7 @@ export class Emptying {
     }
     if (users.size === 0) return;
     const message = `reset cannot empty ${model.name}: its rows are in use by ${listed([...users])}, which it does not empty`;
-    throw inUse(message, `add ${model.name} to --keep (keep in code), or first remove what refers to them`);
+    throw inUse(message, `add ${model.name} to --keep (in code, the option keep), or first remove what refers to them`);
   }
 }
 
@@ -173,5 +173,9 @@ function inUse(message: string, help: string): Failure {
 
 function stillThere(targets: readonly Target[]): Failure {
   const message = `rows of ${listed(targets.map(({ model }) => model.name))} are still there after their delete; a trigger may be the cause`;
-  return new Failure({ code: "database-error", message, help: "name such a model in --keep (keep in code)" });
+  return new Failure({
+    code: "database-error",
+    message,
+    help: "name such a model in --keep (in code, the option keep)",
+  });
 }

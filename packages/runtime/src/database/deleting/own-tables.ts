@@ -23,7 +23,7 @@ export async function ownTables(
     const isExternal = externalKeys.has(key(model)) ? "in the Prisma config's tables.external" : undefined;
     const isPrismas = model.table === "_prisma_migrations" ? "Prisma's record of migrations" : undefined;
     const what = isExternal ?? isPrismas ?? catalog.known(model)?.kind;
-    if (what) context.warn({ code: "kept-table", message: `reset leaves the rows of ${model.name}, which is ${what}` });
+    if (what) context.warn({ code: "kept-table", message: `reset does not empty ${model.name}, which is ${what}` });
     return what === undefined;
   }
   const own = models.filter(isOwn);
@@ -41,7 +41,7 @@ export async function ownTables(
       throw cannotEmpty(
         model,
         `its rows include those of ${foreign.table}, which is to be kept`,
-        `add ${model.name} to --keep (keep in code)`,
+        `add ${model.name} to --keep (in code, the option keep)`,
       );
     }
   }

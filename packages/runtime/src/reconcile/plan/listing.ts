@@ -11,6 +11,7 @@ import type { Table } from "../../dataset/table.ts";
 import { lineOfRow } from "../../diagnostics/diagnostic.ts";
 import { isMark, isMarkPath } from "../../schema/mark.ts";
 import { type Field, fieldAt } from "../../schema/model.ts";
+import { isSecretWhenStored } from "../../schema/secret.ts";
 import type { Value } from "../../values/codec.ts";
 import { readLeftovers } from "../diff/leftovers.ts";
 import type { Draft } from "../draft.ts";
@@ -22,7 +23,7 @@ import type { Row, StoredRow } from "../stored-row.ts";
 import type { Change, ChangeSink } from "./change.ts";
 import { type Described, NaturalKeys } from "./natural-keys.ts";
 import { StoredValues } from "./stored-values.ts";
-import { forComparison, forReading, hidden, nested, type ValueTexts } from "./value-texts.ts";
+import { forComparison, forReading, nested, type ValueTexts } from "./value-texts.ts";
 
 /** Passes the operations on, and tells the sinks of each change first. */
 export function listing(run: Run, operations: Operations, sinks: readonly ChangeSink[]): Operations {
@@ -214,14 +215,17 @@ class Listing {
   }
 
   async #send(part: Part, described: readonly Described[]): Promise<void> {
-    if (this.#sink.isForComparison) for (const each of described) this.#addIdIfKeyIsHidden(part, each);
-    else await this.#naturalKeys.addTo(part, described);
-    for (const { change } of described) this.#sink.add(change);
+    if (!this.#sink.isForComparison) await this.#naturalKeys.addTo(part, described);
+    for (const each of described) {
+      if (this.#sink.isForComparison || each.change.action === "delete") this.#addIdIfKeyIsSecret(part, each);
+      this.#sink.add(each.change);
+    }
   }
 
-  /** Hidden keys all look alike, and consent to change one row must not cover another. */
-  #addIdIfKeyIsHidden({ model }: Part, { change, before }: Described): void {
-    if (!before || !Object.values(change.key).includes(hidden)) return;
+  /** Keys that are hidden, or that `env()` gives, all look alike. Consent to change one row must not cover another. */
+  #addIdIfKeyIsSecret(part: Part, { change, before }: Described): void {
+    const { model } = part;
+    if (!before || !keyPathsOf(part).some((path) => isSecretWhenStored(fieldAt(model, path).field))) return;
     for (const field of model.identity) {
       change.key[field.name] = this.#texts.stored(
         field,

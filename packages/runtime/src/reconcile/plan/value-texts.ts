@@ -9,7 +9,7 @@ import { constantValue, entriesToSupply, isConstant, type SupplyOption } from ".
 import type { Draft } from "../draft.ts";
 import { isPlaceholder } from "./as-if-written/placeholder.ts";
 
-export const hidden = "(hidden)";
+const hidden = "(hidden)";
 export const nested = "(nested)";
 const generated = "(generated)";
 
