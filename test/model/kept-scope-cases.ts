@@ -374,4 +374,85 @@ export const keptScopeCases = {
       },
     ],
   },
+  "a plan foresees that a swap of ids without cascades cuts referrers off": {
+    family: "campus",
+    relationMode: "foreignKeys",
+    writer: "auto",
+    steps: [
+      {
+        app: [
+          ["insert", "School", { code: "b", name: "b", zone: "b" }],
+          ["insert", "School", { code: "c", name: "f", zone: "b" }],
+          ["insert", "Hall", { schoolCode: "b", label: "a" }],
+          ["insert", "Hall", { schoolCode: "c", label: "d" }],
+          ["insert", "Door", { number: 2, hallCode: "b" }],
+        ],
+      },
+      {
+        files: { "Hall.csv": ["school,label", "f,a", "b,d"] },
+        models: { Hall: { key: ["label"] } },
+        options: {},
+      },
+    ],
+    listsChanges: false,
+  },
+  "a leftover that is in the way stays if a foreign key's own cell names it": {
+    family: "mentors",
+    relationMode: "foreignKeys",
+    writer: "auto",
+    steps: [
+      {
+        app: [
+          ["insert", "Person", { id: 2, handle: "e", desk: 6, mentorHandle: null }],
+          ["insert", "Person", { id: 1, handle: "f", desk: 1, mentorHandle: null }],
+          ["insert", "Person", { id: 6, handle: "b", desk: 5, mentorHandle: "f" }],
+          ["update", "Person", { id: 2 }, { mentorHandle: "b" }],
+        ],
+      },
+      {
+        files: {
+          "Person.csv": ["id,handle,desk", "3,c,1"],
+          "dev/Person.more.csv": ["handle,mentorHandle", "c,e"],
+        },
+        models: { Person: { mode: "sync", external: true } },
+        options: { set: "dev", acceptDataLoss: true },
+      },
+    ],
+    listsChanges: false,
+  },
+  "a reference is ambiguous if a new row gets its key by default": {
+    family: "league",
+    relationMode: "foreignKeys",
+    writer: "auto",
+    steps: [
+      { app: [["insert", "Team", { id: 1, name: "d", zone: "a", captainId: null }]] },
+      {
+        files: { "Team.csv": ["name", "a"], "Player.csv": ["name,shirt,team.zone", "c,1,a"] },
+        models: {},
+        options: {},
+      },
+    ],
+    listsChanges: false,
+  },
+  "a row outside where is known again though its referent is stored with another id": {
+    family: "league",
+    relationMode: "foreignKeys",
+    writer: "auto",
+    steps: [
+      {
+        app: [
+          ["insert", "Team", { id: 2, name: "c", zone: "a", captainId: null }],
+          ["insert", "Player", { id: 3, name: "f", shirt: 1, teamId: 2 }],
+        ],
+      },
+      {
+        files: {
+          "Team.csv": ["id,name,zone,captain.name", "2,e,b,f"],
+          "Player.csv": ["id,name,shirt,teamId", "6,f,1,2"],
+        },
+        models: { Team: { where: { zone: "a" } }, Player: { key: ["team", "shirt"] } },
+        options: { only: ["Team"] },
+      },
+    ],
+  },
 };

@@ -39,6 +39,10 @@ export function resolve(context, from, reference, isUsed) {
   if (seeds.some((seed) => slots.some((slot) => needsStored(seed, slot)))) excuse("unknown-reference");
   // So is one that no seed row answers, though a key that it goes through may be about to change.
   if (seeds.length === 0 && inner.some((cell) => changesKey(matching, cell))) excuse("unknown-reference");
+  // A reference means the row that has its key once the run is over, and a new row may get that key by default.
+  const getsKey = (row) =>
+    !row.was && slots.every((slot) => matching.after(row, slot) === matching.meaningOf(by[slot]));
+  if (seeds.length === 0 && isWritten(table) && matching.rows[table.name].some(getsKey)) excuse("ambiguous-reference");
   if (kept.length !== 1) fail(kept.length === 0 ? "unknown-reference" : "ambiguous-reference");
   const [row] = kept;
   if (!row || !isUsed) return row;

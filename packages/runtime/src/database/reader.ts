@@ -13,6 +13,8 @@ import { respell } from "./values/unsupported.ts";
 export function readerOf(context: Context, referrers: ReferrerSearch, writes: CountedWrites): Reader {
   const { sql, access, rowReader: reader } = context;
   return {
+    cascadesWhileDeferred: !sql?.dialect.constraints.skipsCascades,
+    mayAlterJson: sql?.dialect.types.parseJson !== undefined,
     async find(lookup) {
       const rows = await reader.find(lookup);
       for (const field of lookup.select) {

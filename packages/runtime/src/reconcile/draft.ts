@@ -25,6 +25,8 @@ export class Draft {
   readonly row: RowRef;
   /** The references behind the cells that are `pending`. */
   waiting: readonly Waiting[] | undefined;
+  /** The foreign keys that hold the files' values for rows which are not matched yet. The stored values may be others. */
+  presumed: readonly Field[] | undefined;
   /** The row's times will be written without their microseconds. */
   cutsTimes = false;
   /** The fields whose cells are SQL, and so may come out differently on each run. */

@@ -73,6 +73,10 @@ export interface SqlValue {
 }
 
 export interface Reader {
+  /** Whether a changed value still reaches the rows that refer to it while foreign keys are deferred. */
+  readonly cascadesWhileDeferred: boolean;
+  /** Whether `alteredJson` may ever find a text. */
+  readonly mayAlterJson: boolean;
   /** Whether the database may take two different texts in this field for the same. */
   equatesLoosely(field: Field): boolean;
   /** Why writes to this model would lose microseconds; nothing if they would not. */

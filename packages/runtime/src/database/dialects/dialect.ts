@@ -96,6 +96,8 @@ export interface Constraints {
   deferForeignKeys(models: readonly Model[], writes: () => Promise<void>): Promise<void>;
   /** `deferForeignKeys` and `Deleting.deleteAll` do not verify the keys afterwards, so their caller looks for orphans. */
   readonly skipsChecks: boolean;
+  /** Within `deferForeignKeys`, a foreign key does not pass a changed value on to its rows. */
+  readonly skipsCascades?: boolean;
   /** Runs `send`, and makes up for what the table's own definition would do to the write. It may refuse the write. */
   guard(write: GuardedWrite, send: () => Promise<void>): Promise<void>;
 }

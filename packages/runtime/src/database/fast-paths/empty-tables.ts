@@ -10,6 +10,8 @@ import { type Members, type Store, withStepBefore } from "./store.ts";
 const readerMayFill: Members<Reader> = {
   evaluate: true,
   alteredJson: false,
+  cascadesWhileDeferred: false,
+  mayAlterJson: false,
   areUnchanged: false,
   equatesLoosely: false,
   equatesNulls: false,

@@ -21,6 +21,8 @@ const readerNeedsFlush: Members<Reader> = {
   referrers: true,
   sizeOf: true,
   alteredJson: false,
+  cascadesWhileDeferred: false,
+  mayAlterJson: false,
   equatesLoosely: false,
   equatesNulls: false,
   respell: false,

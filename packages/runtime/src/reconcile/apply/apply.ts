@@ -1,8 +1,7 @@
 import { headerOf } from "../../dataset/part.ts";
 import type { Table } from "../../dataset/table.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import { namesOf } from "../diff/edits.ts";
-import { inTwoRuns } from "../diff/temporary-values.ts";
+import { inTwoRuns, namesOf } from "../diff/edits.ts";
 import { insertVerbatim } from "../fast-paths/insert-verbatim.ts";
 import { type Operation, type Operations, placeOfEdit, unknownOperation } from "../operations.ts";
 import { byField } from "../store.ts";

@@ -12,6 +12,8 @@ import type { Referrer } from "../store.ts";
 import type { ValueIn } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 
+export const inTwoRuns = "free the value in one run, and give it to the other row in the next";
+
 /** Edits that write the same fields, and that one statement may hold. */
 interface EditBatch {
   readonly model: Model;
@@ -33,12 +35,12 @@ export function valuesAfter({ stored, values }: Edit): ValueIn {
   return (field) => (values.has(field) ? values.get(field) : stored.known(field));
 }
 
-/** Writes edits that need no order among themselves. */
+/** Writes edits that need no order among themselves. `isDeferred` says that the model's foreign keys are put off. */
 export async function* writeEdits(
   run: Run,
   { table }: TableState,
   all: readonly Edit[],
-  isTemporary = false,
+  { isTemporary = false, isDeferred = false } = {},
 ): Operations {
   const sizes = table.parts.flatMap(({ rules }) => rules.batchSize ?? []);
   const size = sizes.length > 0 ? Math.min(...sizes) : undefined;
@@ -50,7 +52,7 @@ export async function* writeEdits(
     for (const edits of inBatches(alike, size)) {
       const batch = { model: table.model, fields, edits, isTemporary };
       const renamed = renamedFields(batch);
-      yield* renamed.length > 0 ? rename(run, batch, renamed) : update(batch, []);
+      yield* renamed.length > 0 ? rename(run, batch, renamed, isDeferred) : update(batch, []);
     }
   }
 }
@@ -69,16 +71,24 @@ async function* update(batch: EditBatch, cascades: readonly Cascade[]): Operatio
 }
 
 /** A foreign key may set its rows to NULL, or leave them behind. So the referrers are counted before and after. */
-async function* rename(run: Run, batch: EditBatch, renamed: readonly Field[]): Operations {
+async function* rename(run: Run, batch: EditBatch, renamed: readonly Field[], isDeferred: boolean): Operations {
   const { model, edits } = batch;
   const before = await countReferrers(run, batch, renamed);
+  const byOldId = new Map(edits.map((edit) => [edit.stored.keyAt(model.identity), edit]));
+  if (isDeferred && !run.reader.cascadesWhileDeferred) {
+    for (const { to, through, enforced } of before.found) {
+      const edit = byOldId.get(to);
+      if (enforced && edit && changedBy(edit).some((field) => renamed.includes(field))) {
+        throw cutOff(edit, renamed, through, inTwoRuns);
+      }
+    }
+  }
 
   // Without a foreign key, neither the database nor Prisma Client takes a row's links along to its new id. Nor does
   // MySQL, for a row that links to itself. Such links are removed first, and made again afterwards.
   const loose = before.found.flatMap(({ relation, enforced }) =>
     relation?.links && (!enforced || relation.related === model) ? relation : [],
   );
-  const byOldId = new Map(edits.map((edit) => [edit.stored.keyAt(model.identity), edit]));
   const removed = new Map<Relation, PlacedLink[]>();
   for (const relation of new Set(loose)) {
     const links = (await run.reader.links(relation, [...byOldId.keys()])).flatMap((link) => {
@@ -108,10 +118,14 @@ async function* rename(run: Run, batch: EditBatch, renamed: readonly Field[]): O
   for (const [edit, counts] of before.counts) {
     const [through] = [...counts].find(([name, count]) => count > (after.counts.get(edit)?.get(name) ?? 0)) ?? [];
     if (through === undefined) continue;
-    const message = `changing this row's ${namesOf(renamed)} would cut it off from the rows that refer to it by ${through}`;
     const help = "keep the value; or first point those rows elsewhere, or make that relation onUpdate: Cascade";
-    throw new Failure({ code: "row-in-use", message, help }, placeOfEdit(edit));
+    throw cutOff(edit, renamed, through, help);
   }
+}
+
+function cutOff(edit: Edit, renamed: readonly Field[], through: string, help: string): Failure {
+  const message = `changing this row's ${namesOf(renamed)} would cut it off from the rows that refer to it by ${through}`;
+  return new Failure({ code: "row-in-use", message, help }, placeOfEdit(edit));
 }
 
 /** Finds the referrers by these fields, and counts them for each edit and foreign key. */

@@ -38,10 +38,6 @@ export async function findLeftovers(run: Run): Promise<Leftovers[]> {
     const { usedBy, referrers } = await usesOf(run, state, [...identities.values()], (model) => {
       return run.states.get(model)?.leftovers;
     });
-    // Even a cell that is not written must find its row on the next run.
-    for (const [key, relation] of run.storedReferents.named(state.table.model)) {
-      if (identities.has(key) && !usedBy.has(key)) usedBy.set(key, new Set([`a cell of ${relation}`]));
-    }
     await reportInUse(run, state, identities, usedBy);
     all.push({ state, identities, referrers });
   }
@@ -84,7 +80,7 @@ export async function findUnused(run: Run, state: TableState, keys: readonly Val
  * references from other leftovers. Reports an error if the database may hide further referrers.
  */
 async function usesOf(
-  { reader, findings }: Run,
+  { reader, findings, storedReferents }: Run,
   { table }: TableState,
   identities: readonly Row[],
   leftoversOf: (model: Model) => ReadonlyMap<Value, unknown> | undefined,
@@ -107,6 +103,11 @@ async function usesOf(
     const isLeftover = holder && from && leftoversOf(holder)?.has(keyOf(from));
     if (!isLeftover) usedBy.set(to, (usedBy.get(to) ?? new Set()).add(through));
     else if (relation) referrers.push({ relation, from, to });
+  }
+  // Even a cell that is not written must find its row on the next run.
+  const asked = new Set(identities.map(keyOf));
+  for (const [key, relation] of storedReferents.named(model)) {
+    if (asked.has(key) && !usedBy.has(key)) usedBy.set(key, new Set([`a cell of ${relation}`]));
   }
   return { usedBy, referrers };
 }

@@ -5,7 +5,7 @@ import type { Value } from "../../values/codec.ts";
 import { type Edit, placeOfEdit } from "../operations.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
-import { namesOf } from "./edits.ts";
+import { inTwoRuns, namesOf } from "./edits.ts";
 import { spareReferents, spareValues } from "./spare-values.ts";
 
 interface TemporaryEdits {
@@ -14,8 +14,6 @@ interface TemporaryEdits {
   /** While the rows have these values, their foreign keys to these models name no row. */
   readonly dangling: readonly Model[];
 }
-
-export const inTwoRuns = "free the value in one run, and give it to the other row in the next";
 
 /**
  * The edits that take these rows out of the way in one unique constraint. `taken` has the values to stay clear of.

@@ -7,10 +7,10 @@ import type { Run } from "../run.ts";
 import type { ValueIn } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import { deleteLeftovers } from "./deletes.ts";
-import { changedBy, deferringForeignKeys, valuesAfter, writeEdits } from "./edits.ts";
+import { changedBy, deferringForeignKeys, inTwoRuns, valuesAfter, writeEdits } from "./edits.ts";
 import { type Blocker, Holders } from "./holders.ts";
 import { findUnused, leftoverHolders, reportDataLoss } from "./leftovers.ts";
-import { inTwoRuns, temporaryEdits } from "./temporary-values.ts";
+import { temporaryEdits } from "./temporary-values.ts";
 
 /** Each wave costs a statement. A longer chain is cut by giving one of its rows a temporary value. */
 const longestChain = 64;
@@ -125,10 +125,11 @@ export class UniqueValues {
       dangling.push(...temporary.dangling);
     }
 
+    const isDeferred = dangling.length > 0;
     async function* writes(): Operations {
-      for (const edits of rounds) yield* writeEdits(run, state, edits, true);
-      for (const edits of waves) yield* writeEdits(run, state, edits);
+      for (const edits of rounds) yield* writeEdits(run, state, edits, { isTemporary: true, isDeferred });
+      for (const edits of waves) yield* writeEdits(run, state, edits, { isDeferred });
     }
-    yield* deferringForeignKeys(dangling.length > 0 ? [...new Set([model, ...dangling])] : [], writes());
+    yield* deferringForeignKeys(isDeferred ? [...new Set([model, ...dangling])] : [], writes());
   }
 }

@@ -64,8 +64,7 @@ function isVerbatim({ states, reader }: Run, state: TableState, part: Part, path
     !hasGaps &&
     !isUnsupported(field) &&
     !reader.storedForm(model, field) &&
-    // MySQL may alter the numbers in JSON, which takes a warning.
-    !(field.type === "Json" && field.provider === "mysql");
+    !(field.type === "Json" && reader.mayAlterJson);
   const isAsWritten = ({ direct, relation }: Reference) =>
     direct && !relation.references.every((field) => states.get(relation.related)?.kept.includes(field));
   return columns.every(isFinal) && references.every(isAsWritten);

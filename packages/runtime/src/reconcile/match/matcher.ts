@@ -138,8 +138,8 @@ export class Matcher {
     );
   }
 
-  /** Finds, for each draft, an unclaimed stored row with the same key and values. `butPending` ignores pending cells. */
-  async #identical(part: Part, drafts: readonly Draft[], query: Parameters<typeof findByKey>[1], butPending = false) {
+  /** Finds, for each draft, an unclaimed stored row with the same key and values. `onCycle` ignores references that are still open. */
+  async #identical(part: Part, drafts: readonly Draft[], query: Parameters<typeof findByKey>[1], onCycle = false) {
     const rows = new Map<Draft, StoredRow>();
     const keys = distinct(drafts.map((draft) => draft.values(query.by)).filter((key) => key !== undefined));
     if (keys.length === 0) return rows;
@@ -149,14 +149,18 @@ export class Matcher {
 
     // Many rows may have one key. The fields that every draft has as plain text sort them into short lists.
     const isExact = (field: Field) => field.type !== "Json" && !(drafts[0]?.cutsTimes && keepsMicroseconds(field));
-    const plain = compared.filter((field) => isExact(field) && drafts.every((draft) => draft.values([field])));
+    const isOpen = (draft: Draft, field: Field) =>
+      onCycle && (draft.isPending(field) || draft.presumed?.includes(field));
+    const plain = compared.filter(
+      (field) => isExact(field) && drafts.every((draft) => draft.values([field]) && !isOpen(draft, field)),
+    );
     const claimed = this.#claims.get(part.model)?.rows;
     const sorting = [...query.by, ...plain];
     const alike = grouped([...found.values()].flat(), (row) => row.keyAt(sorting));
     for (const draft of drafts) {
       const values = draft.values(sorting);
       const candidates = values ? alike.get(keyOf(values)) : undefined;
-      const known = butPending ? compared.filter((field) => !draft.isPending(field)) : compared;
+      const known = compared.filter((field) => !isOpen(draft, field));
       const row = candidates?.find(
         (each) => !claimed?.has(each.keyAt(part.model.identity)) && changedFields(draft, each, known).length === 0,
       );

@@ -7,6 +7,7 @@ import type { Constraints } from "../dialect.ts";
 export function constraintsOf(session: Session): Constraints {
   return {
     skipsChecks: true,
+    skipsCascades: true,
     deferForeignKeys: (_, writes) => withoutChecks(session, writes),
 
     async guard({ action, model, set, columns, placeOf }, send) {

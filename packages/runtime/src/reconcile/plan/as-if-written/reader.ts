@@ -19,12 +19,16 @@ import { trackedFields } from "./tracked-fields.ts";
 export class AsIfWritten implements Reader {
   readonly rows: WrittenRows;
   readonly linkChanges: WrittenLinks;
+  readonly cascadesWhileDeferred: boolean;
+  readonly mayAlterJson: boolean;
   readonly #request: ReconcileRequest;
   readonly #database: Reader;
 
   constructor(request: ReconcileRequest) {
     this.#request = request;
     this.#database = request.reader;
+    this.cascadesWhileDeferred = request.reader.cascadesWhileDeferred;
+    this.mayAlterJson = request.reader.mayAlterJson;
     this.rows = new WrittenRows(request.reader, trackedFields(request));
     this.linkChanges = new WrittenLinks(request.reader, this.rows);
   }
