@@ -151,7 +151,7 @@ function defaultOf(
   if (value === undefined || value === null) return {};
   if (typeof value === "object" && !Array.isArray(value)) {
     const { name, args } = value as DMMF.FieldDefault;
-    return { generated: [name, ...(name === "dbgenerated" ? [] : args.map(String))] };
+    return { generated: [name, ...args.map(String)] };
   }
   // DMMF has passed a Decimal's default through a float.
   const digits =

@@ -140,7 +140,7 @@ function modelTypes({ schema, docs: modelDocs, clientTypes }: ModuleContent): St
       docs: docsOf(modelDocs.get(model.name)),
     })),
   });
-  const path = "`${Relation}.${Names[Related]}` | `${Relation}.${Relations[Related]}.${string}`";
+  const path = "`${Relation}.${Names[Related] | '$label'}` | `${Relation}.${Relations[Related]}.${string}`";
   const related = new Set(models.flatMap(({ relations }) => [...relations.values()].map((each) => each.related)));
   const usesPaths = models.some(({ relations }) =>
     [...relations.values()].some(({ fields, links }) => links || fields.length > 0),

@@ -21,6 +21,8 @@ const types: Record<Exclude<FieldType, "Enum" | "Json">, readonly string[]> = {
 
 export function jsonSchemaOf(model: Model, doc: string | undefined): string {
   const members = [
+    ["$label", { description: "A name by which other rows may refer to this one.", type: ["string", "number"] }],
+    ["$was", { description: "The row's former key or label, or a list of them." }],
     ...[...model.fields.values()].map((field) => [field.name, fieldSchema(field)]),
     ...[...model.relations.values()].map((relation) => [relation.name, relationSchema(relation)]),
   ];

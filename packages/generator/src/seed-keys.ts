@@ -21,16 +21,22 @@ export function keyTypesOf([base = new Map(), ...sets]: readonly KeysByModel[]):
 
 function listedTypeOf(keys: SeedKeys | undefined): string {
   if (!keys) return "never";
-  return keys.isNatural ? plainTypeOf(keys) : objectOf(keys.paths, ({ field }) => typeOf(field, "stored"));
+  const key = keys.isNatural ? plainTypeOf(keys) : objectOf(keys.paths, ({ field }) => typeOf(field, "stored"));
+  return keys.isLabelled ? union([key, "string"]) : key;
 }
 
 function plainTypeOf({ paths }: SeedKeys): string {
   return shaped(paths, ({ field }) => typeOf({ ...field, optional: field.optional && paths.length > 1 }, "stored"));
 }
 
-/** The type of what names a seeded row: the keys in the base files, or their plain type where that is not to be had. */
+/** The type of what names a seeded row: the keys and labels in the base files, or their plain types where those are not to be had. */
 function keyTypeOf(keys: SeedKeys | undefined): string {
   if (!keys) return "never";
+  const labels = keys.isLabelled ? (keys.labels(mostLiterals)?.map(literal) ?? ["string"]) : [];
+  return union([keysAsType(keys), ...labels]);
+}
+
+function keysAsType(keys: SeedKeys): string {
   const { paths } = keys;
   const rows = paths.every(({ field }) => hasLiterals(field)) ? keys.rows(mostLiterals) : undefined;
   if (rows) return union([...new Set(rows.map((row) => shaped(row, ({ field, value }) => literalOf(field, value))))]);

@@ -91,6 +91,9 @@ export function interfacesOf(model: Model, doc: string | undefined): OptionalKin
     {
       name: `Row$${model.name}`,
       docs: docsOf(doc),
+      extends: [
+        `runtime.Named<${union([...model.fields.values(), ...foreignKeys(model)].map(({ name }) => literal(name)))}>`,
+      ],
       properties: [
         ...scalars(model, "input", (field) => !needsValue(field) || isForeign(field)),
         ...relations.map((relation) => ({
@@ -125,7 +128,7 @@ function keyOf({ uniques, keyNames = {} }: Model): string {
     const [name = names.join("_")] = Object.entries(keyNames).find(([, each]) => `${each}` === `${names}`) ?? [];
     return fields.length > 1 ? [plain, `{ ${literal(name)}: ${plain} }`] : plain;
   });
-  return union(keys);
+  return union([...keys, "{ $label: string }"]);
 }
 
 /** The aliases of one model. Only the rows of related models have a use for its key. */
@@ -145,10 +148,10 @@ export function shapesOf(model: Model, hasClient: boolean): string {
 
   let width = 1;
   const required = relations.flatMap(({ name, related, fields, optional }) => {
-    const ways = headerNames(related).length + 1 + fields.length;
+    const ways = headerNames(related).length + 2 + fields.length;
     if (optional || !fields.some(needsValue) || width * ways > widestUnion) return [];
     width *= ways;
-    return ` & runtime.Some<${literal(name)} | ${names(fields)} | \`${name}.\${Names[${literal(related.name)}]}\`>`;
+    return ` & runtime.Some<${literal(name)} | ${names(fields)} | \`${name}.\${Names[${literal(related.name)}] | "$label"}\`>`;
   });
   // Prisma Client's own types are named, so that the compiler need not walk the schema to see that they fit.
   const needsSql = [...model.fields.values()].some((field) => isUnsupported(field) && !field.optional);
@@ -159,7 +162,7 @@ export function shapesOf(model: Model, hasClient: boolean): string {
   inputs: Pick<Row$${model.name}, keyof Stored$${model.name}>;
   seedRow: Nested$${model.name}${required.join("")};
   row: ${union([`Shapes[${literal(model.name)}]["seedRow"]`, ...inputs])};
-  header: ${union([`Names[${literal(model.name)}]`, pathsOf([...relations, ...links])])};
+  header: ${union([`Names[${literal(model.name)}]`, '"$label" | "$was"', pathsOf([...relations, ...links])])};
   member: ${union([`keyof Stored$${model.name}`, names(relations)])};
   link: ${names(links)};
   where: ${hasClient ? `Prisma.${model.name}WhereInput` : `Partial<Stored$${model.name}>`};

@@ -40,6 +40,16 @@ export type JsonInput = Json | Env | readonly JsonInput[] | { readonly [key: str
 
 type OneOrMore<T> = T | readonly T[];
 
+/**
+ * What any row may say of itself: its label, and the keys or labels that it had before.
+ *
+ * @example
+ * const renamed: Named<"code"> = { $label: "team", $was: "pro" };
+ */
+export type Named<Member extends string> = { $label?: string | null } & {
+  [Name in "$was" | `${Member}.$was`]?: OneOrMore<Exclude<KeyValue, Env>> | null;
+};
+
 /** What names a row in `connect` and `where`: a unique key, or any other fields that tell it from the rest. */
 type Where<Row, Key> = Key | Partial<Row>;
 

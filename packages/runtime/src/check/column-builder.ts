@@ -2,7 +2,7 @@ import { own } from "../collections/records.ts";
 import { withPreset } from "../config/presets.ts";
 import { fieldsBehind } from "../config/rules.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
-import type { Column, ColumnHead } from "../dataset/column.ts";
+import { type Column, type ColumnHead, isOwnField } from "../dataset/column.ts";
 import type { Chunk, Spool } from "../dataset/spool.ts";
 import { lineOfRow, mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
@@ -21,7 +21,7 @@ const conventions: Record<Convention, { has: string; option: string }> = {
 
 /** Gathers one column's cells while a sheet is read, and at the end decides its decimal mark or day order. */
 export class ColumnBuilder {
-  readonly #head: ColumnHead;
+  readonly head: ColumnHead;
   readonly #sheet: Sheet;
   readonly #spool: Spool;
   readonly #decoding: Omit<Decoding, "index">;
@@ -33,7 +33,7 @@ export class ColumnBuilder {
   #hasNulls = false;
 
   constructor(head: ColumnHead, header: Header, sheet: Sheet, model: Model, spool: Spool) {
-    this.#head = head;
+    this.head = head;
     this.#index = sheet.headers.indexOf(header);
     this.#sheet = sheet;
     this.#spool = spool;
@@ -76,7 +76,7 @@ export class ColumnBuilder {
     }
     this.#decodeUndecided(first?.[0], findings);
     return {
-      ...this.#head,
+      ...this.head,
       origin,
       cell,
       addresses,
@@ -113,7 +113,8 @@ export class ColumnBuilder {
   }
 }
 
-function decodingFor({ field, relation, path }: ColumnHead, sheet: Sheet, cell: number | undefined, model: Model) {
+function decodingFor(head: ColumnHead, sheet: Sheet, cell: number | undefined, model: Model) {
+  const { field, relation, path, takesLabels } = head;
   const { csv, timeZone, key, insertValues } = sheet.rules;
   const preset = sheet.obeysCsvOptions ? csv.preset : undefined;
   const decimal = field.type === "DateTime" ? undefined : withPreset({ ...csv, preset }).decimal;
@@ -137,14 +138,18 @@ function decodingFor({ field, relation, path }: ColumnHead, sheet: Sheet, cell: 
       blank: "[]",
       nullable: false,
       refers: true,
+      takesLabels,
       identifies: false,
     };
   }
   if (relation) {
     const nullable =
       relation.optional === true || fieldAt(relation.related, path.slice(relation.name.length + 1)).nullable;
-    return { cell, reading, field, blank: null, nullable, refers: true, identifies: false };
+    return { cell, reading, field, blank: null, nullable, refers: true, takesLabels, identifies: false };
   }
+  // A row that overrides another keeps that row's label and former names, unless it gives its own.
+  if (!isOwnField(head))
+    return { cell, reading, field, blank: omitted, nullable: true, refers: false, identifies: false };
   const supplied =
     field.generated || field.updatedAt || isUnsupported(field) || own(insertValues, field.name) !== undefined;
   const blank = blankOf(field, Boolean(supplied));

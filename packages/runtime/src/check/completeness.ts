@@ -2,7 +2,9 @@ import { own } from "../collections/records.ts";
 import { policyOf } from "../config/modes.ts";
 import { fieldsBehind } from "../config/rules.ts";
 import { isOmitted } from "../dataset/cell.ts";
+import { labelColumnOf, labelsIn } from "../dataset/labels.ts";
 import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "../dataset/part.ts";
+import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { keylessStep } from "../schema/mark.ts";
@@ -37,13 +39,20 @@ export function checkCompleteness(part: Part, findings: Findings): void {
   const wouldHave = (field: Field) =>
     absent.includes(field) || suspected.has(field.name) || columnsFor(part, field).length > 0;
   const restsOnKeyless = !part.key && part.columns.some(({ path }) => path.endsWith(keylessStep));
-  if (
+  const labelIn = labelsIn(part);
+  const isKeyless =
     needsKey &&
-    (restsOnKeyless || (key.length === 0 && !findingUniques(model).some((unique) => unique.every(wouldHave))))
-  ) {
+    (restsOnKeyless || (key.length === 0 && !findingUniques(model).some((unique) => unique.every(wouldHave))));
+  if (isKeyless && labelIn && model.hasLedger) {
+    for (const row of part.rows) if (labelIn(row) === undefined) findings.add(unnamed(part), placeOf(part, row));
+  } else if (isKeyless) {
     const choices = findingUniques(model).map((unique) => [...new Set(unique.map(nameOf))].join(" with "));
     const message = `nothing in this file tells which ${model.name} a row is, so a second run would insert it again`;
-    findings.add({ code: "no-key", message, help: keyAdvice(part, choices) }, headerOf(part));
+    const byLedger = `a label alone needs an id that is a generated text, or the ledger (seedbed init --ledger); or `;
+    findings.add(
+      { code: "no-key", message, help: (labelIn ? byLedger : "") + keyAdvice(part, choices) },
+      headerOf(part),
+    );
   }
 
   const reported = new Set<string>();
@@ -55,9 +64,16 @@ export function checkCompleteness(part: Part, findings: Findings): void {
       const cellIn = cellsIn(part, column);
       for (const row of part.rows) {
         if (!isOmitted(cellIn(row)) || reported.has(`${row} ${name}`)) continue;
+        if (model.hasLedger && labelIn?.(row) !== undefined && !needsValue(field)) continue;
         reported.add(`${row} ${name}`);
-        findings.add({ code: "missing-value", message, help }, placeOf(part, row, column));
+        if (column.header === labelColumnOf(part)?.header) findings.add(unnamed(part), placeOf(part, row, column));
+        else findings.add({ code: "missing-value", message, help }, placeOf(part, row, column));
       }
     }
   }
+}
+
+function unnamed({ model }: Part): Problem {
+  const message = `this ${model.name} has neither a label nor a key, so a second run would insert it again`;
+  return { code: "no-key", message, help: "give it a $label" };
 }

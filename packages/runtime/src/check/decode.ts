@@ -2,11 +2,11 @@ import { isUtf8 } from "node:buffer";
 import { isEnv } from "../config/env.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
 import { type Packed, packed } from "../dataset/spool.ts";
-import type { Position, Problem } from "../diagnostics/diagnostic.ts";
-import { listedPerGroup } from "../diagnostics/findings.ts";
+import type { Origin, Position, Problem } from "../diagnostics/diagnostic.ts";
+import { type Findings, listedPerGroup } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import { isMark, type Mark, markToJson } from "../schema/mark.ts";
-import type { Field } from "../schema/model.ts";
+import { type Field, labelField } from "../schema/model.ts";
 import { isSecret } from "../schema/secret.ts";
 import { likeNull } from "../source/csv/doubts.ts";
 import { noteDamaged } from "../source/damaged.ts";
@@ -14,7 +14,7 @@ import { isUnread } from "../source/environment.ts";
 import { type Block, type Marker, omitted, type RawCell, type SheetRow, textOf } from "../source/sheet.ts";
 import { splitBlock } from "../source/split.ts";
 import { bytesAs } from "../values/bytes.ts";
-import { asksClock, byClock } from "../values/clock.ts";
+import { asksClock, byClock, isClockText } from "../values/clock.ts";
 import {
   type Codec,
   type Convention,
@@ -26,7 +26,7 @@ import {
 } from "../values/codec.ts";
 import { codecFor, itemCodecFor } from "../values/codecs.ts";
 import { concealed } from "../values/conceal.ts";
-import { listOf } from "../values/list.ts";
+import { itemsOf, listOf } from "../values/list.ts";
 import { looksDamaged } from "../values/string.ts";
 import { asAbsent } from "./absent-words.ts";
 
@@ -42,6 +42,8 @@ export interface Decoding {
   readonly nullable: boolean;
   /** The cells name other rows, so whether those exist is all that matters. */
   readonly refers: boolean;
+  /** See `ColumnHead`. */
+  readonly takesLabels?: boolean | undefined;
   /** The cells identify rows, so a spreadsheet's damage to them is worth a warning. */
   readonly identifies: boolean;
   readonly reading: Reading;
@@ -59,6 +61,8 @@ export interface DecodedColumn {
   readonly hasUndecided: boolean;
   readonly hasGaps: boolean;
   readonly hasNulls: boolean;
+  /** The problems of the cells that are no keys, and were taken for labels. */
+  readonly unlessLabels: readonly Tallied[];
 }
 
 export interface Decoded {
@@ -74,15 +78,25 @@ interface Tallied {
   count: number;
 }
 
+function tallyIn(tallies: Map<string, Tallied>, problem: Problem, position: Position): void {
+  const key = `${problem.code} ${position.cell}`;
+  const tally = tallies.get(key) ?? { first: [], count: 0 };
+  tallies.set(key, tally);
+  if (tally.count++ < listedPerGroup) tally.first.push({ problem, position });
+}
+
+export function addTallied(findings: Findings, origin: Origin, problems: readonly Tallied[]): void {
+  for (const { first, count } of problems) {
+    for (const { problem, position } of first) findings.add(problem, { origin, ...position });
+    const [sample] = first;
+    if (sample) findings.addUnlisted(sample.problem.code, { origin, ...sample.position }, count - first.length);
+  }
+}
+
 export function decodeBlock({ block, columns }: Task): Decoded {
   const tallies = new Map<string, Tallied>();
   const damaged: string[] = [];
-  const report = (problem: Problem, position: Position) => {
-    const key = `${problem.code} ${position.cell}`;
-    const tally = tallies.get(key) ?? { first: [], count: 0 };
-    tallies.set(key, tally);
-    if (tally.count++ < listedPerGroup) tally.first.push({ problem, position });
-  };
+  const report = (problem: Problem, position: Position) => tallyIn(tallies, problem, position);
   const rows = splitBlock(block, (problem, position, text) => {
     report(problem, position);
     noteDamaged(damaged, text);
@@ -99,6 +113,7 @@ function decodeColumn(
   const reading = { ...decoding.reading };
   const decode = decoderFor(decoding, reading);
   const proofs = new Map<Convention, number>();
+  const unlessLabels = new Map<string, Tallied>();
   const column = { hasUndecided: false, hasGaps: false, hasNulls: false };
   const values = rows.map(({ address, cells }): Cell => {
     const raw = cells[decoding.index];
@@ -118,6 +133,11 @@ function decodeColumn(
       return { is: "undecided", raw };
     }
     if (result instanceof Objection) {
+      const labels = decoding.takesLabels && result.value === undefined && asLabels(raw, decoding.field, reading);
+      if (labels) {
+        tallyIn(unlessLabels, result.problem, { address, cell: decoding.cell });
+        return labels;
+      }
       report(result.problem, { address, cell: decoding.cell });
       column.hasNulls ||= result.value === null;
       return result.value === undefined ? broken : result.value;
@@ -126,7 +146,7 @@ function decodeColumn(
     else column.hasGaps = true;
     return result;
   });
-  return { ...column, packed: packed(values), proofs: [...proofs] };
+  return { ...column, packed: packed(values), proofs: [...proofs], unlessLabels: [...unlessLabels.values()] };
 }
 
 export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell) => Cell | Objection {
@@ -170,8 +190,7 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
   }
 
   function fromMarker(marker: Marker): Cell | Objection {
-    if (isTime && marker.is === "typed" && typeof marker.value === "string" && asksClock(marker.value))
-      return fromClock(marker.value);
+    if (marker.is === "typed" && isClockText(field, marker.value)) return fromClock(marker.value);
     switch (marker.is) {
       case "null": {
         if (nullable && isText && marker.doubt && onBlank === null) return new Objection(marker.doubt, null);
@@ -253,4 +272,27 @@ function itemOf(item: RawCell, field: Field, reading: Reading): Value | Mark | O
   if (isGap(item) && item.is === "copy") return itemOf(item.cell, field, reading);
   const codec = itemCodecFor(field);
   return isGap(item) ? fromOutside(item, field, codec, reading) : codec.parse(item ?? "", reading);
+}
+
+const labelList: Field = { ...labelField, list: true };
+
+/** Reads a reference that is no key as a label, or in a list each such item. Returns undefined if one is no text. */
+function asLabels(raw: RawCell, field: Field, reading: Reading): Value | undefined {
+  if (!field.list) return labelIn(raw);
+  const texts = typeof raw === "string" ? codecFor(labelList).parse(raw, reading) : undefined;
+  let items: readonly RawCell[] | undefined = typeof texts === "string" ? itemsOf(texts).map(String) : undefined;
+  if (isGap(raw) && raw.is === "items") items = raw.items;
+  if (isGap(raw) && raw.is === "typed" && Array.isArray(raw.value))
+    items = raw.value.map((value) => ({ is: "typed", value }));
+  const results = items?.map((item) => {
+    const key = itemOf(item, field, reading);
+    return key instanceof Objection ? (key.value ?? labelIn(item) ?? key) : key;
+  });
+  const list = results && listOf(results);
+  return list instanceof Objection ? undefined : list;
+}
+
+function labelIn(raw: RawCell): string | undefined {
+  if (!isGap(raw)) return raw ?? undefined;
+  return raw.is === "typed" && typeof raw.value === "string" ? raw.value : undefined;
 }

@@ -5,7 +5,8 @@ import type { ColumnHead } from "../dataset/column.ts";
 import type { Place, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
-import { fieldAt, type Model } from "../schema/model.ts";
+import { isLabelPath, labelPath } from "../schema/labels.ts";
+import { fieldAt, labelField, type Model } from "../schema/model.ts";
 import { loosely } from "../schema/names.ts";
 import type { Header } from "../source/sheet.ts";
 
@@ -27,7 +28,7 @@ export class HeaderResolver {
   }
 
   resolve({ name, via, head }: Header, place: Place): ColumnHead | undefined {
-    const known = via ? { path: `${via.relation.name}.${via.field.name}`, ...via } : head;
+    const known = via ? { path: `${via.relation.name}.${via.field.name}`, ...via } : head && this.#withLabels(head);
     const result = known ? { header: name, ...known } : this.#headOf(name);
     if (result === false) return undefined;
     const verdict = "code" in result ? result : (this.#clashOf(result) ?? result);
@@ -40,6 +41,13 @@ export class HeaderResolver {
     return verdict;
   }
 
+  /** Rows that bring their own names share a column between `country` and `country.code`, so both may hold labels. */
+  #withLabels(head: Omit<ColumnHead, "header">): Omit<ColumnHead, "header"> {
+    const { path, relation } = head;
+    const takesLabels = !!relation && path === `${relation.name}.${naturalKey(this.#config, relation.related)}`;
+    return { ...head, takesLabels };
+  }
+
   #headOf(header: string): ColumnHead | Problem | false {
     const meaning = meaningOf(header, this.#model, this.#rules);
     if (meaning === false || "code" in meaning) return meaning;
@@ -48,14 +56,12 @@ export class HeaderResolver {
 
     const { related } = meaning;
     const key = naturalKey(this.#config, related);
+    const takesLabels = meaning.relations.length === 1;
     if (key !== undefined) {
-      return { header, path: `${pathOf(meaning)}.${key}`, field: fieldAt(related, key).field, relation };
+      return { header, path: `${pathOf(meaning)}.${key}`, field: fieldAt(related, key).field, relation, takesLabels };
     }
-    const columns = (related.uniques[0] ?? [...related.fields.values()]).map(
-      ({ name }) => `${pathOf(meaning)}.${name}`,
-    );
-    const message = `${quoted(header)} cannot name a ${related.name} in one cell, because its key has several fields`;
-    return { code: "unknown-column", message, help: `use a column for each: ${listed(columns)}` };
+    if (takesLabels) return { header, path: `${pathOf(meaning)}.${labelPath}`, field: labelField, relation };
+    return needsSeveralColumns(header, pathOf(meaning), related);
   }
 
   #clashOf(head: ColumnHead): Problem | undefined {
@@ -82,4 +88,19 @@ export class HeaderResolver {
     if ("code" in meaning) return;
     for (const field of fieldsBehind(this.#model, [slotOf(meaning)])) this.suspected.add(field.name);
   }
+}
+
+/** What is wrong with a column of labels if the rows that it refers to have none. */
+export function withoutLabels({ header, path, relation }: ColumnHead): Problem | undefined {
+  if (!relation || !isLabelPath(path)) return undefined;
+  const { name, related } = relation;
+  if (!header.includes("$")) return needsSeveralColumns(header, name, related);
+  const message = `${quoted(header)} names rows by their labels, but no seed row of ${related.name} has one`;
+  return { code: "unknown-column", message, help: `add the column ${labelPath} to the files of ${related.name}` };
+}
+
+function needsSeveralColumns(header: string, path: string, related: Model): Problem {
+  const columns = (related.uniques[0] ?? [...related.fields.values()]).map(({ name }) => `${path}.${name}`);
+  const message = `${quoted(header)} cannot name a ${related.name} in one cell, because its key has several fields`;
+  return { code: "unknown-column", message, help: `use a column for each: ${listed(columns)}` };
 }

@@ -2,6 +2,7 @@ import { policyOf } from "../config/modes.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { describeKey } from "../dataset/describe.ts";
 import { columnOfKey, pathsFor } from "../dataset/keys.ts";
+import { labelColumnOf } from "../dataset/labels.ts";
 import { linkItemsOf } from "../dataset/link-lists.ts";
 import { isSupplement } from "../dataset/marks.ts";
 import { headerOf, type Part, placeOf, valuesInColumn } from "../dataset/part.ts";
@@ -9,6 +10,7 @@ import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import { labelPath } from "../schema/labels.ts";
 import { isMark, isMarkPath, markFromJson } from "../schema/mark.ts";
 
 /** Reports what keeps nested rows from meaning the same on every run. */
@@ -37,7 +39,7 @@ export function checkNested(part: Part, table: Table, dataset: Dataset, findings
 
 /** A `connect` that names a seed row has become one with it, so those that are left name none. */
 function checkConnected(part: Part, { parts }: Table, dataset: Dataset, findings: Findings): void {
-  const paths = pathsFor(part, part.key ?? []) ?? [];
+  const paths = connectedBy(part);
   const others = parts.filter((each) => !isSupplement(each));
   const holdsKey = (each: Part) => paths.every((path) => dataset.valuesIn(each, path));
   if (part.rules.external || others.length === 0 || !others.every(holdsKey)) return;
@@ -48,7 +50,7 @@ function checkConnected(part: Part, { parts }: Table, dataset: Dataset, findings
 
 /** Gives the problem of a `connect` whose row is not `where` it was looked for. */
 export function unconnected(part: Part, dataset: Dataset, where: string): (row: RowRef) => Problem {
-  const paths = pathsFor(part, part.key ?? []) ?? [];
+  const paths = connectedBy(part);
   const columns = paths.map((path) => dataset.valuesIn(part, path));
   return (row) => {
     const key = describeKey(
@@ -58,4 +60,8 @@ export function unconnected(part: Part, dataset: Dataset, where: string): (row: 
     );
     return { code: "unknown-reference", message: `no ${part.model.name}${where} has ${key}` };
   };
+}
+
+function connectedBy(part: Part): string[] {
+  return labelColumnOf(part) ? [labelPath] : (pathsFor(part, part.key ?? []) ?? []);
 }

@@ -7,13 +7,13 @@ import type { ReadSource } from "../dataset/read-source.ts";
 import type { Spool } from "../dataset/spool.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
-import type { Model } from "../schema/model.ts";
+import type { Model, Relation } from "../schema/model.ts";
 import { mostDamaged, noteDamaged } from "../source/damaged.ts";
 import type { Block, CodeContext, Sheet, Source } from "../source/sheet.ts";
 import { ColumnBuilder } from "./column-builder.ts";
-import type { Task } from "./decode.ts";
+import { addTallied, type Task } from "./decode.ts";
 import type { DecodePool } from "./decode-pool.ts";
-import { HeaderResolver } from "./headers.ts";
+import { HeaderResolver, withoutLabels } from "./headers.ts";
 import { withoutRepeats } from "./repeats.ts";
 
 export interface ReadContext {
@@ -56,10 +56,11 @@ async function readOne(source: Source, context: ReadContext, onBranch?: (branch:
   }
   if (!sheet) return { ...read, complete: !findings.failed };
 
-  const { part, complete } = await readSheet(sheet, source, context, findings);
+  const { part, complete, unlessLabelled } = await readSheet(sheet, source, context, findings);
   if (!policyOf(sheet.rules).inserts) return { ...read, part, findings: new Findings(), complete };
   if (!source.branches) reportUnwritable(source.model, sheet, findings);
-  return { ...read, part, damaged: sheet.damaged, complete: complete && sheet.damaged.length < mostDamaged };
+  const { damaged } = sheet;
+  return { ...read, part, unlessLabelled, damaged, complete: complete && damaged.length < mostDamaged };
 }
 
 async function readSheet(sheet: Sheet, source: Source, context: ReadContext, findings: Findings) {
@@ -68,14 +69,24 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
   const resolver = new HeaderResolver(model, rules, context.config, findings);
   const builders: ColumnBuilder[] = [];
   const batches: (readonly number[])[] = [];
+  const unlessLabelled = new Map<Model, Findings>();
   let resolved = 0;
   let rows = 0;
+
+  function heldFor({ related }: Relation): Findings {
+    const held = unlessLabelled.get(related) ?? new Findings();
+    unlessLabelled.set(related, held);
+    return held;
+  }
 
   function resolveNewHeaders(): void {
     for (const header of sheet.headers.slice(resolved)) {
       resolved++;
-      const head = resolver.resolve(header, header.place ?? { origin, address: headerAddress, cell: header.cell });
+      const place = header.place ?? { origin, address: headerAddress, cell: header.cell };
+      const head = resolver.resolve(header, place);
       if (!head) continue;
+      const problem = withoutLabels(head);
+      if (problem && head.relation) heldFor(head.relation).add(problem, place);
       const builder = new ColumnBuilder(head, header, sheet, model, context.spool);
       for (const addresses of batches) builder.add(addresses);
       builders.push(builder);
@@ -97,10 +108,10 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
   resolveNewHeaders();
   try {
     for await (const { addresses, columns, problems, damaged } of context.pool.run(tasks())) {
-      for (const { first, count } of problems) {
-        for (const { problem, position } of first) findings.add(problem, { origin, ...position });
-        const [sample] = first;
-        if (sample) findings.addUnlisted(sample.problem.code, { origin, ...sample.position }, count - first.length);
+      addTallied(findings, origin, problems);
+      for (const [i, { unlessLabels }] of columns.entries()) {
+        const relation = builders[i]?.head.relation;
+        if (relation && unlessLabels.length > 0) addTallied(heldFor(relation), origin, unlessLabels);
       }
       for (const text of damaged) noteDamaged(sheet.damaged, text);
       if (addresses.length === 0) continue;
@@ -133,6 +144,7 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
   return {
     part: sheet.headers.length > 0 || rows > 0 ? withoutRepeats(part, context.spool, findings) : undefined,
     complete,
+    unlessLabelled,
   };
 }
 

@@ -25,7 +25,8 @@ export function checkUniqueness(table: Table, dataset: Dataset, findings: Findin
     const paths = pathsFor(part, fields);
     if (!paths?.length || seen.has(`${names(fields)} ${paths}`)) continue;
     seen.add(`${names(fields)} ${paths}`);
-    if (surelyDistinct(table.parts, paths)) continue;
+    const mixesLabels = table.parts.some(({ columns }) => columns.some((column) => dataset.mixesLabels(column)));
+    if (!mixesLabels && surelyDistinct(table.parts, paths)) continue;
     const repeats = dataset.index(table, paths)?.repeats;
     if (!repeats?.size) continue;
 
@@ -40,6 +41,9 @@ export function checkUniqueness(table: Table, dataset: Dataset, findings: Findin
       const sameKey = isKey && own.rules.scope.name === other.rules.scope.name && !claimsNothing(own, values);
       // Databases let any number of rows have NULL in a unique constraint. In a key, NULL matches NULL.
       const violates = isConstraint && !values.includes(null);
+      // The same label twice is reported as such.
+      if (own.hasLabelId?.(row) && other.hasLabelId?.(first) && fields.every((field) => model.id.includes(field)))
+        continue;
       if (reported.has(row) || !(sameKey || violates) || isReportedBlank(model, paths, values)) continue;
       reported.add(row);
       findings.add({ code: "duplicate-key", message: "" }, table.placeOf(row, paths[0]), () => ({

@@ -2,7 +2,8 @@ import type { Problem } from "../diagnostics/diagnostic.ts";
 import { closest, meant, useOneOf } from "../diagnostics/suggest.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
 import { ignoredField } from "../schema/ignored.ts";
-import type { Field, Model, Relation } from "../schema/model.ts";
+import { formerField, formerStep, labelPath } from "../schema/labels.ts";
+import { type Field, labelField, type Model, type Relation } from "../schema/model.ts";
 import { headerNames, loosely, membersNamed } from "../schema/names.ts";
 import type { Rules } from "./rules.ts";
 
@@ -35,11 +36,17 @@ export function meaningOf(header: string, model: Model, { columns = {}, csv }: R
 export function follow(path: string, start: Model, exactly: boolean): Meaning | Problem {
   const relations: Relation[] = [];
   const steps = membersNamed(start, path, exactly).length > 0 ? [path] : path.split(".").map((step) => step.trim());
+  const [head = "", tail = ""] = steps;
+  const [renamed, other] =
+    steps.length === 2 && isSpelled(tail, formerStep, exactly) ? membersNamed(start, head, exactly) : [];
+  if (renamed && !other) return { relations, field: formerField(renamed.name) };
   let model = start;
   for (const [i, step] of steps.entries()) {
     const last = i === steps.length - 1;
     const named = last ? membersNamed(model, step, exactly) : relationsNamed(model, step, exactly);
     const [member] = named;
+    const naming = member || !last ? undefined : namingField(step, i, exactly);
+    if (naming) return { relations, field: naming };
     if (!member) return unknownStep(path, steps, step, i, model);
     if (named.length > 1) {
       const message = `${quoted(step)} may mean ${listed(
@@ -63,6 +70,16 @@ export function follow(path: string, start: Model, exactly: boolean): Meaning | 
   return first ? { relations: [first, ...rest], related: model } : unknownStep(path, [path], path, 0, start);
 }
 
+/** `$label` may end a path of one relation, and `$was` stands alone. */
+function namingField(step: string, index: number, exactly: boolean): Field | undefined {
+  if (index <= 1 && isSpelled(step, labelPath, exactly)) return labelField;
+  return index === 0 && isSpelled(step, formerStep, exactly) ? formerField() : undefined;
+}
+
+function isSpelled(step: string, name: string, exactly: boolean): boolean {
+  return (exactly ? step : loosely(step)) === name;
+}
+
 function relationsNamed(model: Model, name: string, exactly: boolean): (Field | Relation)[] {
   return membersNamed({ ...model, fields: new Map() }, name, exactly);
 }
@@ -73,7 +90,9 @@ function unknownStep(path: string, steps: readonly string[], step: string, index
   if (ignored) return ignored;
   const names = last ? headerNames(model) : [...model.relations.keys()];
   const byColumn = new Map([...model.fields.values()].map((field) => [field.column, field.name]));
-  const near = closest(step, names) ?? (last ? byColumn.get(closest(step, byColumn.keys()) ?? "") : undefined);
+  const near =
+    closest(step, step.startsWith("$") ? [labelPath, formerStep, ...names] : names) ??
+    (last ? byColumn.get(closest(step, byColumn.keys()) ?? "") : undefined);
   const message =
     path === ""
       ? "a column has values but no name"

@@ -84,6 +84,8 @@ export interface Counts {
   /** Rows that the mode left alone without comparing them. */
   skipped: number;
   deleted: number;
+  /** How many of the updated rows differ only in what `refresh` writes on every run, if any do. */
+  refreshed?: number;
 }
 
 /** The shapes of one model, as the generator emits them. */
@@ -168,6 +170,8 @@ export interface ModelOptions<Shapes extends ModelShapes, Client, Keys> extends 
   updateValues?: Supplied<Shapes["fields"], Shapes["inputs"]>;
   /** Updates matched rows even if nothing differs. */
   forceUpdate?: boolean;
+  /** In these fields, `now` and `today` are written on every run, and not only on insert. */
+  refresh?: readonly Shapes["member"][];
   /** A cell `@@path` stands for the content of that file in the seed folder. */
   externalFiles?: boolean;
   csv?: CsvOptions;

@@ -2,6 +2,7 @@ import { quoted } from "../diagnostics/wording.ts";
 import { ignoredModel } from "../schema/ignored.ts";
 import { asGiven, type Field, foreignKeys, type Model, type Schema } from "../schema/model.ts";
 import { headerNames } from "../schema/names.ts";
+import { byClock, isClockText } from "../values/clock.ts";
 import { Objection } from "../values/codec.ts";
 import { codecFor } from "../values/codecs.ts";
 import { patternFor } from "../values/date-spelling.ts";
@@ -92,7 +93,9 @@ function aValueOf(field: Field): Expectation {
     if (typeof value === "function" || (value === null && field.optional)) return [];
     if (envsIn(value).length > 0) return [];
     if (isSql(field, value)) return aText("an SQL expression")(value.sql, [...path, "sql"]);
-    const result = codecFor(asGiven(field)).fromClient(value);
+    const result = isClockText(field, value)
+      ? byClock(value, field, Date.now())
+      : codecFor(asGiven(field)).fromClient(value);
     if (!(result instanceof Objection) || result.problem.code === "rounded-value") return [];
     return [{ path, message: `${path.join(".")}: ${result.problem.message}`, help: result.problem.help }];
   };
@@ -152,6 +155,7 @@ function modelOptions(model: Model, config: unknown): Expectation {
     insertValues: values,
     updateValues: unlessHashed(model, values),
     forceUpdate: aBoolean,
+    refresh: arrayOf(oneOf(fields.filter(({ type, list }) => type === "DateTime" && !list).map(({ name }) => name))),
     externalFiles: aBoolean,
     csv: csvOptions(isRecord(config) && config.csv),
     map: aFunction,

@@ -2,12 +2,13 @@ import { policyOf } from "../config/modes.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { type Model, modelsAlong } from "../schema/model.ts";
 import { Dataset } from "./dataset.ts";
+import { withLabelIds } from "./labels.ts";
 import { mergeOverrides } from "./overrides.ts";
 import type { ReadSource } from "./read-source.ts";
 import type { Spool } from "./spool.ts";
 import { Table } from "./table.ts";
 
-/** Gathers the sources' rows into a table for each model, with those that later files override merged. */
+/** Gathers the sources' rows into a table for each model, with overrides merged and ids made from labels. */
 export function assemble(sources: readonly ReadSource[], spool: Spool, findings: Findings): Dataset {
   const tables = new Map<Model, Table>();
   for (const { part } of inOrderOfOverriding(sources)) {
@@ -23,8 +24,11 @@ export function assemble(sources: readonly ReadSource[], spool: Spool, findings:
     visited.add(model);
     // A key may hold a reference, whose row must be whole first. On a cycle, the rows have to do as they are.
     for (const other of modelsInKeys(table)) merge(other);
-    if (table.parts.length === 1) return;
-    const [first, ...rest] = mergeOverrides(table.parts, new Dataset(sources, tables.values(), spool), findings);
+    const merged =
+      table.parts.length === 1
+        ? table.parts
+        : mergeOverrides(table.parts, new Dataset(sources, tables.values(), spool), findings);
+    const [first, ...rest] = merged.map((part) => withLabelIds(part, spool));
     if (first) tables.set(model, new Table([first, ...rest]));
   }
   for (const model of tables.keys()) merge(model);

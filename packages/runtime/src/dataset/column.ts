@@ -11,6 +11,8 @@ export interface ColumnHead {
   readonly field: Field;
   /** The first step of the path, if it leaves the model. */
   readonly relation: Relation | undefined;
+  /** The column refers by the natural key, so a cell may hold a label in its place. Such a cell may be text in any field. */
+  readonly takesLabels?: boolean;
 }
 
 /** The checked cells under one header. */
@@ -24,6 +26,11 @@ export interface Column extends ColumnHead {
   /** Whether any cell may be omitted or SQL, and whether any may be NULL. */
   readonly hasGaps: boolean;
   readonly hasNulls: boolean;
+}
+
+/** Whether the column gives a value to a field of the row itself. A reference, `$label` and `$was` do not. */
+export function isOwnField({ relation, field }: ColumnHead): boolean {
+  return !relation && field.position >= 0;
 }
 
 export function allCells(column: Column): Cell[] {

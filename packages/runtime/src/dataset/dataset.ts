@@ -1,7 +1,10 @@
+import { labelPath } from "../schema/labels.ts";
 import { type Mark, markToJson } from "../schema/mark.ts";
 import { firstStep, type Model, pairsOf } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
+import type { Column } from "./column.ts";
 import { indexRows, type KeyIndex, keysOf, type Values } from "./key-index.ts";
+import { cellsFor, labelColumnOf, labelsIn } from "./labels.ts";
 import { indexMarks, markColumnOf } from "./marks.ts";
 import { columnsFor, type Part, valuesInColumn } from "./part.ts";
 import type { ReadSource } from "./read-source.ts";
@@ -22,6 +25,7 @@ export class Dataset {
   readonly #tables: ReadonlyMap<Model, Table>;
   readonly #referents = new Map<Reference, Referents>();
   readonly #indexes = new Map<string, KeyIndex | undefined>();
+  readonly #keyColumns = new Map<string, readonly (Values | undefined)[]>();
   readonly #marks = new Map<Table, ReadonlyMap<Value, RowRef>>();
   /** The questions that are being answered. A path that leads back to one of them has no answer. */
   readonly #asking = new Set<string | Reference>();
@@ -40,17 +44,31 @@ export class Dataset {
     return this.#tables.get(model);
   }
 
-  /** Each row's value at a path, through references if need be; nothing if the part cannot tell for any row. */
-  valuesIn(part: Part, path: string): Values | undefined {
+  /** Whether any of the model's files has the column `$label`. */
+  isLabelled(model: Model): boolean {
+    return this.table(model)?.parts.some(labelColumnOf) === true;
+  }
+
+  /** Whether the cells of a column may be labels as well as keys. */
+  mixesLabels({ takesLabels, relation }: Column): boolean {
+    return !!takesLabels && !!relation && this.isLabelled(relation.related);
+  }
+
+  /**
+   * Each row's value at a path, through references if need be; nothing if the part cannot tell for any row. Where a cell
+   * names a row by its label, and the files do not give that row's value, the label stands in for it unless `exactly`.
+   */
+  valuesIn(part: Part, path: string, exactly = false): Values | undefined {
+    if (path === labelPath) return labelsIn(part);
     const column = part.columns.find((each) => each.path === path);
-    if (column) return valuesInColumn(part, column);
+    if (column) return this.#cellsAsKeys(part, column, exactly);
 
     const step = firstStep(part.model, path);
     if (!step) {
       const field = part.model.fields.get(path);
       const relation = field && columnsFor(part, field)[0]?.relation;
       const pair = relation && pairsOf(relation).find((each) => each.field === field);
-      return pair && this.valuesIn(part, `${relation.name}.${pair.reference.name}`);
+      return pair && this.valuesIn(part, `${relation.name}.${pair.reference.name}`, true);
     }
     const reference = part.references.find(({ relation }) => relation.name === step.relation?.name);
     if (!reference) return undefined;
@@ -69,6 +87,21 @@ export class Dataset {
       const referent = referentOf(row);
       if (isSeedRow(referent)) return ambiguous.has(referent) ? undefined : valueIn(referent);
       return referent === "null" ? null : undefined;
+    };
+  }
+
+  #cellsAsKeys(part: Part, column: Column, exactly: boolean): Values {
+    const cellIn = valuesInColumn(part, column);
+    const reference = this.mixesLabels(column)
+      ? part.references.find(({ columns }) => columns.includes(column))
+      : undefined;
+    const table = reference && this.table(reference.relation.related);
+    if (!reference || !table || this.#asking.has(reference)) return cellIn;
+    const referentOf = this.referents(part, reference);
+    const keyIn = this.values(table, column.path.slice(reference.relation.name.length + 1));
+    return (row) => {
+      const referent = referentOf(row);
+      return isSeedRow(referent) ? (keyIn?.(referent) ?? (exactly ? undefined : cellIn(row))) : cellIn(row);
     };
   }
 
@@ -92,6 +125,61 @@ export class Dataset {
       this.#indexes.set(name, isKnown ? indexRows(table.rows(), keysOf(columns)) : undefined);
     }
     return this.#indexes.get(name);
+  }
+
+  /** The seed rows by what a reference's cells may say of them: their keys, and their labels. */
+  namedBy(reference: Reference): KeyIndex | undefined {
+    const table = this.table(reference.relation.related);
+    const keys = table && this.index(table, reference.paths);
+    const labels = this.labelledBy(reference);
+    if (!table || !labels) return keys;
+    const name = `${table.model.name} ${reference.paths} or label`;
+    if (!this.#indexes.has(name)) {
+      const { rows = [], repeats = new Map(), unknown = 0 } = keys ?? {};
+      this.#indexes.set(name, { rows: new Map([...rows, ...labels.rows]), repeats, unknown });
+    }
+    return this.#indexes.get(name);
+  }
+
+  /** The seed rows by what a reference's cells say if they have the label in the place of the natural key. */
+  labelledBy({ relation, columns, paths }: Reference): KeyIndex | undefined {
+    const table = this.table(relation.related);
+    const column = columns.find((each) => each.relation === relation && this.mixesLabels(each));
+    if (!table || !column) return undefined;
+    const name = `${table.model.name} ${paths} as label`;
+    if (!this.#indexes.has(name)) {
+      const [labelIn, cellFor] = [this.values(table, labelPath), cellsFor(column.field)];
+      const asCell: Values = (row) => {
+        const label = labelIn?.(row);
+        return label === undefined ? label : cellFor(String(label));
+      };
+      const all = paths.map((path, i) =>
+        columns[i] === column ? asCell : (this.values(table, path) ?? (() => undefined)),
+      );
+      this.#indexes.set(name, indexRows(table.rows(), keysOf(all)));
+    }
+    return this.#indexes.get(name);
+  }
+
+  /** What to look a seed row up by, in the place of the `cells` that name it. Undefined if only its label names it. */
+  keyOfReferent(
+    { relation, columns, paths }: Reference,
+    referent: RowRef,
+    cells: readonly Value[],
+  ): readonly Value[] | undefined {
+    const table = this.table(relation.related);
+    if (paths.includes(labelPath)) return undefined;
+    if (!table || !columns.some((column) => this.mixesLabels(column))) return cells;
+    const key = this.keyColumns(table, paths).map((valueIn) => valueIn?.(referent));
+    return key.every((value) => value !== undefined) ? key : undefined;
+  }
+
+  /** The table's values at these paths, which are unpacked only once. */
+  keyColumns(table: Table, paths: readonly string[]): readonly (Values | undefined)[] {
+    const name = `${table.model.name} ${paths}`;
+    const columns = this.#keyColumns.get(name) ?? paths.map((path) => this.values(table, path));
+    this.#keyColumns.set(name, columns);
+    return columns;
   }
 
   /** What the reference leads to, for each of the part's rows. */
@@ -121,9 +209,8 @@ export class Dataset {
       const markIn = valuesInColumn(part, marks);
       return part.rows.slice().map((row) => this.#markedByJson(related, markIn(row) ?? null) ?? "unstated");
     }
-    const table = this.table(related);
     this.#asking.add(reference);
-    const index = table && this.index(table, reference.paths);
+    const index = this.namedBy(reference);
     this.#asking.delete(reference);
     return findReferents(part, reference, index);
   }

@@ -24,8 +24,7 @@ export function* mentionsOf(
   wanted: (referent: Referent) => boolean = () => true,
 ): Generator<Mention> {
   if (reference.relation.links) {
-    const table = dataset.table(reference.relation.related);
-    const index = table && dataset.index(table, reference.paths);
+    const index = dataset.namedBy(reference);
     const lists = reference.columns.map((column) => valuesInColumn(part, column));
     for (const row of part.rows) {
       for (const name of linksListed(lists.map((listIn) => listIn(row))) ?? []) {

@@ -2,6 +2,7 @@ import { policyOf } from "../config/modes.ts";
 import type { Rules } from "../config/rules.ts";
 import { mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import { labelPath } from "../schema/labels.ts";
 import { headerNames } from "../schema/names.ts";
 import { keyOf } from "../values/codecs.ts";
 import { isOmitted } from "./cell.ts";
@@ -9,6 +10,7 @@ import { batchOfCells, type Column } from "./column.ts";
 import type { Dataset } from "./dataset.ts";
 import { indexRows, keysOf } from "./key-index.ts";
 import { claimsNothing, columnOfKey, pathsFor } from "./keys.ts";
+import { labelColumnOf } from "./labels.ts";
 import { isSupplement } from "./marks.ts";
 import { cellsIn, evenBatches, type Part, partOf, pick, placeOf } from "./part.ts";
 import type { RowRef } from "./row-ref.ts";
@@ -89,27 +91,33 @@ function yields({ rules }: Part): boolean {
   return needsKey && !updates && rules.onRepeat !== undefined;
 }
 
-/** The rows of `later` that have the key of a row of `earlier`, each with that row, in the order of `earlier`. */
+/** The rows of `later` that have the label or the key of a row of `earlier`, each with that row, in the order of `earlier`. */
 function pairUp(earlier: Part, later: Part, dataset: Dataset): Map<RowRef, RowRef> {
   const pairs = new Map<RowRef, RowRef>();
-  const paths = later.key && pathsFor(later, later.key);
   const keepsRepeats = [earlier, later].some(({ rules }) => policyOf(rules).keepsRepeats);
-  if (!paths || keepsRepeats || earlier.rules.scope.name !== later.rules.scope.name) return pairs;
+  if (keepsRepeats || earlier.rules.scope.name !== later.rules.scope.name) return pairs;
   // A document may come as several parts, but a key that it has twice is a mistake, as in any file.
   const { enclosures } = earlier.origin;
   if (enclosures && enclosures === later.origin.enclosures && !isSupplement(later)) return pairs;
 
-  const keysIn = (part: Part) => keysOf(paths.map((path) => dataset.valuesIn(part, path) ?? (() => undefined)));
-  const index = indexRows(later.rows, keysIn(later));
-  const keyIn = keysIn(earlier);
-  const nulls = paths.map(() => null);
-  const unnamed = claimsNothing(later, nulls) ? keyOf(nulls) : undefined;
-  for (const row of earlier.rows) {
-    const key = keyIn(row);
-    const other = key === undefined || key === unnamed ? undefined : index.rows.get(key);
-    if (other !== undefined && !pairs.has(other)) pairs.set(other, row);
+  const paired = new Set<RowRef>();
+  const byLabel = labelColumnOf(earlier) && labelColumnOf(later) && [labelPath];
+  for (const paths of [byLabel, later.key && pathsFor(later, later.key)]) {
+    if (!paths) continue;
+    const keysIn = (part: Part) => keysOf(paths.map((path) => dataset.valuesIn(part, path) ?? (() => undefined)));
+    const index = indexRows(later.rows, keysIn(later));
+    const keyIn = keysIn(earlier);
+    const nulls = paths.map(() => null);
+    const unnamed = claimsNothing(later, nulls) ? keyOf(nulls) : undefined;
+    for (const row of earlier.rows) {
+      const key = keyIn(row);
+      const other = key === undefined || key === unnamed ? undefined : index.rows.get(key);
+      if (other === undefined || pairs.has(other) || paired.has(row)) continue;
+      pairs.set(other, row);
+      paired.add(row);
+    }
   }
-  return pairs;
+  return byLabel ? new Map([...pairs].sort(([, a], [, b]) => a - b)) : pairs;
 }
 
 /** A set is there to override the base. Between two files of one folder, an override is more likely a slip. */
@@ -124,7 +132,7 @@ function warnWithinSet(
   const setOf = ({ origin }: Column | Part) => sources.find(({ part }) => part?.origin === origin)?.source.set;
   if (setOf(newest ?? earlier) !== setOf(later)) return;
   for (const [row, overridden] of pairs) {
-    const message = `this row overrides the one with the same key at ${mention(placeOf(earlier, overridden, newest))}`;
+    const message = `this row overrides the one with the same ${later.key ? "key" : "label"} at ${mention(placeOf(earlier, overridden, newest))}`;
     const help = "keep the row in one file, or move this file into a set";
     findings.add({ code: "overridden-row", message, help }, placeOf(later, row, columnOfKey(later)));
   }

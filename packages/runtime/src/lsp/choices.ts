@@ -1,6 +1,7 @@
 import type { Reference } from "../dataset/reference.ts";
 import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
+import { labelPath } from "../schema/labels.ts";
 import { fieldAt } from "../schema/model.ts";
 import { isConcealed } from "../tools/cell-text.ts";
 import { itemCodecFor } from "../values/codecs.ts";
@@ -48,7 +49,8 @@ function keysAt(
       return texts.includes(null) ? undefined : texts.join("##");
     };
   };
-  if (columns.some((column) => column.cell === cell && !column.valueIn)) return undefined;
+  const labelIn = dataset.mixesLabels(column) ? dataset.values(table, labelPath) : undefined;
+  if (!labelIn && columns.some((column) => column.cell === cell && !column.valueIn)) return undefined;
 
   const all = table.rows();
   const fitting = columns.reduce((rows, other) => {
@@ -60,8 +62,12 @@ function keysAt(
   const choices = new Map<string, RowRef>();
   const textOf = textFor(cell);
   for (const row of fitting.length > 0 || strictly ? fitting : all) {
-    const text = textOf(row);
-    if (text !== undefined && !choices.has(text)) choices.set(text, row);
+    const label = labelIn?.(row)?.toString();
+    const isMadeUp =
+      label !== undefined && table.model.id.includes(column.field) && table.partOf(row).hasLabelId?.(row);
+    for (const text of [label, isMadeUp ? undefined : textOf(row)]) {
+      if (text !== undefined && !choices.has(text)) choices.set(text, row);
+    }
   }
   return choices;
 }

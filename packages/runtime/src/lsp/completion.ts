@@ -1,6 +1,7 @@
 import { type CompletionItem, CompletionItemKind, type CompletionList, type TextEdit } from "vscode-languageserver";
 import { follow, meaningOf, pathOf } from "../config/headers.ts";
 import { folded } from "../diagnostics/suggest.ts";
+import { formerStep, labelPath } from "../schema/labels.ts";
 import type { Model } from "../schema/model.ts";
 import { headerNames } from "../schema/names.ts";
 import { holdsList } from "../tools/cell-text.ts";
@@ -45,7 +46,7 @@ function headersAt(cursor: Cursor): CompletionItem[] {
   const lead = typed.slice(0, typed.lastIndexOf(".") + 1);
   const paths = lead
     ? pathsAfter(lead, model)
-    : headerNames(model).flatMap((name) => [name, ...pathsAfter(`${name}.`, model)]);
+    : [...headerNames(model).flatMap((name) => [name, ...pathsAfter(`${name}.`, model)]), labelPath, formerStep];
 
   return paths.flatMap((path, order) => {
     const meaning = follow(path, model, false);

@@ -1,6 +1,7 @@
 import { type Hover, type Location, MarkupKind } from "vscode-languageserver";
 import { grouped } from "../collections/lists.ts";
 import { follow } from "../config/headers.ts";
+import { labelsIn } from "../dataset/labels.ts";
 import { type Mention, mentionsOf } from "../dataset/mentions.ts";
 import { placeOf } from "../dataset/part.ts";
 import { isSeedRow } from "../dataset/reference.ts";
@@ -8,6 +9,7 @@ import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { listed } from "../diagnostics/wording.ts";
+import { labelPath } from "../schema/labels.ts";
 import { referrersOf } from "../tools/referrers.ts";
 import { type CellMeaning, itemsAt, meaningAt } from "./cell-meaning.ts";
 import { codeBlock, describeRow, typeOf } from "./describe.ts";
@@ -56,7 +58,12 @@ function describeColumn({ grid }: Cursor, { column }: CellMeaning): string[] {
 export async function definition(cursor: Cursor): Promise<Location[]> {
   const meaning = meaningAt(cursor);
   if (!meaning) return [];
-  const places = referentsAt(cursor, meaning).map(({ table, row }) => table.placeOf(row, meaning.reference?.paths[0]));
+  const { column, dataset, reference } = meaning;
+  const text = (itemsAt(cursor, column)?.current ?? cursor.current.text).trim();
+  const places = referentsAt(cursor, meaning).map(({ table, row }) => {
+    const isByLabel = dataset.mixesLabels(column) && labelsIn(table.partOf(row))?.(row) === text;
+    return table.placeOf(row, isByLabel ? labelPath : reference?.paths[0]);
+  });
   return locate(places, cursor.grid.snapshot.documents);
 }
 

@@ -1,6 +1,7 @@
 import { policyOf } from "../config/modes.ts";
 import { fieldsBehind, insertOnlyFields } from "../config/rules.ts";
 import { isGap } from "../dataset/cell.ts";
+import { formerColumnsOf } from "../dataset/former-names.ts";
 import { givenFields, type Part } from "../dataset/part.ts";
 import type { Field } from "../schema/model.ts";
 import { sameValue } from "../values/codecs.ts";
@@ -15,9 +16,17 @@ export function comparableFields(part: Part): Field[] {
   return givenFields(part).filter((field) => !untouchable.includes(field));
 }
 
+/** Whether a row of this part may stand for a stored row that has another key. */
+export function mayChangeKey(part: Part): boolean {
+  return policyOf(part.rules).needsKey && (part.hasLabelId !== undefined || formerColumnsOf(part).length > 0);
+}
+
 /** The fields that an update of this part's rows may write. */
 export function updatableFields(part: Part): Field[] {
-  return policyOf(part.rules).updates ? comparableFields(part) : [];
+  const { model, rules, key = [] } = part;
+  if (!policyOf(rules).updates) return [];
+  const fixed = insertOnlyFields(model, rules);
+  return [...(mayChangeKey(part) ? key.filter((field) => !fixed.includes(field)) : []), ...comparableFields(part)];
 }
 
 /** What must be read of a stored row to update it: the compared fields, and all of each unique constraint on one. */
@@ -36,6 +45,10 @@ export function changedFields(draft: Draft, stored: StoredRow, fields: readonly 
   for (const field of fields) {
     const cell = draft.cell(field);
     if (cell === undefined) continue;
+    if (draft.refreshed?.includes(field)) {
+      changed.push(field);
+      continue;
+    }
     if (isGap(cell) ? cell !== pending : sameValue(field, cell, stored.get(field))) continue;
     const altered = draft.storedAs?.get(field);
     if (altered !== undefined && sameValue(field, altered, stored.get(field))) continue;

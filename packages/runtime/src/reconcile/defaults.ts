@@ -5,6 +5,7 @@ import { givenFields, type Part } from "../dataset/part.ts";
 import { Failure, type Place } from "../diagnostics/diagnostic.ts";
 import { asGiven, type Field } from "../schema/model.ts";
 import { valueOfEnv } from "../source/environment.ts";
+import { isClockText } from "../values/clock.ts";
 import type { Value } from "../values/codec.ts";
 import { codecFor, constantDefault } from "../values/codecs.ts";
 import { accepted, type Draft } from "./draft.ts";
@@ -13,14 +14,18 @@ import type { GeneratedValues } from "./generated.ts";
 export type SupplyOption = "insertValues" | "updateValues";
 
 /** Works out the cells that say `now+14d` and the like. */
-export function fillClockTimes(generated: GeneratedValues, { columns, rules }: Part, drafts: readonly Draft[]): void {
+export function fillClockTimes(generated: GeneratedValues, { columns }: Part, drafts: readonly Draft[]): void {
   for (const { field, hasGaps, relation } of columns) {
-    if (!hasGaps || relation || field.type !== "DateTime") continue;
-    for (const draft of drafts) {
-      const text = draft.clockText(field);
-      if (text) draft.set(field, accepted(generated.byClock(text, field, rules.timeZone), draft.place(field)));
-    }
+    if (hasGaps && !relation && field.type === "DateTime")
+      for (const draft of drafts) tellTime(generated, draft, field);
   }
+}
+
+/** Does the same for one cell, if it asks the clock. */
+export function tellTime(generated: GeneratedValues, draft: Draft, field: Field): void {
+  const text = draft.clockText(field);
+  if (!text) return;
+  draft.setResult(field, text, accepted(generated.byClock(text, field, draft.part.rules.timeZone), draft.place(field)));
 }
 
 /** Gives new rows the defaults that Prisma Client would. What stays unset is left to the database. */
@@ -54,12 +59,19 @@ export function* entriesToSupply<T extends { readonly draft: Draft }>(
   }
 }
 
-/** Whether an entry of `insertValues` or `updateValues` is a plain value or an `env()`, and not code or SQL. */
+/** Whether an entry of `insertValues` or `updateValues` is a plain value, a time from the clock or an `env()`, and not code or SQL. */
 export function isConstant(field: Field, source: unknown): boolean {
   return typeof source !== "function" && !(source instanceof ByAddress) && !isSql(field, source);
 }
 
-export function constantValue(part: Part, option: SupplyOption, field: Field, source: unknown, place: Place) {
+/** `option` names where the config has the value. */
+export function constantValue(
+  { generated, part, option }: { generated: GeneratedValues; part: Part; option: string },
+  field: Field,
+  source: unknown,
+  place: Place,
+) {
+  if (isClockText(field, source)) return accepted(generated.byClock(source, field, part.rules.timeZone), place);
   return envsIn(source).length > 0
     ? accepted(valueOfEnv(source, field, part.rules.timeZone), place, `${option}: `)
     : fromCode(asGiven(field), source, option, place);

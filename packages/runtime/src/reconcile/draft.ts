@@ -29,11 +29,13 @@ export class Draft {
   presumed: readonly Field[] | undefined;
   /** The row's times will be written without their microseconds. */
   cutsTimes = false;
-  /** The fields whose cells are SQL, and so may come out differently on each run. */
-  sqlFields: readonly Field[] | undefined;
+  /** The fields whose cells are SQL or a time from the clock, and so may come out differently on each run, with those cells' texts. */
+  expressions: ReadonlyMap<Field, string> | undefined;
+  /** Those of them that the config's `refresh` has written on every run. */
+  refreshed: readonly Field[] | undefined;
   /** What the database makes of those values that it does not keep as they are. */
   storedAs: ReadonlyMap<Field, Value> | undefined;
-  /** From `#first` on: a slot for each field, then a slot for each column. The slot before `#first` is for the row's mark. */
+  /** From `#first` on: a slot for each field, then a slot for each column. The slot before `#first` is for what is no field, such as a label. */
   readonly #cells: (DraftCell | undefined)[];
   readonly #first: number;
 
@@ -75,6 +77,12 @@ export class Draft {
   clockText(field: Field): string | undefined {
     const cell = this.#cells[this.#first + field.position];
     return cell !== undefined && isGap(cell) && cell.is === "clock" ? cell.text : undefined;
+  }
+
+  /** Puts the result of an expression in the place of its cell. */
+  setResult(field: Field, expression: string, result: DraftCell | undefined): void {
+    this.expressions = new Map(this.expressions).set(field, expression);
+    this.set(field, result);
   }
 
   isPending(field: Field): boolean {

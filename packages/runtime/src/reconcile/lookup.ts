@@ -15,7 +15,7 @@ interface Query {
   readonly filters?: readonly Filter[] | undefined;
 }
 
-interface KeyQuery extends Query {
+export interface KeyQuery extends Query {
   readonly by: readonly Field[];
 }
 

@@ -10,6 +10,8 @@ import { Failure, mention } from "../diagnostics/diagnostic.ts";
 import type { Group } from "../order/schedule.ts";
 import type { Field } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
+import { keyOf } from "../values/codecs.ts";
+import { mayChangeKey } from "./compared-fields.ts";
 import { knownValues, type Row, type StoredRow } from "./stored-row.ts";
 
 /** What has become of a seed row. A row that has not been matched yet has none. */
@@ -20,6 +22,8 @@ export type Outcome =
   | "not matched"
   | "inserted"
   | "updated"
+  /** The row is updated, but only in what `refresh` writes on every run. */
+  | "refreshed"
   | "unchanged"
   /** The row has a stored row, which the mode does not compare. */
   | "not compared";
@@ -39,11 +43,14 @@ export class TableState {
   readonly originals = new Map<Value, StoredRow>();
   /** The seed rows whose stored rows lie outside the scope. */
   readonly outside = new Set<RowRef>();
+  /** The identities, by `keyOf`, of the stored rows that were found otherwise than by key. No key may match those. */
+  readonly reserved = new Set<Value>();
   deleted = 0;
   /** Whether a row has been inserted or updated. */
   hasChanged = false;
   hasUnmatchedRows = false;
   readonly #outcomes = new RowMap<Outcome>();
+  readonly #located = new RowMap<Row>();
   readonly #values: readonly { readonly field: Field; readonly values: RowMap<Value> }[];
 
   constructor(table: Table, group: Group, dataset: Dataset, isMatchOnly: boolean) {
@@ -61,7 +68,8 @@ export class TableState {
       .some(({ relation }) => relation.model === model || relation.related === model);
     this.table = table;
     this.isMatchOnly = isMatchOnly;
-    this.kept = [...new Set([...referenced, ...(linked || group.cyclic ? model.identity : [])])];
+    const needsIdentity = linked || group.cyclic || table.parts.some(mayChangeKey);
+    this.kept = [...new Set([...referenced, ...(needsIdentity ? model.identity : [])])];
     this.#values = this.kept.map((field) => ({ field, values: new RowMap() }));
   }
 
@@ -73,6 +81,23 @@ export class TableState {
   isStored(row: RowRef): boolean {
     const outcome = this.#outcomes.get(row);
     return outcome !== undefined && outcome !== "new" && outcome !== "not matched";
+  }
+
+  /** Notes which stored row a seed row means, whatever key that stored row has. */
+  locate(row: RowRef, identity: Row): void {
+    this.#located.set(row, identity);
+    this.reserved.add(keyOf(identity));
+  }
+
+  /** The identity by which to find a seed row's stored row. Returns undefined for a row that its key must find. */
+  locatedAt({ hasLabelId }: Part, row: RowRef): Row | undefined {
+    const located = this.#located.get(row);
+    return located || hasLabelId?.(row) ? (this.identity(row) ?? located) : undefined;
+  }
+
+  /** Whether this run has inserted or updated the row. */
+  isWritten(row: RowRef): boolean {
+    return isWrite(this.#outcomes.get(row));
   }
 
   /** In a table that is only matched, fails for a row that is not stored, since this run will not insert it. */
@@ -88,7 +113,7 @@ export class TableState {
   /** Records a row's outcome. A kept field for which `values` returns undefined keeps its earlier value. */
   note(row: RowRef, outcome: Outcome, values?: (field: Field) => Value | undefined): void {
     this.#outcomes.set(row, outcome);
-    this.hasChanged ||= outcome === "inserted" || outcome === "updated";
+    this.hasChanged ||= isWrite(outcome);
     this.hasUnmatchedRows ||= outcome === "not matched";
     if (!values) return;
     for (const kept of this.#values) {
@@ -130,22 +155,32 @@ export class TableState {
   }
 
   counts(): Counts {
-    const counts = { inserted: 0, updated: 0, unchanged: 0, skipped: 0, deleted: this.deleted };
+    const tally = new Map<Outcome | undefined, number>();
     for (const part of this.table.parts) {
-      for (const row of part.rows) {
-        const outcome = this.#outcomes.get(row);
-        if (outcome && outcome !== "new")
-          counts[outcome === "not matched" || outcome === "not compared" ? "skipped" : outcome]++;
-      }
+      for (const row of part.rows) tally.set(this.#outcomes.get(row), (tally.get(this.#outcomes.get(row)) ?? 0) + 1);
     }
-    return { model: this.table.model.name, ...counts };
+    const rows = (...outcomes: Outcome[]) => outcomes.reduce((total, outcome) => total + (tally.get(outcome) ?? 0), 0);
+    return {
+      model: this.table.model.name,
+      inserted: rows("inserted"),
+      updated: rows("updated", "refreshed"),
+      unchanged: rows("unchanged"),
+      skipped: rows("not matched", "not compared"),
+      deleted: this.deleted,
+      ...(tally.has("refreshed") && { refreshed: rows("refreshed") }),
+    };
   }
 }
 
+function isWrite(outcome: Outcome | undefined): boolean {
+  return outcome === "inserted" || outcome === "updated" || outcome === "refreshed";
+}
+
 /** Whether a row of this part may end up stored with other values in these fields than the file gives it. */
-function mayDeviate({ model, rules, key = [] }: Part, fields: readonly Field[]): boolean {
+function mayDeviate(part: Part, fields: readonly Field[]): boolean {
+  const { model, rules, key = [] } = part;
   const { needsKey, updates } = policyOf(rules);
-  if (rules.onInsert || rules.onUpdate || !needsKey) return true;
+  if (rules.onInsert || rules.onUpdate || !needsKey || mayChangeKey(part)) return true;
   const insertOnly = insertOnlyFields(model, rules);
   return fields.some((field) => !key.includes(field) && (!updates || insertOnly.includes(field)));
 }

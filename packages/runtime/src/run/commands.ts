@@ -1,5 +1,5 @@
 import type { Project } from "../project/project.ts";
-import type { Field } from "../schema/model.ts";
+import type { Field, Model } from "../schema/model.ts";
 import { withStoredSecrets } from "../schema/secret.ts";
 import { Environment } from "../source/environment.ts";
 import { displayPath } from "../source/input.ts";
@@ -27,10 +27,10 @@ export interface Checked {
 
 /** Checks the named sets as one run, or else the base and each set. It opens no database. */
 export async function checkProject(project: Project, work: Work): Promise<Checked> {
-  const reads = (await readSelected(project, { ...work, callsTwice: true }, true)).selected;
+  const { selected: reads, others } = await readSelected(project, { ...work, callsTwice: true }, true);
   const named = [work.options.set ?? []].flat().length > 0;
-  const each = named ? undefined : prepareEach(reads, work);
-  const prepared = each?.base ?? prepare(reads, work);
+  const each = named ? undefined : prepareEach(reads, work, others.labelled);
+  const prepared = each?.base ?? prepare(reads, work, others.labelled);
   const runs = each ? [...each.runs.values()] : [prepared];
   const rows = reads.reduce((total, { part }) => total + (part?.addresses.length ?? 0), 0);
   const files = new Set(reads.map(({ source }) => source.file)).size;
@@ -67,9 +67,12 @@ async function checkForLoad(
   sources: readonly Source[] | undefined,
 ): Promise<Prepared> {
   const { selected, others } = sources
-    ? { selected: await readAll(sources, project, work), others: { sources: [], reads: [], rankOf: () => 0 } }
+    ? {
+        selected: await readAll(sources, project, work),
+        others: { sources: [], reads: [], labelled: new Set<Model>(), rankOf: () => 0 },
+      }
     : await readSelected(project, work);
-  const checked = prepare(selected, work);
+  const checked = prepare(selected, work, others.labelled);
   const parts = checked.dataset.tables.flatMap((table) => table.parts);
   checkSupplied(parts, work.environment, displayPath(project.configFile ?? project.folder), work.findings);
   return work.findings.failed ? checked : withMatchOnly(checked, others, project, work);

@@ -203,9 +203,12 @@ function sums(reports: readonly Pick<Report, "models">[]): Counts[] {
   for (const counts of reports.flatMap(({ models }) => models)) {
     const total = totals.get(counts.model);
     if (!total) totals.set(counts.model, { ...counts });
-    else
-      for (const kind of ["inserted", "updated", "unchanged", "skipped", "deleted"] as const)
-        total[kind] += counts[kind];
+    else {
+      for (const kind of ["inserted", "updated", "unchanged", "skipped", "deleted", "refreshed"] as const) {
+        const count = counts[kind];
+        if (count !== undefined) total[kind] = (total[kind] ?? 0) + count;
+      }
+    }
   }
   return [...totals.values()];
 }

@@ -39,9 +39,9 @@ export async function withMatchOnly(
   const wider = prepare(reads, quiet);
   if (!quiet.findings.failed) return { ...wider, matchOnly };
   // With a mistake in those files there is no whole run to agree with, and `--only` is the way to get on. But rows
-  // that only their nesting ties together cannot do without each other.
+  // that only their nesting or their labels tie together cannot do without each other.
   const isTied = (read: ReadSource) => ownerOf(read) ?? read.part?.columns.some(({ path }) => isMarkPath(path));
-  if (reads.some(isTied)) {
+  if (reads.some(isTied) || [...matchOnly].some((model) => wider.dataset.isLabelled(model))) {
     work.findings.absorb(quiet.findings);
     return prepared;
   }

@@ -1,6 +1,7 @@
 import { judge } from "../check/judge.ts";
 import { assemble } from "../dataset/assemble.ts";
 import type { Dataset } from "../dataset/dataset.ts";
+import { labelColumnOf } from "../dataset/labels.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
 import type { Table } from "../dataset/table.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
@@ -67,6 +68,8 @@ export function modelsIn(option: string | readonly string[] | undefined, schema:
 export interface LeftOut {
   readonly sources: readonly Source[];
   readonly reads: readonly ReadSource[];
+  /** The models among them that have labels, as far as a selected row's references depend on that. */
+  readonly labelled: ReadonlySet<Model>;
   /** The place of a source's file in the order of loading. */
   rankOf(source: Source): number;
 }
@@ -98,7 +101,8 @@ export async function readSelected(
   const sources = await sourcesOf(project, { includes, inputOf: work.inputOf }, findings);
   const isSelected = ({ model }: Source) => only.length === 0 || only.includes(model);
   const isRead = (source: Source) => isSelected(source) || source.branches === true;
-  const all = await new SourceReader(sources, project, work).read(sources.filter(isRead));
+  const reader = new SourceReader(sources, project, work);
+  const all = await reader.read(sources.filter(isRead));
   for (const [own, ...branches] of all) {
     const selected = branches.filter(({ source }) => isSelected(source));
     // Rows that could not be read may have had selected ones nested in them.
@@ -110,9 +114,16 @@ export async function readSelected(
     const help = "if its files are in a set, name the set too";
     findings.add({ code: "ignored-file", message: `this run has no seed file of ${name}`, help });
   }
+  const selected = reads.filter(({ source }) => isSelected(source));
+  const mayBeLabelled = ({ model }: Source) => selected.some(({ unlessLabelled }) => unlessLabelled?.has(model));
+  const referred = await reader.read(sources.filter((each) => !isRead(each) && mayBeLabelled(each)));
+  const labelled = [...reads, ...referred.flat()].flatMap(({ source, part }) =>
+    part && labelColumnOf(part) && !isSelected(source) ? part.model : [],
+  );
   return {
-    selected: reads.filter(({ source }) => isSelected(source)),
+    selected,
     others: {
+      labelled: new Set(labelled),
       sources: sources.filter((each) => !isRead(each)),
       reads: reads.filter(({ source }) => !isSelected(source)),
       rankOf: ({ file, set }) => sources.findIndex((each) => each.file === file && each.set === set),
@@ -130,11 +141,15 @@ export async function readAll(
   return reads;
 }
 
-/** Checks the sources as one run. */
-export function prepare(reads: readonly ReadSource[], { findings, spool }: Pick<Work, "findings" | "spool">): Prepared {
+/** Checks the sources as one run. `labelled` is that of `LeftOut`. */
+export function prepare(
+  reads: readonly ReadSource[],
+  { findings, spool }: Pick<Work, "findings" | "spool">,
+  labelled: ReadonlySet<Model> = new Set(),
+): Prepared {
   const own = new Findings();
   const dataset = assemble(reads, spool, own);
-  judge(dataset, own);
+  judge(dataset, labelled, own);
   const groups = schedule(dataset, own);
   findings.absorb(own);
   return { dataset, groups, matchOnly: new Set() };
@@ -144,11 +159,13 @@ export function prepare(reads: readonly ReadSource[], { findings, spool }: Pick<
 export function prepareEach(
   reads: readonly ReadSource[],
   work: Pick<Work, "findings" | "spool">,
+  labelled?: ReadonlySet<Model>,
 ): { base: Prepared; runs: Map<string | undefined, Prepared> } {
   const runOf = (set: string | undefined) =>
     prepare(
       reads.filter(({ source }) => source.set === undefined || source.set === set),
       work,
+      labelled,
     );
   const base = runOf(undefined);
   const runs = new Map<string | undefined, Prepared>([[undefined, base]]);

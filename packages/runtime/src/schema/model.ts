@@ -17,6 +17,8 @@ export interface Model extends Pick<ModelData, "table" | "schema" | "view" | "un
   readonly uniques: readonly (readonly Field[])[];
   /** The fields that pick out one row: the id, or else a unique constraint that cannot be NULL. */
   readonly identity: readonly Field[];
+  /** The project has a ledger, which records this model's seed rows. */
+  readonly hasLedger?: boolean;
   /** This is no model of the schema, but the table of a many-to-many relation, whose side A this is. */
   readonly linksOf?: Relation;
 }
@@ -172,10 +174,14 @@ export function firstStep(model: Model, path: string): { relation: Relation; res
 /** The field that a column of marks holds. No table has such a column. */
 export const markField: Field = { name: "row", column: "row", type: "String", position: -1, provider: "sqlite" };
 
+/** The field that `$label` holds. No table has this column either. */
+export const labelField: Field = { ...markField, name: "$label", column: "$label", optional: true };
+
 /** The field at the end of a path, and whether the path can lead to NULL. */
 export function fieldAt(model: Model, path: string): { field: Field; nullable: boolean } {
   const step = firstStep(model, path);
   if (!step) {
+    if (path === labelField.name) return { field: labelField, nullable: false };
     const field = isMarkPath(path) ? markField : model.fields.get(path)!;
     return { field, nullable: field.optional === true };
   }

@@ -3,13 +3,14 @@ import type { Dataset } from "../dataset/dataset.ts";
 import { batchesIn, columnsFor, type Part, placeOf } from "../dataset/part.ts";
 import { Failure, lineOfRow } from "../diagnostics/diagnostic.ts";
 import { folded } from "../diagnostics/suggest.ts";
+import { labelField } from "../schema/model.ts";
 import { cellText, isConcealed } from "./cell-text.ts";
 import { referrersOf, type Written } from "./referrers.ts";
 
 /** A row that has all the words. `--format json` prints it as it is. */
 export interface FoundRow {
   model: string;
-  /** By field or reference path. Empty if the file has no key. */
+  /** By field or reference path, with `$label` if the file has that column. Empty if the file has no key. */
   key: Record<string, string | null>;
   file: string;
   /** Absent for a row that is written in the config. */
@@ -82,7 +83,7 @@ export function findRows(query: string, parts: readonly Part[], runs: readonly D
 /** Only rows that have the words' letters somewhere are worth indexing, so a large file need not be held. */
 function* candidatesIn(part: Part, words: readonly string[]): Generator<Candidate> {
   const { model, origin } = part;
-  const keyColumns = new Set((part.key ?? []).flatMap((field) => columnsFor(part, field)));
+  const keyColumns = new Set([labelField, ...(part.key ?? [])].flatMap((field) => columnsFor(part, field)));
   const columns = part.columns.filter((column) => keyColumns.has(column) || column.field.type !== "Bytes");
   const concealed = columns.map(isConcealed);
   for (const batch of batchesIn(part)) {

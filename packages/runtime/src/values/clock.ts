@@ -29,6 +29,11 @@ export function asksClock(text: string): boolean {
   return text.charCodeAt(0) > 57 && start.test(text);
 }
 
+/** The same for a value from code. */
+export function isClockText(field: Field, value: unknown): value is string {
+  return field.type === "DateTime" && !field.list && typeof value === "string" && asksClock(value);
+}
+
 /** What the field stores for the text at the moment `now`. */
 export function byClock(text: string, field: Field, now: number, timeZone = "UTC"): Value | Objection {
   const spelled = text.replace(start, (word) => word.toLowerCase());

@@ -65,7 +65,8 @@ export const plan = defineCommand({
   async run(flags, _, terminal) {
     const { ok, models } = await loadAndPrint("plan", flags, terminal);
     if (!ok) return 1;
-    return flags["exit-code"] && changedRows(models) > 0 ? 2 : 0;
+    const refreshed = models.reduce((total, { refreshed = 0 }) => total + refreshed, 0);
+    return flags["exit-code"] && changedRows(models) > refreshed ? 2 : 0;
   },
 });
 

@@ -12,7 +12,7 @@ import type { Run } from "../run.ts";
 export function watchForReversal({ findings }: Run, part: Part, drafts: readonly Draft[]): () => void {
   const { rules, origin } = part;
   const key = (policyOf(rules).needsKey && part.key) || [];
-  const watched = [...key, ...(rules.onUpdate ? [] : updatableFields(part))]
+  const watched = [...new Set([...key, ...(rules.onUpdate ? [] : updatableFields(part))])]
     .sort((a, b) => a.position - b.position)
     .map((field) => ({ field, given: drafts.map((draft) => ({ draft, value: draft.value(field) })) }));
 

@@ -35,7 +35,7 @@ export async function supply(
     } else if (typeof source === "function") {
       for (const { draft } of open) await supplyByCall(run, draft, field, option, () => source(typedDraft(draft)));
     } else {
-      const value = constantValue(part, option, field, source, place);
+      const value = constantValue({ generated: run.generated, part, option }, field, source, place);
       for (const { draft } of open) draft.set(field, value);
     }
   }

@@ -6,7 +6,7 @@ import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Field } from "../../schema/model.ts";
 import { changedFields, updatableFields } from "../compared-fields.ts";
 import type { Draft } from "../draft.ts";
-import type { Match } from "../match/matcher.ts";
+import type { Match } from "../match/match.ts";
 import type { Update } from "../operations.ts";
 
 /** An update for each matched row that differs. `outside` has the rows whose stored rows may not be changed. */

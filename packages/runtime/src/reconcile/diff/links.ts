@@ -83,7 +83,7 @@ export class Linker {
     const { dataset, states, storedReferents } = this.#run;
     const { related } = reference.relation;
     const theirs = states.get(related);
-    const index = theirs && dataset.index(theirs.table, reference.paths);
+    const index = theirs && dataset.namedBy(reference);
     const links: LinkChanges["added"][number][] = [];
     const elsewhere: Mention[] = [];
     for (const [row, names] of lists) {
@@ -92,7 +92,11 @@ export class Linker {
         if (theirs && referent !== undefined && theirs.outcome(referent) !== "not matched") {
           theirs.expectStored(referent, part, reference, row);
           links.push({ row, name, owner: idOf(state, row), other: idOf(theirs, referent) });
-        } else if (!isMark(name)) elsewhere.push({ row, referent: referent ?? "elsewhere", values: name });
+          continue;
+        }
+        const cells = isMark(name) ? undefined : name;
+        const values = cells && referent !== undefined ? dataset.keyOfReferent(reference, referent, cells) : cells;
+        if (values) elsewhere.push({ row, referent: referent ?? "elsewhere", values });
         else if (state.outcome(row) === "inserted") throw unreachable(part, row, reference);
         else partial.add(row);
       }
@@ -131,7 +135,7 @@ export class Linker {
     const changed = [...added, ...removed];
     const fromOtherSide = [...lists.keys()].filter((row) => touched?.has(idOf(state, row)));
     for (const row of [...changed.map(({ row }) => row), ...fromOtherSide]) {
-      if (state.outcome(row) === "unchanged") state.note(row, "updated");
+      if (state.outcome(row) === "unchanged" || state.outcome(row) === "refreshed") state.note(row, "updated");
     }
 
     const opposite = oppositeOf(relation);
@@ -159,7 +163,7 @@ async function* operationsFor(changes: LinkChanges): Operations {
 /** Whether the run makes this row's links those of its cell. */
 function applies(state: TableState, { rules }: Part, { relation }: Reference, row: RowRef): boolean {
   const outcome = state.outcome(row);
-  const isCompared = outcome === "updated" || outcome === "unchanged";
+  const isCompared = state.isStored(row) && outcome !== "not compared";
   return outcome === "inserted" || (isCompared && !rules.insertOnly?.includes(relation.name));
 }
 

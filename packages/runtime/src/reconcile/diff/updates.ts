@@ -49,13 +49,16 @@ export class TableEdits {
     for (const update of updates) {
       const { draft, stored, changed, renamedFrom } = update;
       const edit = editOf(draft, stored, model.fields.values());
-      const differing = changedBy(edit);
+      const differing = [
+        ...new Set([...changedBy(edit), ...changed.filter((field) => draft.refreshed?.includes(field))]),
+      ];
       const waits = changed.some((field) => draft.isPending(field));
       // A hook may have undone the difference.
       if (differing.length === 0 && !waits && !renamedFrom && !rules.forceUpdate) continue;
 
       this.#narrow(edit, differing, stamped);
-      this.#state.note(draft.row, "updated", (field) => edit.values.get(field));
+      const isRefresh = !rules.forceUpdate && changed.every((field) => draft.refreshed?.includes(field));
+      this.#state.note(draft.row, isRefresh ? "refreshed" : "updated", (field) => edit.values.get(field));
       if (waits) {
         this.#waiting.push({ edit, pendingKeys: draft });
         this.#uniqueValues.addWaiting(edit, (field) => draft.isPending(field));

@@ -9,7 +9,8 @@ import type { Field } from "../../schema/model.ts";
 import { changedFields, comparableFields } from "../compared-fields.ts";
 import { Draft } from "../draft.ts";
 import type { Drafter } from "../match/drafter.ts";
-import { type Match, Matcher, mayRepeatKey, notFoundAgain } from "../match/matcher.ts";
+import type { Match } from "../match/match.ts";
+import { Matcher, mayRepeatKey, notFoundAgain } from "../match/matcher.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
 
@@ -35,7 +36,7 @@ export async function verifyWrittenRows(run: Run, drafter: Drafter): Promise<voi
       const wanted = triggersRan && suspects ? (row: RowRef) => isCompared(row) || !!doubtful?.(row) : doubtful;
       if (!wanted) continue;
       const drafts = await drafter.draft(state, batch, "compare", wanted);
-      matcher ??= new Matcher(run.reader, group.tables);
+      matcher ??= new Matcher(run, group.tables);
       for await (const matches of matcher.match(part, drafts, suspects ? comparableFields(part) : [])) {
         for (const match of matches) verifyMatch(run, match, suspects);
       }
@@ -83,7 +84,7 @@ function doubtfulRows(state: TableState, part: Part, hasSuspects: boolean): RowT
   if (!state.hasChanged || !(hasSuspects || matching.length > 0 || mayRepeat)) return undefined;
   // A row that is matched on another key may have been given the key of a row that did not change.
   if (mayRepeat && state.table.parts.some((other) => other.key !== key)) return (row) => state.isStored(row);
-  return (row) => state.outcome(row) === "inserted" || state.outcome(row) === "updated";
+  return (row) => state.isWritten(row);
 }
 
 function verifyMatch({ findings }: Run, { draft, stored }: Match, suspects: string | undefined): void {
@@ -98,7 +99,7 @@ function verifyMatch({ findings }: Run, { draft, stored }: Match, suspects: stri
       const help = "leave the column out of the file, or let it stay as it is written";
       throw new Failure({ code: "database-error", message, help }, draft.place(field));
     }
-    if (!policyOf(part.rules).updates) continue;
+    if (!policyOf(part.rules).updates || draft.refreshed?.includes(field)) continue;
     const message = `${suspects} has changed ${field.name}, so the next run will write it again`;
     const help = `write it in the file as it gets stored, or add insertOnly: ["${field.name}"]`;
     findings.add({ code: "suspicious-value", message, help }, draft.place(field));

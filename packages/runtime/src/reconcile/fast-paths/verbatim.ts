@@ -3,7 +3,7 @@
 import { fastPaths } from "../../config/fast-paths.ts";
 import { policyOf } from "../../config/modes.ts";
 import type { Rules } from "../../config/rules.ts";
-import type { Column } from "../../dataset/column.ts";
+import { type Column, isOwnField } from "../../dataset/column.ts";
 import type { Part, RowBatch } from "../../dataset/part.ts";
 import type { Reference } from "../../dataset/reference.ts";
 import { type Field, isUnique, isUnsupported } from "../../schema/model.ts";
@@ -46,6 +46,7 @@ const allowedWith: Record<keyof Rules, readonly FastPath[]> = {
   onAfterInsert: ["compare"],
   onInsert: ["compare"],
   forceUpdate: ["insert"],
+  refresh: ["insert"],
   nesting: [],
 };
 
@@ -59,15 +60,14 @@ function isVerbatim({ states, reader }: Run, state: TableState, part: Part, path
   const { model, columns, references, rules } = part;
   if (!fastPaths().verbatim || !rulesAllow(rules, path)) return false;
   if (state.isMatchOnly || state.hasUnmatchedRows || state.kept.length > 0) return false;
-  const isFinal = ({ field, relation, hasGaps }: Column) =>
-    !relation &&
+  const isFinal = ({ field, hasGaps }: Column) =>
     !hasGaps &&
     !isUnsupported(field) &&
     !reader.storedForm(model, field) &&
     !(field.type === "Json" && reader.mayAlterJson);
   const isAsWritten = ({ direct, relation }: Reference) =>
     direct && !relation.references.every((field) => states.get(relation.related)?.kept.includes(field));
-  return columns.every(isFinal) && references.every(isAsWritten);
+  return columns.every(isOwnField) && columns.every(isFinal) && references.every(isAsWritten);
 }
 
 /** Whether every row of the part is new, and is to hold only its cells and the schema's defaults. */

@@ -1,8 +1,11 @@
 import { grouped } from "../../collections/lists.ts";
+import { fieldsBehind } from "../../config/rules.ts";
 import { isGap } from "../../dataset/cell.ts";
+import { isOwnField } from "../../dataset/column.ts";
 import type { Part, RowBatch } from "../../dataset/part.ts";
 import { RowMap, type RowRef } from "../../dataset/row-ref.ts";
 import type { Field } from "../../schema/model.ts";
+import { tellTime } from "../defaults.ts";
 import { accepted, Draft, type DraftCell } from "../draft.ts";
 import { type Purpose, Resolver } from "../references/resolver.ts";
 import type { Run } from "../run.ts";
@@ -28,7 +31,7 @@ export class Drafter {
     const drafts = all.filter((draft) => draft !== undefined);
     if (drafts.length === 0) return drafts;
 
-    for (const column of part.columns.filter(({ relation }) => !relation?.links)) {
+    for (const column of part.columns.filter((each) => isOwnField(each) || each.relation?.fields.length)) {
       const cells = batch.cells(column);
       const { field } = column;
       if (!column.relation) for (let i = 0; i < cells.length; i++) all[i]?.set(field, cells[i]);
@@ -38,12 +41,25 @@ export class Drafter {
       const matters = !state.isMatchOnly || part.key?.includes(column.field);
       if (column.hasGaps && !column.relation && matters) await this.#evaluateSql(part, column.field, drafts);
     }
+    if (typeof purpose === "string") this.#forStoredRows(part, drafts);
     if (this.#run.reader.whyCutsTimes(part.model)) for (const draft of drafts) draft.cutsTimes = true;
     useStoredForms(this.#run, part, drafts, !state.isMatchOnly);
     await respell(this.#run, part, drafts, state.isMatchOnly);
     if (!state.isMatchOnly) await noteAlteredJson(this.#run, part, drafts);
     await this.#resolver.resolve(state, part, drafts, purpose);
     return drafts;
+  }
+
+  /** A stored row keeps its id whatever its label is, and gets a new time only where the config says `refresh`. */
+  #forStoredRows({ model, rules, hasLabelId }: Part, drafts: readonly Draft[]): void {
+    const [id] = model.id;
+    if (id && hasLabelId) for (const draft of drafts) if (hasLabelId(draft.row)) draft.set(id, undefined);
+    for (const field of fieldsBehind(model, rules.refresh)) {
+      for (const draft of drafts.filter((each) => each.clockText(field))) {
+        tellTime(this.#run.generated, draft, field);
+        draft.refreshed = [...(draft.refreshed ?? []), field];
+      }
+    }
   }
 
   async #evaluateSql({ model }: Part, field: Field, drafts: readonly Draft[]): Promise<void> {
@@ -59,9 +75,6 @@ export class Drafter {
       const results = await this.#run.reader.evaluate({ model, field, sql, place }, alike.length);
       for (const [i, { draft }] of alike.entries()) known.set(draft.row, accepted(results?.[i], place));
     }
-    for (const { draft } of withSql) {
-      draft.set(field, known.get(draft.row));
-      draft.sqlFields = [...(draft.sqlFields ?? []), field];
-    }
+    for (const { draft, sql } of withSql) draft.setResult(field, sql, known.get(draft.row));
   }
 }

@@ -1,17 +1,21 @@
+import { grouped } from "../../collections/lists.ts";
 import { policyOf } from "../../config/modes.ts";
+import { formerColumnsOf } from "../../dataset/former-names.ts";
 import type { Part, RowBatch } from "../../dataset/part.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Group, Step } from "../../order/schedule.ts";
 import { keyOf } from "../../values/codecs.ts";
-import { fieldsForUpdate } from "../compared-fields.ts";
+import { fieldsForUpdate, mayChangeKey } from "../compared-fields.ts";
 import type { Draft } from "../draft.ts";
 import { skipIfUnchanged } from "../fast-paths/verbatim.ts";
 import { findByIdentity, inBatchesOfBytes } from "../lookup.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
 import type { Drafter } from "./drafter.ts";
-import { type Match, Matcher } from "./matcher.ts";
+import { locateByLabel, locateRenamed } from "./located.ts";
+import type { Match } from "./match.ts";
+import { Matcher } from "./matcher.ts";
 
 /** A group of tables whose turn has come. */
 export interface GroupRun {
@@ -44,7 +48,8 @@ function* batchesToMatch({ run, group, states }: GroupRun) {
 /** Matches the group's rows a batch at a time, and notes which of them are stored. */
 export async function* matchGroup(groupRun: GroupRun): AsyncGenerator<Matched> {
   const { run, group, drafter } = groupRun;
-  const matcher = new Matcher(run.reader, group.tables, group.cyclic);
+  const matcher = new Matcher(run, group.tables, group.cyclic);
+  await locateRows(groupRun);
   for (const { state, batch } of batchesToMatch(groupRun)) {
     const { part } = batch;
     if (!group.cyclic && (await skipIfUnchanged(run, state, batch))) {
@@ -54,6 +59,9 @@ export async function* matchGroup(groupRun: GroupRun): AsyncGenerator<Matched> {
     const isOpen = (row: RowRef) => state.outcome(row) === undefined;
     if (!policyOf(part.rules).needsKey) for (const row of batch.rows.filter(isOpen)) state.note(row, "new");
 
+    // On a cycle, a key may hold a reference to a row that has only just been matched.
+    if (group.cyclic) await locateRenamedIn(groupRun, [{ state, batch }]);
+
     const drafts = await drafter.draft(state, batch, group.cyclic ? "first match" : "compare", isOpen);
     if (drafts.length === 0) continue;
     const fields = [...state.kept, ...(state.isMatchOnly ? [] : fieldsForUpdate(part))];
@@ -62,6 +70,38 @@ export async function* matchGroup(groupRun: GroupRun): AsyncGenerator<Matched> {
   for await (const { part, matches } of matcher.matchRest()) {
     const state = run.states.get(part.model);
     if (state) yield noted({ state, part, matches });
+  }
+}
+
+/** Finds the rows that their keys would not. That comes first, since another row may have such a stored row's key by now. */
+async function locateRows(groupRun: GroupRun): Promise<void> {
+  const { run, states } = groupRun;
+  for (const state of states.filter(({ wasEmpty }) => !wasEmpty)) {
+    for (const part of state.table.parts.filter(mayChangeKey)) await locateByLabel(run, state, part);
+  }
+  await locateRenamedIn(groupRun, batchesToMatch(groupRun));
+}
+
+async function locateRenamedIn(
+  { run, group, states, drafter }: GroupRun,
+  batches: Iterable<{ state: TableState; batch: RowBatch }>,
+): Promise<void> {
+  if (!states.some(({ table }) => table.parts.some((part) => formerColumnsOf(part).length > 0))) return;
+  const drafts: Draft[][] = [];
+  for (const { state, batch } of batches) {
+    const lists = formerColumnsOf(batch.part).map(batch.cells);
+    const renamed = new Set(batch.rows.filter((_, i) => lists.some((cells) => typeof cells[i] === "string")));
+    if (renamed.size === 0 || !mayChangeKey(batch.part)) continue;
+    const isOpen = (row: RowRef) => renamed.has(row) && state.outcome(row) === undefined;
+    drafts.push(await drafter.draft(state, batch, group.cyclic ? "first match" : "compare", isOpen));
+  }
+  for (const state of states) {
+    const own = drafts.flat().filter(({ part }) => part.model === state.table.model);
+    await locateRenamed(
+      run,
+      state,
+      grouped(own, ({ part }) => part),
+    );
   }
 }
 

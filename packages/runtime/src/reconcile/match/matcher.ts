@@ -13,18 +13,13 @@ import { keyOf } from "../../values/codecs.ts";
 import { keepsMicroseconds } from "../../values/microseconds.ts";
 import { changedFields, comparableFields } from "../compared-fields.ts";
 import type { Draft } from "../draft.ts";
-import { distinct, type Found, findByKey, inBatchesOfBytes } from "../lookup.ts";
+import { distinct, type Found, findByKey, inBatchesOfBytes, type KeyQuery } from "../lookup.ts";
+import type { Run } from "../run.ts";
 import type { Reader } from "../store.ts";
-import type { StoredRow } from "../stored-row.ts";
+import type { Row, StoredRow } from "../stored-row.ts";
 import { type Asked, refuseEquatedKeys } from "./equated-keys.ts";
-
-/** A seed row, and the stored row that it stands for, if there is one. */
-export interface Match {
-  readonly draft: Draft;
-  readonly stored: StoredRow | undefined;
-  /** The stored row lies outside the scope. That row equals the draft in all known values, and may not be changed. */
-  readonly isOutside?: boolean;
-}
+import { readLocated } from "./located.ts";
+import type { Match } from "./match.ts";
 
 /** Whether the check, which sees only the files, may have missed that two of the table's rows mean the same stored row. */
 export function mayCollide({ parts }: Table): boolean {
@@ -45,6 +40,7 @@ export function mayRepeatKey(table: Table, { model, key = [] }: Part): boolean {
 /** The one place where seed rows meet stored rows. A stored row answers to at most one seed row. */
 export class Matcher {
   readonly #reader: Reader;
+  readonly #states: Run["states"];
   /** The seed row that has claimed each stored row, by identity. Only tables whose rows may collide have an entry. */
   readonly #claims: ReadonlyMap<Model, { readonly table: Table; readonly rows: Map<Value, RowRef> }>;
 
@@ -53,8 +49,9 @@ export class Matcher {
   readonly #onCycle: boolean;
 
   /** With `onCycle`, a reference may be pending only because its row is still to be matched. */
-  constructor(reader: Reader, tables: readonly Table[], onCycle = false) {
+  constructor({ reader, states }: Run, tables: readonly Table[], onCycle = false) {
     this.#reader = reader;
+    this.#states = states;
     this.#onCycle = onCycle;
     this.#claims = new Map(tables.filter(mayCollide).map((table) => [table.model, { table, rows: new Map() }]));
   }
@@ -84,23 +81,42 @@ export class Matcher {
   }
 
   async #match(part: Part, drafts: readonly Draft[], fields: readonly Field[]): Promise<Match[]> {
-    const { model, key: by, rules } = part;
-    if (!by || !policyOf(rules).needsKey) return drafts.map((draft) => ({ draft, stored: undefined }));
+    const { model, key: by = [], rules } = part;
+    const state = this.#states.get(model);
+    if (!state || !policyOf(rules).needsKey) return drafts.map((draft) => ({ draft, stored: undefined }));
+    const query = { model, by, select: [...model.identity, ...by, ...fields], filters: rules.scope.matching };
+    const isLocated = (draft: Draft) => state.locatedAt(part, draft.row) !== undefined;
+    const keys: Row[] = [];
+    for (const draft of drafts) {
+      const key = isLocated(draft) ? undefined : keyIn(draft);
+      if (key && !claimsNothing(part, key)) keys.push(key);
+    }
+    const found = await findByKey(this.#reader, query, keys);
+    if (state.reserved.size === 0 && !part.hasLabelId) return this.#matchByKey(part, drafts, query, found);
 
-    // A key that holds the id of a row which is not stored yet is no stored row's.
+    const located = await readLocated(this.#reader, state, query, drafts.filter(isLocated), found);
+    for (const { draft, stored } of located) if (stored) this.#claim(draft, stored);
+    const free = [...found.values()].flat().filter((row) => !state.reserved.has(row.keyAt(model.identity)));
+    const others = drafts.filter((draft) => !isLocated(draft));
+    const byKey = await this.#matchByKey(
+      part,
+      others,
+      query,
+      grouped(free, (row) => row.keyAt(by)),
+    );
+    return [...located, ...byKey].sort((a, b) => a.draft.row - b.draft.row);
+  }
+
+  /** `found` has the stored rows with the drafts' keys. */
+  async #matchByKey(part: Part, drafts: readonly Draft[], query: KeyQuery, found: Map<Value, Found>): Promise<Match[]> {
+    const { by } = query;
     const asked: Asked[] = [];
     const keyless: Draft[] = [];
     for (const draft of drafts) {
-      const key = draft.values(by);
+      const key = keyIn(draft);
       if (key && claimsNothing(part, key)) keyless.push(draft);
       else if (key) asked.push({ draft, key });
     }
-    const query = { model, by, select: [...model.identity, ...fields], filters: rules.scope.matching };
-    const found = await findByKey(
-      this.#reader,
-      query,
-      asked.map(({ key }) => key),
-    );
     const matches = asked.map(({ draft, key }) => {
       const all = found.get(keyOf(key));
       return { draft, stored: all && this.#claim(draft, theOnly(all, draft, by)) };
@@ -139,9 +155,9 @@ export class Matcher {
   }
 
   /** Finds, for each draft, an unclaimed stored row with the same key and values. `onCycle` ignores references that are still open. */
-  async #identical(part: Part, drafts: readonly Draft[], query: Parameters<typeof findByKey>[1], onCycle = false) {
+  async #identical(part: Part, drafts: readonly Draft[], query: KeyQuery, onCycle = false) {
     const rows = new Map<Draft, StoredRow>();
-    const keys = distinct(drafts.map((draft) => draft.values(query.by)).filter((key) => key !== undefined));
+    const keys = distinct(drafts.map(keyIn).filter((key) => key !== undefined));
     if (keys.length === 0) return rows;
     // Even a field that is written on insert alone tells the rows of one scope from those of another.
     const compared = [...new Set([...comparableFields(part), ...fieldsBehind(part.model, part.rules.scope.mentions)])];
@@ -150,20 +166,21 @@ export class Matcher {
     // Many rows may have one key. The fields that every draft has as plain text sort them into short lists.
     const isExact = (field: Field) => field.type !== "Json" && !(drafts[0]?.cutsTimes && keepsMicroseconds(field));
     const isOpen = (draft: Draft, field: Field) =>
-      onCycle && (draft.isPending(field) || draft.presumed?.includes(field));
+      draft.refreshed?.includes(field) || (onCycle && (draft.isPending(field) || draft.presumed?.includes(field)));
     const plain = compared.filter(
       (field) => isExact(field) && drafts.every((draft) => draft.values([field]) && !isOpen(draft, field)),
     );
-    const claimed = this.#claims.get(part.model)?.rows;
+    const isTaken = (row: StoredRow) =>
+      [this.#claims.get(part.model)?.rows, this.#states.get(part.model)?.reserved].some((taken) =>
+        taken?.has(row.keyAt(part.model.identity)),
+      );
     const sorting = [...query.by, ...plain];
     const alike = grouped([...found.values()].flat(), (row) => row.keyAt(sorting));
     for (const draft of drafts) {
       const values = draft.values(sorting);
       const candidates = values ? alike.get(keyOf(values)) : undefined;
       const known = compared.filter((field) => !isOpen(draft, field));
-      const row = candidates?.find(
-        (each) => !claimed?.has(each.keyAt(part.model.identity)) && changedFields(draft, each, known).length === 0,
-      );
+      const row = candidates?.find((each) => !isTaken(each) && changedFields(draft, each, known).length === 0);
       if (!row) continue;
       candidates?.splice(candidates.indexOf(row), 1);
       rows.set(draft, row);
@@ -172,8 +189,13 @@ export class Matcher {
   }
 }
 
+/** A key that holds the id of a row which is not stored yet is no stored row's, and so is undefined. */
+export function keyIn(draft: Draft): Row | undefined {
+  return draft.part.key && draft.values(draft.part.key);
+}
+
 function isKeyless(draft: Draft): boolean {
-  const key = draft.part.key && draft.values(draft.part.key);
+  const key = keyIn(draft);
   return key !== undefined && claimsNothing(draft.part, key);
 }
 

@@ -1,5 +1,6 @@
 // A database may store a value in another form than it was given. Drafts take that form, so that a second run finds no change.
 
+import { isOwnField } from "../../dataset/column.ts";
 import type { Part } from "../../dataset/part.ts";
 import { Halt } from "../../diagnostics/diagnostic.ts";
 import { isUnsupported } from "../../schema/model.ts";
@@ -10,8 +11,8 @@ import type { Run } from "../run.ts";
 
 /** Where a column keeps less than the schema says, puts each value in the form that the column will store. */
 export function useStoredForms({ reader, findings }: Run, part: Part, drafts: readonly Draft[], warns: boolean): void {
-  for (const { field, relation } of part.columns) {
-    const form = relation || field.hashed ? undefined : reader.storedForm(part.model, field);
+  for (const { field } of part.columns.filter(isOwnField)) {
+    const form = field.hashed ? undefined : reader.storedForm(part.model, field);
     if (!form) continue;
     for (const draft of drafts) {
       const value = draft.value(field);

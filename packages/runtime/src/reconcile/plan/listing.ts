@@ -2,13 +2,15 @@
 // not by ids. The listing only looks on, so a plan and an apply can both have one.
 
 import { inBatches } from "../../collections/lists.ts";
-import type { Column } from "../../dataset/column.ts";
+import { type Column, isOwnField } from "../../dataset/column.ts";
 import { pathsFor } from "../../dataset/keys.ts";
+import { labelColumnOf } from "../../dataset/labels.ts";
 import type { LinkName } from "../../dataset/link-lists.ts";
 import { columnsFor, type Part, placeOf } from "../../dataset/part.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import type { Table } from "../../dataset/table.ts";
 import { lineOfRow } from "../../diagnostics/diagnostic.ts";
+import { isLabelPath, labelPath } from "../../schema/labels.ts";
 import { isMark, isMarkPath } from "../../schema/mark.ts";
 import { type Field, fieldAt } from "../../schema/model.ts";
 import { isSecretWhenStored } from "../../schema/secret.ts";
@@ -21,6 +23,7 @@ import { type LinkChanges, type Operation, type Operations, type Update, unknown
 import type { Run } from "../run.ts";
 import type { Row, StoredRow } from "../stored-row.ts";
 import type { Change, ChangeSink } from "./change.ts";
+import { labelAsKey, StoredLabels } from "./labels.ts";
 import { type Described, NaturalKeys } from "./natural-keys.ts";
 import { StoredValues } from "./stored-values.ts";
 import { forComparison, forReading, nested, type ValueTexts } from "./value-texts.ts";
@@ -42,6 +45,7 @@ class Listing {
   readonly #sink: ChangeSink;
   readonly #stored: StoredValues;
   readonly #naturalKeys: NaturalKeys;
+  readonly #labels: StoredLabels;
   readonly #texts: ValueTexts;
   /** The last updates that were offered. Only the next operation shows whether a hook has undone some of them. */
   #unconfirmed: { draft: Draft; change: Change | undefined }[] = [];
@@ -51,12 +55,13 @@ class Listing {
     this.#sink = sink;
     this.#stored = new StoredValues(run.reader);
     this.#naturalKeys = new NaturalKeys(run, this.#stored);
+    this.#labels = new StoredLabels(run);
     this.#texts = sink.isForComparison ? forComparison : forReading;
   }
 
   async note(operation: Operation): Promise<void> {
     for (const { draft, change } of this.#unconfirmed.splice(0)) {
-      if (this.#run.states.get(draft.part.model)?.outcome(draft.row) !== "updated") this.#sink.withdraw?.(change);
+      if (!this.#run.states.get(draft.part.model)?.isWritten(draft.row)) this.#sink.withdraw?.(change);
     }
     switch (operation.kind) {
       case "prepare-insert":
@@ -101,7 +106,7 @@ class Listing {
   }
 
   async #inserts(part: Part, drafts: readonly Draft[]): Promise<void> {
-    const columns = part.columns.filter(({ relation }) => !relation?.links);
+    const columns = part.columns.filter((column) => isOwnField(column) || column.relation?.fields.length);
     const described = drafts.map((draft) => {
       return {
         change: this.#rowChange("insert", draft, columns),
@@ -117,14 +122,17 @@ class Listing {
     const rows = updates.map(({ stored }) => stored);
     const oldValues = new Map<Column, (stored: StoredRow) => Value>();
     for (const column of columnsOf([...new Set(updates.flatMap(({ changed }) => changed))])) {
-      if (!isMarkPath(column.path)) oldValues.set(column, await this.#stored.atPath(part.model, rows, column.path));
+      if (!isMarkPath(column.path) && !isLabelPath(column.path))
+        oldValues.set(column, await this.#stored.atPath(part.model, rows, column.path));
     }
     const described = updates.map(({ draft, stored, changed, renamedFrom }) => {
       const before = (field: Field) => (renamedFrom?.has(field) ? renamedFrom.get(field) : stored.known(field));
       const after = (field: Field) => (changed.includes(field) ? draft.value(field) : stored.known(field));
       const change = this.#rowChange("update", draft, columnsOf(changed), (column) => {
         const valueIn = oldValues.get(column);
-        if (column.relation) return valueIn?.(stored);
+        if (column.relation) return this.#labels.oldCell(part, column, stored, valueIn?.(stored));
+        if (this.#sink.isForComparison && draft.expressions?.has(column.field) && column.field.type === "DateTime")
+          return undefined;
         return valueIn && !renamedFrom?.has(column.field) ? valueIn(stored) : before(column.field);
       });
       return { change, row: draft.row, before, after };
@@ -141,15 +149,21 @@ class Listing {
     const others = unlinked.map(({ other }) => [other]);
     const storedNames: ((id: Value) => Value)[] = [];
     for (const path of reference.paths) {
-      const valueFor = await valuesAtPath(this.#run.reader, related, related.identity, others, path);
-      storedNames.push((id) => this.#stored.original(related, path, valueFor([id])));
+      const valueFor = isLabelPath(path)
+        ? undefined
+        : await valuesAtPath(this.#run.reader, related, related.identity, others, path);
+      const keyFor = (id: Value) => valueFor && this.#stored.original(related, path, valueFor([id]));
+      storedNames.push((id) => this.#labels.nameOf(reference, [id], keyFor(id)) ?? id);
     }
     const keyColumns = keyPathsOf(part).map((path) => ({ path, valueIn: this.#run.dataset.valuesIn(part, path) }));
     const describe = (row: RowRef, action: "link" | "unlink", values: LinkName) => {
       const change = changeOf(part, action, row);
-      for (const { path, valueIn } of keyColumns) {
-        change.key[path] = this.#texts.given(fieldAt(part.model, path).field, valueIn?.(row) ?? null);
-      }
+      const label = labelAsKey(part, row);
+      if (label !== undefined) change.key[labelPath] = label;
+      else
+        for (const { path, valueIn } of keyColumns) {
+          change.key[path] = this.#texts.given(fieldAt(part.model, path).field, valueIn?.(row) ?? null);
+        }
       for (const [i, { field, path }] of reference.columns.entries()) {
         const text = isMark(values)
           ? nested
@@ -199,19 +213,30 @@ class Listing {
       const value = oldValue?.(column);
       return value === undefined ? undefined : this.#texts.stored(column.field, value);
     };
+    const label = labelAsKey(part, draft.row);
     const keyColumns = (part.key ?? []).flatMap((field) => columnsFor(part, field));
-    for (const column of keyColumns) {
-      // An update's draft lacks the fields that are written on insert alone, which a key may be.
-      const given = this.#texts.cell(draft, column);
-      const text = given === undefined ? oldText(column) : given;
-      if (text !== undefined) change.key[nameOf(column.path)] = text;
-    }
-    for (const column of columns.filter((each) => !keyColumns.includes(each))) {
+    if (label !== undefined) change.key[labelPath] = label;
+    else
+      for (const column of keyColumns) {
+        // An update's draft lacks the fields that are written on insert alone, which a key may be.
+        const given = this.#texts.cell(draft, column);
+        const text = given === undefined ? oldText(column) : given;
+        if (text !== undefined) change.key[this.#nameOf(column)] = text;
+      }
+    // An update has a column of the key only if it renames the row.
+    for (const column of columns.filter((each) => action === "update" || !keyColumns.includes(each))) {
       const [from, to] = [oldText(column), this.#texts.cell(draft, column)];
-      if (to !== undefined) change.fields[nameOf(column.path)] = from === undefined ? { to } : { from, to };
+      if (to !== undefined) change.fields[this.#nameOf(column)] = from === undefined ? { to } : { from, to };
     }
     for (const [name, to] of this.#texts.supplied(part, `${action}Values`, draft)) change.fields[name] = { to };
     return change;
+  }
+
+  /** A column of marks goes by its relation's name, as does one that may hold labels. */
+  #nameOf(column: Column): string {
+    const { path, relation } = column;
+    if (isMarkPath(path)) return path.slice(0, path.lastIndexOf("."));
+    return relation && (isLabelPath(path) || this.#run.dataset.mixesLabels(column)) ? relation.name : path;
   }
 
   async #send(part: Part, described: readonly Described[]): Promise<void> {
@@ -243,12 +268,8 @@ function changeOf(part: Part, action: Change["action"], row?: RowRef): Change {
   return { model: part.model.name, action, key: {}, ...where, fields: {} };
 }
 
-/** A column of marks goes by its relation's name. */
-function nameOf(path: string): string {
-  return isMarkPath(path) ? path.slice(0, path.lastIndexOf(".")) : path;
-}
-
 function keyPathsOf(part: Part): string[] {
   const paths = pathsFor(part, part.key ?? []) ?? [];
-  return paths.some(isMarkPath) ? (part.key ?? []).map(({ name }) => name) : paths;
+  if (paths.length === 0 && labelColumnOf(part)) return part.model.identity.map(({ name }) => name);
+  return paths.some((path) => isMarkPath(path) || isLabelPath(path)) ? (part.key ?? []).map(({ name }) => name) : paths;
 }

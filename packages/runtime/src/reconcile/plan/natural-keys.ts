@@ -4,6 +4,7 @@ import type { Part } from "../../dataset/part.ts";
 import { isSeedRow } from "../../dataset/reference.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import type { Table } from "../../dataset/table.ts";
+import { isLabelPath } from "../../schema/labels.ts";
 import { isMarkPath } from "../../schema/mark.ts";
 import { fieldAt, findingUniques, foreignKeys, type Relation } from "../../schema/model.ts";
 import { isSecretWhenStored } from "../../schema/secret.ts";
@@ -104,7 +105,8 @@ export class NaturalKeys {
 /** The paths of the first key that the table's files give, other than the id. None if the id is a name already. */
 function naturalPaths({ model, parts }: Table, { references }: Relation): string[] {
   if (!references.some(({ generated, type }) => generated || type === "Int" || type === "BigInt")) return [];
-  const isShown = (path: string) => !isMarkPath(path) && !isSecretWhenStored(fieldAt(model, path).field);
+  const isShown = (path: string) =>
+    !isMarkPath(path) && !isLabelPath(path) && !isSecretWhenStored(fieldAt(model, path).field);
   for (const part of parts) {
     for (const key of [part.key ?? [], ...findingUniques(model)]) {
       const paths = key.some((field) => references.includes(field)) ? undefined : pathsFor(part, key);

@@ -9,6 +9,7 @@ import {
 } from "../defaults.ts";
 import type { Draft } from "../draft.ts";
 import { draftsOfVerbatim } from "../fast-paths/verbatim.ts";
+import type { GeneratedValues } from "../generated.ts";
 import { type Operations, unknownOperation } from "../operations.ts";
 import type { Run } from "../run.ts";
 import { placeholder } from "./as-if-written/placeholder.ts";
@@ -22,7 +23,7 @@ export async function follow(run: Run, { rows, linkChanges }: AsIfWritten, opera
         prepareInserts(run, operation.part, operation.drafts);
         break;
       case "prepare-update":
-        supply(operation.part, "updateValues", operation.updates);
+        supply(run.generated, operation.part, "updateValues", operation.updates);
         break;
 
       case "insert":
@@ -70,6 +71,7 @@ function prepareInserts({ generated }: Run, part: Part, drafts: readonly Draft[]
   fillClockTimes(generated, part, drafts);
   if (part.rules.insertValues)
     supply(
+      generated,
       part,
       "insertValues",
       drafts.map((draft) => ({ draft })),
@@ -81,9 +83,16 @@ function prepareInserts({ generated }: Run, part: Part, drafts: readonly Draft[]
   return drafts;
 }
 
-function supply(part: Part, option: SupplyOption, rows: readonly { readonly draft: Draft }[]): void {
+function supply(
+  generated: GeneratedValues,
+  part: Part,
+  option: SupplyOption,
+  rows: readonly { readonly draft: Draft }[],
+): void {
   for (const { field, source, open, place } of entriesToSupply(part, option, rows)) {
-    const constant = isConstant(field, source) ? constantValue(part, option, field, source, place) : undefined;
+    const constant = isConstant(field, source)
+      ? constantValue({ generated, part, option }, field, source, place)
+      : undefined;
     for (const { draft } of open) draft.set(field, constant === undefined ? placeholder() : constant);
   }
 }

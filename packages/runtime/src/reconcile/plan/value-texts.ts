@@ -1,11 +1,11 @@
 import { envsIn } from "../../config/env.ts";
 import type { Column } from "../../dataset/column.ts";
 import type { Part } from "../../dataset/part.ts";
-import { type Field, markField } from "../../schema/model.ts";
+import { asGiven, type Field, markField } from "../../schema/model.ts";
 import { isSecret, isSecretWhenStored } from "../../schema/secret.ts";
 import type { Value } from "../../values/codec.ts";
 import { codecFor } from "../../values/codecs.ts";
-import { constantValue, entriesToSupply, isConstant, type SupplyOption } from "../defaults.ts";
+import { entriesToSupply, fromCode, isConstant, type SupplyOption } from "../defaults.ts";
 import type { Draft } from "../draft.ts";
 import { isPlaceholder } from "./as-if-written/placeholder.ts";
 
@@ -57,7 +57,7 @@ export const forComparison: ValueTexts = {
   stored: (field, value) => (isSecretWhenStored(field) ? hidden : textOf(field, value)),
   cell(draft, column) {
     const { field, relation } = column;
-    if (!relation && (draft.sqlFields?.includes(field) || draft.clockText(field))) return generated;
+    if (!relation && (draft.expressions?.has(field) || draft.clockText(field))) return generated;
     const value = draft.written(column);
     return value === undefined ? undefined : this.given(field, value);
   },
@@ -66,7 +66,7 @@ export const forComparison: ValueTexts = {
       if (envsIn(source).length > 0) return [field.name, hidden];
       // A config that says `new Date()` gives another constant on each run.
       const isSame = isConstant(field, source) && field.type !== "DateTime";
-      const value = isSame ? constantValue(part, option, field, source, place) : undefined;
+      const value = isSame ? fromCode(asGiven(field), source, option, place) : undefined;
       return [field.name, value === undefined ? generated : this.given(field, value)];
     });
   },

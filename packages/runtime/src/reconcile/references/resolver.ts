@@ -56,7 +56,13 @@ export class Resolver {
     if (direct && !pairs.every((pair) => state?.kept.includes(pair.reference))) return;
     const referentOf = dataset.referents(part, reference);
     const isByMark = markColumnOf(reference) !== undefined;
-    const looksUp = !isByMark && storedReferents.looksUpSeedRows(reference);
+    const looksUp = !isByMark && !dataset.isLabelled(relation.related) && storedReferents.looksUpSeedRows(reference);
+    /** What to look the referent up by. Undefined for a seed row that only its nesting or its label names. */
+    const keyFor = (draft: Draft, referent: RowRef | "elsewhere") => {
+      const cells = reference.columns.map((column) => draft.written(column) ?? null);
+      if (referent === "elsewhere") return cells;
+      return isByMark ? undefined : dataset.keyOfReferent(reference, referent, cells);
+    };
     const isInsert = typeof purpose === "object";
     const put = direct ? replace : agree;
     // A row is drafted again once the renames of its cycle are made, so until then only its key must resolve.
@@ -72,15 +78,14 @@ export class Resolver {
       if (reference.undeclared && !(state && isSeedRow(referent) && isToCome(state, referent))) continue;
       if (referent === "unstated" || referent === "null") {
         for (const { field } of pairs) agree(draft, field, referent === "null" ? blankOf(draft, field) : omitted);
-      } else if (isByMark && isSeedRow(referent) && state?.outcome(referent) === "not matched") {
-        // An earlier run has inserted the nested row, and has made the stored row refer to it.
+      } else if (isSeedRow(referent) && state?.outcome(referent) === "not matched" && !keyFor(draft, referent)) {
+        // An earlier run has inserted that row, and has made the stored row refer to it.
         if (isInsert) throw unreachable(part, draft.row, reference);
         for (const { field } of pairs) agree(draft, field, omitted);
       } else if (mayWait && isSeedRow(referent) && state?.outcome(referent) === "not matched") {
         for (const { field } of pairs) put(draft, field, pending);
       } else if (!state || referent === "elsewhere" || isOutOfRun(state, referent, looksUp)) {
-        const values = reference.columns.map((column) => draft.written(column) ?? null);
-        elsewhere.push({ draft, row: draft.row, referent, values });
+        elsewhere.push({ draft, row: draft.row, referent, values: keyFor(draft, referent) ?? [] });
       } else if (state.isStored(referent)) {
         for (const pair of pairs)
           put(draft, pair.field, foreignKeyCell(state.value(referent, pair.reference), draft, reference));

@@ -2,8 +2,9 @@
 import { types } from "node:util";
 import { envsIn } from "../../config/env.ts";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
+import { isFormerField } from "../../schema/labels.ts";
 import type { Field } from "../../schema/model.ts";
-import type { RawCell } from "../sheet.ts";
+import { type RawCell, textOf } from "../sheet.ts";
 import { itemsOf, jsonNumber, jsonOf, membersOf, type Node } from "./node.ts";
 import type { Slot } from "./slots.ts";
 
@@ -11,6 +12,8 @@ import type { Slot } from "./slots.ts";
 export function cellOf(node: Node, { field, relation }: Slot): RawCell {
   if (!field) return node.kind === "value" ? typedOrEnv(node.value) : textIn(node);
   if (node.kind === "null") return null;
+  if (isFormerField(field))
+    return { is: "items", items: (itemsOf(node) ?? [node]).map((item) => formerName(item, field)) };
   if (!field.list && !relation?.links) return scalarOf(node, field);
 
   // Prisma Client takes `{ set: […] }` for a list.
@@ -30,6 +33,12 @@ export function ownCellOf(node: Node, slot: Slot): RawCell {
   if (!isFileNull || !field || relation || field.optional || field.list) return cellOf(node, slot);
   const message = `${field.name} is required, so it cannot be null`;
   return refused({ code: "missing-value", message, help: "give it a value, or leave it out for its default" });
+}
+
+/** A former key may be of any type, which only the file's key tells. So it stays text until then. */
+function formerName(node: Node, field: Field): RawCell {
+  const cell = itemOf(node, field);
+  return typeof cell === "object" && cell?.is === "typed" ? textOf(cell) : cell;
 }
 
 /** One item of a list, or one key among a row's links. */

@@ -3,8 +3,9 @@
 import { own } from "../../collections/records.ts";
 import { policyOf } from "../../config/modes.ts";
 import { fieldsBehind } from "../../config/rules.ts";
+import { labelPath } from "../../schema/labels.ts";
 import { isMarkPath, keylessStep, type Mark, nestedStep } from "../../schema/mark.ts";
-import { type Field, findingUniques, modelsAlong, needsValue } from "../../schema/model.ts";
+import { type Field, findingUniques, labelField, modelsAlong, needsValue } from "../../schema/model.ts";
 import type { RawCell } from "../sheet.ts";
 import type { Entry, Slots } from "./slots.ts";
 
@@ -38,10 +39,12 @@ function uniquesIn(entries: readonly Entry[], { model }: Slots): Key[] {
     .filter((key) => key.entries?.some(({ cell }) => cell !== null) && lasts(key));
 }
 
-/** What the row is matched on: the config's key, else the first unique constraint that it fully gives. */
+/** What the row is matched on: the config's key, else the first unique constraint that it fully gives, else its label. */
 export function keyIn(entries: readonly Entry[], slots: Slots): Key | undefined {
   const { model, rules } = slots;
-  if (!rules.key || policyOf(rules).keepsRepeats) return uniquesIn(entries, slots)[0];
+  const labels = entries.filter(({ slot, cell }) => slot.path === labelPath && cell !== null);
+  const byLabel = labels.length > 0 ? { fields: [labelField], entries: labels } : undefined;
+  if (!rules.key || policyOf(rules).keepsRepeats) return uniquesIn(entries, slots)[0] ?? byLabel;
   const key = keyOf(fieldsBehind(model, rules.key), entries);
   return lasts(key) ? key : undefined;
 }
@@ -75,7 +78,7 @@ function copyOf(cell: RawCell): RawCell {
 
 /** Whether these fields are a key and no more. */
 export function areKey(given: readonly Field[], { model, rules }: Slots): boolean {
-  const keys = [fieldsBehind(model, rules.key), ...findingUniques(model)];
+  const keys = [fieldsBehind(model, rules.key), ...findingUniques(model), [labelField]];
   return keys.some((key) => key.length > 0 && key.length === given.length && key.every((each) => given.includes(each)));
 }
 

@@ -2,7 +2,7 @@ import { PassThrough } from "node:stream";
 import type { Config } from "../../config/options.ts";
 import type { Nesting, Rules } from "../../config/rules.ts";
 import type { Origin } from "../../diagnostics/diagnostic.ts";
-import { type Field, foreignKeys, type Model, type Relation } from "../../schema/model.ts";
+import { type Field, foreignKeys, labelField, type Model, type Relation } from "../../schema/model.ts";
 import { markSecrets } from "../secrets.ts";
 import { type Header, omitted, type RawCell, type Sheet, type SheetRow, sizeOf } from "../sheet.ts";
 import type { Document } from "./document.ts";
@@ -171,5 +171,5 @@ function rulesOf(rules: Rules, { nesting, key }: Role = {}): Rules {
   if (!nesting) return rules;
   if (nesting.kind === "keyless") return { ...rules, nesting };
   const onRepeat = nesting.kind === "fallback" ? () => "drop" as const : undefined;
-  return { ...rules, nesting, key: key?.map(({ name }) => name), onRepeat };
+  return { ...rules, nesting, key: key?.includes(labelField) ? undefined : key?.map(({ name }) => name), onRepeat };
 }

@@ -3,7 +3,8 @@ import { policyOf } from "../../config/modes.ts";
 import type { Config } from "../../config/options.ts";
 import { naturalKey, type Rules, rulesFor } from "../../config/rules.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import { type Field, fieldAt, firstStep, type Model, type Relation } from "../../schema/model.ts";
+import { labelPath } from "../../schema/labels.ts";
+import { type Field, fieldAt, firstStep, labelField, type Model, type Relation } from "../../schema/model.ts";
 import { membersNamed } from "../../schema/names.ts";
 import { mostColumns } from "../csv/layout.ts";
 import type { RawCell } from "../sheet.ts";
@@ -13,7 +14,7 @@ export interface Slot {
   readonly name: string;
   /** The same for every spelling of one column. With a field, it is the path to it. */
   readonly path: string;
-  /** Nothing for a name that is unknown or left out, and for a relation whose rows have no one-field key. */
+  /** Nothing for a name that is unknown or left out, and for a side of a relation that holds no foreign key. */
   readonly field?: Field | undefined;
   /** The first step of the path, if it leaves the model. */
   readonly relation?: Relation | undefined;
@@ -90,7 +91,9 @@ export class Slots {
     if (meaning.field) return { name, path: pathOf(meaning), field: meaning.field, relation };
     const nests = next ? undefined : relation;
     const key = naturalKey(this.#config, meaning.related);
-    if (key === undefined) return { ...unknown, nests };
+    if (key === undefined && nests)
+      return { name, path: `${nests.name}.${labelPath}`, field: labelField, relation, nests };
+    if (key === undefined) return unknown;
     return { name, path: `${pathOf(meaning)}.${key}`, field: fieldAt(meaning.related, key).field, relation, nests };
   }
 }

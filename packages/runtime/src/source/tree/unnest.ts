@@ -4,7 +4,7 @@ import type { Config } from "../../config/options.ts";
 import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { markOf } from "../../schema/mark.ts";
-import { type Model, oppositeOf, type Relation } from "../../schema/model.ts";
+import { labelField, type Model, oppositeOf, type Relation } from "../../schema/model.ts";
 import { textOf } from "../sheet.ts";
 import { ownCellOf } from "./cells.ts";
 import type { TopRow } from "./document.ts";
@@ -125,6 +125,7 @@ export class Unnester {
       // Prisma Client reads a blank reference as two nulls, which must become one column.
       const hasKey =
         !!slot.field &&
+        slot.field !== labelField &&
         !(relation && value.kind === "null" && members.some(({ name }) => name === relation.fields[0]?.name));
       if (relation && holdsRows(value, relation, hasKey)) relations.push({ relation, member });
       else if (slots.isRepeated(slot, entries)) this.#complaints(row)(givenTwice(member), [member.name]);
