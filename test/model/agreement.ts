@@ -43,7 +43,8 @@ export function expectSameOutcome(family, plain, fast) {
   if (plain.plan) expectSameReport("a plan", plain.plan, fast.plan);
   // Changes show random ids and times from the clock, which may be in the stored rows or in exported files.
   const isSameStart = plain.plan && isDeepStrictEqual([plain.before, plain.exported], [fast.before, fast.exported]);
-  if (isSameStart && !isDeepStrictEqual(sorted(plain.plan), sorted(fast.plan)))
+  // A plan goes on past a row that a constraint will refuse, and what it lists after that means nothing.
+  if (isSameStart && !isRefusedByDatabase(plain.report) && !isDeepStrictEqual(sorted(plain.plan), sorted(fast.plan)))
     throw new Fault("fast paths change what a plan lists", { expected: plain.plan.changes, actual: fast.plan.changes });
   expectSameReport("a run", plain.report, fast.report);
 

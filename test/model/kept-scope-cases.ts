@@ -455,4 +455,18 @@ export const keptScopeCases = {
       },
     ],
   },
+  "a stored row outside where answers to one of two alike rows, also across batches": {
+    family: "people",
+    relationMode: "foreignKeys",
+    writer: "auto",
+    steps: [
+      { files: { "Member.csv": ["email,name,zone", ",b,b"] }, models: {}, options: {} },
+      {
+        files: { "Member.csv": ["email,name,zone", ",b,b", "a,b,a", ",b,b"] },
+        models: { Member: { where: { zone: "a" } } },
+        options: {},
+      },
+    ],
+    listsChanges: false,
+  },
 };

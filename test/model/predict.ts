@@ -187,7 +187,7 @@ function checkConstraints(context, table, deleted) {
     if (row.seed && isWritten(table) && matching.isFoundByKey(row.seed) && rows.filter(isInScope).some(hasItsKey))
       refuse("ambiguous-key", "database-error");
   }
-  for (const relation of Object.values<any>(table.relations)) {
+  for (const [slot, relation] of Object.entries<any>(table.relations)) {
     // Prisma makes a cycle restrict updates when it emulates relations, and InnoDB does so for a self-relation.
     const restricts =
       relationMode === "prisma" ? relation.cycle : provider === "mysql" && relation.target === table.name;
@@ -197,6 +197,10 @@ function checkConstraints(context, table, deleted) {
     const givesUp = ({ table, was }) =>
       table.name === relation.target && targets.some(({ now }) => slots.every((slot) => now[slot] === was[slot]));
     if (restricts && (targets.some((row) => hasMoved(row, relation)) || deleted.some(givesUp)))
+      excuse("database-error");
+    // Nor will Prisma Client delete rows that require each other.
+    const isOnCycle = (row) => row.table === table && deleted.includes(row.was[slot]);
+    if (relationMode === "prisma" && relation.cycle && !relation.optional && deleted.some(isOnCycle))
       excuse("database-error");
     // Prisma Client itself fails to pass a change on to several rows of a model that has a one-to-one relation.
     const isLed = family.models.some((other) =>

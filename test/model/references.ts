@@ -43,6 +43,9 @@ export function resolve(context, from, reference, isUsed) {
   const getsKey = (row) =>
     !row.was && slots.every((slot) => matching.after(row, slot) === matching.meaningOf(by[slot]));
   if (seeds.length === 0 && isWritten(table) && matching.rows[table.name].some(getsKey)) excuse("ambiguous-reference");
+  const hasKeyNow = ({ was }) => was && slots.every((slot) => was[slot] === matching.meaningOf(by[slot]));
+  if (kept.length === 0 && !isWritten(table) && matching.rows[table.name].some(hasKeyNow))
+    throw new Undecided("only leaves out the change that would take the key away");
   if (kept.length !== 1) fail(kept.length === 0 ? "unknown-reference" : "ambiguous-reference");
   const [row] = kept;
   if (!row || !isUsed) return row;

@@ -130,6 +130,7 @@ export class Matcher {
     if (!mayLieOutside(part)) return drafts.map((draft) => ({ draft, stored: rows.get(draft) }));
     const unmatched = drafts.filter((draft) => !rows.has(draft));
     const outside = await this.#identical(part, unmatched, { ...query, filters: [] }, this.#onCycle);
+    for (const [draft, row] of outside) this.#claim(draft, row);
     return drafts.map((draft) => ({
       draft,
       stored: rows.get(draft) ?? outside.get(draft),
