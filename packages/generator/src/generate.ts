@@ -16,6 +16,7 @@ import {
 import { readDatamodel } from "./dmmf.ts";
 import { emitKeys, emitModule } from "./emit.ts";
 import { jsonSchemaOf, schemaSuffix, signature } from "./json-schema.ts";
+import { checkLedgerModel } from "./ledger.ts";
 import { keyTypesOf } from "./seed-keys.ts";
 import { settingsOf } from "./settings.ts";
 
@@ -26,10 +27,11 @@ export async function generate(options: GeneratorOptions): Promise<void> {
 
   const blocks = readSchemaBlocks(options.schemaPath);
   const { data, docs } = readDatamodel(options, blocks);
-  const { output, check, paths, clientTypes } = settingsOf(options, blocks);
+  const { output, check, ledger, paths, clientTypes } = settingsOf(options, blocks);
+  if (ledger !== undefined) checkLedgerModel(data, ledger);
   const external = await configuredExternalTables(options.schemaPath);
   const externalTables = external?.length ? external : undefined;
-  const manifest: Manifest = { ...data, externalTables, fingerprint: fingerprintOf(blocks), paths };
+  const manifest: Manifest = { ...data, ledger, externalTables, fingerprint: fingerprintOf(blocks), paths };
   const schema = resolveSchema(manifest);
   const body = emitModule({ manifest, schema, docs, clientTypes });
   const index = path.join(output, "index.ts");

@@ -14,6 +14,8 @@ import {
 export interface Settings {
   readonly output: string;
   readonly check: "error" | "warn" | "off";
+  /** The name of the model that is to be the ledger. */
+  readonly ledger: string | undefined;
   readonly paths: Manifest["paths"];
   /** The module that has Prisma Client's types, as the generated module imports it. */
   readonly clientTypes: string | undefined;
@@ -21,11 +23,19 @@ export interface Settings {
 
 /** The other generators are read from the schema's text, since `prisma generate --generator` hides them. */
 export function settingsOf({ generator, schemaPath }: GeneratorOptions, blocks: readonly SchemaBlock[]): Settings {
-  const expected = objectOf("option", { dir: aText("a folder's path"), check: oneOf(["error", "warn", "off"]) });
+  const expected = objectOf("option", {
+    dir: aText("a folder's path"),
+    check: oneOf(["error", "warn", "off"]),
+    ledger: aText("a model's name"),
+  });
   const complaints = expected(generator.config, [`generator ${generator.name}`]);
   if (complaints.length > 0) throw new Error(complaints.map(({ message, help }) => `${message}: ${help}`).join("\n"));
 
-  const { dir = "./seeds", check = "error" } = generator.config as { dir?: string; check?: Settings["check"] };
+  const {
+    dir = "./seeds",
+    check = "error",
+    ledger,
+  } = generator.config as { dir?: string; check?: Settings["check"]; ledger?: string };
   const output = generator.output?.value ?? path.resolve(path.dirname(generator.sourceFilePath), defaultOutput);
   const others = blocks.filter(({ kind, name }) => kind === "generator" && name !== generator.name);
   const shared = others.find((other) => outputOf(other) === output);
@@ -49,7 +59,7 @@ export function settingsOf({ generator, schemaPath }: GeneratorOptions, blocks: 
   const clientTypes = relative
     ? `${relative.startsWith("../") ? "" : "./"}${relative}.${extension}`
     : client && "@prisma/client";
-  return { output, check, paths, clientTypes };
+  return { output, check, ledger, paths, clientTypes };
 }
 
 function outputOf(block: SchemaBlock): string | undefined {

@@ -74,3 +74,4 @@ export async function checkSeeds(
 export async function runCommandLine(): Promise<void> {
   await import("./cli/main.ts");
 }
+export { ledgerBlock } from "./schema/ledger-block.ts";

@@ -84,9 +84,15 @@ export interface Counts {
   /** Rows that the mode left alone without comparing them. */
   skipped: number;
   deleted: number;
+  /** With a ledger: the rows that are not written, and that differ from the files by edits or deletions which stay. */
+  kept?: number;
   /** How many of the updated rows differ only in what `refresh` writes on every run, if any do. */
   refreshed?: number;
 }
+
+export const onEditNames = ["keep", "overwrite", "fail"] as const;
+
+export type OnEdit = (typeof onEditNames)[number];
 
 /** The shapes of one model, as the generator emits them. */
 export interface ModelShapes {
@@ -172,6 +178,10 @@ export interface ModelOptions<Shapes extends ModelShapes, Client, Keys> extends 
   forceUpdate?: boolean;
   /** In these fields, `now` and `today` are written on every run, and not only on insert. */
   refresh?: readonly Shapes["member"][];
+  /** With a ledger: what to do about a value that was edited in the database, in all fields or in some. `keep` by default. */
+  onEdit?: OnEdit | { [Name in Shapes["member"] | Shapes["link"]]?: OnEdit | Inherited<Name> };
+  /** With a ledger: what becomes of a row that Seedbed wrote and the files no longer have. `keep` by default. */
+  onRemove?: "keep" | "delete" | { readonly set: Partial<Shapes["inputs"]> };
   /** A cell `@@path` stands for the content of that file in the seed folder. */
   externalFiles?: boolean;
   csv?: CsvOptions;

@@ -33,6 +33,7 @@ import {
   type CsvOptions,
   isolationLevels,
   type ModelConfig,
+  onEditNames,
   type SetConfig,
   timestampFormats,
 } from "./options.ts";
@@ -138,6 +139,37 @@ function setOptions(model: Model): Record<keyof SetConfig, Expectation> {
   };
 }
 
+function withLedger({ hasLedger }: Model, expectation: Expectation): Expectation {
+  const help = "run seedbed init --ledger, and migrate the model that it adds";
+  return hasLedger
+    ? expectation
+    : (_, path) => [{ path, message: `${path.join(".")} needs a ledger, and this project has none`, help }];
+}
+
+function onEditOption(model: Model): Expectation {
+  const one = oneOf(onEditNames);
+  const byField = objectOf("field", Object.fromEntries(headerNames(model).map((name) => [name, one])));
+  return (value, path) => (isRecord(value) ? byField : one)(value, path);
+}
+
+/** The values of `set` are constants, for fields that neither name a row nor refer to one. */
+function onRemoveOption(model: Model): Expectation {
+  const naming = [...model.identity, ...foreignKeys(model).flatMap(({ fields }) => fields)];
+  const aConstant =
+    (field: Field): Expectation =>
+    (value, path) =>
+      typeof value === "function" || isSql(field, value) || envsIn(value).length > 0
+        ? must("a plain value, or a time such as now", () => false)(value, path)
+        : aValueOf(field)(value, path);
+  const fields = [...model.fields.values()].filter((field) => !naming.includes(field) && !field.hashed);
+  const set = objectOf("plain field", Object.fromEntries(fields.map((field) => [field.name, aConstant(field)])));
+  const word = aText('"keep", "delete" or { set: { … } }', (text) => ["keep", "delete"].includes(text), [
+    "keep",
+    "delete",
+  ]);
+  return (value, path) => (isRecord(value) && value.set ? objectOf("option", { set }) : word)(value, path);
+}
+
 function modelOptions(model: Model, config: unknown): Expectation {
   const fields = [...model.fields.values()];
   const values = objectOf("field", Object.fromEntries(fields.map((field) => [field.name, aValueOf(field)])));
@@ -156,6 +188,8 @@ function modelOptions(model: Model, config: unknown): Expectation {
     updateValues: unlessHashed(model, values),
     forceUpdate: aBoolean,
     refresh: arrayOf(oneOf(fields.filter(({ type, list }) => type === "DateTime" && !list).map(({ name }) => name))),
+    onEdit: withLedger(model, onEditOption(model)),
+    onRemove: withLedger(model, onRemoveOption(model)),
     externalFiles: aBoolean,
     csv: csvOptions(isRecord(config) && config.csv),
     map: aFunction,

@@ -1,5 +1,6 @@
 // Puts the parts of this folder together for one transaction.
 import { fastPaths } from "../config/fast-paths.ts";
+import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Reader, Writer } from "../reconcile/store.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import { AccessByModel } from "./access/access.ts";
@@ -50,6 +51,17 @@ export function transact<T>(request: TransactionRequest, work: (database: Databa
     await database.writer?.flush();
     return result;
   });
+}
+
+/** Whether the database has these columns. A model that a run has no other use for may not have been migrated yet. */
+export async function isStored(database: Database, model: Model, fields: readonly Field[]): Promise<boolean> {
+  try {
+    await database.expect(model, [...model.identity, ...fields]);
+    return true;
+  } catch (error) {
+    if (error instanceof Failure && error.problem.code === "database-error") return false;
+    throw error;
+  }
 }
 
 function databaseOf(transaction: Transaction, request: TransactionRequest): Database {

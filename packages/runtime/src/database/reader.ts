@@ -1,4 +1,5 @@
-import type { Reader } from "../reconcile/store.ts";
+import type { Lookup, Reader } from "../reconcile/store.ts";
+import type { StoredRow } from "../reconcile/stored-row.ts";
 import { storedValue } from "../values/codecs.ts";
 import { keepsMicroseconds } from "../values/microseconds.ts";
 import type { CountedWrites } from "./access/counted-writes.ts";
@@ -12,20 +13,32 @@ import { respell } from "./values/unsupported.ts";
 /** The plain `Reader`, with no fast path of its own. */
 export function readerOf(context: Context, referrers: ReferrerSearch, writes: CountedWrites): Reader {
   const { sql, access, rowReader: reader } = context;
+  function inStoredForms({ model, select }: Lookup, rows: StoredRow[]): StoredRow[] {
+    for (const field of select) {
+      const form = sql?.catalog.storedForm(model, field);
+      if (!form) continue;
+      for (const row of rows) {
+        const value = row.get(field);
+        if (value !== null) row.set(field, storedValue(form(value), value));
+      }
+    }
+    return rows;
+  }
+
   return {
     cascadesWhileDeferred: !sql?.dialect.constraints.skipsCascades,
     mayAlterJson: sql?.dialect.types.parseJson !== undefined,
-    async find(lookup) {
-      const rows = await reader.find(lookup);
-      for (const field of lookup.select) {
-        const form = sql?.catalog.storedForm(lookup.model, field);
-        if (!form) continue;
-        for (const row of rows) {
-          const value = row.get(field);
-          if (value !== null) row.set(field, storedValue(form(value), value));
-        }
-      }
-      return rows;
+    find: async (lookup) => inStoredForms(lookup, await reader.find(lookup)),
+    async findLocked(lookup) {
+      const tail = context.readOnly ? undefined : sql?.dialect.deleting.locks?.exclusive;
+      const found = tail ? await context.sqlReader?.findWith(lookup, { tail }) : undefined;
+      return (
+        found &&
+        inStoredForms(
+          lookup,
+          found.map(({ row }) => row),
+        )
+      );
     },
     areUnchanged: async () => false,
     isEmpty: async (model) => (await reader.find({ model, select: model.identity, limit: 1 })).length === 0,

@@ -1,5 +1,5 @@
 import { fieldsBehind, rulesFor } from "../config/rules.ts";
-import type { Database } from "../database/database.ts";
+import { type Database, isStored } from "../database/database.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Reader } from "../reconcile/store.ts";
 import type { Row } from "../reconcile/stored-row.ts";
@@ -11,7 +11,6 @@ import { type CandidateKey, candidateKeysOf } from "./naming/candidate-keys.ts";
 import { columnsFor, columnsOf, type ExportColumn, ignoredAmong, refuseIgnored } from "./naming/columns.ts";
 import { idsToKeep } from "./naming/ids.ts";
 import { Naming } from "./naming/naming.ts";
-import { isStored } from "./naming/outside-relations.ts";
 import { type ExportJob, writingRules } from "./request.ts";
 import { ExportRows } from "./select/rows.ts";
 import { type Chosen, referencesOf } from "./select/selection.ts";

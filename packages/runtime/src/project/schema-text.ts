@@ -13,6 +13,8 @@ export interface SchemaBlock {
   /** What is between the braces, without comments. */
   readonly body: string;
   readonly file: string;
+  /** Where its closing brace is in the file. */
+  readonly close: number;
   /** The end of the line that closes the block, where another may be added. Absent if a comment opens there. */
   readonly end: number | undefined;
 }
@@ -74,7 +76,7 @@ export function blocksOf(files: readonly SchemaFile[]): SchemaBlock[] {
       if (close === bare.length) return [];
       const end = close + text.slice(close).search(/[\r\n]|$/);
       const opensComment = text.slice(close, end).includes("/*");
-      return { kind, name, body: code.slice(start, close), file, end: opensComment ? undefined : end };
+      return { kind, name, body: code.slice(start, close), file, close, end: opensComment ? undefined : end };
     });
   });
 }

@@ -3,6 +3,7 @@ import { fieldsBehind, insertOnlyFields } from "../config/rules.ts";
 import { isGap } from "../dataset/cell.ts";
 import { formerColumnsOf } from "../dataset/former-names.ts";
 import { givenFields, type Part } from "../dataset/part.ts";
+import { isRecorded } from "../dataset/recorded.ts";
 import type { Field } from "../schema/model.ts";
 import { sameValue } from "../values/codecs.ts";
 import { inMilliseconds } from "../values/microseconds.ts";
@@ -18,7 +19,8 @@ export function comparableFields(part: Part): Field[] {
 
 /** Whether a row of this part may stand for a stored row that has another key. */
 export function mayChangeKey(part: Part): boolean {
-  return policyOf(part.rules).needsKey && (part.hasLabelId !== undefined || formerColumnsOf(part).length > 0);
+  const hasOtherNames = part.hasLabelId !== undefined || formerColumnsOf(part).length > 0;
+  return isRecorded(part) || (policyOf(part.rules).needsKey && hasOtherNames);
 }
 
 /** The fields that an update of this part's rows may write. */

@@ -27,6 +27,8 @@ export class Draft {
   waiting: readonly Waiting[] | undefined;
   /** The foreign keys that hold the files' values for rows which are not matched yet. The stored values may be others. */
   presumed: readonly Field[] | undefined;
+  /** The references to seed rows that the app has deleted. Their cells are omitted. */
+  missing: readonly Reference[] | undefined;
   /** The row's times will be written without their microseconds. */
   cutsTimes = false;
   /** The fields whose cells are SQL or a time from the clock, and so may come out differently on each run, with those cells' texts. */

@@ -11,10 +11,10 @@ import type { Place } from "../diagnostics/diagnostic.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import type { Draft } from "./draft.ts";
-import type { Link } from "./store.ts";
+import type { Link, RowWrite } from "./store.ts";
 import type { Row, StoredRow } from "./stored-row.ts";
 
-export type Operation = Preparation | RowOperation | Boundary;
+export type Operation = Preparation | RowOperation | Boundary | LedgerOperation;
 
 export type Operations = AsyncGenerator<Operation, void, undefined>;
 
@@ -25,6 +25,8 @@ export type Preparation =
   /** The consumer completes the drafts in place: with `updateValues` and `onUpdate`. */
   | { readonly kind: "prepare-update"; readonly part: Part; readonly updates: readonly Update[] }
   | ({ readonly kind: "prepare-links" } & LinkChanges)
+  /** The rows are no longer in the files, and get the values of `onRemove`. */
+  | { readonly kind: "prepare-retire"; readonly table: Table; readonly edits: readonly Edit[] }
   | { readonly kind: "prepare-delete"; readonly table: Table; readonly identities: readonly Row[] };
 
 /** Writes, in an order that the constraints allow. One change may take several, as a swap of unique values does. */
@@ -62,6 +64,12 @@ export type Boundary =
   | { readonly kind: "defer-foreign-keys"; readonly models: readonly Model[] }
   | { readonly kind: "check-foreign-keys" };
 
+export type LedgerOperation =
+  /** The app's edits that stay, as the changes that would undo them. */
+  | { readonly kind: "keep"; readonly withheld: Preparation }
+  /** A write to the ledger itself. A plan has none. */
+  | { readonly kind: "record"; readonly write: RowWrite };
+
 /** A seed row that differs from its stored row. */
 export interface Update {
   readonly draft: Draft;
@@ -69,6 +77,8 @@ export interface Update {
   readonly changed: readonly Field[];
   /** The old values of the fields that were renamed earlier in the run. Those fields are among `changed`. */
   readonly renamedFrom?: ReadonlyMap<Field, Value> | undefined;
+  /** The fields that keep their stored values, which the draft has too, whatever a hook does to them. */
+  readonly kept?: readonly Field[];
 }
 
 /** New rows of one part. */

@@ -7,6 +7,7 @@
 import type { Counts } from "../config/options.ts";
 import { carryOut } from "./apply/apply.ts";
 import { operationsOf } from "./diff/stream.ts";
+import { Ledger } from "./ledger/ledger.ts";
 import { AsIfWritten } from "./plan/as-if-written/reader.ts";
 import type { ChangeSink } from "./plan/change.ts";
 import { listing } from "./plan/listing.ts";
@@ -45,6 +46,7 @@ function runOf(request: ReconcileRequest, writes: boolean): Run {
     writes,
     states: new Map(states.map((state) => [state.table.model, state])),
     storedReferents: new StoredReferents(reader, dataset, findings, writes),
+    ledger: request.ledgerRequest && new Ledger(request.ledgerRequest, dataset),
   };
 }
 

@@ -3,6 +3,7 @@ import type { Findings } from "../diagnostics/findings.ts";
 import type { Group } from "../order/schedule.ts";
 import type { Model, Relation } from "../schema/model.ts";
 import type { GeneratedValues } from "./generated.ts";
+import type { Ledger, LedgerRequest } from "./ledger/ledger.ts";
 import type { StoredReferents } from "./references/stored-referents.ts";
 import type { Reader } from "./store.ts";
 import type { TableState } from "./table-state.ts";
@@ -20,6 +21,10 @@ export interface ReconcileRequest {
   readonly generated: GeneratedValues;
   /** Whether the user has agreed to deletes. A plan lists them either way. */
   readonly mayDelete: boolean;
+  /** False under `transaction: false`, where each write is stored at once. */
+  readonly inTransaction: boolean;
+  /** Undefined for a project without a ledger. */
+  readonly ledgerRequest: LedgerRequest | undefined;
   /** Fails if the config rules out a transaction. `otherwise` is a second remedy. */
   requireTransaction(what: string, otherwise?: string): void;
   /** Reports progress: so many more rows are dealt with. */
@@ -32,4 +37,5 @@ export interface Run extends ReconcileRequest {
   readonly writes: boolean;
   readonly states: ReadonlyMap<Model, TableState>;
   readonly storedReferents: StoredReferents;
+  readonly ledger: Ledger | undefined;
 }

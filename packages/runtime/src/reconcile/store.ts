@@ -99,6 +99,8 @@ export interface Reader {
   /** The fields that the database sets to the time in any update that does not set them. */
   stampedFields(model: Model): Promise<Field[]>;
   find(lookup: Lookup): Promise<StoredRow[]>;
+  /** Locks the rows with these identities, and reads them as they are by now. Undefined where `find` has told that already. */
+  findLocked(lookup: Lookup): Promise<StoredRow[] | undefined>;
   /** About how many bytes the selected fields of those rows have. Filters are not applied. */
   sizeOf(lookup: Lookup): Promise<number>;
   /** Locks these rows, and gives those that are still in the scope. A transaction that only reads gives them all. */

@@ -8,7 +8,7 @@ import { RowMap, type RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import { Failure, mention } from "../diagnostics/diagnostic.ts";
 import type { Group } from "../order/schedule.ts";
-import type { Field } from "../schema/model.ts";
+import type { Field, Relation } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { keyOf } from "../values/codecs.ts";
 import { mayChangeKey } from "./compared-fields.ts";
@@ -25,6 +25,10 @@ export type Outcome =
   /** The row is updated, but only in what `refresh` writes on every run. */
   | "refreshed"
   | "unchanged"
+  /** The row is not written, and differs from the file by an edit that stays. */
+  | "kept"
+  /** The app has deleted the row, and it stays deleted. */
+  | "deleted"
   /** The row has a stored row, which the mode does not compare. */
   | "not compared";
 
@@ -37,20 +41,34 @@ export class TableState {
   readonly kept: readonly Field[];
   /** Whether the table had no rows at all when its turn came. */
   wasEmpty = false;
+  /** Whether no row needs matching, because the table was empty and the ledger remembers no deletions. */
+  isAllNew = false;
   /** If the mode deletes: the identities of the stored rows that no seed row has claimed so far, by `keyOf`. */
   leftovers: Map<Value, Row> | undefined;
+  /**
+   * The leftovers that `onRemove` deletes, each with the relations in which its links are its own. They need no
+   * consent, and stay if they are in use.
+   */
+  readonly removed = new Map<Value, readonly Relation[]>();
   /** What the leftovers that now have a temporary value were before, by their present identity. */
   readonly originals = new Map<Value, StoredRow>();
   /** The seed rows whose stored rows lie outside the scope. */
   readonly outside = new Set<RowRef>();
   /** The identities, by `keyOf`, of the stored rows that were found otherwise than by key. No key may match those. */
   readonly reserved = new Set<Value>();
+  /** The identities of the stored rows that seed rows without entries have matched, by `keyOf`. */
+  readonly named = new Set<Value>();
+  /** The seed rows whose key another stored row has, and will keep. */
+  readonly keyIsTaken = new Set<RowRef>();
   deleted = 0;
+  /** How many rows `onRemove` has given other values. */
+  #retired = 0;
   /** Whether a row has been inserted or updated. */
   hasChanged = false;
   hasUnmatchedRows = false;
   readonly #outcomes = new RowMap<Outcome>();
   readonly #located = new RowMap<Row>();
+  readonly #doubtful = new Set<RowRef>();
   readonly #values: readonly { readonly field: Field; readonly values: RowMap<Value> }[];
 
   constructor(table: Table, group: Group, dataset: Dataset, isMatchOnly: boolean) {
@@ -74,19 +92,36 @@ export class TableState {
   }
 
   outcome(row: RowRef): Outcome | undefined {
-    return this.#outcomes.get(row) ?? (this.wasEmpty ? "new" : undefined);
+    return this.#outcomes.get(row) ?? (this.isAllNew ? "new" : undefined);
   }
 
   /** Whether the row is in the database; in a plan, whether it would be by now. */
   isStored(row: RowRef): boolean {
     const outcome = this.#outcomes.get(row);
-    return outcome !== undefined && outcome !== "new" && outcome !== "not matched";
+    return outcome !== undefined && outcome !== "new" && outcome !== "not matched" && outcome !== "deleted";
   }
 
-  /** Notes which stored row a seed row means, whatever key that stored row has. */
-  locate(row: RowRef, identity: Row): void {
+  /** Notes which stored row a seed row means, whatever key that stored row has. A doubtful one is left for any key to match. */
+  locate(row: RowRef, identity: Row, { isDoubtful = false } = {}): void {
     this.#located.set(row, identity);
-    this.reserved.add(keyOf(identity));
+    if (isDoubtful) this.#doubtful.add(row);
+    else this.reserved.add(keyOf(identity));
+  }
+
+  /** Whether the row's stored row may be another that has got its id. */
+  isDoubtful(row: RowRef): boolean {
+    return this.#doubtful.has(row);
+  }
+
+  addRemoved(identity: Row, ownLinks: readonly Relation[]): void {
+    this.leftovers ??= new Map();
+    this.leftovers.set(keyOf(identity), identity);
+    this.removed.set(keyOf(identity), ownLinks);
+  }
+
+  noteRetired(count: number): void {
+    this.#retired += count;
+    this.hasChanged = true;
   }
 
   /** The identity by which to find a seed row's stored row. Returns undefined for a row that its key must find. */
@@ -134,14 +169,16 @@ export class TableState {
     const { identity } = this.table.model;
     const rows = [...moved]
       .filter(([key]) => this.leftovers?.has(key))
-      .map(([key, row]) => ({ key, row, original: this.originals.get(key) }));
+      .map(([key, row]) => ({ key, row, original: this.originals.get(key), ownLinks: this.removed.get(key) }));
     for (const { key } of rows) {
       this.leftovers?.delete(key);
       this.originals.delete(key);
+      this.removed.delete(key);
     }
-    for (const { row, original } of rows) {
+    for (const { row, original, ownLinks } of rows) {
       this.leftovers?.set(row.keyAt(identity), row.pick(identity));
       if (original) this.originals.set(row.keyAt(identity), original);
+      if (ownLinks) this.removed.set(row.keyAt(identity), ownLinks);
     }
   }
 
@@ -163,10 +200,11 @@ export class TableState {
     return {
       model: this.table.model.name,
       inserted: rows("inserted"),
-      updated: rows("updated", "refreshed"),
+      updated: rows("updated", "refreshed") + this.#retired,
       unchanged: rows("unchanged"),
       skipped: rows("not matched", "not compared"),
       deleted: this.deleted,
+      ...(this.table.model.hasLedger && { kept: rows("kept", "deleted") }),
       ...(tally.has("refreshed") && { refreshed: rows("refreshed") }),
     };
   }

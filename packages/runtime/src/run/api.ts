@@ -24,6 +24,8 @@ const shared = {
   dir: aText(),
   set: names,
   acceptDataLoss: aBoolean,
+  restore: names,
+  overwriteEdits: aBoolean,
   changes: aBoolean,
   signal: anObject,
   log: aFunction,

@@ -12,10 +12,15 @@ const budgetForLarge = 8_000_000;
 /** Collects the changes that a report lists. */
 export class ChangeList implements ChangeSink {
   readonly isForComparison = false;
+  readonly kept: ChangeList | undefined;
   readonly #changes = new Set<Change>();
   readonly #counts = new Map<string, number>();
   #total = 0;
   #budget = budgetForLarge;
+
+  constructor(kept?: ChangeList) {
+    this.kept = kept;
+  }
 
   offer(model: string, action: Change["action"], count: number): number {
     const used = this.#counts.get(`${model} ${action}`) ?? 0;
@@ -37,9 +42,14 @@ export class ChangeList implements ChangeSink {
     if (change) this.#changes.delete(change);
   }
 
-  report(): Pick<Report, "changes" | "omitted"> {
+  report(): Pick<Report, "changes" | "omitted" | "kept"> {
+    const kept = this.kept?.report().changes ?? [];
     const omitted = this.#total - this.#changes.size;
-    return { changes: inReadingOrder([...this.#changes]), ...(omitted > 0 && { omitted }) };
+    return {
+      changes: inReadingOrder([...this.#changes]),
+      ...(omitted > 0 && { omitted }),
+      ...(kept.length > 0 && { kept }),
+    };
   }
 }
 

@@ -48,7 +48,7 @@ export async function load(
   given: Work,
   sources?: readonly Source[],
 ): Promise<Report> {
-  const work = { ...given, environment: new Environment() };
+  const work = { ...given, environment: new Environment(), isImport: sources !== undefined };
   const check = (each: typeof work) => checkForLoad(project, each, sources);
   let secrets = new Set<Field>();
   const report = await orReport(work, async () => {

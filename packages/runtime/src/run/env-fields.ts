@@ -42,16 +42,17 @@ function namesGivenEnv({ models, sets = {} }: Config, { name }: Model): Set<stri
 }
 
 /** The report with `(hidden)` for the stored values of these fields: each `from`, and the keys of deleted rows. */
-export function withoutStoredSecrets<T extends Pick<Report, "changes" | "targets">>(
+export function withoutStoredSecrets<T extends Pick<Report, "changes" | "kept" | "targets">>(
   report: T,
   schema: Schema,
   secrets: ReadonlySet<Field>,
 ): T {
   if (secrets.size === 0) return report;
-  const { changes, targets } = report;
+  const { changes, kept, targets } = report;
   return {
     ...report,
     ...(changes && { changes: changes.map((change) => hiddenIn(change, schema, secrets)) }),
+    ...(kept && { kept: kept.map((change) => hiddenIn(change, schema, secrets)) }),
     ...(targets && { targets: targets.map((target) => withoutStoredSecrets(target, schema, secrets)) }),
   };
 }

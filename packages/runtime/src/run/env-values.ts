@@ -46,6 +46,7 @@ export function withoutEnvValues<T extends Omit<Report, "targets">>(
     ...each,
     diagnostics: oncePerVariable(each.diagnostics).map((diagnostic) => hiddenIn(diagnostic, hidden)),
     ...(each.changes && { changes: each.changes.map((change) => hiddenInChange(change, hidden)) }),
+    ...(each.kept && { kept: each.kept.map((change) => hiddenInChange(change, hidden)) }),
   });
   return { ...clean(report), ...(report.targets && { targets: report.targets.map(clean) }) };
 }

@@ -3,7 +3,7 @@ import type { Counts } from "../config/options.ts";
 import { needsTransaction } from "../database/connection/no-transaction.ts";
 import { isTransaction, type Prisma } from "../database/connection/prisma.ts";
 import type { Stage } from "../database/connection/request.ts";
-import { transact } from "../database/database.ts";
+import { type Database, isStored, transact } from "../database/database.ts";
 import { givenFields } from "../dataset/part.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
@@ -15,6 +15,7 @@ import { apply, plan } from "../reconcile/reconcile.ts";
 import type { Model } from "../schema/model.ts";
 import { blamingSeedRows } from "./equated-rows.ts";
 import { lastWords } from "./last-words.ts";
+import { type LedgerOptions, ledgerOptionsOf, withEmptiedTables } from "./ledger-request.ts";
 import type { Action } from "./options.ts";
 import { failureOf, noCounts, reportOf } from "./outcome.ts";
 import { changesFor } from "./plan-check.ts";
@@ -37,11 +38,13 @@ export interface Target {
 /** Plans or applies checked rows: on each target in turn, and on each all or nothing. */
 export async function execute(
   action: Action,
-  project: Pick<Project, "schema" | "config">,
-  prepared: Prepared,
+  project: Project,
+  checked: Prepared,
   targets: readonly Target[],
   work: Work,
 ): Promise<Report> {
+  const prepared = withEmptiedTables(checked, project, work);
+  const ledger = ledgerOptionsOf(project, prepared, work);
   prepared.dataset.forgetIndexes();
   const generated = new GeneratedValues(targets.length > 1);
   const emptied = action === "reset" ? modelsToEmpty(project.schema, work.options) : [];
@@ -59,7 +62,7 @@ export async function execute(
       result = await target.use(async (prisma) => {
         const { savedPlan, savePlanAs } = work;
         const place = (savedPlan ?? savePlanAs) === undefined ? undefined : await target.identify?.(prisma);
-        const job = { action, project, prepared, generated, emptied, place, onStage };
+        const job = { action, project, prepared, generated, emptied, ledger, place, onStage };
         if (savedPlan && project.config.transaction === false)
           await checkByPlanning(prisma, job, { ...work, findings });
         return executeOn(prisma, job, { ...work, findings });
@@ -77,21 +80,27 @@ export async function execute(
   }
 
   if (work.savePlanAs !== undefined && reports.every(({ ok }) => ok)) {
-    await writePlan(work.savePlanAs, { set: namesIn(work.options.set), only: namesIn(work.options.only) }, toSave);
+    const { set, only, restore = [], overwriteEdits, acceptDataLoss } = work.options;
+    const edits = ledger && {
+      restore: [restore].flat(),
+      overwriteEdits: !!overwriteEdits,
+      acceptDataLoss: !!acceptDataLoss,
+    };
+    await writePlan(work.savePlanAs, { set: namesIn(set), only: namesIn(only), ledger: edits }, toSave);
   }
 
-  const checked = await work.findings.diagnostics();
+  const ofFiles = await work.findings.diagnostics();
   const [only, other] = reports;
   if (only && !other) {
     const { url: _, ...report } = only;
-    return { ...report, diagnostics: [...checked, ...report.diagnostics] };
+    return { ...report, diagnostics: [...ofFiles, ...report.diagnostics] };
   }
   const named = reports.flatMap(({ url, diagnostics }) =>
     diagnostics.map((each) => ({ ...each, message: `${url}: ${each.message}` })),
   );
   return {
     ok: reports.every(({ ok }) => ok),
-    diagnostics: [...checked, ...named],
+    diagnostics: [...ofFiles, ...named],
     models: sums(reports),
     targets: reports,
   };
@@ -103,6 +112,7 @@ interface Job {
   readonly project: Pick<Project, "schema" | "config">;
   readonly prepared: Prepared;
   readonly generated: GeneratedValues;
+  readonly ledger: LedgerOptions | undefined;
   /** What `Target.identify` says, if the run saves or applies a plan. */
   readonly place: string | undefined;
   onStage(stage: Stage): void;
@@ -122,7 +132,7 @@ async function checkByPlanning(prisma: Prisma, job: Job, work: Work): Promise<vo
 
 async function executeOn(
   prisma: Prisma,
-  { action, project, prepared, generated, emptied, place, onStage }: Job,
+  { action, project, prepared, generated, emptied, ledger, place, onStage }: Job,
   work: Work,
 ): Promise<Reconciled> {
   const { schema, config } = project;
@@ -139,13 +149,22 @@ async function executeOn(
   const warn = (problem: Problem) => work.findings.add(problem);
   try {
     if (isBare) refuseWithoutTransaction(action, prepared);
-    const models = [...new Set([...tables.map(({ model }) => model), ...emptied])];
+    const models = [
+      ...new Set([...tables.map(({ model }) => model), ...emptied, ...(ledger ? [ledger.table.model] : [])]),
+    ];
     return await transact({ ...request, models, rows: total, warn, empties: emptied.length > 0 }, async (database) => {
       findings = new Findings();
       const { writer, defaultSchema } = database;
       const identity = [place, defaultSchema].filter(Boolean).join(", schema ");
       const planned = work.savedPlan && changesFor(work.savedPlan, identity);
-      if (emptied.length > 0) await writer?.empty(emptied, work.externalTables ?? []);
+      if (ledger) await database.prepareFor(ledger.table.model, [...ledger.table.model.fields.values()]);
+      const cleared = emptied.length > 0 ? await writer?.empty(emptied, work.externalTables ?? []) : undefined;
+      const all = [...new Set([...tables.map(({ model }) => model), ...schema.models.values()])];
+      const ledgerRequest = ledger && {
+        ...ledger,
+        keptByReset: cleared && all.filter((model) => !cleared.includes(model)).map(({ name }) => name),
+        isDatabaseEmpty: () => areEmpty(database, all),
+      };
       for (const part of tables.flatMap(({ parts }) => parts)) await database.prepareFor(part.model, givenFields(part));
       let done = 0;
       const onRows = (model: Model, count: number) => {
@@ -161,7 +180,7 @@ async function executeOn(
       // A saved plan is the consent for its own deletes, and lets no others through.
       const mayDelete = options.acceptDataLoss === true || planned !== undefined;
       const rows = { dataset, groups, matchOnly, undeclared, findings, reader: database, generated };
-      const reconciling = { ...rows, mayDelete, requireTransaction, onRows };
+      const reconciling = { ...rows, ledgerRequest, inTransaction: !isBare, mayDelete, requireTransaction, onRows };
       return withSinks({ action, identity, planned }, work, (sinks) =>
         writer ? apply(reconciling, writer, sinks) : plan(reconciling, sinks),
       );
@@ -169,6 +188,14 @@ async function executeOn(
   } finally {
     work.findings.absorb(findings);
   }
+}
+
+/** A model whose table is not there yet has no rows. */
+async function areEmpty(database: Database, models: readonly Model[]): Promise<boolean> {
+  for (const model of models.filter(({ view, identity }) => !view && identity.length > 0)) {
+    if ((await isStored(database, model, model.identity)) && !(await database.isEmpty(model))) return false;
+  }
+  return true;
 }
 
 /** What could not be finished by the next run, if this one stopped half way. */
@@ -204,7 +231,7 @@ function sums(reports: readonly Pick<Report, "models">[]): Counts[] {
     const total = totals.get(counts.model);
     if (!total) totals.set(counts.model, { ...counts });
     else {
-      for (const kind of ["inserted", "updated", "unchanged", "skipped", "deleted", "refreshed"] as const) {
+      for (const kind of ["inserted", "updated", "unchanged", "skipped", "deleted", "kept", "refreshed"] as const) {
         const count = counts[kind];
         if (count !== undefined) total[kind] = (total[kind] ?? 0) + count;
       }

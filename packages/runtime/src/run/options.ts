@@ -14,8 +14,12 @@ export interface RunOptions {
   set?: string | readonly string[];
   /** Only these models. References to the others are looked up in the database. */
   only?: string | readonly string[];
-  /** Lets `sync` delete. */
+  /** Lets `sync` delete, and `onRemove` act though all the rows of a file have vanished at once. */
   acceptDataLoss?: boolean;
+  /** With a ledger: rows to make what the files say, even if they were edited or deleted. Each is `Model:key` or `Model:label`. */
+  restore?: string | readonly string[];
+  /** With a ledger: does the same for all rows. */
+  overwriteEdits?: boolean;
   /** Makes the report of `seed` or `reset` list its changes, as a plan's does. */
   changes?: boolean;
   /** Gives the run up, and undoes it. */

@@ -9,7 +9,7 @@ function stale(message: string, help = "run seedbed plan --out again, and review
   return new Failure({ code: "stale-plan", message, help });
 }
 
-/** The plan's own `--set` and `--only`. Flags that are given as well must agree with them. */
+/** The plan's own flags. A `--set` or `--only` that is given as well must agree with them. */
 export function selectionOf(plan: SavedPlan, flags: Partial<Pick<SavedPlan, "set" | "only">>) {
   for (const flag of ["set", "only"] as const) {
     const [given, saved] = [namesIn(flags[flag]).sort(), plan[flag].toSorted()];
@@ -18,7 +18,8 @@ export function selectionOf(plan: SavedPlan, flags: Partial<Pick<SavedPlan, "set
     const message = `the plan was made ${planned}, and this run has --${flag} ${printable(given.join())}`;
     throw stale(message, `leave --${flag} out, since the plan carries its own`);
   }
-  return { set: plan.set, only: plan.only };
+  const { restore, overwriteEdits, acceptDataLoss } = plan.ledger ?? {};
+  return { set: plan.set, only: plan.only, ...(plan.ledger && { restore, overwriteEdits, acceptDataLoss }) };
 }
 
 /** The changes that the plan has for this database. */

@@ -19,6 +19,8 @@ export interface Report {
   changes?: Change[];
   /** How many changes `changes` leaves out, if any. */
   omitted?: number;
+  /** Beside `changes`, with a ledger: the app's edits and deletions that stay, each as the change that would undo it. */
+  kept?: Change[];
   /** With several URLs: each one's own result. `models` then has the sums, and `diagnostics` those of all. */
   targets?: TargetReport[];
 }

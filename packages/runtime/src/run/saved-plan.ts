@@ -17,6 +17,10 @@ export type SavedChange = Pick<Change, "model" | "action" | "key" | "fields">;
 export interface SavedPlan {
   readonly set: readonly string[];
   readonly only: readonly string[];
+  /** With a ledger: the flags that have a say in which edits stay, and in which rows are removed. */
+  readonly ledger?:
+    | { readonly restore: readonly string[]; readonly overwriteEdits: boolean; readonly acceptDataLoss: boolean }
+    | undefined;
   /** `database` says where the rows are, and has no login. */
   readonly targets: readonly { readonly database: string; readonly changes: readonly SavedChange[] }[];
 }
@@ -68,11 +72,11 @@ export class PlanRecorder implements ChangeSink {
 /** Writes one change a line, so that plans can be read and compared as text. The file appears only once it is whole. */
 export async function writePlan(
   file: string,
-  { set, only }: Pick<SavedPlan, "set" | "only">,
+  selection: Omit<SavedPlan, "targets">,
   targets: readonly RecordedPlan[],
 ): Promise<void> {
   function* chunks(): Generator<string> {
-    yield `{"format":${format},"set":${JSON.stringify(set)},"only":${JSON.stringify(only)},"targets":[\n`;
+    yield `${JSON.stringify({ format, ...selection }).slice(0, -1)},"targets":[\n`;
     for (const [i, { database, lines }] of targets.entries()) {
       yield `${i > 0 ? ",\n" : ""}{"database":${JSON.stringify(database)},"changes":[\n`;
       for (const [at, some] of [...inBatches(lines)].entries()) yield `${at > 0 ? ",\n" : ""}${some.join(",\n")}`;
@@ -136,6 +140,7 @@ function isSavedPlan(plan: unknown): plan is SavedPlan {
     plan.format === format &&
     isListOf(plan.set, isName) &&
     isListOf(plan.only, isName) &&
+    (plan.ledger === undefined || (isPlainObject(plan.ledger) && isListOf(plan.ledger.restore, isName))) &&
     isListOf(plan.targets, isTarget)
   );
 }

@@ -12,7 +12,7 @@ import type { Work } from "./work.ts";
 /** What a run came to on one database. */
 export interface Reconciled {
   readonly models: Counts[];
-  readonly listed?: Pick<Report, "changes" | "omitted"> | undefined;
+  readonly listed?: Pick<Report, "changes" | "omitted" | "kept"> | undefined;
   readonly recorded?: RecordedPlan | undefined;
 }
 
@@ -27,7 +27,7 @@ export async function withSinks(
 ): Promise<Reconciled> {
   const check = planned && new PlanCheck(planned, hidingEnvValues(environment));
   const recorder = savePlanAs === undefined ? undefined : new PlanRecorder(hidingEnvValues(environment));
-  const list = action === "plan" || options.changes ? new ChangeList() : undefined;
+  const list = action === "plan" || options.changes ? new ChangeList(new ChangeList()) : undefined;
   const models = await reconcile([check, recorder, list].filter((sink) => sink !== undefined));
   check?.refuseRest();
   return { models, listed: list?.report(), recorded: recorder && { database: identity, lines: recorder.lines } };

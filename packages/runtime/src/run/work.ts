@@ -16,6 +16,8 @@ export interface Work {
   readonly callsTwice?: boolean;
   /** The process may run the same again, so its checked rows are worth keeping. */
   readonly keepsRows?: boolean;
+  /** The rows come from files that `seedbed import` names, and not from the seed folder. */
+  readonly isImport?: boolean;
   /** For a reset: the Prisma config's `tables.external`, each as `schema.table` or `table`. */
   readonly externalTables?: readonly string[];
   /** For `plan --out`: the file to save the plan as. */

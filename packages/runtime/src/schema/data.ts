@@ -7,6 +7,8 @@ export interface SeedSchema {
   readonly provider: Provider;
   readonly enums: Readonly<Record<string, readonly EnumValue[]>>;
   readonly models: Readonly<Record<string, ModelData>>;
+  /** The name of the one among `models` that is the ledger. */
+  readonly ledger?: string;
   /** The models with `@@ignore`, which are not among `models`. */
   readonly ignored?: readonly { readonly name: string; readonly table: string }[];
   /** The foreign keys to `models` that are among no model's `references`, because of `@@ignore` or `@ignore`. */

@@ -5,7 +5,17 @@ import { refersToSecret, soundsSecret } from "./secret.ts";
 /** The schema with its names resolved to objects. */
 export interface Schema extends Pick<SeedSchema, "ignored" | "ignoredKeys"> {
   readonly provider: Provider;
+  /** The ledger is no seed model, and is not among these. */
   readonly models: ReadonlyMap<string, Model>;
+  readonly ledger?: LedgerModel | undefined;
+}
+
+/** The ledger's table, and its fields `model`, `key` and `entry`. */
+export interface LedgerModel {
+  readonly model: Model;
+  readonly name: Field;
+  readonly key: Field;
+  readonly entry: Field;
 }
 
 export interface Model extends Pick<ModelData, "table" | "schema" | "view" | "unsettable" | "keyNames" | "ignored"> {
@@ -80,7 +90,8 @@ function linked(data: SeedSchema, isHashed: (model: string, field: string) => bo
     const uniques = [id, ...model.uniques.map((names) => fieldsNamed({ fields }, names))].filter((u) => u.length > 0);
     const identity = uniques.find((unique) => unique.every((field) => !field.optional)) ?? [];
     const relations = new Map<string, Relation>();
-    return { model: { ...model, name, fields, relations, id, uniques, identity }, declared: references };
+    const recorded = data.ledger !== undefined && { hasLedger: true };
+    return { model: { ...model, ...recorded, name, fields, relations, id, uniques, identity }, declared: references };
   });
   const models = new Map<string, Model>(unlinked.map(({ model }) => [model.name, model]));
   for (const { model, declared } of unlinked) {
@@ -91,7 +102,11 @@ function linked(data: SeedSchema, isHashed: (model: string, field: string) => bo
       model.relations.set(name, { ...reference, name, model, related, fields, references });
     }
   }
-  return { provider: data.provider, models, ignored: data.ignored, ignoredKeys: data.ignoredKeys };
+  const table = models.get(data.ledger ?? "");
+  const [name, key, entry] = table ? fieldsNamed(table, ["model", "key", "entry"]) : [];
+  const ledger = table && name && key && entry && { model: table, name, key, entry };
+  if (table) models.delete(table.name);
+  return { provider: data.provider, models, ledger, ignored: data.ignored, ignoredKeys: data.ignoredKeys };
 }
 
 function fieldsNamed(model: Pick<Model, "fields">, names: readonly string[]): Field[] {

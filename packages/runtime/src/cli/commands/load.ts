@@ -23,7 +23,9 @@ const shared = {
   ...projectFlags,
   ...selectionFlags,
   ...databaseFlags,
-  "accept-data-loss": { help: "let sync delete rows that no file has; a plan lists them either way" },
+  "accept-data-loss": { help: "let sync delete rows that no file has, and onRemove all of a file's" },
+  restore: { value: "MODEL:KEY", multiple: true, help: "undo the edits or the deletion of this row; may be repeated" },
+  "overwrite-edits": { help: "undo all edits and deletions that the ledger keeps" },
   ...formatFlag,
 } as const;
 
@@ -45,7 +47,8 @@ async function loadAndPrint(
   flags: FlagValues<typeof planFlags> & FlagValues<typeof applyFlags>,
   terminal: Terminal,
 ): Promise<Report> {
-  const options = { ...flags, acceptDataLoss: flags["accept-data-loss"], ...terminal.observe(flags.verbose) };
+  const consents = { acceptDataLoss: flags["accept-data-loss"], overwriteEdits: flags["overwrite-edits"] };
+  const options = { ...flags, ...consents, ...terminal.observe(flags.verbose) };
   const report = await reporting(options, async (given) => {
     const savedPlan = flags.plan === undefined ? undefined : await readPlan(flags.plan);
     const selection = savedPlan && selectionOf(savedPlan, flags);

@@ -55,15 +55,16 @@ export function notListed(count: number): string {
 }
 
 export async function renderChange(change: Change, paint: Paint, verbose: boolean): Promise<string> {
-  const { model, action, key, file, line, fields } = change;
+  const { action, fields } = change;
   const [style, mark] = marks[action];
-  const pairs = (entries: [string, string | null | undefined][]) =>
-    entries.map(([name, value]) => `${name} ${shown(value ?? null, verbose)}`).join(", ");
-  const where = file === undefined ? "" : paint("dim", `  ${printable(file)}${line === undefined ? "" : `:${line}`}`);
-  const title = `${paint(style, `${mark} ${action}`)} ${[model, pairs(Object.entries(key))].filter(Boolean).join(" ")}`;
+  const where = placeOf(change, paint);
+  const title = `${paint(style, `${mark} ${action}`)} ${rowOf(change, verbose)}`;
   const entries = Object.entries(fields);
   if (action !== "update") {
-    const values = pairs(entries.map(([name, { from, to }]) => [name, to === undefined ? from : to]));
+    const values = pairs(
+      entries.map(([name, { from, to }]) => [name, to === undefined ? from : to]),
+      verbose,
+    );
     return `${title}${values && `: ${values}`}${where}`;
   }
   const lines = [title + where];
@@ -72,6 +73,35 @@ export async function renderChange(change: Change, paint: Paint, verbose: boolea
     lines.push(edits.length > 1 ? [`    ${name}:`, ...edits].join("\n      ") : `    ${name}: ${edits[0]}`);
   }
   return lines.join("\n");
+}
+
+/** The edits that stay, under a title. `most` of them are listed. */
+export function renderKept(kept: readonly Change[] = [], paint: Paint, most = shownPerKind): string {
+  if (kept.length === 0) return "";
+  const lines = kept.slice(0, most).map((change) => {
+    const { action, fields } = change;
+    const edits = Object.entries(fields).map(([name, { from = null, to = null }]) => {
+      if (action === "link") return `${name} ${quoted(to)} is unlinked`;
+      return action === "unlink"
+        ? `${name} ${quoted(from)} is linked`
+        : `${name} is ${quoted(from)}, not ${quoted(to)}`;
+    });
+    return `= keep ${rowOf(change, false)}: ${action === "insert" ? "deleted" : edits.join("; ")}${placeOf(change, paint)}`;
+  });
+  const rest = kept.length > most ? [paint("dim", `  and ${counted(kept.length - most, "more edit")}`)] : [];
+  return [paint("bold", "Edits in the database that stay:"), ...lines, ...rest].join("\n");
+}
+
+function pairs(entries: readonly [string, string | null | undefined][], whole: boolean): string {
+  return entries.map(([name, value]) => `${name} ${shown(value ?? null, whole)}`).join(", ");
+}
+
+function rowOf({ model, key }: Change, whole: boolean): string {
+  return [model, pairs(Object.entries(key), whole)].filter(Boolean).join(" ");
+}
+
+function placeOf({ file, line }: Change, paint: Paint): string {
+  return file === undefined ? "" : paint("dim", `  ${printable(file)}${line === undefined ? "" : `:${line}`}`);
 }
 
 async function describeEdits(from: string | null, to: string | null, whole: boolean): Promise<string[]> {

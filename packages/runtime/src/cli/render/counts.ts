@@ -5,12 +5,15 @@ export function changedRows(models: readonly Counts[]): number {
   return models.reduce((total, { inserted, updated, deleted }) => total + inserted + updated + deleted, 0);
 }
 
-/** The cells of the table of counts, the titles first. Skipped and deleted rows have a column only if there are any. */
+/** The cells of the table of counts, the titles first. Kept, skipped and deleted rows have a column only if there are any. */
 export function countsTable(models: readonly Counts[]): string[][] {
-  const optional = (["skipped", "deleted"] as const).filter((kind) => models.some((counts) => counts[kind] > 0));
+  const optional = (["kept", "skipped", "deleted"] as const).filter((kind) => models.some((counts) => counts[kind]));
   const kinds = ["inserted", "updated", "unchanged", ...optional] as const;
   const titles = ["Model", ...kinds.map((kind) => kind.charAt(0).toUpperCase() + kind.slice(1))];
-  const rows = models.map((counts) => [counts.model, ...kinds.map((kind) => counts[kind].toLocaleString("en-US"))]);
+  const rows = models.map((counts) => [
+    counts.model,
+    ...kinds.map((kind) => (counts[kind] ?? 0).toLocaleString("en-US")),
+  ]);
   return [titles, ...rows];
 }
 

@@ -4,7 +4,7 @@ import { plain, renderDiagnostics, renderTotals } from "../../diagnostics/render
 import { counted, printable } from "../../diagnostics/wording.ts";
 import { forLog } from "../../diagnostics/workflow-commands.ts";
 import type { Report } from "../../run/report.ts";
-import { byKind, type Listing, notListed, renderChange } from "./changes.ts";
+import { byKind, type Listing, notListed, renderChange, renderKept } from "./changes.ts";
 import { changedRows, countsTable } from "./counts.ts";
 import { paragraphs } from "./summary.ts";
 import { verdictOf } from "./verdict.ts";
@@ -37,7 +37,11 @@ export async function planAsMarkdown(report: Report): Promise<string> {
 
 async function outcomeOf(report: Report, room: number): Promise<string> {
   const head = paragraphs([`**${verdictOf("plan", report)}**`, countsBlock(report, room / 3)]);
-  return paragraphs([head, await changesBlock(report, room - sizeOf(head))]);
+  const kept = codeBlock(
+    "text",
+    fitting(withShortFences(renderKept(report.kept, plain)).split("\n"), room / 4).join("\n"),
+  );
+  return paragraphs([head, await changesBlock(report, room - sizeOf(head) - sizeOf(kept)), kept]);
 }
 
 /** Models in which nothing changes are left out. */

@@ -2,11 +2,12 @@ import type { Change } from "../../reconcile/plan/change.ts";
 import type { Report } from "../../run/report.ts";
 
 /** The report for people to read: each foreign key that has a natural key is replaced by that key. */
-export function withNaturalKeys<T extends Pick<Report, "changes" | "targets">>(report: T): T {
-  const { changes, targets } = report;
+export function withNaturalKeys<T extends Pick<Report, "changes" | "kept" | "targets">>(report: T): T {
+  const { changes, kept, targets } = report;
   return {
     ...report,
     ...(changes && { changes: changes.map(readable) }),
+    ...(kept && { kept: kept.map(readable) }),
     ...(targets && { targets: targets.map(withNaturalKeys) }),
   };
 }

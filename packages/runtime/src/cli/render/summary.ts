@@ -2,7 +2,7 @@ import type { Paint } from "../../diagnostics/render.ts";
 import { printable } from "../../diagnostics/wording.ts";
 import type { Action } from "../../run/options.ts";
 import type { Report } from "../../run/report.ts";
-import { renderChanges } from "./changes.ts";
+import { renderChanges, renderKept } from "./changes.ts";
 import { renderCounts } from "./counts.ts";
 import { verdictOf } from "./verdict.ts";
 
@@ -20,5 +20,6 @@ export async function summarize(action: Action, report: Report, paint: Paint, ve
   }
   const verdict = verdictOf(action, report);
   if (!report.ok) return verdict;
-  return paragraphs([await renderChanges(report, paint, verbose), renderCounts(report.models, paint), verdict]);
+  const kept = renderKept(report.kept, paint, verbose ? Number.POSITIVE_INFINITY : undefined);
+  return paragraphs([await renderChanges(report, paint, verbose), kept, renderCounts(report.models, paint), verdict]);
 }

@@ -13,6 +13,9 @@ export function verdictOf(action: Action, { ok, diagnostics, models }: Report): 
   if (action === "reset") return `Emptied the tables, and wrote ${counted(changed, "row")}.`;
   if (models.length === 0) return "There are no seed rows.";
   if (changed > 0) return `${action === "plan" ? "apply would change" : "Changed"} ${counted(changed, "row")}.`;
+  const kept = models.reduce((total, { kept = 0 }) => total + kept, 0);
+  if (kept > 0)
+    return `Nothing to change; ${counted(kept, "row stays", "rows stay")} as edited or deleted in the database.`;
   return models.some(({ skipped }) => skipped > 0)
     ? "Nothing to change; skipped rows were not compared."
     : "Nothing to change: the database has all that the seed files say.";

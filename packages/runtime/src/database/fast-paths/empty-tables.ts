@@ -16,6 +16,7 @@ const readerMayFill: Members<Reader> = {
   equatesLoosely: false,
   equatesNulls: false,
   find: false,
+  findLocked: false,
   isEmpty: false,
   hasTriggers: false,
   stampedFields: false,

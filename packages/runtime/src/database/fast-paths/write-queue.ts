@@ -15,6 +15,7 @@ const readerNeedsFlush: Members<Reader> = {
   areUnchanged: true,
   evaluate: true,
   find: true,
+  findLocked: true,
   isEmpty: true,
   links: true,
   lockInScope: true,

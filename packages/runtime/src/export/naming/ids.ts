@@ -1,4 +1,4 @@
-import type { Database } from "../../database/database.ts";
+import { type Database, isStored } from "../../database/database.ts";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
@@ -7,7 +7,6 @@ import type { ExportJob } from "../request.ts";
 import { readFields, type Selection } from "../select/selection.ts";
 import { generatedIds, type Naming, originsOf } from "./naming.ts";
 import { type MissingIds, numericIdWarnings } from "./numeric-ids.ts";
-import { isStored } from "./outside-relations.ts";
 import { filesNeed, type GeneratedId, refuseMovedIds } from "./referred-ids.ts";
 import { heldAsText } from "./text-ids.ts";
 

@@ -1,5 +1,4 @@
-import type { Database } from "../../database/database.ts";
-import { Failure } from "../../diagnostics/diagnostic.ts";
+import { type Database, isStored } from "../../database/database.ts";
 import { type Field, foreignKeys, type Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { type FileRows, valuesIn } from "../merge/folder-rows.ts";
@@ -32,16 +31,5 @@ export async function* valuesHeld(
   for (let from = 0; from < identities.length; from += batchRows) {
     const rows = await readFields(database, model, identities.slice(from, from + batchRows), fields);
     for (const [at, field] of fields.entries()) yield [field, rows.flatMap((row) => row[at] ?? [])];
-  }
-}
-
-/** Whether the database has these columns. A model that is not exported may not have been migrated yet. */
-export async function isStored(database: Database, model: Model, fields: readonly Field[]): Promise<boolean> {
-  try {
-    await database.expect(model, [...model.identity, ...fields]);
-    return true;
-  } catch (error) {
-    if (error instanceof Failure && error.problem.code === "database-error") return false;
-    throw error;
   }
 }

@@ -36,7 +36,12 @@ async function carryOutUntilCheck(run: Applying, counters: TableCounters, operat
         await prepareUpdates(run, operation.part, operation.updates);
         break;
       case "prepare-links":
+      case "prepare-retire":
       case "prepare-delete":
+      case "keep":
+        break;
+      case "record":
+        await writer.write(operation.write);
         break;
 
       case "insert":

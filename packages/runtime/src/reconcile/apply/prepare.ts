@@ -1,5 +1,6 @@
 // Completes drafts with the values that only the user's code or SQL can give.
 import type { Part } from "../../dataset/part.ts";
+import { isRecorded } from "../../dataset/recorded.ts";
 import { fillClockTimes, fillDefaults } from "../defaults.ts";
 import type { Draft } from "../draft.ts";
 import type { Update } from "../operations.ts";
@@ -12,7 +13,7 @@ import { supply } from "./supply.ts";
 /** Gives new rows every value that is not left to the database. */
 export async function prepareInserts(run: Applying, part: Part, drafts: readonly Draft[]): Promise<void> {
   const { insertValues, hash, onInsert } = part.rules;
-  const warnOfReversal = onInsert && watchForReversal(run, part, drafts);
+  const warnOfReversal = onInsert && !isRecorded(part) ? watchForReversal(run, part, drafts) : undefined;
   fillClockTimes(run.generated, part, drafts);
   if (insertValues)
     await supply(

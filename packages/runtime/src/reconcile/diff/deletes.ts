@@ -11,7 +11,7 @@ import type { Run } from "../run.ts";
 import { type Row, StoredRow } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import { deferringForeignKeys } from "./edits.ts";
-import { findLeftovers, type Leftovers, reportDataLoss } from "./leftovers.ts";
+import { findLeftovers, type Leftovers, requireConsent } from "./leftovers.ts";
 
 /** Each wave costs a few statements. Past this depth, setting optional references to NULL first is quicker. */
 const deepestWave = 64;
@@ -33,7 +33,7 @@ interface Edge {
 /** The run's last writes: it deletes what every table has left over, unless a row is in use or consent is missing. */
 export async function* deleteAllLeftovers(run: Run): Operations {
   const all = await findLeftovers(run);
-  if (!run.mayDelete) for (const { state, identities } of all) await reportDataLoss(run, state, identities);
+  for (const { state, identities } of all) await requireConsent(run, state, identities);
   if (run.findings.failed) throw new Halt();
   yield* deleteLeftovers(run, all);
 }
@@ -43,6 +43,7 @@ export async function* deleteLeftovers(run: Run, all: readonly Leftovers[]): Ope
     if (identities.size > 0) yield { kind: "prepare-delete", table: state.table, identities: [...identities.values()] };
   }
   const { waves, toNull, onRequiredCycle } = deleteOrder(graphOf(all));
+  if (onRequiredCycle.size > 0) run.requireTransaction("deleting rows that require each other");
   for (const leftovers of all) yield* unlink(run, leftovers);
   for (const [relation, edges] of grouped(toNull, (edge) => edge.relation)) {
     const { model } = relation;

@@ -1,13 +1,18 @@
 // The operations for one group of tables: its updates, then its inserts, then the references that had to wait.
 import type { RowRef } from "../../dataset/row-ref.ts";
+import { Halt } from "../../diagnostics/diagnostic.ts";
 import type { Step } from "../../order/schedule.ts";
 import { type Field, fieldAt, type Model } from "../../schema/model.ts";
 import { mayInsertVerbatim } from "../fast-paths/verbatim.ts";
+import { announce, noteIdentities } from "../ledger/record.ts";
 import { batchesOf, type GroupRun, type Matched, matchGroup, rereadGroup } from "../match/group.ts";
 import { passOverKeyless, refuseUnconnected } from "../match/nested.ts";
-import type { Inserts, Operations, Update } from "../operations.ts";
+import type { Inserts, Operation, Operations, Update } from "../operations.ts";
+import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
 import { renamesIn, updatesIn } from "./compare.ts";
+import { RowMerger } from "./recorded-rows.ts";
+import { removeRows } from "./removals.ts";
 import { pendingKeysOf, TableEdits } from "./updates.ts";
 
 /** The group's tables that are written, each with its edits that are under way. */
@@ -26,8 +31,13 @@ export async function* groupOperations(groupRun: GroupRun): Operations {
   if (group.cyclic) yield* updateCycle(groupRun, written);
   else {
     passOverKeyless(run, states);
-    for await (const matched of matchGroup(groupRun)) yield* update(groupRun, written, matched);
+    for await (const matched of matchGroup(groupRun)) {
+      yield* keepDeleted(written, matched);
+      yield* update(groupRun, written, matched);
+    }
+    for (const state of written.keys()) yield* removeRows(run, state);
   }
+  if (run.findings.failed) throw new Halt();
   for (const state of written.keys()) refuseUnconnected(run, state);
   for (const edits of written.values()) yield* edits.writeHeld();
   if (group.cyclic) await run.storedReferents.refresh(changedModels(states));
@@ -37,6 +47,7 @@ export async function* groupOperations(groupRun: GroupRun): Operations {
     yield* edits.writeWaiting();
     yield { kind: "finish-rows", table };
   }
+  for (const state of states) noteIdentities(run, state);
   await run.storedReferents.refresh(changedModels(states));
 }
 
@@ -44,15 +55,32 @@ function changedModels(states: readonly TableState[]): Model[] {
   return states.filter(({ hasChanged }) => hasChanged).map(({ table }) => table.model);
 }
 
+function* keepDeleted(written: Written, { state, part, matches }: Matched): Generator<Operation> {
+  const drafts = matches
+    .filter(({ draft, stored }) => !stored && state.outcome(draft.row) === "deleted")
+    .map(({ draft }) => draft);
+  if (drafts.length > 0 && written.has(state))
+    yield { kind: "keep", withheld: { kind: "prepare-insert", part, drafts } };
+}
+
+/** Returns undefined for rows that the ledger does not record. */
+function mergerFor(run: Run, matched: Matched): RowMerger | undefined {
+  const entries = run.ledger?.recording(matched.part);
+  return run.ledger && entries && new RowMerger(run, run.ledger, entries, matched);
+}
+
 async function* update(
   { run }: GroupRun,
   written: Written,
-  { state, part, matches }: Matched,
+  matched: Matched,
   renamedFrom?: ReadonlyMap<RowRef, Update["renamedFrom"]>,
 ): Operations {
+  const { state, part, matches } = matched;
   const edits = written.get(state);
   if (!edits) return;
-  const updates = updatesIn(part, matches, state.outside, renamedFrom);
+  const merged = await mergerFor(run, matched)?.merge(matched, renamedFrom);
+  if (merged?.kept.length) yield { kind: "keep", withheld: { kind: "prepare-update", part, updates: merged.kept } };
+  const updates = merged ? merged.updates() : updatesIn(part, matches, state.outside, renamedFrom);
   if (updates.length > 0) yield* edits.update(part, updates);
   run.onRows(part.model, matches.filter(({ stored }) => stored).length);
 }
@@ -65,10 +93,18 @@ async function* updateCycle(groupRun: GroupRun, written: Written): Operations {
   const { run, states } = groupRun;
   const referenced = referencedFields(groupRun);
   const renames = new Map(states.map((state): [TableState, Update[]] => [state, []]));
-  for await (const { state, part, matches } of matchGroup(groupRun)) {
-    if (written.has(state)) renames.get(state)?.push(...renamesIn(part, matches, referenced));
+  for await (const matched of matchGroup(groupRun)) {
+    const { state, part, matches } = matched;
+    yield* keepDeleted(written, matched);
+    if (!written.has(state)) continue;
+    renames
+      .get(state)
+      ?.push(
+        ...((await mergerFor(run, matched)?.renames(matched, referenced)) ?? renamesIn(part, matches, referenced)),
+      );
   }
   passOverKeyless(run, states);
+  for (const state of written.keys()) yield* removeRows(run, state);
 
   const renamedFrom = new Map<RowRef, Update["renamedFrom"]>();
   for (const [state, edits] of written) {
@@ -118,6 +154,7 @@ async function* insert({ run, group, drafter }: GroupRun, written: Written, step
   );
   for (const { edits, inserts } of all) {
     yield { kind: "prepare-insert", part: inserts.part, drafts: inserts.drafts };
+    yield* announce(run, inserts.part, inserts.drafts, "insert");
     yield* edits.makeRoomFor(inserts.drafts);
   }
   yield { kind: "insert", inserts: all.map(({ inserts }) => inserts), together: step.entangled, inOrder: group.cyclic };

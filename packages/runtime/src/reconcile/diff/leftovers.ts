@@ -31,17 +31,52 @@ export async function findLeftovers(run: Run): Promise<Leftovers[]> {
   for (const state of run.states.values()) {
     if (state.leftovers?.size) await lockLeftovers(run, state, [...state.leftovers.values()]);
   }
-  const all: Leftovers[] = [];
-  for (const state of run.states.values()) {
-    const identities = state.leftovers;
-    if (!identities?.size) continue;
-    const { usedBy, referrers } = await usesOf(run, state, [...identities.values()], (model) => {
-      return run.states.get(model)?.leftovers;
-    });
-    await reportInUse(run, state, identities, usedBy);
-    all.push({ state, identities, referrers });
+  for (;;) {
+    const all = [];
+    for (const state of run.states.values()) {
+      const identities = state.leftovers;
+      if (!identities?.size) continue;
+      const uses = await usesOf(run, state, [...identities.values()], (model) => run.states.get(model)?.leftovers);
+      all.push({ state, identities, ...uses });
+    }
+    // A row that `onRemove` has to leave may keep others in use.
+    let kept = 0;
+    for (const { state, usedBy } of all) kept += await keepInUse(run, state, usedBy);
+    if (kept > 0) continue;
+    for (const { state, identities, usedBy } of all) await reportInUse(run, state, identities, usedBy);
+    return all;
   }
-  return all;
+}
+
+/** Leaves the rows in use that `onRemove` would delete, and counts them. A row that has given a unique value away cannot stay. */
+async function keepInUse(
+  run: Run,
+  state: TableState,
+  usedBy: ReadonlyMap<Value, ReadonlySet<string>>,
+): Promise<number> {
+  const { leftovers = new Map<Value, Row>(), removed, originals } = state;
+  const kept = [...leftovers].filter(([key]) => usedBy.has(key) && removed.has(key) && !originals.has(key));
+  await reportKept(
+    run,
+    state,
+    kept.map(([, identity]) => identity),
+    (key) => `is in use by ${listed([...(usedBy.get(key) ?? [])])}`,
+  );
+  for (const [key] of kept) leftovers.delete(key);
+  return kept.length;
+}
+
+/** Warns that `onRemove` leaves these rows as they are. */
+export async function reportKept(run: Run, state: TableState, identities: readonly Row[], why: (key: Value) => string) {
+  const { model, parts } = state.table;
+  const place = { origin: parts[0].origin };
+  const shown = new Map(identities.slice(0, mostListed).map((identity) => [keyOf(identity), identity]));
+  for (const [key, name] of await describeRows(run, state, shown)) {
+    const message = `the ${model.name} with ${name} is no longer in the files, but stays: it ${why(key)}`;
+    const help = "each run tries again; to end this warning, delete the row yourself or put it back in the files";
+    run.findings.add({ code: "row-kept", message, help }, place);
+  }
+  if (identities.length > shown.size) run.findings.addUnlisted("row-kept", place, identities.length - shown.size);
 }
 
 /**
@@ -81,31 +116,33 @@ export async function findUnused(run: Run, state: TableState, keys: readonly Val
  */
 async function usesOf(
   { reader, findings, storedReferents }: Run,
-  { table }: TableState,
+  { table, removed }: TableState,
   identities: readonly Row[],
   leftoversOf: (model: Model) => ReadonlyMap<Value, unknown> | undefined,
 ) {
   const { model, parts } = table;
   const names = (other: Model) => Boolean(leftoversOf(other)?.size);
   const { found, whyIncomplete } = await reader.referrers({ model, identities, change: "delete", names });
+  const asked = new Set(identities.map(keyOf));
+  const usedBy = new Map<Value, Set<string>>();
   for (const { reason, help } of whyIncomplete) {
+    for (const key of asked)
+      if (removed.has(key)) usedBy.set(key, new Set([`rows that may be out of sight (${reason})`]));
     const message = `sync cannot tell whether the ${model.name} rows to delete are in use: ${reason}`;
-    findings.add({ code: "row-in-use", message, help }, { origin: parts[0].origin });
+    if (usedBy.size < asked.size) findings.add({ code: "row-in-use", message, help }, { origin: parts[0].origin });
   }
 
   // Links that the model's own files list are part of its rows. Any other link belongs to someone else.
   const ownLinks = parts.flatMap(({ links }) => links.map(({ relation }) => relation));
-  const usedBy = new Map<Value, Set<string>>();
   const referrers: Leftovers["referrers"][number][] = [];
   for (const { to, through, relation, from } of found) {
-    if (relation && ownLinks.includes(relation)) continue;
+    if (relation && (removed.get(to) ?? ownLinks).includes(relation)) continue;
     const holder = relation?.links ? relation.related : relation?.model;
     const isLeftover = holder && from && leftoversOf(holder)?.has(keyOf(from));
     if (!isLeftover) usedBy.set(to, (usedBy.get(to) ?? new Set()).add(through));
     else if (relation) referrers.push({ relation, from, to });
   }
   // Even a cell that is not written must find its row on the next run.
-  const asked = new Set(identities.map(keyOf));
   for (const [key, relation] of storedReferents.named(model)) {
     if (asked.has(key) && !usedBy.has(key)) usedBy.set(key, new Set([`a cell of ${relation}`]));
   }
@@ -122,17 +159,20 @@ async function reportInUse(
   const shown = [...identities].filter(([key]) => usedBy.has(key)).slice(0, mostListed);
   const names = await describeRows(run, state, new Map(shown));
   for (const [key, name] of names) {
-    const message = `sync cannot delete the ${model.name} with ${name}: it is in use by ${listed([...(usedBy.get(key) ?? [])])}`;
-    const help = "put the row back in the file, or first remove what refers to it; sync never cascades";
+    const [who, why] = state.removed.has(key) ? ["onRemove", ", whose unique value a seed row needs"] : ["sync", ""];
+    const message = `${who} cannot delete the ${model.name} with ${name}${why}: it is in use by ${listed([...(usedBy.get(key) ?? [])])}`;
+    const help = `put the row back in the file, or first remove what refers to it; ${who} never cascades`;
     run.findings.add({ code: "row-in-use", message, help }, headerOf(parts[0]));
   }
   if (usedBy.size > shown.length)
     run.findings.addUnlisted("row-in-use", headerOf(parts[0]), usedBy.size - shown.length);
 }
 
-/** Reports that these rows would be deleted without the user's consent. */
-export async function reportDataLoss(run: Run, state: TableState, identities: ReadonlyMap<Value, Row>): Promise<void> {
+/** Reports those of these rows that would be deleted without the user's consent. `onRemove` is a consent of its own. */
+export async function requireConsent(run: Run, state: TableState, all: ReadonlyMap<Value, Row>): Promise<void> {
   const { model, parts } = state.table;
+  const identities = new Map(run.mayDelete ? [] : [...all].filter(([key]) => !state.removed.has(key)));
+  if (identities.size === 0) return;
   const examples = [...(await describeRows(run, state, new Map([...identities].slice(0, 3)))).values()];
   const more = identities.size > 3 ? "; …" : "";
   const message = `sync would delete ${counted(identities.size, "row")} of ${model.name} that no seed file has: ${examples.join("; ")}${more}`;

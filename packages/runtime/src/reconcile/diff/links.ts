@@ -5,7 +5,7 @@ import type { Mention } from "../../dataset/mentions.ts";
 import { batchesIn, type Part, placeOf } from "../../dataset/part.ts";
 import type { Reference } from "../../dataset/reference.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
-import { Failure, mention } from "../../diagnostics/diagnostic.ts";
+import { Failure, Halt, mention } from "../../diagnostics/diagnostic.ts";
 import { isMark } from "../../schema/mark.ts";
 import { oppositeOf, type Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
@@ -14,6 +14,7 @@ import { unreachable } from "../match/nested.ts";
 import type { LinkChanges, Operations } from "../operations.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
+import { type Listed, mergeLinks } from "./recorded-links.ts";
 
 /** The keys that each row's cell lists. */
 type Lists = ReadonlyMap<RowRef, readonly LinkName[]>;
@@ -42,16 +43,21 @@ export class Linker {
             const keys = applies(state, part, reference, row) && linksListed(columns.map((column) => column[i]));
             if (keys) lists.set(row, distinctLinks(keys));
           }
-          const changes = await this.#diff(state, part, reference, lists);
+          const { listed, differences } = await this.#diff(state, part, reference, lists);
+          const { changes, kept } = mergeLinks(this.#run, state, listed, differences);
+          if (this.#run.findings.failed) throw new Halt();
           this.#refuseConflicts(changes);
-          this.#note(state, changes, lists);
+          // A row whose edits stay does not have the links of its cell.
+          const edited = new Set([...(kept?.added ?? []), ...(kept?.removed ?? [])].map(({ row }) => row));
+          this.#note(state, changes, listed.rows, edited);
+          if (kept) yield { kind: "keep", withheld: { kind: "prepare-links", ...kept } };
           yield* operationsFor(changes);
         }
       }
     }
   }
 
-  async #diff(state: TableState, part: Part, reference: Reference, lists: Lists): Promise<LinkChanges> {
+  async #diff(state: TableState, part: Part, reference: Reference, lists: Lists) {
     const { relation } = reference;
     const touched = this.#touched.get(relation);
     const stored = new Map<Value, { row: RowRef; owner: Value; others: Set<Value> }>();
@@ -64,12 +70,12 @@ export class Linker {
     for (const { owner, other } of await this.#run.reader.links(relation, owners)) stored.get(owner)?.others.add(other);
 
     const partial = new Set<RowRef>();
-    const wanted = await this.#wanted(state, part, reference, lists, partial);
-    const added = wanted.filter(({ owner, other }) => !stored.get(owner)?.others.delete(other));
+    const listed = await this.#wanted(state, part, reference, lists, partial);
+    const added = listed.links.filter(({ owner, other }) => !stored.get(owner)?.others.delete(other));
     const removed = [...stored.values()].flatMap(({ row, owner, others }) =>
       partial.has(row) ? [] : [...others].map((other) => ({ row, owner, other })),
     );
-    return { part, reference, added, removed };
+    return { listed, differences: { part, reference, added, removed } };
   }
 
   /** The links that the cells list. A row goes to `partial` if it lists a nested row that has no key, which any stored link may lead to. */
@@ -79,16 +85,21 @@ export class Linker {
     reference: Reference,
     lists: Lists,
     partial: Set<RowRef>,
-  ): Promise<LinkChanges["added"]> {
+  ): Promise<Listed> {
     const { dataset, states, storedReferents } = this.#run;
     const { related } = reference.relation;
     const theirs = states.get(related);
     const index = theirs && dataset.namedBy(reference);
     const links: LinkChanges["added"][number][] = [];
+    const missing: Listed["missing"][number][] = [];
     const elsewhere: Mention[] = [];
     for (const [row, names] of lists) {
       for (const name of names) {
         const referent = isMark(name) ? dataset.marked(related, name) : index?.rows.get(keyOf(name));
+        if (referent !== undefined && theirs?.outcome(referent) === "deleted") {
+          missing.push({ row, referent });
+          continue;
+        }
         if (theirs && referent !== undefined && theirs.outcome(referent) !== "not matched") {
           theirs.expectStored(referent, part, reference, row);
           links.push({ row, name, owner: idOf(state, row), other: idOf(theirs, referent) });
@@ -105,14 +116,14 @@ export class Linker {
     for (const { row, values } of elsewhere) {
       const other = rowFor(values)?.keyAt(related.identity);
       if (other === undefined) throw new RangeError(`a row of ${related.name} was not looked up`);
-      if (theirs?.leftovers?.has(other)) {
+      if (theirs?.leftovers?.has(other) && !theirs.removed.has(other)) {
         const message = `this cell links to a ${related.name} that no seed file has, and that sync is to delete`;
         const help = `take it out of the cell, or add it to the files of ${related.name}`;
         throw new Failure({ code: "row-in-use", message, help }, placeOf(part, row, reference.columns[0]));
       }
       links.push({ row, name: values, owner: idOf(state, row), other });
     }
-    return links;
+    return { rows: [...lists.keys()], links, missing };
   }
 
   /** The check cannot see a conflict between two sides that name their rows by different keys. */
@@ -130,12 +141,17 @@ export class Linker {
   }
 
   /** A row whose links change counts as updated, whichever side's cell changes them. */
-  #note(state: TableState, { reference: { relation }, added, removed }: LinkChanges, lists: Lists): void {
+  #note(
+    state: TableState,
+    { reference: { relation }, added, removed }: LinkChanges,
+    rows: readonly RowRef[],
+    edited: ReadonlySet<RowRef>,
+  ): void {
     const touched = this.#touched.get(relation);
     const changed = [...added, ...removed];
-    const fromOtherSide = [...lists.keys()].filter((row) => touched?.has(idOf(state, row)));
+    const fromOtherSide = rows.filter((row) => touched?.has(idOf(state, row)));
     for (const row of [...changed.map(({ row }) => row), ...fromOtherSide]) {
-      if (state.outcome(row) === "unchanged" || state.outcome(row) === "refreshed") state.note(row, "updated");
+      if (state.outcome(row) !== "inserted") state.note(row, "updated");
     }
 
     const opposite = oppositeOf(relation);
@@ -146,7 +162,7 @@ export class Linker {
     for (const { other } of changed) others.add(other);
     const finished = this.#finished.get(relation) ?? new Map();
     this.#finished.set(relation, finished);
-    for (const row of lists.keys()) finished.set(idOf(state, row), row);
+    for (const row of rows.filter((each) => !edited.has(each))) finished.set(idOf(state, row), row);
   }
 }
 

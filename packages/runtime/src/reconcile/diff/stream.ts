@@ -1,4 +1,5 @@
 import { reportCutTimes } from "../cut-times.ts";
+import { recordRun } from "../ledger/record.ts";
 import { Drafter } from "../match/drafter.ts";
 import { noteLeftovers, passOver, recheckLeftovers } from "../match/scope.ts";
 import type { Operation, Operations } from "../operations.ts";
@@ -12,6 +13,7 @@ import { verifyWrittenRows } from "./verify.ts";
 /** All that a run has to do, in order. The stream only reads, and throws when one of Seedbed's rules refuses the run. */
 export async function* operationsOf(run: Run): Operations {
   await readStartingPoint(run);
+  if (run.writes) for (const write of run.ledger?.clearing() ?? []) yield { kind: "record", write };
 
   const drafter = new Drafter(run);
   const linker = new Linker(run);
@@ -22,6 +24,7 @@ export async function* operationsOf(run: Run): Operations {
     for (const state of states) {
       if (!state.isMatchOnly) yield { kind: "start-table", table: state.table };
       state.wasEmpty = await run.reader.isEmpty(state.table.model);
+      state.isAllNew = state.wasEmpty && !run.ledger?.of(state.table.model)?.size;
       await recheckLeftovers(run, state);
     }
     yield* groupOperations({ run, group, states, drafter });
@@ -41,10 +44,12 @@ export async function* operationsOf(run: Run): Operations {
   yield* deleteAllLeftovers(run);
   for (const state of run.states.values()) if (state.leftovers) yield endOf(state);
   await verifyWrittenRows(run, drafter);
+  yield* recordRun(run);
 }
 
 /** Reads what has to be known before the first write. */
 async function readStartingPoint(run: Run): Promise<void> {
+  await run.ledger?.read(run.reader, run.findings);
   const written = [];
   for (const state of run.states.values()) {
     written.push(...(await passOver(run, state)));

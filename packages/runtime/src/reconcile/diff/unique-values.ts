@@ -9,7 +9,7 @@ import type { TableState } from "../table-state.ts";
 import { deleteLeftovers } from "./deletes.ts";
 import { changedBy, deferringForeignKeys, inTwoRuns, valuesAfter, writeEdits } from "./edits.ts";
 import { type Blocker, Holders } from "./holders.ts";
-import { findUnused, leftoverHolders, reportDataLoss } from "./leftovers.ts";
+import { findUnused, leftoverHolders, requireConsent } from "./leftovers.ts";
 import { temporaryEdits } from "./temporary-values.ts";
 
 /** Each wave costs a statement. A longer chain is cut by giving one of its rows a temporary value. */
@@ -99,7 +99,7 @@ export class UniqueValues {
     const keyOfRow = ({ holder }: Blocker) => holder.stored.keyAt(this.#model.identity);
     const unused = await findUnused(run, state, blockers.map(keyOfRow));
     const remaining = () => blockers.filter((blocker) => leftovers.has(keyOfRow(blocker)));
-    if (!run.mayDelete && remaining().length > 0) await reportDataLoss(run, state, leftovers);
+    if (remaining().length > 0) await requireConsent(run, state, leftovers);
     if (run.findings.failed) throw new Halt();
 
     yield* deleteLeftovers(run, [unused]);

@@ -3,6 +3,7 @@ import type { Part } from "../../dataset/part.ts";
 import { type Field, pairsOf } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { Draft, pending } from "../draft.ts";
+import { announce } from "../ledger/record.ts";
 import type { Edit, Operations, Update } from "../operations.ts";
 import { foreignKeyCell } from "../references/resolver.ts";
 import type { Run } from "../run.ts";
@@ -42,6 +43,13 @@ export class TableEdits {
     const { model, rules } = part;
     for (const field of insertOnlyFields(model, rules)) for (const { draft } of updates) draft.set(field, undefined);
     yield { kind: "prepare-update", part, updates };
+    for (const { draft, kept = [] } of updates) for (const field of kept) draft.set(field, undefined);
+    yield* announce(
+      this.#run,
+      part,
+      updates.map(({ draft }) => draft),
+      "update",
+    );
 
     const stamped = await this.#run.reader.stampedFields(model);
     const naming = [...model.uniques.flat(), ...this.#state.table.parts.flatMap(({ key }) => key ?? [])];

@@ -2,6 +2,7 @@
 // a scope, a key that no constraint enforces, a trigger, a policy or a client extension.
 import { policyOf } from "../../config/modes.ts";
 import type { Part, RowBatch } from "../../dataset/part.ts";
+import { isRecorded } from "../../dataset/recorded.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Group } from "../../order/schedule.ts";
@@ -29,6 +30,8 @@ export async function verifyWrittenRows(run: Run, drafter: Drafter): Promise<voi
       const { part } = batch;
       const state = run.states.get(part.model);
       if (!state || state.isMatchOnly || !policyOf(part.rules).needsKey) continue;
+      // The next run finds a recorded row by its entry, which is read back anyway.
+      if (isRecorded(part)) continue;
       const suspects = await suspectsIn(run, part, triggersRan);
       // A trigger may have changed any row, even a row that the run found unchanged.
       const isCompared = (row: RowRef) => state.isStored(row) && state.outcome(row) !== "not compared";

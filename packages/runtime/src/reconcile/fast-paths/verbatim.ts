@@ -48,6 +48,8 @@ const allowedWith: Record<keyof Rules, readonly FastPath[]> = {
   forceUpdate: ["insert"],
   refresh: ["insert"],
   nesting: [],
+  onEdit: [],
+  onRemove: [],
 };
 
 function rulesAllow(rules: Rules, path: FastPath): boolean {
@@ -75,7 +77,7 @@ export function mayInsertVerbatim(run: Run, state: TableState, part: Part): bool
   const { model, rules, key = [] } = part;
   const mayBeEquated =
     policyOf(rules).needsKey && !isUnique(model, key) && key.some((field) => run.reader.equatesLoosely(field));
-  return state.wasEmpty && !mayBeEquated && isVerbatim(run, state, part, "insert");
+  return state.isAllNew && !mayBeEquated && isVerbatim(run, state, part, "insert");
 }
 
 /** Notes all rows of the batch as matched and unchanged, if the reader can tell that at once. Returns whether it did. */

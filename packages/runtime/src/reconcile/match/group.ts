@@ -2,13 +2,19 @@ import { grouped } from "../../collections/lists.ts";
 import { policyOf } from "../../config/modes.ts";
 import { formerColumnsOf } from "../../dataset/former-names.ts";
 import type { Part, RowBatch } from "../../dataset/part.ts";
+import { isRecorded } from "../../dataset/recorded.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Group, Step } from "../../order/schedule.ts";
+import type { Field } from "../../schema/model.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { fieldsForUpdate, mayChangeKey } from "../compared-fields.ts";
 import type { Draft } from "../draft.ts";
 import { skipIfUnchanged } from "../fast-paths/verbatim.ts";
+import { claimEntries } from "../ledger/claims.ts";
+import { createdField } from "../ledger/members.ts";
+import { noteMatch, noteNew } from "../ledger/recognize.ts";
+import { locateUnfinished } from "../ledger/unfinished.ts";
 import { findByIdentity, inBatchesOfBytes } from "../lookup.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
@@ -39,9 +45,9 @@ export function batchesOf({ states }: Run, { batches }: Step): { state: TableSta
   });
 }
 
-/** The group's batches. If all of its tables are empty there is nothing to match, and so there are none. */
+/** The group's batches. If all of its rows are new there is nothing to match, and so there are none. */
 function* batchesToMatch({ run, group, states }: GroupRun) {
-  if (states.every(({ wasEmpty }) => wasEmpty)) return;
+  if (states.every(({ isAllNew }) => isAllNew)) return;
   for (const step of group.steps()) yield* batchesOf(run, step);
 }
 
@@ -64,20 +70,27 @@ export async function* matchGroup(groupRun: GroupRun): AsyncGenerator<Matched> {
 
     const drafts = await drafter.draft(state, batch, group.cyclic ? "first match" : "compare", isOpen);
     if (drafts.length === 0) continue;
-    const fields = [...state.kept, ...(state.isMatchOnly ? [] : fieldsForUpdate(part))];
-    for await (const matches of matcher.match(part, drafts, fields)) yield noted({ state, part, matches });
+    const fields = [...state.kept, ...(state.isMatchOnly ? [] : fieldsToCompare(run, part))];
+    for await (const matches of matcher.match(part, drafts, fields)) yield noted(run, { state, part, matches });
   }
   for await (const { part, matches } of matcher.matchRest()) {
     const state = run.states.get(part.model);
-    if (state) yield noted({ state, part, matches });
+    if (state) yield noted(run, { state, part, matches });
   }
 }
 
 /** Finds the rows that their keys would not. That comes first, since another row may have such a stored row's key by now. */
 async function locateRows(groupRun: GroupRun): Promise<void> {
-  const { run, states } = groupRun;
-  for (const state of states.filter(({ wasEmpty }) => !wasEmpty)) {
-    for (const part of state.table.parts.filter(mayChangeKey)) await locateByLabel(run, state, part);
+  const { run, group, states } = groupRun;
+  const { ledger } = run;
+  if (ledger) await claimEntries(run, ledger, states, group.cyclic);
+  for (const state of states) {
+    for (const part of state.table.parts.filter(mayChangeKey)) {
+      const entries = ledger?.recording(part);
+      if (!state.isAllNew) await locateByLabel(run, state, part);
+      else if (ledger && entries) for (const row of part.rows) noteNew(ledger, entries, part, row);
+    }
+    await locateUnfinished(run, state);
   }
   await locateRenamedIn(groupRun, batchesToMatch(groupRun));
 }
@@ -91,8 +104,10 @@ async function locateRenamedIn(
   for (const { state, batch } of batches) {
     const lists = formerColumnsOf(batch.part).map(batch.cells);
     const renamed = new Set(batch.rows.filter((_, i) => lists.some((cells) => typeof cells[i] === "string")));
-    if (renamed.size === 0 || !mayChangeKey(batch.part)) continue;
-    const isOpen = (row: RowRef) => renamed.has(row) && state.outcome(row) === undefined;
+    // Once a model has entries, only those can be renamed.
+    const entries = run.ledger?.recording(batch.part);
+    if (renamed.size === 0 || !mayChangeKey(batch.part) || entries?.isAdopting === false) continue;
+    const isOpen = (row: RowRef) => renamed.has(row) && state.outcome(row) === undefined && !entries?.of(row)?.identity;
     drafts.push(await drafter.draft(state, batch, group.cyclic ? "first match" : "compare", isOpen));
   }
   for (const state of states) {
@@ -105,15 +120,31 @@ async function locateRenamedIn(
   }
 }
 
-function noted(matched: Matched): Matched {
+/** What must be read of a stored row to update it, and to record it. */
+function fieldsToCompare({ ledger }: Run, part: Part): Field[] {
+  const entries = ledger?.recording(part);
+  if (!ledger || !entries) return fieldsForUpdate(part);
+  const recorded = ledger.said(part).members.flatMap(({ fields }) => fields);
+  return [
+    ...new Set(
+      [...fieldsForUpdate(part), ...recorded, ...entries.retiredFields, createdField(part.model) ?? []].flat(),
+    ),
+  ];
+}
+
+function noted(run: Run, matched: Matched): Matched {
   const { state, part, matches } = matched;
   const { updates } = policyOf(part.rules);
-  for (const { draft, stored, isOutside } of matches) {
+  for (const match of matches) {
+    const { draft, stored, isOutside } = match;
+    const isWanted = noteMatch(run, state, match);
     if (isOutside) state.outside.add(draft.row);
     if (stored) {
       state.note(draft.row, updates ? "unchanged" : "not compared", (field) => stored.get(field));
       state.leftovers?.delete(stored.keyAt(part.model.identity));
-    } else state.note(draft.row, "new");
+      // A row that is not recorded, as that of a `connect`, still keeps `onRemove` from its stored row.
+      if (run.ledger && !isRecorded(part)) state.named.add(stored.keyAt(part.model.identity));
+    } else state.note(draft.row, isWanted ? "new" : "deleted");
   }
   return matched;
 }
@@ -124,9 +155,9 @@ export async function* rereadGroup(groupRun: GroupRun): AsyncGenerator<Matched> 
   for (const { state, batch } of batchesToMatch(groupRun)) {
     const { part } = batch;
     const { model } = part;
-    if (state.isMatchOnly || !policyOf(part.rules).updates) continue;
+    if (state.isMatchOnly || !(policyOf(part.rules).updates || isRecorded(part))) continue;
     const all = await drafter.draft(state, batch, "compare", (row) => state.isStored(row));
-    const query = { model, by: model.identity, select: [...(part.key ?? []), ...fieldsForUpdate(part)] };
+    const query = { model, by: model.identity, select: [...(part.key ?? []), ...fieldsToCompare(run, part)] };
     for await (const drafts of inBatchesOfBytes(run.reader, query, all, ({ row }) => state.identity(row))) {
       const identities = drafts.map(({ row }) => state.identity(row)).filter((identity) => identity !== undefined);
       const rows = await findByIdentity(run.reader, model, identities, query.select);

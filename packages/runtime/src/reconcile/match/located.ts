@@ -3,6 +3,7 @@ import { inBatches } from "../../collections/lists.ts";
 import { type FormerName, formerNamesIn } from "../../dataset/former-names.ts";
 import { isKeyOf } from "../../dataset/labels.ts";
 import { type Part, valuesInColumn } from "../../dataset/part.ts";
+import type { RowRef } from "../../dataset/row-ref.ts";
 import { type Field, pairsOf } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
@@ -17,12 +18,16 @@ import type { Match } from "./match.ts";
 import { chooseRenames, type Renamable, seedRowNamed } from "./renames.ts";
 
 /** Locates each row whose label's id is stored. */
-export async function locateByLabel({ reader }: Run, state: TableState, part: Part): Promise<void> {
+export async function locateByLabel({ reader, ledger }: Run, state: TableState, part: Part): Promise<void> {
   const { model, columns, hasLabelId } = part;
   const column = columns.find(({ field }) => model.id.includes(field));
   if (!hasLabelId || !column) return;
   const idIn = valuesInColumn(part, column);
-  for (const rows of inBatches(part.rows.slice().filter(hasLabelId))) {
+  const entries = ledger?.recording(part);
+  // The ledger knows better which row has that id by now, since labels may have changed.
+  const isOpen = (row: RowRef) =>
+    hasLabelId(row) && !entries?.of(row)?.identity && entries?.at(idIn(row) ?? null)?.seedRow === undefined;
+  for (const rows of inBatches(part.rows.slice().filter(isOpen))) {
     const ids = rows.map((row) => [idIn(row) ?? null]);
     const stored = new Set((await findByIdentity(reader, model, ids, [])).map((row) => row.keyAt(model.identity)));
     for (const [i, row] of rows.entries()) if (stored.has(keyOf(ids[i]!))) state.locate(row, ids[i]!);
@@ -125,6 +130,6 @@ export async function readLocated(
   return wanted.map(({ draft, identity }) => ({
     draft,
     stored: rows.get(keyOf(identity)),
-    isOutside: outside?.has(keyOf(identity)),
+    isOutside: outside?.has(keyOf(identity)) || state.isDoubtful(draft.row),
   }));
 }

@@ -11,8 +11,9 @@ import { type Field, isUnique, isUnsupported, type Model } from "../../schema/mo
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { keepsMicroseconds } from "../../values/microseconds.ts";
-import { changedFields, comparableFields } from "../compared-fields.ts";
+import { changedFields, comparableFields, mayChangeKey } from "../compared-fields.ts";
 import type { Draft } from "../draft.ts";
+import { recognize } from "../ledger/recognize.ts";
 import { distinct, type Found, findByKey, inBatchesOfBytes, type KeyQuery } from "../lookup.ts";
 import type { Run } from "../run.ts";
 import type { Reader } from "../store.ts";
@@ -40,7 +41,7 @@ export function mayRepeatKey(table: Table, { model, key = [] }: Part): boolean {
 /** The one place where seed rows meet stored rows. A stored row answers to at most one seed row. */
 export class Matcher {
   readonly #reader: Reader;
-  readonly #states: Run["states"];
+  readonly #run: Run;
   /** The seed row that has claimed each stored row, by identity. Only tables whose rows may collide have an entry. */
   readonly #claims: ReadonlyMap<Model, { readonly table: Table; readonly rows: Map<Value, RowRef> }>;
 
@@ -49,9 +50,9 @@ export class Matcher {
   readonly #onCycle: boolean;
 
   /** With `onCycle`, a reference may be pending only because its row is still to be matched. */
-  constructor({ reader, states }: Run, tables: readonly Table[], onCycle = false) {
-    this.#reader = reader;
-    this.#states = states;
+  constructor(run: Run, tables: readonly Table[], onCycle = false) {
+    this.#reader = run.reader;
+    this.#run = run;
     this.#onCycle = onCycle;
     this.#claims = new Map(tables.filter(mayCollide).map((table) => [table.model, { table, rows: new Map() }]));
   }
@@ -82,7 +83,7 @@ export class Matcher {
 
   async #match(part: Part, drafts: readonly Draft[], fields: readonly Field[]): Promise<Match[]> {
     const { model, key: by = [], rules } = part;
-    const state = this.#states.get(model);
+    const state = this.#run.states.get(model);
     if (!state || !policyOf(rules).needsKey) return drafts.map((draft) => ({ draft, stored: undefined }));
     const query = { model, by, select: [...model.identity, ...by, ...fields], filters: rules.scope.matching };
     const isLocated = (draft: Draft) => state.locatedAt(part, draft.row) !== undefined;
@@ -92,10 +93,12 @@ export class Matcher {
       if (key && !claimsNothing(part, key)) keys.push(key);
     }
     const found = await findByKey(this.#reader, query, keys);
-    if (state.reserved.size === 0 && !part.hasLabelId) return this.#matchByKey(part, drafts, query, found);
+    if (state.reserved.size === 0 && !mayChangeKey(part)) return this.#matchByKey(part, drafts, query, found);
 
+    const withKey = (draft: Draft) => found.get(keyOf(keyIn(draft) ?? [])) ?? [];
+    await recognize(this.#run, state, drafts, withKey);
     const located = await readLocated(this.#reader, state, query, drafts.filter(isLocated), found);
-    for (const { draft, stored } of located) if (stored) this.#claim(draft, stored);
+    for (const { draft, stored } of located) if (stored && !state.isDoubtful(draft.row)) this.#claim(draft, stored);
     const free = [...found.values()].flat().filter((row) => !state.reserved.has(row.keyAt(model.identity)));
     const others = drafts.filter((draft) => !isLocated(draft));
     const byKey = await this.#matchByKey(
@@ -172,7 +175,7 @@ export class Matcher {
       (field) => isExact(field) && drafts.every((draft) => draft.values([field]) && !isOpen(draft, field)),
     );
     const isTaken = (row: StoredRow) =>
-      [this.#claims.get(part.model)?.rows, this.#states.get(part.model)?.reserved].some((taken) =>
+      [this.#claims.get(part.model)?.rows, this.#run.states.get(part.model)?.reserved].some((taken) =>
         taken?.has(row.keyAt(part.model.identity)),
       );
     const sorting = [...query.by, ...plain];

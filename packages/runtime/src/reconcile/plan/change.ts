@@ -31,6 +31,8 @@ export interface ChangeSink {
   /** Announces so many changes, and returns how many of them the sink wants. Describing a change has a cost. */
   offer(model: string, action: Change["action"], count: number): number;
   add(change: Change): void;
+  /** Receives the app's edits that stay, each as the change that would undo it. */
+  readonly kept?: ChangeSink | undefined;
   /** Takes back an update that was offered, and that a hook has undone. `change` is undefined if it was not wanted. */
   withdraw?(change: Change | undefined): void;
 }

@@ -4,9 +4,9 @@
 import { inBatches } from "../../collections/lists.ts";
 import { type Column, isOwnField } from "../../dataset/column.ts";
 import { pathsFor } from "../../dataset/keys.ts";
-import { labelColumnOf } from "../../dataset/labels.ts";
 import type { LinkName } from "../../dataset/link-lists.ts";
 import { columnsFor, type Part, placeOf } from "../../dataset/part.ts";
+import { isRecorded } from "../../dataset/recorded.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import type { Table } from "../../dataset/table.ts";
 import { lineOfRow } from "../../diagnostics/diagnostic.ts";
@@ -19,14 +19,21 @@ import { readLeftovers } from "../diff/leftovers.ts";
 import type { Draft } from "../draft.ts";
 import { draftsOfVerbatim } from "../fast-paths/verbatim.ts";
 import { valuesAtPath } from "../lookup.ts";
-import { type LinkChanges, type Operation, type Operations, type Update, unknownOperation } from "../operations.ts";
+import {
+  type Edit,
+  type LinkChanges,
+  type Operation,
+  type Operations,
+  type Update,
+  unknownOperation,
+} from "../operations.ts";
 import type { Run } from "../run.ts";
 import type { Row, StoredRow } from "../stored-row.ts";
 import type { Change, ChangeSink } from "./change.ts";
 import { labelAsKey, StoredLabels } from "./labels.ts";
 import { type Described, NaturalKeys } from "./natural-keys.ts";
 import { StoredValues } from "./stored-values.ts";
-import { forComparison, forReading, nested, type ValueTexts } from "./value-texts.ts";
+import { forComparison, forReading, generated, nested, type ValueTexts } from "./value-texts.ts";
 
 /** Passes the operations on, and tells the sinks of each change first. */
 export function listing(run: Run, operations: Operations, sinks: readonly ChangeSink[]): Operations {
@@ -47,6 +54,7 @@ class Listing {
   readonly #naturalKeys: NaturalKeys;
   readonly #labels: StoredLabels;
   readonly #texts: ValueTexts;
+  readonly #kept: Listing | undefined;
   /** The last updates that were offered. Only the next operation shows whether a hook has undone some of them. */
   #unconfirmed: { draft: Draft; change: Change | undefined }[] = [];
 
@@ -56,6 +64,7 @@ class Listing {
     this.#stored = new StoredValues(run.reader);
     this.#naturalKeys = new NaturalKeys(run, this.#stored);
     this.#labels = new StoredLabels(run);
+    this.#kept = sink.kept && new Listing(run, sink.kept);
     this.#texts = sink.isForComparison ? forComparison : forReading;
   }
 
@@ -81,6 +90,14 @@ class Listing {
         return this.#links(operation);
       case "prepare-delete":
         return this.#deletes(operation.table, this.#wanted(operation.table.parts[0], "delete", operation.identities));
+      case "prepare-retire":
+        return this.#retirements(operation.table, this.#wanted(operation.table.parts[0], "update", operation.edits));
+      case "keep":
+        if (!this.#kept) return;
+        await this.#kept.note(operation.withheld);
+        // These updates are meant not to be written.
+        this.#kept.#unconfirmed = [];
+        return;
       case "update":
         if (operation.isTemporary) this.#stored.noteTemporary(operation.edits);
         return;
@@ -90,6 +107,7 @@ class Listing {
       case "link":
       case "unlink":
       case "delete":
+      case "record":
       case "start-table":
       case "finish-rows":
       case "end-table":
@@ -135,6 +153,9 @@ class Listing {
           return undefined;
         return valueIn && !renamedFrom?.has(column.field) ? valueIn(stored) : before(column.field);
       });
+      for (const field of changed.filter((each) => columnsFor(part, each).length === 0)) {
+        this.#addField(change, field, stored.get(field), draft.value(field) ?? null);
+      }
       return { change, row: draft.row, before, after };
     });
     await this.#send(part, described);
@@ -189,16 +210,43 @@ class Listing {
     if (!state) return;
     for (const some of inBatches(identities)) {
       const rows = [...(await readLeftovers(this.#run, state, some)).values()];
-      const described = rows.map((stored) => {
-        return { change: changeOf(part, "delete"), stored, before: (field: Field) => stored.known(field) };
-      });
-      for (const path of keyPathsOf(part)) {
-        const valueIn = await this.#stored.atPath(model, rows, path);
-        const { field } = fieldAt(model, path);
-        for (const { change, stored } of described) change.key[path] = this.#texts.stored(field, valueIn(stored));
-      }
-      await this.#send(part, described);
+      await this.#send(part, await this.#byStoredKey(part, "delete", rows));
     }
+  }
+
+  async #retirements({ parts: [part] }: Table, edits: readonly Edit[]): Promise<void> {
+    const described = await this.#byStoredKey(
+      part,
+      "update",
+      edits.map(({ stored }) => stored),
+    );
+    for (const [i, { stored, values }] of edits.entries()) {
+      for (const [field, value] of values) this.#addField(described[i]!.change, field, stored.get(field), value);
+    }
+    await this.#send(part, described);
+  }
+
+  /** Adds the change of a field that no column of a file gives. */
+  #addField({ fields }: Change, field: Field, from: Value, to: Value): void {
+    const isTime = this.#sink.isForComparison && field.type === "DateTime" && to !== null;
+    fields[field.name] = {
+      from: this.#texts.stored(field, from),
+      to: isTime ? generated : this.#texts.given(field, to),
+    };
+  }
+
+  /** Changes of rows that no file has, and that only their stored keys can name. */
+  async #byStoredKey(part: Part, action: "update" | "delete", rows: readonly StoredRow[]) {
+    const { model } = part;
+    const described = rows.map((stored) => {
+      return { change: changeOf(part, action), stored, before: (field: Field) => stored.known(field) };
+    });
+    for (const path of keyPathsOf(part)) {
+      const valueIn = await this.#stored.atPath(model, rows, path);
+      const { field } = fieldAt(model, path);
+      for (const { change, stored } of described) change.key[path] = this.#texts.stored(field, valueIn(stored));
+    }
+    return described;
   }
 
   #rowChange(
@@ -269,7 +317,7 @@ function changeOf(part: Part, action: Change["action"], row?: RowRef): Change {
 }
 
 function keyPathsOf(part: Part): string[] {
-  const paths = pathsFor(part, part.key ?? []) ?? [];
-  if (paths.length === 0 && labelColumnOf(part)) return part.model.identity.map(({ name }) => name);
-  return paths.some((path) => isMarkPath(path) || isLabelPath(path)) ? (part.key ?? []).map(({ name }) => name) : paths;
+  const key = part.key ?? (isRecorded(part) ? part.model.identity : []);
+  const paths = pathsFor(part, key);
+  return !paths || paths.some((path) => isMarkPath(path) || isLabelPath(path)) ? key.map(({ name }) => name) : paths;
 }

@@ -51,9 +51,12 @@ export async function follow(run: Run, { rows, linkChanges }: AsIfWritten, opera
         rows.delete(operation.table.model, operation.identities);
         break;
 
-      // These change no row. At most they call hooks, move counters or put off constraints.
+      // These change no row that the stream reads again. At most they call hooks, move counters or put off constraints.
       case "prepare-links":
+      case "prepare-retire":
       case "prepare-delete":
+      case "keep":
+      case "record":
       case "start-table":
       case "finish-rows":
       case "end-table":

@@ -11,7 +11,7 @@ import { isPlaceholder } from "./as-if-written/placeholder.ts";
 
 const hidden = "(hidden)";
 export const nested = "(nested)";
-const generated = "(generated)";
+export const generated = "(generated)";
 
 type Text = string | null;
 

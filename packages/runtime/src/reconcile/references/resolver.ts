@@ -14,6 +14,7 @@ import { omitted } from "../../source/sheet.ts";
 import type { Value } from "../../values/codec.ts";
 import { constantDefault, sameValue } from "../../values/codecs.ts";
 import { updatableFields } from "../compared-fields.ts";
+import { deletedReferent } from "../diff/edit-conflicts.ts";
 import { type Draft, type DraftCell, pending } from "../draft.ts";
 import { unreachable } from "../match/nested.ts";
 import type { Run } from "../run.ts";
@@ -78,6 +79,10 @@ export class Resolver {
       if (reference.undeclared && !(state && isSeedRow(referent) && isToCome(state, referent))) continue;
       if (referent === "unstated" || referent === "null") {
         for (const { field } of pairs) agree(draft, field, referent === "null" ? blankOf(draft, field) : omitted);
+      } else if (isSeedRow(referent) && state?.outcome(referent) === "deleted") {
+        if (isInsert) throw deletedReferent(this.#run, part, draft.row, reference, referent);
+        for (const { field } of pairs) put(draft, field, omitted);
+        draft.missing = [...(draft.missing ?? []), reference];
       } else if (isSeedRow(referent) && state?.outcome(referent) === "not matched" && !keyFor(draft, referent)) {
         // An earlier run has inserted that row, and has made the stored row refer to it.
         if (isInsert) throw unreachable(part, draft.row, reference);

@@ -72,6 +72,10 @@ export class AsIfWritten implements Reader {
     );
   }
 
+  async findLocked(): Promise<undefined> {
+    return undefined;
+  }
+
   async lockInScope(model: Model, identities: readonly Row[], { matching: filters }: Scope): Promise<readonly Row[]> {
     if (filters.length === 0) return identities;
     const by = model.identity;

@@ -1,0 +1,198 @@
+import { inBatches } from "../../collections/lists.ts";
+import { RowMap, type RowRef } from "../../dataset/row-ref.ts";
+import type { Field, Model } from "../../schema/model.ts";
+import { isSecretWhenStored } from "../../schema/secret.ts";
+import { Objection, standard, type Value } from "../../values/codec.ts";
+import { codecFor, keyOf } from "../../values/codecs.ts";
+import type { Row } from "../stored-row.ts";
+import { digestOf, digestOfText } from "./digest.ts";
+import { adoptionKey, baseIn, type Entry, entryJson, format, retired } from "./entry.ts";
+import type { Member } from "./members.ts";
+
+/** What the stored row with an entry's id has turned out to be. */
+export type Standing =
+  /** The row that the entry was made for. */
+  | "same"
+  /** Either that row after many edits, or another with its id. It may be referred to, and is never written. */
+  | "doubtful"
+  /** There is no such row, or it is clearly another. */
+  | "gone";
+
+/** An entry during a run. */
+export interface Tracked {
+  /** Its key in the ledger. That never changes, so other entries refer to it by this. */
+  readonly key: string;
+  readonly entry: Entry;
+  identity: Row | undefined;
+  /** The seed row of this run that the entry is about. */
+  seedRow?: RowRef;
+  standing?: Standing | undefined;
+  /** The entry had a stored row when the run began. */
+  readonly hadRow: boolean;
+  /** Where its seed row was written when the run began. */
+  readonly wasFrom: Entry["from"];
+  isSaved: boolean;
+}
+
+/** Rows of the ledger to write, each as its key and its JSON. */
+export interface EntryWrite {
+  readonly action: "insert" | "update" | "delete";
+  readonly rows: readonly (readonly [key: string, json?: string])[];
+}
+
+/** The ledger's entries for one model. Every change goes through here, so that only changed entries are written. */
+export class Entries {
+  readonly model: Model;
+  /** The model has no entries yet, so the rows that match are taken over. */
+  readonly isAdopting: boolean;
+  /** The fields that `onRemove` has set in some row. */
+  readonly retiredFields: readonly Field[];
+  /** For each entry whose row this run updates: the members to record anew, with the digests of what the file says. */
+  readonly rewritten = new Map<Tracked, ReadonlyMap<Member, string>>();
+  /** The entries of the rows that this run means to delete. */
+  readonly leaving = new Set<Tracked>();
+  readonly #byKey = new Map<string, Tracked>();
+  readonly #byIdentity = new Map<Value, Tracked>();
+  readonly #bySeedRow = new RowMap<Tracked>();
+  readonly #changed = new Set<Tracked>();
+  #dropped: string[];
+  #hasAdoptionMark: boolean;
+
+  /** `secretIds` has the identities of the stored rows by their digests, if an entry has only the digest. */
+  constructor(
+    model: Model,
+    read: { entries: ReadonlyMap<string, Entry>; damaged: readonly string[]; hasAdoptionMark: boolean },
+    secretIds?: ReadonlyMap<string, Row>,
+  ) {
+    this.model = model;
+    this.isAdopting = read.hasAdoptionMark || read.entries.size + read.damaged.length === 0;
+    this.#dropped = [...read.damaged];
+    this.#hasAdoptionMark = read.hasAdoptionMark;
+    for (const [key, entry] of read.entries) {
+      const identity = entry.secretRow ? secretIds?.get(entry.secretRow) : this.#identityIn(entry);
+      const tracked = { key, entry, identity, hadRow: identity !== undefined, wasFrom: entry.from, isSaved: true };
+      this.#byKey.set(key, tracked);
+      // Of two entries for one stored row, neither can be trusted with it.
+      const other = identity && this.#byIdentity.get(keyOf(identity));
+      if (other) tracked.identity = other.identity = undefined;
+      else if (identity) this.#byIdentity.set(keyOf(identity), tracked);
+    }
+    const removed = [...read.entries.values()].filter((entry) => entry.removed);
+    this.retiredFields = [...model.fields.values()].filter(({ name }) =>
+      removed.some(({ fields, pending }) => [fields, pending].some((bases) => baseIn(bases, name)?.said === retired)),
+    );
+  }
+
+  /** Returns undefined if the texts do not fit the model's id, as after a migration of its type. */
+  #identityIn({ row }: Entry): Row | undefined {
+    const { identity } = this.model;
+    if (row?.length !== identity.length) return undefined;
+    const values = identity.map((field, i) => codecFor(field).parse(row[i]!, standard));
+    return values.every((value): value is Value => !(value instanceof Objection)) ? values : undefined;
+  }
+
+  get size(): number {
+    return this.#byKey.size;
+  }
+
+  all(): Iterable<Tracked> {
+    return this.#byKey.values();
+  }
+
+  of(row: RowRef): Tracked | undefined {
+    return this.#bySeedRow.get(row);
+  }
+
+  /** The entry of the stored row whose identity has this `keyOf`. */
+  at(identity: Value): Tracked | undefined {
+    const tracked = this.#byIdentity.get(identity);
+    return tracked?.identity && tracked;
+  }
+
+  claim(tracked: Tracked, row: RowRef): void {
+    tracked.seedRow = row;
+    this.#bySeedRow.set(row, tracked);
+  }
+
+  /** Makes an entry for a seed row. Its key comes from `name`, so the same files give the same keys anywhere. */
+  create(row: RowRef, name: string): Tracked {
+    let key = digestOfText(name);
+    for (let tries = 1; this.#byKey.has(key); tries++) key = digestOfText(`${tries} ${name}`);
+    const tracked = {
+      key,
+      entry: { key: [], from: [], fields: {} },
+      identity: undefined,
+      hadRow: false,
+      wasFrom: [],
+      isSaved: false,
+    };
+    this.#byKey.set(key, tracked);
+    this.#changed.add(tracked);
+    this.claim(tracked, row);
+    return tracked;
+  }
+
+  change(tracked: Tracked, changes: Partial<Entry>): void {
+    Object.assign(tracked.entry, changes);
+    this.#changed.add(tracked);
+  }
+
+  /** Says which stored row an entry is about, if any. Another entry that had this row loses it. */
+  bind(tracked: Tracked, identity: Row | undefined): void {
+    const [before, after] = [tracked.identity, identity].map((each) => each && keyOf(each));
+    if (before === after) return;
+    if (before !== undefined) this.#byIdentity.delete(before);
+    const other = after === undefined ? undefined : this.at(after);
+    if (other) this.bind(other, undefined);
+    if (after !== undefined) this.#byIdentity.set(after, tracked);
+    tracked.identity = identity;
+    const fields = this.model.identity;
+    const isSecret = fields.some(isSecretWhenStored);
+    this.change(tracked, {
+      row: isSecret ? undefined : identity?.map((value, i) => codecFor(fields[i]!).format(value)),
+      secretRow: isSecret ? identity && digestOf(fields, identity) : undefined,
+    });
+  }
+
+  drop(tracked: Tracked): void {
+    this.bind(tracked, undefined);
+    this.#byKey.delete(tracked.key);
+    this.#changed.delete(tracked);
+    if (tracked.isSaved) this.#dropped.push(tracked.key);
+  }
+
+  /** The writes that save these entries ahead of their rows, in a run without a transaction. */
+  *savesOf(some: readonly Tracked[]): Generator<EntryWrite> {
+    if (some.length === 0) return;
+    if (this.isAdopting && !this.#hasAdoptionMark) {
+      this.#hasAdoptionMark = true;
+      yield { action: "insert", rows: [[adoptionKey, JSON.stringify({ format })]] };
+    }
+    yield* this.#writesOf(some);
+  }
+
+  /** The writes that save every change, at the end of a run. */
+  *saves(inTransaction: boolean): Generator<EntryWrite> {
+    if (!inTransaction) yield* this.savesOf([...this.#changed]);
+    yield* this.#writesOf([...this.#changed]);
+    if (this.#hasAdoptionMark) yield { action: "delete", rows: [[adoptionKey]] };
+  }
+
+  *#writesOf(some: readonly Tracked[]): Generator<EntryWrite> {
+    for (const keys of inBatches(this.#dropped)) yield { action: "delete", rows: keys.map((key) => [key]) };
+    this.#dropped = [];
+    const [saved, unsaved] = [some.filter(({ isSaved }) => isSaved), some.filter(({ isSaved }) => !isSaved)];
+    for (const [action, all] of [
+      ["update", saved],
+      ["insert", unsaved],
+    ] as const) {
+      for (const batch of inBatches(all)) {
+        yield { action, rows: batch.map(({ key, entry }) => [key, entryJson(entry)]) };
+        for (const tracked of batch) {
+          tracked.isSaved = true;
+          this.#changed.delete(tracked);
+        }
+      }
+    }
+  }
+}

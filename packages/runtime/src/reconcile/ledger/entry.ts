@@ -1,0 +1,100 @@
+// What the ledger holds for one seed row, and its JSON. That is a stored format, which docs/ledger.md describes: later
+// releases must go on reading it.
+import { own } from "../../collections/records.ts";
+import { isRecord } from "../../config/expectations.ts";
+
+export const format = 1;
+
+/** Where a seed row is written. `folder` is "" for the project's own seed folder, and `set` is "" for the base. */
+export type RowSource = readonly [folder: string, set: string, file: string];
+
+export interface Entry {
+  /** The stored row's identity, as texts. Absent once that row is known to be gone. */
+  row?: readonly string[] | undefined;
+  /** The digest of an identity that is secret, in the place of `row`. */
+  secretRow?: string | undefined;
+  /** The digest of the time at which the stored row was made, if the model has a field for that. */
+  created?: string | undefined;
+  label?: string | undefined;
+  /** The fields and relations that the row is matched on. */
+  key: readonly string[];
+  from: readonly RowSource[];
+  /** By field or relation: what the file said and what was stored, as `baseText` writes them. */
+  fields: Record<string, string>;
+  /** By many-to-many relation: the rows that the file listed. */
+  links?: Record<string, readonly string[]> | undefined;
+  /** The digests of the row's former labels and keys. */
+  was?: readonly string[] | undefined;
+  /** The app made the stored row, so it is never deleted. */
+  app?: true | undefined;
+  /** The files no longer have the row. */
+  removed?: true | undefined;
+  /** Without a transaction: the stored row is about to be inserted or deleted, so its absence is not the app's doing. */
+  unfinished?: true | undefined;
+  /** Without a transaction: what is about to be written. Each counts in the place of `fields` if it is found stored. */
+  pending?: Record<string, string> | undefined;
+}
+
+/** The digests of one field when Seedbed last wrote it, or found it to agree with the file. */
+export interface Base {
+  readonly said: string;
+  readonly stored: string;
+}
+
+/** Stands for what the file said in a field that `onRemove` has set. */
+export const retired = "retired";
+
+export function baseText({ said, stored }: Base): string {
+  return said === stored ? said : `${said} ${stored}`;
+}
+
+export function baseIn(bases: Entry["pending"], name: string): Base | undefined {
+  const text = own(bases, name);
+  if (text === undefined) return undefined;
+  const space = text.indexOf(" ");
+  return space < 0 ? { said: text, stored: text } : { said: text.slice(0, space), stored: text.slice(space + 1) };
+}
+
+export function entryJson(entry: Entry): string {
+  return JSON.stringify({ format, ...entry });
+}
+
+/** While a model has an entry with this key, a first run without a transaction has not finished taking its rows over. */
+export const adoptionKey = "adopting";
+
+const isText = (value: unknown) => typeof value === "string";
+const isTexts = (value: unknown) => Array.isArray(value) && value.every(isText);
+const isBase = (value: unknown) => typeof value === "string" && /^\w+( \w+)?$/.test(value);
+const isRecordOf = (value: unknown, test: (item: unknown) => boolean) =>
+  isRecord(value) && Object.values(value).every(test);
+const isSource = (value: unknown) => Array.isArray(value) && value.length === 3 && isTexts(value);
+const isAbsentOr = (value: unknown, test: (item: unknown) => boolean) => value === undefined || test(value);
+
+/** Gives the format's number for an entry of a later format, and undefined for one that is damaged. */
+export function parseEntry(json: string): Entry | number | undefined {
+  let entry: unknown;
+  try {
+    entry = JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+  if (!isRecord(entry) || typeof entry.format !== "number") return undefined;
+  if (entry.format > format) return entry.format;
+  return entry.format === format && isEntry(entry) ? entry : undefined;
+}
+
+function isEntry(entry: Record<string, unknown>): entry is Record<string, unknown> & Entry {
+  return (
+    isAbsentOr(entry.row, isTexts) &&
+    [entry.secretRow, entry.created, entry.label].every((each) => isAbsentOr(each, isText)) &&
+    isTexts(entry.key) &&
+    Array.isArray(entry.from) &&
+    entry.from.length > 0 &&
+    entry.from.every(isSource) &&
+    isRecordOf(entry.fields, isBase) &&
+    isAbsentOr(entry.links, (links) => isRecordOf(links, isTexts)) &&
+    isAbsentOr(entry.was, isTexts) &&
+    [entry.app, entry.removed, entry.unfinished].every((each) => each === undefined || each === true) &&
+    isAbsentOr(entry.pending, (pending) => isRecordOf(pending, isBase))
+  );
+}

@@ -1,0 +1,164 @@
+// Writes the ledger. What a row holds is read back after the run's last write, so that what hooks, triggers and
+// rounding have made of it does not pass for an edit.
+import { inBatches } from "../../collections/lists.ts";
+import { type Part, placeOf } from "../../dataset/part.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import type { Draft } from "../draft.ts";
+import { findByIdentity, inBatchesOfBytes } from "../lookup.ts";
+import type { Operation, Operations } from "../operations.ts";
+import type { Run } from "../run.ts";
+import { knownValues, type StoredRow, type ValueIn } from "../stored-row.ts";
+import type { TableState } from "../table-state.ts";
+import { digestOf } from "./digest.ts";
+import type { Entries, EntryWrite, Tracked } from "./entries.ts";
+import { baseText } from "./entry.ts";
+import { examine, withRows } from "./examine.ts";
+import type { Ledger } from "./ledger.ts";
+import { createdField, type Member, storedDigest } from "./members.ts";
+
+function* recording(ledger: Ledger, { model }: Entries, writes: Iterable<EntryWrite>): Generator<Operation> {
+  for (const write of writes) yield { kind: "record", write: ledger.writeOf(model, write) };
+}
+
+/** Without a transaction, a run may stop between a row's write and its entry's. So these entries are saved first. */
+export function* recordAhead(
+  { ledger, writes, inTransaction }: Run,
+  entries: Entries,
+  some: () => Tracked[],
+): Generator<Operation> {
+  if (ledger && writes && !inTransaction) yield* recording(ledger, entries, entries.savesOf(some()));
+}
+
+/** The bases that these members will have once the values are written, as far as the values are known. */
+export function basesOf(members: Iterable<readonly [Member, string]>, valueIn: ValueIn): Record<string, string> {
+  const bases = [...members].flatMap(([{ name, fields }, said]) => {
+    const values = knownValues(fields, valueIn);
+    return values ? [[name, baseText({ said, stored: digestOf(fields, values) })]] : [];
+  });
+  return Object.fromEntries(bases);
+}
+
+/** Announces the writes of prepared drafts, in a run without a transaction. */
+export function* announce(
+  run: Run,
+  part: Part,
+  drafts: readonly Draft[],
+  action: "insert" | "update",
+): Generator<Operation> {
+  const { ledger } = run;
+  const entries = ledger?.recording(part);
+  if (!ledger || !entries) return;
+  const announced = (draft: Draft) => {
+    const tracked = entries.of(draft.row);
+    if (!tracked) return [];
+    // A reference that waits for its row is NULL meanwhile, which is not what the file says.
+    const waiting = draft.waiting?.flatMap(({ reference }) => reference.relation.fields);
+    const valueIn: ValueIn = (field) => (waiting?.includes(field) ? undefined : draft.value(field));
+    if (action === "update")
+      entries.change(tracked, { pending: basesOf(entries.rewritten.get(tracked) ?? [], valueIn) });
+    else
+      entries.change(tracked, {
+        fields: basesOf(saidBy(ledger, part, tracked), valueIn),
+        links: undefined,
+        unfinished: true,
+      });
+    return tracked;
+  };
+  yield* recordAhead(run, entries, () => drafts.flatMap(announced));
+}
+
+function saidBy(ledger: Ledger, part: Part, { seedRow }: Tracked): [Member, string][] {
+  const said = ledger.said(part);
+  const all: [Member, string][] = [];
+  for (const member of said.members) {
+    const digest = seedRow === undefined ? undefined : said.digest(member, seedRow);
+    if (digest !== undefined) all.push([member, digest]);
+  }
+  return all;
+}
+
+/** Call this once a table's rows are written, since links name rows by their ids. */
+export function noteIdentities({ ledger }: Run, state: TableState): void {
+  for (const part of state.table.parts) {
+    const entries = ledger?.recording(part);
+    if (!entries) continue;
+    for (const row of part.rows) {
+      const tracked = state.isWritten(row) && entries.of(row);
+      if (tracked) entries.bind(tracked, state.identity(row));
+    }
+  }
+}
+
+/** The run's last operations. */
+export async function* recordRun(run: Run): Operations {
+  const { ledger } = run;
+  if (!ledger || !run.writes) return;
+  for (const state of run.states.values()) {
+    const entries = ledger.of(state.table.model);
+    if (!entries || state.isMatchOnly) continue;
+    for (const part of state.table.parts.filter((each) => ledger.recording(each))) {
+      const written = part.rows.slice().flatMap((row) => {
+        const tracked = entries.of(row);
+        return tracked && (state.outcome(row) === "inserted" || entries.rewritten.has(tracked)) ? tracked : [];
+      });
+      for (const some of inBatches(written)) await readBack(run, ledger, state, part, some);
+    }
+    await dropDeleted(run, entries);
+    yield* recording(ledger, entries, entries.saves(run.inTransaction));
+  }
+}
+
+async function readBack({ reader }: Run, ledger: Ledger, state: TableState, part: Part, all: readonly Tracked[]) {
+  const { model } = part;
+  const entries = ledger.of(model)!;
+  const created = createdField(model);
+  const rewritten = all.flatMap((tracked) => [...(entries.rewritten.get(tracked)?.keys() ?? [])]);
+  const members = [...ledger.said(part).members, ...new Set(rewritten)];
+  const select = [...new Set([...members.flatMap(({ fields }) => fields), ...(created ? [created] : [])])];
+  for await (const some of inBatchesOfBytes(
+    reader,
+    { model, by: model.identity, select },
+    all,
+    ({ identity }) => identity,
+  )) {
+    const identities = some.flatMap(({ identity }) => (identity ? [identity] : []));
+    const found = withRows(model, some, await findByIdentity(reader, model, identities, select));
+    const lost = found.length < some.length && some.find((each) => !found.some(({ tracked }) => tracked === each));
+    if (lost) throw notThere(part, lost, await reader.whatMayAlterWrites(model));
+    for (const { tracked, stored } of found) {
+      const isNew = tracked.seedRow !== undefined && state.outcome(tracked.seedRow) === "inserted";
+      const fields = isNew ? {} : { ...tracked.entry.fields };
+      for (const [member, said] of (!isNew && entries.rewritten.get(tracked)) || saidBy(ledger, part, tracked)) {
+        fields[member.name] = baseText({ said, stored: storedDigest(member, stored) });
+      }
+      entries.change(tracked, { fields, created: createdIn(part, stored), pending: undefined, unfinished: undefined });
+    }
+  }
+}
+
+/** The digest of a stored row's time of creation. A time that the file gives is no sign of which row it is. */
+export function createdIn({ model, columns }: Part, stored: StoredRow): string | undefined {
+  const field = createdField(model);
+  return field && !columns.some((column) => column.field === field)
+    ? digestOf([field], [stored.get(field)])
+    : undefined;
+}
+
+function notThere(part: Part, { seedRow }: Tracked, suspects = "a hook"): Failure {
+  const message = `this row cannot be found by its id once it is written: ${suspects} may have changed or hidden it`;
+  const help = "let the row keep its id, and stay visible to the user that seeds";
+  return new Failure(
+    { code: "database-error", message, help },
+    seedRow === undefined ? undefined : placeOf(part, seedRow),
+  );
+}
+
+/** A row that Seedbed has deleted is new again if the files get it back. */
+async function dropDeleted(run: Run, entries: Entries): Promise<void> {
+  for (const tracked of entries.leaving) tracked.standing = undefined;
+  await examine(run, entries, entries.leaving);
+  for (const tracked of entries.leaving) {
+    if (!tracked.identity) entries.drop(tracked);
+    else if (tracked.entry.unfinished) entries.change(tracked, { unfinished: undefined });
+  }
+}

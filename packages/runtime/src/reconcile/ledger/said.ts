@@ -1,0 +1,126 @@
+import { type Cell, isGap } from "../../dataset/cell.ts";
+import type { Column } from "../../dataset/column.ts";
+import type { Dataset } from "../../dataset/dataset.ts";
+import { claimsNothing } from "../../dataset/keys.ts";
+import { batchesIn, type Part, valuesInColumn } from "../../dataset/part.ts";
+import { isRecorded } from "../../dataset/recorded.ts";
+import { isSeedRow, type Reference } from "../../dataset/reference.ts";
+import type { RowRef } from "../../dataset/row-ref.ts";
+import { isMarkPath } from "../../schema/mark.ts";
+import type { Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { keyOf } from "../../values/codecs.ts";
+import { digestOf, digestOfExpression, digestOfText } from "./digest.ts";
+import { type Member, membersOf } from "./members.ts";
+
+type Digests = (row: RowRef) => string | undefined;
+
+/** The ledger's key for a seed row. Undefined while that row has no entry. */
+type KeyOfEntry = (model: Model, row: RowRef) => string | undefined;
+
+const nullDigest = digestOfText("");
+
+/**
+ * The digests of what one part's rows say. A reference says which row it means, however it spells that: its digest is
+ * the key of that row's entry, so it stays the same when that row is renamed.
+ */
+export class Said {
+  readonly part: Part;
+  readonly members: readonly Member[];
+  readonly #key: readonly Member[];
+  readonly #dataset: Dataset;
+  readonly #keyOfEntry: KeyOfEntry;
+  readonly #digests = new Map<Member, Digests>();
+
+  constructor(part: Part, dataset: Dataset, keyOfEntry: KeyOfEntry) {
+    this.part = part;
+    this.members = membersOf(part);
+    this.#key = this.members.filter(({ fields }) => fields.some((field) => part.key?.includes(field)));
+    this.#dataset = dataset;
+    this.#keyOfEntry = keyOfEntry;
+  }
+
+  /** Returns undefined if the row says nothing of the member, or names a row that has no entry yet. */
+  digest(member: Member, row: RowRef): string | undefined {
+    let digests = this.#digests.get(member);
+    if (!digests) {
+      digests = member.reference ? this.#ofReference(member.reference) : this.#ofColumn(member.column);
+      this.#digests.set(member, digests);
+    }
+    return digests(row);
+  }
+
+  /** The members that the row is matched on: its key, or all that it gives if a key that Seedbed chose is NULL. */
+  keyOf(row: RowRef): readonly Member[] {
+    const isNull = this.#key.length > 0 && this.#key.every((member) => this.digest(member, row) === nullDigest);
+    if (!isNull || !claimsNothing(this.part, [null])) return this.#key;
+    return this.members.filter((member) => this.digest(member, row) !== undefined);
+  }
+
+  /** The row's key as one text, as `recordedName` gives it. `former` has cells to take in the place of the row's own. */
+  nameOf(row: RowRef, former?: ReadonlyMap<Column, Value>): string | undefined {
+    const digests = this.keyOf(row).map((member) => {
+      const cell = member.column && former?.get(member.column);
+      if (cell === undefined) return this.digest(member, row);
+      return member.reference ? this.#ofCells(member.reference, [cell]) : digestOf(member.fields, [cell]);
+    });
+    return digests.length === 0 || digests.includes(undefined) ? undefined : digests.join(" ");
+  }
+
+  /** The seed rows that the row's key refers to. */
+  referentsInKey(row: RowRef): RowRef[] {
+    return this.#key.flatMap(({ reference }) =>
+      reference ? [this.#dataset.referents(this.part, reference)(row)].filter(isSeedRow) : [],
+    );
+  }
+
+  #ofColumn(column: Column | undefined): Digests {
+    if (!column) return () => undefined;
+    const { hasLabelId, model, rows } = this.part;
+    const fields = [column.field];
+    const digestOfCell = (cell: Cell) => {
+      if (!isGap(cell)) return digestOf(fields, [cell]);
+      if (cell.is === "clock") return digestOfExpression(cell.text);
+      return cell.is === "sql" ? digestOfExpression(cell.sql) : undefined;
+    };
+    const digests = rows.over([...batchesIn(this.part)].flatMap(({ cells }) => cells(column).map(digestOfCell)));
+    return hasLabelId && model.id.includes(column.field)
+      ? (row) => (hasLabelId(row) ? undefined : digests(row))
+      : digests;
+  }
+
+  #ofReference(reference: Reference): Digests {
+    const referentOf = this.#dataset.referents(this.part, reference);
+    const columns = reference.columns.map((column) => valuesInColumn(this.part, column));
+    return (row) => {
+      const referent = referentOf(row);
+      if (referent === "unstated") return undefined;
+      if (referent === "null") return nullDigest;
+      return this.#ofReferent(reference, referent, () => columns.map((valueIn) => valueIn(row) ?? null));
+    };
+  }
+
+  #ofCells(reference: Reference, cells: readonly Value[]): string | undefined {
+    return this.#ofReferent(
+      reference,
+      this.#dataset.namedBy(reference)?.rows.get(keyOf(cells)) ?? "elsewhere",
+      () => cells,
+    );
+  }
+
+  #ofReferent(
+    { relation: { related }, columns }: Reference,
+    referent: RowRef | "elsewhere",
+    cells: () => readonly Value[],
+  ) {
+    const table = this.#dataset.table(related);
+    if (table && referent !== "elsewhere" && isRecorded(table.partOf(referent)))
+      return this.#keyOfEntry(related, referent);
+    // A mark says where a row is written, which may change though the row does not.
+    if (columns.some(({ path }) => isMarkPath(path))) return digestOfExpression("nested");
+    return digestOf(
+      columns.map(({ field }) => field),
+      cells(),
+    );
+  }
+}
