@@ -469,4 +469,40 @@ export const keptScopeCases = {
     ],
     listsChanges: false,
   },
+  "a row outside where on a cycle is judged alike in any batch": {
+    family: "tree",
+    relationMode: "foreignKeys",
+    writer: "auto",
+    batchRows: 1,
+    steps: [
+      { files: { "Page.csv": ["slug,title,zone", "f,a,a", "b,a,b"] }, models: {}, options: {} },
+      {
+        files: { "Page.csv": ["slug,title,zone,parent", "f,a,a,b", "b,a,b,f"] },
+        models: { Page: { where: { zone: "a" } } },
+        options: {},
+      },
+    ],
+  },
+  "a plan gives the links of a row to the id that a deleted row has had": {
+    family: "blog",
+    relationMode: "foreignKeys",
+    writer: "auto",
+    steps: [
+      {
+        app: [
+          ["insert", "Tag", { code: "f", label: "a" }],
+          ["insert", "Tag", { code: "c", label: "b" }],
+          ["insert", "Post", { id: 5, slug: "f", zone: "b" }],
+          ["insert", "Post", { id: 2, slug: "e", zone: "b" }],
+          ["insert", "_PostToTag", { A: 5, B: "f" }],
+          ["insert", "_PostToTag", { A: 2, B: "f" }],
+        ],
+      },
+      {
+        files: { "Post.csv": ["id,slug,tags.code", "5,e,f|c"] },
+        models: { Post: { mode: "sync", key: ["slug"] } },
+        options: { acceptDataLoss: true },
+      },
+    ],
+  },
 };

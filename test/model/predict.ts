@@ -106,6 +106,8 @@ function write(context, seed) {
     else if (field.generated) row.now[slot] = `?${field.type}${table.name}${matching.rows[table.name].indexOf(row)}`;
     else row.now[slot] = field.default;
   }
+  // A row outside `where` was matched before all rows of its cycle were, and may turn out to differ.
+  if (seed.isLeftAlone && changedSlots(row).length > 0) context.refuse("database-error");
   if (!seed.isLeftAlone && !matching.isInScope(row, matching.after)) {
     // A row that ends up outside `where` is either refused, or written once and then left alone.
     excuse("out-of-scope", "database-error");

@@ -46,6 +46,8 @@ export function resolve(context, from, reference, isUsed) {
   const hasKeyNow = ({ was }) => was && slots.every((slot) => was[slot] === matching.meaningOf(by[slot]));
   if (kept.length === 0 && !isWritten(table) && matching.rows[table.name].some(hasKeyNow))
     throw new Undecided("only leaves out the change that would take the key away");
+  // Two cells that name a row alike repeat a unique value, whichever row that is.
+  if (kept.length > 1) excuse("duplicate-key");
   if (kept.length !== 1) fail(kept.length === 0 ? "unknown-reference" : "ambiguous-reference");
   const [row] = kept;
   if (!row || !isUsed) return row;

@@ -25,8 +25,6 @@ export class Draft {
   readonly row: RowRef;
   /** The references behind the cells that are `pending`. */
   waiting: readonly Waiting[] | undefined;
-  /** The foreign keys that hold the files' values for rows which are not matched yet. The stored values may be others. */
-  presumed: readonly Field[] | undefined;
   /** The references to seed rows that the app has deleted. Their cells are omitted. */
   missing: readonly Reference[] | undefined;
   /** The row's times will be written without their microseconds. */

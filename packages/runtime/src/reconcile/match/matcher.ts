@@ -7,7 +7,7 @@ import { columnsFor, givenFields, type Part, placeOf } from "../../dataset/part.
 import type { RowRef } from "../../dataset/row-ref.ts";
 import type { Table } from "../../dataset/table.ts";
 import { Failure, mention } from "../../diagnostics/diagnostic.ts";
-import { type Field, isUnique, isUnsupported, type Model } from "../../schema/model.ts";
+import { type Field, foreignKeys, isUnique, isUnsupported, type Model, type Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { keepsMicroseconds } from "../../values/microseconds.ts";
@@ -47,13 +47,18 @@ export class Matcher {
 
   readonly #held: { part: Part; drafts: Draft[]; fields: readonly Field[] }[] = [];
 
-  readonly #onCycle: boolean;
+  /** The foreign keys within a cycle. Their values are not known for sure until all of its rows are matched. */
+  readonly #cyclic: readonly Field[];
 
-  /** With `onCycle`, a reference may be pending only because its row is still to be matched. */
   constructor(run: Run, tables: readonly Table[], onCycle = false) {
     this.#reader = run.reader;
     this.#run = run;
-    this.#onCycle = onCycle;
+    const isInCycle = ({ related }: Relation) => onCycle && tables.some(({ model }) => model === related);
+    this.#cyclic = tables.flatMap(({ model }) =>
+      foreignKeys(model)
+        .filter(isInCycle)
+        .flatMap(({ fields }) => fields),
+    );
     this.#claims = new Map(tables.filter(mayCollide).map((table) => [table.model, { table, rows: new Map() }]));
   }
 
@@ -132,7 +137,7 @@ export class Matcher {
     for (const [draft, row] of await this.#identical(part, keyless, query)) rows.set(draft, this.#claim(draft, row));
     if (!mayLieOutside(part)) return drafts.map((draft) => ({ draft, stored: rows.get(draft) }));
     const unmatched = drafts.filter((draft) => !rows.has(draft));
-    const outside = await this.#identical(part, unmatched, { ...query, filters: [] }, this.#onCycle);
+    const outside = await this.#identical(part, unmatched, { ...query, filters: [] }, this.#cyclic);
     for (const [draft, row] of outside) this.#claim(draft, row);
     return drafts.map((draft) => ({
       draft,
@@ -158,8 +163,8 @@ export class Matcher {
     );
   }
 
-  /** Finds, for each draft, an unclaimed stored row with the same key and values. `onCycle` ignores references that are still open. */
-  async #identical(part: Part, drafts: readonly Draft[], query: KeyQuery, onCycle = false) {
+  /** Finds, for each draft, an unclaimed stored row with the same key and values, but for the `open` fields. */
+  async #identical(part: Part, drafts: readonly Draft[], query: KeyQuery, open: readonly Field[] = []) {
     const rows = new Map<Draft, StoredRow>();
     const keys = distinct(drafts.map(keyIn).filter((key) => key !== undefined));
     if (keys.length === 0) return rows;
@@ -169,8 +174,7 @@ export class Matcher {
 
     // Many rows may have one key. The fields that every draft has as plain text sort them into short lists.
     const isExact = (field: Field) => field.type !== "Json" && !(drafts[0]?.cutsTimes && keepsMicroseconds(field));
-    const isOpen = (draft: Draft, field: Field) =>
-      draft.refreshed?.includes(field) || (onCycle && (draft.isPending(field) || draft.presumed?.includes(field)));
+    const isOpen = (draft: Draft, field: Field) => open.includes(field) || draft.refreshed?.includes(field);
     const plain = compared.filter(
       (field) => isExact(field) && drafts.every((draft) => draft.values([field]) && !isOpen(draft, field)),
     );

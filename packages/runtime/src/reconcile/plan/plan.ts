@@ -49,6 +49,7 @@ export async function follow(run: Run, { rows, linkChanges }: AsIfWritten, opera
         break;
       case "delete":
         rows.delete(operation.table.model, operation.identities);
+        linkChanges.forget(operation.table.model, operation.identities);
         break;
 
       // These change no row that the stream reads again. At most they call hooks, move counters or put off constraints.

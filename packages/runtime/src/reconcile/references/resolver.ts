@@ -103,7 +103,6 @@ export class Resolver {
           put(draft, pair.field, cell);
           return cell;
         });
-        if (isEarly && mayWait) draft.presumed = [...(draft.presumed ?? []), ...relation.fields];
         if (cells.includes(pending)) draft.waiting = [...(draft.waiting ?? []), { reference, referent }];
       }
     }

@@ -1,7 +1,8 @@
-import { oppositeOf, type Relation } from "../../../schema/model.ts";
+import { type Model, oppositeOf, type Relation } from "../../../schema/model.ts";
 import type { Value } from "../../../values/codec.ts";
 import { distinct } from "../../lookup.ts";
 import type { Link, Reader } from "../../store.ts";
+import type { Row } from "../../stored-row.ts";
 import type { WrittenRows } from "./rows.ts";
 
 /** The many-to-many links as they would be after the operations so far. */
@@ -21,6 +22,17 @@ export class WrittenLinks {
     for (const { owner, other } of links) {
       this.#changesOf(relation, owner).set(other, isLinked);
       this.#changesOf(opposite, other).set(owner, isLinked);
+    }
+  }
+
+  /** Forgets the changed links of deleted rows, since other rows may get their ids. */
+  forget(model: Model, identities: readonly Row[]): void {
+    for (const relation of [...model.relations.values()].filter((each) => this.#changed.has(each))) {
+      for (const owner of identities.flat()) {
+        for (const other of this.#changesOf(relation, owner).keys())
+          this.#changesOf(oppositeOf(relation), other).delete(owner);
+        this.#changed.get(relation)?.delete(owner);
+      }
     }
   }
 
