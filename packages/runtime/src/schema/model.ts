@@ -44,6 +44,8 @@ export interface Field extends ColumnData {
   readonly refersToSecret?: boolean;
   /** The config has a `hash` for it, so what is stored is never what the files say. */
   readonly hashed?: boolean;
+  /** Only Seedbed writes this JSON, and checks it by itself, so it is read without the codec. */
+  readonly isLedgerEntry?: boolean;
 }
 
 export interface Relation extends Pick<ReferenceData, "optional" | "list" | "links" | "opposite" | "doc"> {
@@ -72,6 +74,7 @@ function linked(data: SeedSchema, isHashed: (model: string, field: string) => bo
     const fields = new Map<string, Field>();
     const holdsSecret = (field: string) =>
       refersToSecret(data, name, field) || (field === "hash" && soundsSecret(name));
+    const isLedger = name === data.ledger;
     const hashes = (field: string) => isHashed(name, field);
     for (const [name, column] of Object.entries(columns)) {
       const members = column.enum === undefined ? undefined : data.enums[column.enum];
@@ -84,6 +87,7 @@ function linked(data: SeedSchema, isHashed: (model: string, field: string) => bo
         members,
         refersToSecret: holdsSecret(name),
         hashed: hashes(name),
+        ...(isLedger && column.type === "Json" && { isLedgerEntry: true }),
       });
     }
     const id = fieldsNamed({ fields }, model.id);

@@ -25,6 +25,7 @@ export function fromSql(field: Field): (raw: unknown) => Value {
     Int: "number",
     Float: !single && "number",
     Boolean: "boolean",
+    Json: field.isLedgerEntry === true && "string",
   };
   const final = isFinal[field.type];
   const [takesText, takesNumber, isTime] = [final === "string", final === "number", field.type === "DateTime"];

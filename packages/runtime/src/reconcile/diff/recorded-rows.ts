@@ -3,6 +3,7 @@
 import { own } from "../../collections/records.ts";
 import { policyOf } from "../../config/modes.ts";
 import type { Part } from "../../dataset/part.ts";
+import type { RowRef } from "../../dataset/row-ref.ts";
 import type { Field } from "../../schema/model.ts";
 import { constantDefault } from "../../values/codecs.ts";
 import { changedFields, updatableFields } from "../compared-fields.ts";
@@ -10,12 +11,13 @@ import { tellTime } from "../defaults.ts";
 import type { Draft } from "../draft.ts";
 import { digestOf } from "../ledger/digest.ts";
 import type { Entries, Tracked } from "../ledger/entries.ts";
-import { type Base, baseIn, baseText, type Entry, retired } from "../ledger/entry.ts";
+import { type Base, baseIn, baseText, type Entry, isRetiredIn } from "../ledger/entry.ts";
 import { type Examined, followCascades } from "../ledger/examine.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { baseOf, isBlank, lostNames, type Member, storedDigest } from "../ledger/members.ts";
 import { onEditOf } from "../ledger/on-edit.ts";
-import { createdIn } from "../ledger/record.ts";
+import { createdFieldIn, createdIn } from "../ledger/record.ts";
+import type { Said } from "../ledger/said.ts";
 import type { Matched } from "../match/group.ts";
 import type { Update } from "../operations.ts";
 import type { Run } from "../run.ts";
@@ -35,8 +37,9 @@ interface Decision {
 
 interface MergedRow extends Examined {
   readonly draft: Draft;
+  stored: StoredRow;
   /** None for a member of which there is nothing new to say. */
-  readonly decisions: readonly Decision[];
+  decisions: readonly Decision[];
 }
 
 export function ownerOf({ isAdopting }: Entries, { entry }: Tracked): Owner {
@@ -53,6 +56,8 @@ export class RowMerger {
   readonly #part: Part;
   readonly #members: readonly Member[];
   readonly #updatable: readonly Field[];
+  readonly #said: Said;
+  readonly #hasCreated: boolean;
 
   constructor(run: Run, ledger: Ledger, entries: Entries, { state, part }: Matched) {
     this.#run = run;
@@ -60,7 +65,9 @@ export class RowMerger {
     this.#entries = entries;
     this.#state = state;
     this.#part = part;
-    const { members } = ledger.said(part);
+    this.#said = ledger.said(part);
+    this.#hasCreated = createdFieldIn(part) !== undefined;
+    const { members } = this.#said;
     const notGiven = entries.retiredFields.filter((field) => !members.some(({ name }) => name === field.name));
     this.#members = [...members, ...notGiven.map((field) => ({ name: field.name, fields: [field] }))];
     this.#updatable = updatableFields(part);
@@ -77,8 +84,8 @@ export class RowMerger {
   }
 
   /** Gives the edits that stay, as the updates that would undo them. `updates` changes the drafts, so call it after listing those. */
-  async merge({ matches }: Matched, renames?: ReadonlyMap<unknown, Update["renamedFrom"]>) {
-    const rows = await this.#merge(matches);
+  async merge({ matches }: Matched, renames?: ReadonlyMap<RowRef, Update["renamedFrom"]>) {
+    const rows = await this.#merge(matches, renames);
     const kept = rows.flatMap(({ draft, stored, decisions }) => {
       const changed = decisions.filter(isEdit).flatMap(({ member }) => member.fields);
       return changed.length > 0 ? { draft, stored, changed } : [];
@@ -87,15 +94,20 @@ export class RowMerger {
     return { kept, updates: () => rows.flatMap((row) => this.#updateOf(row, renames?.get(row.draft.row)) ?? []) };
   }
 
-  /** The app may edit a row at any time, so a row that is to be written is merged again under its lock. */
-  async #merge(matches: Matched["matches"]): Promise<MergedRow[]> {
+  /** The rows of which there is anything to say. The app may edit a row at any time, so a row that is to be written is merged again under its lock. */
+  async #merge(matches: Matched["matches"], renames?: ReadonlyMap<RowRef, unknown>): Promise<MergedRow[]> {
     const { model, rules } = this.#part;
-    const found = matches.flatMap(({ draft, stored }) => {
-      const tracked = stored && this.#entries.of(draft.row);
-      return stored && tracked ? { draft, stored, tracked } : [];
-    });
+    const found: MergedRow[] = [];
+    for (const { draft, stored } of matches) {
+      const tracked = this.#entries.of(draft.row);
+      if (stored && tracked) found.push({ draft, stored, tracked, decisions: [] });
+    }
     await followCascades(this.#run, this.#entries, found);
-    const rows = found.map((row) => ({ ...row, decisions: this.#decide(row) }));
+    for (const row of found) row.decisions = this.#decide(row);
+    const rows = found.filter(({ draft, decisions, tracked: { entry } }) => {
+      const lacksCreated = this.#hasCreated && !entry.created;
+      return decisions.length > 0 || rules.forceUpdate || renames?.has(draft.row) || lacksCreated || entry.pending;
+    });
     const toWrite = rows.filter(
       ({ decisions }) => rules.forceUpdate || decisions.some(({ verdict }) => verdict === "write"),
     );
@@ -122,9 +134,9 @@ export class RowMerger {
       const decision = this.#decideMember(row, member);
       if (decision) decisions.push(decision);
     }
+    if (decisions.length === 0) return decisions;
     // Two references may share a field of their foreign keys, which cannot both stay and change.
     const kept = decisions.filter(isEdit).flatMap(({ member }) => member.fields);
-    if (kept.length === 0) return decisions;
     const needsKept = ({ member }: Decision) =>
       changedFields(row.draft, row.stored, member.fields).some((field) => kept.includes(field));
     return decisions.map((each) =>
@@ -137,8 +149,8 @@ export class RowMerger {
     const { fields, reference } = member;
     const field = fields[0]!;
     const recorded = own(entry.fields, member.name);
-    const isRetired = recorded?.startsWith(retired) || own(entry.pending, member.name)?.startsWith(retired);
-    let said = this.#ledger.said(this.#part).digest(member, draft.row);
+    const isRetired = this.#entries.retiredFields.includes(field) && isRetiredIn(entry, member.name);
+    let said = this.#said.digest(member, draft.row);
     if (said === undefined && isRetired) said = this.#bringBack(draft, field);
     const isMissing = !!reference && !!draft.missing?.includes(reference);
     if (said === undefined && !isMissing && !draft.isPending(field)) return undefined;
@@ -228,10 +240,9 @@ export class RowMerger {
     for (const { fields } of this.#members)
       for (const field of fields) if (!isWritten(field)) draft.set(field, undefined);
 
-    const said = this.#ledger.said(this.#part);
     const members = this.#members.flatMap((member): [Member, string][] => {
       const decision = decisions.find((each) => each.member === member);
-      const digest = decision?.now.said ?? said.digest(member, draft.row);
+      const digest = decision?.now.said ?? this.#said.digest(member, draft.row);
       return digest !== undefined && !(decision && isEdit(decision)) && member.fields.some(isWritten)
         ? [[member, digest]]
         : [];

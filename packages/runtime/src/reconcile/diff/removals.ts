@@ -43,7 +43,7 @@ export async function* removeRows(run: Run, state: TableState): Operations {
   await examine(run, entries, ours.filter(isLeftover));
   for (const { identity, standing } of ours)
     if (identity && standing !== "gone") state.leftovers?.delete(keyOf(identity));
-  for (const tracked of entries.all())
+  for (const tracked of entries.all)
     if (tracked.seedRow === undefined && isLeftover(tracked)) entries.leaving.add(tracked);
   if (onRemove === undefined || onRemove === "keep") return;
 
@@ -66,12 +66,10 @@ export async function* removeRows(run: Run, state: TableState): Operations {
 function unclaimed({ request }: Ledger, entries: Entries, state: TableState, isLeftToSync: boolean) {
   const sorted = { removed: [] as Tracked[], vanished: [] as Tracked[], elsewhere: [] as Tracked[] };
   let survivors: Set<string> | undefined;
-  for (const tracked of entries.all()) {
+  for (const tracked of entries.all) {
     const { entry, identity, seedRow } = tracked;
     if (seedRow !== undefined || (identity && state.named.has(keyOf(identity)))) continue;
-    survivors ??= new Set(
-      [...entries.all()].flatMap((each) => (each.seedRow === undefined ? [] : each.wasFrom.map(String))),
-    );
+    survivors ??= new Set(entries.all.flatMap((each) => (each.seedRow === undefined ? [] : each.wasFrom.map(String))));
     const others = entry.from.filter((source) => !request.loads(source));
     const isSlip = !entry.removed && !entry.from.some((source) => survivors?.has(String(source)));
     if (others.length > 0) {

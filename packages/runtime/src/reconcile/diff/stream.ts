@@ -24,7 +24,7 @@ export async function* operationsOf(run: Run): Operations {
     for (const state of states) {
       if (!state.isMatchOnly) yield { kind: "start-table", table: state.table };
       state.wasEmpty = await run.reader.isEmpty(state.table.model);
-      state.isAllNew = state.wasEmpty && !run.ledger?.of(state.table.model)?.size;
+      state.isAllNew = state.wasEmpty && !run.ledger?.of(state.table.model)?.all.length;
       await recheckLeftovers(run, state);
     }
     yield* groupOperations({ run, group, states, drafter });

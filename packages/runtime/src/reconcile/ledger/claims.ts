@@ -33,7 +33,7 @@ interface Rows {
 export async function claimEntries(run: Run, ledger: Ledger, states: readonly TableState[], isCyclic: boolean) {
   let open = states.flatMap(({ table: { model, parts } }) => {
     const entries = ledger.of(model);
-    if (!entries?.size) return [];
+    if (!entries?.all.length) return [];
     const all = parts
       .filter((part) => ledger.recording(part))
       .map((part) => ({ said: ledger.said(part), rows: part.rows.slice() }));
@@ -69,31 +69,34 @@ class Claims {
     this.#run = run;
     this.#ledger = ledger;
     this.#entries = entries;
-    this.#byLabel = grouped(entries.all(), ({ entry }) => entry.label);
-    for (const tracked of entries.all()) {
+    this.#byLabel = grouped(
+      entries.all.filter(({ entry }) => entry.label !== undefined),
+      ({ entry }) => entry.label,
+    );
+    for (const tracked of entries.all) {
       for (const name of tracked.entry.was ?? [])
         this.#byFormerName.set(name, [...(this.#byFormerName.get(name) ?? []), tracked]);
     }
   }
 
   byLabel(all: readonly Rows[]): void {
-    this.#claimEach(all, (said, row) => this.#withLabel(labelsIn(said.part)?.(row)));
+    this.#claimEach(
+      all.filter(({ said }) => labelsIn(said.part)),
+      (said, row) => this.#withLabel(labelsIn(said.part)?.(row)),
+    );
   }
 
   async byOtherNames(all: readonly Rows[]): Promise<void> {
     for (const [row, tracked] of chooseRenames(await this.#renamable(all))) this.#entries.claim(tracked, row);
-    this.#claimEach(all, (said, row) => this.#withKey(said, row, said.nameOf(row)));
+    this.#claimEach(all, (said, row) => {
+      const tracked = this.#withKey(said, row, said.nameOf(row));
+      if (tracked) tracked.isFoundByKey = true;
+      return tracked;
+    });
     if (this.#byFormerName.size === 0) return;
     this.#claimEach(all, (said, row) => {
       const [label, name] = [labelsIn(said.part)?.(row), said.nameOf(row)];
-      const names = [
-        label && formerLabel(label),
-        name &&
-          formerKey(
-            said.keyOf(row).map((member) => member.name),
-            name,
-          ),
-      ];
+      const names = [label && formerLabel(label), name && formerKey(said.keyOf(row).names, name)];
       return this.#free(
         names.flatMap((each) => this.#byFormerName.get(each ?? "") ?? []),
         true,
@@ -112,9 +115,11 @@ class Claims {
 
   /** The best of these entries that no seed row has claimed. With `onlyLoaded`, its row must be missing from this run's files. */
   #free(candidates: readonly Tracked[] | undefined, onlyLoaded = false): Tracked | undefined {
+    if (candidates?.length === 1 && !onlyLoaded)
+      return candidates[0]?.seedRow === undefined ? candidates[0] : undefined;
     const isLoaded = ({ entry }: Tracked) => entry.from.some((source) => this.#ledger.request.loads(source));
     const free = candidates?.filter((each) => each.seedRow === undefined && (!onlyLoaded || isLoaded(each))) ?? [];
-    if (free.length < 2) return free[0];
+    if (free.length === 0) return undefined;
     const rankOf = (each: Tracked) => (isLoaded(each) ? 0 : 4) + (each.entry.removed ? 2 : 0) + (each.identity ? 0 : 1);
     return free.reduce((best, each) => (rankOf(each) < rankOf(best) ? each : best));
   }
@@ -125,10 +130,10 @@ class Claims {
 
   #withKey(said: Said, row: RowRef, name: string | undefined): Tracked | undefined {
     if (name === undefined) return undefined;
-    const members = said.keyOf(row).map((member) => member.name);
+    const members = said.keyOf(row).names;
     let index = this.#byKey.get(String(members));
     if (!index) {
-      index = grouped(this.#entries.all(), ({ entry }) => recordedName(this.#entries.model, entry, members));
+      index = grouped(this.#entries.all, ({ entry }) => recordedName(this.#entries.model, entry, members));
       this.#byKey.set(String(members), index);
     }
     return this.#free(index.get(name));

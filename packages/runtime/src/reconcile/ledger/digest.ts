@@ -4,9 +4,14 @@ import { isRecord } from "../../config/expectations.ts";
 import type { Field } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 
-/** The first 64 bits of the text's SHA-256, as lower-case hex, which every collation tells apart. */
+/** The first 72 bits of the text's SHA-256. */
 export function digestOfText(text: string): string {
-  return hash("sha256", text).slice(0, 16);
+  return hash("sha256", text, "base64url").slice(0, 12);
+}
+
+/** The same for a key of the ledger's table, whose collation may not tell upper from lower case. */
+export function keyOfText(text: string): string {
+  return hash("sha256", text).slice(0, 12);
 }
 
 /** The digest of some fields' values. It does not depend on the fields' names, so it outlives a rename in the schema. */

@@ -5,8 +5,8 @@ import { isSecretWhenStored } from "../../schema/secret.ts";
 import { Objection, standard, type Value } from "../../values/codec.ts";
 import { codecFor, keyOf } from "../../values/codecs.ts";
 import type { Row } from "../stored-row.ts";
-import { digestOf, digestOfText } from "./digest.ts";
-import { adoptionKey, baseIn, type Entry, entryJson, format, retired } from "./entry.ts";
+import { digestOf, keyOfText } from "./digest.ts";
+import { adoptionKey, type Entry, entryJson, format, isRetiredIn, isRetiredText } from "./entry.ts";
 import type { Member } from "./members.ts";
 
 /** What the stored row with an entry's id has turned out to be. */
@@ -25,8 +25,10 @@ export interface Tracked {
   readonly entry: Entry;
   identity: Row | undefined;
   /** The seed row of this run that the entry is about. */
-  seedRow?: RowRef;
-  standing?: Standing | undefined;
+  seedRow: RowRef | undefined;
+  /** That row has the key that the entry has recorded. */
+  isFoundByKey: boolean;
+  standing: Standing | undefined;
   /** The entry had a stored row when the run began. */
   readonly hadRow: boolean;
   /** Where its seed row was written when the run began. */
@@ -40,6 +42,14 @@ export interface EntryWrite {
   readonly rows: readonly (readonly [key: string, json?: string])[];
 }
 
+/** What the ledger's table has for one model. */
+export interface StoredEntries {
+  readonly entries: readonly (readonly [key: string, entry: Entry])[];
+  /** The keys of the entries that cannot be read. */
+  readonly damaged: readonly string[];
+  readonly hasAdoptionMark: boolean;
+}
+
 /** The ledger's entries for one model. Every change goes through here, so that only changed entries are written. */
 export class Entries {
   readonly model: Model;
@@ -51,35 +61,32 @@ export class Entries {
   readonly rewritten = new Map<Tracked, ReadonlyMap<Member, string>>();
   /** The entries of the rows that this run means to delete. */
   readonly leaving = new Set<Tracked>();
-  readonly #byKey = new Map<string, Tracked>();
-  readonly #byIdentity = new Map<Value, Tracked>();
+  readonly #all: Tracked[];
   readonly #bySeedRow = new RowMap<Tracked>();
   readonly #changed = new Set<Tracked>();
+  /** A run that finds every row as it left it needs neither of these, so they are made on demand. */
+  #keys: Set<string> | undefined;
+  #byIdentity: Map<Value, Tracked> | undefined;
   #dropped: string[];
   #hasAdoptionMark: boolean;
 
   /** `secretIds` has the identities of the stored rows by their digests, if an entry has only the digest. */
   constructor(
     model: Model,
-    read: { entries: ReadonlyMap<string, Entry>; damaged: readonly string[]; hasAdoptionMark: boolean },
+    { entries, damaged, hasAdoptionMark }: StoredEntries,
     secretIds?: ReadonlyMap<string, Row>,
   ) {
     this.model = model;
-    this.isAdopting = read.hasAdoptionMark || read.entries.size + read.damaged.length === 0;
-    this.#dropped = [...read.damaged];
-    this.#hasAdoptionMark = read.hasAdoptionMark;
-    for (const [key, entry] of read.entries) {
+    this.isAdopting = hasAdoptionMark || entries.length + damaged.length === 0;
+    this.#dropped = [...damaged];
+    this.#hasAdoptionMark = hasAdoptionMark;
+    this.#all = entries.map(([key, entry]) => {
       const identity = entry.secretRow ? secretIds?.get(entry.secretRow) : this.#identityIn(entry);
-      const tracked = { key, entry, identity, hadRow: identity !== undefined, wasFrom: entry.from, isSaved: true };
-      this.#byKey.set(key, tracked);
-      // Of two entries for one stored row, neither can be trusted with it.
-      const other = identity && this.#byIdentity.get(keyOf(identity));
-      if (other) tracked.identity = other.identity = undefined;
-      else if (identity) this.#byIdentity.set(keyOf(identity), tracked);
-    }
-    const removed = [...read.entries.values()].filter((entry) => entry.removed);
+      return track(key, entry, identity, true);
+    });
+    const retiring = this.#all.filter(({ entry }) => entry.pending ?? Object.values(entry.fields).some(isRetiredText));
     this.retiredFields = [...model.fields.values()].filter(({ name }) =>
-      removed.some(({ fields, pending }) => [fields, pending].some((bases) => baseIn(bases, name)?.said === retired)),
+      retiring.some(({ entry }) => isRetiredIn(entry, name)),
     );
   }
 
@@ -91,12 +98,8 @@ export class Entries {
     return values.every((value): value is Value => !(value instanceof Objection)) ? values : undefined;
   }
 
-  get size(): number {
-    return this.#byKey.size;
-  }
-
-  all(): Iterable<Tracked> {
-    return this.#byKey.values();
+  get all(): readonly Tracked[] {
+    return this.#all;
   }
 
   of(row: RowRef): Tracked | undefined {
@@ -105,8 +108,12 @@ export class Entries {
 
   /** The entry of the stored row whose identity has this `keyOf`. */
   at(identity: Value): Tracked | undefined {
-    const tracked = this.#byIdentity.get(identity);
-    return tracked?.identity && tracked;
+    return this.#index().get(identity);
+  }
+
+  #index(): Map<Value, Tracked> {
+    this.#byIdentity ??= new Map(this.#all.flatMap((each) => (each.identity ? [[keyOf(each.identity), each]] : [])));
+    return this.#byIdentity;
   }
 
   claim(tracked: Tracked, row: RowRef): void {
@@ -116,17 +123,12 @@ export class Entries {
 
   /** Makes an entry for a seed row. Its key comes from `name`, so the same files give the same keys anywhere. */
   create(row: RowRef, name: string): Tracked {
-    let key = digestOfText(name);
-    for (let tries = 1; this.#byKey.has(key); tries++) key = digestOfText(`${tries} ${name}`);
-    const tracked = {
-      key,
-      entry: { key: [], from: [], fields: {} },
-      identity: undefined,
-      hadRow: false,
-      wasFrom: [],
-      isSaved: false,
-    };
-    this.#byKey.set(key, tracked);
+    this.#keys ??= new Set(this.#all.map(({ key }) => key));
+    let key = keyOfText(name);
+    for (let tries = 1; this.#keys.has(key); tries++) key = keyOfText(`${tries} ${name}`);
+    const tracked = track(key, { key: [], from: [], fields: {} }, undefined, false);
+    this.#keys.add(key);
+    this.#all.push(tracked);
     this.#changed.add(tracked);
     this.claim(tracked, row);
     return tracked;
@@ -139,12 +141,13 @@ export class Entries {
 
   /** Says which stored row an entry is about, if any. Another entry that had this row loses it. */
   bind(tracked: Tracked, identity: Row | undefined): void {
-    const [before, after] = [tracked.identity, identity].map((each) => each && keyOf(each));
+    const [before, after] = [tracked.identity && keyOf(tracked.identity), identity && keyOf(identity)];
     if (before === after) return;
-    if (before !== undefined) this.#byIdentity.delete(before);
-    const other = after === undefined ? undefined : this.at(after);
+    const index = this.#index();
+    if (before !== undefined && index.get(before) === tracked) index.delete(before);
+    const other = after === undefined ? undefined : index.get(after);
     if (other) this.bind(other, undefined);
-    if (after !== undefined) this.#byIdentity.set(after, tracked);
+    if (after !== undefined) index.set(after, tracked);
     tracked.identity = identity;
     const fields = this.model.identity;
     const isSecret = fields.some(isSecretWhenStored);
@@ -154,9 +157,8 @@ export class Entries {
     });
   }
 
+  /** Takes an entry out of the ledger. Call this last, since the entry stays among `all`. */
   drop(tracked: Tracked): void {
-    this.bind(tracked, undefined);
-    this.#byKey.delete(tracked.key);
     this.#changed.delete(tracked);
     if (tracked.isSaved) this.#dropped.push(tracked.key);
   }
@@ -195,4 +197,19 @@ export class Entries {
       }
     }
   }
+}
+
+function track(key: string, entry: Entry, identity: Row | undefined, isSaved: boolean): Tracked {
+  const hadRow = identity !== undefined;
+  return {
+    key,
+    entry,
+    identity,
+    hadRow,
+    wasFrom: entry.from,
+    isSaved,
+    seedRow: undefined,
+    isFoundByKey: false,
+    standing: undefined,
+  };
 }

@@ -55,6 +55,15 @@ export function baseIn(bases: Entry["pending"], name: string): Base | undefined 
   return space < 0 ? { said: text, stored: text } : { said: text.slice(0, space), stored: text.slice(space + 1) };
 }
 
+export function isRetiredText(base: string): boolean {
+  return base.startsWith(`${retired} `);
+}
+
+/** Whether `onRemove` has set this field, or was about to. */
+export function isRetiredIn({ fields, pending }: Entry, name: string): boolean {
+  return [fields, pending].some((bases) => isRetiredText(own(bases, name) ?? ""));
+}
+
 export function entryJson(entry: Entry): string {
   return JSON.stringify({ format, ...entry });
 }
@@ -64,14 +73,16 @@ export const adoptionKey = "adopting";
 
 const isText = (value: unknown) => typeof value === "string";
 const isTexts = (value: unknown) => Array.isArray(value) && value.every(isText);
-const isBase = (value: unknown) => typeof value === "string" && /^\w+( \w+)?$/.test(value);
 const isRecordOf = (value: unknown, test: (item: unknown) => boolean) =>
   isRecord(value) && Object.values(value).every(test);
 const isSource = (value: unknown) => Array.isArray(value) && value.length === 3 && isTexts(value);
 const isAbsentOr = (value: unknown, test: (item: unknown) => boolean) => value === undefined || test(value);
 
-/** Gives the format's number for an entry of a later format, and undefined for one that is damaged. */
-export function parseEntry(json: string): Entry | number | undefined {
+/**
+ * Gives the format's number for an entry of a later format, and undefined for one that is damaged. The entry shares
+ * its lists with the one `before` where they are equal, as nearly all are, which halves the memory of a large ledger.
+ */
+export function parseEntry(json: string, before?: Entry): Entry | number | undefined {
   let entry: unknown;
   try {
     entry = JSON.parse(json);
@@ -80,21 +91,31 @@ export function parseEntry(json: string): Entry | number | undefined {
   }
   if (!isRecord(entry) || typeof entry.format !== "number") return undefined;
   if (entry.format > format) return entry.format;
-  return entry.format === format && isEntry(entry) ? entry : undefined;
+  if (entry.format !== format || !isEntry(entry)) return undefined;
+  if (before && areSame(entry.key, before.key)) entry.key = before.key;
+  if (before?.from.length === entry.from.length && entry.from.every((each, i) => areSame(each, before.from[i]!)))
+    entry.from = before.from;
+  return entry;
+}
+
+export function areSame(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((each, i) => each === b[i]);
 }
 
 function isEntry(entry: Record<string, unknown>): entry is Record<string, unknown> & Entry {
   return (
     isAbsentOr(entry.row, isTexts) &&
-    [entry.secretRow, entry.created, entry.label].every((each) => isAbsentOr(each, isText)) &&
+    isAbsentOr(entry.secretRow, isText) &&
+    isAbsentOr(entry.created, isText) &&
+    isAbsentOr(entry.label, isText) &&
     isTexts(entry.key) &&
     Array.isArray(entry.from) &&
     entry.from.length > 0 &&
     entry.from.every(isSource) &&
-    isRecordOf(entry.fields, isBase) &&
+    isRecordOf(entry.fields, isText) &&
     isAbsentOr(entry.links, (links) => isRecordOf(links, isTexts)) &&
     isAbsentOr(entry.was, isTexts) &&
     [entry.app, entry.removed, entry.unfinished].every((each) => each === undefined || each === true) &&
-    isAbsentOr(entry.pending, (pending) => isRecordOf(pending, isBase))
+    isAbsentOr(entry.pending, (pending) => isRecordOf(pending, isText))
   );
 }

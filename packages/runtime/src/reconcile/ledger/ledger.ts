@@ -12,7 +12,7 @@ import type { Value } from "../../values/codec.ts";
 import { byField, type Reader, type RowWrite } from "../store.ts";
 import type { StoredRow } from "../stored-row.ts";
 import { digestOf } from "./digest.ts";
-import { Entries, type EntryWrite } from "./entries.ts";
+import { Entries, type EntryWrite, type StoredEntries } from "./entries.ts";
 import { adoptionKey, type Entry, format, parseEntry, type RowSource } from "./entry.ts";
 import { Said } from "./said.ts";
 
@@ -66,7 +66,7 @@ export class Ledger {
     }
     for (const [model, found] of read) {
       const own = startsAfresh ? this.#parse([]) : found;
-      const hasSecretIds = [...own.entries.values()].some(({ secretRow }) => secretRow);
+      const hasSecretIds = own.entries.some(([, { secretRow }]) => secretRow);
       this.#entries.set(model, new Entries(model, own, hasSecretIds ? await idsByDigest(reader, model) : undefined));
       if (own.damaged.length === 0 || !seeded.includes(model)) continue;
       const message = `${table.model.name} has ${counted(own.damaged.length, "damaged entry", "damaged entries")} for ${model.name}, whose rows now count as the app's`;
@@ -75,18 +75,18 @@ export class Ledger {
     }
   }
 
-  #parse(rows: readonly StoredRow[]) {
+  #parse(rows: readonly StoredRow[]): StoredEntries {
     const { table } = this.request;
-    const read = { entries: new Map<string, Entry>(), damaged: [] as string[], hasAdoptionMark: false };
+    const read = { entries: [] as [string, Entry][], damaged: [] as string[], hasAdoptionMark: false };
     for (const row of rows) {
       const key = String(row.get(table.key));
-      const entry = parseEntry(String(row.get(table.entry)));
+      const entry = parseEntry(String(row.get(table.entry)), read.entries.at(-1)?.[1]);
       if (typeof entry === "number") {
         const message = `the ledger ${table.model.name} has entries of format ${entry}, and this release of Seedbed knows only format ${format}`;
         throw setupError(message, "upgrade prisma-seedbed to the release that has written them");
       }
       if (key === adoptionKey) read.hasAdoptionMark = true;
-      else if (entry) read.entries.set(key, entry);
+      else if (entry) read.entries.push([key, entry]);
       else read.damaged.push(key);
     }
     return read;

@@ -1,5 +1,4 @@
 // The ledger records a row member by member. A member is a field, or a relation together with its foreign key.
-import { own } from "../../collections/records.ts";
 import { fieldsBehind } from "../../config/rules.ts";
 import { type Column, isOwnField } from "../../dataset/column.ts";
 import type { Part } from "../../dataset/part.ts";
@@ -70,11 +69,12 @@ export function lostNames(model: Model, record: Readonly<Record<string, unknown>
 
 /** The digests of what the file said in these members when the entry was written. Undefined unless it has them all. */
 export function recordedName(model: Model, entry: Entry, members: readonly string[]): string | undefined {
-  const lost = members.every((name) => own(entry.fields, name)) ? [] : lostNames(model, entry.fields);
-  const renamed = entry.key.filter((name) => lost.includes(name));
-  const digests = members.map(
-    (name) => (baseIn(entry.fields, name) ?? baseIn(entry.fields, renamed.shift() ?? ""))?.said,
-  );
+  let renamed: string[] | undefined;
+  const nextRenamed = () => {
+    renamed ??= entry.key.filter((name) => lostNames(model, entry.fields).includes(name));
+    return baseIn(entry.fields, renamed.shift() ?? "");
+  };
+  const digests = members.map((name) => (baseIn(entry.fields, name) ?? nextRenamed())?.said);
   return members.length === 0 || digests.includes(undefined) ? undefined : digests.join(" ");
 }
 

@@ -15,7 +15,7 @@ import type { StoredRow } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import { formerKey, formerLabel } from "./claims.ts";
 import type { Entries, Tracked } from "./entries.ts";
-import type { RowSource } from "./entry.ts";
+import { areSame, type RowSource } from "./entry.ts";
 import { examine, isEdited } from "./examine.ts";
 import type { Ledger } from "./ledger.ts";
 import { recordedMembers, recordedName } from "./members.ts";
@@ -40,7 +40,7 @@ export async function recognize(
     const identity = keyOf(tracked.identity);
     if (!rows.some((row) => idOf(row) === identity)) return true;
     tracked.standing = "same";
-    state.locate(draft.row, tracked.identity);
+    if (rows.length > 1) state.locate(draft.row, tracked.identity);
     return false;
   });
   const involved = unclear.flatMap((draft) => [
@@ -138,8 +138,10 @@ function entryOfMatch(
   stored: StoredRow,
 ): Tracked {
   const { model, rules, hasLabelId } = part;
-  const holder = entries.at(stored.keyAt(model.identity));
-  if (!entries.of(row) && holder && holder.seedRow === undefined) entries.claim(holder, row);
+  const own = entries.of(row);
+  const isOwnRow = own?.identity && keyOf(own.identity) === stored.keyAt(model.identity);
+  const holder = isOwnRow ? own : entries.at(stored.keyAt(model.identity));
+  if (!own && holder && holder.seedRow === undefined) entries.claim(holder, row);
   const known = entries.of(row);
   const tracked = known ?? create(ledger, entries, part, row);
   if (state.isDoubtful(row)) return tracked;
@@ -177,19 +179,24 @@ function describe(ledger: Ledger, entries: Entries, part: Part, tracked: Tracked
   if (row === undefined) return;
   const said = ledger.said(part);
   const label = labelsIn(part)?.(row);
-  const key = said.keyOf(row).map(({ name }) => name);
-  const before = recordedName(part.model, entry, entry.key);
-  const formers = [
-    entry.label !== undefined && entry.label !== label && formerLabel(entry.label),
-    before !== undefined && before !== said.nameOf(row) && formerKey(entry.key, before),
-  ].filter((name): name is string => name !== false && !entry.was?.includes(name));
-  if (formers.length > 0) entries.change(tracked, { was: [...(entry.was ?? []), ...formers] });
+  const remember = (name: string) => {
+    if (!entry.was?.includes(name)) entries.change(tracked, { was: [...(entry.was ?? []), name] });
+  };
+  if (entry.label !== label) {
+    if (entry.label !== undefined) remember(formerLabel(entry.label));
+    entries.change(tracked, { label });
+  }
+  const before = tracked.isFoundByKey ? undefined : recordedName(part.model, entry, entry.key);
+  if (before !== undefined && before !== said.nameOf(row)) remember(formerKey(entry.key, before));
+  const key = said.keyOf(row).names;
+  if (!areSame(entry.key, key)) entries.change(tracked, { key });
 
-  // A row may be in several sets, of which a run loads only some. The base stands for all sets of its folder.
   const source = ledger.request.sourceOf(part);
+  const [first, second] = entry.from;
+  if (first && !second && areSame(first, source) && !entry.removed) return;
+  // A row may be in several sets, of which a run loads only some. The base stands for all sets of its folder.
   const isElsewhere = (other: RowSource) =>
     !ledger.request.loads(other) && !(other[0] === source[0] && ["", other[1]].includes(source[1]));
-  const from = [...(entry.removed ? [] : entry.from.filter(isElsewhere)), source];
-  const isSame = String(entry.from) === String(from) && String(entry.key) === String(key) && entry.label === label;
-  if (!isSame || entry.removed) entries.change(tracked, { label, key, from, removed: undefined });
+  const from = [...(entry.removed ? [] : entry.from.filter(isElsewhere)), source].sort();
+  if (String(entry.from) !== String(from) || entry.removed) entries.change(tracked, { from, removed: undefined });
 }

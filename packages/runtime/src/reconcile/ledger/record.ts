@@ -3,6 +3,7 @@
 import { inBatches } from "../../collections/lists.ts";
 import { type Part, placeOf } from "../../dataset/part.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
+import type { Field } from "../../schema/model.ts";
 import type { Draft } from "../draft.ts";
 import { findByIdentity, inBatchesOfBytes } from "../lookup.ts";
 import type { Operation, Operations } from "../operations.ts";
@@ -136,12 +137,15 @@ async function readBack({ reader }: Run, ledger: Ledger, state: TableState, part
   }
 }
 
-/** The digest of a stored row's time of creation. A time that the file gives is no sign of which row it is. */
-export function createdIn({ model, columns }: Part, stored: StoredRow): string | undefined {
+/** A time of creation that the file gives is no sign of which row a stored row is. */
+export function createdFieldIn({ model, columns }: Part): Field | undefined {
   const field = createdField(model);
-  return field && !columns.some((column) => column.field === field)
-    ? digestOf([field], [stored.get(field)])
-    : undefined;
+  return columns.some((column) => column.field === field) ? undefined : field;
+}
+
+export function createdIn(part: Part, stored: StoredRow): string | undefined {
+  const field = createdFieldIn(part);
+  return field && digestOf([field], [stored.get(field)]);
 }
 
 function notThere(part: Part, { seedRow }: Tracked, suspects = "a hook"): Failure {

@@ -18,6 +18,16 @@ type Digests = (row: RowRef) => string | undefined;
 /** The ledger's key for a seed row. Undefined while that row has no entry. */
 type KeyOfEntry = (model: Model, row: RowRef) => string | undefined;
 
+/** The members that a row is matched on, and their names. */
+interface Key {
+  readonly members: readonly Member[];
+  readonly names: readonly string[];
+}
+
+function keyOfMembers(members: readonly Member[]): Key {
+  return { members, names: members.map(({ name }) => name) };
+}
+
 const nullDigest = digestOfText("");
 
 /**
@@ -27,7 +37,7 @@ const nullDigest = digestOfText("");
 export class Said {
   readonly part: Part;
   readonly members: readonly Member[];
-  readonly #key: readonly Member[];
+  readonly #key: Key;
   readonly #dataset: Dataset;
   readonly #keyOfEntry: KeyOfEntry;
   readonly #digests = new Map<Member, Digests>();
@@ -35,7 +45,7 @@ export class Said {
   constructor(part: Part, dataset: Dataset, keyOfEntry: KeyOfEntry) {
     this.part = part;
     this.members = membersOf(part);
-    this.#key = this.members.filter(({ fields }) => fields.some((field) => part.key?.includes(field)));
+    this.#key = keyOfMembers(this.members.filter(({ fields }) => fields.some((field) => part.key?.includes(field))));
     this.#dataset = dataset;
     this.#keyOfEntry = keyOfEntry;
   }
@@ -51,15 +61,16 @@ export class Said {
   }
 
   /** The members that the row is matched on: its key, or all that it gives if a key that Seedbed chose is NULL. */
-  keyOf(row: RowRef): readonly Member[] {
-    const isNull = this.#key.length > 0 && this.#key.every((member) => this.digest(member, row) === nullDigest);
+  keyOf(row: RowRef): Key {
+    const { members } = this.#key;
+    const isNull = members.length > 0 && members.every((member) => this.digest(member, row) === nullDigest);
     if (!isNull || !claimsNothing(this.part, [null])) return this.#key;
-    return this.members.filter((member) => this.digest(member, row) !== undefined);
+    return keyOfMembers(this.members.filter((member) => this.digest(member, row) !== undefined));
   }
 
   /** The row's key as one text, as `recordedName` gives it. `former` has cells to take in the place of the row's own. */
   nameOf(row: RowRef, former?: ReadonlyMap<Column, Value>): string | undefined {
-    const digests = this.keyOf(row).map((member) => {
+    const digests = this.keyOf(row).members.map((member) => {
       const cell = member.column && former?.get(member.column);
       if (cell === undefined) return this.digest(member, row);
       return member.reference ? this.#ofCells(member.reference, [cell]) : digestOf(member.fields, [cell]);
@@ -69,7 +80,7 @@ export class Said {
 
   /** The seed rows that the row's key refers to. */
   referentsInKey(row: RowRef): RowRef[] {
-    return this.#key.flatMap(({ reference }) =>
+    return this.#key.members.flatMap(({ reference }) =>
       reference ? [this.#dataset.referents(this.part, reference)(row)].filter(isSeedRow) : [],
     );
   }

@@ -11,7 +11,7 @@ import { recordedMembers, storedDigest } from "./members.ts";
 export async function locateUnfinished({ ledger, reader }: Run, state: TableState): Promise<void> {
   const { model, parts } = state.table;
   const entries = ledger?.of(model);
-  const open = [...(entries?.all() ?? [])].filter(({ entry, identity, seedRow }) => {
+  const open = (entries?.all ?? []).filter(({ entry, identity, seedRow }) => {
     if (!entry.unfinished || identity || seedRow === undefined) return false;
     const part = parts.find(({ rows }) => rows.has(seedRow));
     return !!part && !part.hasLabelId?.(seedRow) && ledger?.said(part).nameOf(seedRow) === undefined;

@@ -117,7 +117,8 @@ export async function readLocated(
   found: ReadonlyMap<Value, Found>,
 ): Promise<Match[]> {
   const by = query.model.identity;
-  const rows = new Map<Value, StoredRow>([...found.values()].flat().map((row) => [row.keyAt(by), row]));
+  const rows = new Map<Value, StoredRow>();
+  for (const alike of found.values()) for (const row of alike) rows.set(row.keyAt(by), row);
   const wanted = drafts.map((draft) => ({ draft, identity: state.locatedAt(draft.part, draft.row) ?? [] }));
   const read = async (filters: KeyQuery["filters"]) => {
     const missing = wanted.map(({ identity }) => identity).filter((identity) => !rows.has(keyOf(identity)));

@@ -11,7 +11,7 @@ import { type Field, foreignKeys, isUnique, isUnsupported, type Model, type Rela
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { keepsMicroseconds } from "../../values/microseconds.ts";
-import { changedFields, comparableFields, mayChangeKey } from "../compared-fields.ts";
+import { changedFields, comparableFields } from "../compared-fields.ts";
 import type { Draft } from "../draft.ts";
 import { recognize } from "../ledger/recognize.ts";
 import { distinct, type Found, findByKey, inBatchesOfBytes, type KeyQuery } from "../lookup.ts";
@@ -98,12 +98,16 @@ export class Matcher {
       if (key && !claimsNothing(part, key)) keys.push(key);
     }
     const found = await findByKey(this.#reader, query, keys);
-    if (state.reserved.size === 0 && !mayChangeKey(part)) return this.#matchByKey(part, drafts, query, found);
-
-    const withKey = (draft: Draft) => found.get(keyOf(keyIn(draft) ?? [])) ?? [];
+    const withKey = (draft: Draft) => {
+      const key = keyIn(draft);
+      return (key && found.get(keyOf(key))) ?? [];
+    };
     await recognize(this.#run, state, drafts, withKey);
+    if (state.reserved.size === 0 && !drafts.some(isLocated)) return this.#matchByKey(part, drafts, query, found);
+
     const located = await readLocated(this.#reader, state, query, drafts.filter(isLocated), found);
     for (const { draft, stored } of located) if (stored && !state.isDoubtful(draft.row)) this.#claim(draft, stored);
+    if (located.length === drafts.length) return located;
     const free = [...found.values()].flat().filter((row) => !state.reserved.has(row.keyAt(model.identity)));
     const others = drafts.filter((draft) => !isLocated(draft));
     const byKey = await this.#matchByKey(
