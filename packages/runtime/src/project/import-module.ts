@@ -18,7 +18,7 @@ export interface ImportOptions {
   readonly isolated?: boolean;
   /** Follows the `paths` of tsconfig.json, unless this is false. */
   readonly tsconfigPaths?: boolean;
-  /** Gets the text of each of the project's files that is run. */
+  /** Gets the text of each of the project's files that is run, or used again. */
   onText?(text: string): void;
 }
 
@@ -188,7 +188,10 @@ function reused(file: string, load: Load): OwnModule | undefined {
   if (!module) return undefined;
   const graph = [...graphOf(module)];
   if (!graph.every((each) => each.load === load || isUnedited(each))) return undefined;
-  for (const each of graph) each.load = load;
+  for (const each of graph) {
+    each.load = load;
+    load.onText?.(each.text);
+  }
   load.modules.set(file, module);
   return module;
 }

@@ -14,6 +14,7 @@ import { isSecret, soundsSecret } from "../schema/secret.ts";
 import { displayPath } from "../source/input.ts";
 import { locationIn } from "../source/locate.ts";
 import { escapeRegExp } from "../values/pattern.ts";
+import { withHashCache } from "./hash-cache.ts";
 import { importModule } from "./import-module.ts";
 import { ancestors, defaultOf, findModule, isFolder } from "./modules.ts";
 
@@ -29,8 +30,9 @@ export async function loadSeedConfig(
 ): Promise<{ config: Config; schema: Schema }> {
   const origin = { file: displayPath(file) };
   let module: Record<string, unknown>;
+  const sources = new Set<string>();
   try {
-    module = await importModule(file, { standIns: standInsFor(file) });
+    module = await importModule(file, { standIns: standInsFor(file), onText: (text) => sources.add(text) });
   } catch (error) {
     // A syntax error has its place on the second line, and it may be in a module that the config imports.
     const said = withoutPasswords(messageOf(error));
@@ -50,7 +52,7 @@ export async function loadSeedConfig(
   // Before it is validated, since a complaint must not show what is to be hashed.
   const schema = resolveSchema(data, (model, field) => valueAt(config, ["models", model, "hash", field]) !== undefined);
   reportComplaints(validateConfig(config, schema), file, schema, findings);
-  return { config: config as Config, schema };
+  return { config: withHashCache(config as Config, file, sources), schema };
 }
 
 /** A bundled app may have no node_modules. Of the package, a config needs only what the generated module passes on. */
