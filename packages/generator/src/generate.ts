@@ -45,7 +45,7 @@ export async function generate(options: GeneratorOptions): Promise<void> {
     check === "off"
       ? undefined
       : await checkSeeds({ manifest, output }, ({ schema, config }, runs) => {
-          keys = keyTypesOf(runs.map(({ dataset }) => seedKeysIn(schema, config, dataset)));
+          keys = keyTypesOf([...runs.values()].map(({ dataset }) => seedKeysIn(schema, config, dataset)));
         });
   write(index, body + emitKeys(keys));
 

@@ -3,9 +3,8 @@ import path from "node:path";
 import { renderDiagnostics, renderTotals } from "./diagnostics/render.ts";
 import { isFolder } from "./project/modules.ts";
 import { type Generated, openProject, type Project } from "./project/project.ts";
-import { checkProject } from "./run/commands.ts";
+import { type Checked, checkProject } from "./run/commands.ts";
 import { reporting } from "./run/outcome.ts";
-import type { Prepared } from "./run/prepare.ts";
 import { displayPath } from "./source/input.ts";
 
 export { aText, objectOf, oneOf } from "./config/expectations.ts";
@@ -54,7 +53,7 @@ export type { Value } from "./values/codec.ts";
 /** Checks the base and each set. `text` is what to tell the user, if anything. */
 export async function checkSeeds(
   generated: Generated,
-  onChecked: (project: Project, runs: readonly Prepared[]) => void,
+  onChecked: (project: Project, runs: Checked["runs"]) => void,
 ): Promise<{ ok: boolean; text: string }> {
   const folder = path.resolve(generated.output, generated.manifest.paths.seeds);
   if (!isFolder(folder)) {
@@ -63,7 +62,7 @@ export async function checkSeeds(
   }
   const { ok, diagnostics } = await reporting({}, async (work) => {
     const project = await openProject(generated, undefined, work.findings);
-    const { report, runs } = await checkProject(project, work);
+    const { report, runs } = await checkProject(project, { ...work, isBuild: true });
     onChecked(project, runs);
     return report;
   });

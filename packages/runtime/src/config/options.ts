@@ -227,8 +227,25 @@ export interface ConfigOf<
   transaction?: TransactionOptions | false;
   models?: { [Name in keyof Models]?: ModelOptions<Models[Name], Client, Keys> | Inherited<Name> };
   /** Rows that are loaded only when their set is named. A set may have a folder of its name as well. */
-  sets?: Record<string, { [Name in keyof Models]?: SetOptions<Models[Name], Keys> | Inherited<Name> }>;
+  sets?: Record<
+    string,
+    { [Name in keyof Models]?: SetOptions<Models[Name], Keys> | Inherited<Name> | WholeSetOption<Name> } & Omit<
+      WholeSetOptions,
+      string extends keyof Models ? keyof WholeSetOptions : keyof Models
+    >
+  >;
 }
+
+/** What a set takes beside its models. */
+export interface WholeSetOptions {
+  /** Sets that are loaded and checked with this one, and before it. */
+  extends?: readonly string[];
+  /** With `false`, `prisma generate` leaves the set alone, and calls none of its functions. */
+  check?: boolean;
+}
+
+/** A model may have the name of such an option. */
+type WholeSetOption<Name> = Name extends keyof WholeSetOptions ? WholeSetOptions[Name] : never;
 
 /** A row as hooks see it. */
 export type TypedRow = Record<string, unknown>;

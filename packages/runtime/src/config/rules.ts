@@ -1,5 +1,6 @@
 import { own } from "../collections/records.ts";
 import { type Field, findingUniques, type Model } from "../schema/model.ts";
+import { isRecord } from "./expectations.ts";
 import type { Mode, NestedKind } from "./modes.ts";
 import type { Config, CsvOptions, ModelConfig, SetConfig, TypedRow } from "./options.ts";
 import { type Scope, scopeOf } from "./scope.ts";
@@ -44,7 +45,9 @@ export function modelConfig(config: Config, model: Model): ModelConfig {
 }
 
 export function setConfig(config: Config, set: string, model: Model): SetConfig {
-  return own(own(config.sets, set), model.name) ?? {};
+  // Under the names `check` and `extends`, anything but an object is the set's own option.
+  const options = own(own(config.sets, set), model.name);
+  return isRecord(options) ? options : {};
 }
 
 /** The config as the rows of one set see it. Their `key` may be their own; what a reference means stays the same. */

@@ -1,3 +1,4 @@
+import { own } from "../collections/records.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import { ignoredModel } from "../schema/ignored.ts";
 import { asGiven, type Field, foreignKeys, type Model, type Schema } from "../schema/model.ts";
@@ -39,6 +40,7 @@ import {
 } from "./options.ts";
 import { presetNames } from "./preset-names.ts";
 import { isSql } from "./rules.ts";
+import { extendedBy, withExtended } from "./sets.ts";
 
 const aMark = aText("a text without line breaks that is not empty", (text) => /^[^\r\n]+$/.test(text));
 const aCharacter = aText('one character, or "" for none', (text) => /^[^\r\n]?$/.test(text));
@@ -206,22 +208,37 @@ function modelOptions(model: Model, config: unknown): Expectation {
 const aTimeZone: Expectation = (value, path) =>
   aText('an IANA zone such as "Europe/Berlin"', isTimeZone, Intl.supportedValuesOf("timeZone"))(value, path);
 
-function byModel(schema: Schema, optionsOf: (model: Model) => Expectation): Expectation {
+/** `others` are the options that may stand beside the models. */
+function byModel(
+  schema: Schema,
+  optionsOf: (model: Model) => Expectation,
+  others: Record<string, Expectation> = {},
+): Expectation {
   const models = [...schema.models.values()].map((model): [string, Expectation] => [
     model.name,
-    (value, path) => optionsOf(model)(value, path),
+    (value, path) => ((!isRecord(value) && own(others, model.name)) || optionsOf(model))(value, path),
   ]);
   return (value, path) =>
-    objectOf("model", Object.fromEntries(models))(value, path).map((complaint) => {
+    objectOf("model", { ...others, ...Object.fromEntries(models) })(value, path).map((complaint) => {
       const [name, option] = complaint.path.slice(path.length);
       const { message, help } = (name !== undefined && option === undefined && ignoredModel(schema, name)) || complaint;
       return { ...complaint, message, help };
     });
 }
 
-function aSet(name: string, schema: Schema): Expectation {
+function aListOfSets(name: string, config: Config): Expectation {
+  return (value, path) => {
+    const complaints = arrayOf(aText("a set's name"))(value, path);
+    if (complaints.length > 0 || !withExtended(config, extendedBy(config, name)).includes(name)) return complaints;
+    const help = "move the rows that these sets share to a set of their own, and extend that";
+    return [{ path, message: `${path.join(".")} leads back to ${quoted(name)}`, help }];
+  };
+}
+
+function aSet(name: string, schema: Schema, config: Config): Expectation {
+  const whole = { extends: aListOfSets(name, config), check: aBoolean };
   if (/^[^\s,/\\.]([^,/\\]*[^\s,/\\])?$/.test(name))
-    return byModel(schema, (model) => objectOf("option", setOptions(model)));
+    return byModel(schema, (model) => objectOf("option", setOptions(model)), whole);
   const help = "name it as you would its folder, and without a comma";
   return (_, path) => [{ path, message: `no set can be called ${quoted(name)}`, help }];
 }
@@ -251,7 +268,7 @@ export function validateConfig(config: unknown, schema: Schema): Complaint[] {
     csv: csvOptions(),
     transaction: (value, path) => (value === false ? [] : transactionOptions(value, path)),
     models: byModel(schema, (model) => modelOptions(model, config)),
-    sets: recordOf((name) => aSet(name, schema)),
+    sets: recordOf((name) => aSet(name, schema, config as Config)),
   };
   return objectOf("option", entries)(config, []);
 }

@@ -1,4 +1,6 @@
+import { extendedBy, isInBuild, withExtended } from "../config/sets.ts";
 import type { Findings } from "../diagnostics/findings.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Project } from "../project/project.ts";
 import { listFolder, setsOf } from "../source/folder.ts";
@@ -10,7 +12,7 @@ import { strayFiles, whyOverlooked } from "./overlooked.ts";
 import { mayBeSeedFile, sourcesOfFile } from "./registry.ts";
 
 export interface SourceOptions {
-  /** Whether a set's files are wanted. The base's always are. */
+  /** Whether a set's files are wanted. The base's always are, and so are those of the sets that a wanted one extends. */
   includes(set: string): boolean;
   /** For an editor, whose text may not be saved yet. */
   inputOf?(file: string): Input;
@@ -21,17 +23,28 @@ export async function sourcesOf(project: Project, options: SourceOptions, findin
   const { folder, schema, config, configFile } = project;
   const configOrigin = configFile === undefined ? undefined : { file: displayPath(configFile) };
   const { files, missing } = listFolder(folder, schema, config);
-  for (const { path, option } of missing) {
+  const known = setsOf(folder, config);
+  const sets = withExtended(config, known.filter(options.includes));
+  const includes = (set: string) => sets.includes(set);
+  for (const set of sets) {
+    for (const name of extendedBy(config, set).filter((each) => !known.includes(each))) {
+      const message = `sets.${set}.extends names ${quoted(name)}, which is no set`;
+      const { help } = didYouMean(name, known, "name a folder inside the seed folder, or one of the config's sets");
+      findings.add({ code: "invalid-config", message, help }, configOrigin && { origin: configOrigin });
+    }
+  }
+  // A set that stays out of the build may have files that only some machines have.
+  for (const { path, option } of missing.filter(({ set }) => !set || includes(set) || isInBuild(config, set))) {
     const message = `${option} names ${quoted(displayPath(path))}, which is not there`;
     const help = "give the file's path from the seed folder";
     findings.add({ code: "invalid-config", message, help }, configOrigin && { origin: configOrigin });
   }
-  for (const [stray, problem] of strayFiles(project, options.includes)) {
+  for (const [stray, problem] of strayFiles(project, includes)) {
     if (!files.some(({ path }) => path === stray)) findings.add(problem, { origin: { file: displayPath(stray) } });
   }
 
   const sources: Source[] = [];
-  for (const file of files.filter(({ set }) => set === undefined || options.includes(set))) {
+  for (const file of files.filter(({ set }) => set === undefined || includes(set))) {
     const input = (options.inputOf ?? fileInput)(file.path);
     const named = file.model !== undefined;
     const offered = { ...file, input, named, earlier: sources, adjust: (sheet: Sheet) => sheet };
@@ -40,9 +53,10 @@ export async function sourcesOf(project: Project, options: SourceOptions, findin
     if (problem) findings.add(problem, { origin: input });
     sources.push(...(found ?? []));
   }
-  const all = [undefined, ...setsOf(folder, config).filter(options.includes)].flatMap((set) => [
-    ...sources.filter((source) => source.set === set),
-    ...configSources(project, set),
-  ]);
+  const all = [undefined, ...sets].flatMap((set) => {
+    const own = [...sources.filter((source) => source.set === set), ...configSources(project, set)];
+    if (set === undefined || extendedBy(config, set).length === 0) return own;
+    return own.map((source) => ({ ...source, loadedWith: withExtended(config, [set]) }));
+  });
   return all.filter((source) => !givesWay(source, all, project, findings));
 }

@@ -1,3 +1,4 @@
+import { extendedBy, isInBuild, withExtended } from "../config/sets.ts";
 import type { Project } from "../project/project.ts";
 import type { Field, Model } from "../schema/model.ts";
 import { withStoredSecrets } from "../schema/secret.ts";
@@ -19,8 +20,8 @@ export interface Checked {
   readonly report: Report;
   /** The base and the named sets together; or, with no set named, the base. */
   readonly prepared: Prepared;
-  /** Every run that was checked, `prepared` first. */
-  readonly runs: readonly Prepared[];
+  /** Every run that was checked, by the name of its set. The first is `prepared`, which has no name. */
+  readonly runs: ReadonlyMap<string | undefined, Prepared>;
   readonly files: number;
   readonly rows: number;
 }
@@ -29,12 +30,19 @@ export interface Checked {
 export async function checkProject(project: Project, work: Work): Promise<Checked> {
   const { selected: reads, others } = await readSelected(project, { ...work, callsTwice: true }, true);
   const named = [work.options.set ?? []].flat().length > 0;
-  const each = named ? undefined : prepareEach(reads, work, others.labelled);
+  const each = named ? undefined : prepareEach(reads, work, others.labelled, combinedSets(project, work));
   const prepared = each?.base ?? prepare(reads, work, others.labelled);
-  const runs = each ? [...each.runs.values()] : [prepared];
+  const runs = each?.runs ?? new Map([[undefined, prepared]]);
   const rows = reads.reduce((total, { part }) => total + (part?.addresses.length ?? 0), 0);
   const files = new Set(reads.map(({ source }) => source.file)).size;
   return { report: await reportOf(work.findings, noCounts(prepared)), prepared, runs, files, rows };
+}
+
+/** The sets that extend others, each with all that it loads. */
+function combinedSets({ config }: Project, { isBuild }: Work): Map<string, string[]> {
+  const sets = Object.keys(config.sets ?? {}).filter((set) => extendedBy(config, set).length > 0);
+  const checked = sets.filter((set) => !isBuild || isInBuild(config, set));
+  return new Map(checked.map((set) => [set, withExtended(config, [set])]));
 }
 
 /** A check does without the code that writes. */

@@ -1,4 +1,5 @@
 import { judge } from "../check/judge.ts";
+import { isInBuild } from "../config/sets.ts";
 import { assemble } from "../dataset/assemble.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { labelColumnOf } from "../dataset/labels.ts";
@@ -97,7 +98,8 @@ export async function readSelected(
     throw new Failure({ code: "missing-folder", message: `there is no set ${quoted(set)}`, help });
   }
   const only = modelsIn(options.only, schema);
-  const includes = (set: string) => sets.includes(set) || (everySet && sets.length === 0);
+  const includes = (set: string) =>
+    sets.includes(set) || (everySet && sets.length === 0 && (!work.isBuild || isInBuild(project.config, set)));
   const sources = await sourcesOf(project, { includes, inputOf: work.inputOf }, findings);
   const isSelected = ({ model }: Source) => only.length === 0 || only.includes(model);
   const isRead = (source: Source) => isSelected(source) || source.branches === true;
@@ -155,20 +157,27 @@ export function prepare(
   return { dataset, groups, matchOnly: new Set() };
 }
 
-/** Checks the base alone, and then with each set. `runs` has each by its set's name; the base's has none. */
+/**
+ * Checks the base alone, and then with each set. `runs` has each by its set's name; the base's has none.
+ * `combined` adds sets that may have no rows of their own, each with the sets that it loads.
+ */
 export function prepareEach(
   reads: readonly ReadSource[],
   work: Pick<Work, "findings" | "spool">,
   labelled?: ReadonlySet<Model>,
+  combined: ReadonlyMap<string, readonly string[]> = new Map(),
 ): { base: Prepared; runs: Map<string | undefined, Prepared> } {
-  const runOf = (set: string | undefined) =>
+  const runOf = (sets: readonly (string | undefined)[]) =>
     prepare(
-      reads.filter(({ source }) => source.set === undefined || source.set === set),
+      [undefined, ...sets].flatMap((set) => reads.filter(({ source }) => source.set === set)),
       work,
       labelled,
     );
-  const base = runOf(undefined);
+  const base = runOf([]);
   const runs = new Map<string | undefined, Prepared>([[undefined, base]]);
-  for (const { source } of reads) if (!runs.has(source.set)) runs.set(source.set, runOf(source.set));
+  for (const { source } of reads) {
+    if (!runs.has(source.set)) runs.set(source.set, runOf(source.loadedWith ?? [source.set]));
+  }
+  for (const [set, sets] of combined) if (!runs.has(set)) runs.set(set, runOf(sets));
   return { base, runs };
 }

@@ -75,7 +75,8 @@ export class SourceReader {
 
   #keysFor(asker: Source, name: string, unread: Source[], inherited: Findings): unknown[] {
     const model = this.#modelFor(asker, name);
-    const others = this.#sources.filter((each) => each !== asker && (each.set === undefined || each.set === asker.set));
+    const sets = [undefined, ...(asker.loadedWith ?? [asker.set])];
+    const others = this.#sources.filter((each) => each !== asker && sets.includes(each.set));
     const waiting = others.filter((each) => each.model === model && !this.#reads.has(each));
     const circular = waiting.find((each) => this.#calling.has(each));
     if (circular) {

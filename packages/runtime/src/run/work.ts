@@ -14,6 +14,8 @@ export interface Work {
   readonly environment?: Environment;
   /** Functions that make rows are called a second time, to see that they make the same. */
   readonly callsTwice?: boolean;
+  /** The check is that of `prisma generate`, which leaves out the sets with `check: false`. */
+  readonly isBuild?: boolean;
   /** The process may run the same again, so its checked rows are worth keeping. */
   readonly keepsRows?: boolean;
   /** The rows come from files that `seedbed import` names, and not from the seed folder. */

@@ -98,6 +98,8 @@ export interface Source {
   readonly model: Model;
   /** The set that it belongs to; nothing for the base. */
   readonly set: string | undefined;
+  /** If its set extends others: all the sets that are loaded with it, in order. Its own is the last. */
+  readonly loadedWith?: readonly string[];
   readonly file: string;
   /** Its rows come in sources of their own, of any model, which are known only as it is read. */
   readonly branches?: boolean;
