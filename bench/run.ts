@@ -9,8 +9,9 @@ import { fastPaths } from "./fast-paths.ts";
 import { flat, growth, related } from "./loads.ts";
 import { small } from "./small-runs.ts";
 import { findServers } from "./stage.ts";
+import { tests } from "./tests.ts";
 
-const parts = { small, flat, related, growth, formats, checks, "fast-paths": fastPaths };
+const parts = { small, tests, flat, related, growth, formats, checks, "fast-paths": fastPaths };
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,

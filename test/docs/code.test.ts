@@ -9,9 +9,9 @@ test("every TypeScript example compiles, and every config among them is valid", 
   t.write({ "Role.csv": "name\nadmin\nmember\n" });
   expect(t.run("prisma", ["generate"])).toMatchObject({ status: 0 });
 
-  // The recipes are files of one project, which an install test runs.
+  // The recipes and the guide to tests are files of one project, which an install test runs.
   const examples = pages
-    .filter((page) => page !== "docs/recipes.md")
+    .filter((page) => page !== "docs/recipes.md" && page !== "docs/in-tests.md")
     .flatMap((page) => blocksIn(textOf(page)).filter(({ language }) => language === "ts"));
   const isConfig = ({ body }) => body.includes("defineSeeds(");
   const files = examples.map((example, i) => (isConfig(example) ? `prisma/${i}/seed.config.ts` : `src/${i}.ts`));

@@ -1,4 +1,4 @@
-// Runs the blocks of docs/recipes.md in one project, on PostgreSQL. A block of code starts with the path of its file.
+// Runs the blocks of docs/recipes.md and docs/in-tests.md in one project, on PostgreSQL. A block of code starts with the path of its file.
 import { cpSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -10,9 +10,10 @@ import { csv, numbered } from "../support/text.ts";
 import { outsideFolder, succeeds, timeout } from "./outside.ts";
 
 const blocks = blocksIn(textOf("docs/recipes.md"));
-const files = Object.fromEntries(
-  blocks.flatMap(({ body }) => (/^\/\/ \S+\n/.test(body) ? [[/\S+(?=\n)/.exec(body)[0], body]] : [])),
-);
+const filesIn = (some) =>
+  Object.fromEntries(some.flatMap(({ body }) => (/^\/\/ \S+\n/.test(body) ? [[/\S+(?=\n)/.exec(body)[0], body]] : [])));
+const files = filesIn(blocks);
+const guide = blocksIn(textOf("docs/in-tests.md"));
 const commandsIn = (wanted, pattern) => blocks.find(({ language }) => language === wanted).body.match(pattern);
 
 const dependencies = {
@@ -46,6 +47,31 @@ test("a config with dates, a filter and variables that the test has set", async 
   await writeCsv(towns, new Writable({ write: (chunk, _, done) => ((text += chunk), done()) }));
   expect(text).toMatch(/^name,founded\\nLyon,1970-01-01\\S*\\nOld Lyon,1970-01-02\\S*\\n$/);
   await expect(seed(prisma, { set: "none" })).rejects.toBeInstanceOf(SeedError);
+});`;
+/** What a runner's own hooks, contexts and timers could spoil. */
+const underRunner = `import { SeedError } from "../generated/seeds";
+import { prisma } from "../src/db";
+import { fx } from "./kit";
+
+const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+let late: Promise<unknown>;
+let isNext = false;
+afterAll(async () => expect(await prisma.city.count()).toBe(0));
+
+test("a test leaves work running", async () => {
+  late = (async () => {
+    while (!isNext) await sleep(20);
+    return prisma.role.create({ data: { name: "late" } });
+  })().catch((error) => error.message);
+  expect(await fx.City.createMany(2, { founded: new Date(0) })).toStrictEqual(await prisma.city.findMany());
+  await expect(prisma.role.create({ data: { name: "admin" } })).rejects.toMatchObject({ code: "P2002" });
+  await expect(fx.User.create({ role: "nobody" })).rejects.toBeInstanceOf(SeedError);
+});
+
+test("the next one is spared it", async () => {
+  isNext = true;
+  expect(await late).toMatch(/rolled back/);
+  expect([await prisma.city.count(), await prisma.role.count()]).toEqual([0, 2]);
 });`;
 const otherConfig = `import { defineSeeds, env } from "../../generated/seeds";
 export default defineSeeds({ models: { City: { where: { name: { not: "" } }, rows: [
@@ -130,6 +156,40 @@ describe.skipIf(!process.env.TEST_INSTALLS || !serverUrls.postgresql)("the recip
     app.write({ "prisma/moved/.keep": "" });
     expect(await run(own(exporting))).toContain("Exported 53 rows to 3 files.");
     await run(own(planning));
+  });
+
+  test.each([
+    ["Vitest", /Tests +6 passed/, ""],
+    ["Jest", /"numPassedTests":6/, "jest --json"],
+  ])("the guide's tests run under %s, in workers that share a database and leave nothing", async (_, passed, jest) => {
+    const written = filesIn(guide);
+    app.write({
+      ...written,
+      "prisma/seeds/test/User.csv": guide.find(({ language }) => language === "csv").body,
+      "test/users-again.test.ts": written["test/users.test.ts"],
+      "test/users-runner.test.ts": underRunner,
+    });
+    // Vitest is installed already.
+    const [, generate, seed, vitest] = guide.find(({ language }) => language === "sh").body.split("\n");
+    if (!jest) await run(`${generate} && ${seed}`);
+    const before = [await count("User"), await count("Country"), await count("Role")];
+    expect(await run(`${jest || vitest} --maxWorkers 2 test/users`)).toMatch(passed);
+    expect([await count("User"), await count("Country"), await count("Role")]).toEqual(before);
+  });
+
+  test("a bundle has none of the runtime unless the app calls it, and never the compiler", async () => {
+    app.write({
+      "src/index.ts": 'export * from "../generated/seeds"; export const other = 1;',
+      "src/idle.ts": 'import { models, other } from "./index"; console.log(models.User.table, other);',
+      "src/calls.ts": 'import { check } from "./index"; void check();',
+    });
+    await run("esbuild src/idle.ts src/calls.ts --bundle --platform=node --format=esm --outdir=bundles");
+    const [idle, calls] = ["idle", "calls"].map((name) =>
+      readFileSync(path.join(app.root, `bundles/${name}.js`), "utf8"),
+    );
+    expect(idle.length).toBeLessThan(20_000);
+    expect([calls.includes("unknown-reference"), calls.includes("createSourceFile(fileName")]).toEqual([true, false]);
+    expect(calls.length).toBeLessThan(5_000_000);
   });
 
   test.each([

@@ -91,3 +91,22 @@ test("an export does not put hashes where they would be hashed again", async () 
   expect(t.read("prisma/seeds/Reader.csv")).toContain(",one");
   expect(t.json("export", "Reader", "--out", "backup").ok && t.read("backup/Reader.csv")).toContain("#one");
 });
+
+test("a process hashes each text once, until the config or what it imports is edited", async () => {
+  const t = await sandbox();
+  const calls = Object.assign(globalThis, { hashCalls: [] }).hashCalls;
+  const passwords = (mark) => `export const hash = (text) => "${mark}" + globalThis.hashCalls.push(text);`;
+  t.write({
+    ...readers("x@example.com,a,one"),
+    "../passwords.js": passwords("#"),
+    "seed.config.ts": `import { hash } from "../passwords.js";
+      export default { models: { Reader: { hash: { password: (text) => hash(text) } } } };`,
+  });
+  await t.reset();
+  await t.reset();
+  await t.generated.fixtures(t.db, { dir: t.dir }).Reader.create({ password: "one" });
+  expect([calls, await t.rows("reader", "password")]).toEqual([["one"], [["#1"], ["#1"]]]);
+  t.write({ "../passwords.js": passwords("$") });
+  await t.reset();
+  expect(await t.rows("reader", "password")).toEqual([["$2"]]);
+});

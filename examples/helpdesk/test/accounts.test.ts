@@ -1,33 +1,33 @@
-import { PrismaPg } from "@prisma/adapter-pg";
-import { afterAll, beforeEach, expect, test } from "vitest";
-import { PrismaClient } from "../generated/client/client";
-import { reset } from "../generated/seeds";
+import { expect, test } from "vitest";
 import { may, signIn, signUp } from "../src/accounts";
-
-const prisma = new PrismaClient({ adapter: new PrismaPg({ connectionString: process.env.DATABASE_URL }) });
-afterAll(() => prisma.$disconnect());
-
-beforeEach(async () => {
-  await reset(prisma, { set: "dev" });
-}, 30_000);
+import { fx, prisma } from "./kit";
 
 test("a seeded user signs in with the password from the file", async () => {
-  expect(await signIn(prisma, "agent@example.com", "for-development-only")).toBe(true);
-  expect(await signIn(prisma, "agent@example.com", "wrong")).toBe(false);
+  const { email } = await fx.User.get("agent@example.com");
+  expect(await signIn(prisma, email, "for-development-only")).toBe(true);
+  expect(await signIn(prisma, email, "wrong")).toBe(false);
+});
+
+test("a created user's password is hashed as a seeded one's is", async () => {
+  const { email } = await fx.User.create({ password: "a long phrase" });
+  expect(await signIn(prisma, email, "a long phrase")).toBe(true);
 });
 
 test("a newcomer may open a ticket, but only staff may close one", async () => {
   await signUp(prisma, "new@example.com", "a long phrase");
+  const agent = await fx.User.create({ role: "agent" });
   expect(await may(prisma, "new@example.com", "ticket.open")).toBe(true);
   expect(await may(prisma, "new@example.com", "ticket.close")).toBe(false);
-  expect(await may(prisma, "agent@example.com", "ticket.close")).toBe(true);
+  expect(await may(prisma, agent.email, "ticket.close")).toBe(true);
 });
 
-test("each test starts from the seeded rows alone", async () => {
-  expect(await prisma.user.count({ where: { email: "new@example.com" } })).toBe(0);
+test("an address signs up once, and the last test's newcomer is gone", async () => {
+  await signUp(prisma, "new@example.com", "the first");
+  await expect(signUp(prisma, "new@example.com", "the second")).rejects.toMatchObject({ code: "P2002" });
+  expect(await signIn(prisma, "new@example.com", "the first")).toBe(true);
 });
 
-test("one ticket is overdue, whenever the tests run", async () => {
-  const overdue = await prisma.ticket.findMany({ where: { dueAt: { lt: new Date() } } });
-  expect(overdue).toMatchObject([{ id: 1, subject: "The printer is on fire" }]);
+test("tickets from one call share a made-up opener", async () => {
+  const [{ openerId }] = await fx.Ticket.createMany(3, { dueAt: (n) => `now-${n}d` });
+  expect(await prisma.ticket.count({ where: { openerId, dueAt: { lt: new Date() } } })).toBe(3);
 });

@@ -1,6 +1,14 @@
-import { foreignKeys, headerNames, type Manifest, type Model, type Schema } from "@seedbed/runtime/for-generator.ts";
+import {
+  type Bound,
+  foreignKeys,
+  headerNames,
+  type Manifest,
+  type Model,
+  type Schema,
+} from "@seedbed/runtime/for-generator.ts";
 import { IndentationText, Project, type SourceFileStructure, StructureKind, VariableDeclarationKind } from "ts-morph";
 import { exportDocs } from "./export-docs.ts";
+import { fixturesType, fixtureTypes } from "./fixture-types.ts";
 import type { KeyTypes } from "./seed-keys.ts";
 import { aliasesOf, docsOf, escapeInvisible, interfacesOf, literal, shapesOf, union } from "./shapes.ts";
 
@@ -30,18 +38,23 @@ export function emitModule(content: ModuleContent): string {
     },
     ...publicTypes(content),
     ...values(content.manifest),
+    `\n${fixtureTypes(clientTypes !== undefined)}`,
     ...modelTypes(content),
   ]);
 }
 
 /** The rest of it: each model's key type, by the model's name. */
-export function emitKeys(types: KeyTypes): string {
-  const table = (name: string, kind: "seeded" | "listed") => ({
+export function emitKeys({ seeded, listed, sets }: KeyTypes): string {
+  const table = (name: string, types: ReadonlyMap<string, string>) => ({
     kind: StructureKind.Interface as const,
     name,
-    properties: [...types].map(([model, type]) => ({ name: literal(model), type: type[kind] })),
+    properties: [...types].map(([key, type]) => ({ name: literal(key), type })),
   });
-  return `\n${print([table("Keys", "seeded"), table("ListedKeys", "listed")])}`;
+  const inline = (types: ReadonlyMap<string, string>) =>
+    `{${[...types].map(([model, type]) => `\n  ${literal(model)}: ${type};`).join("")}\n}`;
+  const bySet = new Map([...sets].map(([set, types]) => [set, inline(types)]));
+  const tables = [table("Keys", seeded), table("ListedKeys", listed), table("SetKeys", bySet)];
+  return `\n${print(tables)}`;
 }
 
 function print(statements: Statements): string {
@@ -108,11 +121,12 @@ function values({ models, ...rest }: Manifest): Statements {
     docs: doc ? [doc] : [],
     declarations: [{ name, initializer, type }],
   });
-  const bound = (name: "check" | "plan" | "seed" | "reset") =>
-    constant(name, `bound.${name}`, exportDocs[name], `runtime.Bound["${name}"]`);
+  // A bundler drops what is not used only if it can see that it does nothing. So no spread, and no property is read yet.
+  const bound = (name: keyof Bound, type = `runtime.Bound["${name}"]`) =>
+    constant(name, `(...args) => bound.${name}(...args)`, exportDocs[name], type);
   return [
     constant("models", `${object(models, "", showModel)} as const`, exportDocs.models),
-    constant("bound", `runtime.bind({ ...${json(rest)}, models })`),
+    constant("bound", `/* @__PURE__ */ runtime.bind(${json(rest).slice(0, -1)},models})`),
     {
       kind: StructureKind.Function,
       isExported: true,
@@ -126,6 +140,8 @@ function values({ models, ...rest }: Manifest): Statements {
     bound("plan"),
     bound("seed"),
     bound("reset"),
+    bound("fixtures", fixturesType),
+    bound("isolate"),
   ];
 }
 
@@ -158,7 +174,7 @@ function modelTypes({ schema, docs: modelDocs, clientTypes }: ModuleContent): St
           },
         ]
       : []),
-    table("Shapes", (model) => shapesOf(model, clientTypes !== undefined)),
+    table("Shapes", (model) => shapesOf(model, clientTypes !== undefined, related.has(model))),
     ...models
       .flatMap((model) => aliasesOf(model, related.has(model)))
       .map((each) => ({ ...each, kind: StructureKind.TypeAlias as const })),

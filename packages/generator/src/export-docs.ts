@@ -54,4 +54,29 @@ only a client of a development or test database. Throws a \`SeedError\` if there
 
 @example
 await reset(prisma, { set: "dev", keep: "Country" });`,
+
+  fixtures: `For tests: gets seeded rows by key or label, and creates rows, making up what is required and not given.
+It seeds nothing. Its functions throw a \`SeedError\` for a mistake.
+
+@example
+const fx = fixtures(prisma, { defaults: { User: { name: (n) => \`User \${n}\` } } });
+const user = await fx.User.create({ role: await fx.Role.get("admin") });`,
+
+  isolate: `For tests: puts all that the client does between \`begin\` and \`rollback\` in one transaction, which is undone.
+
+@example
+const { begin, rollback } = isolate(prisma);
+await begin();
+await prisma.user.deleteMany();
+await rollback();`,
+
+  FixtureRow: `What \`create\` takes: a seed row with every field optional. A value may be a function of a running number.
+
+@example
+const createAdmin = (row?: FixtureRow<"User">) => fixtures(prisma).User.create({ role: "admin", ...row });`,
+
+  Fixtures: `What \`fixtures\` gives, for this client and these sets.
+
+@example
+const createTown = (fx: Fixtures<typeof prisma>) => fx.City.create({ population: 5000 });`,
 };

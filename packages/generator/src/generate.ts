@@ -35,7 +35,7 @@ export async function generate(options: GeneratorOptions): Promise<void> {
   const schema = resolveSchema(manifest);
   const body = emitModule({ manifest, schema, docs, clientTypes });
   const index = path.join(output, "index.ts");
-  let keys = keyTypesOf([seedKeysIn(schema, {})]);
+  let keys = keyTypesOf(seedKeysIn(schema, {}));
 
   // The module comes first, since the config imports it. Its keys are known only after the check.
   write(path.join(output, manifestFile), `${JSON.stringify(manifest)}\n`);
@@ -45,7 +45,9 @@ export async function generate(options: GeneratorOptions): Promise<void> {
     check === "off"
       ? undefined
       : await checkSeeds({ manifest, output }, ({ schema, config }, runs) => {
-          keys = keyTypesOf([...runs.values()].map(({ dataset }) => seedKeysIn(schema, config, dataset)));
+          const keysOf = (set: string | undefined) => seedKeysIn(schema, config, runs.get(set)?.dataset);
+          const sets = [...runs.keys()].filter((set) => set !== undefined);
+          keys = keyTypesOf(keysOf(undefined), new Map(sets.map((set) => [set, keysOf(set)])));
         });
   write(index, body + emitKeys(keys));
 

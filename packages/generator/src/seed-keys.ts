@@ -4,19 +4,33 @@ import { literal, typeOf, union } from "./shapes.ts";
 /** Larger unions slow the compiler down. */
 const mostLiterals = 1000;
 
-/** By model name: the keys in the base files, and what `keys()` gives a list of. */
-export type KeyTypes = ReadonlyMap<string, { readonly seeded: string; readonly listed: string }>;
+type ByModel = ReadonlyMap<string, string>;
+
+export interface KeyTypes {
+  /** The keys and labels in the base files. */
+  readonly seeded: ByModel;
+  /** What `keys()` gives a list of. */
+  readonly listed: ByModel;
+  /** For each set that was checked: the keys and labels of the models whose rows it adds to. */
+  readonly sets: ReadonlyMap<string, ByModel>;
+}
 
 type KeysByModel = ReadonlyMap<string, SeedKeys | undefined>;
 
-/** From the keys of the base, and then those of the base with each set. */
-export function keyTypesOf([base = new Map(), ...sets]: readonly KeysByModel[]): KeyTypes {
-  return new Map(
-    [...base].map(([model, keys]) => {
-      const listed = union([...new Set([base, ...sets].map((run) => listedTypeOf(run.get(model))))]);
-      return [model, { seeded: keyTypeOf(keys), listed }];
-    }),
-  );
+/** From the keys of the base, and those of the base with each set. */
+export function keyTypesOf(base: KeysByModel, sets: ReadonlyMap<string, KeysByModel> = new Map()): KeyTypes {
+  const typesIn = (run: KeysByModel, typeFor: (keys: SeedKeys | undefined, model: string) => string) =>
+    [...run].map(([model, keys]) => [model, typeFor(keys, model)] as const);
+  const listed = (_: unknown, model: string) =>
+    union([...new Set([base, ...sets.values()].map((run) => listedTypeOf(run.get(model))))]);
+  const inBase = new Map(typesIn(base, keyTypeOf));
+  const added = (run: KeysByModel) =>
+    new Map(typesIn(run, keyTypeOf).filter(([model, type]) => type !== inBase.get(model)));
+  return {
+    seeded: inBase,
+    listed: new Map(typesIn(base, listed)),
+    sets: new Map([...sets].map(([set, run]) => [set, added(run)])),
+  };
 }
 
 function listedTypeOf(keys: SeedKeys | undefined): string {

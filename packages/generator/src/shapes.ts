@@ -141,7 +141,7 @@ export function aliasesOf(model: Model, isRelated: boolean): { name: string; typ
 const widestUnion = 400;
 
 /** The model's entry in the table of shapes that the config's types are made from. */
-export function shapesOf(model: Model, hasClient: boolean): string {
+export function shapesOf(model: Model, hasClient: boolean, isRelated: boolean): string {
   const relations = foreignKeys(model);
   const links = [...model.relations.values()].filter((relation) => relation.links);
   const names = (members: readonly { name: string }[]) => union(members.map(({ name }) => literal(name)));
@@ -165,6 +165,7 @@ export function shapesOf(model: Model, hasClient: boolean): string {
   header: ${union([`Names[${literal(model.name)}]`, '"$label" | "$was"', pathsOf([...relations, ...links])])};
   member: ${union([`keyof Stored$${model.name}`, names(relations)])};
   link: ${names(links)};
+  key: ${isRelated ? `Key$${model.name}` : "never"};
   where: ${hasClient ? `Prisma.${model.name}WhereInput` : `Partial<Stored$${model.name}>`};
 }`;
 }

@@ -9,6 +9,7 @@ import { displayPath } from "./source/input.ts";
 
 export { aText, objectOf, oneOf } from "./config/expectations.ts";
 export { type SeedKeys, seedKeysIn } from "./dataset/seed-keys.ts";
+export type { Bound } from "./generated.ts";
 export { configuredExternalTables } from "./project/external-tables.ts";
 export { type Manifest, manifestFile } from "./project/manifest.ts";
 export { findRoot } from "./project/prisma-config.ts";

@@ -3,8 +3,10 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Env } from "./config/env.ts";
+import type { Kit } from "./fixtures/kit.ts";
 import { withApi } from "./load-api.ts";
 import type { Manifest } from "./project/manifest.ts";
+import type { GeneratedModule } from "./run/api.ts";
 import type { ResetOptions, RunOptions } from "./run/options.ts";
 import type { Report } from "./run/report.ts";
 
@@ -100,6 +102,9 @@ export interface Bound {
   plan(prisma: object, options?: RunOptions): Promise<Report>;
   seed(prisma: object, options?: RunOptions): Promise<Report>;
   reset(prisma: object, options?: ResetOptions): Promise<Report>;
+  /** Only the generated module knows the types of the models. */
+  fixtures<Fixtures>(prisma: object, options?: object): Fixtures;
+  isolate<Client extends object>(client: Client): { prisma: Client; begin(): Promise<void>; rollback(): Promise<void> };
 }
 
 /**
@@ -116,7 +121,35 @@ export function bind(manifest: Manifest): Bound {
     plan: (prisma, options = {}) => withApi((api) => api.run("plan", module, prisma, options)),
     seed: (prisma, options = {}) => withApi((api) => api.run("apply", module, prisma, options)),
     reset: (prisma, options = {}) => withApi((api) => api.run("reset", module, prisma, options)),
+    fixtures: <Fixtures>(prisma: object, options = {}) => fixturesOf(module, prisma, options) as Fixtures,
+    isolate: (client) => ({
+      prisma: client,
+      begin: () => withApi((api) => api.begin(client)),
+      rollback: () => withApi((api) => api.rollback(client)),
+    }),
   };
+}
+
+function fixturesOf(module: GeneratedModule, prisma: object, options: object): object {
+  let kit: Kit | undefined;
+  const withKit = <T>(call: (kit: Kit) => Promise<T>) =>
+    withApi((api) => {
+      kit ??= new api.Kit(module, prisma, options);
+      return call(kit);
+    });
+  // The clock is read, and the array made, here: under Jest the runtime is in another context, with no fake timers.
+  const factories = Object.keys(module.manifest.models)
+    .filter((model) => model !== module.manifest.ledger)
+    .map((model) => {
+      const createMany = async (count: number, row: unknown = {}) => [
+        ...(await withKit((kit) => kit.create(model, count, row, Date.now()))),
+      ];
+      const get = (key: unknown) => withKit((kit) => kit.get(model, key, Date.now()));
+      return [model, { get, createMany, create: async (row?: unknown) => (await createMany(1, row))[0] }];
+    });
+  // A model may be called `cleanup`.
+  const { cleanup, ...others } = Object.fromEntries(factories);
+  return { ...others, cleanup: Object.assign(() => withKit((kit) => kit.cleanup()), cleanup) };
 }
 
 /** The generated module cannot say where it is: `import.meta` and `__dirname` each fail in one of the module systems. */

@@ -10,10 +10,11 @@ let ownEnv: NodeJS.ProcessEnv;
 
 /** Loads the runtime, and calls it. */
 export async function withApi<T>(call: (api: Api) => Promise<T>): Promise<T> {
+  if (imported) return call(imported);
   const outer: NodeJS.Process = process.getBuiltinModule?.("node:vm")?.runInThisContext?.("process") ?? process;
   const file = outer === process ? undefined : fileURLToPath(new URL(["./api", "js"].join("."), import.meta.url));
   if (!file || !existsSync(file)) {
-    imported ??= await import("./api.ts");
+    imported = await import("./api.ts");
     return call(imported);
   }
 

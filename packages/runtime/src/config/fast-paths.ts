@@ -11,6 +11,7 @@ const names = [
   "packedResults",
   "packedInserts",
   "keptCheck",
+  "nestedCreate",
 ] as const;
 
 const thresholds = {

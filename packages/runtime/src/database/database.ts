@@ -1,7 +1,7 @@
 // Puts the parts of this folder together for one transaction.
 import { fastPaths } from "../config/fast-paths.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
-import type { Reader, Writer } from "../reconcile/store.ts";
+import type { Batch, Reader, Writer } from "../reconcile/store.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
 import { AccessByModel } from "./access/access.ts";
 import { ClientReader } from "./access/client-reader.ts";
@@ -41,6 +41,8 @@ export interface Database extends Reader {
   computedFields(model: Model): Promise<Field[]>;
   /** The foreign keys of these models that the database has and the schema has not. */
   undeclaredRelations(models: Iterable<Model>): Promise<Relation[]>;
+  /** Deletes rows that need each other in one statement, which even `RESTRICT` allows. False if the database has none. */
+  deleteTogether(batches: readonly Batch[]): Promise<boolean>;
 }
 
 /** Runs `work` in one transaction, as `inTransaction` describes. */
@@ -65,7 +67,7 @@ export async function isStored(database: Database, model: Model, fields: readonl
 }
 
 function databaseOf(transaction: Transaction, request: TransactionRequest): Database {
-  const { context, store } = assemble(transaction, request);
+  const { context, store, sqlWriter, writes } = assemble(transaction, request);
   const { sql, access } = context;
   async function expect(model: Model, fields: readonly Field[]): Promise<void> {
     const columnOf = await sql?.catalog.columns(model);
@@ -83,6 +85,13 @@ function databaseOf(transaction: Transaction, request: TransactionRequest): Data
     computedFields: async (model) => (await sql?.catalog.fieldsWhere(model, ({ computed }) => computed)) ?? [],
     defaultSchema: context.sql?.dialect.defaultSchema,
     undeclaredRelations: async (models) => (await sql?.relations.undeclared([...models])) ?? [],
+    async deleteTogether(batches) {
+      const [first, combine] = [batches[0], sql?.dialect.statements.insertTogether];
+      if (!first || !combine || !sqlWriter) return false;
+      await store.writer?.flush();
+      await writes.send(first.model, "delete", await sqlWriter.combined(batches, combine, "delete"));
+      return true;
+    },
   };
 }
 
@@ -137,5 +146,5 @@ function assemble({ session, dialect, sender, isExtended }: Transaction, request
   if (queue) store = queue.wrap(store);
   if (fast.emptyTables && batchSql && rows <= fast.smallRunRows && !isExtended)
     store = rememberingEmptyTables(store, batchSql, access, models);
-  return { context, store };
+  return { context, store, sqlWriter, writes };
 }

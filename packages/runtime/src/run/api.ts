@@ -18,7 +18,7 @@ export interface GeneratedModule {
   readonly runsFrom: string | undefined;
 }
 
-const names: Expectation = (value, at) => arrayOf(aText())([value].flat(), at);
+export const names: Expectation = (value, at) => arrayOf(aText())([value].flat(), at);
 
 const shared = {
   dir: aText(),
@@ -33,12 +33,22 @@ const shared = {
 const runOptions = objectOf("option", { ...shared, only: names } satisfies Record<keyof RunOptions, Expectation>);
 const resetOptions = objectOf("option", { ...shared, keep: names } satisfies Record<keyof ResetOptions, Expectation>);
 
-function projectOf({ manifest, runsFrom }: GeneratedModule, { options, findings }: Work, expected = runOptions) {
+export function projectOf(
+  { manifest, runsFrom }: GeneratedModule,
+  { options, findings }: Pick<Work, "options" | "findings">,
+  expected = runOptions,
+) {
   const [complaint] = expected(options, ["options"]);
   if (complaint) throw new Failure({ code: "invalid-config", message: complaint.message, help: complaint.help });
   const output = originOfModule(manifest, runsFrom);
   refuseStale(manifest, path.resolve(output, manifest.paths.schema));
   return openProject({ manifest, output }, options.dir, findings);
+}
+
+export function requireClient(caller: string, prisma: unknown): Prisma {
+  if (typeof prisma === "object" && prisma !== null && ("_clientVersion" in prisma || "$queryRaw" in prisma))
+    return prisma as unknown as Prisma;
+  throw new TypeError(`${caller}() takes a Prisma client, or a transaction's, as its first argument`);
 }
 
 export function check(generated: GeneratedModule, options: RunOptions): Promise<Report> {
@@ -51,12 +61,8 @@ export async function run(
   prisma: object,
   options: RunOptions | ResetOptions,
 ): Promise<Report> {
-  if (typeof prisma !== "object" || prisma === null || !("_clientVersion" in prisma || "$queryRaw" in prisma)) {
-    throw new TypeError(
-      `${action === "apply" ? "seed" : action}() takes a Prisma client, or a transaction's, as its first argument`,
-    );
-  }
-  const target = { url: "", use: <T>(work: (client: Prisma) => Promise<T>) => work(prisma as unknown as Prisma) };
+  const given = requireClient(action === "apply" ? "seed" : action, prisma);
+  const target = { url: "", use: <T>(work: (client: Prisma) => Promise<T>) => work(given) };
   const expected = action === "reset" ? resetOptions : runOptions;
   return orThrow(
     await reporting(options, async (work) => {

@@ -1,6 +1,7 @@
 // What a run's options and folders mean for the ledger.
 import path from "node:path";
 import { fieldsBehind, modelConfig, rulesFor } from "../config/rules.ts";
+import { withExtended } from "../config/sets.ts";
 import { Dataset } from "../dataset/dataset.ts";
 import { type Part, partOf } from "../dataset/part.ts";
 import { isRecorded } from "../dataset/recorded.ts";
@@ -40,7 +41,7 @@ export function ledgerOptionsOf(project: Project, { dataset }: Prepared, work: W
 
   const between = (from: string, to: string) => path.relative(from, to).split(path.sep).join("/");
   const folder = between(path.resolve(project.output, project.manifest.paths.seeds), project.folder);
-  const sets = ["", ...namesIn(work.options.set)];
+  const sets = ["", ...withExtended(project.config, namesIn(work.options.set))];
   const sources = new Map(
     dataset.sources.map(({ source: { set = "", file }, part }): [unknown, RowSource] => [
       part?.origin,

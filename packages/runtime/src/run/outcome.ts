@@ -48,7 +48,8 @@ export async function reporting<T extends Report>(
   }
 }
 
-export function orThrow<T extends Report>(report: T): T {
+export function orThrow<T extends Report>(report: T, cause?: unknown): T {
   if (report.ok) return report;
-  throw new SeedError(`${renderTotals(report.diagnostics)}\n\n${renderDiagnostics(report.diagnostics)}`, report);
+  const message = `${renderTotals(report.diagnostics)}\n\n${renderDiagnostics(report.diagnostics)}`;
+  throw new SeedError(message, report, cause === undefined ? undefined : { cause });
 }

@@ -75,20 +75,13 @@ export interface LeftOut {
   rankOf(source: Source): number;
 }
 
-/** Reads the rows that the options select. With `everySet`, no named set means all. */
-export async function readSelected(
-  project: Project,
-  work: Work,
-  everySet = false,
-): Promise<{ selected: ReadSource[]; others: LeftOut }> {
-  const { findings, options } = work;
-  const { folder, schema } = project;
+/** Fails unless the seed folder is there, and has these sets. */
+export function requireSets({ folder, config }: Project, sets: readonly string[]): void {
   if (!isFolder(folder)) {
     const help = "make it, or point the generator's dir, or --dir, at the seed files";
     throw new Failure({ code: "missing-folder", message: `there is no seed folder at ${displayPath(folder)}`, help });
   }
-  const sets = namesIn(options.set);
-  const known = setsOf(folder, project.config);
+  const known = setsOf(folder, config);
   for (const set of sets.filter((name) => !known.includes(name))) {
     const { help } = didYouMean(
       set,
@@ -97,6 +90,18 @@ export async function readSelected(
     );
     throw new Failure({ code: "missing-folder", message: `there is no set ${quoted(set)}`, help });
   }
+}
+
+/** Reads the rows that the options select. With `everySet`, no named set means all. */
+export async function readSelected(
+  project: Project,
+  work: Work,
+  everySet = false,
+): Promise<{ selected: ReadSource[]; others: LeftOut }> {
+  const { findings, options } = work;
+  const { schema } = project;
+  const sets = namesIn(options.set);
+  requireSets(project, sets);
   const only = modelsIn(options.only, schema);
   const includes = (set: string) =>
     sets.includes(set) || (everySet && sets.length === 0 && (!work.isBuild || isInBuild(project.config, set)));

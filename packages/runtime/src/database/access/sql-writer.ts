@@ -74,13 +74,17 @@ export class SqlWriter implements RowWriter {
     return new SqlReader(this.#sql).find({ model, select, by: model.identity, keys });
   }
 
-  /** Makes one statement of several inserts. `combine` is the dialect's way to join them. */
-  async combined(batches: readonly Batch[], combine: (inserts: string[]) => string): Promise<BatchStatement> {
+  /** Makes one statement of several inserts, or deletes. `combine` is the dialect's way to join them. */
+  async combined(
+    batches: readonly Batch[],
+    combine: (inserts: string[]) => string,
+    action: "insert" | "delete" = "insert",
+  ): Promise<BatchStatement> {
     const inserts: { start: number; batch: Batch; sql(count: number, params: unknown[]): string }[] = [];
     let size = 0;
     for (const batch of batches) {
-      const sourceOf = await sourceMaker(this.#sql, batch.model, []);
-      const sqlFor = await this.#sqlMaker({ ...batch, action: "insert" });
+      const sourceOf = await sourceMaker(this.#sql, batch.model, fieldsOf(batch.where));
+      const sqlFor = await this.#sqlMaker({ ...batch, action });
       const sql = (count: number, params: unknown[]) => {
         const source = sourceOf(sliceOf(batch, 0, Math.max(0, count)), params.length);
         params.push(...source.params);

@@ -1,4 +1,5 @@
 // Makes a `Connection` of Prisma Client.
+import { isIsolated } from "../isolation/isolation.ts";
 import {
   type Args,
   type Connection,
@@ -35,8 +36,18 @@ interface Adapter {
   connect(): Promise<{ getConnectionInfo?(): { schemaName?: string }; dispose(): Promise<void> }>;
 }
 
-export function isTransaction(prisma: Prisma): boolean {
+/** Whether this is the client that `$transaction` gives its callback. */
+export function isTransactionClient(prisma: Prisma): boolean {
   return typeof prisma.$connect !== "function";
+}
+
+/** Whether the client's queries are in a transaction that is not Seedbed's to end: the caller's, or a test's. */
+export function isTransaction(prisma: Prisma): boolean {
+  return isTransactionClient(prisma) || isIsolated(prisma);
+}
+
+export function isExtended(prisma: Prisma): boolean {
+  return prisma._extensions?.isEmpty?.() !== true;
 }
 
 export async function connectionOf(prisma: Prisma): Promise<Connection> {
@@ -106,7 +117,8 @@ async function defaultSchemaOf(adapter: Adapter | undefined): ReturnType<ModelCl
 
 /** Calls a method of a model, or with no model a method of the client. */
 function call<T>(prisma: Prisma, model: string | undefined, method: string, send: () => Promise<T>): Promise<T> {
-  const mayLeave = prisma._extensions !== undefined && isTransaction(prisma) && mayIntercept(prisma, model, method);
+  const mayLeave =
+    prisma._extensions !== undefined && isTransactionClient(prisma) && mayIntercept(prisma, model, method);
   return mayLeave ? keptInTransaction(prisma, model, send) : send();
 }
 

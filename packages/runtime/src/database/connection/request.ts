@@ -16,6 +16,8 @@ export interface TransactionRequest {
   readonly rows?: number;
   /** One snapshot, no lock and no write. */
   readonly readOnly: boolean;
+  /** The work is no run, so it does not queue with runs. */
+  readonly unlocked?: boolean;
   /** The work empties tables, and relies on their locks. */
   readonly empties?: boolean;
   readonly signal?: AbortSignal | undefined;

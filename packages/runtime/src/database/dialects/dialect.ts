@@ -35,6 +35,8 @@ export interface Opening extends TransactionOptions {
   readonly models: readonly Model[];
   readonly rows?: number;
   readonly readOnly: boolean;
+  /** The lock on which runs queue is not taken. */
+  readonly unlocked?: boolean;
   /** The transaction is the caller's, and goes on after the run. */
   readonly joined: boolean;
   warn(problem: Problem): void;

@@ -45,7 +45,7 @@ export interface Statements {
   /** Each assignment starts with a column's bare name. */
   update(table: string, rows: KeyedSource, assignments: readonly string[]): string;
   delete(table: string, rows: KeyedSource): string;
-  /** Combines inserts into one statement, at whose end their foreign keys are checked. */
+  /** Combines inserts, or deletes, into one statement, at whose end their foreign keys are checked. */
   readonly insertTogether?: (inserts: readonly string[]) => string;
   /** Combines inserts into plain tables into one round trip, which counts all their rows. */
   readonly insertInTurn?: ((inserts: readonly string[]) => string) | undefined;

@@ -9,7 +9,7 @@ import { itemsOf, jsonNumber, jsonOf, membersOf, type Node } from "./node.ts";
 import type { Slot } from "./slots.ts";
 
 /** The cell for a member's value. */
-export function cellOf(node: Node, { field, relation }: Slot): RawCell {
+export function cellOf(node: Node, { field, relation }: Pick<Slot, "field" | "relation">): RawCell {
   if (!field) return node.kind === "value" ? typedOrEnv(node.value) : textIn(node);
   if (node.kind === "null") return null;
   if (isFormerField(field))

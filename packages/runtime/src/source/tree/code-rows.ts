@@ -29,9 +29,9 @@ export function codeRows(given: Iterable<unknown> | AsyncIterable<unknown>, plac
     damaged: [],
     label: (index) => `${place.name}[${index}]`,
     async written() {
-      // Only a mistake is worth loading a parser for.
-      const { rowsAsWritten } = await import("./config-text.ts");
-      return Array.isArray(given) ? rowsAsWritten(place.path, place.steps, given) : new Map();
+      // Only a mistake is worth loading a parser for. A bundled app may have none, and then the row has its label alone.
+      const parser = await import("./config-text.ts").catch(() => undefined);
+      return parser && Array.isArray(given) ? parser.rowsAsWritten(place.path, place.steps, given) : new Map();
     },
   };
 }

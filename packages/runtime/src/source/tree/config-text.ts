@@ -1,10 +1,14 @@
 // Finds rows in the text of a config, so that a mistake in one can have its line.
 import { readFileSync } from "node:fs";
-import { ts } from "ts-morph";
+import { createRequire } from "node:module";
+import type { ts } from "ts-morph";
 import { isRecord } from "../../config/expectations.ts";
 import { locationIn } from "../locate.ts";
 import type { WrittenRow } from "./document.ts";
 import { deepestNode, type Member, membersOf, type Node, type Span, type Steps } from "./node.ts";
+
+// A bundler cannot follow this name, so an app that calls `seed` does not take in the compiler.
+const { ts: compiler }: { ts: typeof ts } = createRequire(import.meta.url)(["ts", "morph"].join("-"));
 
 type Constants = ReadonlyMap<string, ts.Expression>;
 
@@ -16,7 +20,7 @@ export function rowsAsWritten(file: string, steps: Steps, rows: readonly unknown
   } catch {
     return new Map();
   }
-  const { statements } = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+  const { statements } = compiler.createSourceFile(file, text, compiler.ScriptTarget.Latest, true);
   const [root] = statements.flatMap((statement) => exportOf(statement) ?? []);
   let node = root && nodeOf(root, constantsIn(statements), 0);
   for (const step of steps) node = node && membersOf(node)?.findLast(({ name }) => name === step)?.value;
@@ -28,15 +32,16 @@ export function rowsAsWritten(file: string, steps: Steps, rows: readonly unknown
 }
 
 function exportOf(statement: ts.Statement): ts.Expression | undefined {
-  if (ts.isExportAssignment(statement)) return statement.expression;
-  if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression)) return undefined;
+  if (compiler.isExportAssignment(statement)) return statement.expression;
+  if (!compiler.isExpressionStatement(statement) || !compiler.isBinaryExpression(statement.expression))
+    return undefined;
   const { left, right } = statement.expression;
   return left.getText() === "module.exports" ? right : undefined;
 }
 
 function constantsIn(statements: readonly ts.Statement[]): Constants {
-  const lists = statements.filter(ts.isVariableStatement).map(({ declarationList }) => declarationList);
-  const all = lists.flatMap(({ flags, declarations }) => (flags & ts.NodeFlags.Const ? declarations : []));
+  const lists = statements.filter(compiler.isVariableStatement).map(({ declarationList }) => declarationList);
+  const all = lists.flatMap(({ flags, declarations }) => (flags & compiler.NodeFlags.Const ? declarations : []));
   return new Map(all.flatMap(({ name, initializer }) => (initializer ? [[name.getText(), initializer]] : [])));
 }
 
@@ -46,10 +51,11 @@ function spanOf(syntax: ts.Node): Span {
 
 /** The expression that this one only wraps. */
 function wrappedIn(syntax: ts.Expression): ts.Expression | undefined {
-  if (ts.isCallExpression(syntax))
+  if (compiler.isCallExpression(syntax))
     return syntax.expression.getText() === "defineSeeds" ? syntax.arguments[0] : undefined;
-  const isTyped = ts.isAsExpression(syntax) || ts.isSatisfiesExpression(syntax) || ts.isNonNullExpression(syntax);
-  return isTyped || ts.isParenthesizedExpression(syntax) ? syntax.expression : undefined;
+  const isTyped =
+    compiler.isAsExpression(syntax) || compiler.isSatisfiesExpression(syntax) || compiler.isNonNullExpression(syntax);
+  return isTyped || compiler.isParenthesizedExpression(syntax) ? syntax.expression : undefined;
 }
 
 /** What is worked out as the config runs is a word, into which nothing can point. */
@@ -59,26 +65,26 @@ function nodeOf(syntax: ts.Expression, constants: Constants, depth: number): Nod
   const inner = (each: ts.Expression) => (depth < deepestNode ? nodeOf(each, constants, depth + 1) : opaque);
   const wrapped = wrappedIn(syntax);
   if (wrapped) return inner(wrapped);
-  if (ts.isStringLiteral(syntax)) return { kind: "text", text: syntax.text, ...span };
-  if (ts.isIdentifier(syntax)) {
+  if (compiler.isStringLiteral(syntax)) return { kind: "text", text: syntax.text, ...span };
+  if (compiler.isIdentifier(syntax)) {
     const value = constants.get(syntax.text);
     const node = value && inner(value);
     return node?.kind === "list" || node?.kind === "map" ? node : opaque;
   }
-  if (ts.isArrayLiteralExpression(syntax)) {
+  if (compiler.isArrayLiteralExpression(syntax)) {
     const parts = syntax.elements.map((each) => {
-      if (!ts.isSpreadElement(each)) return [inner(each)];
+      if (!compiler.isSpreadElement(each)) return [inner(each)];
       const spread = inner(each.expression);
       return spread.kind === "list" ? spread.items : undefined;
     });
     return parts.every((part) => part !== undefined) ? { kind: "list", items: parts.flat(), ...span } : opaque;
   }
-  if (!ts.isObjectLiteralExpression(syntax)) return opaque;
+  if (!compiler.isObjectLiteralExpression(syntax)) return opaque;
   const members = syntax.properties.flatMap((each): readonly Member[] => {
-    if (ts.isSpreadAssignment(each)) return membersOf(inner(each.expression)) ?? [];
-    if (ts.isShorthandPropertyAssignment(each))
+    if (compiler.isSpreadAssignment(each)) return membersOf(inner(each.expression)) ?? [];
+    if (compiler.isShorthandPropertyAssignment(each))
       return [{ name: each.name.text, value: inner(each.name), ...spanOf(each) }];
-    if (!ts.isPropertyAssignment(each) || ts.isComputedPropertyName(each.name)) return [];
+    if (!compiler.isPropertyAssignment(each) || compiler.isComputedPropertyName(each.name)) return [];
     return [{ name: each.name.text, value: inner(each.initializer), ...spanOf(each.name) }];
   });
   return { kind: "map", members, ...span };

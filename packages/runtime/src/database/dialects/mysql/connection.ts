@@ -20,7 +20,7 @@ export async function setUp(session: Session, server: Server, settings: Settings
   }
 
   // A lock holds only on its own Galera node. There, a run that loses a conflict at its commit is tried again.
-  if (!server.isClustered) {
+  if (!server.isClustered && !opening.unlocked) {
     // A lock's name has at most 64 characters. MySQL 9.6 has no MD5.
     const lockName = `CONCAT('seedbed ', SHA2(COALESCE(${server.databaseSql}, ''), 224))`;
     const { taken } = await session.one(`SELECT CAST(GET_LOCK(${lockName}, 0) AS CHAR) AS taken`);

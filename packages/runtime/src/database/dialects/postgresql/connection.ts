@@ -35,7 +35,10 @@ export async function setUp(session: Session, opening: Opening): Promise<Server 
     ["IntervalStyle", "postgres"],
     ...Object.entries(limits).flatMap(([name, ms]) => (ms === undefined ? [] : [[name, String(Math.max(1, ms))]])),
   ];
-  const lock = readOnly ? "$2::text IS NOT NULL" : "pg_try_advisory_xact_lock(hashtext('seedbed'), hashtext($2))";
+  const lock =
+    readOnly || opening.unlocked
+      ? "$2::text IS NOT NULL"
+      : "pg_try_advisory_xact_lock(hashtext('seedbed'), hashtext($2))";
   const before = await session.query<{
     name: string;
     value: string;

@@ -1,0 +1,112 @@
+// Begins a test's transaction on a client, and rolls it back.
+import { setImmediate } from "node:timers/promises";
+import { setupError } from "../../diagnostics/diagnostic.ts";
+import { type EngineOwner, type OpenTest, redirect, type TransactionInfo } from "./engine.ts";
+import { trackTest } from "./late-work.ts";
+import { savepointsByNesting, savepointsInSql } from "./savepoints.ts";
+import { TestTransaction } from "./test-transaction.ts";
+
+interface Client extends EngineOwner {
+  readonly _originalClient?: Client;
+  readonly _activeProvider?: string;
+  $connect?: unknown;
+  $transaction(work: (transaction: TransactionClient) => Promise<void>, options: object): Promise<void>;
+}
+
+interface TransactionClient {
+  /** Only the versions of Prisma that nest transactions have this. */
+  $transaction?: unknown;
+  $executeRawUnsafe(sql: string): Promise<number>;
+  _createPrismaPromise<T>(callback: (transaction: TransactionInfo) => Promise<T>): Promise<T>;
+}
+
+interface State {
+  /** Set from the call of `begin` to the end of `rollback`. It gives the function that rolls back. */
+  begun?: Promise<() => Promise<void>> | undefined;
+  open?: OpenTest | undefined;
+}
+
+/** The longest that a timer can run. Prisma takes no "never". */
+const forever = 2 ** 31 - 1;
+
+/** By the client without its extensions. */
+const states = new WeakMap<object, State>();
+
+export function isIsolated({ _originalClient: original }: { _originalClient?: object }): boolean {
+  return original !== undefined && states.get(original)?.open !== undefined;
+}
+
+export async function begin(given: object): Promise<void> {
+  const client = originalOf(given);
+  const state = stateOf(client);
+  if (state.begun) {
+    const help = "call rollback after each test; tests that run at the same time need a client each";
+    throw setupError("begin was called again before rollback", help);
+  }
+  const endTracking = trackTest();
+  const finish = () => {
+    state.begun = state.open = undefined;
+    endTracking();
+  };
+  state.begun = start(client, state, finish);
+  await state.begun.catch((error) => {
+    finish();
+    throw error;
+  });
+}
+
+/** Does nothing if no test has begun, so that a failed `begin` is reported only once. */
+export async function rollback(given: object): Promise<void> {
+  const end = await states.get(originalOf(given))?.begun?.catch(() => undefined);
+  await end?.();
+}
+
+function originalOf(given: object): Client {
+  const { _originalClient: client, $connect }: Partial<Client> = Object(given);
+  if (typeof $connect === "function" && client?._engine && typeof client._transactionWithCallback === "function")
+    return client;
+  const help = "give it what new PrismaClient() or $extends returns, and not a transaction's client or a mock";
+  throw setupError("isolate cannot follow the queries of this client", help);
+}
+
+function stateOf(client: Client): State {
+  const known = states.get(client);
+  if (known) return known;
+  const state: State = {};
+  states.set(client, state);
+  redirect(client, () => state.open);
+  return state;
+}
+
+async function start(client: Client, state: State, finish: () => void): Promise<() => Promise<void>> {
+  const signal = new Error("roll back");
+  let abort = () => {};
+  let ended: Promise<void> | undefined;
+  const real = await new Promise<{ client: TransactionClient }>((resolve, reject) => {
+    const hold = (client: TransactionClient) =>
+      new Promise<void>((_, fail) => {
+        abort = () => fail(signal);
+        resolve({ client });
+      });
+    ended = client.$transaction(hold, { maxWait: forever, timeout: forever }).catch(reject);
+  });
+  const info = await real.client._createPrismaPromise(async (info) => info);
+  const nesting = { id: info.id, newTxId: info.id, maxWait: forever, timeout: forever };
+  const transaction = new TestTransaction(
+    client._activeProvider === "mysql" && real.client.$transaction
+      ? savepointsByNesting((action) => client._engine.transaction(action, {}, nesting))
+      : savepointsInSql((sql) => real.client.$executeRawUnsafe(sql)),
+  );
+  state.open = { transaction, info };
+
+  let ending: Promise<void> | undefined;
+  async function end(): Promise<void> {
+    await transaction.close();
+    // A query that is on its way to the engine must get there while it can still be refused.
+    await setImmediate();
+    abort();
+    await ended;
+    finish();
+  }
+  return () => (ending ??= end());
+}
