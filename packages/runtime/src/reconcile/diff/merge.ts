@@ -1,5 +1,5 @@
 // The three-way merge: of what the ledger has, what the file says now, and what is stored. These functions are pure.
-import type { Base } from "../ledger/entry.ts";
+import type { Base } from "../ledger/bases.ts";
 
 export type Verdict =
   /** The stored value is the file's. */

@@ -50,7 +50,7 @@ export function mergeLinks(run: Run, state: TableState, listed: Listed, differen
     const tracked = entries.of(row);
     if (!tracked) continue;
     const { entry } = tracked;
-    const [renamed, other] = lostNames(part.model, entry.links);
+    const [renamed, other] = lostNames(part.model, Object.keys(entry.links ?? {}));
     const recorded = own(entry.links, name) ?? (renamed && !other ? own(entry.links, renamed) : undefined);
     const base = recorded && new Set(recorded);
     const owner = ownerOf(entries, tracked);

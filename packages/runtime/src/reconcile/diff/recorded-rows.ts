@@ -1,6 +1,5 @@
 // Decides the updates of rows that the ledger records. Each member is merged by itself, so an edit to one field does
 // not hold back the file's changes to the others.
-import { own } from "../../collections/records.ts";
 import { policyOf } from "../../config/modes.ts";
 import type { Part } from "../../dataset/part.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
@@ -9,9 +8,10 @@ import { constantDefault } from "../../values/codecs.ts";
 import { changedFields, updatableFields } from "../compared-fields.ts";
 import { tellTime } from "../defaults.ts";
 import type { Draft } from "../draft.ts";
+import { type Base, baseIn, basesFrom, isAgreed, namesIn, withBases } from "../ledger/bases.ts";
 import { digestOf } from "../ledger/digest.ts";
 import type { Entries, Tracked } from "../ledger/entries.ts";
-import { type Base, baseIn, baseText, type Entry, isRetiredIn } from "../ledger/entry.ts";
+import { type Entry, isRetiredIn } from "../ledger/entry.ts";
 import { type Examined, followCascades } from "../ledger/examine.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { baseOf, isBlank, lostNames, type Member, storedDigest } from "../ledger/members.ts";
@@ -148,7 +148,7 @@ export class RowMerger {
     const { entry } = tracked;
     const { fields, reference } = member;
     const field = fields[0]!;
-    const recorded = own(entry.fields, member.name);
+    const recorded = baseIn(entry.fields, member.name);
     const isRetired = this.#entries.retiredFields.includes(field) && isRetiredIn(entry, member.name);
     let said = this.#said.digest(member, draft.row);
     if (said === undefined && isRetired) said = this.#bringBack(draft, field);
@@ -158,7 +158,7 @@ export class RowMerger {
     const isRefreshed = draft.refreshed?.includes(field) === true;
     const isClock = isRefreshed || draft.clockText(field) !== undefined;
     const isStored = isClock ? undefined : !isMissing && changedFields(draft, stored, fields).length === 0;
-    if (isStored && recorded === said && !entry.pending) return undefined;
+    if (isStored && isAgreed(recorded, said) && !entry.pending) return undefined;
 
     const now = { said, stored: storedDigest(member, stored) };
     const value = { digest: now.stored, isBlank: isBlank(fields, stored) };
@@ -197,25 +197,23 @@ export class RowMerger {
     const [{ entry }, part] = [tracked, this.#part];
     for (const { member, verdict, obstacle } of decisions.filter(isEdit)) {
       const isRefused = onEditOf(this.#ledger, part, draft.row, member) === "fail";
-      const reason = obstacle ?? (entry.app && !own(entry.fields, member.name) ? "app's row" : verdict);
+      const reason = obstacle ?? (entry.app && !baseIn(entry.fields, member.name) ? "app's row" : verdict);
       if (verdict === "conflict" || isRefused)
         reportEdit(this.#run, { part, row: draft.row, member, stored, reason, isRefused });
       this.#state.note(draft.row, "kept", (field) => stored.known(field));
     }
     if (this.#state.isDoubtful(draft.row)) return;
 
-    const lost = decisions.length > 0 ? lostNames(part.model, entry.fields) : [];
-    const bases = decisions.flatMap(({ member, verdict, now: { said, stored: digest } }) => {
+    const lost = decisions.length > 0 ? lostNames(part.model, namesIn(entry.fields)) : [];
+    const bases = decisions.flatMap(({ member, verdict, now: { said, stored: digest } }): [string, Base][] => {
       const earlier = () =>
         baseOf(entry, member, digest) ??
         inherited(part, entry, said, { digest, isBlank: isBlank(member.fields, stored) });
       const base = verdict === "agree" && said !== undefined ? { said, stored: digest } : earlier();
-      return base && baseText(base) !== own(entry.fields, member.name) ? [[member.name, baseText(base)]] : [];
+      return base ? [[member.name, base]] : [];
     });
-    if (bases.length + lost.length > 0 || entry.pending) {
-      const rest = Object.entries(entry.fields).filter(([name]) => !lost.includes(name));
-      this.#entries.change(tracked, { fields: Object.fromEntries([...rest, ...bases]), pending: undefined });
-    }
+    const fields = withBases(entry.fields, basesFrom(bases), lost);
+    if (fields !== entry.fields || entry.pending) this.#entries.change(tracked, { fields, pending: undefined });
     const created = entry.created ?? createdIn(part, stored);
     if (created !== entry.created) this.#entries.change(tracked, { created });
   }
@@ -269,7 +267,7 @@ function inherited(
   stored: { digest: string; isBlank: boolean },
 ) {
   const fits = (base: Base | undefined) => base?.stored === stored.digest || (base?.said === said && !stored.isBlank);
-  return lostNames(model, fields)
+  return lostNames(model, namesIn(fields))
     .map((name) => baseIn(fields, name))
     .find(fits);
 }

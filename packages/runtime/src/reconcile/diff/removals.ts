@@ -10,8 +10,8 @@ import type { Field } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf, sameValue } from "../../values/codecs.ts";
 import { constantValue } from "../defaults.ts";
+import { type Bases, retired, withBases } from "../ledger/bases.ts";
 import type { Entries, Tracked } from "../ledger/entries.ts";
-import { retired } from "../ledger/entry.ts";
 import { type Examined, examine, followCascades, isEdited, withRows } from "../ledger/examine.ts";
 import type { Ledger } from "../ledger/ledger.ts";
 import { baseOf, isBlank, recordedMembers, storedDigest } from "../ledger/members.ts";
@@ -200,7 +200,7 @@ async function* retire(
       field && constantValue({ generated: run.generated, part, option: "onRemove" }, field, source, headerOf(part));
     return field && value !== undefined ? { member: { name, fields: [field] }, field, value } : [];
   });
-  const edits: (Edit & { tracked: Tracked; bases: Record<string, string> })[] = [];
+  const edits: (Edit & { tracked: Tracked; bases: Bases })[] = [];
   for (const { tracked, stored } of rows) {
     const open = settings.filter(({ member, field, value }) => {
       const isSet = baseOf(tracked.entry, member, storedDigest(member, stored))?.said === retired;
@@ -226,6 +226,6 @@ async function* retire(
   }
   yield* writeEdits(run, state, edits);
   for (const { tracked, bases } of edits)
-    entries.change(tracked, { fields: { ...tracked.entry.fields, ...bases }, pending: undefined });
+    entries.change(tracked, { fields: withBases(tracked.entry.fields, bases), pending: undefined });
   state.noteRetired(edits.length);
 }

@@ -10,6 +10,8 @@ import { type Field, isUnique, isUnsupported } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { updatableFields } from "../compared-fields.ts";
 import { Draft } from "../draft.ts";
+import { entriesAsRecorded } from "../ledger/as-recorded.ts";
+import { noteUnchanged } from "../ledger/recognize.ts";
 import { mayCollide } from "../match/matcher.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
@@ -47,9 +49,9 @@ const allowedWith: Record<keyof Rules, readonly FastPath[]> = {
   onInsert: ["compare"],
   forceUpdate: ["insert"],
   refresh: ["insert"],
+  onEdit: ["compare"],
+  onRemove: ["compare"],
   nesting: [],
-  onEdit: [],
-  onRemove: [],
 };
 
 function rulesAllow(rules: Rules, path: FastPath): boolean {
@@ -57,11 +59,11 @@ function rulesAllow(rules: Rules, path: FastPath): boolean {
   return options.every((option) => !rules[option] || allowedWith[option].includes(path));
 }
 
-/** Whether a draft of each row would be its cells and no more, and the run needs to remember none of the rows. */
+/** Whether a draft of each row would be its cells and no more. */
 function isVerbatim({ states, reader }: Run, state: TableState, part: Part, path: FastPath): boolean {
   const { model, columns, references, rules } = part;
   if (!fastPaths().verbatim || !rulesAllow(rules, path)) return false;
-  if (state.isMatchOnly || state.hasUnmatchedRows || state.kept.length > 0) return false;
+  if (state.isMatchOnly || state.hasUnmatchedRows) return false;
   const isFinal = ({ field, hasGaps }: Column) =>
     !hasGaps &&
     !isUnsupported(field) &&
@@ -77,7 +79,7 @@ export function mayInsertVerbatim(run: Run, state: TableState, part: Part): bool
   const { model, rules, key = [] } = part;
   const mayBeEquated =
     policyOf(rules).needsKey && !isUnique(model, key) && key.some((field) => run.reader.equatesLoosely(field));
-  return state.isAllNew && !mayBeEquated && isVerbatim(run, state, part, "insert");
+  return state.isAllNew && state.kept.length === 0 && !mayBeEquated && isVerbatim(run, state, part, "insert");
 }
 
 /** Notes all rows of the batch as matched and unchanged, if the reader can tell that at once. Returns whether it did. */
@@ -88,10 +90,23 @@ export async function skipIfUnchanged(run: Run, state: TableState, batch: RowBat
   const isSimple = needsKey && rules.scope.matching.length === 0 && !state.leftovers && !mayCollide(state.table);
   if (!key || !isSimple || !isVerbatim(run, state, part, "compare")) return false;
 
-  const valuesOf = (field: Field) => batch.cells(columns.find((column) => column.field === field)!) as Value[];
-  const expected = { model, key, compared: updatableFields(part), size: rows.length, valuesOf };
-  if (!(await run.reader.areUnchanged(expected))) return false;
-  for (const row of rows) state.note(row, updates ? "unchanged" : "not compared");
+  // The ledger knows each row's id, which is then compared too. Any other value that the run needs has to be read.
+  const { ledger } = run;
+  const entries = ledger?.recording(part);
+  const ids = entries ? model.identity : [];
+  if (state.kept.some((field) => !ids.includes(field))) return false;
+  const recorded = ledger && entries ? entriesAsRecorded(ledger, entries, batch) : [];
+  if (!recorded) return false;
+
+  const valuesOf = (field: Field) =>
+    ids.includes(field)
+      ? recorded.map(({ identity }) => identity![ids.indexOf(field)]!)
+      : (batch.cells(columns.find((column) => column.field === field)!) as Value[]);
+  const compared = [...new Set([...updatableFields(part), ...ids])];
+  if (!(await run.reader.areUnchanged({ model, key, compared, size: rows.length, valuesOf }))) return false;
+  for (const [i, row] of rows.entries())
+    state.note(row, updates ? "unchanged" : "not compared", (field) => recorded[i]?.identity?.[ids.indexOf(field)]);
+  if (ledger && entries) noteUnchanged(ledger, entries, part, recorded);
   return true;
 }
 

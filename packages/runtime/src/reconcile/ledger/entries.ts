@@ -5,8 +5,9 @@ import { isSecretWhenStored } from "../../schema/secret.ts";
 import { Objection, standard, type Value } from "../../values/codec.ts";
 import { codecFor, keyOf } from "../../values/codecs.ts";
 import type { Row } from "../stored-row.ts";
+import { hasRetired, noBases } from "./bases.ts";
 import { digestOf, keyOfText } from "./digest.ts";
-import { adoptionKey, type Entry, entryJson, format, isRetiredIn, isRetiredText } from "./entry.ts";
+import { adoptionKey, type Entry, entryJson, entryOf, format, isRetiredIn } from "./entry.ts";
 import type { Member } from "./members.ts";
 
 /** What the stored row with an entry's id has turned out to be. */
@@ -84,7 +85,7 @@ export class Entries {
       const identity = entry.secretRow ? secretIds?.get(entry.secretRow) : this.#identityIn(entry);
       return track(key, entry, identity, true);
     });
-    const retiring = this.#all.filter(({ entry }) => entry.pending ?? Object.values(entry.fields).some(isRetiredText));
+    const retiring = this.#all.filter(({ entry }) => entry.pending || hasRetired(entry.fields));
     this.retiredFields = [...model.fields.values()].filter(({ name }) =>
       retiring.some(({ entry }) => isRetiredIn(entry, name)),
     );
@@ -126,7 +127,7 @@ export class Entries {
     this.#keys ??= new Set(this.#all.map(({ key }) => key));
     let key = keyOfText(name);
     for (let tries = 1; this.#keys.has(key); tries++) key = keyOfText(`${tries} ${name}`);
-    const tracked = track(key, { key: [], from: [], fields: {} }, undefined, false);
+    const tracked = track(key, entryOf({ key: [], from: [], fields: noBases }), undefined, false);
     this.#keys.add(key);
     this.#all.push(tracked);
     this.#changed.add(tracked);

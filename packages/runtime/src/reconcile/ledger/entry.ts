@@ -1,7 +1,7 @@
 // What the ledger holds for one seed row, and its JSON. That is a stored format, which docs/ledger.md describes: later
 // releases must go on reading it.
-import { own } from "../../collections/records.ts";
 import { isRecord } from "../../config/expectations.ts";
+import { type Bases, baseIn, isBases, retired } from "./bases.ts";
 
 export const format = 1;
 
@@ -19,8 +19,8 @@ export interface Entry {
   /** The fields and relations that the row is matched on. */
   key: readonly string[];
   from: readonly RowSource[];
-  /** By field or relation: what the file said and what was stored, as `baseText` writes them. */
-  fields: Record<string, string>;
+  /** By field or relation: what the file said and what was stored. */
+  fields: Bases;
   /** By many-to-many relation: the rows that the file listed. */
   links?: Record<string, readonly string[]> | undefined;
   /** The digests of the row's former labels and keys. */
@@ -32,51 +32,43 @@ export interface Entry {
   /** Without a transaction: the stored row is about to be inserted or deleted, so its absence is not the app's doing. */
   unfinished?: true | undefined;
   /** Without a transaction: what is about to be written. Each counts in the place of `fields` if it is found stored. */
-  pending?: Record<string, string> | undefined;
-}
-
-/** The digests of one field when Seedbed last wrote it, or found it to agree with the file. */
-export interface Base {
-  readonly said: string;
-  readonly stored: string;
-}
-
-/** Stands for what the file said in a field that `onRemove` has set. */
-export const retired = "retired";
-
-export function baseText({ said, stored }: Base): string {
-  return said === stored ? said : `${said} ${stored}`;
-}
-
-export function baseIn(bases: Entry["pending"], name: string): Base | undefined {
-  const text = own(bases, name);
-  if (text === undefined) return undefined;
-  const space = text.indexOf(" ");
-  return space < 0 ? { said: text, stored: text } : { said: text.slice(0, space), stored: text.slice(space + 1) };
-}
-
-export function isRetiredText(base: string): boolean {
-  return base.startsWith(`${retired} `);
+  pending?: Bases | undefined;
 }
 
 /** Whether `onRemove` has set this field, or was about to. */
 export function isRetiredIn({ fields, pending }: Entry, name: string): boolean {
-  return [fields, pending].some((bases) => isRetiredText(own(bases, name) ?? ""));
-}
-
-export function entryJson(entry: Entry): string {
-  return JSON.stringify({ format, ...entry });
+  return [fields, pending].some((bases) => baseIn(bases, name)?.said === retired);
 }
 
 /** While a model has an entry with this key, a first run without a transaction has not finished taking its rows over. */
 export const adoptionKey = "adopting";
 
+/** Every entry has all of its properties, which keeps the code that reads them quick. */
+export function entryOf(parts: Entry): Entry {
+  const { row, secretRow, created, label, key, from, fields, links, was, app, removed, unfinished, pending } = parts;
+  return { row, secretRow, created, label, key, from, fields, links, was, app, removed, unfinished, pending };
+}
+
+/** In JSON, a list of one text is that text, and a file in the base of the project's own folder is its name. */
+export function entryJson(entry: Entry): string {
+  const { row, key, from } = entry;
+  const sources = from.map((source) => (source[0] || source[1] ? source : source[2]));
+  return JSON.stringify({
+    format,
+    ...entry,
+    row: row && shortened(row),
+    key: shortened(key),
+    from: shortened(sources),
+  });
+}
+
 const isText = (value: unknown) => typeof value === "string";
 const isTexts = (value: unknown) => Array.isArray(value) && value.every(isText);
-const isRecordOf = (value: unknown, test: (item: unknown) => boolean) =>
-  isRecord(value) && Object.values(value).every(test);
 const isSource = (value: unknown) => Array.isArray(value) && value.length === 3 && isTexts(value);
 const isAbsentOr = (value: unknown, test: (item: unknown) => boolean) => value === undefined || test(value);
+const isFlag = (value: unknown) => value === undefined || value === true;
+const shortened = <T>(list: readonly T[]) => (list.length === 1 && isText(list[0]) ? list[0] : list);
+const asList = (value: unknown) => (isText(value) ? [value] : value);
 
 /**
  * Gives the format's number for an entry of a later format, and undefined for one that is damaged. The entry shares
@@ -90,12 +82,16 @@ export function parseEntry(json: string, before?: Entry): Entry | number | undef
     return undefined;
   }
   if (!isRecord(entry) || typeof entry.format !== "number") return undefined;
-  if (entry.format > format) return entry.format;
-  if (entry.format !== format || !isEntry(entry)) return undefined;
+  if (entry.format !== format) return entry.format > format ? entry.format : undefined;
+  const from = asList(entry.from);
+  entry.row = asList(entry.row);
+  entry.key = asList(entry.key);
+  entry.from = Array.isArray(from) && from.map((source) => (isText(source) ? ["", "", source] : source));
+  if (!isEntry(entry)) return undefined;
   if (before && areSame(entry.key, before.key)) entry.key = before.key;
   if (before?.from.length === entry.from.length && entry.from.every((each, i) => areSame(each, before.from[i]!)))
     entry.from = before.from;
-  return entry;
+  return entryOf(entry);
 }
 
 export function areSame(a: readonly string[], b: readonly string[]): boolean {
@@ -112,10 +108,12 @@ function isEntry(entry: Record<string, unknown>): entry is Record<string, unknow
     Array.isArray(entry.from) &&
     entry.from.length > 0 &&
     entry.from.every(isSource) &&
-    isRecordOf(entry.fields, isText) &&
-    isAbsentOr(entry.links, (links) => isRecordOf(links, isTexts)) &&
+    isBases(entry.fields) &&
+    isAbsentOr(entry.links, (links) => isRecord(links) && Object.values(links).every(isTexts)) &&
     isAbsentOr(entry.was, isTexts) &&
-    [entry.app, entry.removed, entry.unfinished].every((each) => each === undefined || each === true) &&
-    isAbsentOr(entry.pending, (pending) => isRecordOf(pending, isText))
+    isFlag(entry.app) &&
+    isFlag(entry.removed) &&
+    isFlag(entry.unfinished) &&
+    isAbsentOr(entry.pending, isBases)
   );
 }

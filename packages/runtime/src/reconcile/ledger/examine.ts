@@ -6,9 +6,10 @@ import { keyOf } from "../../values/codecs.ts";
 import { distinct, findByIdentity, findByKey, inBatchesOfBytes } from "../lookup.ts";
 import type { Run } from "../run.ts";
 import type { StoredRow } from "../stored-row.ts";
+import { baseIn, basesFrom, withBases } from "./bases.ts";
 import { digestOf } from "./digest.ts";
 import type { Entries, Standing, Tracked } from "./entries.ts";
-import { baseIn, baseText, type Entry } from "./entry.ts";
+import type { Entry } from "./entry.ts";
 import { baseOf, createdField, isBlank, type Member, recordedMembers, storedDigest } from "./members.ts";
 
 /** An entry with the stored row that has its id. */
@@ -99,8 +100,8 @@ export async function followCascades(
       const [referent] = referents.get(stored.keyAt(fields)) ?? [];
       const said = baseIn(tracked.entry.fields, name)?.said;
       if (!referent || said === undefined || theirs.at(referent.keyAt(related.identity))?.key !== said) continue;
-      const base = baseText({ said, stored: storedDigest(member, stored) });
-      entries.change(tracked, { fields: { ...tracked.entry.fields, [name]: base } });
+      const base = basesFrom([[name, { said, stored: storedDigest(member, stored) }]]);
+      entries.change(tracked, { fields: withBases(tracked.entry.fields, base) });
     }
   }
 }

@@ -1,7 +1,8 @@
 // The ledger says which stored rows are Seedbed's, and what it last wrote to them. This is one run's copy of it.
+import { setImmediate } from "node:timers/promises";
 import { grouped, inBatches } from "../../collections/lists.ts";
 import type { Dataset } from "../../dataset/dataset.ts";
-import type { Part } from "../../dataset/part.ts";
+import { batchesIn, type Part } from "../../dataset/part.ts";
 import { isRecorded } from "../../dataset/recorded.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { setupError } from "../../diagnostics/diagnostic.ts";
@@ -54,7 +55,8 @@ export class Ledger {
     ]);
     const names = [...models].map(({ name }) => name).filter((name) => keptByReset?.includes(name) ?? true);
     const query = { model: table.model, select: [table.name, table.key, table.entry], by: [table.name] };
-    const rows = names.length > 0 ? await reader.find({ ...query, keys: names.map((name) => [name]) }) : [];
+    const keys = names.map((name) => [name]);
+    const [rows] = await Promise.all([keys.length > 0 ? reader.find({ ...query, keys }) : [], this.#digestFiles()]);
     const byModel = grouped(rows, (row) => row.get(table.name));
     const read = new Map([...models].map((model) => [model, this.#parse(byModel.get(model.name) ?? [])]));
 
@@ -72,6 +74,16 @@ export class Ledger {
       const message = `${table.model.name} has ${counted(own.damaged.length, "damaged entry", "damaged entries")} for ${model.name}, whose rows now count as the app's`;
       const help = "restore the ledger from a backup, or look over the edit conflicts that may follow";
       findings.add({ code: "damaged-ledger", message, help });
+    }
+  }
+
+  /** Digests the files' cells while the database reads the entries, for which the event loop has to turn. */
+  async #digestFiles(): Promise<void> {
+    for (const part of this.#dataset.tables.flatMap(({ parts }) => parts.filter(isRecorded))) {
+      for (const batch of batchesIn(part)) {
+        await setImmediate();
+        this.said(part).add(batch);
+      }
     }
   }
 

@@ -6,8 +6,9 @@ import type { Reference } from "../../dataset/reference.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import { constantDefault, sameValue } from "../../values/codecs.ts";
 import type { StoredRow } from "../stored-row.ts";
+import { type Base, baseIn, namesIn } from "./bases.ts";
 import { digestOf } from "./digest.ts";
-import { type Base, baseIn, type Entry } from "./entry.ts";
+import type { Entry } from "./entry.ts";
 
 export interface Member {
   readonly name: string;
@@ -39,7 +40,7 @@ export function membersOf({ model, columns, references }: Part): Member[] {
 
 /** Those of an entry's members that the model still has. */
 export function recordedMembers(model: Model, { fields }: Entry): Member[] {
-  return Object.keys(fields)
+  return namesIn(fields)
     .map((name) => ({ name, fields: fieldsBehind(model, [name]) }))
     .filter(({ fields }) => fields.length > 0 && !fields.some(({ hashed }) => hashed));
 }
@@ -62,16 +63,18 @@ export function baseOf(entry: Entry, { name }: Member, stored: string): Base | u
   return pending?.stored === stored ? pending : baseIn(entry.fields, name);
 }
 
-/** The names in an entry's record that the model has lost, as it does when a migration renames a column. */
-export function lostNames(model: Model, record: Readonly<Record<string, unknown>> | undefined): string[] {
-  return Object.keys(record ?? {}).filter((name) => !model.fields.has(name) && !model.relations.has(name));
+/** Those of an entry's names that the model has lost, as it does when a migration renames a column. */
+export function lostNames(model: Model, names: readonly string[]): string[] {
+  return names.filter((name) => !model.fields.has(name) && !model.relations.has(name));
 }
 
 /** The digests of what the file said in these members when the entry was written. Undefined unless it has them all. */
 export function recordedName(model: Model, entry: Entry, members: readonly string[]): string | undefined {
+  const only = members.length === 1 && baseIn(entry.fields, members[0]!);
+  if (only) return only.said;
   let renamed: string[] | undefined;
   const nextRenamed = () => {
-    renamed ??= entry.key.filter((name) => lostNames(model, entry.fields).includes(name));
+    renamed ??= lostNames(model, entry.key);
     return baseIn(entry.fields, renamed.shift() ?? "");
   };
   const digests = members.map((name) => (baseIn(entry.fields, name) ?? nextRenamed())?.said);

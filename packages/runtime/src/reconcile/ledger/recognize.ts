@@ -13,6 +13,7 @@ import type { Match } from "../match/match.ts";
 import type { Run } from "../run.ts";
 import type { StoredRow } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
+import { noBases } from "./bases.ts";
 import { formerKey, formerLabel } from "./claims.ts";
 import type { Entries, Tracked } from "./entries.ts";
 import { areSame, type RowSource } from "./entry.ts";
@@ -114,6 +115,14 @@ export function noteMatch(run: Run, state: TableState, { draft: { part, row }, s
   return !wasDeleted && !isBlocked;
 }
 
+/** Notes that the stored rows of these entries have been found with both their keys and their ids. */
+export function noteUnchanged(ledger: Ledger, entries: Entries, part: Part, all: readonly Tracked[]): void {
+  for (const tracked of all) {
+    tracked.standing = "same";
+    describe(ledger, entries, part, tracked);
+  }
+}
+
 /** Gives a row that is to be inserted its entry. */
 export function noteNew(ledger: Ledger, entries: Entries, part: Part, row: RowRef): void {
   const tracked = entries.of(row) ?? create(ledger, entries, part, row);
@@ -159,7 +168,7 @@ function entryOfMatch(
   const isOwn =
     (entries.isAdopting && rules.nesting?.kind !== "fallback") || (hasLabelId?.(row) && state.locatedAt(part, row));
   entries.change(tracked, {
-    fields: {},
+    fields: noBases,
     links: undefined,
     created: undefined,
     pending: undefined,

@@ -1,7 +1,6 @@
 // Writes the ledger. What a row holds is read back after the run's last write, so that what hooks, triggers and
 // rounding have made of it does not pass for an edit.
-import { inBatches } from "../../collections/lists.ts";
-import { type Part, placeOf } from "../../dataset/part.ts";
+import { batchesIn, type Part, placeOf, type RowBatch } from "../../dataset/part.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Field } from "../../schema/model.ts";
 import type { Draft } from "../draft.ts";
@@ -10,9 +9,9 @@ import type { Operation, Operations } from "../operations.ts";
 import type { Run } from "../run.ts";
 import { knownValues, type StoredRow, type ValueIn } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
+import { type Base, type Bases, basesFrom, withBases } from "./bases.ts";
 import { digestOf } from "./digest.ts";
 import type { Entries, EntryWrite, Tracked } from "./entries.ts";
-import { baseText } from "./entry.ts";
 import { examine, withRows } from "./examine.ts";
 import type { Ledger } from "./ledger.ts";
 import { createdField, type Member, storedDigest } from "./members.ts";
@@ -31,12 +30,12 @@ export function* recordAhead(
 }
 
 /** The bases that these members will have once the values are written, as far as the values are known. */
-export function basesOf(members: Iterable<readonly [Member, string]>, valueIn: ValueIn): Record<string, string> {
-  const bases = [...members].flatMap(([{ name, fields }, said]) => {
+export function basesOf(members: Iterable<readonly [Member, string]>, valueIn: ValueIn): Bases {
+  const bases = [...members].flatMap(([{ name, fields }, said]): [string, Base][] => {
     const values = knownValues(fields, valueIn);
-    return values ? [[name, baseText({ said, stored: digestOf(fields, values) })]] : [];
+    return values ? [[name, { said, stored: digestOf(fields, values) }]] : [];
   });
-  return Object.fromEntries(bases);
+  return basesFrom(bases);
 }
 
 /** Announces the writes of prepared drafts, in a run without a transaction. */
@@ -98,40 +97,45 @@ export async function* recordRun(run: Run): Operations {
     const entries = ledger.of(state.table.model);
     if (!entries || state.isMatchOnly) continue;
     for (const part of state.table.parts.filter((each) => ledger.recording(each))) {
-      const written = part.rows.slice().flatMap((row) => {
-        const tracked = entries.of(row);
-        return tracked && (state.outcome(row) === "inserted" || entries.rewritten.has(tracked)) ? tracked : [];
-      });
-      for (const some of inBatches(written)) await readBack(run, ledger, state, part, some);
+      for (const batch of batchesIn(part)) await readBack(run, ledger, state, batch);
     }
     await dropDeleted(run, entries);
     yield* recording(ledger, entries, entries.saves(run.inTransaction));
   }
 }
 
-async function readBack({ reader }: Run, ledger: Ledger, state: TableState, part: Part, all: readonly Tracked[]) {
+/** Records what the batch's written rows hold. */
+async function readBack({ reader }: Run, ledger: Ledger, state: TableState, { part, rows, cells }: RowBatch) {
   const { model } = part;
   const entries = ledger.of(model)!;
+  const isNew = ({ seedRow }: Tracked) => seedRow !== undefined && state.outcome(seedRow) === "inserted";
+  const all = rows
+    .map((row) => entries.of(row))
+    .filter((tracked): tracked is Tracked => !!tracked && (isNew(tracked) || entries.rewritten.has(tracked)));
+  if (all.length === 0) return;
+
   const created = createdField(model);
   const rewritten = all.flatMap((tracked) => [...(entries.rewritten.get(tracked)?.keys() ?? [])]);
-  const members = [...ledger.said(part).members, ...new Set(rewritten)];
+  const members = [...new Set([...ledger.said(part).members, ...rewritten])];
   const select = [...new Set([...members.flatMap(({ fields }) => fields), ...(created ? [created] : [])])];
-  for await (const some of inBatchesOfBytes(
-    reader,
-    { model, by: model.identity, select },
-    all,
-    ({ identity }) => identity,
-  )) {
-    const identities = some.flatMap(({ identity }) => (identity ? [identity] : []));
+  const cellsOf = new Map(members.map((each) => [each, each.column && !each.reference ? cells(each.column) : []]));
+  // New rows are about as large as the batch's cells. In others, the app may have left values of any size.
+  const query = { model, by: model.identity, select };
+  for await (const some of all.every(isNew) ? [all] : inBatchesOfBytes(reader, query, all, (each) => each.identity)) {
+    const identities = some.map(({ identity }) => identity).filter((identity) => identity !== undefined);
     const found = withRows(model, some, await findByIdentity(reader, model, identities, select));
     const lost = found.length < some.length && some.find((each) => !found.some(({ tracked }) => tracked === each));
     if (lost) throw notThere(part, lost, await reader.whatMayAlterWrites(model));
     for (const { tracked, stored } of found) {
-      const isNew = tracked.seedRow !== undefined && state.outcome(tracked.seedRow) === "inserted";
-      const fields = isNew ? {} : { ...tracked.entry.fields };
-      for (const [member, said] of (!isNew && entries.rewritten.get(tracked)) || saidBy(ledger, part, tracked)) {
-        fields[member.name] = baseText({ said, stored: storedDigest(member, stored) });
-      }
+      const at = tracked.seedRow! - rows[0]!;
+      const written = (!isNew(tracked) && entries.rewritten.get(tracked)) || saidBy(ledger, part, tracked);
+      const bases = basesFrom(
+        Array.from(written, ([member, said]) => {
+          const isAsSaid = cellsOf.get(member)?.[at] === stored.get(member.fields[0]!);
+          return [member.name, { said, stored: isAsSaid ? said : storedDigest(member, stored) }];
+        }),
+      );
+      const fields = isNew(tracked) ? bases : withBases(tracked.entry.fields, bases);
       entries.change(tracked, { fields, created: createdIn(part, stored), pending: undefined, unfinished: undefined });
     }
   }

@@ -2,7 +2,7 @@ import { type Cell, isGap } from "../../dataset/cell.ts";
 import type { Column } from "../../dataset/column.ts";
 import type { Dataset } from "../../dataset/dataset.ts";
 import { claimsNothing } from "../../dataset/keys.ts";
-import { batchesIn, type Part, valuesInColumn } from "../../dataset/part.ts";
+import { type Part, type RowBatch, valuesInColumn } from "../../dataset/part.ts";
 import { isRecorded } from "../../dataset/recorded.ts";
 import { isSeedRow, type Reference } from "../../dataset/reference.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
@@ -41,6 +41,8 @@ export class Said {
   readonly #dataset: Dataset;
   readonly #keyOfEntry: KeyOfEntry;
   readonly #digests = new Map<Member, Digests>();
+  /** For each member that is a field: the digest of each row's cell. */
+  readonly #ofCell = new Map<Member, (string | undefined)[]>();
 
   constructor(part: Part, dataset: Dataset, keyOfEntry: KeyOfEntry) {
     this.part = part;
@@ -50,11 +52,21 @@ export class Said {
     this.#keyOfEntry = keyOfEntry;
   }
 
+  /** Digests a batch's cells. Call this for each of the part's batches in turn, before anything else. */
+  add({ cells }: RowBatch): void {
+    for (const member of this.members) {
+      if (member.reference || !member.column) continue;
+      const digests = this.#ofCell.get(member) ?? [];
+      this.#ofCell.set(member, digests);
+      for (const cell of cells(member.column)) digests.push(digestOfCell(member, cell));
+    }
+  }
+
   /** Returns undefined if the row says nothing of the member, or names a row that has no entry yet. */
   digest(member: Member, row: RowRef): string | undefined {
     let digests = this.#digests.get(member);
     if (!digests) {
-      digests = member.reference ? this.#ofReference(member.reference) : this.#ofColumn(member.column);
+      digests = member.reference ? this.#ofReference(member.reference) : this.#ofField(member);
       this.#digests.set(member, digests);
     }
     return digests(row);
@@ -85,17 +97,10 @@ export class Said {
     );
   }
 
-  #ofColumn(column: Column | undefined): Digests {
-    if (!column) return () => undefined;
+  #ofField(member: Member): Digests {
     const { hasLabelId, model, rows } = this.part;
-    const fields = [column.field];
-    const digestOfCell = (cell: Cell) => {
-      if (!isGap(cell)) return digestOf(fields, [cell]);
-      if (cell.is === "clock") return digestOfExpression(cell.text);
-      return cell.is === "sql" ? digestOfExpression(cell.sql) : undefined;
-    };
-    const digests = rows.over([...batchesIn(this.part)].flatMap(({ cells }) => cells(column).map(digestOfCell)));
-    return hasLabelId && model.id.includes(column.field)
+    const digests = rows.over(this.#ofCell.get(member) ?? []);
+    return hasLabelId && member.fields.some((field) => model.id.includes(field))
       ? (row) => (hasLabelId(row) ? undefined : digests(row))
       : digests;
   }
@@ -134,4 +139,10 @@ export class Said {
       cells(),
     );
   }
+}
+
+function digestOfCell({ fields }: Member, cell: Cell): string | undefined {
+  if (!isGap(cell)) return digestOf(fields, [cell]);
+  if (cell.is === "clock") return digestOfExpression(cell.text);
+  return cell.is === "sql" ? digestOfExpression(cell.sql) : undefined;
 }

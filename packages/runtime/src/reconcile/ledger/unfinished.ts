@@ -1,7 +1,7 @@
 import { grouped } from "../../collections/lists.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
-import { baseIn } from "./entry.ts";
+import { baseIn, namesIn } from "./bases.ts";
 import { recordedMembers, storedDigest } from "./members.ts";
 
 /**
@@ -16,7 +16,7 @@ export async function locateUnfinished({ ledger, reader }: Run, state: TableStat
     const part = parts.find(({ rows }) => rows.has(seedRow));
     return !!part && !part.hasLabelId?.(seedRow) && ledger?.said(part).nameOf(seedRow) === undefined;
   });
-  for (const alike of grouped(open, ({ entry }) => String(Object.keys(entry.fields))).values()) {
+  for (const alike of grouped(open, ({ entry }) => String(namesIn(entry.fields))).values()) {
     const members = recordedMembers(model, alike[0].entry);
     const select = [...new Set([...model.identity, ...members.flatMap(({ fields }) => fields)])];
     const rows = (await reader.find({ model, select })).filter((row) => !entries?.at(row.keyAt(model.identity)));
