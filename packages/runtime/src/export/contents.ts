@@ -3,11 +3,12 @@ import { type Database, isStored } from "../database/database.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Reader } from "../reconcile/store.ts";
 import type { Row } from "../reconcile/stored-row.ts";
-import type { Field, Model } from "../schema/model.ts";
+import { type Field, labelField, type Model } from "../schema/model.ts";
 import type { FolderFiles } from "./merge/folder.ts";
+import { labelsByModel } from "./merge/labels.ts";
 import { type NamedRows, namedRows } from "./merge/named-rows.ts";
 import { refuseReferencesToSets, rowsToWrite } from "./merge/placement.ts";
-import { type CandidateKey, candidateKeysOf } from "./naming/candidate-keys.ts";
+import { type CandidateKey, candidateKeysOf, labelKey } from "./naming/candidate-keys.ts";
 import { columnsFor, columnsOf, type ExportColumn, ignoredAmong, refuseIgnored } from "./naming/columns.ts";
 import { idsToKeep } from "./naming/ids.ts";
 import { Naming } from "./naming/naming.ts";
@@ -48,7 +49,9 @@ export async function contentsOf(
 ): Promise<{ all: Contents[]; warnings: Problem[] }> {
   const { selection, links } = chosen;
   const named = await namedByModel(database, chosen, files);
+  const labels = await labelsByModel(database, chosen.reached, selection, files);
   const candidates = await candidateKeysByModel(database, chosen, named, job);
+  for (const [model, { replaceIds }] of labels) if (replaceIds) candidates.get(model)?.push(labelKey);
   const naming = new Naming(candidates, links, job.choice.ids);
   const { kept, warnings } = await idsToKeep(database, { selection, naming, files }, job);
   const context = { reader: database, job, chosen, files, named };
@@ -57,13 +60,14 @@ export async function contentsOf(
   const written = new Map<Model, readonly Row[] | undefined>();
   for (const model of chosen.models) {
     const computed = await database.computedFields(model);
-    const columns = columnsOf(model, naming, { links, kept, computed }, job.configs, writingRules(model, job));
     const key = matchedOn(model, naming, kept, job);
+    const names = [...new Set([...key.filter((field) => field === labelField), ...(labels.get(model)?.fields ?? [])])];
+    const columns = columnsOf(model, naming, { links, kept, computed, names }, job.configs, writingRules(model, job));
     refuseIgnored(model, [...key, ...kept], columns, job.configs.folder);
     const keyPaths = columnsFor(key, columns).map(({ path }) => path);
     const { identities, notes } = await rowsToWrite(model, keyPaths, context);
     written.set(model, identities);
-    const rows = new ExportRows(database, model, columns, named.get(model)?.restored);
+    const rows = new ExportRows(database, model, columns, labels, named.get(model)?.restored);
     all.push({
       model,
       columns,

@@ -5,18 +5,19 @@ import type { Dataset } from "../../dataset/dataset.ts";
 import type { Values } from "../../dataset/key-index.ts";
 import { pathsFor } from "../../dataset/keys.ts";
 import { linkItemsOf, withoutMarks } from "../../dataset/link-lists.ts";
-import { type Part, placeOf } from "../../dataset/part.ts";
+import { type Part, placeOf, valuesInColumn } from "../../dataset/part.ts";
 import type { ReadSource } from "../../dataset/read-source.ts";
 import type { RowRange, RowRef } from "../../dataset/row-ref.ts";
 import type { Diagnostic, Place } from "../../diagnostics/diagnostic.ts";
 import { Findings } from "../../diagnostics/findings.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import { prepareEach } from "../../run/prepare.ts";
-import type { Work } from "../../run/work.ts";
+import { isFormerField, isLabelPath, labelPath } from "../../schema/labels.ts";
 import { isMarkPath } from "../../schema/mark.ts";
-import type { Field, Model, Relation } from "../../schema/model.ts";
+import { type Field, firstStep, type LedgerModel, type Model, type Relation } from "../../schema/model.ts";
 import type { Source } from "../../source/sheet.ts";
 import type { Value } from "../../values/codec.ts";
+import type { ExportJob } from "../request.ts";
 
 /** The columns by which a file refers to the rows of a relation. */
 export interface FileReference {
@@ -34,13 +35,18 @@ export interface FileRows {
   readonly rows: RowRange;
   readonly size: number;
   readonly columns: readonly ColumnHead[];
+  /** The columns of `$label` and `$was`. */
+  readonly names: readonly ColumnHead[];
   readonly references: readonly FileReference[];
+  readonly ledger: LedgerModel | undefined;
   /** The paths that the file's rows are matched on. */
   readonly key: readonly string[] | undefined;
   /** The paths whose values stand for these fields, or undefined unless the file gives them all. */
   pathsFor(fields: readonly Field[]): string[] | undefined;
   /** Gives each row's value at a path. Undefined if the file has no value there for any row. */
   valuesAt(path: string): Values | undefined;
+  /** Whether the row's cell at this path names a row by its label. */
+  isLabelAt(path: string, row: RowRef): boolean;
   placeOf(row: RowRef): Place;
 }
 
@@ -51,39 +57,67 @@ export interface CheckedFiles {
 }
 
 /** Checks the base alone and with each set, as `check` does, and returns the errors without reporting them. */
-export async function checkFiles(reads: readonly ReadSource[], { spool }: Work): Promise<CheckedFiles> {
+export async function checkFiles(
+  reads: readonly ReadSource[],
+  { work: { spool }, project }: ExportJob,
+): Promise<CheckedFiles> {
   const findings = new Findings();
   for (const read of reads) findings.absorb(read.findings);
   const files = [...prepareEach(reads, { findings, spool }).runs].flatMap(([set, { dataset }]) =>
     reads.flatMap(({ source, part }) =>
-      source.set === set && part && policyOf(part.rules).inserts ? fileRows(source, part, dataset) : [],
+      source.set === set && part && policyOf(part.rules).inserts
+        ? fileRows(source, part, dataset, project.schema.ledger)
+        : [],
     ),
   );
   const errors = findings.failed ? await findings.diagnostics() : [];
   return { files, errors: errors.filter(({ severity }) => severity === "error") };
 }
 
-function fileRows(source: Source, part: Part, dataset: Dataset): FileRows {
+function fileRows(source: Source, part: Part, dataset: Dataset, ledger: LedgerModel | undefined): FileRows {
   const { model, rules, rows } = part;
-  // A key that holds a nested row's mark is not usable, because the database has no marks.
-  const usable = (paths: string[] | undefined) => (paths?.some(isMarkPath) ? undefined : paths);
+  // The database has neither marks nor labels. The foreign key stands in for a label, and nothing for a mark.
+  const usable = (paths: string[] | undefined) =>
+    paths?.some(isMarkPath)
+      ? undefined
+      : paths?.flatMap((path) =>
+          isLabelPath(path) ? (firstStep(model, path)?.relation.fields ?? []).map(({ name }) => name) : path,
+        );
+  const isName = ({ path, field }: ColumnHead) => path === labelPath || isFormerField(field);
+  const labelTests = new Map(
+    part.references.flatMap((reference) =>
+      reference.columns
+        .filter((column) => dataset.mixesLabels(column))
+        .map((column) => {
+          const cellIn = valuesInColumn(part, column);
+          return [column.path, (row: RowRef) => dataset.labelledBy(reference)?.rows.has(cellIn(row) ?? null)] as const;
+        }),
+    ),
+  );
   return {
     source,
     model,
     rules,
-    columns: part.columns.filter(({ path }) => !isMarkPath(path)),
+    columns: part.columns.filter((column) => !isName(column) && isStoredPath(column.path)),
+    names: part.columns.filter(isName),
+    ledger,
     rows,
     size: rows.size,
-    references: [...part.references, ...part.links].filter(({ paths }) => !paths.some(isMarkPath)),
+    references: [...part.references, ...part.links].filter(({ paths }) => paths.every(isStoredPath)),
     key: part.key && usable(pathsFor(part, part.key)),
     pathsFor: (fields) => usable(pathsFor(part, fields)),
     valuesAt: (path) => {
-      const valueIn = dataset.valuesIn(part, path);
+      const valueIn = dataset.valuesIn(part, path, true);
       const isLinks = part.links.some(({ columns }) => columns[0].path === path);
       return valueIn && isLinks && part.origin.enclosures ? (row) => keysAmong(valueIn(row)) : valueIn;
     },
+    isLabelAt: (path, row) => labelTests.get(path)?.(row) === true,
     placeOf: (row) => placeOf(part, row),
   };
+}
+
+function isStoredPath(path: string): boolean {
+  return !isMarkPath(path) && !isLabelPath(path);
 }
 
 /** A list of links without those to nested rows that have only a mark. */

@@ -3,7 +3,8 @@ import { type Diagnostic, Failure } from "../../diagnostics/diagnostic.ts";
 import { Findings } from "../../diagnostics/findings.ts";
 import { listed } from "../../diagnostics/wording.ts";
 import { readAll } from "../../run/prepare.ts";
-import type { Model } from "../../schema/model.ts";
+import { isFormerField } from "../../schema/labels.ts";
+import { labelField, type Model } from "../../schema/model.ts";
 import { displayPath } from "../../source/input.ts";
 import type { Source } from "../../source/sheet.ts";
 import type { ExportJob } from "../request.ts";
@@ -28,14 +29,18 @@ export interface FolderFiles {
   readonly separate: readonly FileRows[];
 }
 
-/** Reads and checks the seed folder. That is skipped if an export without a filter replaces every file in it. */
-export async function readFolder({ destination, choice, work }: ExportJob): Promise<Folder> {
+/** Reads and checks the seed folder. That is skipped if an export without a filter replaces every file in it, and none has labels. */
+export async function readFolder(job: ExportJob): Promise<Folder> {
+  const { destination, choice, work } = job;
   const replacesAll = destination?.sources.every(
     (source) => !source.branches && isReplaced(source, choice.models, destination),
   );
-  if (!destination || (replacesAll && !choice.where)) return { reads: [], files: [], errors: [] };
+  const hasNames = destination?.existing.some(({ fields }) =>
+    fields.some((field) => field === labelField || isFormerField(field)),
+  );
+  if (!destination || (replacesAll && !choice.where && !hasNames)) return { reads: [], files: [], errors: [] };
   const reads = await readAll(destination.sources, destination.owner, { ...work, findings: new Findings() });
-  return { reads, ...(await checkFiles(reads, work)) };
+  return { reads, ...(await checkFiles(reads, job)) };
 }
 
 export function isReplaced(source: Source, models: readonly Model[], destination: Destination): boolean {

@@ -1,13 +1,18 @@
 import { inBatches } from "../../collections/lists.ts";
 import type { Filter } from "../../config/scope.ts";
+import { isKeyOf } from "../../dataset/labels.ts";
 import { linksListed, withoutMarks } from "../../dataset/link-lists.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
+import { identityIn } from "../../reconcile/ledger/entries.ts";
+import { parseEntry } from "../../reconcile/ledger/entry.ts";
 import { findByPaths } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
-import { type Field, isUnsupported, type Model, type Relation } from "../../schema/model.ts";
+import { labelPath } from "../../schema/labels.ts";
+import { type Field, fieldAt, isUnsupported, type Model, type Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
+import { labelIdsOf } from "../../values/label-id.ts";
 import { type FileReference, type FileRows, keysIn, valuesIn } from "./folder-rows.ts";
 
 /** A row of a seed file. */
@@ -30,17 +35,20 @@ export type Member = Field | Relation;
  */
 export type MemberValues = Map<Member, Value | undefined>;
 
-/** Finds the stored rows that have these keys. Each result pairs the key's label with the row's `select` fields. */
-async function lookUp<Label>(
+/** Finds the stored rows that have these keys. Each result pairs the key's tag with the row's `select` fields. */
+async function lookUp<Tag>(
   reader: Reader,
   query: { model: Model; paths: readonly string[]; select: readonly Field[]; filters?: readonly Filter[] },
-  keys: Iterable<readonly [Label, Row]>,
-): Promise<[Label, Row][]> {
-  const found: [Label, Row][] = [];
-  for (const batch of inBatches([...keys])) {
+  keys: Iterable<readonly [Tag, Row]>,
+): Promise<[Tag, Row][]> {
+  const found: [Tag, Row][] = [];
+  // A list of links may have labels among its keys, and the database would refuse a word for a number.
+  const tests = query.paths.map((path) => isKeyOf(fieldAt(query.model, path).field));
+  const possible = [...keys].filter(([, key]) => key.every((cell, i) => tests[i]?.(cell)));
+  for (const batch of inBatches(possible)) {
     const asked = batch.map(([, key]) => key);
     const rowsFor = await findByPaths(reader, query, asked);
-    for (const [label, key] of batch) for (const row of rowsFor(key)) found.push([label, row.pick(query.select)]);
+    for (const [tag, key] of batch) for (const row of rowsFor(key)) found.push([tag, row.pick(query.select)]);
   }
   return found;
 }
@@ -49,13 +57,37 @@ async function lookUp<Label>(
 export async function storedRowsOf(
   reader: Reader,
   file: FileRows,
-  paths = pathsOf(file),
+  given?: readonly string[],
   nullsMatch = true,
 ): Promise<Map<Value, NamedRow>> {
   const { model, rules } = file;
-  const keys = [...keysIn(file, paths)].filter(([, key]) => nullsMatch || !key.includes(null));
+  const paths = given ?? pathsOf(file);
+  const located = new Map(given ? [] : await locatedByLabel(reader, file));
+  const keys = [...keysIn(file, paths)].filter(
+    ([row, key]) => !located.has(row) && (nullsMatch || !key.includes(null)),
+  );
   const found = await lookUp(reader, { model, paths, select: model.identity, filters: rules.scope.matching }, keys);
-  return new Map(found.map(([row, identity]) => [keyOf(identity), { file, row, identity }]));
+  return new Map([...found, ...located].map(([row, identity]) => [keyOf(identity), { file, row, identity }]));
+}
+
+/** The stored rows that a file's labels stand for, whatever their keys: by the ledger, or else by the labels' ids. */
+async function locatedByLabel(reader: Reader, file: FileRows): Promise<[RowRef, Row][]> {
+  const { model, ledger } = file;
+  const labels = keysIn(file, [labelPath]);
+  if (labels.size === 0) return [];
+  const recorded = new Map<Value | undefined, Row | undefined>();
+  const query = ledger && { model: ledger.model, select: [ledger.entry], by: [ledger.name], keys: [[model.name]] };
+  for (const stored of query ? await reader.find(query) : []) {
+    const entry = parseEntry(String(stored.get(ledger!.entry)));
+    if (typeof entry === "object" && !(entry.removed && recorded.has(entry.label)))
+      recorded.set(entry.label, identityIn(model, entry));
+  }
+  const ids = labelIdsOf(model);
+  const identities = [...labels].flatMap(([row, [label]]) => {
+    const identity = recorded.get(label) ?? (ids && [ids.of(String(label))]);
+    return identity ? [[row, identity] as const] : [];
+  });
+  return lookUp(reader, { model, paths: model.identity.map(({ name }) => name), select: model.identity }, identities);
 }
 
 /** The paths that identify a file's rows. Without a key, as under `append`, they are all that a query can compare. */

@@ -34,7 +34,7 @@ export async function verify(written: readonly WrittenFile[], before: Folder, wa
     fresh.push(...reads);
   }
   const reads = destination.set === undefined ? [...fresh, ...remaining] : [...remaining, ...fresh];
-  const { errors } = await checkFiles(reads, work);
+  const { errors } = await checkFiles(reads, job);
   const warned = await warnings.diagnostics();
   const known = new Set(before.errors.map(fingerprint));
   for (const error of errors) {
@@ -91,8 +91,8 @@ async function refuseRewriting(
   const rewriters = (["map", "transform"] as const).filter((name) => modelConfig(job.configs.folder, model)[name]);
   if (rewriters.length === 0 || summary.rows === 0) return;
   const asWritten = await readBack(file, { map: undefined, transform: undefined }, destination, job);
-  const [plain] = (await checkFiles(asWritten, job.work)).files;
-  const [loaded] = (await checkFiles(reads, job.work)).files;
+  const [plain] = (await checkFiles(asWritten, job)).files;
+  const [loaded] = (await checkFiles(reads, job)).files;
   const changed = plain && whatDiffers(plain, loaded);
   if (!changed) return;
   const message = `these are stored values, and loading them through the config's ${listed(rewriters)} would change ${changed}`;

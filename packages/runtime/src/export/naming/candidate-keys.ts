@@ -2,7 +2,7 @@ import { inBatches } from "../../collections/lists.ts";
 import { findByKey } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
-import { type Field, isUnique, type Model } from "../../schema/model.ts";
+import { type Field, isUnique, labelField, type Model } from "../../schema/model.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { readFields } from "../select/selection.ts";
 
@@ -17,6 +17,15 @@ export interface CandidateKey {
   /** Whether each row's values, as a file would hold them, find that row and no other. */
   readonly usable: boolean;
 }
+
+/** The key of a model each of whose rows has a label. */
+export const labelKey: CandidateKey = {
+  fields: [labelField],
+  declared: false,
+  hasNulls: false,
+  repeats: false,
+  usable: true,
+};
 
 /** Tests the config's key and each unique constraint on the given rows, or on all rows without `identities`. */
 export async function candidateKeysOf(

@@ -9,6 +9,7 @@ import {
   fieldAt,
   firstStep,
   foreignKeys,
+  labelField,
   type Model,
   needsValue,
   type Relation,
@@ -27,11 +28,20 @@ export interface ExportColumn {
   readonly relation: Relation | undefined;
 }
 
+interface ColumnChoice {
+  readonly links: readonly Relation[];
+  /** The generated ids that are exported though no reference needs them. */
+  readonly kept: ReadonlySet<Field>;
+  readonly computed: readonly Field[];
+  /** The fields of `$label` and `$was`. */
+  readonly names: readonly Field[];
+}
+
 /** A file's columns, in the schema's order, with each reference in the place of its foreign key. */
 export function columnsOf(
   model: Model,
   naming: Naming,
-  { links, kept, computed }: { links: readonly Relation[]; kept: ReadonlySet<Field>; computed: readonly Field[] },
+  { links, kept, computed, names }: ColumnChoice,
   configs: Configs,
   rules: Rules,
 ): ExportColumn[] {
@@ -65,7 +75,24 @@ export function columnsOf(
     const header = headerFor(model, path, shortened(model, path, paths, configs), rules, configs.folder);
     return { header, path, field, nullable: nullable || field.list === true, relation };
   });
-  return rules.csv.header ? arranged(model, columns, rules.csv.header, configs.folder) : columns;
+  const all = withNames(columns, names);
+  return rules.csv.header ? arranged(model, all, rules.csv.header, configs.folder) : all;
+}
+
+/** The columns with `$label` in front of them and `$was` behind, as far as `fields` has those. */
+function withNames(columns: readonly ExportColumn[], fields: readonly Field[]): ExportColumn[] {
+  const all = fields.map((field) => ({
+    header: field.name,
+    path: field.name,
+    field,
+    nullable: false,
+    relation: undefined,
+  }));
+  return [
+    ...all.filter(({ field }) => field === labelField),
+    ...columns,
+    ...all.filter(({ field }) => field !== labelField),
+  ];
 }
 
 /** The columns that give these fields their values: each field's own column, or else those of its reference. */

@@ -1,5 +1,5 @@
 import { components, togetherIn } from "../../order/components.ts";
-import { type Field, foreignKeys, type Model, type Relation } from "../../schema/model.ts";
+import { type Field, foreignKeys, labelField, type Model, type Relation } from "../../schema/model.ts";
 import { referencesOf } from "../select/selection.ts";
 import type { CandidateKey } from "./candidate-keys.ts";
 
@@ -82,8 +82,9 @@ export class Naming {
     const isGiven = ({ fields }: CandidateKey) => !fields.some((field) => this.#dropped.has(field));
     const chosen =
       all.find(({ declared }) => declared) ??
-      all.find((each) => isGiven(each) && (each.fields.length > 1 || !each.hasNulls));
-    return chosen?.usable && isGiven(chosen) ? chosen.fields : undefined;
+      all.find((each) => !isLabel(each) && isGiven(each) && (each.fields.length > 1 || !each.hasNulls));
+    if (chosen?.usable && isGiven(chosen)) return chosen.fields;
+    return chosen?.declared ? undefined : all.find(isLabel)?.fields;
   }
 
   /**
@@ -125,6 +126,7 @@ export class Naming {
   #namesOf(model: Model): (readonly Field[])[] {
     const rank = ({ declared, fields }: CandidateKey) => {
       if (declared) return 0;
+      if (fields.includes(labelField)) return 4;
       if (fields.some(({ generated }) => generated)) return 3;
       return fields.every((field) => this.leavesOut(field)) ? 2 : 1;
     };
@@ -136,7 +138,8 @@ export class Naming {
 
   #paths(model: Model, visited: readonly Model[]): string[] | undefined {
     if (visited.includes(model)) return undefined;
-    for (const key of this.#namesOf(model)) {
+    // A reference can give the label of its own row, but not of a row beyond.
+    for (const key of this.#namesOf(model).filter((each) => visited.length === 0 || !each.includes(labelField))) {
       const parts = key.map((field) => {
         if (!this.leavesOut(field)) return [field.name];
         for (const { name, fields, related } of foreignKeys(model)) {
@@ -151,6 +154,10 @@ export class Naming {
     }
     return undefined;
   }
+}
+
+function isLabel({ fields }: CandidateKey): boolean {
+  return fields.includes(labelField);
 }
 
 /** The fields of a model's id that the database or Prisma generates. */

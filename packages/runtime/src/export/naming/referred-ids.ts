@@ -3,13 +3,15 @@ import { isRecord } from "../../config/expectations.ts";
 import { modelConfig } from "../../config/rules.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import type { Reader } from "../../reconcile/store.ts";
+import { labelPath } from "../../schema/labels.ts";
 import { type Field, fieldAt, firstStep, type Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
+import { labelIdsOf } from "../../values/label-id.ts";
 import { itemsOf } from "../../values/list.ts";
 import type { Destination } from "../merge/destination.ts";
 import type { FolderFiles } from "../merge/folder.ts";
-import { type FileRows, valuesIn } from "../merge/folder-rows.ts";
+import type { FileRows } from "../merge/folder-rows.ts";
 import { storedRowsOf } from "../merge/stored-rows.ts";
 import { describeRow } from "../select/rows.ts";
 import { originsOf } from "./naming.ts";
@@ -28,8 +30,11 @@ function mentionsOf({ field: id }: GeneratedId, files: readonly FileRows[], inOw
       const isOwn = !relation && field === id;
       if (isOwn !== inOwnColumn || !originsOf(ownerAt(file.model, path), fieldAt(file.model, path).field).includes(id))
         continue;
-      for (const value of valuesIn(file, path)) {
-        if (value === null) continue;
+      const [valueIn, labelIn] = [file.valuesAt(path), isOwn ? file.valuesAt(labelPath) : undefined];
+      for (const row of file.rows) {
+        const [value = null, label] = [valueIn?.(row), labelIn?.(row)];
+        const isFromLabel = label !== undefined && labelIdsOf(file.model)?.of(String(label)) === value;
+        if (value === null || isFromLabel || file.isLabelAt(path, row)) continue;
         for (const each of relation?.links ? itemsOf(value) : [value]) values.add(each);
       }
     }

@@ -1,13 +1,15 @@
 import { inBatches } from "../../collections/lists.ts";
 import { describeKey } from "../../dataset/describe.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import { findByIdentity, inBatchesOfBytes, valuesAtPath } from "../../reconcile/lookup.ts";
+import { distinct, findByIdentity, findByKey, inBatchesOfBytes, valuesAtPath } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row, StoredRow } from "../../reconcile/stored-row.ts";
-import type { Field, Model, Relation } from "../../schema/model.ts";
+import { isFormerField, labelPath } from "../../schema/labels.ts";
+import { type Field, labelField, type Model, type Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf, sameValue } from "../../values/codecs.ts";
 import { itemsOf } from "../../values/list.ts";
+import type { Labels } from "../merge/labels.ts";
 import type { Overridden } from "../merge/overrides.ts";
 import { columnsFor, type ExportColumn } from "../naming/columns.ts";
 import { readRows } from "./selection.ts";
@@ -54,14 +56,17 @@ export class ExportRows {
   readonly #reader: Reader;
   readonly #model: Model;
   readonly #columns: readonly ExportColumn[];
+  readonly #labels: ReadonlyMap<Model, Labels>;
   readonly #restored: Overridden["restored"];
 
   constructor(
     reader: Reader,
     model: Model,
     columns: readonly ExportColumn[],
+    labels: ReadonlyMap<Model, Labels>,
     restored: Overridden["restored"] = new Map(),
   ) {
+    this.#labels = labels;
     this.#restored = restored;
     this.#reader = reader;
     this.#model = model;
@@ -69,7 +74,7 @@ export class ExportRows {
   }
 
   withColumns(columns: readonly ExportColumn[]): ExportRows {
-    return new ExportRows(this.#reader, this.#model, columns, this.#restored);
+    return new ExportRows(this.#reader, this.#model, columns, this.#labels, this.#restored);
   }
 
   /**
@@ -126,7 +131,9 @@ export class ExportRows {
     for (const column of columns) {
       const { relation, path } = column;
       const rest = path.slice(path.indexOf(".") + 1);
-      if (!relation) cells.set(column, own(column));
+      if (isName(column))
+        cells.set(column, (row) => this.#nameOf(this.#model, column.field, row.keyAt(this.#model.identity)));
+      else if (!relation) cells.set(column, own(column));
       else if (!relation.links) cells.set(column, await this.#names(relation, rest, rows));
       else if (!cells.has(column)) {
         const parallel = columns.filter((each) => each.relation === relation);
@@ -136,10 +143,22 @@ export class ExportRows {
     return cells;
   }
 
+  #nameOf(model: Model, field: Field, identity: Value): Value {
+    return this.#labels.get(model)?.cellOf(field, identity) ?? null;
+  }
+
+  /** As `valuesAtPath`, but the path may be the label. */
+  async #valuesAt(model: Model, by: readonly Field[], keys: readonly Row[], path: string) {
+    if (path !== labelPath) return valuesAtPath(this.#reader, model, by, keys, path);
+    const whole = distinct(keys.filter((key) => !key.includes(null)));
+    const found = await findByKey(this.#reader, { model, by, select: model.identity }, whole);
+    return (key: Row) => this.#nameOf(model, labelField, found.get(keyOf(key))?.[0].keyAt(model.identity) ?? null);
+  }
+
   async #names(relation: Relation, path: string, rows: readonly StoredRow[]): Promise<Cells> {
     const { related, fields, references } = relation;
     const keys = rows.map((row) => row.pick(fields));
-    const nameOf = await valuesAtPath(this.#reader, related, references, keys, path);
+    const nameOf = await this.#valuesAt(related, references, keys, path);
     return (row) => {
       const key = row.pick(fields);
       const name = nameOf(key);
@@ -165,7 +184,7 @@ export class ExportRows {
       const others = links.map(({ other }) => [other]);
       const names: ((id: Row) => Value)[] = [];
       for (const { path } of columns) {
-        names.push(await valuesAtPath(this.#reader, related, related.identity, others, path.slice(name.length + 1)));
+        names.push(await this.#valuesAt(related, related.identity, others, path.slice(name.length + 1)));
       }
       for (const { owner, other } of links) {
         const [list, key] = [lists.get(owner), names.map((nameOf) => nameOf([other]))];
@@ -217,7 +236,13 @@ export class ExportRows {
 }
 
 function fieldsFor(columns: readonly ExportColumn[]): Field[] {
-  return [...new Set(columns.flatMap(({ relation, field }) => relation?.fields ?? field))];
+  const stored = columns.filter((column) => !isName(column));
+  return [...new Set(stored.flatMap(({ relation, field }) => relation?.fields ?? field))];
+}
+
+/** Whether the column is the row's own `$label` or `$was`. */
+function isName({ path, field }: ExportColumn): boolean {
+  return path === labelPath || isFormerField(field);
 }
 
 function own({ field }: ExportColumn): Cells {

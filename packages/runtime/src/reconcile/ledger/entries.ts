@@ -82,21 +82,13 @@ export class Entries {
     this.#dropped = [...damaged];
     this.#hasAdoptionMark = hasAdoptionMark;
     this.#all = entries.map(([key, entry]) => {
-      const identity = entry.secretRow ? secretIds?.get(entry.secretRow) : this.#identityIn(entry);
+      const identity = entry.secretRow ? secretIds?.get(entry.secretRow) : identityIn(model, entry);
       return track(key, entry, identity, true);
     });
     const retiring = this.#all.filter(({ entry }) => entry.pending || hasRetired(entry.fields));
     this.retiredFields = [...model.fields.values()].filter(({ name }) =>
       retiring.some(({ entry }) => isRetiredIn(entry, name)),
     );
-  }
-
-  /** Returns undefined if the texts do not fit the model's id, as after a migration of its type. */
-  #identityIn({ row }: Entry): Row | undefined {
-    const { identity } = this.model;
-    if (row?.length !== identity.length) return undefined;
-    const values = identity.map((field, i) => codecFor(field).parse(row[i]!, standard));
-    return values.every((value): value is Value => !(value instanceof Objection)) ? values : undefined;
   }
 
   get all(): readonly Tracked[] {
@@ -198,6 +190,13 @@ export class Entries {
       }
     }
   }
+}
+
+/** The identity of an entry's stored row. Undefined if its texts do not fit the id, as after a migration of its type. */
+export function identityIn({ identity }: Model, { row }: Entry): Row | undefined {
+  if (row?.length !== identity.length) return undefined;
+  const values = identity.map((field, i) => codecFor(field).parse(row[i]!, standard));
+  return values.every((value): value is Value => !(value instanceof Objection)) ? values : undefined;
 }
 
 function track(key: string, entry: Entry, identity: Row | undefined, isSaved: boolean): Tracked {

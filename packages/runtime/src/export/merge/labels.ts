@@ -1,0 +1,57 @@
+// Labels and `$was` are in no table, so an export takes them from the files that it replaces.
+
+import type { Reader } from "../../reconcile/store.ts";
+import type { Row } from "../../reconcile/stored-row.ts";
+import { isFormerField, labelPath } from "../../schema/labels.ts";
+import type { Field, Model } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
+import { keyOf } from "../../values/codecs.ts";
+import { labelIdsOf } from "../../values/label-id.ts";
+import { identitiesOf, type Selection } from "../select/selection.ts";
+import type { FolderFiles } from "./folder.ts";
+import { storedRowsOf } from "./stored-rows.ts";
+
+/** What the folder's files call the stored rows of one model. */
+export interface Labels {
+  /** The fields of `$label` and `$was` that the replaced files have. */
+  readonly fields: readonly Field[];
+  /** Whether labels can stand for the ids, since each chosen row has one by which a run finds it. */
+  readonly replaceIds: boolean;
+  /** A row's cell in `$label` or `$was`, by the `keyOf` of its identity. */
+  cellOf(field: Field, identity: Value): Value;
+}
+
+export async function labelsByModel(
+  reader: Reader,
+  reached: ReadonlySet<Model>,
+  selection: Selection,
+  files: FolderFiles,
+): Promise<Map<Model, Labels>> {
+  const all = new Map<Model, Labels>();
+  const labelled = [...files.remaining, ...files.replaced].filter(({ names, size }) => names.length > 0 && size > 0);
+  for (const model of new Set(labelled.map((file) => file.model).filter((each) => reached.has(each)))) {
+    const cells = new Map<Field, Map<Value, Value>>();
+    const fields = new Set<Field>();
+    for (const file of labelled.filter((each) => each.model === model)) {
+      const isReplaced = files.replaced.includes(file);
+      const stored = await storedRowsOf(reader, file);
+      for (const { field, path } of file.names.filter(({ field }) => isReplaced || !isFormerField(field))) {
+        const [valueIn, known] = [file.valuesAt(path), cells.get(field) ?? new Map<Value, Value>()];
+        for (const [identity, { row }] of stored) if (valueIn?.(row)) known.set(identity, valueIn(row) ?? null);
+        cells.set(field, known);
+        if (isReplaced) fields.add(field);
+      }
+    }
+    const labels = [...cells].find(([{ name }]) => name === labelPath)?.[1];
+    const isFoundByLabel = (identity: Row) => {
+      const label = labels?.get(keyOf(identity));
+      return label !== undefined && (model.hasLedger || labelIdsOf(model)?.of(String(label)) === identity[0]);
+    };
+    all.set(model, {
+      fields: [...fields].sort((a, b) => Number(isFormerField(a)) - Number(isFormerField(b))),
+      replaceIds: !!labels && (selection.get(model) ?? (await identitiesOf(reader, model))).every(isFoundByLabel),
+      cellOf: (field, identity) => cells.get(field)?.get(identity) ?? null,
+    });
+  }
+  return all;
+}
