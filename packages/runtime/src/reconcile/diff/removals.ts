@@ -71,13 +71,15 @@ function unclaimed({ request }: Ledger, entries: Entries, state: TableState, isL
     if (seedRow !== undefined || (identity && state.named.has(keyOf(identity)))) continue;
     survivors ??= new Set(entries.all.flatMap((each) => (each.seedRow === undefined ? [] : each.wasFrom.map(String))));
     const others = entry.from.filter((source) => !request.loads(source));
-    const isSlip = !entry.removed && !entry.from.some((source) => survivors?.has(String(source)));
+    const isSlip = !entry.removed && (entry.vanished || !entry.from.some((source) => survivors?.has(String(source))));
     if (others.length > 0) {
       if (others.length < entry.from.length) entries.change(tracked, { from: others });
       sorted.elsewhere.push(tracked);
-    } else if (isSlip && !request.acceptsDataLoss && !isLeftToSync) sorted.vanished.push(tracked);
-    else {
-      if (!entry.removed) entries.change(tracked, { removed: true });
+    } else if (isSlip && !request.acceptsDataLoss && !isLeftToSync) {
+      if (!entry.vanished) entries.change(tracked, { vanished: true });
+      sorted.vanished.push(tracked);
+    } else {
+      if (!entry.removed) entries.change(tracked, { removed: true, vanished: undefined });
       sorted.removed.push(tracked);
     }
   }

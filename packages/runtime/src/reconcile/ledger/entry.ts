@@ -29,6 +29,8 @@ export interface Entry {
   app?: true | undefined;
   /** The files no longer have the row. */
   removed?: true | undefined;
+  /** The row has left its file together with all the others, which counts as a removal only once a run consents. */
+  vanished?: true | undefined;
   /** Without a transaction: the stored row is about to be inserted or deleted, so its absence is not the app's doing. */
   unfinished?: true | undefined;
   /** Without a transaction: what is about to be written. Each counts in the place of `fields` if it is found stored. */
@@ -45,8 +47,9 @@ export const adoptionKey = "adopting";
 
 /** Every entry has all of its properties, which keeps the code that reads them quick. */
 export function entryOf(parts: Entry): Entry {
-  const { row, secretRow, created, label, key, from, fields, links, was, app, removed, unfinished, pending } = parts;
-  return { row, secretRow, created, label, key, from, fields, links, was, app, removed, unfinished, pending };
+  const { row, secretRow, created, label, key, from, fields, links, was } = parts;
+  const { app, removed, vanished, unfinished, pending } = parts;
+  return { row, secretRow, created, label, key, from, fields, links, was, app, removed, vanished, unfinished, pending };
 }
 
 /** In JSON, a list of one text is that text, and a file in the base of the project's own folder is its name. */
@@ -113,6 +116,7 @@ function isEntry(entry: Record<string, unknown>): entry is Record<string, unknow
     isAbsentOr(entry.was, isTexts) &&
     isFlag(entry.app) &&
     isFlag(entry.removed) &&
+    isFlag(entry.vanished) &&
     isFlag(entry.unfinished) &&
     isAbsentOr(entry.pending, isBases)
   );

@@ -200,6 +200,7 @@ function describe(ledger: Ledger, entries: Entries, part: Part, tracked: Tracked
   const key = said.keyOf(row).names;
   if (!areSame(entry.key, key)) entries.change(tracked, { key });
 
+  if (entry.vanished) entries.change(tracked, { vanished: undefined });
   const source = ledger.request.sourceOf(part);
   const [first, second] = entry.from;
   if (first && !second && areSame(first, source) && !entry.removed) return;

@@ -69,6 +69,8 @@ class Listing {
   }
 
   async note(operation: Operation): Promise<void> {
+    // Without a transaction, the ledger hears of an update before it is known whether a hook has undone that update.
+    if (operation.kind === "record") return;
     for (const { draft, change } of this.#unconfirmed.splice(0)) {
       if (!this.#run.states.get(draft.part.model)?.isWritten(draft.row)) this.#sink.withdraw?.(change);
     }
@@ -107,7 +109,6 @@ class Listing {
       case "link":
       case "unlink":
       case "delete":
-      case "record":
       case "start-table":
       case "finish-rows":
       case "end-table":
