@@ -1,11 +1,13 @@
 // A history is plain data, so that a shrunk one can be printed and kept: a family of the pool, a relation mode, a
-// writer, the rows in a batch, and steps. A step is `{ app }`, `{ files, models, options, form, reset }` or `{ export }`.
+// writer, the rows in a batch, and steps. A step is `{ app }`, `{ files, models, options, form, reset, ledger }` or `{ export }`.
+// The ledger is on from the first step that says so. The family lifetime has steps of its own.
 
 import fc from "fast-check";
 import { anyWrite, storing } from "./app-writes.ts";
 import { diceOf } from "./dice.ts";
 import { configure, edit } from "./edits.ts";
 import { formats } from "./forms.ts";
+import { lifetimeOf } from "./lifetime/histories.ts";
 import { Undecided } from "./matching.ts";
 import { families, isOptional } from "./pool.ts";
 import { predict } from "./predict.ts";
@@ -28,6 +30,7 @@ const weights = {
   fans: 1,
   rates: 1,
   catalog: 3,
+  lifetime: 12,
 };
 
 function runOf(world, dice) {
@@ -102,12 +105,15 @@ function historyOf(dice, names) {
     batchRows: dice.pick([1, 1, 2, 2, 3, 100]),
     ...(family.name === "rates" && { dates: dice.pick(["prisma6", "sql"]) }),
   };
+  if (family.name === "lifetime") return lifetimeOf(dice, setting);
   const world = new World(family, dice);
   for (const table of family.models) configure(world, table);
   const steps = [];
   let state = emptyState(family);
   let app = [];
   let last;
+  const wantsLedger = dice.chance(0.3);
+  let hasLedger = false;
   const tryWrite = (write) => {
     const after = afterWrite(family, state, write);
     if (after) app.push(write);
@@ -126,9 +132,16 @@ function historyOf(dice, names) {
     steps.push(...(app.length > 0 ? [{ app }] : []), { ...next.run, ...form });
     [state, app, last] = [next.state, [], next];
     if (next.isLast) return { ...setting, steps };
+    if (!next.isApplied || !(hasLedger || (wantsLedger && dice.chance(0.7)))) continue;
+    hasLedger = true;
+    steps.at(-1).ledger = true;
+    const { reset: _, ...same } = steps.at(-1);
+    for (let count = dice.between(1, 4); count > 0; count--) tryWrite(anyWrite(family, state, dice));
+    if (app.length > 0) steps.push({ app }, same);
+    app = [];
   }
   if (steps.length === 0) return historyOf(dice, names);
-  if (dice.chance(0.3)) steps.push({ export: exportOf(family, last, dice) });
+  if (!hasLedger && dice.chance(0.3)) steps.push({ export: exportOf(family, last, dice) });
   return { ...setting, steps };
 }
 

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { expectSameAsPlanned, expectSameOutcome } from "./agreement.ts";
 import { codesOf, Fault, messagesOf } from "./fault.ts";
 import { inForm } from "./forms.ts";
+import * as lifetime from "./lifetime/play.ts";
 import { Matching, Undecided } from "./matching.ts";
 import { families } from "./pool.ts";
 import { crossesWhere, predict } from "./predict.ts";
@@ -83,7 +84,12 @@ async function run(context, before, step) {
   const { options = {} } = step;
   const { files, ...config } = inForm(family, step, !context.exports, tally);
   stage.lay(files, { writer: setting.writer, ...config });
+  if (context.hasEntries) return runWithEntries(context, before, step);
+  // A run that finds no entries writes as it would without a ledger.
+  context.hasLedger ||= step.ledger;
+  if (context.hasLedger) stage.turnLedgerOn();
   const { plan, report, actual } = await planAndApply(context, before, step);
+  context.hasEntries = context.hasLedger && report.ok;
   const verdict = verdictOn(family, before, step, setting);
   if (verdict instanceof Undecided) {
     if (plan) expectSameAsPlanned(plan, report, options, setting.listsChanges);
@@ -99,6 +105,34 @@ async function run(context, before, step) {
   if (!report.ok && verdict.after) tally("refusals that the model only excuses", String(codesOf(report)));
   if (plan) expectPlan(verdict, plan);
   if (plan) expectSameAsPlanned(plan, report, options, setting.listsChanges);
+  return actual;
+}
+
+/**
+ * The model of the manual knows no ledger, so these runs are held to the promises that need no model. Above all, files
+ * that have not changed undo nothing that the app has done.
+ */
+async function runWithEntries(context, before, step) {
+  const { applied, setting, tally } = context;
+  const { options = {}, models = {} } = step;
+  const { plan, report, actual } = await planAndApply(context, before, step);
+  tally("outcomes with a ledger", report.ok ? "ok" : String(codesOf(report)));
+  if (plan) expectSameAsPlanned(plan, report, options, setting.listsChanges);
+  if (!report.ok) return actual;
+  const sourceOf = (each) => [each?.files, each?.models, each?.options, each?.form];
+  const modeOf = (name) => models[name]?.mode ?? "upsert";
+  if (!step.reset && isDeepStrictEqual(sourceOf(step), sourceOf(applied))) {
+    const recorded = report.models.filter(({ model }) => ["upsert", "insert", "sync"].includes(modeOf(model)));
+    const mayWrite = Object.keys(models).some((name) => ["sync", "append", "if-empty"].includes(modeOf(name)));
+    if (
+      recorded.some(({ inserted, updated }) => inserted + updated > 0) ||
+      !(mayWrite || isDeepStrictEqual(actual, before))
+    )
+      throw new Fault("the same files undo an edit", { actual, changes: plan.changes });
+    tally("runs that succeeded with", "the same files after an edit");
+  }
+  if (!appends(step)) await expectFixpoint("the plan after a run with a ledger", context, options, true);
+  context.applied = step;
   return actual;
 }
 
@@ -197,12 +231,16 @@ async function appWrites({ stage, family, setting }, before, step) {
   return stage.read(family);
 }
 
-const players = { app: appWrites, files: run, export: roundTrip };
+const playersOf = ({ name }) =>
+  name === "lifetime"
+    ? { app: lifetime.appWrites, release: lifetime.deploy }
+    : { app: appWrites, files: run, export: roundTrip };
 
 /** Plays the steps once. Gives the first `fault`, if there is one, and the `outcomes` of the steps that ran Seedbed. */
 async function playOnce(stage, { steps, ...setting }: any, tally) {
   const family = families[setting.family];
   const context: any = { stage, family, setting, tally, exports: steps.some((step) => step.export) };
+  const players = playersOf(family);
   const outcomes = [];
   await stage.begin(family);
   let state = emptyState(family);

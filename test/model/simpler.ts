@@ -1,3 +1,4 @@
+import { simplerReleases } from "./lifetime/histories.ts";
 import { families } from "./pool.ts";
 import { slotOfHeader } from "./seed-rows.ts";
 
@@ -16,6 +17,7 @@ function* simplerFiles(family, name, lines) {
 function* simplerSteps(family, step) {
   if (step.app) for (let i = step.app.length - 1; i >= 0; i--) yield { app: step.app.toSpliced(i, 1) };
   if (step.export?.ids) yield { export: without(step.export, "ids") };
+  if (step.release) yield* simplerReleases(step);
   if (!step.files) return;
   const { files, models = {}, options = {} } = step;
   if (step.form) yield without(step, "form");

@@ -7,6 +7,7 @@ import { importModule } from "@seedbed/runtime/project/import-module.ts";
 import "@seedbed/runtime/source/tree/yaml.ts";
 import { bind } from "prisma-seedbed/generated";
 import { tryExport } from "../export/exporting.ts";
+import { withLedger } from "../lifecycle/billing.ts";
 import { schemaFor, templateFor, writeFiles } from "../support/projects.ts";
 import { adapters, createDatabase } from "../support/servers.ts";
 import { tablesOf } from "../support/tables.ts";
@@ -57,20 +58,23 @@ const seedFilesIn = (folder) =>
     : [];
 
 /** The generator's manifest with one family's models alone, since each run resolves all the models that it is given. */
-function narrowedTo(family, manifest) {
-  return { ...manifest, models: Object.fromEntries(family.models.map(({ name }) => [name, manifest.models[name]])) };
+function narrowedTo(family, manifest, ledger) {
+  const names = [...family.models.map(({ name }) => name), ...(ledger ? [ledger] : [])];
+  return { ...manifest, ledger, models: Object.fromEntries(names.map((name) => [name, manifest.models[name]])) };
 }
 
 let stages = 0;
 
 export async function openStage(provider, relationMode) {
-  const root = templateFor(schemaFor(provider, schemaOf(provider, relationMode)));
+  const root = templateFor(schemaFor(provider, withLedger(schemaOf(provider, relationMode))));
   const manifest = JSON.parse(readFileSync(path.join(root, "generated/seeds/seedbed.json"), "utf8"));
   const { PrismaClient }: any = await importModule(path.join(root, "generated/client/client.ts"));
   const definitionsOf = (tables) => tablesOf(manifestOf(provider, relationMode, tables));
   // libSQL opens the file and parses its schema for each transaction, so SQLite has only the family in play.
   const lasting = provider === "sqlite" ? [] : Object.values<any>(families).flatMap(({ tables }) => tables);
   const { url, query, drop } = await createDatabase(provider, definitionsOf(lasting));
+  const [createLedger] = tablesOf({ ...manifest, models: { SeedLedger: manifest.models.SeedLedger } }).statements;
+  await query(createLedger);
   const db = new PrismaClient({ adapter: adapters[provider](url) });
   if (provider === "postgresql")
     await query(`ALTER DATABASE ${new URL(url).pathname.slice(1)} SET synchronous_commit = off`);
@@ -88,6 +92,12 @@ export async function openStage(provider, relationMode) {
   };
   const reportOf = (promise) => promise.catch((error) => error.report ?? Promise.reject(error));
 
+  const projects = {};
+  const projectOf = (family, ledger) => {
+    const narrowed = narrowedTo(family, manifest, ledger);
+    projects[`${family.name} ${ledger}`] ??= { family, manifest: narrowed, generated: bind(narrowed) };
+    return projects[`${family.name} ${ledger}`];
+  };
   let inPlay;
 
   return {
@@ -99,15 +109,18 @@ export async function openStage(provider, relationMode) {
           const creates = definitionsOf(family.tables).statements;
           await together(["PRAGMA foreign_keys = OFF", ...drops, ...creates, "PRAGMA foreign_keys = ON"]);
         }
-        const narrowed = narrowedTo(family, manifest);
-        inPlay = { family, manifest: narrowed, generated: bind(narrowed) };
       }
+      inPlay = projectOf(family, undefined);
       await this.empty(family);
     },
 
-    /** Removes the family's rows, and starts its ids at 1 again. */
+    turnLedgerOn() {
+      inPlay = projectOf(inPlay.family, "SeedLedger");
+    },
+
+    /** Removes the family's rows and the ledger's, and starts its ids at 1 again. */
     async empty(family) {
-      const deletes = family.tables.map(({ name }) => `DELETE FROM "${name}"`);
+      const deletes = [...family.tables, { name: "SeedLedger" }].map(({ name }) => `DELETE FROM "${name}"`);
       const names = counted(family).map(({ name }) => name);
       const statements = {
         sqlite: () => [
