@@ -1,6 +1,7 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { providers } from "../support/servers.ts";
 import { keptCases } from "./kept-cases.ts";
+import { keptLedgerCases } from "./kept-ledger-cases.ts";
 import { keptScopeCases } from "./kept-scope-cases.ts";
 import { described, playerOn, search } from "./search.ts";
 
@@ -25,7 +26,7 @@ describe.each(providers)("%s", (provider) => {
     });
   }
 
-  for (const [name, kept] of Object.entries<any>({ ...keptCases, ...keptScopeCases })) {
+  for (const [name, kept] of Object.entries<any>({ ...keptCases, ...keptScopeCases, ...keptLedgerCases })) {
     test(name, async () => {
       for (const writer of ["auto", "client"]) {
         const history = { relationMode: "foreignKeys", ...kept, writer };

@@ -210,7 +210,9 @@ function checkConstraints(context, table, deleted) {
         ([slot, { target }]) => target === table.name && other.uniques.some((slots) => String(slots) === slot),
       ),
     );
-    if (relationMode === "prisma" && isLed && rows.some(follows)) excuse("database-error");
+    // Rows that sync deletes are still there at that time.
+    const stored = [...rows, ...deleted.filter((row) => row.table === table)];
+    if (relationMode === "prisma" && isLed && stored.some(follows)) excuse("database-error");
   }
   // A value that is nothing but required references can wait only at a row that is free, and there may be none.
   const isReferredTo = (row) =>

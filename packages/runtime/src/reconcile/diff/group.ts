@@ -113,6 +113,7 @@ async function* updateCycle(groupRun: GroupRun, written: Written): Operations {
       renamedFrom.set(draft.row, new Map(changed.map((field) => [field, stored.get(field)])));
     }
     yield* edits.rename(some);
+    noteIdentities(run, state);
   }
   await run.storedReferents.refresh(changedModels(states));
 

@@ -77,7 +77,7 @@ function saidBy(ledger: Ledger, part: Part, { seedRow }: Tracked): [Member, stri
   return all;
 }
 
-/** Call this once a table's rows are written, since links name rows by their ids. */
+/** Call this once a table's rows are written or renamed, since references and links name rows by their ids. */
 export function noteIdentities({ ledger }: Run, state: TableState): void {
   for (const part of state.table.parts) {
     const entries = ledger?.recording(part);
