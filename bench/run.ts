@@ -6,12 +6,13 @@ import { parseArgs } from "node:util";
 import { scratch } from "../test/support/projects.ts";
 import { checks, formats } from "./checks.ts";
 import { fastPaths } from "./fast-paths.ts";
+import { ledger } from "./ledger.ts";
 import { flat, growth, related } from "./loads.ts";
 import { small } from "./small-runs.ts";
 import { findServers } from "./stage.ts";
 import { tests } from "./tests.ts";
 
-const parts = { small, tests, flat, related, growth, formats, checks, "fast-paths": fastPaths };
+const parts = { small, tests, flat, related, growth, ledger, formats, checks, "fast-paths": fastPaths };
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,

@@ -3,8 +3,8 @@ import { hashPassword } from "../../src/passwords";
 
 export default defineSeeds({
   models: {
-    // A permission that leaves the file leaves the database too.
-    Permission: { mode: "sync" },
+    // The code relies on permissions, so they follow the file. What admins change in roles and users stays.
+    Permission: { onEdit: "overwrite", onRemove: "delete" },
     User: { hash: { password: hashPassword } },
     Ticket: { key: ["opener", "subject"] },
   },

@@ -28,6 +28,13 @@ CREATE TABLE "Ticket" (
     CONSTRAINT "Ticket_openerId_fkey" FOREIGN KEY ("openerId") REFERENCES "User"("id") ON DELETE RESTRICT ON UPDATE CASCADE
 );
 
+CREATE TABLE "SeedLedger" (
+    "model" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "entry" JSONB NOT NULL,
+    CONSTRAINT "SeedLedger_pkey" PRIMARY KEY ("model", "key")
+);
+
 CREATE TABLE "_PermissionToRole" (
     "A" TEXT NOT NULL,
     "B" INTEGER NOT NULL,
