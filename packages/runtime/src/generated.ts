@@ -38,7 +38,8 @@ export type KeyValue = string | number | bigint | boolean | Date | Env;
  * @example
  * const settings: JsonInput = { theme: "dark", webhook: env("WEBHOOK_URL") };
  */
-export type JsonInput = Json | Env | readonly JsonInput[] | { readonly [key: string]: JsonInput | undefined };
+export type JsonInput =
+  Json | Env | { toJSON(): unknown } | readonly JsonInput[] | { readonly [key: string]: JsonInput | undefined };
 
 type OneOrMore<T> = T | readonly T[];
 
