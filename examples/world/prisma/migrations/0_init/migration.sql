@@ -29,6 +29,13 @@ CREATE TABLE "TimeZone" (
     CONSTRAINT "TimeZone_countryId_fkey" FOREIGN KEY ("countryId") REFERENCES "Country" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
 );
 
+CREATE TABLE "SeedLedger" (
+    "model" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "entry" JSONB NOT NULL,
+    PRIMARY KEY ("model", "key")
+);
+
 CREATE TABLE "_CountryToLanguage" (
     "A" INTEGER NOT NULL,
     "B" INTEGER NOT NULL,
