@@ -1,11 +1,12 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { withLedger } from "../lifecycle/billing.ts";
 import { project } from "../support/sandbox.ts";
-import { blocksIn, models, pages, pathOf, textOf } from "./pages.ts";
+import { blocksIn, generatorBlocks, models, pages, pathOf, textOf } from "./pages.ts";
 
 test("every TypeScript example compiles, and every config among them is valid", async () => {
-  const t = await project({ provider: "postgresql", models });
+  const t = await project({ provider: "postgresql", models: withLedger(models.replace(generatorBlocks, "")) });
   t.write({ "Role.csv": "name\nadmin\nmember\n" });
   expect(t.run("prisma", ["generate"])).toMatchObject({ status: 0 });
 

@@ -13,7 +13,7 @@ export const pages = [
 
 const fence = /^```(\w*) ?(.*)\n([\s\S]*?)^```$/gm;
 
-/** The fenced blocks of a text. `note` is what follows the language: the database that an example needs. */
+/** The fenced blocks of a text. `note` is what follows the language: the database that an example needs, or "ledger". */
 export function blocksIn(text) {
   return [...text.matchAll(fence)].map(([whole, language, note, body]) => ({ whole, language, note, body }));
 }
@@ -25,9 +25,10 @@ export function sectionsOf(page) {
     .map((text) => ({ title: /^#+ (.*)/.exec(text)[1], text, blocks: blocksIn(text) }));
 }
 
-/** The manual's generator block, and the manual's models. */
-export const models = [
+/** Prisma Client's, and the one that the manual shows. */
+export const generatorBlocks = [
   'generator client {\n  provider = "prisma-client"\n  output = "../generated/client"\n}',
   blocksIn(textOf("docs/config.md")).find(({ language }) => language === "prisma").body,
-  textOf("docs/models.prisma"),
 ].join("\n");
+
+export const models = `${generatorBlocks}\n${textOf("docs/models.prisma")}`;

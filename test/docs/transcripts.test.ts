@@ -2,11 +2,12 @@
 import { spawnSync } from "node:child_process";
 import { severities } from "@seedbed/runtime/diagnostics/codes.ts";
 import { expect, test } from "vitest";
+import { withLedger } from "../lifecycle/billing.ts";
 import { environment } from "../support/projects.ts";
 import { roleIn } from "../support/roles.ts";
 import { sandbox } from "../support/sandbox.ts";
 import { providers, serverUrls } from "../support/servers.ts";
-import { models, pages, pathOf, sectionsOf } from "./pages.ts";
+import { blocksIn, generatorBlocks, models, pages, pathOf, sectionsOf, textOf } from "./pages.ts";
 
 /** Only a slow machine prints these. */
 const progressLine = /^.+: [\d,]+ rows, [\d,]+\/s.*\n/gm;
@@ -40,19 +41,28 @@ function replay(t, transcript) {
 }
 
 const stepsOf = ({ blocks }) => blocks.filter(({ language }) => language === "console" || language === "sql");
-const providerOf = (section) => stepsOf(section).find(({ note }) => note)?.note ?? "sqlite";
+const notesOf = (section) => stepsOf(section).flatMap(({ note }) => note || []);
+const providerOf = (section) => notesOf(section).find((note) => note !== "ledger") ?? "sqlite";
 const hasTranscript = ({ blocks }) => blocks.some(({ language }) => language === "console");
 const canReplay = (section) => hasTranscript(section) && providers.includes(providerOf(section));
 
-/** Each section has a project and an empty database of its own. */
-async function replayed(section) {
+/** Each of these has one project for all its sections, and may show models of its own. */
+const guides = ["docs/getting-started.md", "docs/in-production.md", "docs/moving-off-a-script.md"];
+
+/** A project with an empty database. */
+async function projectFor(page, section) {
   const provider = providerOf(section);
-  const t = await sandbox({
-    provider,
-    models: provider === "mysql" ? models.replace(/@db.Timestamptz\S*/, "") : models,
-  });
+  const own = guides.includes(page) && blocksIn(textOf(page)).find(({ language }) => language === "prisma");
+  let schema = own ? `${generatorBlocks}\n${own.body}` : models;
+  if (provider === "mysql") schema = schema.replace(/@db.Timestamptz\S*/, "");
+  if (notesOf(section).includes("ledger")) schema = withLedger(schema.replace(generatorBlocks, ""));
+  const t = await sandbox({ provider, models: schema });
   // As most MySQL users are, this one is confined to its database.
   if (provider === "mysql") t.url = (await roleIn(t)).url;
+  return t;
+}
+
+async function replayed(t, section) {
   let result = section.text;
   for (const { whole, language, body } of stepsOf(section)) {
     if (language === "sql") await t.alter(body);
@@ -70,7 +80,11 @@ for (const page of pages) {
   const on = [...new Set(sections.filter(canReplay).map(providerOf))].join(" and ");
   test(`${page} shows what its commands print on ${on}`, { timeout: 300_000 }, async () => {
     const texts = [];
-    for (const section of sections) texts.push(canReplay(section) ? await replayed(section) : section.text);
+    const shared = guides.includes(page) && (await projectFor(page, sections.find(canReplay)));
+    for (const section of sections) {
+      const t = canReplay(section) && (shared || (await projectFor(page, section)));
+      texts.push(t ? await replayed(t, section) : section.text);
+    }
     await expect(texts.join("")).toMatchFileSnapshot(pathOf(page));
   });
 }
