@@ -113,15 +113,17 @@ async function run(context, before, step) {
  * that have not changed undo nothing that the app has done.
  */
 async function runWithEntries(context, before, step) {
-  const { applied, setting, tally } = context;
+  const { applied, family, setting, tally } = context;
   const { options = {}, models = {} } = step;
+  // The ledger starts afresh on a database without rows, so the rows that the app has deleted come back.
+  const isEmpty = (state) => family.models.every(({ name }) => state[name].length === 0);
   const { plan, report, actual } = await planAndApply(context, before, step);
   tally("outcomes with a ledger", report.ok ? "ok" : String(codesOf(report)));
   if (plan) expectSameAsPlanned(plan, report, options, setting.listsChanges);
   if (!report.ok) return actual;
   const sourceOf = (each) => [each?.files, each?.models, each?.options, each?.form];
   const modeOf = (name) => models[name]?.mode ?? "upsert";
-  if (!step.reset && isDeepStrictEqual(sourceOf(step), sourceOf(applied))) {
+  if (!step.reset && !isEmpty(before) && isDeepStrictEqual(sourceOf(step), sourceOf(applied))) {
     const recorded = report.models.filter(({ model }) => ["upsert", "insert", "sync"].includes(modeOf(model)));
     const mayWrite = Object.keys(models).some((name) => ["sync", "append", "if-empty"].includes(modeOf(name)));
     if (
@@ -131,7 +133,8 @@ async function runWithEntries(context, before, step) {
       throw new Fault("the same files undo an edit", { actual, changes: plan.changes });
     tally("runs that succeeded with", "the same files after an edit");
   }
-  if (!appends(step)) await expectFixpoint("the plan after a run with a ledger", context, options, true);
+  if (!appends(step) && !isEmpty(actual))
+    await expectFixpoint("the plan after a run with a ledger", context, options, true);
   context.applied = step;
   return actual;
 }
