@@ -203,6 +203,38 @@ onEachDatabase(
       expect(await t.rows("plan", "id code archivedAt active")).toEqual(before);
     });
 
+    it("keeps the time at which the app has archived a row, also when the row comes back", async (t) => {
+      t.config({ models: { Plan: { onRemove: { set: { archivedAt: "now" } } } } });
+      plans(t, "pro,Pro,20", "trial,Trial,0");
+      await t.applies();
+      await edit(t, "trial", { archivedAt: new Date(0) });
+      plans(t, "pro,Pro,20");
+      await t.settles();
+      plans(t, "pro,Pro,20", "trial,Trial,0");
+      await t.settles();
+      expect(await t.rows("plan", "archivedAt")).toEqual([["1970-01-01T00:00:00.000Z"], [null]]);
+    });
+
+    it("leaves a row alone that may be another, until the file has all its values", async (t) => {
+      const faq = (question, answer) =>
+        t.write({ "Faq.csv": csv("$label,question,answer,parent", "top,Top,Top,", `park,${question},${answer},top`) });
+      faq("Parking?", "Hall");
+      await t.applies();
+      await t.db.faq.updateMany({ where: { answer: "Hall" }, data: { question: "Where?", answer: "Street" } });
+      faq("Parking?", "Garage");
+      const { diagnostics } = await t.applies({ Faq: { kept: 1 } });
+      expect(diagnostics).toMatchObject([{ code: "edit-conflict", message: expect.stringContaining("another row") }]);
+
+      faq("Where?", "Street");
+      await t.settles();
+      faq("Where?", "Garage");
+      await t.applies({ Faq: { updated: 1, inserted: 0 } });
+      expect(await t.rows("faq", "question answer")).toEqual([
+        ["Top", "Top"],
+        ["Where?", "Garage"],
+      ]);
+    });
+
     it("obeys onEdit by field", async (t) => {
       t.config({ models: { Plan: { onEdit: { name: "overwrite", price: "fail" } } } });
       plans(t, "pro,Pro,20");

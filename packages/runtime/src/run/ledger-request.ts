@@ -82,11 +82,11 @@ function rowsNamed({ schema }: Project, dataset: Dataset, argument: string): Row
   const { help } = didYouMean(
     name,
     known,
-    "give the row's label, or the values of its key with commas between them; name its set too",
+    "give the row's label or its key as the file has it, with commas between a key's values; name its set too",
   );
   throw new Failure({
     code: "unknown-reference",
-    message: `--restore names no ${model.name} that this run loads and records`,
+    message: `--restore ${quoted(argument)} names no ${model.name} that this run loads and records`,
     help,
   });
 }

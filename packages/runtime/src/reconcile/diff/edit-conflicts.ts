@@ -46,8 +46,8 @@ export function reportEdit({ findings, dataset }: Run, { part, row, member, stor
         "rename or delete that row in the database, or choose another key",
       ],
       "doubtful row": [
-        `${has}, and is so unlike this row that it may be another with the same id`,
-        `if it is this row, write its values in the file; otherwise ${restoreCommand(dataset, part, row)} inserts this one anew`,
+        `${has}, and stays so: it has been edited so much that it may be another row with the same id`,
+        `if it is this row, write all its stored values in the file and apply once; otherwise ${restoreCommand(dataset, part, row)} inserts this one anew`,
       ],
     };
     const [message, help] = texts[reason] ?? [

@@ -195,14 +195,18 @@ export class RowMerger {
   /** Reports the row's conflicts, and records the members in which it agrees with the file. */
   #note({ draft, stored, tracked, decisions }: MergedRow): void {
     const [{ entry }, part] = [tracked, this.#part];
+    const isDoubtful = this.#state.isDoubtful(draft.row);
     for (const { member, verdict, obstacle } of decisions.filter(isEdit)) {
       const isRefused = onEditOf(this.#ledger, part, draft.row, member) === "fail";
-      const reason = obstacle ?? (entry.app && !baseIn(entry.fields, member.name) ? "app's row" : verdict);
+      const reason = isDoubtful
+        ? "doubtful row"
+        : (obstacle ?? (entry.app && !baseIn(entry.fields, member.name) ? "app's row" : verdict));
       if (verdict === "conflict" || isRefused)
         reportEdit(this.#run, { part, row: draft.row, member, stored, reason, isRefused });
       this.#state.note(draft.row, "kept", (field) => stored.known(field));
     }
-    if (this.#state.isDoubtful(draft.row)) return;
+    // A file that has all of a doubtful row's values settles that it is this row.
+    if (isDoubtful && decisions.some(isEdit)) return;
 
     const lost = decisions.length > 0 ? lostNames(part.model, namesIn(entry.fields)) : [];
     const bases = decisions.flatMap(({ member, verdict, now: { said, stored: digest } }): [string, Base][] => {

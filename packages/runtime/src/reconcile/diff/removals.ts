@@ -186,6 +186,12 @@ async function editedAmong({ reader }: Run, ledger: Ledger, { table }: TableStat
   return edited;
 }
 
+/** Whether the app has filled in a time such as `archivedAt` already. That is an edit, which outlasts the row's return. */
+function isEarlierTime({ type, optional, generated, updatedAt }: Field, stored: Value, value: Value): boolean {
+  if (type !== "DateTime" || !optional || generated || updatedAt) return false;
+  return Date.parse(String(stored)) < Date.parse(String(value));
+}
+
 /** Gives each row the values of `onRemove.set`, once. */
 async function* retire(
   run: Run,
@@ -205,7 +211,8 @@ async function* retire(
   const edits: (Edit & { tracked: Tracked; bases: Bases })[] = [];
   for (const { tracked, stored } of rows) {
     const open = settings.filter(({ member, field, value }) => {
-      const isSet = baseOf(tracked.entry, member, storedDigest(member, stored))?.said === retired;
+      const base = baseOf(tracked.entry, member, storedDigest(member, stored));
+      const isSet = base ? base.said === retired : isEarlierTime(field, stored.get(field), value);
       return !isSet && !sameValue(field, value, stored.get(field));
     });
     if (open.length === 0) continue;
