@@ -17,9 +17,10 @@ const conventions: Record<Convention, { has: string; option: string }> = {
   ",": { has: "a decimal comma", option: "decimal" },
   "day-first": { has: "the day first", option: "dateFormat" },
   "month-first": { has: "the month first", option: "dateFormat" },
+  base64: { has: "base64", option: "bytes" },
 };
 
-/** Gathers one column's cells while a sheet is read, and at the end decides its decimal mark or day order. */
+/** Gathers one column's cells while a sheet is read, and at the end decides its decimal mark, day order or spelling of bytes. */
 export class ColumnBuilder {
   readonly head: ColumnHead;
   readonly #sheet: Sheet;
@@ -117,7 +118,8 @@ function decodingFor(head: ColumnHead, sheet: Sheet, cell: number | undefined, m
   const { field, relation, path, takesLabels } = head;
   const { csv, timeZone, key, insertValues } = sheet.rules;
   const preset = sheet.obeysCsvOptions ? csv.preset : undefined;
-  const decimal = field.type === "DateTime" ? undefined : withPreset({ ...csv, preset }).decimal;
+  const decimal =
+    field.type === "DateTime" || field.type === "Bytes" ? undefined : withPreset({ ...csv, preset }).decimal;
   const reading = {
     convention: decimal,
     // A preset's decimal point says nothing about a comma in a list.

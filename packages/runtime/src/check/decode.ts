@@ -246,8 +246,19 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
     return result.problem.code === "invalid-value" ? invalid(result.problem.message, help) : result;
   }
 
+  if (field.hashed) return (raw) => concealed(unlessHash(decode(raw), field), field);
   if (isSecret(field)) return (raw) => concealed(decode(raw), field);
   return refers && field.generated?.[0] === "autoincrement" ? decodeId : decode;
+}
+
+const passwordHash = /^\$(?:2[abxy]?\$\d\d\$[./A-Za-z\d]{53}$|argon2(?:id|i|d)\$|scrypt\$|pbkdf2[\w-]*\$)/;
+
+/** A text that is a hash already would be hashed again, and then nobody could sign in with the password. */
+function unlessHash(result: Cell | Objection, { name }: Field): Cell | Objection {
+  if (typeof result !== "string" || !passwordHash.test(result)) return result;
+  const message = `this ${name} looks like a hash already, and will be hashed again`;
+  const help = `write the password itself; or take ${name} out of hash, and list it under insertOnly`;
+  return new Objection({ code: "suspicious-value", message, help }, result);
 }
 
 /** A value that is no cell's text: from code, or from a file of its own. */

@@ -17,14 +17,14 @@ export function treeSource(
     ...about,
     branches: true,
     async open(findings, onBranch, code) {
-      const environment = about.inCode && code?.environment;
+      const environment = about.inCode ? code?.environment : undefined;
       const onSheet: OnSheet = (sheet, model, nested) =>
         onBranch?.(
           sourceFrom({ ...about, model, nestedIn: nested ? about.model : undefined }, folder, async () =>
             environment ? environment.fill(sheet) : adjust(sheet),
           ),
         );
-      return openDocument(await open(findings, code), { model: about.model, config, onSheet }, findings);
+      return openDocument(await open(findings, code), { model: about.model, config, onSheet, environment }, findings);
     },
   };
 }

@@ -37,9 +37,8 @@ export class Environment {
   /** The sheet with each variable's text in its cell. */
   fill(sheet: Sheet): Sheet {
     const cellAt = (cell: RawCell, at: number) => {
-      const header = sheet.headers[at];
-      if (header && !header.head && isUnread(cell)) this.filled.add(header.name);
-      return this.#cellFor(cell, header?.head?.field);
+      const { name = "", head } = sheet.headers[at] ?? {};
+      return head ? this.#cellFor(cell, head.field) : this.read(cell, name);
     };
     async function* blocks(): AsyncGenerator<CellBlock> {
       for await (const block of sheet.blocks) {
@@ -51,6 +50,12 @@ export class Environment {
       }
     }
     return { ...sheet, blocks: blocks() };
+  }
+
+  /** The same for one cell, whose name stands for no field yet. */
+  read(cell: RawCell, name: string): RawCell {
+    if (isUnread(cell)) this.filled.add(name);
+    return this.#cellFor(cell, undefined);
   }
 
   #cellFor(cell: RawCell, field: Field | undefined): RawCell {

@@ -1,23 +1,24 @@
-import { types } from "node:util";
 import { own } from "../collections/records.ts";
-import { envsIn } from "../config/env.ts";
-import { isRecord } from "../config/expectations.ts";
 import { meaningOf, pathOf } from "../config/headers.ts";
 import type { TextRow } from "../config/options.ts";
-import type { Rules } from "../config/rules.ts";
-import { messageOf } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Model } from "../schema/model.ts";
 import { noteDamaged } from "./damaged.ts";
 import { isUnread } from "./environment.ts";
 import { externalCell, withItems } from "./external-file.ts";
-import { withoutSecrets } from "./secrets.ts";
-import { BlockBuilder, type CellBlock, type Header, omitted, type RawCell, type Sheet, textOf } from "./sheet.ts";
+import { cellFor, emittedBy, type MapRow, type NamedCells, textRow, threw } from "./functions.ts";
+import {
+  BlockBuilder,
+  type CellBlock,
+  faultIn,
+  type Header,
+  omitted,
+  type RawCell,
+  type Sheet,
+  textOf,
+} from "./sheet.ts";
 import { rowsIn } from "./split.ts";
-
-/** A row as cells by header. */
-type NamedCells = Map<string, RawCell>;
 
 /** Applies `map`, then `transform`, then `externalFiles`. Each new row keeps the address of the row that it came from. */
 export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Findings): Sheet {
@@ -42,23 +43,19 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
     columns.set(header.name, columnFor(header.name));
   }
 
-  async function mapRow(map: NonNullable<Rules["map"]>, row: NamedCells, address: number): Promise<NamedCells[]> {
-    const emitted: NamedCells[] = [];
-    let returned = false;
+  async function mapRow(map: MapRow, row: NamedCells, address: number): Promise<NamedCells[]> {
     running = "map";
-    await map(textRow(row), (values) => {
-      if (returned) {
-        const message = "map called emit after it had returned, so that row would be lost";
-        findings.add({ code: "hook-error", message, help: "make map async, and await its work" }, { origin, address });
-      }
-      if (!isRecord(values)) throw new Error("emit takes one row, as an object");
-      emitted.push(new Map(Object.entries(values).map(([name, value]) => [name, cellFor(value, row.get(name))])));
+    const placeOf = (name?: string) => ({
+      origin,
+      address,
+      cell: sheet.headers.find((each) => each.name === name)?.cell,
     });
-    returned = true;
-    for (const name of emitted.flatMap((each) => [...each.keys()])) {
+    const emitted = await emittedBy(map, row, { model, rules, placeOf, findings });
+    if (!emitted) noteDamaged(sheet.damaged, [...row.values()].map(textOf).join(" "));
+    for (const name of (emitted ?? []).flatMap((each) => [...each.keys()])) {
       if (!columns.has(name)) addHeader(sheet.headers.find((each) => each.name === name) ?? { name, cell: undefined });
     }
-    return emitted;
+    return emitted ?? [];
   }
 
   async function finish(row: NamedCells): Promise<RawCell[]> {
@@ -67,7 +64,7 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
     for (const { name } of headers) {
       const column = columns.get(name);
       let cell = orOmitted(row.get(name));
-      if (column?.transform && cell !== omitted && !namesNestedRow(cell) && !isUnread(cell)) {
+      if (column?.transform && cell !== omitted && !namesNestedRow(cell) && !isUnread(cell) && !faultIn(cell)) {
         texts ??= textRow(row);
         running = `the transform of ${column.path}`;
         cell = cellFor((await column.transform(textOf(cell), texts)) ?? null, cell);
@@ -91,8 +88,7 @@ export function rewrite(sheet: Sheet, model: Model, folder: string, findings: Fi
             if (output.isFull) yield output.take();
           }
         } catch (error) {
-          const message = `${running} threw for this row: ${withoutSecrets(messageOf(error), sheet.headers, cells)}`;
-          findings.add({ code: "hook-error", message, help: "mend the row, or the function" }, { origin, address });
+          findings.add(threw(running, error, sheet.headers, cells), { origin, address });
           noteDamaged(sheet.damaged, cells.map(textOf).join(" "));
         }
       }
@@ -129,20 +125,4 @@ function namesNestedRow(cell: RawCell): boolean {
 
 function orOmitted(cell: RawCell | undefined): RawCell {
   return cell === undefined ? omitted : cell;
-}
-
-function textRow(row: NamedCells): TextRow {
-  return Object.fromEntries([...row].map(([name, cell]) => [name, textOf(cell)]));
-}
-
-/** The cell for what a function gave. Text that it left alone keeps its meaning: a quoted `""`, a NULL. */
-function cellFor(value: unknown, original: RawCell | undefined): RawCell {
-  if (original !== undefined && value === textOf(original)) return original;
-  if (value === undefined) return omitted;
-  if (value === null || value === "") return null;
-  if (typeof value === "string" && value.isWellFormed()) return value;
-  if (envsIn(value).length > 0) throw new Error("a value is env(), which is for rows and insertValues");
-  if (types.isPromise(value)) throw new Error("a value is a promise, which it did not await");
-  if (typeof value === "function") throw new Error("a value is a function, which it did not call");
-  return { is: "typed", value };
 }

@@ -23,13 +23,14 @@ export type Marker =
   | { readonly is: "env"; readonly value: unknown }
   /** The content of another file. */
   | { readonly is: "content"; readonly bytes: Uint8Array }
-  /** A list that is split already. */
-  | { readonly is: "items"; readonly items: readonly RawCell[] }
+  /** A list that is split already. `text` is its JSON, if it comes from a JSON or YAML file. */
+  | { readonly is: "items"; readonly items: readonly RawCell[]; readonly text?: string | undefined }
   /** Another row's cell, by which this one names it. What is wrong with it is reported there. */
   | { readonly is: "copy"; readonly cell: RawCell }
   | Mark
   | { readonly is: "sql"; readonly sql: string }
-  | { readonly is: "problem"; readonly problem: Problem };
+  /** A cell that its field refuses. If it has a `text`, `map` or `transform` may still make a value of that. */
+  | { readonly is: "problem"; readonly problem: Problem; readonly text?: string };
 
 export const omitted = { is: "omitted" } as const;
 
@@ -118,7 +119,7 @@ export interface Source {
 
 /** What the config's `rows` draw on as they are read. */
 export interface CodeContext {
-  readonly environment: { fill(sheet: Sheet): Sheet } | undefined;
+  readonly environment: { fill(sheet: Sheet): Sheet; read(cell: RawCell, name: string): RawCell } | undefined;
   /** Whether a function is called again, to see that it makes the same rows. */
   readonly twice: boolean;
   keys(model: string): unknown[];
@@ -177,7 +178,8 @@ function sizeOfValue(value: unknown, members: { left: number }, depth = 0): numb
 export function textOf(cell: RawCell | undefined): string {
   if (typeof cell === "string") return cell;
   if (cell?.is === "doubtful") return cell.text;
-  if (cell?.is === "items") return cell.items.map(textOf).join("|");
+  if (cell?.is === "items") return cell.text ?? cell.items.map(textOf).join("|");
+  if (cell?.is === "problem") return cell.text ?? "";
   if (cell?.is === "content") return Buffer.from(cell.bytes).toString();
   if (cell?.is === "copy") return textOf(cell.cell);
   if (cell?.is === "mark") return markToJson(cell);
@@ -191,6 +193,13 @@ export function textOf(cell: RawCell | undefined): string {
   // A Date and a Decimal are text in JSON, but have no quotes in a cell.
   const plain = "toJSON" in value && typeof value.toJSON === "function" ? value.toJSON() : value;
   return typeof plain === "string" ? plain : JSON.stringify(plain, bigintAsText);
+}
+
+/** The problem of a cell that has no text to show to a function, such as an unset variable or a spreadsheet's error. */
+export function faultIn(cell: RawCell | undefined): Problem | undefined {
+  if (typeof cell !== "object" || cell === null) return undefined;
+  if (cell.is === "items") return cell.text === undefined ? cell.items.map(faultIn).find(Boolean) : undefined;
+  return cell.is === "problem" && cell.text === undefined ? cell.problem : undefined;
 }
 
 function bigintAsText(_: string, value: unknown): unknown {

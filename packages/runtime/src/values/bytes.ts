@@ -10,6 +10,7 @@ import {
   Objection,
   type Reading,
   standard,
+  Undecided,
   type Value,
 } from "./codec.ts";
 
@@ -79,7 +80,8 @@ function fromBase64(text: string): Buffer | undefined {
   return usual.padEnd(Math.ceil(usual.length / 4) * 4, "=") === bytes.toString("base64") ? bytes : undefined;
 }
 
-function decode(cell: string, { bytes }: Reading): Buffer | Objection {
+function decode(cell: string, reading: Reading): Buffer | Objection {
+  const { bytes, convention } = reading;
   const text = cell.replace(/\s+/g, "");
   const marked = markedHex(text);
   if (marked) return marked;
@@ -89,11 +91,13 @@ function decode(cell: string, { bytes }: Reading): Buffer | Objection {
       invalid(`${quoted(cell)} is not hex`, "write pairs of hex digits, or change the csv option bytes")
     );
   }
-  if (!bytes && looksLikeHex(text)) {
+  if (!bytes && convention !== "base64" && looksLikeHex(text)) {
     const help = 'set the csv option bytes to "hex", "base64" or "text"; or write hex digits alone after 0x';
-    return ambiguous(`${quoted(cell)} looks like hex, but Bytes without 0x are base64`, help);
+    return new Undecided(`${quoted(cell)} looks like hex, but Bytes without 0x are base64`, help);
   }
   const decoded = bytes || !/^0x/i.test(text) ? fromBase64(text) : undefined;
+  // One cell that cannot be hex decides those of its column that could be either.
+  if (decoded?.length && !convention && !bareHex(text)) reading.proof = "base64";
   return decoded ?? invalid(`${quoted(cell)} is not Bytes`, hintFor(text));
 }
 

@@ -7,8 +7,8 @@ import type { Problem } from "../diagnostics/diagnostic.ts";
  */
 export type Value = string | number | boolean | null;
 
-/** A decimal mark, or the order of day and month. */
-export type Convention = "." | "," | "day-first" | "month-first";
+/** A decimal mark, the order of day and month, or the spelling of bytes. */
+export type Convention = "." | "," | "day-first" | "month-first" | "base64";
 
 /** How the cells of one column are read. */
 export interface Reading {

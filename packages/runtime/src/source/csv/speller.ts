@@ -1,6 +1,6 @@
 import type { CsvOptions } from "../../config/options.ts";
 import { rowCount } from "./client-lines.ts";
-import { likeNull } from "./doubts.ts";
+import { likeNull, variable } from "./doubts.ts";
 import { backslashEscape, telltaleNulls } from "./other-dialects.ts";
 import type { CellSpeller } from "./presets/grammar.ts";
 import { grammars } from "./presets/registry.ts";
@@ -20,6 +20,7 @@ export function spellerFor(syntax: Syntax, csv: CsvOptions): CellSpeller {
   const showsEscapes = telltales.some((word) => word === csv.nullString);
   const isDoubtful = (text: string) =>
     likeNull.test(text) ||
+    variable.test(text) ||
     rowCount.test(text) ||
     (text.includes("--") && /^[-+|: ]*$/.test(text)) ||
     (showsEscapes ? backslashEscape.test(text) : telltales.includes(text));

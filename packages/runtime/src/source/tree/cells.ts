@@ -5,11 +5,12 @@ import type { Problem } from "../../diagnostics/diagnostic.ts";
 import { isFormerField } from "../../schema/labels.ts";
 import type { Field } from "../../schema/model.ts";
 import { type RawCell, textOf } from "../sheet.ts";
-import { itemsOf, jsonNumber, jsonOf, membersOf, type Node } from "./node.ts";
+import { itemsOf, jsonNumberOf, jsonOf, membersOf, type Node } from "./node.ts";
 import type { Slot } from "./slots.ts";
 
 /** The cell for a member's value. */
 export function cellOf(node: Node, { field, relation }: Pick<Slot, "field" | "relation">): RawCell {
+  if (node.kind === "cell") return node.cell;
   if (!field) return node.kind === "value" ? typedOrEnv(node.value) : textIn(node);
   if (node.kind === "null") return null;
   if (isFormerField(field))
@@ -23,7 +24,8 @@ export function cellOf(node: Node, { field, relation }: Pick<Slot, "field" | "re
   if (!items) return scalarOf(node, field);
   // `map` and `transform` see a list from code as JSON.
   const isPlainCode = list.kind === "value" && items.every((item) => typeof item === "object" && item?.is === "typed");
-  return isPlainCode ? typed(list.value) : { is: "items", items };
+  if (isPlainCode) return typed(list.value);
+  return { is: "items", items, text: list.kind === "list" ? jsonOf(list) : undefined };
 }
 
 /** The same for a field of the row itself. In a file, `null` is NULL and never stands for a default. */
@@ -32,7 +34,7 @@ export function ownCellOf(node: Node, slot: Slot): RawCell {
   const isFileNull = node.kind === "null" && node.end > 0;
   if (!isFileNull || !field || relation || field.optional || field.list) return cellOf(node, slot);
   const message = `${field.name} is required, so it cannot be null`;
-  return refused({ code: "missing-value", message, help: "give it a value, or leave it out for its default" });
+  return refused({ code: "missing-value", message, help: "give it a value, or leave it out for its default" }, "");
 }
 
 /** A former key may be of any type, which only the file's key tells. So it stays text until then. */
@@ -44,7 +46,7 @@ function formerName(node: Node, field: Field): RawCell {
 /** One item of a list, or one key among a row's links. */
 function itemOf(node: Node, field: Field): RawCell {
   if (node.kind !== "null") return scalarOf(node, field);
-  return field.type === "Json" ? "null" : refused(invalid("a list cannot have null as an item", "remove the item"));
+  return field.type === "Json" ? "null" : refused(invalid("a list cannot have null as an item", "remove the item"), "");
 }
 
 function scalarOf(node: Node, field: Field): RawCell {
@@ -53,12 +55,12 @@ function scalarOf(node: Node, field: Field): RawCell {
   if (node.kind === "text") return node.text.isWellFormed() ? node.text : typed(node.text);
   if (node.kind === "word") {
     // A number's point is a decimal point, whatever the csv options or the column's other values say.
-    return numeric.has(field.type) && node.text.includes(".") && jsonNumber.test(node.text)
-      ? typed(node.text)
-      : node.text;
+    const number = numeric.has(field.type) && node.text.includes(".") ? jsonNumberOf(node.text) : undefined;
+    return number === undefined ? node.text : typed(number);
   }
   const message = `${field.name} is ${field.enum ?? field.type}, but this is ${node.kind === "list" ? "a list" : "an object"}`;
-  return refused(invalid(message, "give one value; if this is text, put it in quotes"));
+  const help = `give one value; if this is text, put it in quotes; or take a value out of its JSON text with a transform for ${field.name}`;
+  return refused(invalid(message, help), jsonOf(node));
 }
 
 const numeric = new Set<Field["type"]>(["Int", "BigInt", "Float", "Decimal"]);
@@ -95,6 +97,6 @@ function invalid(message: string, help: string): Problem {
   return { code: "invalid-value", message, help };
 }
 
-function refused(problem: Problem): RawCell {
-  return { is: "problem", problem };
+function refused(problem: Problem, text?: string): RawCell {
+  return { is: "problem", problem, ...(text !== undefined && { text }) };
 }

@@ -20,7 +20,7 @@ export interface Role {
 export type OnSheet = (sheet: Sheet, model: Model, nested: boolean) => void;
 
 /** A block is full with this many rows, or with cells of this size. */
-const fullBlock = { rows: 4000, bytes: 2 ** 19 };
+export const fullBlock = { rows: 4000, bytes: 2 ** 19 };
 
 /** How a row names the rows of each relation that it mentions. */
 type Ways = Map<Relation, string>;
@@ -160,7 +160,7 @@ function columnOf(sheet: OpenSheet, slot: Slot, address: number, context: Parame
     if (known.name !== name && !known.aliases.includes(name)) known.aliases.push(name);
     return cell;
   }
-  const head = field && !context.rules.map ? { path, field, relation } : undefined;
+  const head = field && { path, field, relation };
   const header = { name, cell, head, place: { origin: sheet.names, address, cell } };
   sheet.columns.set(path, cell);
   sheet.headers.push({ ...header, secret: markSecrets([header], context)[0]?.secret, aliases: [] });

@@ -34,18 +34,18 @@ export interface Entry {
 export class Slots {
   readonly model: Model;
   readonly rules: Rules;
-  /** The rows stay as they are: `map` is to make sense of them, or nothing is. */
+  /** The rows stay as they are, since none of them is loaded. */
   readonly flat: boolean;
   readonly #config: Config;
   readonly #byName = new Map<string, Slot>();
   readonly #byPath = new Map<string, Slot>();
 
-  /** `map` is about the layout of a model's own files, so nested rows do not pass through it. */
-  constructor(model: Model, config: Config, nested: boolean) {
+  /** A document's top rows have been through `map` by now, and nested rows do not pass through it. */
+  constructor(model: Model, config: Config) {
     const rules = rulesFor(config, model);
     this.model = model;
-    this.rules = nested ? { ...rules, map: undefined } : rules;
-    this.flat = this.rules.map !== undefined || !policyOf(rules).inserts;
+    this.rules = { ...rules, map: undefined };
+    this.flat = !policyOf(rules).inserts;
     this.#config = config;
   }
 
@@ -57,7 +57,7 @@ export class Slots {
       throw new Failure({ code: "limit-exceeded", message, help: "name each value after its field" });
     }
     slot = this.#resolve(name);
-    if (this.flat) slot = { ...slot, path: this.rules.map ? name : slot.path, nests: undefined };
+    if (this.flat) slot = { ...slot, nests: undefined };
     this.#byName.set(name, slot);
     return slot;
   }

@@ -8,8 +8,9 @@ import { labelField, type Model, oppositeOf, type Relation } from "../../schema/
 import { textOf } from "../sheet.ts";
 import { ownCellOf } from "./cells.ts";
 import type { TopRow } from "./document.ts";
+import { doubtsIn } from "./doubts.ts";
 import { areKey, keyFrom, keyIn, type Name, namesOf, suffice } from "./naming.ts";
-import { isCompound, jsonOf, type Member, membersOf, type Node, propertiesOf } from "./node.ts";
+import { isCompound, jsonOf, type Member, membersOf, type Node, rowMembers } from "./node.ts";
 import type { Places } from "./places.ts";
 import { linkEntry, nullEntries, referenceEntries, whereEntries, withEntries } from "./references.ts";
 import type { Role, Sheets } from "./sheets.ts";
@@ -44,7 +45,7 @@ export class Unnester {
   readonly #shared = new Map<string, { node: Node; names: Name[] }>();
 
   constructor(model: Model, context: { config: Config; places: Places; sheets: Sheets; findings: Findings }) {
-    this.#top = new Slots(model, context.config, false);
+    this.#top = new Slots(model, context.config);
     this.#context = context;
   }
 
@@ -53,7 +54,7 @@ export class Unnester {
   }
 
   #slotsOf = (model: Model): Slots => {
-    const slots = this.#nested.get(model) ?? new Slots(model, this.#context.config, true);
+    const slots = this.#nested.get(model) ?? new Slots(model, this.#context.config);
     this.#nested.set(model, slots);
     return slots;
   };
@@ -67,7 +68,7 @@ export class Unnester {
   #row(node: Node, row: Row, enclosing?: Enclosing): Name[] {
     const { slots, address } = row;
     const { places, sheets } = this.#context;
-    const members = membersOf(node) ?? instanceMembers(node);
+    const members = rowMembers(node);
     if (!members) {
       const message = `a row of ${slots.model.name} is an object, and this is none`;
       this.#complaints(row)({ code: "invalid-value", message, help: "give each field by its name" }, []);
@@ -129,7 +130,12 @@ export class Unnester {
         !(relation && value.kind === "null" && members.some(({ name }) => name === relation.fields[0]?.name));
       if (relation && holdsRows(value, relation, hasKey)) relations.push({ relation, member });
       else if (slots.isRepeated(slot, entries)) this.#complaints(row)(givenTwice(member), [member.name]);
-      else entries.push({ slot, cell: ownCellOf(value, slot) });
+      else {
+        entries.push({ slot, cell: ownCellOf(value, slot) });
+        for (const { problem, steps } of doubtsIn(value, slot, slots.rules)) {
+          this.#complaints(row)(problem, [member.name, ...steps]);
+        }
+      }
     }
     return { entries, relations };
   }
@@ -199,18 +205,12 @@ function holdsRows(value: Node, relation: Relation, hasKey: boolean): boolean {
   return isCompound(value);
 }
 
-/** A row may be an instance of a class, which a key cannot be told from. */
-function instanceMembers(node: Node): Member[] | undefined {
-  if (node.kind !== "value" || typeof node.value !== "object" || !node.value || Array.isArray(node.value)) return;
-  return propertiesOf(node.value);
-}
-
 function isSame(first: Node, second: Node): boolean {
   if (first.kind === "value" && second.kind === "value") return isDeepStrictEqual(first.value, second.value);
   return jsonOf(first) === jsonOf(second);
 }
 
-function givenTwice({ name }: Member): Problem {
+export function givenTwice({ name }: Member): Problem {
   return { code: "duplicate-column", message: `this row gives ${name} twice`, help: "remove one of the two" };
 }
 

@@ -31,7 +31,7 @@ function malformed(message: string, help: string, offset: number): Unreadable {
 
 /** A file may have several documents, each a list of rows. */
 function rowsIn(text: string): Node[] {
-  const converter = new Converter();
+  const converter = new Converter(text);
   // Under the failsafe schema every scalar is text, as it is written.
   const composer = new Composer({ schema: "failsafe", uniqueKeys: false, merge: false, prettyErrors: false });
   return [...composer.compose(tokensOf(text))].flatMap(({ errors: [error], contents }) => {
@@ -69,7 +69,12 @@ interface Measured {
 
 class Converter {
   readonly #anchors = new Map<string, Measured>();
+  readonly #text: string;
   #expanded = 0;
+
+  constructor(text: string) {
+    this.#text = text;
+  }
 
   convert(parsed: ParsedNode, depth: number): Measured {
     const span = { start: parsed.range[0], end: parsed.range[1] };
@@ -87,7 +92,7 @@ class Converter {
     else if (isSeq(parsed)) {
       const items = parsed.items.map((item) => this.convert(item, depth + 1));
       measured = around({ kind: "list", items: items.map(({ node }) => node), ...span }, items);
-    } else measured = { node: scalarOf(parsed, span), size: leastSize + span.end - span.start, height: 0 };
+    } else measured = { node: scalarOf(parsed, span, this.#text), size: leastSize + span.end - span.start, height: 0 };
     if (parsed.anchor) this.#anchors.set(parsed.anchor, measured);
     return measured;
   }
@@ -141,8 +146,14 @@ function mergedMembers(node: Node): Member[] {
   });
 }
 
-function scalarOf({ type, tag, source }: Scalar.Parsed, span: Span): Node {
+/** People put a space after the `#` of a comment, and none in `#ff0000` or `Issue #42`. */
+const closeComment = /[ \t]*#[^\s#]/y;
+
+function scalarOf({ type, tag, source }: Scalar.Parsed, span: Span, text: string): Node {
   const isText = tag === undefined ? type !== "PLAIN" : /(?:^!|:str|:binary)$/.test(tag);
   if (isText) return { kind: "text", text: source, ...span };
-  return /^(?:~|null|Null|NULL|)$/.test(source) ? { kind: "null", ...span } : { kind: "word", text: source, ...span };
+  closeComment.lastIndex = span.end;
+  const isCut = closeComment.test(text);
+  if (/^(?:~|null|Null|NULL|)$/.test(source)) return { kind: "null", isCut: isCut && source === "", ...span };
+  return { kind: "word", text: source, isCut, ...span };
 }
