@@ -61,7 +61,7 @@ model Post {
 test.for<[string[], string[] | undefined, string?]>([
   [["views,note,title", "1,x,a", "2,y,b"], ["title"], "title"],
   [["title,author", "a,ann", "a,bob", "b,bob"], ["title", "author"], "title, authorId"],
-  [["title,views,note", "a,1,x", "a,2,x"], ["views"], "views"],
+  [["title,views,note", "a,1,x", "a,2,x"], undefined, undefined],
   [["title,password", "a,x", "a,y"], undefined],
 ])("a file of %j without a key is offered %j", async ([lines, key, unique]) => {
   const t = await sandbox({ models: keyless });

@@ -2,6 +2,7 @@ import { own } from "../collections/records.ts";
 import { policyOf } from "../config/modes.ts";
 import { fieldsBehind } from "../config/rules.ts";
 import { isOmitted } from "../dataset/cell.ts";
+import type { Dataset } from "../dataset/dataset.ts";
 import { labelColumnOf, labelsIn } from "../dataset/labels.ts";
 import { cellsIn, columnsFor, headerOf, type Part, placeOf } from "../dataset/part.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
@@ -12,7 +13,7 @@ import { type Field, findingUniques, foreignKeys, needsValue } from "../schema/m
 import { keyAdvice } from "./key-advice.ts";
 
 /** Reports what a part lacks for its rows to be matched and inserted: a key, a column, a cell. */
-export function checkCompleteness(part: Part, findings: Findings): void {
+export function checkCompleteness(part: Part, dataset: Dataset, findings: Findings): void {
   const { model, rules, suspected } = part;
   // That a view takes no rows is reported already.
   if (model.view || rules.nesting?.kind === "connect") return;
@@ -48,11 +49,7 @@ export function checkCompleteness(part: Part, findings: Findings): void {
   } else if (isKeyless) {
     const choices = findingUniques(model).map((unique) => [...new Set(unique.map(nameOf))].join(" with "));
     const message = `nothing in this file tells which ${model.name} a row is, so a second run would insert it again`;
-    const byLedger = `a label alone needs an id that is a generated text, or the ledger (seedbed init --ledger); or `;
-    findings.add(
-      { code: "no-key", message, help: (labelIn ? byLedger : "") + keyAdvice(part, choices) },
-      headerOf(part),
-    );
+    findings.add({ code: "no-key", message, help: keyAdvice(part, dataset, choices) }, headerOf(part));
   }
 
   const reported = new Set<string>();

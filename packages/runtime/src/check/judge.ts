@@ -6,6 +6,7 @@ import { checkCompleteness } from "./completeness.ts";
 import { checkFormerNames, checkLabelOrKey, checkLabelsDiffer, checkUnlabelled } from "./labels.ts";
 import { checkLinkDump, checkLinksAgree, checkParallelLists } from "./links.ts";
 import { checkNested } from "./nested.ts";
+import { checkPartialKey } from "./partial-keys.ts";
 import { checkReference } from "./references.ts";
 import { checkUniqueness } from "./uniqueness.ts";
 
@@ -14,7 +15,7 @@ export function judge(dataset: Dataset, labelled: ReadonlySet<Model>, findings: 
   checkUnlabelled(dataset, labelled, findings);
   for (const table of dataset.tables) {
     for (const part of table.parts) {
-      checkCompleteness(part, findings);
+      checkCompleteness(part, dataset, findings);
       checkClockCells(part, findings);
       checkNested(part, table, dataset, findings);
       checkParallelLists(part, findings);
@@ -22,6 +23,7 @@ export function judge(dataset: Dataset, labelled: ReadonlySet<Model>, findings: 
       for (const reference of [...part.references, ...part.links]) {
         checkReference(part, reference, dataset, findings);
         checkLabelOrKey(part, reference, dataset, findings);
+        checkPartialKey(part, reference, dataset, findings);
       }
     }
     checkLabelsDiffer(table, dataset, findings);

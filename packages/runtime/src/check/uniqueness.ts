@@ -48,9 +48,13 @@ export function checkUniqueness(table: Table, dataset: Dataset, findings: Findin
       reported.add(row);
       findings.add({ code: "duplicate-key", message: "" }, table.placeOf(row, paths[0]), () => ({
         message: `another ${model.name} has ${describeKey(model, paths, values)}, at ${mention(table.placeOf(first, paths[0]))}`,
-        help: sameKey
-          ? "remove one of the rows, or change its key"
-          : `change one of them: ${names(fields)} must be unique`,
+        help:
+          (sameKey
+            ? "remove one of the rows, or change its key"
+            : `change one of them: ${names(fields)} must be unique`) +
+          (own.rules.skipDuplicates || model.linksOf
+            ? ""
+            : `; to keep the first, set skipDuplicates: true for ${model.name}`),
       }));
     }
   }

@@ -81,7 +81,7 @@ export interface Counts {
   inserted: number;
   updated: number;
   unchanged: number;
-  /** Rows that the mode left alone without comparing them. */
+  /** Rows that the mode left alone without comparing them, and those that `skipDuplicates` left out. */
   skipped: number;
   deleted: number;
   /** With a ledger: the rows that are not written, and that differ from the files by edits or deletions which stay. */
@@ -166,6 +166,10 @@ export interface ModelOptions<Shapes extends ModelShapes, Client, Keys> extends 
   where?: Shapes["where"];
   /** References may name rows that are in the database and not in the files. */
   external?: boolean;
+  /** Gives the rows that have no id the ids 1, 2, 3, in the order in which they are written. */
+  idsByPosition?: boolean;
+  /** Of the rows that have the same key or unique value, loads the first, and counts the rest as skipped. */
+  skipDuplicates?: boolean;
   /** Written on insert, and never compared or overwritten. */
   insertOnly?: readonly (Shapes["member"] | Shapes["link"])[];
   /** Stores what the function makes of a field's text. The field is written on insert, and never compared or shown. */

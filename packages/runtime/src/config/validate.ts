@@ -148,6 +148,14 @@ function withLedger({ hasLedger }: Model, expectation: Expectation): Expectation
     : (_, path) => [{ path, message: `${path.join(".")} needs a ledger, and this project has none`, help }];
 }
 
+function withNumericId(model: Model): Expectation {
+  const [id, other] = model.id;
+  const isOwn = !foreignKeys(model).some(({ fields }) => id && fields.includes(id));
+  if (!other && isOwn && (id?.type === "Int" || id?.type === "BigInt")) return aBoolean;
+  const help = "give each row a $label, and refer to it by that";
+  return (_, path) => [{ path, message: `${path.join(".")} needs an Int or BigInt id that is no foreign key`, help }];
+}
+
 function onEditOption(model: Model): Expectation {
   const one = oneOf(onEditNames);
   const byField = objectOf("field", Object.fromEntries(headerNames(model).map((name) => [name, one])));
@@ -184,6 +192,8 @@ function modelOptions(model: Model, config: unknown): Expectation {
     columns: recordOf(() => (value, path) => (value === false ? [] : header(value, path))),
     where: aFilter(model),
     external: aBoolean,
+    idsByPosition: withNumericId(model),
+    skipDuplicates: aBoolean,
     insertOnly: arrayOf(oneOf(headerNames(model))),
     hash: objectOf("String field", Object.fromEntries(texts.map(({ name }) => [name, aFunction]))),
     insertValues: values,

@@ -2,13 +2,15 @@ import { policyOf } from "../config/modes.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { type Model, modelsAlong } from "../schema/model.ts";
 import { Dataset } from "./dataset.ts";
+import { withoutDuplicates } from "./duplicates.ts";
 import { withLabelIds } from "./labels.ts";
 import { mergeOverrides } from "./overrides.ts";
+import { withPositionIds } from "./positions.ts";
 import type { ReadSource } from "./read-source.ts";
 import type { Spool } from "./spool.ts";
 import { Table } from "./table.ts";
 
-/** Gathers the sources' rows into a table for each model, with overrides merged and ids made from labels. */
+/** Gathers the sources' rows into a table for each model, with duplicates skipped, overrides merged and ids made. */
 export function assemble(sources: readonly ReadSource[], spool: Spool, findings: Findings): Dataset {
   const tables = new Map<Model, Table>();
   for (const { part } of inOrderOfOverriding(sources)) {
@@ -24,12 +26,14 @@ export function assemble(sources: readonly ReadSource[], spool: Spool, findings:
     visited.add(model);
     // A key may hold a reference, whose row must be whole first. On a cycle, the rows have to do as they are.
     for (const other of modelsInKeys(table)) merge(other);
-    const merged =
-      table.parts.length === 1
-        ? table.parts
-        : mergeOverrides(table.parts, new Dataset(sources, tables.values(), spool), findings);
-    const [first, ...rest] = merged.map((part) => withLabelIds(part, spool));
-    if (first) tables.set(model, new Table([first, ...rest]));
+    const soFar = () => new Dataset(sources, tables.values(), spool);
+    const parts = table.parts.some(({ rules }) => rules.skipDuplicates)
+      ? withoutDuplicates(table, soFar())
+      : table.parts;
+    const duplicates = parts.reduce((rest, { rows }) => rest - rows.size, table.size);
+    const merged = parts.length === 1 ? parts : mergeOverrides(parts, soFar(), findings);
+    const [first, ...rest] = withPositionIds(merged, sources, spool).map((part) => withLabelIds(part, spool));
+    if (first) tables.set(model, new Table([first, ...rest], duplicates));
   }
   for (const model of tables.keys()) merge(model);
   return new Dataset(sources, tables.values(), spool);

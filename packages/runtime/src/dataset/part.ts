@@ -25,6 +25,8 @@ export interface Part {
   readonly references: readonly Reference[];
   readonly links: readonly Reference[];
   readonly key: readonly Field[] | undefined;
+  /** Under `idsByPosition`: what the rows would be matched on otherwise. A stored row with a row's id must agree on it. */
+  readonly naturalKey?: readonly Field[] | undefined;
   /** Whether the row's id is made from its label. Such an id finds a row, and is never written over another. */
   readonly hasLabelId?: (row: RowRef) => boolean;
   /** Fields that a header with a mistake was probably meant to give. */

@@ -8,8 +8,11 @@ export class Table {
   readonly model: Model;
   readonly parts: readonly [Part, ...Part[]];
   readonly size: number;
+  /** How many more rows the files have, which `skipDuplicates` has left out. */
+  readonly duplicates: number;
 
-  constructor(parts: readonly [Part, ...Part[]]) {
+  constructor(parts: readonly [Part, ...Part[]], duplicates = 0) {
+    this.duplicates = duplicates;
     this.model = parts[0].model;
     this.parts = parts;
     this.size = parts.reduce((total, { rows }) => total + rows.size, 0);

@@ -27,7 +27,8 @@ export function reschedule(
     return { ...part, references: [...part.references, ...added] };
   };
   const tables = dataset.tables.map(
-    ({ parts: [first, ...rest] }) => new Table([withReferences(first), ...rest.map(withReferences)]),
+    ({ parts: [first, ...rest], duplicates }) =>
+      new Table([withReferences(first), ...rest.map(withReferences)], duplicates),
   );
   const wider = new Dataset(dataset.sources, tables, dataset.spool);
   const findings = new Findings();

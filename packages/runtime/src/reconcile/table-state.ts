@@ -202,7 +202,7 @@ export class TableState {
       inserted: rows("inserted"),
       updated: rows("updated", "refreshed") + this.#retired,
       unchanged: rows("unchanged"),
-      skipped: rows("not matched", "not compared"),
+      skipped: rows("not matched", "not compared") + this.table.duplicates,
       deleted: this.deleted,
       ...(this.table.model.hasLedger && { kept: rows("kept", "deleted") }),
       ...(tally.has("refreshed") && { refreshed: rows("refreshed") }),

@@ -23,6 +23,7 @@ import { modelsToEmpty, namesIn, type Prepared, writtenTables } from "./prepare.
 import type { Report, TargetReport } from "./report.ts";
 import { type RecordedPlan, writePlan } from "./saved-plan.ts";
 import { type Reconciled, withSinks } from "./sinks.ts";
+import { uncomparedIn } from "./uncompared.ts";
 import type { Work } from "./work.ts";
 
 /** A database to plan or apply against. */
@@ -72,10 +73,13 @@ export async function execute(
       findings.caught(failureOf(blamingSeedRows(error, prepared.dataset), work.options.signal));
     }
     const models = result ? sums([result, { models: ignoredCounts(prepared) }]) : noCounts(prepared);
+    const isIdle = result && models.every(({ inserted, updated, deleted }) => inserted + updated + deleted === 0);
+    const uncompared = isIdle ? uncomparedIn(writtenTables(prepared)) : [];
     reports.push({
       url: target.url,
       ...(await reportOf(findings, models)),
       ...result?.listed,
+      ...(uncompared.length > 0 && { uncompared }),
     });
   }
 

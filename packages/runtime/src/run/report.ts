@@ -21,6 +21,8 @@ export interface Report {
   omitted?: number;
   /** Beside `changes`, with a ledger: the app's edits and deletions that stay, each as the change that would undo it. */
   kept?: Change[];
+  /** If a run changed nothing: the fields with cells that are never compared, such as `User.password`, if there are any. */
+  uncompared?: string[];
   /** With several URLs: each one's own result. `models` then has the sums, and `diagnostics` those of all. */
   targets?: TargetReport[];
 }

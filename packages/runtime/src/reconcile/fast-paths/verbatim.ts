@@ -29,6 +29,7 @@ const allowedWith: Record<keyof Rules, readonly FastPath[]> = {
   externalFiles: both,
   map: both,
   onRepeat: both,
+  skipDuplicates: both,
   timeZone: both,
   transform: both,
   // The functions below take these into account.
@@ -51,6 +52,7 @@ const allowedWith: Record<keyof Rules, readonly FastPath[]> = {
   refresh: ["insert"],
   onEdit: ["compare"],
   onRemove: ["compare"],
+  idsByPosition: ["insert"],
   nesting: [],
 };
 

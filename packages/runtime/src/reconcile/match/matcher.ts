@@ -21,6 +21,7 @@ import type { Row, StoredRow } from "../stored-row.ts";
 import { type Asked, refuseEquatedKeys } from "./equated-keys.ts";
 import { readLocated } from "./located.ts";
 import type { Match } from "./match.ts";
+import { refuseOtherRows } from "./positions.ts";
 
 /** Whether the check, which sees only the files, may have missed that two of the table's rows mean the same stored row. */
 export function mayCollide({ parts }: Table): boolean {
@@ -78,11 +79,14 @@ export class Matcher {
   }
 
   /** The stored cells may be much larger than the files' own. */
-  async *#matchInBatches(part: Part, drafts: readonly Draft[], select: readonly Field[]): AsyncGenerator<Match[]> {
-    const { model, key: by = [], rules } = part;
+  async *#matchInBatches(part: Part, drafts: readonly Draft[], fields: readonly Field[]): AsyncGenerator<Match[]> {
+    const { model, key: by = [], rules, naturalKey } = part;
+    const select = naturalKey ? [...fields, ...naturalKey] : fields;
     const keyOfDraft = (draft: Draft) => (by.length > 0 && policyOf(rules).needsKey ? draft.values(by) : undefined);
     for await (const some of inBatchesOfBytes(this.#reader, { model, by, select }, drafts, keyOfDraft)) {
-      yield await this.#match(part, some, select);
+      const matches = await this.#match(part, some, select);
+      if (naturalKey) refuseOtherRows(matches, naturalKey);
+      yield matches;
     }
   }
 

@@ -1,11 +1,13 @@
+import { positionsAdvice } from "../../check/key-advice.ts";
 import { ambiguousReference, unknownReference } from "../../check/references.ts";
 import { inBatches } from "../../collections/lists.ts";
 import type { Filter } from "../../config/scope.ts";
 import type { Dataset } from "../../dataset/dataset.ts";
 import { type Mention, mentionsOf } from "../../dataset/mentions.ts";
 import { type Part, placeOf } from "../../dataset/part.ts";
+import { isByPosition } from "../../dataset/positions.ts";
 import type { Reference } from "../../dataset/reference.ts";
-import { Halt } from "../../diagnostics/diagnostic.ts";
+import { Halt, type Place } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { type Model, modelsAlong } from "../../schema/model.ts";
@@ -34,6 +36,9 @@ export class StoredReferents {
 
   /** The models that cascades have changed since the last refresh. */
   readonly #cascaded = new Set<Model>();
+
+  /** The models for which `idsByPosition` has been offered. */
+  readonly #withoutIds = new Set<Model>();
 
   /** An SQL filter can see the run's own rows only if the run `writes`. */
   constructor(reader: Reader, dataset: Dataset, findings: Findings, writes: boolean) {
@@ -131,6 +136,10 @@ export class StoredReferents {
       }
       if (lenient) continue;
       const place = placeOf(part, mention.row, reference.columns[0]);
+      if (isByPosition(reference, this.#dataset)) {
+        this.#reportPositions(reference, values, place);
+        continue;
+      }
       const known = candidates ?? (await this.#candidates(reference));
       candidates = known;
       const otherwise = `correct the cell, or add that ${reference.relation.related.name} to the database or to a seed file`;
@@ -139,6 +148,19 @@ export class StoredReferents {
       else this.#findings.add(unknownReference(reference, values, " in the database"), place, help);
     }
     return byKey;
+  }
+
+  /** One option mends all the misses of a model's ids, so only the first is reported. */
+  #reportPositions(reference: Reference, values: Row, place: Place): void {
+    const { related } = reference.relation;
+    if (this.#withoutIds.has(related)) return;
+    this.#withoutIds.add(related);
+    const problem = unknownReference(reference, values, " in the database");
+    const message = `${problem.message}, and the seed rows of ${related.name} have no ids`;
+    this.#findings.add(
+      { ...problem, message, help: `${positionsAdvice(related.name)}; or name the row by its key` },
+      place,
+    );
   }
 
   #reportChanged(part: Part, reference: Reference, { row, values }: Mention, found: number): void {

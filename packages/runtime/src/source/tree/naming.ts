@@ -5,8 +5,9 @@ import { policyOf } from "../../config/modes.ts";
 import { fieldsBehind } from "../../config/rules.ts";
 import { labelPath } from "../../schema/labels.ts";
 import { isMarkPath, keylessStep, type Mark, nestedStep } from "../../schema/mark.ts";
-import { type Field, findingUniques, labelField, modelsAlong, needsValue } from "../../schema/model.ts";
+import { type Field, findingUniques, labelField, modelsAlong, needsValue, type Relation } from "../../schema/model.ts";
 import type { RawCell } from "../sheet.ts";
+import { type Member, valueNode } from "./node.ts";
 import type { Entry, Slots } from "./slots.ts";
 
 export interface Key {
@@ -47,6 +48,21 @@ export function keyIn(entries: readonly Entry[], slots: Slots): Key | undefined 
   if (!rules.key || policyOf(rules).keepsRepeats) return uniquesIn(entries, slots)[0] ?? byLabel;
   const key = keyOf(fieldsBehind(model, rules.key), entries);
   return lasts(key) ? key : undefined;
+}
+
+/** The members of a top row. If it leaves out a parent that its key holds, it is a root, whose parent is NULL. */
+export function asRoot(members: readonly Member[], slots: Slots): readonly Member[] {
+  const { model, rules, parents } = slots;
+  if (parents.length === 0 || !policyOf(rules).needsKey) return members;
+  const named = members.map(({ name }) => slots.named(name));
+  const given = named.flatMap((slot) => (slot.nests ?? slot.relation)?.fields ?? slot.field ?? []);
+  const keys = rules.key ? [fieldsBehind(model, rules.key)] : findingUniques(model);
+  const lacking = keys.map((key) => key.filter((field) => !given.includes(field)));
+  if (lacking.some(({ length }) => length === 0)) return members;
+  const completes = ({ fields }: Relation) =>
+    keys.some((key, i) => key.length > fields.length && lacking[i]?.every((field) => fields.includes(field)));
+  const parent = parents.find(completes);
+  return parent ? [...members, { name: parent.name, value: valueNode(null), start: 0, end: 0 }] : members;
 }
 
 /** The key that a `where` makes. */

@@ -4,7 +4,15 @@ import type { Config } from "../../config/options.ts";
 import { naturalKey, type Rules, rulesFor } from "../../config/rules.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import { labelPath } from "../../schema/labels.ts";
-import { type Field, fieldAt, firstStep, labelField, type Model, type Relation } from "../../schema/model.ts";
+import {
+  type Field,
+  fieldAt,
+  firstStep,
+  foreignKeys,
+  labelField,
+  type Model,
+  type Relation,
+} from "../../schema/model.ts";
 import { membersNamed } from "../../schema/names.ts";
 import { mostColumns } from "../csv/layout.ts";
 import type { RawCell } from "../sheet.ts";
@@ -36,6 +44,8 @@ export class Slots {
   readonly rules: Rules;
   /** The rows stay as they are, since none of them is loaded. */
   readonly flat: boolean;
+  /** The optional references to the model's own rows, which make a tree of them. */
+  readonly parents: readonly Relation[];
   readonly #config: Config;
   readonly #byName = new Map<string, Slot>();
   readonly #byPath = new Map<string, Slot>();
@@ -46,6 +56,7 @@ export class Slots {
     this.model = model;
     this.rules = { ...rules, map: undefined };
     this.flat = !policyOf(rules).inserts;
+    this.parents = foreignKeys(model).filter(({ related, optional }) => related === model && optional);
     this.#config = config;
   }
 

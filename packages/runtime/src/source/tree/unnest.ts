@@ -9,7 +9,7 @@ import { textOf } from "../sheet.ts";
 import { ownCellOf } from "./cells.ts";
 import type { TopRow } from "./document.ts";
 import { doubtsIn } from "./doubts.ts";
-import { areKey, keyFrom, keyIn, type Name, namesOf, suffice } from "./naming.ts";
+import { areKey, asRoot, keyFrom, keyIn, type Name, namesOf, suffice } from "./naming.ts";
 import { isCompound, jsonOf, type Member, membersOf, type Node, rowMembers } from "./node.ts";
 import type { Places } from "./places.ts";
 import { linkEntry, nullEntries, referenceEntries, whereEntries, withEntries } from "./references.ts";
@@ -74,7 +74,7 @@ export class Unnester {
       this.#complaints(row)({ code: "invalid-value", message, help: "give each field by its name" }, []);
       return [];
     }
-    const { entries: own, relations } = this.#cellsOf(members, row);
+    const { entries: own, relations } = this.#cellsOf(enclosing ? members : asRoot(members, slots), row);
     if (!enclosing && relations.length === 0) {
       sheets.add(slots, own, address);
       return [];
