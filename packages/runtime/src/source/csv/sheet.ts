@@ -1,12 +1,10 @@
-import { meaningOf } from "../../config/headers.ts";
 import type { CsvOptions } from "../../config/options.ts";
 import { withPreset } from "../../config/presets.ts";
 import type { Rules } from "../../config/rules.ts";
 import type { Origin, Position, Problem } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
-import { listed } from "../../diagnostics/wording.ts";
 import type { Model } from "../../schema/model.ts";
-import { headerNames } from "../../schema/names.ts";
+import { notAHeader, recogniser, reportTitles } from "../header-row.ts";
 import type { Input } from "../input.ts";
 import { type HeaderContext, markSecrets, shownCells, takesSecrets } from "../secrets.ts";
 import type { Block, Sheet } from "../sheet.ts";
@@ -25,20 +23,7 @@ export const csvExtension = /\.(csv|tsv)(\.gz)?$/i;
 
 /** Reads the start of an ordinary CSV file, to find out how it is laid out. */
 export async function inspectCsv(input: Input, model: Model, rules: Rules): Promise<Sniffed> {
-  const scores = new Map<string, number>();
-  function recognise(name: string): number {
-    const score = scores.get(name) ?? scoreOf(name, model, rules);
-    scores.set(name, score);
-    return score;
-  }
-  return sniff(await headOf(input, rules.csv.encoding), input.file, rules.csv, recognise);
-}
-
-function scoreOf(name: string, model: Model, rules: Rules): number {
-  if (name.length > 200) return 0;
-  const meaning = meaningOf(name, model, rules);
-  if (!meaning || !("code" in meaning)) return 1;
-  return "suggestion" in meaning ? 0.75 : 0;
+  return sniff(await headOf(input, rules.csv.encoding), input.file, rules.csv, recogniser(model, rules));
 }
 
 export async function openCsv(input: Input, context: HeaderContext, findings: Findings): Promise<Sheet | undefined> {
@@ -70,12 +55,7 @@ export async function openCsv(input: Input, context: HeaderContext, findings: Fi
   const shown = shownCells(headers, context);
   const file = { ...unknownFile, discretion: shown && { shown, least, most: least, headerLine } };
   const origin = originOf(file);
-  if (titles.length > 0) {
-    const lines = titles.map(({ line }) => line).sort((a, b) => a - b);
-    const message = `skipped line${lines.length > 1 ? "s" : ""} ${listed(lines.map(String))}, above the header on line ${headerLine}`;
-    const help = `if that is right, set the csv option skipLines to ${lines.at(-1)}`;
-    findings.add({ code: "skipped-lines", message, help }, { origin, address: lines[0] });
-  }
+  reportTitles(titles, headerLine, origin, findings);
 
   const nullWord = await nullWordIn(file, csv);
   const plain: CsvLayout = {
@@ -132,14 +112,6 @@ async function* blocksOf(chunks: AsyncIterable<Scanned>, open: OpenFile, finding
     yield* textBlocks(lines?.take({ sound, broken }) ?? sound, layout);
   }
   yield* textBlocks(lines?.finish() ?? [], layout);
-}
-
-/** Without its header, a file's first row would be reported cell by cell as unknown columns, its password too. */
-function notAHeader(names: readonly string[], { model, rules }: HeaderContext): Problem | undefined {
-  const scores = names.filter(Boolean).map((name) => scoreOf(name, model, rules));
-  if (rules.map || scores.includes(1) || !scores.includes(0)) return undefined;
-  const help = `add a header, with names such as ${listed(headerNames(model))}; or set the csv option header or delimiter`;
-  return { code: "unknown-column", message: `the first row names no field of ${model.name}`, help };
 }
 
 /** A file in which no header was found is empty, or else broken before its first row ends. */

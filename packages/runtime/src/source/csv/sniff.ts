@@ -1,4 +1,5 @@
 import type { CsvOptions } from "../../config/options.ts";
+import { filled, headerIndex, knownIn, type Recognise } from "../header-row.ts";
 import type { Head } from "../text.ts";
 import { parseRows, trimPadding } from "./cells.ts";
 import { isClientLine } from "./client-lines.ts";
@@ -7,9 +8,6 @@ import { syntaxOf } from "./quoting.ts";
 import { scannerFor } from "./rows.ts";
 import { spansOf } from "./spans.ts";
 import type { Syntax } from "./syntax.ts";
-
-/** How well a text does as a header: 1 for a known name, less for a likely slip, 0 for anything else. */
-type Recognise = (name: string) => number;
 
 export interface SampleRow {
   readonly line: number;
@@ -82,30 +80,4 @@ function sampleOf(head: Head, syntax: Syntax, skipLines: number) {
     return { line, cells: cells.map(trimPadding), allQuoted };
   });
   return { rows: rows.filter((row) => filled(row).length > 0), brokenLines: broken.map(({ line }) => line) };
-}
-
-function filled(row: SampleRow): string[] {
-  return row.cells.filter((cell) => cell !== "");
-}
-
-function knownIn(row: SampleRow, recognise: Recognise): number {
-  const names = new Set(filled(row).slice(0, mostColumns));
-  return [...names].reduce((total, name) => total + recognise(name), 0);
-}
-
-/**
- * The first row, unless a later one is plainly the header and those above it plainly are not. A row that is even
- * close to being a header is never taken for a title: its mistakes are reported.
- */
-function headerIndex(rows: readonly SampleRow[], recognise: Recognise): number {
-  for (const [index, row] of rows.entries()) {
-    const known = knownIn(row, recognise);
-    if (known === 0) continue;
-    // A title may happen to be one field's name, but then a row with several follows.
-    const isFuller = (later: SampleRow) =>
-      filled(later).length > 1 && knownIn(later, recognise) === filled(later).length;
-    if (known <= 1 && filled(row).length <= 2 && rows.slice(index + 1, index + 4).some(isFuller)) continue;
-    if (index === 0 || (known >= 1 && known * 2 > filled(row).length)) return index;
-  }
-  return 0;
 }
