@@ -215,7 +215,9 @@ test.for<[string, object, string[], number]>([
   expect(await db.label.count()).toBe(rows);
 });
 
-test("says how to save a workbook", async () => {
+test("says how to load a workbook that the project has not asked for", async () => {
   const { diagnostics } = await checked({ "Label.xlsx": "PK" });
-  expect(diagnostics).toMatchObject([{ code: "ignored-file", help: expect.stringMatching(/Label\.csv.*Save As/) }]);
+  expect(diagnostics).toMatchObject([
+    { code: "ignored-file", help: expect.stringMatching(/discover.*"Label.xlsx" to models.Label/) },
+  ]);
 });

@@ -27,11 +27,11 @@ export async function generate(options: GeneratorOptions): Promise<void> {
 
   const blocks = readSchemaBlocks(options.schemaPath);
   const { data, docs } = readDatamodel(options, blocks);
-  const { output, check, ledger, paths, clientTypes } = settingsOf(options, blocks);
+  const { output, check, ledger, discover, paths, clientTypes } = settingsOf(options, blocks);
   if (ledger !== undefined) checkLedgerModel(data, ledger);
   const external = await configuredExternalTables(options.schemaPath);
   const externalTables = external?.length ? external : undefined;
-  const manifest: Manifest = { ...data, ledger, externalTables, fingerprint: fingerprintOf(blocks), paths };
+  const manifest: Manifest = { ...data, ledger, discover, externalTables, fingerprint: fingerprintOf(blocks), paths };
   const schema = resolveSchema(manifest);
   const body = emitModule({ manifest, schema, docs, clientTypes });
   const index = path.join(output, "index.ts");

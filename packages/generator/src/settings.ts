@@ -16,6 +16,7 @@ export interface Settings {
   readonly check: "error" | "warn" | "off";
   /** The name of the model that is to be the ledger. */
   readonly ledger: string | undefined;
+  readonly discover: Manifest["discover"];
   readonly paths: Manifest["paths"];
   /** The module that has Prisma Client's types, as the generated module imports it. */
   readonly clientTypes: string | undefined;
@@ -26,6 +27,7 @@ export function settingsOf({ generator, schemaPath }: GeneratorOptions, blocks: 
   const expected = objectOf("option", {
     dir: aText("a folder's path"),
     check: oneOf(["error", "warn", "off"]),
+    discover: oneOf(["all"]),
     ledger: aText("a model's name"),
   });
   const complaints = expected(generator.config, [`generator ${generator.name}`]);
@@ -35,7 +37,8 @@ export function settingsOf({ generator, schemaPath }: GeneratorOptions, blocks: 
     dir = "./seeds",
     check = "error",
     ledger,
-  } = generator.config as { dir?: string; check?: Settings["check"]; ledger?: string };
+    discover,
+  } = generator.config as { dir?: string } & Partial<Pick<Settings, "check" | "ledger" | "discover">>;
   const output = generator.output?.value ?? path.resolve(path.dirname(generator.sourceFilePath), defaultOutput);
   const others = blocks.filter(({ kind, name }) => kind === "generator" && name !== generator.name);
   const shared = others.find((other) => outputOf(other) === output);
@@ -59,7 +62,7 @@ export function settingsOf({ generator, schemaPath }: GeneratorOptions, blocks: 
   const clientTypes = relative
     ? `${relative.startsWith("../") ? "" : "./"}${relative}.${extension}`
     : client && "@prisma/client";
-  return { output, check, ledger, paths, clientTypes };
+  return { output, check, ledger, discover, paths, clientTypes };
 }
 
 function outputOf(block: SchemaBlock): string | undefined {

@@ -8,6 +8,7 @@ export const severities = {
   "unstable-rows": "warning",
   "unreadable-file": "error",
   "ignored-file": "warning",
+  "no-rows": "note",
   "unknown-model": "error",
   "unwritable-model": "error",
   "invalid-encoding": "error",

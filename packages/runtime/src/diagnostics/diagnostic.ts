@@ -1,6 +1,6 @@
 import { types } from "node:util";
 import type { Code, Severity } from "./codes.ts";
-import { withoutPasswords } from "./wording.ts";
+import { quoted, withoutPasswords } from "./wording.ts";
 
 /**
  * A problem, its place and its remedy.
@@ -16,6 +16,8 @@ export interface Diagnostic {
   severity: Severity;
   /** Relative to the working directory, with forward slashes. */
   file?: string;
+  /** In a workbook: the name of the sheet. `line` and `column` are then the cell's row and column. */
+  sheet?: string;
   /** The physical line, from 1. */
   line?: number;
   /** The character at which the cell starts, from 1. */
@@ -48,6 +50,8 @@ export interface Position {
 /** Where rows come from. Columns and excerpts cost time, so they are worked out only for what gets reported. */
 export interface Origin {
   readonly file: string;
+  /** In a workbook: the name of the sheet. */
+  readonly sheet?: string;
   locate?(positions: readonly Position[]): Promise<Location[]>;
   /** Names a row that has no line of its own. */
   readonly label?: ((address: number) => string) | undefined;
@@ -76,9 +80,27 @@ export interface Place extends Partial<Position> {
 
 /** A place inside a sentence: `prisma/seeds/Country.csv:3`. */
 export function mention({ origin, address }: Place): string {
+  if (origin.sheet !== undefined) return placeText({ file: origin.file, sheet: origin.sheet, line: address });
   return address === undefined
     ? origin.file
     : (origin.label?.(address) ?? `${origin.file}:${lineOfRow(origin, address)}`);
+}
+
+/** A diagnostic's place for people: `City.csv:3:7`, or in a workbook `Data.xlsx, sheet "Cities", cell B3`. */
+export function placeText({
+  file,
+  sheet,
+  line,
+  column,
+}: Pick<Diagnostic, "file" | "sheet" | "line" | "column">): string {
+  if (sheet === undefined) return [file, line, column].filter((part) => part !== undefined).join(":");
+  const cell = column === undefined ? `row ${line}` : `cell ${lettersOf(column)}${line}`;
+  return `${file}, sheet ${quoted(sheet)}${line === undefined ? "" : `, ${cell}`}`;
+}
+
+/** A spreadsheet's name for a column, from 1: A to Z, then AA. */
+function lettersOf(column: number): string {
+  return column < 1 ? "" : lettersOf(Math.floor((column - 1) / 26)) + String.fromCharCode(65 + ((column - 1) % 26));
 }
 
 /** Ends the work at hand, because of a problem that the user can mend. */

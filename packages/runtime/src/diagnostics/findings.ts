@@ -77,7 +77,7 @@ export class Findings {
   }
 
   #group(code: string, place: Place | undefined): FindingGroup {
-    const key = `${code} ${place?.cell} ${place?.origin.file}`;
+    const key = `${code} ${place?.cell} ${place?.origin.file} ${place?.origin.sheet}`;
     let group = this.#groups.get(key);
     if (!group) {
       group = { listed: new Map(), unlisted: 0 };
@@ -108,13 +108,14 @@ function toDiagnostic(problem: Problem, place: Place | undefined, location: Loca
   const { code, severity = severities[code], help, suggestion } = problem;
   const { line, column, excerpt, label } = location;
   const message = label ? `${label}: ${problem.message}` : problem.message;
-  const all = { code, severity, file: place?.origin.file, line, column, message, help, suggestion, excerpt };
+  const { file, sheet } = place?.origin ?? {};
+  const all = { code, severity, file, sheet, line, column, message, help, suggestion, excerpt };
   const present = Object.entries({ ...all, more: more || undefined }).filter(([, value]) => value !== undefined);
   return Object.fromEntries(present) as unknown as Diagnostic;
 }
 
 function byPlace(a: Diagnostic, b: Diagnostic): number {
-  const [first = "", second = ""] = [a.file, b.file];
+  const [first = "", second = ""] = [a, b].map(({ file = "", sheet = "" }) => `${file}\0${sheet}`);
   if (first !== second) return first < second ? -1 : 1;
   return (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
 }

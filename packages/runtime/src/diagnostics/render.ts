@@ -1,4 +1,4 @@
-import type { Diagnostic } from "./diagnostic.ts";
+import { type Diagnostic, placeText } from "./diagnostic.ts";
 import { counted, displayWidth, listed, printable } from "./wording.ts";
 import { forLog } from "./workflow-commands.ts";
 
@@ -15,9 +15,10 @@ const shownInFull = 10;
 
 export function renderDiagnostics(diagnostics: readonly Diagnostic[], paint = plain): string {
   const groups = new Map<string, Diagnostic[]>();
-  const groupOf = ({ code, file }: Diagnostic) => groups.get(`${code} ${file}`) ?? [];
+  const kindOf = ({ code, file, sheet }: Diagnostic) => `${code} ${file} ${sheet}`;
+  const groupOf = (diagnostic: Diagnostic) => groups.get(kindOf(diagnostic)) ?? [];
   for (const diagnostic of diagnostics) {
-    groups.set(`${diagnostic.code} ${diagnostic.file}`, [...groupOf(diagnostic), diagnostic]);
+    groups.set(kindOf(diagnostic), [...groupOf(diagnostic), diagnostic]);
   }
   const text = diagnostics
     .flatMap((diagnostic) => {
@@ -42,8 +43,8 @@ function renderRest(group: readonly Diagnostic[], { code }: Diagnostic): string 
 }
 
 function renderDiagnostic(diagnostic: Diagnostic, paint: Paint): string {
-  const { code, severity, file, line, column, message, help, excerpt } = diagnostic;
-  const place = [file, line, column].filter((part) => part !== undefined).join(":");
+  const { code, severity, line, message, help, excerpt } = diagnostic;
+  const place = placeText(diagnostic);
   const title = `${paint(severity, `${severity} ${code}`)}: ${printable(message)}`;
   const lines = [place ? `${paint("bold", printable(place))} ${title}` : title];
   if (excerpt) {
@@ -70,12 +71,25 @@ export function renderTotals(diagnostics: readonly Diagnostic[]): string {
     .join(", ");
 }
 
+/** For tools that know only lines of text: a diagnostic in a workbook has its place in its message instead. */
+export function outsideWorkbook(diagnostic: Diagnostic): Diagnostic {
+  if (diagnostic.sheet === undefined) return diagnostic;
+  return {
+    ...diagnostic,
+    line: undefined,
+    column: undefined,
+    message: `${placeText(diagnostic)}: ${diagnostic.message}`,
+  };
+}
+
 /** One GitHub Actions workflow command a diagnostic. `pathOf` gives a file's path in the repository. */
 export function renderAnnotations(diagnostics: readonly Diagnostic[], pathOf: (file: string) => string): string {
   const data = (text: string) => printable(text).replaceAll("%", "%25").replaceAll("##[", "##%5B");
   const property = (text: string) => data(text).replaceAll(":", "%3A").replaceAll(",", "%2C");
   return diagnostics
-    .map(({ code, severity, file, line, column, message, help, more }) => {
+    .map((diagnostic) => {
+      const { code, severity, file, help, more } = diagnostic;
+      const { line, column, message } = outsideWorkbook(diagnostic);
       const properties = Object.entries({ file: file && pathOf(file), line, col: column, title: code })
         .flatMap(([name, value]) => (value === undefined ? [] : `${name}=${property(String(value))}`))
         .join(",");

@@ -1,5 +1,5 @@
-// Keeps the JSON and YAML files that a config reads for itself from being loaded a second time.
-import { readFileSync } from "node:fs";
+// Keeps the files that a config reads for itself from being loaded a second time.
+import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import path from "node:path";
 import { modelConfig } from "../config/rules.ts";
 import type { Findings } from "../diagnostics/findings.ts";
@@ -8,9 +8,10 @@ import { isFile } from "../project/modules.ts";
 import type { Project } from "../project/project.ts";
 import type { Source } from "../source/sheet.ts";
 import { escapeRegExp } from "../values/pattern.ts";
+import { fileOption, ignored } from "./advice.ts";
 
 /** Whether the config's text has this file's path in quotes, as an import of it does. */
-export function configReads(file: string, { configFile }: Project): boolean {
+function configReads(file: string, { configFile }: Project): boolean {
   if (configFile === undefined) return false;
   const [absolute, name] = [path.resolve(file), escapeRegExp(path.basename(file))];
   const written = readFileSync(configFile, "utf8").match(new RegExp(`[^"'\`\\s}]*${name}(?=["'\`])`, "g")) ?? [];
@@ -21,21 +22,52 @@ export function configReads(file: string, { configFile }: Project): boolean {
   });
 }
 
-/** Whether a JSON or YAML file that only its name makes a seed file is none after all. That may be worth a warning. */
+/** How much of a seed file is searched for the names of other files. */
+const searchedBytes = 4 * 2 ** 20;
+
+/** Tells whether the config, a module of it or an `@@path` cell in one of `seedFiles` has a file's name. */
+export function usageOf({ configTexts = [] }: Project, seedFiles: readonly string[]): (file: string) => boolean {
+  let paths: string[] | undefined;
+  return (file) => {
+    const name = escapeRegExp(path.basename(file));
+    const inCode = new RegExp(`["'\`/\\\\@]${name}["'\`]`);
+    if (configTexts.some((text) => inCode.test(text))) return true;
+    paths ??= seedFiles.flatMap((each) => startOf(each).match(/@@[^"\r\n]+/g) ?? []);
+    const inCell = new RegExp(`[@/\\\\]${name}(?![\\w.])`);
+    return paths.some((each) => inCell.test(each));
+  };
+}
+
+function startOf(file: string): string {
+  const bytes = Buffer.allocUnsafe(searchedBytes);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file, "r");
+    return bytes.toString("utf8", 0, readSync(descriptor, bytes));
+  } catch {
+    // The file's own reader reports why it cannot be read.
+    return "";
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** Each kind of source gives way to those before it. */
+const precedence = [undefined, "list", "file", "section"] as const;
+
+/** Whether a source that only a name makes one is none after all. That may be worth a warning. */
 export function givesWay(source: Source, all: readonly Source[], project: Project, findings: Findings): boolean {
-  const { model, set, file } = source;
+  const { model, set, file, section } = source;
   if (!source.givesWay) return false;
-  const other = all.find((each) => !each.givesWay && each.model === model && each.set === set);
+  const rankOf = (each: Source) => precedence.indexOf(each.givesWay);
+  const other = all.find((each) => rankOf(each) < rankOf(source) && each.model === model && each.set === set);
   const isRead = configReads(file, project);
   if (!other && !isRead) return false;
   const { rows, externalFiles } = modelConfig(project.config, model);
   const why = other ? `${model.name} has rows in ${other.file}` : "the config seems to read it";
-  const name = path.relative(path.join(project.folder, set ?? ""), file);
-  const help = `to load it, add file: ${quoted(name)} to models.${model.name}`;
-  if (!(isRead && rows) && !externalFiles)
-    findings.add(
-      { code: "ignored-file", message: `this file is not loaded, because ${why}`, help },
-      { origin: { file } },
-    );
+  const message = `${section ? quoted(section.name) : "this file"} is not loaded, because ${why}`;
+  const help = `to load it, ${fileOption({ path: path.resolve(file), set }, model, project)}`;
+  const isUsed = (rows && (isRead || usageOf(project, [])(file))) || (externalFiles && source.givesWay === "list");
+  if (!isUsed) findings.add(ignored(message, help), section?.place ?? { origin: { file } });
   return true;
 }

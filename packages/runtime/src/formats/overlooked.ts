@@ -1,50 +1,76 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Project } from "../project/project.ts";
 import { findSeedConfig } from "../project/seed-config.ts";
-import { modelOfFile, setsIn } from "../source/folder.ts";
+import { type FolderFile, filesIn, modelOfFile, setsIn } from "../source/folder.ts";
 import { displayPath } from "../source/input.ts";
-import { isSeedFile } from "./registry.ts";
+import { fileOption, ignored, likelyModel } from "./advice.ts";
+import { holdsNoData } from "./other-files.ts";
+import { isSeedFile, mayBeSeedFile } from "./registry.ts";
 
 const likeConfig = /^(seeds?|seedbed)[._-]?config\.([cm]?[jt]s|json)$/i;
 
-function ignored(message: string, help: string): Problem {
-  return { code: "ignored-file", message, help };
-}
+/** Kinds of data file that Seedbed does not read, each with the way on. */
+const unread: readonly (readonly [RegExp, string])[] = [
+  [/\.(xls[mb]?|ods|numbers)$/i, "save it as .xlsx, or each sheet as a CSV file that is named after its model"],
+  [/\.(sql|dump|sqlite3?)(\.gz)?$/i, "run it on a spare database, and make seed files of that with seedbed export"],
+  [/\.(jsonc|json5)$/i, "name it .json, which may have comments and trailing commas"],
+  [/\.zip$/i, "unpack it, or load it with seedbed import"],
+  [
+    /\.(xml|geojson|parquet|bson|avro)(\.gz)?$/i,
+    "convert it to CSV or JSON, or read it in a rows function of the config",
+  ],
+];
 
-/** Why a file that is no source is worth a warning, if its author probably took it for one. */
-export function whyOverlooked(file: string, { configFile, folder }: Project): Problem | undefined {
-  const { name, base } = path.parse(file);
-  if (/\.(xls[xmb]?|ods|numbers)$/i.test(base))
-    return ignored(
-      "workbooks are not read",
-      `save each sheet as a CSV file that is named after its model, such as ${name}.csv: in Excel, File > Save As > "CSV UTF-8"`,
-    );
-  if (likeConfig.test(base) && (!configFile || path.dirname(file) !== folder)) return misplacedConfig(folder);
-  return undefined;
+/** Text that may be delimited. */
+const plainText = /\.(txt|psv|tab|dat)(\.gz)?$/i;
+
+/** Why a file that no format has taken is worth a warning, if it is. */
+export function whyOverlooked(file: FolderFile, project: Project): Problem | undefined {
+  const { configFile, folder, schema } = project;
+  const { base, dir } = path.parse(file.path);
+  if (likeConfig.test(base) && (!configFile || dir !== folder)) return misplacedConfig(folder);
+  const model = plainText.test(base) ? modelOfFile(base, schema) : undefined;
+  const help =
+    model && !("code" in model)
+      ? `to read it as CSV, ${fileOption(file, model, project)}`
+      : unread.find(([extension]) => extension.test(base))?.[1];
+  return help && !holdsNoData(file.path) ? ignored("files of this kind are not loaded", help) : undefined;
 }
 
 function misplacedConfig(folder: string): Problem {
   return ignored("this config is not used", `the config is ${displayPath(path.join(folder, "seed.config.ts"))}`);
 }
 
-/** Files just outside the places that are read: a config above the seed folder, and seed files below a set. */
-export function strayFiles(
-  { folder, schema, configFile }: Project,
-  includes: (set: string) => boolean,
-): [string, Problem][] {
+/** Files just outside the places that are read: a config above the seed folder, and data files below a set. */
+export function strayFiles(project: Project, includes: (set: string) => boolean): [string, Problem][] {
+  const { folder, configFile } = project;
   const above = configFile ? undefined : findSeedConfig(path.dirname(folder));
   // Other tools have a file of this name too.
   const configs = above && readFileSync(above, "utf8").includes("defineSeeds") ? [above] : [];
-  const nested = setsIn(folder)
+  const deep = setsIn(folder)
     .filter(includes)
-    .flatMap((set) => setsIn(path.join(folder, set)).map((inner) => path.join(folder, set, inner)))
-    .flatMap((inner) => readdirSync(inner).map((name) => path.join(inner, name)))
-    .filter((file) => isSeedFile(file) && !("code" in modelOfFile(file, schema)));
-  const tooDeep = ignored("this file is too deep to be read", "a set is a folder directly inside the seed folder");
+    .flatMap((set) => filesBelow(path.join(folder, set), 4).map((file) => ({ path: file, set })));
   return [
     ...configs.map((file): [string, Problem] => [file, misplacedConfig(folder)]),
-    ...nested.map((file): [string, Problem] => [file, tooDeep]),
+    ...deep.flatMap((file): [string, Problem][] => {
+      const problem = mayBeSeedFile(file.path) ? whyTooDeep(file, project) : whyOverlooked(file, project);
+      return problem ? [[file.path, problem]] : [];
+    }),
   ];
+}
+
+/** The files in the folder's folders. Links may lead in a circle, so it goes only so deep. */
+function filesBelow(folder: string, depth: number): string[] {
+  const inner = depth > 0 ? setsIn(folder).map((name) => path.join(folder, name)) : [];
+  return inner.flatMap((each) => [...filesIn(each), ...filesBelow(each, depth - 1)]);
+}
+
+function whyTooDeep(file: FolderFile, project: Project): Problem | undefined {
+  const named = modelOfFile(file.path, project.schema);
+  if (holdsNoData(file.path) && ("code" in named || !isSeedFile(file.path))) return undefined;
+  const model = "code" in named ? likelyModel(file.path, "", project.schema) : named;
+  const help = `a set is a folder directly inside the seed folder; move the file up, or ${fileOption(file, model, project)}`;
+  return ignored("this file is too deep to be read", help);
 }

@@ -6,9 +6,10 @@ import { csv } from "./csv.ts";
 import { dbSeederCsv, dbSeederJson } from "./dbseeder/detect.ts";
 import type { OfferedFile, SeedFormat } from "./format.ts";
 import { jsonFile, jsonLinesFile, yamlFile } from "./tree-files.ts";
+import { workbook } from "./workbook.ts";
 
 /** In the order in which they are asked. CSV is last, since it takes any file that is named. */
-const formats: readonly SeedFormat[] = [dbSeederJson, jsonFile, jsonLinesFile, yamlFile, dbSeederCsv, csv];
+const formats: readonly SeedFormat[] = [workbook, dbSeederJson, jsonFile, jsonLinesFile, yamlFile, dbSeederCsv, csv];
 
 /** Whether a file in a seed folder is worth offering to the formats. */
 export function mayBeSeedFile(file: string): boolean {

@@ -6,7 +6,7 @@ import type { Project } from "../project/project.ts";
 import { listFolder, setsOf } from "../source/folder.ts";
 import { displayPath, fileInput, type Input } from "../source/input.ts";
 import type { Sheet, Source } from "../source/sheet.ts";
-import { givesWay } from "./config-imports.ts";
+import { givesWay, usageOf } from "./config-imports.ts";
 import { configSources } from "./config-rows.ts";
 import { strayFiles, whyOverlooked } from "./overlooked.ts";
 import { mayBeSeedFile, sourcesOfFile } from "./registry.ts";
@@ -39,18 +39,32 @@ export async function sourcesOf(project: Project, options: SourceOptions, findin
     const help = "give the file's path from the seed folder";
     findings.add({ code: "invalid-config", message, help }, configOrigin && { origin: configOrigin });
   }
+  const isUsed = usageOf(
+    project,
+    files.flatMap(({ path, model }) => (model || mayBeSeedFile(path) ? path : [])),
+  );
   for (const [stray, problem] of strayFiles(project, includes)) {
-    if (!files.some(({ path }) => path === stray)) findings.add(problem, { origin: { file: displayPath(stray) } });
+    if (!files.some(({ path }) => path === stray) && !isUsed(stray))
+      findings.add(problem, { origin: { file: displayPath(stray) } });
   }
 
   const sources: Source[] = [];
   for (const file of files.filter(({ set }) => set === undefined || includes(set))) {
     const input = (options.inputOf ?? fileInput)(file.path);
     const named = file.model !== undefined;
-    const offered = { ...file, input, named, earlier: sources, adjust: (sheet: Sheet) => sheet };
+    const namedBy = files.flatMap(({ path, set, model }) => (path === file.path && set === file.set && model) || []);
+    const offered = {
+      ...file,
+      input,
+      named,
+      namedBy,
+      earlier: sources,
+      isUsed: () => isUsed(file.path),
+      adjust: (sheet: Sheet) => sheet,
+    };
     const found = named || mayBeSeedFile(file.path) ? await sourcesOfFile(offered, project, findings) : undefined;
-    const problem = found?.length ? undefined : whyOverlooked(file.path, project);
-    if (problem) findings.add(problem, { origin: input });
+    const problem = found?.length ? undefined : whyOverlooked(file, project);
+    if (problem && !isUsed(file.path)) findings.add(problem, { origin: input });
     sources.push(...(found ?? []));
   }
   const all = [undefined, ...sets].flatMap((set) => {

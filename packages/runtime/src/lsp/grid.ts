@@ -66,7 +66,8 @@ export class Grid {
   static async of(snapshot: Snapshot, file: string): Promise<Grid | undefined> {
     const { project, documents, reads } = snapshot;
     const [document, read] = [documents.get(file), reads.find(({ source }) => source.file === file)];
-    if (!project || !document || !read || treeExtension.test(file) || /\.[cm]?[jt]s$/i.test(file)) return undefined;
+    if (!project || !document || !read || treeExtension.test(file) || /\.([cm]?[jt]s|xlsx)$/i.test(file))
+      return undefined;
     const grid = new Grid({ ...snapshot, project }, document, read);
     if (grid.isDbseeder) return grid;
     const sniffed = await inspectCsv(textInput(file, document.getText()), read.source.model, grid.rules);

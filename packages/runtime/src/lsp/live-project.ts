@@ -126,7 +126,7 @@ export class LiveProject {
   async #readChanged(project: Project, documents: Documents, findings: Findings): Promise<Map<string, Remembered>> {
     const remembered = new Map<string, Remembered>();
     for (const source of await sourcesIn(project, documents, findings)) {
-      const key = `${source.model.name} ${source.set} ${source.file}`;
+      const key = `${source.model.name} ${source.set} ${source.file} ${source.section?.name}`;
       const stamp = documents.get(source.file)?.getText() ?? stampOf(source.file);
       const known = this.#remembered.get(key);
       remembered.set(key, known?.stamp === stamp ? known : await this.#read(source, stamp, project));

@@ -1,6 +1,7 @@
 import { DiagnosticSeverity, type Diagnostic as Problem, type PublishDiagnosticsParams } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { outsideWorkbook } from "../diagnostics/render.ts";
 import { counted } from "../diagnostics/wording.ts";
 import { isFile } from "../project/modules.ts";
 import type { LiveProject, Snapshot } from "./live-project.ts";
@@ -39,7 +40,7 @@ export class Publisher {
     const now = new Map();
     for (const [file, found] of byFile(project, snapshot)) {
       const [uri, document] = [uriOf(file, documents), documents.get(file)];
-      const diagnostics = found.map((diagnostic) => problemOf(diagnostic, document));
+      const diagnostics = found.map((diagnostic) => problemOf(outsideWorkbook(diagnostic), document));
       const text = JSON.stringify(diagnostics);
       const last = before.get(uri);
       if (last?.text !== text || last.document !== document)

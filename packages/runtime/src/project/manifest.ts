@@ -11,6 +11,8 @@ export interface Manifest extends SeedSchema {
   readonly fingerprint: string;
   /** The Prisma config's `tables.external` when this was generated, for an app that is deployed without that config. */
   readonly externalTables?: readonly string[];
+  /** The generator block's `discover`. */
+  readonly discover?: "all" | undefined;
   readonly paths: {
     readonly seeds: string;
     readonly schema: string;

@@ -26,6 +26,8 @@ export interface Project extends Generated {
   readonly folder: string;
   readonly config: Config;
   readonly configFile: string | undefined;
+  /** The text of the config, and of the project's modules that it imports. */
+  readonly configTexts?: readonly string[];
 }
 
 const regenerate = "run prisma generate";

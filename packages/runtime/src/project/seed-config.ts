@@ -27,7 +27,7 @@ export async function loadSeedConfig(
   file: string,
   data: SeedSchema,
   findings: Findings,
-): Promise<{ config: Config; schema: Schema }> {
+): Promise<{ config: Config; schema: Schema; configTexts: string[] }> {
   const origin = { file: displayPath(file) };
   let module: Record<string, unknown>;
   const sources = new Set<string>();
@@ -52,7 +52,7 @@ export async function loadSeedConfig(
   // Before it is validated, since a complaint must not show what is to be hashed.
   const schema = resolveSchema(data, (model, field) => valueAt(config, ["models", model, "hash", field]) !== undefined);
   reportComplaints(validateConfig(config, schema), file, schema, findings);
-  return { config: withHashCache(config as Config, file, sources), schema };
+  return { config: withHashCache(config as Config, file, sources), schema, configTexts: [...sources] };
 }
 
 /** A bundled app may have no node_modules. Of the package, a config needs only what the generated module passes on. */

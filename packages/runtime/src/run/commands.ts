@@ -1,4 +1,8 @@
 import { extendedBy, isInBuild, withExtended } from "../config/sets.ts";
+import type { ReadSource } from "../dataset/read-source.ts";
+import { Findings } from "../diagnostics/findings.ts";
+import { listed, quoted } from "../diagnostics/wording.ts";
+import { sourcesOf } from "../formats/sources.ts";
 import type { Project } from "../project/project.ts";
 import type { Field, Model } from "../schema/model.ts";
 import { withStoredSecrets } from "../schema/secret.ts";
@@ -12,7 +16,7 @@ import { keptOrChecked } from "./kept.ts";
 import { withMatchOnly } from "./match-only.ts";
 import type { Action } from "./options.ts";
 import { noCounts, orReport, reportOf } from "./outcome.ts";
-import { type Prepared, prepare, prepareEach, readAll, readSelected } from "./prepare.ts";
+import { namesIn, type Prepared, prepare, prepareEach, readAll, readSelected } from "./prepare.ts";
 import type { Report } from "./report.ts";
 import type { Work } from "./work.ts";
 
@@ -69,6 +73,23 @@ export async function load(
   return withoutEnvValues(withoutStoredSecrets(report, project.schema, secrets), work.environment);
 }
 
+/** A folder that was meant only to tidy the files up is a set, and so is not loaded unless it is named. */
+async function noteOtherSets(
+  project: Project,
+  loaded: readonly ReadSource[],
+  { findings, options }: Work,
+): Promise<void> {
+  if (namesIn(options.only).length > 0) return;
+  const sources = await sourcesOf(project, { includes: () => true }, new Findings());
+  const sets = [...new Set(sources.flatMap(({ set }) => set ?? []))].filter(
+    (set) => !loaded.some(({ source }) => source.set === set),
+  );
+  if (sets.length === 0) return;
+  const message = `this run has no seed rows, but ${listed(sets.map(quoted))} ${sets.length > 1 ? "are sets that have" : "is a set that has"} some`;
+  const help = `add --set ${sets.join(",")}; to load a folder's files in every run, move them up, or point the generator's dir at it`;
+  findings.add({ code: "no-rows", message, help });
+}
+
 async function checkForLoad(
   project: Project,
   work: Work & { environment: Environment },
@@ -81,6 +102,8 @@ async function checkForLoad(
       }
     : await readSelected(project, work);
   const checked = prepare(selected, work, others.labelled);
+  if (!sources && !work.findings.failed && selected.every(({ part }) => !part?.rows.size))
+    await noteOtherSets(project, selected, work);
   const parts = checked.dataset.tables.flatMap((table) => table.parts);
   checkSupplied(parts, work.environment, displayPath(project.configFile ?? project.folder), work.findings);
   return work.findings.failed ? checked : withMatchOnly(checked, others, project, work);

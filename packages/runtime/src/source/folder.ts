@@ -37,6 +37,10 @@ function namesIn(folder: string, kind: "file" | "folder"): string[] {
     .sort();
 }
 
+export function filesIn(folder: string): string[] {
+  return namesIn(folder, "file").map((name) => path.join(folder, name));
+}
+
 export function setsIn(folder: string): string[] {
   return namesIn(folder, "folder");
 }
@@ -86,8 +90,8 @@ export function listFolder(
       .filter((file) => set === undefined || !claimed.has(file.path))
       .concat(ofSets.filter((file) => file.set === set))
       .filter((file) => exists(file.path));
-    const others = (folders.includes(set) ? namesIn(inside, "file") : [])
-      .map((name) => ({ path: path.join(inside, name), set }))
+    const others = (folders.includes(set) ? filesIn(inside) : [])
+      .map((file) => ({ path: file, set }))
       .filter((file) => !claimed.has(file.path) && !named.some((each) => each.path === file.path));
     return [...named, ...others].sort((a, b) => (a.path < b.path ? -1 : 1));
   });

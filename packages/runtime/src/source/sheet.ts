@@ -104,8 +104,13 @@ export interface Source {
   readonly file: string;
   /** Its rows come in sources of their own, of any model, which are known only as it is read. */
   readonly branches?: boolean;
-  /** Only its name makes it a seed file, and projects keep such files for their config to import. */
-  readonly givesWay?: boolean;
+  /**
+   * Set if only a name makes it a seed file, since projects keep such files for other uses. It is a `list` or another
+   * `file` that is named after its model, or a `section` of any file.
+   */
+  readonly givesWay?: "list" | "file" | "section" | undefined;
+  /** Set if it is one sheet or property of a file that may have others. */
+  readonly section?: { readonly name: string; readonly place: Place };
   /** Set for the config's `rows`. */
   readonly inCode?: "list" | "function";
   /** For a branch of nested rows: the model of the document's top rows. */

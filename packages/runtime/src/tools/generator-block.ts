@@ -23,6 +23,7 @@ export function addGeneratorBlock(files: readonly [SchemaFile, ...SchemaFile[]],
     `generator ${name} {`,
     `${indent}provider = "prisma-seedbed"`,
     `${indent}output   = ${JSON.stringify(relative.startsWith("..") ? relative : `./${relative}`)}`,
+    `${indent}discover = "all"`,
     "}",
   ].join(lineEnd);
   const at = generators.findLast((each) => each.file === file)?.end ?? text.trimEnd().length;

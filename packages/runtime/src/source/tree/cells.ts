@@ -63,7 +63,7 @@ function scalarOf(node: Node, field: Field): RawCell {
   return refused(invalid(message, help), jsonOf(node));
 }
 
-const numeric = new Set<Field["type"]>(["Int", "BigInt", "Float", "Decimal"]);
+export const numeric = new Set<Field["type"]>(["Int", "BigInt", "Float", "Decimal"]);
 
 /** Whatever code gives for a field, a key or an item. An object with a meaning of its own is a case here. */
 function codeCell(value: unknown, field: Field): RawCell {

@@ -1,4 +1,4 @@
-import { Failure } from "../../diagnostics/diagnostic.ts";
+import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { noteDamaged } from "../damaged.ts";
 import { InvalidBytes } from "../encoding.ts";
@@ -17,18 +17,33 @@ interface Stretch {
   readonly texts: readonly string[];
 }
 
+const notLines: Problem = {
+  code: "malformed-file",
+  message: "this file does not have one object on each line",
+  help: "write each row on one line; if the file is one JSON value, name it .json",
+};
+
 /** One row on each line, read a chunk at a time. A row's address is its line. */
 export function jsonLines(input: Input, findings: Findings): Document {
   const { file } = input;
   const damaged: string[] = [];
   const progress = { total: input.size, done: 0 };
+  let isFirst = true;
 
   function* rowsOf({ first, texts }: Stretch): Generator<TopRow> {
     for (const [i, text] of texts.entries()) {
       const node = rowIn(text);
+      if (isFirst && text.trim() !== "") {
+        if (/^\s*(?:\[|\{\s*$)/.test(text)) throw new Failure(notLines, faultAt(file, { line: first + i, column: 1 }));
+        isFirst = false;
+      }
       if (node instanceof Unreadable) {
+        const message = node.problem.message.replace("this is not JSON", "this line is no whole row");
         const help = `${node.problem.help}, and each row is whole on one line`;
-        findings.add({ ...node.problem, help }, faultAt(file, locationIn(text, first + i, node.offset, node.offset)));
+        findings.add(
+          { ...node.problem, message, help },
+          faultAt(file, locationIn(text, first + i, node.offset, node.offset)),
+        );
         noteDamaged(damaged, text);
       } else if (node) yield { node, address: first + i };
     }

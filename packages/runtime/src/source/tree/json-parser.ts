@@ -52,7 +52,8 @@ export class JsonParser {
   }
 
   end(): void {
-    if (!this.isAtEnd) throw this.#expected("nothing more");
+    if (!this.isAtEnd)
+      throw this.#expected("nothing more", "put the rows in one list; with one on each line, name the file .jsonl");
   }
 
   value(depth = 0): Node {

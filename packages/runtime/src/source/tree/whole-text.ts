@@ -11,7 +11,9 @@ import type { Node, Span } from "./node.ts";
 export interface WholeFormat {
   readonly name: string;
   readonly mostMiB: number;
-  /** Throws `Unreadable`. No two rows start at the same offset. */
+  /** Throws `Unreadable`. */
+  rootsIn(text: string): Node[];
+  /** The same for a file that is a list. No two rows start at the same offset. */
   rowsIn(text: string): Iterable<Node>;
   /** The row that starts at this offset, if that is quicker than going through all. */
   rowAt?(text: string, offset: number): Node;
@@ -26,38 +28,78 @@ export function notUtf8(error: InvalidBytes, place: Place): Failure {
   return new Failure({ ...error.problem, help: "save it as UTF-8" }, place);
 }
 
-/** A row's address is its offset. */
-export async function wholeDocument(input: Input, format: WholeFormat): Promise<Document> {
-  const { file } = input;
-  const text = await readWhole(input, format);
-  const lines = new Lines(text);
-  const progress = { total: text.length, done: 0 };
-  function* rows() {
+/** The text of a file, and the ways to get rows out of it. A row's address is its offset. */
+export class WholeText {
+  readonly #file: string;
+  readonly #text: string;
+  readonly #format: WholeFormat;
+  readonly #lines: Lines;
+
+  private constructor(file: string, text: string, format: WholeFormat) {
+    this.#file = file;
+    this.#text = text;
+    this.#format = format;
+    this.#lines = new Lines(text);
+  }
+
+  static async read(input: Input, format: WholeFormat): Promise<WholeText> {
+    return new WholeText(input.file, await readWhole(input, format), format);
+  }
+
+  /** The file's value; in YAML, that of each document. */
+  roots(): Node[] {
     try {
-      for (const node of format.rowsIn(text)) {
-        progress.done = node.start;
-        yield { node, address: node.start };
-      }
+      return this.#format.rootsIn(this.#text);
     } catch (error) {
-      if (!(error instanceof Unreadable)) throw error;
-      throw new Failure(error.problem, faultAt(file, lines.locate({ start: error.offset, end: error.offset })));
+      throw this.#placed(error);
     }
   }
-  async function* runs() {
-    yield rows();
+
+  placeOf(span: Span): Place {
+    return faultAt(this.#file, this.#lines.locate(span));
   }
-  return {
-    file,
-    rows: runs(),
-    damaged: [],
-    progress,
-    lineAt: (address, offset = address) => lines.at(offset).line,
-    async written(addresses) {
-      const { rowAt, rowsIn } = format;
-      const nodes = rowAt ? [...addresses].map((offset) => rowAt(text, offset)) : [...rowsIn(text)];
-      return new Map(nodes.map((node) => [node.start, { node, locate: (span) => lines.locate(span) }]));
-    },
-  };
+
+  /** The rows of a file that is a list. `asRows` may make rows of its items, each with its item's offset. */
+  list(asRows = (items: Iterable<Node>) => items): Document {
+    const { rowsIn, rowAt } = this.#format;
+    return this.document(() => asRows(rowsIn(this.#text)), rowAt && ((offset) => rowAt(this.#text, offset)));
+  }
+
+  /** `rowsIn` may throw `Unreadable`. It is called again to point into a row, unless there is `rowAt`. */
+  document(rowsIn: () => Iterable<Node>, rowAt?: (offset: number) => Node): Document {
+    const lines = this.#lines;
+    const placed = (error: unknown) => this.#placed(error);
+    const progress = { total: this.#text.length, done: 0 };
+    function* rows() {
+      try {
+        for (const node of rowsIn()) {
+          progress.done = node.start;
+          yield { node, address: node.start };
+        }
+      } catch (error) {
+        throw placed(error);
+      }
+    }
+    async function* runs() {
+      yield rows();
+    }
+    return {
+      file: this.#file,
+      rows: runs(),
+      damaged: [],
+      progress,
+      lineAt: (address, offset = address) => lines.at(offset).line,
+      async written(addresses) {
+        const nodes = rowAt ? [...addresses].map(rowAt) : [...rowsIn()];
+        return new Map(nodes.map((node) => [node.start, { node, locate: (span) => lines.locate(span) }]));
+      },
+    };
+  }
+
+  #placed(error: unknown): unknown {
+    if (!(error instanceof Unreadable)) return error;
+    return new Failure(error.problem, this.placeOf({ start: error.offset, end: error.offset }));
+  }
 }
 
 async function readWhole(input: Input, { name, mostMiB }: WholeFormat): Promise<string> {

@@ -23,7 +23,7 @@ const leastSize = 16;
 
 const coreTags = /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|binary|timestamp|map|seq|merge))$/;
 
-export const yaml: WholeFormat = { name: "YAML", mostMiB: 4, rowsIn };
+export const yaml: WholeFormat = { name: "YAML", mostMiB: 4, rootsIn, rowsIn };
 
 function malformed(message: string, help: string, offset: number): Unreadable {
   return new Unreadable({ code: "malformed-file", message, help }, offset);
@@ -31,6 +31,13 @@ function malformed(message: string, help: string, offset: number): Unreadable {
 
 /** A file may have several documents, each a list of rows. */
 function rowsIn(text: string): Node[] {
+  return rootsIn(text).flatMap((node) => {
+    if (node.kind !== "list") throw malformed("this is not a list of rows", 'start each row with "- "', node.start);
+    return node.items;
+  });
+}
+
+function rootsIn(text: string): Node[] {
   const converter = new Converter(text);
   // Under the failsafe schema every scalar is text, as it is written.
   const composer = new Composer({ schema: "failsafe", uniqueKeys: false, merge: false, prettyErrors: false });
@@ -44,9 +51,7 @@ function rowsIn(text: string): Node[] {
       throw malformed(`this is not YAML: ${what}`, help, error.pos[0]);
     }
     const node = contents && converter.convert(contents, 0).node;
-    if (!node || node.kind === "null") return [];
-    if (node.kind !== "list") throw malformed("this is not a list of rows", 'start each row with "- "', node.start);
-    return node.items;
+    return !node || node.kind === "null" ? [] : node;
   });
 }
 
