@@ -51,7 +51,7 @@ export interface Position {
 export interface Origin {
   readonly file: string;
   /** In a workbook: the name of the sheet. */
-  readonly sheet?: string;
+  readonly sheet?: string | undefined;
   locate?(positions: readonly Position[]): Promise<Location[]>;
   /** Names a row that has no line of its own. */
   readonly label?: ((address: number) => string) | undefined;

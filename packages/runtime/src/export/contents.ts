@@ -3,20 +3,23 @@ import { type Database, isStored } from "../database/database.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Reader } from "../reconcile/store.ts";
 import type { Row } from "../reconcile/stored-row.ts";
-import { type Field, labelField, type Model } from "../schema/model.ts";
+import { autoIncrementField, type Field, labelField, type Model } from "../schema/model.ts";
 import type { FolderFiles } from "./merge/folder.ts";
 import { labelsByModel } from "./merge/labels.ts";
 import { type NamedRows, namedRows } from "./merge/named-rows.ts";
+import { outsideScopeWarnings } from "./merge/outside-scope.ts";
 import { refuseReferencesToSets, rowsToWrite } from "./merge/placement.ts";
 import { type CandidateKey, candidateKeysOf, labelKey } from "./naming/candidate-keys.ts";
 import { columnsFor, columnsOf, type ExportColumn, ignoredAmong, refuseIgnored } from "./naming/columns.ts";
 import { idsToKeep } from "./naming/ids.ts";
 import { Naming } from "./naming/naming.ts";
+import { readableNames } from "./naming/readable.ts";
 import { type ExportJob, writingRules } from "./request.ts";
 import { ExportRows } from "./select/rows.ts";
 import { type Chosen, referencesOf } from "./select/selection.ts";
 import {
   counterWarnings,
+  doublingWarnings,
   ignoredColumnWarnings,
   linkTableNotes,
   repeatWarnings,
@@ -32,7 +35,7 @@ export interface Contents {
   readonly rows: ExportRows;
   /** The models that the file's rows may refer to. */
   readonly referred: readonly Model[];
-  /** Notes on the rows that the file leaves to other files. */
+  /** Notes on the rows that the file leaves out. */
   readonly notes: readonly Problem[];
   /** Warnings that apply only if the file has at least one row. */
   readonly warnings: readonly Problem[];
@@ -51,18 +54,28 @@ export async function contentsOf(
   const named = await namedByModel(database, chosen, files);
   const labels = await labelsByModel(database, chosen.reached, selection, files);
   const candidates = await candidateKeysByModel(database, chosen, named, job);
-  for (const [model, { replaceIds }] of labels) if (replaceIds) candidates.get(model)?.push(labelKey);
-  const naming = new Naming(candidates, links, job.choice.ids);
-  const { kept, warnings } = await idsToKeep(database, { selection, naming, files }, job);
   const context = { reader: database, job, chosen, files, named };
+  const { labelled, chosenIds } = await readableNames(candidates, labels, context);
+  for (const [model, each] of labelled) labels.set(model, each);
+  for (const [model, { replaceIds }] of labels) {
+    if (replaceIds || labelled.has(model)) candidates.get(model)?.push(labelKey);
+  }
+  const naming = new Naming(candidates, links, job.choice.ids);
+  const { kept: needed, warnings } = await idsToKeep(database, { selection, naming, files, labelled }, job);
+  const onlyChosen = new Set(
+    [...chosenIds].flatMap(([id, share]) => (share === "some" && naming.leavesOut(id) && !needed.has(id) ? id : [])),
+  );
+  const kept = new Set([...needed, ...chosenIds.keys()]);
+  const whole = new Set([...kept].filter((id) => !onlyChosen.has(id)));
+  const choice = { links, kept, labelled: new Set(labelled.keys()), onlyChosen };
 
   const all: Contents[] = [];
   const written = new Map<Model, readonly Row[] | undefined>();
   for (const model of chosen.models) {
     const computed = await database.computedFields(model);
-    const key = matchedOn(model, naming, kept, job);
+    const key = matchedOn(model, naming, whole, job);
     const names = [...new Set([...key.filter((field) => field === labelField), ...(labels.get(model)?.fields ?? [])])];
-    const columns = columnsOf(model, naming, { links, kept, computed, names }, job.configs, writingRules(model, job));
+    const columns = columnsOf(model, naming, { ...choice, computed, names }, job.configs, writingRules(model, job));
     refuseIgnored(model, [...key, ...kept], columns, job.configs.folder);
     const keyPaths = columnsFor(key, columns).map(({ path }) => path);
     const { identities, notes } = await rowsToWrite(model, keyPaths, context);
@@ -74,14 +87,16 @@ export async function contentsOf(
       key,
       rows,
       referred: referencesOf(model, links).map(({ related }) => related),
-      notes,
+      notes: [...notes, ...(await outsideScopeWarnings(model, context))],
       warnings: [
         ...(chosen.roots.get(model) ? [] : repeatWarnings(model, candidates.get(model))),
         ...unmatchedWarnings(named.get(model)),
         ...ignoredColumnWarnings(model, ignoredAmong(columns, model, job.configs.folder)),
         ...counterWarnings({ model, key, columns }, files, job),
+        ...(labelled.has(model) ? doublingWarnings(model, job) : []),
       ],
-      order: () => rows.sorted(identities, naming.keyOf(model)),
+      order: () =>
+        rows.sorted(identities, labelled.has(model) && autoIncrementField(model) ? model.id : naming.keyOf(model)),
     });
   }
   await refuseReferencesToSets(written, context);

@@ -77,6 +77,16 @@ export function counterWarnings(
   return [...matching, ...relations.flatMap((relation) => referenceWarnings(relation, columns, files))];
 }
 
+/** Warns of rows that only their generated text ids identify, the first time that a file has those ids. */
+export function doublingWarnings(model: Model, { destination }: ExportJob): Problem[] {
+  const hadIds = destination?.existing.some(({ fields }) => model.id.some((id) => fields.includes(id)));
+  return when(!autoIncrementField(model) && !hadIds, {
+    code: "suspicious-value",
+    message: `these rows have no key but their ids, so they will be doubled in any other database that a script has seeded with them`,
+    help: `empty such a database first, with seedbed reset; or set models.${model.name}.key to fields that tell its rows apart, and export again`,
+  });
+}
+
 /** Warns of a column that refers by a generated id to rows whose seed file does not give that id. */
 function referenceWarnings(
   relation: Relation,

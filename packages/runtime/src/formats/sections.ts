@@ -41,7 +41,13 @@ export function sourcesOfSections(
       const isOthers = model !== naming && (namedBy.includes(model) || naming !== namedBy[0]);
       const givesWay = model === owner ? "file" : "section";
       const isNamed = naming ? model === naming : file.named;
-      return isOthers ? [] : { ...section.source(model), section, givesWay: isNamed ? undefined : givesWay };
+      return isOthers
+        ? []
+        : {
+            ...section.source(model),
+            section: { ...section, isShared: tables.length > 1 },
+            givesWay: isNamed ? undefined : givesWay,
+          };
     }
     if (section === spare && isSpareTaken) return [];
     const why = model ? `holds no rows of ${model.name}` : "names no model";

@@ -21,8 +21,8 @@ export type Marker =
   | { readonly is: "typed"; readonly value: unknown }
   /** An `env()`, or a Json value that holds one, before it is read. */
   | { readonly is: "env"; readonly value: unknown }
-  /** The content of another file. */
-  | { readonly is: "content"; readonly bytes: Uint8Array }
+  /** The content of another file, and its path from the seed folder. */
+  | { readonly is: "content"; readonly bytes: Uint8Array; readonly name?: string }
   /** A list that is split already. `text` is its JSON, if it comes from a JSON or YAML file. */
   | { readonly is: "items"; readonly items: readonly RawCell[]; readonly text?: string | undefined }
   /** Another row's cell, by which this one names it. What is wrong with it is reported there. */
@@ -109,8 +109,8 @@ export interface Source {
    * `file` that is named after its model, or a `section` of any file.
    */
   readonly givesWay?: "list" | "file" | "section" | undefined;
-  /** Set if it is one sheet or property of a file that may have others. */
-  readonly section?: { readonly name: string; readonly place: Place };
+  /** Set if it is one sheet or property of a file. That file `isShared` if others of them hold rows too. */
+  readonly section?: { readonly name: string; readonly place: Place; readonly isShared: boolean };
   /** Set for the config's `rows`. */
   readonly inCode?: "list" | "function";
   /** For a branch of nested rows: the model of the document's top rows. */

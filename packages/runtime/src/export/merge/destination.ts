@@ -7,13 +7,14 @@ import { Findings } from "../../diagnostics/findings.ts";
 import { listed } from "../../diagnostics/wording.ts";
 import { sourcesOf } from "../../formats/sources.ts";
 import { treeExtension } from "../../formats/tree-files.ts";
+import { workbookExtension } from "../../formats/workbook.ts";
 import { isFile, isFolder } from "../../project/modules.ts";
 import { openProject, type Project } from "../../project/project.ts";
 import type { Field, Model, Relation } from "../../schema/model.ts";
 import { csvExtension } from "../../source/csv/sheet.ts";
 import { modelOfFile } from "../../source/folder.ts";
 import { displayPath } from "../../source/input.ts";
-import type { Header, Source } from "../../source/sheet.ts";
+import type { Header, RawCell, Sheet, Source } from "../../source/sheet.ts";
 import { exists } from "../write/staging.ts";
 
 /** The folder that an export goes to, and its place within a seed folder. */
@@ -39,6 +40,8 @@ interface ExistingFile {
   readonly file: string;
   /** Whether the file is JSON, JSON Lines or YAML. */
   readonly isTree: boolean;
+  /** Whether the file has other sheets or lists of rows, loaded or not. */
+  readonly isShared: boolean;
   readonly rules: Rules | undefined;
   /** The model's own fields that the file has a column for. */
   readonly fields: readonly Field[];
@@ -77,22 +80,32 @@ export function isAt(source: Source, { owner, set }: Pick<Destination, "owner" |
   return source.set === set && path.resolve(source.file) !== owner.configFile;
 }
 
-/** Reads a source's headers. In JSON and YAML each row has its own names, so such a file is read to its end. */
-async function headersOf(source: Source): Promise<{ rules: Rules; headers: readonly Header[] } | undefined> {
+/**
+ * Reads a source's headers. In JSON and YAML each row has its own names, so such a file is read to its end. So is any
+ * file for `onCell`, which hears of the cells that are split already, but for those of nested rows.
+ */
+export async function readThrough(
+  source: Source,
+  onCell?: (header: string, cell: RawCell) => void,
+): Promise<{ rules: Rules; headers: readonly Header[] } | undefined> {
   const findings = new Findings();
-  const branches: ReturnType<typeof headersOf>[] = [];
-  const drain = async (blocks: AsyncIterable<unknown>) => {
-    for await (const _ of blocks);
+  const branches: ReturnType<typeof readThrough>[] = [];
+  const drain = async ({ blocks, headers }: Sheet, isNested = false) => {
+    for await (const block of blocks) {
+      if (!onCell || isNested || !("rows" in block)) continue;
+      for (const { cells } of block.rows)
+        for (const [at, cell] of cells.entries()) onCell(headers[at]?.name ?? "", cell);
+    }
   };
   const onBranch = async (branch: Source) => {
     const sheet = await branch.open(findings);
-    if (sheet) await drain(sheet.blocks);
+    if (sheet) await drain(sheet, !!branch.nestedIn);
     return branch.nestedIn ? undefined : sheet;
   };
   try {
     const sheet = await source.open(findings, (branch) => branches.push(onBranch(branch)));
+    if (sheet && (source.branches || onCell)) await drain(sheet);
     if (!sheet || !source.branches) return sheet;
-    await drain(sheet.blocks);
     return { rules: sheet.rules, headers: (await Promise.all(branches)).flatMap((each) => each?.headers ?? []) };
   } catch (error) {
     findings.caught(error);
@@ -102,7 +115,7 @@ async function headersOf(source: Source): Promise<{ rules: Rules; headers: reado
 
 async function existingFile(source: Source): Promise<ExistingFile> {
   const { model, file } = source;
-  const sheet = await headersOf(source);
+  const sheet = await readThrough(source);
   const columns = sheet?.headers.map(({ name }) => ({ name, meaning: meaningOf(name, model, sheet.rules) })) ?? [];
   const relations = columns.flatMap(({ meaning }) => (meaning && "relations" in meaning ? meaning.relations : []));
   const ignoredColumns = columns.flatMap(({ name, meaning }) => (meaning === false ? name : []));
@@ -113,6 +126,7 @@ async function existingFile(source: Source): Promise<ExistingFile> {
     model,
     file: path.resolve(file),
     isTree: source.branches === true,
+    isShared: source.section?.isShared === true,
     rules: sheet?.rules,
     fields,
     links: relations.filter(({ links }) => links),
@@ -127,6 +141,12 @@ export function fileFor(
   extension = ".csv",
 ): { file: string; replaces: string[] } {
   const own = existing.filter((each) => each.model === model).map(({ file }) => file);
+  const shared = existing.find((each) => own.includes(each.file) && (each.isShared || each.model !== model));
+  if (shared) {
+    const message = `the export would replace this file, which holds other rows than those of ${model.name} too`;
+    const help = `move the rows of ${model.name} to a file of their own, or export into another folder`;
+    throw new Failure({ code: "data-loss", message, help }, { origin: { file: displayPath(shared.file) } });
+  }
   const claimed = [modelConfig(owner.config, model).file ?? []].flat().map((name) => path.resolve(folder, name));
   const needed = claimed.filter((file) => own.includes(file));
   if (needed.length > 1) {
@@ -139,10 +159,8 @@ export function fileFor(
     claimed.find((each) => path.dirname(each) === folder) ??
     path.join(folder, model.name + extension);
   // A file named .json may hold CSV, but the export must not replace real JSON with CSV under that name.
-  if (
-    treeExtension.test(file) &&
-    (!/\.json$/i.test(file) || existing.some((each) => each.file === file && each.isTree))
-  ) {
+  const isJson = existing.some((each) => each.file === file && each.isTree);
+  if (/\.json$/i.test(file) ? isJson : treeExtension.test(file) || workbookExtension.test(file)) {
     const message = `models.${model.name}.file names ${displayPath(file)}, but an export writes CSV`;
     throw new Failure({ code: "invalid-config", message, help: "take file out of the config, or export elsewhere" });
   }

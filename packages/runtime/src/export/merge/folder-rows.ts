@@ -145,9 +145,9 @@ export function valuesIn(file: FileRows, path: string): Row {
 
 /** Adds a diagnostic from a separate check to these findings, at the place that it already has. */
 export function addDiagnostic(findings: Findings, diagnostic: Diagnostic): void {
-  const { file, line, column, excerpt, more, ...problem } = diagnostic;
+  const { file, sheet, line, column, excerpt, more, ...problem } = diagnostic;
   const location = { line, column, excerpt };
-  const place = file === undefined ? undefined : { origin: { file }, address: line, cell: column, location };
+  const place = file === undefined ? undefined : { origin: { file, sheet }, address: line, cell: column, location };
   findings.add(problem, place);
   if (place && more) findings.addUnlisted(problem.code, place, more);
 }

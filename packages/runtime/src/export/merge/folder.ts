@@ -1,3 +1,4 @@
+import { modelConfig } from "../../config/rules.ts";
 import type { ReadSource } from "../../dataset/read-source.ts";
 import { type Diagnostic, Failure } from "../../diagnostics/diagnostic.ts";
 import { Findings } from "../../diagnostics/findings.ts";
@@ -38,7 +39,8 @@ export async function readFolder(job: ExportJob): Promise<Folder> {
   const hasNames = destination?.existing.some(({ fields }) =>
     fields.some((field) => field === labelField || isFormerField(field)),
   );
-  if (!destination || (replacesAll && !choice.where && !hasNames)) return { reads: [], files: [], errors: [] };
+  const isFiltered = choice.where || choice.models.some((model) => modelConfig(job.configs.folder, model).where);
+  if (!destination || (replacesAll && !isFiltered && !hasNames)) return { reads: [], files: [], errors: [] };
   const reads = await readAll(destination.sources, destination.owner, { ...work, findings: new Findings() });
   return { reads, ...(await checkFiles(reads, job)) };
 }

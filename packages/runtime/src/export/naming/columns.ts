@@ -14,7 +14,9 @@ import {
   needsValue,
   type Relation,
 } from "../../schema/model.ts";
+import type { Value } from "../../values/codec.ts";
 import type { Configs } from "../request.ts";
+import { chosenIdTest } from "./chosen-ids.ts";
 import type { Naming } from "./naming.ts";
 
 export interface ExportColumn {
@@ -26,6 +28,8 @@ export interface ExportColumn {
   /** Whether the null string in this column is read as NULL, or as an empty list. */
   readonly nullable: boolean;
   readonly relation: Relation | undefined;
+  /** Set if only some values are written. The other cells are blank. */
+  readonly keeps?: ((value: Value) => boolean) | undefined;
 }
 
 interface ColumnChoice {
@@ -35,13 +39,17 @@ interface ColumnChoice {
   readonly computed: readonly Field[];
   /** The fields of `$label` and `$was`. */
   readonly names: readonly Field[];
+  /** The models whose rows have a label beside their id. No such label is an id, so a bare header can refer by it. */
+  readonly labelled: ReadonlySet<Model>;
+  /** The ids of which only the values that someone chose are written. */
+  readonly onlyChosen: ReadonlySet<Field>;
 }
 
 /** A file's columns, in the schema's order, with each reference in the place of its foreign key. */
 export function columnsOf(
   model: Model,
   naming: Naming,
-  { links, kept, computed, names }: ColumnChoice,
+  { links, kept, computed, names, labelled, onlyChosen }: ColumnChoice,
   configs: Configs,
   rules: Rules,
 ): ExportColumn[] {
@@ -72,8 +80,12 @@ export function columnsOf(
     const relation = firstStep(model, path)?.relation;
     const { field: end, nullable } = fieldAt(model, path);
     const field = relation?.links ? { ...end, list: true } : end;
-    const header = headerFor(model, path, shortened(model, path, paths, configs), rules, configs.folder);
-    return { header, path, field, nullable: nullable || field.list === true, relation };
+    const header =
+      relation && labelled.has(relation.related) && isBareLabel(relation, path, paths, rules, configs)
+        ? relation.name
+        : headerFor(model, path, shortened(model, path, paths, configs), rules, configs.folder);
+    const keeps = !relation && onlyChosen.has(field) ? chosenIdTest(model) : undefined;
+    return { header, path, field, nullable: nullable || field.list === true, relation, keeps };
   });
   const all = withNames(columns, names);
   return rules.csv.header ? arranged(model, all, rules.csv.header, configs.folder) : all;
@@ -149,6 +161,21 @@ function shortened(model: Model, path: string, all: readonly string[], configs: 
     if (isNatural && all.filter((other) => other.startsWith(start)).length === 1) return start.slice(0, -1);
   }
   return path;
+}
+
+/** Whether the column holds labels, and the relation's name alone is read as a reference by id or label. */
+function isBareLabel(
+  relation: Relation,
+  path: string,
+  all: readonly string[],
+  rules: Rules,
+  configs: Configs,
+): boolean {
+  const { name, model, related } = relation;
+  const isAlone = all.every((other) => (other === path) === other.startsWith(`${name}.`));
+  const byId = `${name}.${related.id[0]?.name}`;
+  const isById = [configs.folder, configs.project].every((config) => readAs(name, model, rules, config) === byId);
+  return path === `${name}.${labelField.name}` && isAlone && isById;
 }
 
 /** The path that a header is read as: `false` if the config ignores its column, and undefined if it is not valid. */

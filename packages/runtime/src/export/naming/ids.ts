@@ -7,13 +7,20 @@ import type { ExportJob } from "../request.ts";
 import { readFields, type Selection } from "../select/selection.ts";
 import { generatedIds, type Naming, originsOf } from "./naming.ts";
 import { type MissingIds, numericIdWarnings } from "./numeric-ids.ts";
+import type { ReadableNames } from "./readable.ts";
 import { filesNeed, type GeneratedId, refuseMovedIds } from "./referred-ids.ts";
 import { heldAsText } from "./text-ids.ts";
+
+interface IdContext extends Pick<ReadableNames, "labelled"> {
+  readonly selection: Selection;
+  readonly naming: Naming;
+  readonly files: FolderFiles;
+}
 
 /** Finds the generated ids that references do not need, but that must be exported because something else holds them. */
 export async function idsToKeep(
   database: Database,
-  { selection, naming, files }: { selection: Selection; naming: Naming; files: FolderFiles },
+  { selection, naming, files, labelled }: IdContext,
   { project: { schema }, destination }: ExportJob,
 ): Promise<{ kept: ReadonlySet<Field>; warnings: Problem[] }> {
   const all = [...selection.keys()].flatMap((model) => generatedIds(model).map((field) => ({ model, field })));
@@ -24,7 +31,8 @@ export async function idsToKeep(
   const held = undeclared.flatMap(({ related, references }) =>
     references.flatMap((field) => originsOf(related, field)),
   );
-  const isNeeded = (id: GeneratedId) => held.includes(id.field) || (destination && filesNeed(id, files, destination));
+  const isNeeded = (id: GeneratedId) =>
+    labelled.has(id.model) || held.includes(id.field) || (destination && filesNeed(id, files, destination));
   const kept = new Set(leftOut.filter(isNeeded).map(({ field }) => field));
   const dropped = leftOut.filter(({ field }) => !kept.has(field));
   const valuesOf = async ({ model, field }: GeneratedId) =>

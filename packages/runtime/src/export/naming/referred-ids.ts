@@ -71,6 +71,8 @@ function isFilteredBy(id: Field, model: Model, filter: unknown): boolean {
 
 /** Whether the config, or a file that is not replaced, would mean something else if the new file left out this id. */
 export function filesNeed(id: GeneratedId, files: FolderFiles, { set, existing, owner }: Destination): boolean {
+  // The new file has its rows in another order, so their positions would no longer be their ids.
+  if (modelConfig(owner.config, id.model).idsByPosition) return true;
   const isInWhere = (model: Model) => isFilteredBy(id.field, model, modelConfig(owner.config, model).where);
   const old = existing.filter(({ model }) => model === id.model);
   const hadIds = old.some(({ fields }) => fields.includes(id.field));

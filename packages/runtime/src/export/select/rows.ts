@@ -245,6 +245,6 @@ function isName({ path, field }: ExportColumn): boolean {
   return path === labelPath || isFormerField(field);
 }
 
-function own({ field }: ExportColumn): Cells {
-  return (row) => row.get(field);
+function own({ field, keeps }: ExportColumn): Cells {
+  return (row) => (!keeps || keeps(row.get(field)) ? row.get(field) : null);
 }

@@ -74,7 +74,9 @@ function droppableColumns(
   ]);
   const fields = [...needed].flatMap((member) => (member && "related" in member ? member.fields : (member ?? [])));
   const remaining = columnsFor(fields, columns);
-  return columns.filter((column) => !remaining.includes(column) && !(column.relation && needed.has(column.relation)));
+  return columns.filter(
+    (column) => !column.keeps && !remaining.includes(column) && !(column.relation && needed.has(column.relation)),
+  );
 }
 
 /** Whether a column only records when its row was written. A time that is in a key is data, and does not count. */

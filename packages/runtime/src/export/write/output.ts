@@ -9,6 +9,7 @@ import type { Model } from "../../schema/model.ts";
 import { displayPath } from "../../source/input.ts";
 import type { Contents } from "../contents.ts";
 import { fileFor } from "../merge/destination.ts";
+import { externalCellsOf } from "../merge/external-cells.ts";
 import { refuseHashes } from "../naming/columns.ts";
 import { type ExportJob, writingRules } from "../request.ts";
 import { loadingWarnings, lossWarnings } from "./file-warnings.ts";
@@ -64,7 +65,9 @@ export async function writeFile(
   const origin = { file: destination ? displayPath(file) : "-" };
   const warn = (problem: Problem) => warnings.add(problem, destination && { origin });
 
-  const formatter = new RowFormatter(contents.columns, rules, warn);
+  const external =
+    request.compact && destination ? await externalCellsOf(model, contents.columns, destination) : undefined;
+  const formatter = new RowFormatter(contents.columns, rules, warn, external);
   const staged = staging.begin(file);
   staged.append(formatter.head(request.header !== false && !rules.csv.header));
   const rows = await writeBody(contents, formatter, staged, job);

@@ -4,6 +4,7 @@ import { longestRow } from "../../source/sheet.ts";
 import { bytesAs } from "../../values/bytes.ts";
 import { isForPostgres, Objection, type Reading } from "../../values/codec.ts";
 import { codecFor, sameValue } from "../../values/codecs.ts";
+import type { ExternalCells } from "../merge/external-cells.ts";
 import type { ExportColumn } from "../naming/columns.ts";
 import type { ExportedRow } from "../select/rows.ts";
 import { type CellNamer, CsvWriter, type WrittenCell } from "./csv-writer.ts";
@@ -18,10 +19,16 @@ export class RowFormatter {
   readonly #writer: CsvWriter;
   readonly #reading: Reading;
   readonly #warn: (problem: Problem) => void;
+  readonly #external: ExternalCells | undefined;
   #sampled = 0;
   #quotesAll = true;
 
-  constructor(columns: readonly ExportColumn[], rules: Rules, warn: (problem: Problem) => void) {
+  constructor(
+    columns: readonly ExportColumn[],
+    rules: Rules,
+    warn: (problem: Problem) => void,
+    external?: ExternalCells,
+  ) {
     const { preset, bytes, decimal = ".", dateFormat, listSeparator } = rules.csv;
     const timeZone = rules.timeZone === "UTC" ? undefined : rules.timeZone;
     this.#columns = columns;
@@ -29,6 +36,7 @@ export class RowFormatter {
     this.#writer = new CsvWriter(rules.csv);
     this.#reading = { convention: decimal, declared: true, preset, bytes, dateFormat, listSeparator, timeZone };
     this.#warn = warn;
+    this.#external = external;
   }
 
   head(withHeader: boolean): Buffer {
@@ -62,6 +70,8 @@ export class RowFormatter {
     const value = row.valueIn(column);
     if (value === null) return nullable ? null : undefined;
     if (field.list && value === "[]" && !isForPostgres(this.#reading)) return undefined;
+    const external = this.#external?.(column, value);
+    if (external !== undefined) return external;
     const codec = codecFor(field);
     const text = codec.format(value, this.#reading);
     if (this.#rules.externalFiles && text.startsWith("@@")) {
