@@ -131,6 +131,17 @@ const cases = {
     options('rows: [{ email: "a", password: "b", role: "admin" }]'),
     refused(options('rows: [{ name: "admin" }]')),
   ],
+  "inline rows may leave out what insertValues, map or the base gives": [
+    options('insertValues: { password: (row) => row.email }, rows: [{ email: "a", role: "admin" }]'),
+    options('map: (row, emit) => emit(row), rows: [{ email: "a" }]'),
+    'defineSeeds({ models: { Role: { rows: [{ name: "a", users: { create: { email: "a" } } }] } } });',
+    'defineSeeds({ sets: { demo: { User: { rows: [{ email: "a", status: "LIVE" }] } } } });',
+    refused(options('rows: [{ email: "a", role: "admin" }]'), options("insertValues: {}, rows: [{ email: 1 }]")),
+  ],
+  "a reference may give any fields that tell its row from the rest": [
+    user('tags: [{ name: "a", users: [{ role: "admin", status: "LIVE" }] }]'),
+    'defineSeeds({ models: { Tag: { rows: [{ name: "a", users: [{ role: "admin", status: "LIVE" }] }] } } });',
+  ],
   "relations take keys, rows and Prisma Client's nested writes, to any depth": [
     user('tags: ["a", { name: "b", users: { create: { email: "c", password: "d", role: { name: "e" } } } }]'),
     user('tags: { connect: [{ name: "a" }], connectOrCreate: { where: { name: "b" }, create: { name: "b" } } }'),
@@ -215,6 +226,13 @@ const cases = {
   ],
 };
 
+/** Wrong rows, each with the name that the compiler's error must have. */
+const mistakes = [
+  ['email: "a", role: "admin"', "password"],
+  ['email: "a", password: "b", role: { nome: "admin" }', "nome"],
+  ['email: "a", password: "b", role: "admin", tags: { create: [{ name: 1 }] }', "name"],
+];
+
 const imports = `import { defineSeeds, models, type SeedKey, type SeedRow } from "../generated/seeds/index.js";\n${same}\n`;
 
 let t: ReturnType<typeof freshProject>;
@@ -225,6 +243,7 @@ beforeAll(() => {
     "prisma/schema.prisma": schemaFor("postgresql", models),
     ...Object.fromEntries(Object.entries(seeds).map(([name, text]) => [`prisma/seeds/${name}`, text])),
     ...Object.fromEntries(Object.values(cases).map((lines, i) => [`src/case-${i}.ts`, imports + lines.join("\n")])),
+    "src/control-2.ts": imports + mistakes.map(([rows]) => options(`rows: [{ ${rows} }]`)).join("\n"),
     "src/control.ts": `${imports}same<SeedKey<"Role">, string>(true);`,
   });
   t.generates();
@@ -236,7 +255,15 @@ for (const [i, name] of Object.keys(cases).entries()) {
 }
 
 test("a false claim about a type is the only other error", () => {
-  expect(errors.filter((error) => !error.startsWith("src/case-"))).toEqual([expect.stringMatching(/^src\/control/)]);
+  expect(errors.filter((error) => !/^src\/(case-|control-2)/.test(error))).toEqual([
+    expect.stringMatching(/^src\/control\.ts/),
+  ]);
+});
+
+test("a mistake in a row is a few lines that name the field", () => {
+  const found = errors.filter((error) => error.startsWith("src/control-2"));
+  expect(found).toEqual(mistakes.map(([, name]) => expect.stringMatching(`['"]${name}['"]`)));
+  expect(Math.max(...found.map(({ length }) => length))).toBeLessThan(1200);
 });
 
 test("no cell or comment runs when the module is imported", async () => {

@@ -176,7 +176,7 @@ function modelTypes({ schema, docs: modelDocs, clientTypes }: ModuleContent): St
       : []),
     table("Shapes", (model) => shapesOf(model, clientTypes !== undefined, related.has(model))),
     ...models
-      .flatMap((model) => aliasesOf(model, related.has(model)))
+      .flatMap((model) => aliasesOf(model, clientTypes !== undefined, related.has(model)))
       .map((each) => ({ ...each, kind: StructureKind.TypeAlias as const })),
     ...models
       .flatMap((model) => interfacesOf(model, modelDocs.get(model.name)))

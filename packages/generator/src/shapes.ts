@@ -80,27 +80,44 @@ function scalars(model: Model, use: "stored" | "input", isOptional: (field: Fiel
   }));
 }
 
-/** The interfaces of one model. Their names cannot clash with each other's, or with anything else. */
+/**
+ * The interfaces of one model. Their names cannot clash with each other's, or with anything else. `Row` is for `SeedRow`.
+ * The config's rows are `Whole` or `Partial`, which are plain interfaces so that the compiler's errors stay short.
+ */
 export function interfacesOf(model: Model, doc: string | undefined): OptionalKind<InterfaceDeclarationStructure>[] {
   const relations = [...model.relations.values()];
   const isForeign = (field: Field) => relations.some(({ fields }) => fields.includes(field));
-  const cellOf = ({ related: { name }, list, optional }: Relation) =>
-    `runtime.${list ? "Many" : "One"}<Nested$${name}, Key$${name}>${optional ? " | null" : ""}`;
+  const cellOf = ({ related: { name }, list, optional }: Relation, row: string, key: string) =>
+    `runtime.${list ? "Many" : "One"}<${row}$${name}, ${key}>${optional ? " | null" : ""}`;
+  const cellsOf = (row: string, keyOf: (related: string) => string) =>
+    relations.map((relation) => ({
+      ...optional(relation.name, cellOf(relation, row, keyOf(relation.related.name))),
+      docs: docsOf(relation.doc),
+    }));
+  const named = `runtime.Named<${union([...model.fields.values(), ...foreignKeys(model)].map(({ name }) => literal(name)))}>`;
   return [
     { name: `Stored$${model.name}`, docs: docsOf(doc), properties: scalars(model, "stored", () => false) },
     {
       name: `Row$${model.name}`,
       docs: docsOf(doc),
-      extends: [
-        `runtime.Named<${union([...model.fields.values(), ...foreignKeys(model)].map(({ name }) => literal(name)))}>`,
-      ],
+      extends: [named],
       properties: [
         ...scalars(model, "input", (field) => !needsValue(field) || isForeign(field)),
-        ...relations.map((relation) => ({
-          ...optional(relation.name, cellOf(relation)),
-          docs: docsOf(relation.doc),
-        })),
+        // Any fields that tell a row from the rest may name it.
+        ...cellsOf("Nested", (related) => `Key$${related} | Partial<Nested$${related}>`),
       ],
+    },
+    {
+      name: `Partial$${model.name}`,
+      extends: [named, ...pathTypesOf(model)],
+      properties: [...scalars(model, "input", () => true), ...cellsOf("Partial", (related) => `Key$${related}`)],
+    },
+    {
+      name: `Whole$${model.name}`,
+      extends: [`Partial$${model.name}`],
+      properties: scalars(model, "input", (field) => !needsValue(field) || isForeign(field)).filter(
+        ({ hasQuestionToken }) => !hasQuestionToken,
+      ),
     },
   ];
 }
@@ -109,15 +126,14 @@ function pathsOf(relations: readonly Relation[]): string {
   return union(relations.map(({ name, related }) => `Path<${literal(name)}, ${literal(related.name)}>`));
 }
 
-/** A row that need not give its required references, since the row that encloses it may be one of them. */
-function nestedRowOf(model: Model): string {
+/** The properties that name a related row by one of its fields, such as `"country.code"`. */
+function pathTypesOf(model: Model): string[] {
   const relations = foreignKeys(model);
   const links = [...model.relations.values()].filter((relation) => relation.links);
   return [
-    `Row$${model.name}`,
-    ...(relations.length > 0 ? [`{ [Header in ${pathsOf(relations)}]?: runtime.KeyValue | null }`] : []),
-    ...(links.length > 0 ? [`{ [Header in ${pathsOf(links)}]?: readonly runtime.KeyValue[] }`] : []),
-  ].join(" & ");
+    ...(relations.length > 0 ? [`Partial<Record<${pathsOf(relations)}, runtime.KeyValue | null>>`] : []),
+    ...(links.length > 0 ? [`Partial<Record<${pathsOf(links)}, readonly runtime.KeyValue[]>>`] : []),
+  ];
 }
 
 /** Each unique key as an object, and each compound one also under its name, as Prisma Client's `where` has it. */
@@ -132,9 +148,19 @@ function keyOf({ uniques, keyNames = {} }: Model): string {
 }
 
 /** The aliases of one model. Only the rows of related models have a use for its key. */
-export function aliasesOf(model: Model, isRelated: boolean): { name: string; type: string }[] {
-  const nested = { name: `Nested$${model.name}`, type: nestedRowOf(model) };
-  return isRelated ? [nested, { name: `Key$${model.name}`, type: keyOf(model) }] : [nested];
+export function aliasesOf(model: Model, hasClient: boolean, isRelated: boolean): { name: string; type: string }[] {
+  const { name } = model;
+  // Prisma Client's own types are named, so that the compiler need not walk the schema to see that they fit.
+  const needsSql = [...model.fields.values()].some((field) => isUnsupported(field) && !field.optional);
+  const creates = hasClient && !model.view && !model.unsettable && !needsSql;
+  const inputs = creates ? ["CreateInput", "UncheckedCreateInput"].map((type) => `Prisma.${name}${type}`) : [];
+  return [
+    // A nested row need not give its required references, since the row that encloses it may be one of them.
+    { name: `Nested$${name}`, type: [`Row$${name}`, ...pathTypesOf(model)].join(" & ") },
+    { name: `Input$${name}`, type: union([...inputs, `Whole$${name}`]) },
+    { name: `PartialInput$${name}`, type: union([...inputs, `Partial$${name}`]) },
+    ...(isRelated ? [{ name: `Key$${name}`, type: keyOf(model) }] : []),
+  ];
 }
 
 /** Each required reference multiplies a row type's union by its ways of being given. Past this, the check alone insists. */
@@ -153,15 +179,12 @@ export function shapesOf(model: Model, hasClient: boolean, isRelated: boolean): 
     width *= ways;
     return ` & runtime.Some<${literal(name)} | ${names(fields)} | \`${name}.\${Names[${literal(related.name)}] | "$label"}\`>`;
   });
-  // Prisma Client's own types are named, so that the compiler need not walk the schema to see that they fit.
-  const needsSql = [...model.fields.values()].some((field) => isUnsupported(field) && !field.optional);
-  const creates = hasClient && !model.view && !model.unsettable && !needsSql;
-  const inputs = creates ? ["CreateInput", "UncheckedCreateInput"].map((type) => `Prisma.${model.name}${type}`) : [];
   return `{
   fields: Stored$${model.name};
   inputs: Pick<Row$${model.name}, keyof Stored$${model.name}>;
   seedRow: Nested$${model.name}${required.join("")};
-  row: ${union([`Shapes[${literal(model.name)}]["seedRow"]`, ...inputs])};
+  row: Input$${model.name};
+  partialRow: PartialInput$${model.name};
   header: ${union([`Names[${literal(model.name)}]`, '"$label" | "$was"', pathsOf([...relations, ...links])])};
   member: ${union([`keyof Stored$${model.name}`, names(relations)])};
   link: ${names(links)};

@@ -41,7 +41,8 @@ export type KeyValue = string | number | bigint | boolean | Date | Env;
 export type JsonInput =
   Json | Env | { toJSON(): unknown } | readonly JsonInput[] | { readonly [key: string]: JsonInput | undefined };
 
-type OneOrMore<T> = T | readonly T[];
+/** The plain array is there for the compiler, which would otherwise explain a mistake by Prisma Client's types. */
+type OneOrMore<T> = T | T[] | readonly T[];
 
 /**
  * What any row may say of itself: its label, and the keys or labels that it had before.

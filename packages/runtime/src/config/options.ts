@@ -102,6 +102,8 @@ export interface ModelShapes {
   readonly inputs: object;
   /** An inline seed row. */
   readonly row: object;
+  /** The same with every field optional. Modules from the first releases lack it. */
+  readonly partialRow?: object;
   /** What a header can be renamed to. */
   readonly header: string;
   /** The fields, and the relations that hold a foreign key. */
@@ -145,19 +147,22 @@ export interface RowsContext<Keys = Record<string, unknown>> {
 
 type Rows<Row> = Iterable<Row> | AsyncIterable<Row>;
 
-/** Where a model's rows come from, and what tells them apart. */
-export interface SetOptions<Shapes extends ModelShapes, Keys> {
+type RowsOption<Row, Keys> = readonly Row[] | ((context: RowsContext<Keys>) => Rows<Row> | Promise<Rows<Row>>);
+
+type PartialRow<Shapes extends ModelShapes> = Shapes extends { partialRow: infer Row } ? Row : Shapes["row"];
+
+/** Where a model's rows come from, and what tells them apart. A set's row may override only some fields of another. */
+export interface SetOptions<Shapes extends ModelShapes, Keys, Row = PartialRow<Shapes>> {
   /** Files of this model whose names do not say so, relative to the seed folder. */
   file?: string | readonly string[];
   /** Seed rows written here, or a function that makes them. They come after the model's files. */
-  rows?:
-    | readonly Shapes["row"][]
-    | ((context: RowsContext<Keys>) => Rows<Shapes["row"]> | Promise<Rows<Shapes["row"]>>);
+  rows?: RowsOption<Row, Keys>;
   /** What rows are matched on. By default the first of the id and the unique constraints that the file has. */
   key?: readonly Shapes["member"][];
 }
 
-export interface ModelOptions<Shapes extends ModelShapes, Client, Keys> extends SetOptions<Shapes, Keys> {
+export interface ModelOptions<Shapes extends ModelShapes, Client, Keys, Row = PartialRow<Shapes>>
+  extends SetOptions<Shapes, Keys, Row> {
   /** What to do with the rows. `upsert` by default. */
   mode?: Mode;
   /** Renames headers. A column set to `false` is not written. */
@@ -205,6 +210,11 @@ export interface ModelOptions<Shapes extends ModelShapes, Client, Keys> extends 
   onEnd?: (context: HookContext<Client> & { counts: Counts }) => unknown;
 }
 
+/** A row must give each required field, unless one of these options may give it. Then the check alone insists. */
+type OptionsOf<Shapes extends ModelShapes, Client, Keys> =
+  | (ModelOptions<Shapes, Client, Keys> & ({ insertValues: object } | { map: object }))
+  | ModelOptions<Shapes, Client, Keys, Shapes["row"]>;
+
 /**
  * A config, typed by the generated shapes of the models and by the client of a transaction.
  *
@@ -229,7 +239,7 @@ export interface ConfigOf<
   csv?: CsvOptions;
   /** Time limits and the isolation level. `false` writes without a transaction, for a database that has none. */
   transaction?: TransactionOptions | false;
-  models?: { [Name in keyof Models]?: ModelOptions<Models[Name], Client, Keys> | Inherited<Name> };
+  models?: { [Name in keyof Models]?: OptionsOf<Models[Name], Client, Keys> | Inherited<Name> };
   /** Rows that are loaded only when their set is named. A set may have a folder of its name as well. */
   sets?: Record<
     string,
