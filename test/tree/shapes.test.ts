@@ -149,6 +149,12 @@ test("each data file that is not loaded is reported, with what would load it", a
   );
 });
 
+test("the model that is offered for a file is that of its top rows, and not of those nested in them", async () => {
+  const books = [{ isbn: "1", title: "T", price: 1, note: "n" }];
+  const { diagnostics } = await checked({ "start.json": JSON.stringify({ kinds: [{ slug: "a", books }] }) });
+  expect(diagnostics.map(({ help }) => help)).toEqual([expect.stringContaining('"start.json" to models.Genre')]);
+});
+
 test("a run without rows names the sets that have some", async () => {
   const t = await sandbox();
   t.write({ "data/Label.json": labels, "docs/README.md": "Notes" });

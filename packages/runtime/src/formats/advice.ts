@@ -53,8 +53,7 @@ export function likelyModel(file: string, head: string, schema: Schema): Model |
     }
   }
   const names = new Set(
-    head
-      .slice(0, 2000)
+    firstRowIn(head.slice(0, 4000))
       .match(/[\p{L}\d_]+(?=["']?\s*[:,;\t\r\n])/gu)
       ?.map(loosely),
   );
@@ -62,4 +61,18 @@ export function likelyModel(file: string, head: string, schema: Schema): Model |
     .map((model) => ({ model, score: headerNames(model).filter((name) => names.has(loosely(name))).length }))
     .sort((a, b) => b.score - a.score);
   return best && best.score > Math.max(1, second?.score ?? 0) ? best.model : undefined;
+}
+
+/** In JSON, the text of the first list's first row, without the rows that are nested in it. Any other text as it is. */
+function firstRowIn(head: string): string {
+  const start = /\[\s*\{/.exec(head);
+  if (!start) return head;
+  let [depth, own] = [0, ""];
+  for (const [token] of head.slice(start.index + start[0].length).matchAll(/"(?:[^"\\]|\\.)*"|[^"]/g)) {
+    if (token === "{" || token === "[") depth++;
+    else if (token === "}" || token === "]") depth--;
+    else if (depth === 0) own += token;
+    if (depth < 0) break;
+  }
+  return own;
 }
