@@ -1,5 +1,6 @@
-// The sample workbooks have the same cells. openpyxl wrote one, and LibreOffice saved the two others.
+// Each sample workbook is named after the program that saved it. All but XlsxWriter's have the same cells.
 import { readFileSync } from "node:fs";
+import { withZeros } from "@seedbed/runtime/source/workbook/number-format.ts";
 import { writeXlsx } from "hucre/xlsx";
 import { expect, test } from "vitest";
 import { zipOf } from "../formats/zip.ts";
@@ -127,4 +128,53 @@ test("a sheet without its header shows no password", async () => {
   const report = await t.check();
   expect(cells(report)).toEqual(["unknown-column Sheet1:1"]);
   expect(JSON.stringify(report)).not.toContain("hunter2");
+});
+
+test.for<[number, string, string | undefined]>([
+  [1234, "[$-409]00000;@", "01234"],
+  [1234, "0#####", "01234"],
+  [123456, "000", "123456"],
+  [-5, "000", "-005"],
+  [12, '"A-"000', "A-012"],
+  [1234567, "000\\.000\\.000\\-00", "000.012.345-67"],
+  [1234, "[<=99999]00000;00000\\-0000", "01234"],
+  [12345678, "[<=99999]00000;00000\\-0000", "01234-5678"],
+  [1.1, "00.00", "01.10"],
+  [1.125, "0.00", undefined],
+  [1.5, "00000", undefined],
+  [12, '0 "days"', undefined],
+  [1234, "#,##0.00", undefined],
+])("%d in the format %s is the text %s", ([value, format, text]) => {
+  expect(withZeros(value, format)).toBe(text);
+});
+
+test("a text that a spreadsheet has probably changed gets a warning", async () => {
+  const t = await project(discovering);
+  const typed = [
+    [0.15, "0%"],
+    [45385, "d-mmm"],
+    [4111111111111110, "0"],
+    [`\${KEY}`, "@"],
+    [45385, "yyyy-mm-dd"],
+  ];
+  const formatted = typed.flatMap(([value, numFmt], at) => [[`${at + 1},1`, { value, style: { numFmt } }]]);
+  const rows = [["id", "text"], ...typed.map((_, at) => [at])];
+  t.write({ "Data.xlsx": await workbook({ Specimen: { rows, cells: new Map<any, any>(formatted as any) } }) });
+  expect(cells(await t.check())).toEqual([2, 3, 4, 5].map((row) => `suspicious-value Specimen:${row}:2`));
+});
+
+test("XlsxWriter's tab with a chart is passed over, and the 0 that it stores for a formula is no result", async () => {
+  const t = await project(discovering);
+  t.write({ "Data.xlsx": sample("xlsxwriter") });
+  expect(cells(await t.check())).toEqual(["invalid-value Specimen:3:2"]);
+});
+
+test("a sheet that names no model is offered to the model that has its columns", async () => {
+  const t = await project(discovering);
+  t.write({
+    "x.xlsx": await workbook({ Sheet1: [["A title"], ["code", "name"], ["NO", "Norway"]], Sheet2: [["Notes"]] }),
+  });
+  expect((await t.check()).diagnostics[0].help).toContain('add file: "x.xlsx" to models.Country');
+  t.config({ models: { Country: { file: "x.xlsx" } } });
+  expect(cells(await t.check())).toEqual(["skipped-lines Sheet1:1", "ignored-file Sheet2"]);
 });

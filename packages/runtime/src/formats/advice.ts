@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Project } from "../project/project.ts";
 import type { Model, Schema } from "../schema/model.ts";
-import { headerNames, loosely, modelsNamed } from "../schema/names.ts";
+import { loosely, modelsNamed } from "../schema/names.ts";
 import type { FolderFile } from "../source/folder.ts";
 
 export function ignored(message: string, help: string): Problem {
@@ -52,13 +52,16 @@ export function likelyModel(file: string, head: string, schema: Schema): Model |
       if (model && !other) return model;
     }
   }
-  const names = new Set(
-    firstRowIn(head.slice(0, 4000))
-      .match(/[\p{L}\d_]+(?=["']?\s*[:,;\t\r\n])/gu)
-      ?.map(loosely),
-  );
+  return modelWithNames(firstRowIn(head.slice(0, 4000)).match(/[\p{L}\d_]+(?=["']?\s*[:,;|\t\r\n])/gu) ?? [], schema);
+}
+
+/** The model that has more of these names than any other, if it has at least two. */
+export function modelWithNames(written: readonly string[], schema: Schema): Model | undefined {
+  const names = new Set(written.map(loosely));
+  const scoreOf = ({ fields, relations }: Model) =>
+    [...fields.keys(), ...relations.keys()].filter((name) => names.has(loosely(name))).length;
   const [best, second] = [...schema.models.values()]
-    .map((model) => ({ model, score: headerNames(model).filter((name) => names.has(loosely(name))).length }))
+    .map((model) => ({ model, score: scoreOf(model) }))
     .sort((a, b) => b.score - a.score);
   return best && best.score > Math.max(1, second?.score ?? 0) ? best.model : undefined;
 }

@@ -5,7 +5,7 @@ import type { Project } from "../project/project.ts";
 import type { Model, Schema } from "../schema/model.ts";
 import { modelsNamed } from "../schema/names.ts";
 import type { Source } from "../source/sheet.ts";
-import type { Member, Node } from "../source/tree/node.ts";
+import { type Member, membersOf, type Node } from "../source/tree/node.ts";
 import { isByName, isLikeRow, isOneRow, rowsOf } from "../source/tree/shapes.ts";
 import { Slots } from "../source/tree/slots.ts";
 import type { WholeText } from "../source/tree/whole-text.ts";
@@ -30,11 +30,11 @@ export function sourcesOfObject(
     const model = modelNamed(name, schema);
     const hasRows = holdsRows(member) || (model && isOneRow(value, new Slots(model, config)));
     const source = hasRows ? (each: Model) => sourceOf(each, [value]) : undefined;
-    return { name, model, source, place: text.placeOf(member) };
+    return { name, model, source, names: namesIn(value), place: text.placeOf(member) };
   }
 
   const roots = text.roots();
-  const members = roots.flatMap((root) => (root.kind === "map" ? root.members : []));
+  const members = roots.flatMap((root) => (root.kind === "map" ? root.members : [])).filter(isData);
   const stray = roots.find(({ kind }) => kind !== "map" && kind !== "list");
   if (stray && owner) {
     const problem = { message: "this is one value, and no rows", help: "write a list of rows" };
@@ -57,6 +57,17 @@ export function sourcesOfObject(
 export function modelNamed(name: string, schema: Schema): Model | undefined {
   const [model, other] = modelsNamed(schema, name);
   return other ? undefined : model;
+}
+
+/** `$schema` only tells an editor where the file's JSON Schema is. */
+function isData({ name }: Member): boolean {
+  return name !== "$schema";
+}
+
+/** The names in the first row of a list, or of an object of rows by name. */
+function namesIn(rows: Node): string[] {
+  const first = rows.kind === "list" ? rows.items[0] : membersOf(rows)?.[0]?.value;
+  return ((first && membersOf(first)) ?? []).map(({ name }) => name);
 }
 
 function holdsRows({ value }: Member): boolean {

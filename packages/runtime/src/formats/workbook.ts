@@ -23,7 +23,7 @@ export const workbook: SeedFormat = {
       return [];
     }
 
-    const { readWorkbook, hasCells, openWorksheet } = await import("../source/workbook/file.ts");
+    const { readWorkbook, hasCells, namesIn, openWorksheet } = await import("../source/workbook/file.ts");
     try {
       const workbook = await readWorkbook(input);
       const sections = workbook.sheets.filter(hasCells).map((sheet) => {
@@ -35,7 +35,7 @@ export const workbook: SeedFormat = {
             return opened && file.adjust(opened);
           });
         const place = { origin: { file: input.file, sheet: sheet.name } };
-        return { name: sheet.name, place, model: "code" in named ? undefined : named, source };
+        return { name: sheet.name, place, model: "code" in named ? undefined : named, source, names: namesIn(sheet) };
       });
       const sources = sourcesOfSections(sections, { file, owner, kind: "sheet" }, project, findings);
       if (sections.length === 0) {

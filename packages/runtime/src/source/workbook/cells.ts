@@ -4,8 +4,10 @@ import type { Cell, CellValue } from "hucre/xlsx";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import { quoted } from "../../diagnostics/wording.ts";
 import type { Field } from "../../schema/model.ts";
+import { suspicious, useEnv, variable, variableDoubt } from "../csv/doubts.ts";
 import type { RawCell } from "../sheet.ts";
 import { numeric } from "../tree/cells.ts";
+import { codesOf, withZeros } from "./number-format.ts";
 
 /** A cell's value, with its formula and format if it has any. */
 export interface WorkbookCell extends Partial<Pick<Cell, "type" | "formula" | "style">> {
@@ -20,6 +22,8 @@ export const epochs = { 1900: Date.UTC(1899, 11, 31), 1904: Date.UTC(1904, 0, 1)
 /** Excel counts a 29 February 1900 and LibreOffice does not, so they disagree on every day before this one. */
 const firstSureDay = Date.UTC(1900, 2, 1);
 
+const retype = "format the column as text, and enter the value again";
+
 /** `field` is unknown for a column that only `map` makes sense of. */
 export function rawCellOf(cell: WorkbookCell, field: Field | undefined, epoch: number): RawCell {
   const { value, type, formula, style } = cell;
@@ -27,10 +31,13 @@ export function rawCellOf(cell: WorkbookCell, field: Field | undefined, epoch: n
     return refused(`this cell shows the error ${quoted(String(value))}`, "mend its formula, or type the value");
   }
   if (value === null && formula !== undefined) {
-    const help = "open the workbook in a spreadsheet program and save it, which stores the results";
+    const help = "open the workbook in a spreadsheet program, recalculate it and save it, which stores the results";
     return refused("this cell has a formula, but no result is stored for it", help);
   }
   if (types.isDate(value)) return dateCell(value, style?.numFmt ?? "", epoch);
+  if (typeof value === "string" && variable.test(value)) {
+    return doubtful(value, variableDoubt, `${useEnv}; if it is text, give the field a transform that returns it`);
+  }
   if (typeof value !== "number") return value === null || value === "" ? null : String(value);
   // Past 15 digits, a formula's result has only the noise of binary arithmetic, which no spreadsheet shows.
   const isComputed = formula !== undefined && !Number.isInteger(value);
@@ -43,27 +50,25 @@ function numberCell(value: number, format: string, field: Field | undefined): Ra
     return refused("this number is too large for a workbook to keep all its digits", help);
   }
   const text = (!field || field.type === "String" ? withZeros(value, format) : undefined) ?? String(value);
+  const doubt = field?.type === "String" ? doubtAbout(value, format) : undefined;
+  if (doubt) return doubtful(text, doubt, retype);
   // A number's point is a decimal point, whatever the csv options or the column's other values say.
   const isNumber = !field || (numeric.has(field.type) && !field.list);
   return isNumber && text.includes(".") ? { is: "typed", value: text } : text;
 }
 
-/** A code as a format such as `00000`, `000-0000` or `0.00` shows it. Returns undefined if the format hides a digit. */
-function withZeros(value: number, format: string): string | undefined {
-  const mask = format.replace(/\\(.)|"([^"]*)"/g, "$1$2");
-  const decimals = /^0\.(0{1,20})$/.exec(mask)?.[1]?.length;
-  if (decimals) return Number(value.toFixed(decimals)) === value ? value.toFixed(decimals) : undefined;
-  if (!/^0(?:[0 -]*0)?$/.test(mask) || !Number.isInteger(value) || value < 0) return undefined;
-  const width = mask.replace(/[^0]/g, "").length;
-  const digits = [...String(value).padStart(width, "0")];
-  return digits.splice(0, digits.length - width).join("") + mask.replace(/0/g, () => digits.shift() ?? "");
+/** Why a number may not be the text that someone typed. */
+function doubtAbout(value: number, format: string): string | undefined {
+  if (codesOf(format).includes("%")) return "this cell shows a percentage, but its text is the fraction";
+  const mayBeCut = Math.abs(value) >= 1e15 && value % 10 === 0;
+  return mayBeCut ? "a spreadsheet keeps 15 digits of a number, so the last of these 16 may be lost" : undefined;
 }
 
 /** A workbook's dates have no zone, so they become text without one, which the config's `timeZone` then places. */
 function dateCell(date: Date, format: string, epoch: number): RawCell {
   const since = date.getTime() - epoch;
   const isDuration = /\[(?:h+|m+|s+)\]/i.test(format);
-  const isTime = since >= 0 && (isDuration || (since < day && !/[yd]/i.test(format.replace(/\[.*?\]|".*?"/g, ""))));
+  const isTime = since >= 0 && (isDuration || (since < day && !/[yd]/i.test(codesOf(format))));
   if (!isTime && !(date.getTime() >= firstSureDay && date.getUTCFullYear() <= 9999)) {
     const help = "format the cell as text, and write the date as 1899-12-31";
     return refused("spreadsheet programs agree only on dates from March 1900 to the year 9999", help);
@@ -72,9 +77,18 @@ function dateCell(date: Date, format: string, epoch: number): RawCell {
     .toISOString()
     .replace(/(?:\.000)?Z$/, "")
     .split("T");
-  if (!isTime) return time === "00:00:00" ? `${calendarDay}` : `${calendarDay} ${time}`;
+  if (!isTime) {
+    const text = time === "00:00:00" ? `${calendarDay}` : `${calendarDay} ${time}`;
+    // A spreadsheet makes a date of 3-4 or SEP2, and then shows it without its year or its day.
+    const isPartial = /d/i.test(codesOf(format)) !== /y/i.test(codesOf(format));
+    return isPartial ? doubtful(text, "this cell holds a whole date, though it shows only a part of it", retype) : text;
+  }
   const leapDay = epoch < firstSureDay && date.getTime() >= firstSureDay ? day : 0;
   return String(Math.floor((since + leapDay) / 3_600_000)).padStart(2, "0") + time.slice(2);
+}
+
+function doubtful(text: string, message: string, help: string): RawCell {
+  return { is: "doubtful", text, doubt: suspicious(message, help) };
 }
 
 export function refused(message: string, help: string, code: Problem["code"] = "invalid-value"): RawCell {

@@ -1,10 +1,10 @@
 // This module and its library are loaded only when a workbook is to be read.
 import { readXlsx, type Workbook } from "hucre/xlsx";
-import yauzl, { type Entry } from "yauzl";
 import { Failure, messageOf } from "../../diagnostics/diagnostic.ts";
 import { contentOf, type Input } from "../input.ts";
+import { archiveOf } from "./archive.ts";
 
-export { hasCells, openWorksheet } from "./sheet.ts";
+export { hasCells, namesIn, openWorksheet } from "./sheet.ts";
 
 /** A workbook is read whole, and takes about fifteen times its unpacked size in memory. */
 const mostMiB = 32;
@@ -23,8 +23,11 @@ export async function readWorkbook(input: Input): Promise<Workbook> {
   for await (const chunk of contentOf(input)) chunks.push(chunk);
   const bytes = Buffer.concat(chunks);
   try {
-    refuseLarge(await unpackedSize(bytes));
-    return await readXlsx(bytes, { readStyles: true });
+    const archive = await archiveOf(bytes);
+    refuseLarge(archive.size);
+    const workbook = await readSheets(bytes, archive.otherTabs);
+    if (await archive.isUncalculated()) dropStandInResults(workbook);
+    return workbook;
   } catch (error) {
     if (error instanceof Failure) throw error;
     if (/^Sheet .* spans /s.test(messageOf(error))) throw tooLarge("has a sheet that spans more than 20 million cells");
@@ -38,16 +41,20 @@ export async function readWorkbook(input: Input): Promise<Workbook> {
   }
 }
 
-/** What the archive's entries claim to hold. The library stops at one that holds more. */
-function unpackedSize(bytes: Buffer): Promise<number> {
-  return new Promise((resolve, reject) =>
-    yauzl.fromBuffer(bytes, (error, zip) => {
-      if (error) return reject(error);
-      let size = 0;
-      zip.on("entry", (entry: Entry) => {
-        size += entry.uncompressedSize;
-      });
-      zip.on("end", () => resolve(size)).on("error", reject);
-    }),
-  );
+/** The library takes a tab without cells for a missing sheet. So up to `otherTabs` of those that it misses are left out. */
+async function readSheets(bytes: Buffer, otherTabs: number, leftOut: readonly string[] = []): Promise<Workbook> {
+  try {
+    return await readXlsx(bytes, { readStyles: true, sheets: ({ name }) => !leftOut.includes(name) });
+  } catch (error) {
+    const missing = /missing worksheet file for sheet "(.*)"$/s.exec(messageOf(error))?.[1];
+    if (missing === undefined || leftOut.length >= otherTabs) throw error;
+    return readSheets(bytes, otherTabs, [...leftOut, missing]);
+  }
+}
+
+/** A program that cannot calculate, such as XlsxWriter, stores 0 as the result of each formula. */
+function dropStandInResults({ sheets }: Workbook): void {
+  for (const cell of sheets.flatMap(({ cells }) => [...(cells?.values() ?? [])])) {
+    if (cell.formula !== undefined && cell.value === 0) cell.value = null;
+  }
 }

@@ -35,6 +35,12 @@ export function hasCells(sheet: Worksheet): boolean {
   return filledRows(sheet).length > 0;
 }
 
+/** The texts of the first rows, among which is the header. */
+export function namesIn(sheet: Worksheet): string[] {
+  const rows = filledRows(sheet).slice(0, 5);
+  return rows.flatMap((row) => sheet.rows[row]?.filter((value) => typeof value === "string") ?? []);
+}
+
 /** One sheet of a workbook as a table. A row's address is its number, and hidden rows and columns count like the rest. */
 export function openWorksheet(
   { file, workbook, sheet }: { file: string; workbook: Workbook; sheet: Worksheet },
