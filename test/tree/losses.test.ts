@@ -128,3 +128,29 @@ test("one cell that can only be base64 decides its column, wherever it is", asyn
   t.write({ "Specimen.csv": csv("id,bytes", "1,AAAAAAAAAAAA", "2,0x00ff", "3,abcd") });
   expect(places(await t.check())).toEqual(["ambiguous-value Specimen.csv:2:3"]);
 });
+
+test("a relation's transform sees an object that is no row and no key", async () => {
+  const t = await sandbox();
+  t.write({
+    "Genre.json":
+      '[{ "slug": "a" }, { "slug": "b", "parent": { "$oid": "a" } }, { "slug": "c", "parent": { "slug": "b" } }]',
+    "Label.csv": csv("name", "x"),
+    "Book.json": '[{ "isbn": "1", "title": "T", "price": 1, "labels": [{ "$oid": "x" }] }]',
+  });
+  const parent = (text) => text && JSON.parse(text).$oid;
+  const labels = (text) => JSON.parse(text).map(({ $oid }) => $oid);
+  t.config({ models: { Genre: { transform: { parent } }, Book: { transform: { labels } } } });
+  await t.applies();
+  expect((await t.rows("genre", "slug parent.slug")).join(" ")).toBe("a, b,a c,b");
+  expect(await t.rows("book", "labels.name")).toEqual([[["x"]]]);
+});
+
+test("a variable inside a CSV cell, and what Rails would fill in, get a warning", async () => {
+  const report = await checked({
+    "Label.csv": csv("name", "https://${HOST}/a", "${name}"),
+    "Genre.yml": csv("- slug: $LABEL", "- slug: a<%= 1 %>", "- slug: '<%= 2 %>'"),
+  });
+  expect(places(report, "warning")).toEqual(
+    ["Genre.yml:1:9", "Genre.yml:2:9", "Label.csv:2:1"].map((at) => `suspicious-value ${at}`),
+  );
+});

@@ -134,12 +134,13 @@ test("each data file that is not loaded is reported, with what would load it", a
     "initial-labels.json": 'file: "initial-labels.json" to models.Label',
     "labels.ods": ".xlsx",
     "labels.sql": "seedbed export",
+    "labels.toml": "convert it",
     "labels.txt": 'file: "labels.txt" to models.Label',
     "world.jsonl": 'file: "world.jsonl" to models.Country',
   };
   const silent = ["README.md", "notes.txt", "package.json", "migrations/1/migration.sql"];
   const texts = [...Object.keys(files), ...silent].map((name) => [name, '[{ "code": "a", "name": "a" }]']);
-  const { diagnostics } = await checked(Object.fromEntries(texts));
+  const { diagnostics } = await checked({ ...Object.fromEntries(texts), "notes.txt": "Ask Ann first." });
   expect(diagnostics).toMatchObject(
     Object.entries(files).map(([name, help]) => ({
       code: "ignored-file",
@@ -177,6 +178,7 @@ test.for<[string, string, string, object]>([
     `[{"type":"header","version":"5.2.1","comment":"Export to JSON plugin for PHPMyAdmin"},\n{"type":"table","name":"label","data":${labels}}]`,
     { map: (row, emit) => row.type === "table" && row.name === "label" && JSON.parse(row.data).forEach(emit) },
   ],
+  ["MongoDB", "Label.json", '[{"name":"a","_id":{"$oid":"65f"}}]', { columns: { _id: false } }],
   ["MongoDB", "Label.jsonl", '{"_id":{"$oid":"65f"},"name":"a"}', { columns: { _id: false } }],
 ])("a dump of %s is one error, whose remedy works", async ([tool, file, text, Label]) => {
   const t = await sandbox();
@@ -185,4 +187,27 @@ test.for<[string, string, string, object]>([
   t.config({ models: { Label } });
   await t.applies();
   expect(await t.rows("label", "name")).toEqual([["a"]]);
+});
+
+test("among several lists with other names, a model's file gives it the one that has its fields", async () => {
+  const t = await sandbox(discovering);
+  const lists = { $schema: "x.json", units: ["kg"], nations: [{ code: "NO", name: "Norway" }], labels: ["a"] };
+  t.write({ "db.json": JSON.stringify(lists) });
+  expect((await t.check()).diagnostics.map(({ help }) => help)).toEqual([
+    "if it holds rows, name it after their model",
+    expect.stringContaining('add file: "db.json" to models.Country'),
+  ]);
+  t.config({ models: { Country: { file: "db.json" } } });
+  expect(all(await t.applies({ Country: { inserted: 1 }, Label: { inserted: 1 } }))).toEqual([
+    "ignored-file db.json:1:21",
+  ]);
+});
+
+test("a module that exports rows is reported until the config imports it", async () => {
+  const files = { "labels.ts": 'export const rows = [{ name: "a" }];', "hash.ts": "export const cost = 10;" };
+  expect((await checked(files)).diagnostics).toMatchObject([
+    { code: "ignored-file", help: expect.stringContaining("models.Label.rows") },
+  ]);
+  const config = 'import { rows } from "./labels";\nexport default { models: { Label: { rows } } };';
+  expect((await checked({ ...files, "seed.config.ts": config })).diagnostics).toEqual([]);
 });

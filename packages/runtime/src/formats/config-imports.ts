@@ -22,6 +22,8 @@ function configReads(file: string, { configFile }: Project): boolean {
   });
 }
 
+export const moduleExtension = /\.[cm]?[jt]s$/;
+
 /** How much of a seed file is searched for the names of other files. */
 const searchedBytes = 4 * 2 ** 20;
 
@@ -30,16 +32,19 @@ export function usageOf({ configTexts = [] }: Project, seedFiles: readonly strin
   let paths: string[] | undefined;
   return (file) => {
     const name = escapeRegExp(path.basename(file));
-    const inCode = new RegExp(`["'\`/\\\\@]${name}["'\`]`);
+    // An import may leave out a module's extension, or give that of the compiled file.
+    const imported = moduleExtension.test(file) ? `${escapeRegExp(path.parse(file).name)}(?:\\.[cm]?[jt]s)?` : name;
+    const inCode = new RegExp(`["'\`/\\\\@]${imported}["'\`]`);
     if (configTexts.some((text) => inCode.test(text))) return true;
+    if (moduleExtension.test(file) && configTexts.some((text) => text.trim() === startOf(file).trim())) return true;
     paths ??= seedFiles.flatMap((each) => startOf(each).match(/@@[^"\r\n]+/g) ?? []);
     const inCell = new RegExp(`[@/\\\\]${name}(?![\\w.])`);
     return paths.some((each) => inCell.test(each));
   };
 }
 
-function startOf(file: string): string {
-  const bytes = Buffer.allocUnsafe(searchedBytes);
+export function startOf(file: string, size = searchedBytes): string {
+  const bytes = Buffer.allocUnsafe(size);
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, "r");

@@ -30,7 +30,7 @@ const dumps: readonly Dump[] = [
   },
   {
     name: "a MongoDB export",
-    signs: [/^[\s[]*\{\s*"_id"\s*:\s*\{\s*"\$oid"/],
+    signs: [/^[\s[]*\{[^{]*"_id"\s*:\s*\{\s*"\$oid"/],
     header: "_id",
     help: "give its model transform: { id: (text) => JSON.parse(text).$oid } or columns: { _id: false }, and such a transform for each $date; a file with a row on each line must be named .jsonl",
   },

@@ -6,6 +6,7 @@ import { findSeedConfig } from "../project/seed-config.ts";
 import { type FolderFile, filesIn, modelOfFile, setsIn } from "../source/folder.ts";
 import { displayPath } from "../source/input.ts";
 import { fileOption, ignored, likelyModel } from "./advice.ts";
+import { moduleExtension, startOf } from "./config-imports.ts";
 import { holdsNoData } from "./other-files.ts";
 import { isSeedFile, mayBeSeedFile } from "./registry.ts";
 
@@ -13,30 +14,51 @@ const likeConfig = /^(seeds?|seedbed)[._-]?config\.([cm]?[jt]s|json)$/i;
 
 /** Kinds of data file that Seedbed does not read, each with the way on. */
 const unread: readonly (readonly [RegExp, string])[] = [
-  [/\.(xls[mb]?|ods|numbers)$/i, "save it as .xlsx, or each sheet as a CSV file that is named after its model"],
-  [/\.(sql|dump|sqlite3?)(\.gz)?$/i, "run it on a spare database, and make seed files of that with seedbed export"],
+  [
+    /\.(xls[mb]?|xlsx\.gz|f?ods|numbers)$/i,
+    "save it as .xlsx, or each sheet as a CSV file that is named after its model",
+  ],
+  [
+    /\.(sql|dump|sqlite3?|mdb|accdb)(\.gz)?$/i,
+    "run it on a spare database, and make seed files of that with seedbed export",
+  ],
   [/\.(jsonc|json5)$/i, "name it .json, which may have comments and trailing commas"],
   [/\.zip$/i, "unpack it, or load it with seedbed import"],
+  [/\.(tar|tar\.gz|tgz|7z|rar|bz2|xz|zst)$/i, "unpack it; only gzip files are read as they are"],
   [
-    /\.(xml|geojson|parquet|bson|avro)(\.gz)?$/i,
+    /\.(xml|toml|geojson|parquet|bson|avro|dbf)(\.gz)?$/i,
     "convert it to CSV or JSON, or read it in a rows function of the config",
   ],
 ];
 
-/** Text that may be delimited. */
+/** Text that may be delimited. A `.txt` file is as often a note, so it counts only if it looks like a model's. */
 const plainText = /\.(txt|psv|tab|dat)(\.gz)?$/i;
+
+/** A module that exports a list of objects. */
+const exportsRows = /(?:\bexport\s+default|\bexport\s+const\s[^=]*=|\bexports[.\w]*\s*=)\s*\[\s*\{/;
 
 /** Why a file that no format has taken is worth a warning, if it is. */
 export function whyOverlooked(file: FolderFile, project: Project): Problem | undefined {
-  const { configFile, folder, schema } = project;
+  const { configFile, folder } = project;
   const { base, dir } = path.parse(file.path);
-  if (likeConfig.test(base) && (!configFile || dir !== folder)) return misplacedConfig(folder);
-  const model = plainText.test(base) ? modelOfFile(base, schema) : undefined;
-  const help =
-    model && !("code" in model)
-      ? `to read it as CSV, ${fileOption(file, model, project)}`
-      : unread.find(([extension]) => extension.test(base))?.[1];
+  if (likeConfig.test(base)) return !configFile || dir !== folder ? misplacedConfig(folder) : undefined;
+  const help = wayToLoad(file, project);
   return help && !holdsNoData(file.path) ? ignored("files of this kind are not loaded", help) : undefined;
+}
+
+/** Returns undefined for a file that does not seem to hold rows. */
+function wayToLoad(file: FolderFile, project: Project): string | undefined {
+  const isModule = moduleExtension.test(file.path);
+  if (!isModule && !plainText.test(file.path)) return unread.find(([extension]) => extension.test(file.path))?.[1];
+  const head = startOf(file.path, 4000);
+  if (isModule) {
+    if (!exportsRows.test(head)) return undefined;
+    const model = likelyModel(file.path, head, project.schema);
+    return `import it in the config, and give its list as ${model ? `models.${model.name}.rows` : "its model's rows"}`;
+  }
+  const named = modelOfFile(file.path, project.schema);
+  const model = "code" in named ? likelyModel("", `${head.split("\n")[0]}\n`, project.schema) : named;
+  return model || !/\.txt/i.test(file.path) ? `to read it as CSV, ${fileOption(file, model, project)}` : undefined;
 }
 
 function misplacedConfig(folder: string): Problem {

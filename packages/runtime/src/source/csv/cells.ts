@@ -84,11 +84,12 @@ export function splitCsv({ layout, texts, addresses }: TextBlock, onMalformed: O
     const cells: RawCell[] = record;
     let spans: Span[] | undefined;
     let blanks = 0;
+    const hasVariable = text.includes("${");
     for (let i = 0; i < record.length; i++) {
       const cell = record[i]!;
       const first = cell.charCodeAt(0);
       const ordinary = first > 32 && first !== 39 && cell.charCodeAt(cell.length - 1) > 32;
-      const isPlain = ordinary && !mayBeDoubtful(first, cell.length);
+      const isPlain = ordinary && !hasVariable && !mayBeDoubtful(first, cell.length);
       if (isPlain && (cell.length > longestNull || !nullStrings.includes(cell))) continue;
 
       spans ??= syntax.quote && text.includes(syntax.quote) ? spansOf(text, syntax, record.length) : [];

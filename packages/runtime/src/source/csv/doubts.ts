@@ -17,9 +17,7 @@ const textFormula = /^=".*"$/s;
 
 /** Whether a cell with this first character and length is worth a closer look. It is asked of every cell. */
 export function mayBeDoubtful(first: number, length: number): boolean {
-  return (
-    first === 61 || first === 36 || (length <= 6 && (first === 110 || first === 40 || first === 60 || first === 91))
-  );
+  return first === 61 || (length <= 6 && (first === 110 || first === 40 || first === 60 || first === 91));
 }
 
 /** The cell as it is written, with a warning if it is likely to stand for something else. */
@@ -28,7 +26,7 @@ export function doubted(text: string, isQuoted: boolean, { doubts, escapeFormula
     const help = `if it stands for NULL, set the csv option nullString to ${quoted(text)}; if it is text, put it in quotes`;
     return { is: "doubtful", text, doubt: suspicious(`${quoted(text)} is read as text`, help) };
   }
-  if (doubts && !isQuoted && variable.test(text) && text.startsWith("$")) {
+  if (doubts && !isQuoted && variable.test(text)) {
     return { is: "doubtful", text, doubt: suspicious(variableDoubt, `${useEnv}; if it is text, put it in quotes`) };
   }
   if (doubts && escapeFormulas && textFormula.test(text)) {

@@ -23,6 +23,11 @@ const withVariable = suspicious(variableDoubt, `${useEnv}; if it is text, give t
 
 const notFinite = suspicious("JSON has no such number, so this is stored as text", "put it in quotes, or write null");
 
+const fromRails = suspicious(
+  "Rails would fill this in, but Seedbed stores it as it is",
+  "write the value itself; if it is text, put it in quotes",
+);
+
 const jsonText = suspicious(
   "this is a text that holds JSON, so the field gets a string and not what the text spells",
   "write the object or list itself, without the quotes; or give the field the transform (text) => JSON.parse(text)",
@@ -56,6 +61,7 @@ function problemOf(node: Node, isJson: boolean, isFinal: boolean): Problem | und
   if ((node.kind === "word" || node.kind === "null") && node.isCut) return cut;
   if (!isFinal || (node.kind !== "word" && node.kind !== "text")) return undefined;
   if (isJson && node.kind === "word" && /^[+-]?\.(?:inf|nan)$/i.test(node.text)) return notFinite;
+  if (node.kind === "word" && /<%=.*%>|\$LABEL\b/.test(node.text)) return fromRails;
   return variable.test(node.text) ? withVariable : undefined;
 }
 

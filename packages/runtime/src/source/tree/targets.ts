@@ -2,6 +2,7 @@
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import { closest, didYouMean } from "../../diagnostics/suggest.ts";
 import { listed, quoted } from "../../diagnostics/wording.ts";
+import { labelPath } from "../../schema/labels.ts";
 import type { Relation } from "../../schema/model.ts";
 import { membersNamed } from "../../schema/names.ts";
 import { isCompound, itemsOf, type Member, membersOf, type Node, type Steps } from "./node.ts";
@@ -32,6 +33,16 @@ export function targetsOf(relation: Relation, { name, value }: Member, complain:
   const message = `${relation.name} is one ${relation.related.name}, but here are ${targets.length}`;
   complain({ code: "invalid-value", message, help: "give one" }, second.steps);
   return [first];
+}
+
+/** Whether the value has an object such as `{ "$oid": … }`, which can be no row, key or write of this relation. */
+export function namesNothing(value: Node, { related }: Relation): boolean {
+  const isKnown = ({ name }: Member) =>
+    writes.includes(name) || name === labelPath || membersNamed(related, name.replace(/\..*/s, ""), false).length > 0;
+  return each(value, []).some(({ node }) => {
+    const members = membersOf(node);
+    return members?.every((member) => !isKnown(member) && !isCompound(member.value));
+  });
 }
 
 /** A model may have fields called `create` and `update`, and then these are those. */

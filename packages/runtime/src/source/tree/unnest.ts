@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { own } from "../../collections/records.ts";
 import { policyOf } from "../../config/modes.ts";
 import type { Config } from "../../config/options.ts";
 import { Failure, type Problem } from "../../diagnostics/diagnostic.ts";
@@ -15,7 +16,7 @@ import type { Places } from "./places.ts";
 import { linkEntry, nullEntries, referenceEntries, whereEntries, withEntries } from "./references.ts";
 import type { Role, Sheets } from "./sheets.ts";
 import { type Entry, Slots } from "./slots.ts";
-import { type Complain, type Target, targetsOf } from "./targets.ts";
+import { type Complain, namesNothing, type Target, targetsOf } from "./targets.ts";
 
 const deepestRow = 100;
 
@@ -74,15 +75,15 @@ export class Unnester {
       this.#complaints(row)({ code: "invalid-value", message, help: "give each field by its name" }, []);
       return [];
     }
-    const { entries: own, relations } = this.#cellsOf(enclosing ? members : asRoot(members, slots), row);
+    const { entries: given, relations } = this.#cellsOf(enclosing ? members : asRoot(members, slots), row);
     if (!enclosing && relations.length === 0) {
-      sheets.add(slots, own, address);
+      sheets.add(slots, given, address);
       return [];
     }
 
     // The rows that this one refers to come first, since its key may hold them.
     const complain = this.#complaints(row);
-    let entries = own;
+    let entries = given;
     for (const { relation, member } of relations.filter(({ relation }) => relation.fields.length > 0)) {
       entries = withEntries(entries, this.#referenceTo(relation, member, row), complain);
     }
@@ -128,7 +129,9 @@ export class Unnester {
         !!slot.field &&
         slot.field !== labelField &&
         !(relation && value.kind === "null" && members.some(({ name }) => name === relation.fields[0]?.name));
-      if (relation && holdsRows(value, relation, hasKey)) relations.push({ relation, member });
+      const isForTransform =
+        relation && hasKey && own(slots.rules.transform, relation.name) && namesNothing(value, relation);
+      if (relation && !isForTransform && holdsRows(value, relation, hasKey)) relations.push({ relation, member });
       else if (slots.isRepeated(slot, entries)) this.#complaints(row)(givenTwice(member), [member.name]);
       else {
         entries.push({ slot, cell: ownCellOf(value, slot) });
