@@ -211,3 +211,18 @@ test("a module that exports rows is reported until the config imports it", async
   const config = 'import { rows } from "./labels";\nexport default { models: { Label: { rows } } };';
   expect((await checked({ ...files, "seed.config.ts": config })).diagnostics).toEqual([]);
 });
+
+test("a list that the config leaves behind in a file that it imports is reported", async () => {
+  const { diagnostics } = await checked({
+    "db.json": `{ "labels": ${labels}, "genres": [{ "slug": "g" }] }`,
+    "seed.config.ts": 'import db from "./db.json";\nexport default { models: { Label: { rows: db.labels } } };',
+  });
+  expect(diagnostics).toMatchObject([
+    { code: "ignored-file", help: expect.stringContaining('"db.json" to models.Genre') },
+  ]);
+});
+
+test("a name that shares a word with a field is offered that field", async () => {
+  const { diagnostics } = await checked({ "Label.json": '[{ "id": 1, "short_name": "a" }]' });
+  expect(diagnostics.at(-1).help).toContain('columns: { "short_name": "name" }');
+});

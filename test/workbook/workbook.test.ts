@@ -178,3 +178,12 @@ test("a sheet that names no model is offered to the model that has its columns",
   t.config({ models: { Country: { file: "x.xlsx" } } });
   expect(cells(await t.check())).toEqual(["skipped-lines Sheet1:1", "ignored-file Sheet2"]);
 });
+
+test("a plan names the sheet of each change", async () => {
+  const t = await sandbox(discovering);
+  t.write({ "x.xlsx": await workbook({ Label: labels, "Label.more": [["name"], ["b"]] }) });
+  expect((await t.plan()).changes).toMatchObject([
+    { sheet: "Label", line: 2 },
+    { sheet: "Label.more", line: 2 },
+  ]);
+});

@@ -99,5 +99,13 @@ function unknownStep(path: string, steps: readonly string[], step: string, index
       : `${model.name} has no ${last ? "field" : "relation"} ${quoted(step)}`;
   if (near !== undefined) return { code: "unknown-column", message, ...meant(path, steps.with(index, near).join(".")) };
   const help = `${useOneOf(names, "write a field's name alone")}; or leave it out with columns: { ${quoted(path)}: false }`;
-  return { code: "unknown-column", message, help };
+  const akin = steps.length === 1 ? names.find((name) => sharesWord(name, step)) : undefined;
+  const rename = akin ? `; or, if it is ${akin}, write columns: { ${quoted(path)}: ${quoted(akin)} }` : "";
+  return { code: "unknown-column", message, help: help + rename };
+}
+
+/** Whether two names have a word in common, as `provider` and `providerName` do. Short words such as `id` do not count. */
+function sharesWord(first: string, second: string): boolean {
+  const wordsOf = (name: string) => name.split(/[\s_-]+|(?<=[a-z])(?=[A-Z])/).map(loosely);
+  return wordsOf(first).some((word) => word.length > 3 && wordsOf(second).includes(word));
 }

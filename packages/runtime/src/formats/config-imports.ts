@@ -11,7 +11,7 @@ import { escapeRegExp } from "../values/pattern.ts";
 import { fileOption, ignored } from "./advice.ts";
 
 /** Whether the config's text has this file's path in quotes, as an import of it does. */
-function configReads(file: string, { configFile }: Project): boolean {
+export function configReads(file: string, { configFile }: Project): boolean {
   if (configFile === undefined) return false;
   const [absolute, name] = [path.resolve(file), escapeRegExp(path.basename(file))];
   const written = readFileSync(configFile, "utf8").match(new RegExp(`[^"'\`\\s}]*${name}(?=["'\`])`, "g")) ?? [];
@@ -20,6 +20,12 @@ function configReads(file: string, { configFile }: Project): boolean {
     const fromConfig = path.resolve(path.dirname(configFile), each);
     return isFile(fromConfig) ? fromConfig === absolute : absolute.endsWith(path.join(path.sep, each));
   });
+}
+
+/** Whether the config or a module of it has this word, outside the data that it imports. */
+export function configMentions(word: string, { configTexts = [] }: Project): boolean {
+  const pattern = new RegExp(`(?<![\\w$])${escapeRegExp(word)}(?![\\w$])`);
+  return configTexts.some((text) => !/^\s*[[{]/.test(text) && pattern.test(text));
 }
 
 export const moduleExtension = /\.[cm]?[jt]s$/;

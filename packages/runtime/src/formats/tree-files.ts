@@ -1,6 +1,9 @@
 // JSON, JSON Lines and YAML files.
+
+import { modelConfig } from "../config/rules.ts";
 import { Failure, type Problem } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
+import { quoted } from "../diagnostics/wording.ts";
 import type { Project } from "../project/project.ts";
 import type { Model } from "../schema/model.ts";
 import { modelOfFile } from "../source/folder.ts";
@@ -13,6 +16,7 @@ import { withBareValues } from "../source/tree/shapes.ts";
 import { Slots } from "../source/tree/slots.ts";
 import { type WholeFormat, WholeText } from "../source/tree/whole-text.ts";
 import { fileOption, ignored, notDiscovered, unknownModel } from "./advice.ts";
+import { configMentions, configReads } from "./config-imports.ts";
 import { dumpProblem } from "./dumps.ts";
 import { failingSource, isDiscovered, type OfferedFile, ownerOf, type SeedFormat } from "./format.ts";
 import { holdsNoData } from "./other-files.ts";
@@ -55,7 +59,11 @@ function seedFormat(format: TreeFormat): SeedFormat {
       const tree = { file, format, head, start, owner: ownerOf(file, project) };
       // A list that is named after a model is a seed file in every project. Anything else may be some other file.
       const isSure = named || (tree.owner && start === "rows");
-      if (!isSure && (file.isUsed?.() || (!tree.owner && (start === "nothing" || holdsNoData(file.path))))) return [];
+      if (!isSure && file.isUsed?.()) {
+        await reportUnusedLists(tree, project, findings);
+        return [];
+      }
+      if (!isSure && !tree.owner && (start === "nothing" || holdsNoData(file.path))) return [];
       const result = await sourcesOfTree(tree, project, findings);
       if (Array.isArray(result)) return result;
       findings.add(result, { origin: input });
@@ -94,6 +102,17 @@ async function sourcesOfTree(tree: TreeFile, project: Project, findings: Finding
   const open = (own: Findings) => openList(tree, isWanted ? new Slots(owner, project.config) : undefined, own);
   const source = treeSource({ model: owner, set: file.set, file: file.input.file }, project, open, file.adjust);
   return [{ ...source, givesWay: file.named ? undefined : start === "rows" ? "list" : "file" }];
+}
+
+/** A config that imports a file of several lists may take only some of them. */
+async function reportUnusedLists(tree: TreeFile, project: Project, findings: Findings): Promise<void> {
+  const { file, format, start } = tree;
+  if (start !== "other" || !format.whole || !configReads(file.path, project)) return;
+  for (const { model, section } of await objectSources(tree, await format.whole(), project, new Findings())) {
+    if (!section || modelConfig(project.config, model).rows || configMentions(section.name, project)) continue;
+    const message = `${quoted(section.name)} is not loaded, because the config reads this file, and does not seem to use it`;
+    findings.add(ignored(message, `to load it, ${fileOption(file, model, project)}`), section.place);
+  }
 }
 
 /** With `slots`, the list may be one of bare values. */

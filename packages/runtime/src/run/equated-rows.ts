@@ -19,7 +19,8 @@ export function blamingSeedRows(error: unknown, dataset: Dataset): unknown {
   const place = isClash && error.place;
   if (!place) return error;
   for (const table of dataset.tables) {
-    for (const part of table.parts.filter(({ origin }) => origin.file === place.origin.file)) {
+    const { file, sheet } = place.origin;
+    for (const part of table.parts.filter(({ origin }) => origin.file === file && origin.sheet === sheet)) {
       const row = part.rows.slice().find((each) => placeOf(part, each).address === place.address);
       const twin = row === undefined ? undefined : twinOf(row, part, table, dataset);
       if (!twin) continue;

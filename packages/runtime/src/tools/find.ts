@@ -13,6 +13,8 @@ export interface FoundRow {
   /** By field or reference path, with `$label` if the file has that column. Empty if the file has no key. */
   key: Record<string, string | null>;
   file: string;
+  /** In a workbook: the name of the sheet, whose row `line` is. */
+  sheet?: string;
   /** Absent for a row that is written in the config. */
   line?: number;
   /** The other cells in which a word was found. */
@@ -68,11 +70,12 @@ export function findRows(query: string, parts: readonly Part[], runs: readonly D
     .flatMap(({ id }) => candidates[id] ?? []);
   const referrersTo = referrersOf(found, runs);
   return found.map((row) => {
-    const { model, key, file, shownLine: line, matches } = row;
+    const { model, key, file, sheet, shownLine: line, matches } = row;
     return {
       model: model.name,
       key,
       file,
+      ...(sheet !== undefined && { sheet }),
       ...(line !== undefined && { line }),
       matches,
       referrers: referrersTo(row).length,
@@ -101,6 +104,7 @@ function* candidatesIn(part: Part, words: readonly string[]): Generator<Candidat
       yield {
         model,
         file: origin.file,
+        sheet: origin.sheet,
         line: placeOf(part, row).address,
         shownLine: lineOfRow(origin, placeOf(part, row).address),
         text,

@@ -11,11 +11,12 @@ import type { Model } from "../schema/model.ts";
 export interface Written {
   readonly model: Model;
   readonly file: string;
+  readonly sheet?: string | undefined;
   readonly line: number;
 }
 
-function idOf({ model, file, line }: Written): string {
-  return `${model.name} ${line} ${file}`;
+function idOf({ model, file, sheet, line }: Written): string {
+  return `${model.name} ${line} ${file} ${sheet}`;
 }
 
 /** The cells that refer to one row, by the row that each is in. */
@@ -37,7 +38,8 @@ function collect(dataset: Dataset, model: Model, wanted: ReadonlyMap<Referent, r
   for (const part of dataset.sources.flatMap(({ part }) => (part && policyOf(part.rules).inserts ? part : []))) {
     for (const reference of [...part.references, ...part.links].filter(({ relation }) => relation.related === model)) {
       for (const { row, referent } of mentionsOf(part, reference, dataset, (each) => wanted.has(each))) {
-        const from = idOf({ model: part.model, file: part.origin.file, line: placeOf(part, row).address });
+        const { file, sheet } = part.origin;
+        const from = idOf({ model: part.model, file, sheet, line: placeOf(part, row).address });
         for (const referrers of wanted.get(referent) ?? []) {
           if (!referrers.has(from)) referrers.set(from, placeOf(part, row, reference.columns[0]));
         }
@@ -50,11 +52,11 @@ function collect(dataset: Dataset, model: Model, wanted: ReadonlyMap<Referent, r
 function wantedIn(table: Table, wanted: ReadonlyMap<string, Referrers>): Map<Referent, Referrers[]> {
   const rows = new Map<Referent, Referrers[]>();
   for (const part of table.parts) {
-    const files = new Map([part, ...part.columns].map(({ origin, addresses }) => [addresses, origin.file]));
-    for (const [addresses, file] of files) {
+    const origins = new Map([part, ...part.columns].map(({ origin, addresses }) => [addresses, origin]));
+    for (const [addresses, { file, sheet }] of origins) {
       const lineOf = part.rows.over(addresses);
       for (const row of part.rows) {
-        const referrers = wanted.get(idOf({ model: table.model, file, line: lineOf(row) }));
+        const referrers = wanted.get(idOf({ model: table.model, file, sheet, line: lineOf(row) }));
         if (referrers) rows.set(row, [...(rows.get(row) ?? []), referrers]);
       }
     }

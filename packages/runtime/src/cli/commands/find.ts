@@ -1,3 +1,4 @@
+import { placeText } from "../../diagnostics/diagnostic.ts";
 import type { Paint } from "../../diagnostics/render.ts";
 import { counted, printable, quoted } from "../../diagnostics/wording.ts";
 import { findGenerated, openProject } from "../../project/project.ts";
@@ -38,12 +39,12 @@ export const find = defineCommand({
   },
 });
 
-function renderRow({ model, key, file, line, matches, referrers }: FoundRow, paint: Paint): string {
+function renderRow({ model, key, file, sheet, line, matches, referrers }: FoundRow, paint: Paint): string {
   const pairs = (cells: FoundRow["key"]) =>
     Object.entries(cells)
       .map(([path, text]) => `${path} ${quoted(text)}`)
       .join(", ");
-  const where = `${printable(file)}${line === undefined ? "" : `:${line}`}`;
+  const where = printable(placeText({ file, sheet, line }));
   const used = `${counted(referrers, "row refers", "rows refer")} to it`;
   const title = [paint("bold", `${model} ${pairs(key)}`.trim()), where, paint("dim", used)].join("  ");
   return Object.keys(matches).length > 0 ? `${title}\n    ${pairs(matches)}` : title;

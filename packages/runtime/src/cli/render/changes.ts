@@ -1,3 +1,4 @@
+import { placeText } from "../../diagnostics/diagnostic.ts";
 import type { Paint } from "../../diagnostics/render.ts";
 import { counted, printable, quoted } from "../../diagnostics/wording.ts";
 import type { Report } from "../../run/report.ts";
@@ -100,8 +101,8 @@ function rowOf({ model, key }: Change, whole: boolean): string {
   return [model, pairs(Object.entries(key), whole)].filter(Boolean).join(" ");
 }
 
-function placeOf({ file, line }: Change, paint: Paint): string {
-  return file === undefined ? "" : paint("dim", `  ${printable(file)}${line === undefined ? "" : `:${line}`}`);
+function placeOf(change: Change, paint: Paint): string {
+  return change.file === undefined ? "" : paint("dim", `  ${printable(placeText(change))}`);
 }
 
 async function describeEdits(from: string | null, to: string | null, whole: boolean): Promise<string[]> {

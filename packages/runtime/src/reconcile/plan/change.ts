@@ -11,6 +11,8 @@ export interface Change {
   /** The row's key, by field or reference path. */
   key: Record<string, string | null>;
   file?: string;
+  /** In a workbook: the name of the sheet, whose row `line` is. */
+  sheet?: string;
   line?: number;
   /** The values that would be written or removed, by field or reference path. */
   fields: Record<string, { from?: string | null; to?: string | null }>;

@@ -235,7 +235,12 @@ export class Describer {
 function changeOf(part: Part, action: Change["action"], row?: RowRef): Change {
   const place = row === undefined ? undefined : placeOf(part, row, part.columns.at(-1));
   const line = place && lineOfRow(place.origin, place.address);
-  const where = place && { file: place.origin.file, ...(line !== undefined && { line }) };
+  const sheet = place?.origin.sheet;
+  const where = place && {
+    file: place.origin.file,
+    ...(sheet !== undefined && { sheet }),
+    ...(line !== undefined && { line }),
+  };
   return { model: part.model.name, action, key: {}, ...where, fields: {} };
 }
 
