@@ -66,6 +66,7 @@ test.for<[string, string, string[]]>([
     "a:\n  code: NO\n  name: N\nb:\n  code: SE\n  name: S\n  nme: x",
     ["unknown-column countries.yml:7:3"],
   ],
+  ["labels.yml", "a:\r  name: a\rb:\r  name: a", ["duplicate-key labels.yml:4:9"]],
   ["labels.yml", "a: { name: a }\na: { name: b }", ["duplicate-key labels.yml:2:1"]],
   [
     "Country.json",

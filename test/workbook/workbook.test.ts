@@ -26,7 +26,11 @@ test.for(["libreoffice", "libreoffice-1904", "openpyxl-1904"])("reads each cell 
   const t = await sandbox(discovering);
   t.config({ timeZone: "Europe/Oslo", csv: { decimal: ",", dateFormat: "MM/dd/yyyy" } });
   t.write({ "Data.xlsx": sample(name), "~$Data.xlsx": "lock" });
-  expect(cells(await t.applies())).toEqual(["skipped-lines Countries:1", "ignored-file Notes"]);
+  expect(cells(await t.applies())).toEqual([
+    "skipped-lines Countries:1",
+    "ignored-file Notes",
+    "suspicious-value Specimen:6:2",
+  ]);
   expect((await t.rows("country", "code name")).join(" ")).toBe("JP,日本 NA,Namibia NO,Norge");
   expect((await t.rows("city", "name country.code population")).join(" ")).toBe(
     "Bodø,NO, Tromsø,NO,77000 札幌,JP,1970000",
@@ -155,12 +159,15 @@ test("a text that a spreadsheet has probably changed gets a warning", async () =
     [45385, "d-mmm"],
     [4111111111111110, "0"],
     [`\${KEY}`, "@"],
+    ["Oslo ", "@"],
     [45385, "yyyy-mm-dd"],
   ];
   const formatted = typed.flatMap(([value, numFmt], at) => [[`${at + 1},1`, { value, style: { numFmt } }]]);
   const rows = [["id", "text"], ...typed.map((_, at) => [at])];
   t.write({ "Data.xlsx": await workbook({ Specimen: { rows, cells: new Map<any, any>(formatted as any) } }) });
-  expect(cells(await t.check())).toEqual([2, 3, 4, 5].map((row) => `suspicious-value Specimen:${row}:2`));
+  expect(cells(await t.check())).toEqual([2, 3, 4, 5, 6].map((row) => `suspicious-value Specimen:${row}:2`));
+  t.config({ models: { Specimen: { transform: { text: (text) => text } } } });
+  expect(cells(await t.check())).toEqual([]);
 });
 
 test("XlsxWriter's tab with a chart is passed over, and the 0 that it stores for a formula is no result", async () => {

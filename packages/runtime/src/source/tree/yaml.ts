@@ -41,7 +41,8 @@ function rootsIn(text: string): Node[] {
   const converter = new Converter(text);
   // Under the failsafe schema every scalar is text, as it is written.
   const composer = new Composer({ schema: "failsafe", uniqueKeys: false, merge: false, prettyErrors: false });
-  return [...composer.compose(tokensOf(text))].flatMap(({ errors: [error], contents }) => {
+  // YAML allows a carriage return alone as a line end, and the parser does not.
+  return [...composer.compose(tokensOf(text.replace(/\r(?!\n)/g, "\n")))].flatMap(({ errors: [error], contents }) => {
     if (error) {
       // What follows a colon in the parser's words may be the file's own text.
       const what = error.message

@@ -4,6 +4,7 @@ import type { Cell, CellValue } from "hucre/xlsx";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import { quoted } from "../../diagnostics/wording.ts";
 import type { Field } from "../../schema/model.ts";
+import { trimPadding } from "../csv/cells.ts";
 import { suspicious, useEnv, variable, variableDoubt } from "../csv/doubts.ts";
 import type { RawCell } from "../sheet.ts";
 import { numeric } from "../tree/cells.ts";
@@ -22,6 +23,7 @@ export const epochs = { 1900: Date.UTC(1899, 11, 31), 1904: Date.UTC(1904, 0, 1)
 /** Excel counts a 29 February 1900 and LibreOffice does not, so they disagree on every day before this one. */
 const firstSureDay = Date.UTC(1900, 2, 1);
 
+const keep = "give the field a transform that returns it";
 const retype = "format the column as text, and enter the value again";
 
 /** `field` is unknown for a column that only `map` makes sense of. */
@@ -35,13 +37,17 @@ export function rawCellOf(cell: WorkbookCell, field: Field | undefined, epoch: n
     return refused("this cell has a formula, but no result is stored for it", help);
   }
   if (types.isDate(value)) return dateCell(value, style?.numFmt ?? "", epoch);
-  if (typeof value === "string" && variable.test(value)) {
-    return doubtful(value, variableDoubt, `${useEnv}; if it is text, give the field a transform that returns it`);
-  }
-  if (typeof value !== "number") return value === null || value === "" ? null : String(value);
+  if (typeof value === "string") return textCell(value);
+  if (typeof value !== "number") return value === null ? null : String(value);
   // Past 15 digits, a formula's result has only the noise of binary arithmetic, which no spreadsheet shows.
   const isComputed = formula !== undefined && !Number.isInteger(value);
   return numberCell(isComputed ? Number(value.toPrecision(15)) : value, style?.numFmt ?? "", field);
+}
+
+function textCell(text: string): RawCell {
+  if (variable.test(text)) return doubtful(text, variableDoubt, `${useEnv}; if it is text, ${keep}`);
+  if (text === trimPadding(text)) return text || null;
+  return doubtful(text, "this text starts or ends with a space, which is stored", `remove it; if it is meant, ${keep}`);
 }
 
 function numberCell(value: number, format: string, field: Field | undefined): RawCell {
@@ -50,6 +56,10 @@ function numberCell(value: number, format: string, field: Field | undefined): Ra
     return refused("this number is too large for a workbook to keep all its digits", help);
   }
   const text = (!field || field.type === "String" ? withZeros(value, format) : undefined) ?? String(value);
+  if (field?.type === "DateTime") {
+    const remedy = "format the cell as a date";
+    return { is: "doubtful", text, remedy, doubt: suspicious("this cell is a number, and no date", remedy) };
+  }
   const doubt = field?.type === "String" ? doubtAbout(value, format) : undefined;
   if (doubt) return doubtful(text, doubt, retype);
   // A number's point is a decimal point, whatever the csv options or the column's other values say.

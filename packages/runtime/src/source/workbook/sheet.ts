@@ -1,4 +1,6 @@
 import type { MergeRange, Workbook, Sheet as Worksheet } from "hucre/xlsx";
+import { own } from "../../collections/records.ts";
+import { meaningOf, pathOf } from "../../config/headers.ts";
 import type { Origin } from "../../diagnostics/diagnostic.ts";
 import type { Findings } from "../../diagnostics/findings.ts";
 import { tooManyColumns } from "../csv/cells.ts";
@@ -80,15 +82,24 @@ export function openWorksheet(
   const slots = new Slots(model, config);
   const fields = columns.map(({ name }) => (rules.map ? undefined : slots.named(name).field));
   const merges = mergesByCell(sheet, columns);
+  const isTransformed = columns.map(({ name }) => {
+    const meaning = meaningOf(name, model, rules);
+    return meaning && !("code" in meaning) && own(rules.transform, pathOf(meaning)) !== undefined;
+  });
+  /** A transform sees the text as it is, and may well be there to deal with what is doubtful about it. */
+  function cellFor(cell: WorkbookCell, index: number): RawCell {
+    const raw = rawCellOf(cell, fields[index], epoch);
+    return isTransformed[index] && typeof raw === "object" && raw?.is === "doubtful" ? raw.text : raw;
+  }
   function read(row: number, column: number, index: number): RawCell {
     const merge = merges.get(`${row},${column}`);
-    if (!merge) return rawCellOf(cellAt(sheet, row, column), fields[index], epoch);
+    if (!merge) return cellFor(cellAt(sheet, row, column), index);
     const { startRow, startCol, endCol } = merge;
     const cell = cellAt(sheet, startRow, startCol);
     if (startRow < (headerAddress ?? 0) || column > startCol || !isFilled(cell)) return null;
     // A cell that is merged down a column stands for each of its rows.
     const isWide = columns.some((other) => other.cell > startCol && other.cell <= endCol);
-    return isWide ? acrossColumns : rawCellOf(cell, fields[index], epoch);
+    return isWide ? acrossColumns : cellFor(cell, index);
   }
   async function* blocks(): AsyncGenerator<CellBlock> {
     const output = new BlockBuilder();
