@@ -167,3 +167,10 @@ test("a run that changes nothing names the fields that it did not compare", asyn
   t.write({ "Plan.csv": csv("code,since", "a,2024-01-31") });
   expect((await t.applies()).uncompared).toBeUndefined();
 });
+
+test("a reference in the config's rows may be a label that is too long for the key's column", async () => {
+  const t = await project({ provider: "postgresql" });
+  t.write({ "Country.csv": csv("$label,code,name", "home,NO,Norway") });
+  t.config({ models: { City: { rows: [{ name: "Oslo", country: "home" }] } } });
+  expect((await t.check()).diagnostics).toEqual([]);
+});

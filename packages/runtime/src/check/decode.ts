@@ -228,8 +228,11 @@ export function decoderFor(decoding: Decoding, reading: Reading): (raw: RawCell)
         return markToJson(marker);
       case "copy":
         return unreported(decode(marker.cell));
-      default:
-        return fromOutside(marker, field, codec, reading);
+      default: {
+        const result = fromOutside(marker, field, codec, reading);
+        // As in a file, a reference need not fit its key's column: it may be a label.
+        return refers && result instanceof Objection && result.value !== undefined ? result.value : result;
+      }
     }
   }
 
