@@ -71,7 +71,8 @@ test("sets up a project that has no config, so that it generates and starts file
   const t = bare({ "prisma/schema.prisma": schema.replaceAll("\n", "\r\n") });
   const early = t.init("Role");
   expect([early.status, early.text]).toEqual([1, expect.stringContaining("run prisma generate")]);
-  const block = 'generator seeds {\n  provider = "prisma-seedbed"\n  output   = "../src/generated/seeds"\n}\n';
+  const block =
+    'generator seeds {\n  provider = "prisma-seedbed"\n  output   = "../src/generated/seeds"\n  discover = "all"\n}\n';
   const expected = [client, block, datasource, role].join("\n").replaceAll("\n", "\r\n");
   const config = t.read("prisma.config.ts");
   expect(config).toContain('seed: "seedbed apply"');

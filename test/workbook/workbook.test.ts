@@ -29,7 +29,8 @@ test.for(["libreoffice", "libreoffice-1904", "openpyxl-1904"])("reads each cell 
   expect(cells(await t.applies())).toEqual([
     "skipped-lines Countries:1",
     "ignored-file Notes",
-    "suspicious-value Specimen:6:2",
+    "suspicious-value Specimens:2:2",
+    "suspicious-value Specimens:6:2",
   ]);
   expect((await t.rows("country", "code name")).join(" ")).toBe("JP,日本 NA,Namibia NO,Norge");
   expect((await t.rows("city", "name country.code population")).join(" ")).toBe(
