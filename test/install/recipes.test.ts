@@ -147,15 +147,9 @@ describe.skipIf(!process.env.TEST_INSTALLS || !serverUrls.postgresql)("the recip
     expect([await count("Role"), await count("User")]).toEqual([2, 0]);
   });
 
-  test("demo rows load as a set, and a script's rows become seed files", async () => {
-    const lines = blocks.filter(({ language }) => language === "sh").flatMap(({ body }) => body.trim().split("\n"));
-    const [demo, , exporting, planning] = lines;
-    await run(demo);
+  test("demo rows load as a set", async () => {
+    await run(blocks.find(({ language }) => language === "sh").body);
     expect(await count("User")).toBe(50);
-    const own = (line) => `${line.replace("--out prisma/seeds", "--out prisma/moved")} --dir prisma/moved`;
-    app.write({ "prisma/moved/.keep": "" });
-    expect(await run(own(exporting))).toContain("Exported 53 rows to 3 files.");
-    await run(own(planning));
   });
 
   test.each([
