@@ -206,7 +206,7 @@ export class Matcher {
 }
 
 /** A key that holds the id of a row which is not stored yet is no stored row's, and so is undefined. */
-export function keyIn(draft: Draft): Row | undefined {
+function keyIn(draft: Draft): Row | undefined {
   return draft.part.key && draft.values(draft.part.key);
 }
 
