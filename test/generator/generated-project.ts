@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect } from "vitest";
 import { newFolder, prismaConfig, run, writeFiles } from "../support/projects.ts";
@@ -28,8 +28,12 @@ export function freshProject(files) {
       return text;
     },
     check: () => JSON.parse(run("seedbed", ["check", "--format", "json"], root).stdout),
-    /** The compiler's errors, each with its continuation lines. */
+    /** The compiler's errors, each with its continuation lines. Those of the generated module count too. */
     compile(options = {}, include = ["src", "prisma/seeds", "generated/seeds"]) {
+      for (const file of readdirSync(root, { recursive: true, encoding: "utf8" }).filter((name) =>
+        name.endsWith("index.ts"),
+      ))
+        t.write({ [file]: t.read(file).replace("// @ts-nocheck\n", "") });
       t.write({ "tsconfig.json": JSON.stringify({ compilerOptions: { ...usualOptions, ...options }, include }) });
       return run("tsc", ["--pretty", "false"], root)
         .text.split(/\n(?! )/)
