@@ -235,6 +235,16 @@ onEachDatabase(
       ]);
     });
 
+    it("restores a deleted row only together with the deleted rows that it lists", async (t) => {
+      t.write({ "Feature.csv": csv("name", "a", "b"), "Plan.csv": csv("code,features", "pro,a") });
+      await t.applies();
+      await t.db.feature.delete({ where: { name: "a" } });
+      await t.db.plan.deleteMany();
+      expect(codes(await t.seed({ restore: "Plan:pro" }))).toEqual(["unknown-reference"]);
+      await t.applies({}, { restore: ["Plan:pro", "Feature:a"] });
+      expect(await t.rows("plan", "features.name")).toEqual([[["a"]]]);
+    });
+
     it("obeys onEdit by field", async (t) => {
       t.config({ models: { Plan: { onEdit: { name: "overwrite", price: "fail" } } } });
       plans(t, "pro,Pro,20");

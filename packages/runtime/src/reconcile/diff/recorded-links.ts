@@ -71,9 +71,9 @@ export function mergeLinks(run: Run, state: TableState, listed: Listed, differen
       }
     }
     for (const { referent } of missingOf.get(row) ?? []) {
+      if (state.outcome(row) === "inserted") throw deletedReferent(run, part, row, reference, referent);
       const key = ledger.of(related)?.of(referent)?.key;
       const wasListed = key !== undefined && base?.has(key);
-      if (!wasListed && state.outcome(row) === "inserted") throw deletedReferent(run, part, row, reference, referent);
       if (wasListed) next.add(key);
       reasons.add(wasListed ? "keep" : "deleted referent");
     }
