@@ -1,5 +1,6 @@
 import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
+import { testNamePattern } from "./support/left-out.ts";
 
 /** Vitest starts with the largest files. The model-based test is a small one that takes longest, so it must not come last. */
 class ModelFirst extends BaseSequencer {
@@ -18,6 +19,7 @@ export default defineConfig({
       ...(process.env.TEST_CLUSTER ? [] : ["cluster/**"]),
       ...(process.env.TEST_STACKS ? [] : ["stacks/**"]),
     ],
+    ...(testNamePattern && { testNamePattern }),
     maxWorkers: 2,
     sequence: { sequencer: ModelFirst },
     testTimeout: 120_000,

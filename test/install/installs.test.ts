@@ -110,6 +110,8 @@ describe.skipIf(!process.env.TEST_INSTALLS)("installs", { timeout }, () => {
     const six = (rest?) =>
       packageJson("6.19.3", { "prisma-seedbed": tarball, "@prisma/adapter-libsql": "6.19.3" }, rest);
     const noEngine = 'engineType = "client"';
+    const oldSchema = (...lines) =>
+      seedsBlock("..", ...lines) + datasource('url = "file:./dev.db"') + models.replace(/.*Json.*\n/, "");
 
     beforeAll(async () => {
       const root = folderWith("monorepo", {
@@ -132,9 +134,8 @@ describe.skipIf(!process.env.TEST_INSTALLS)("installs", { timeout }, () => {
           datasource('url = "file:./dev.db"'),
       });
       writeFiles(inPackage("old"), {
-        "package.json": packageJson("6.18.0", { "prisma-seedbed": tarball }),
-        "prisma/schema.prisma":
-          clientBlock("prisma-client-js", noEngine) + seedsBlock() + datasource('url = "file:./dev.db"') + models,
+        "package.json": packageJson("5.22.0", { "prisma-seedbed": tarball }),
+        "prisma/schema.prisma": oldSchema(),
       });
       writeFiles(inPackage("bare"), {
         "package.json": packageJson("7.10.1", { "prisma-seedbed": tarball }),
@@ -163,13 +164,18 @@ describe.skipIf(!process.env.TEST_INSTALLS)("installs", { timeout }, () => {
       expect(status).toBe(1);
     });
 
-    test("Prisma 6.18 gets one sentence, from the generator and from the command line", async () => {
+    test("Prisma 5 gets one sentence, which fails prisma generate unless the check only warns", async () => {
+      const sentence = "prisma-seedbed needs Prisma 6 or 7, but this project has Prisma 5.22.0; upgrade";
+      // Prisma 5 would download its query engine first. No generator here runs it.
+      const noDownload = { PRISMA_QUERY_ENGINE_LIBRARY: process.execPath };
       for (const command of ["prisma generate", "seedbed check"]) {
-        const { status, text } = await shell(inPackage("old"), command);
-        expect(text).toContain("prisma-seedbed works with Prisma 6.19 and 7, but this project has Prisma 6.18.0");
+        const { status, text } = await shell(inPackage("old"), command, noDownload);
+        expect(text).toContain(sentence);
         expect(text).not.toMatch(/^\s+at /m);
         expect(status).toBe(1);
       }
+      writeFiles(inPackage("old"), { "prisma/schema.prisma": oldSchema('check = "warn"') });
+      expect(await succeeds(inPackage("old"), "prisma generate", noDownload)).toContain(sentence);
       expect(existsSync(path.join(inPackage("old"), "generated"))).toBe(false);
     });
   });

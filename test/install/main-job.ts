@@ -32,7 +32,8 @@ export interface Installation {
   readonly database: string;
   /** What app code imports Prisma Client from. */
   readonly client: string;
-  readonly adapter: readonly [name: string, from: string];
+  /** Absent for Prisma 6's classic engine. */
+  readonly adapter?: readonly [name: string, from: string];
   readonly compilerOptions: object;
   /** Makes out/src/app.js, if the compiler does not. */
   readonly bundle?: string;
@@ -41,8 +42,8 @@ export interface Installation {
 const cities = (country) => csv("name,founded,country", `Paris,1900-01-31,${country}`);
 
 /** It seeds once more through the model API, which an extension forces, and so must agree with the bulk writer. */
-const app = ({ client, adapter: [name, from], database }: Installation) => `
-import { ${name} } from "${from}";
+const app = ({ client, adapter, database }: Installation) => `
+${adapter ? `import { ${adapter[0]} } from "${adapter[1]}";` : ""}
 import { SeedError as PackageError } from "prisma-seedbed";
 import { PrismaClient } from "${client}";
 import { plan, seed, SeedError, type SeedKey } from "../generated/seeds/index.js";
@@ -52,7 +53,7 @@ const code: SeedKey<"Country"> = "FR";
 "XX" satisfies SeedKey<"Country">;
 
 async function main() {
-  const prisma = new PrismaClient({ adapter: new ${name}({ url: "file:${database}" }) });
+  const prisma = new PrismaClient(${adapter ? `{ adapter: new ${adapter[0]}({ url: "file:${database}" }) }` : ""});
   const pending = await plan(prisma);
   const more = await seed(prisma.$extends({}), { set: "more" });
   const error = await seed(prisma, { set: "less" }).catch((thrown: unknown) => thrown);

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { onTestFinished } from "vitest";
 import { project } from "../support/sandbox.ts";
-import { adapters, createDatabase } from "../support/servers.ts";
+import { clientOptions, createDatabase } from "../support/servers.ts";
 
 const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
 
@@ -26,7 +26,7 @@ export async function pulled({ provider, writer = "auto", models, script, server
     copy,
     async client(url = source.url) {
       const { PrismaClient } = await import(path.join(t.root, "generated/client/client.ts"));
-      const prisma = new PrismaClient({ adapter: adapters[provider](url) });
+      const prisma = new PrismaClient(clientOptions(provider, url));
       onTestFinished(() => prisma.$disconnect());
       return prisma;
     },

@@ -9,7 +9,7 @@ import { bind } from "prisma-seedbed/generated";
 import { tryExport } from "../export/exporting.ts";
 import { withLedger } from "../lifecycle/billing.ts";
 import { schemaFor, templateFor, writeFiles } from "../support/projects.ts";
-import { adapters, createDatabase } from "../support/servers.ts";
+import { clientOptions, createDatabase } from "../support/servers.ts";
 import { tablesOf } from "../support/tables.ts";
 import { families, schemaOf } from "./pool.ts";
 
@@ -75,7 +75,7 @@ export async function openStage(provider, relationMode) {
   const { url, query, drop } = await createDatabase(provider, definitionsOf(lasting));
   const [createLedger] = tablesOf({ ...manifest, models: { SeedLedger: manifest.models.SeedLedger } }).statements;
   await query(createLedger);
-  const db = new PrismaClient({ adapter: adapters[provider](url) });
+  const db = new PrismaClient(clientOptions(provider, url));
   if (provider === "postgresql")
     await query(`ALTER DATABASE ${new URL(url).pathname.slice(1)} SET synchronous_commit = off`);
   if (provider === "sqlite") await query("PRAGMA journal_mode = WAL");

@@ -1,14 +1,15 @@
-// Prisma 6's classic engine, which has no driver adapter to tell where it connects. It is downloaded on first use.
-import { readFileSync } from "node:fs";
+// Prisma 6's classic engine, with no driver adapter and no seed config. The engine is downloaded on first use.
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { mainJob, models } from "../install/main-job.ts";
 import { outsideFolder, timeout } from "../install/outside.ts";
 import { createDatabase } from "../support/servers.ts";
 import { tablesOf } from "../support/tables.ts";
 
 const app = outsideFolder();
 
-const schema = `generator client {
+const schemaOf = (provider, blocks) => `generator client {
   provider = "prisma-client-js"
 }
 generator seeds {
@@ -16,25 +17,54 @@ generator seeds {
   output   = "../generated/seeds"
 }
 datasource db {
-  provider = "postgresql"
+  provider = "${provider}"
   url      = env("DATABASE_URL")
 }
-model Unit {
+${blocks}`;
+
+const unit = `model Unit {
   id     Int    @id @default(autoincrement())
   symbol String @unique
 }
 `;
 
-test("a classic client with ?schema= resets that schema, and leaves public alone", { timeout }, async () => {
-  const dependencies = { prisma: "6.19.3", "@prisma/client": "6.19.3", "prisma-seedbed": `file:${app.tarball}` };
+beforeAll(async () => {
+  const dependencies = {
+    prisma: "6.19.3",
+    "@prisma/client": "6.19.3",
+    "prisma-seedbed": `file:${app.tarball}`,
+    typescript: "5.9.3",
+    "@types/node": "20.19.43",
+  };
+  app.write({ "package.json": JSON.stringify({ dependencies, prisma: { seed: "seedbed apply" } }) });
+  await app.succeeds("npm install --ignore-scripts");
+}, timeout);
+
+test("does the main job on SQLite, in the file beside the schema, and makes no other", { timeout }, async () => {
+  // The engine starts a relative path at the schema, so the empty file in the root is not the app's database.
   app.write({
-    "package.json": JSON.stringify({ dependencies }),
-    "prisma/schema.prisma": schema,
-    "prisma/seeds/Unit.csv": "id,symbol\n5,km\n6,cm\n",
-    "prisma/seeds/seed.config.ts": `import { PrismaClient } from "@prisma/client";
-      export default { client: () => new PrismaClient() };`,
+    ".env": 'DATABASE_URL="file:./dev.db"\n',
+    "dev.db": "",
+    "prisma/schema.prisma": schemaOf("sqlite", models),
   });
-  await app.succeeds("npm install --ignore-scripts && prisma generate");
+  const compilerOptions = { module: "nodenext" };
+  await mainJob({ root: app.root, database: "prisma/dev.db", client: "@prisma/client", compilerOptions });
+
+  const missing = await app.shell("seedbed apply --url file:./other.db");
+  expect(missing).toMatchObject({ status: 1, text: expect.stringContaining("no database at prisma/other.db") });
+  expect(existsSync(path.join(app.root, "prisma/other.db"))).toBe(false);
+
+  app.write({ "prisma/seeds/seed.config.ts": 'export default { timestampFormat: "iso8601" };' });
+  expect((await app.shell("seedbed apply")).text).toContain("invalid-config: timestampFormat");
+});
+
+test("resets the schema that the URL names, and leaves public alone", { timeout }, async () => {
+  await app.succeeds("rm -rf prisma .env");
+  app.write({
+    "prisma/schema.prisma": schemaOf("postgresql", unit),
+    "prisma/seeds/Unit.csv": "id,symbol\n5,km\n6,cm\n",
+  });
+  await app.succeeds("prisma generate");
 
   const tables = tablesOf(JSON.parse(readFileSync(path.join(app.root, "generated/seeds/seedbed.json"), "utf8")));
   const { url, query, drop } = await createDatabase("postgresql", tables);

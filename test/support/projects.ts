@@ -3,12 +3,16 @@ import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { prismaMajor } from "./prisma-major.ts";
 
 export const testFolder = fileURLToPath(new URL("..", import.meta.url));
 export const repository = path.dirname(testFolder);
 
-/** Projects lie inside this package, so that they find its dependencies. Each run of the tests has its own folder. */
-export const scratch = () => process.env.SEEDBED_SCRATCH ?? path.join(testFolder, ".scratch");
+/** The folder whose packages the projects use. */
+const home = process.env.TEST_PRISMA_HOME ?? testFolder;
+
+/** Projects lie inside that folder, so that they find its packages. Each run of the tests has its own folder. */
+export const scratch = () => process.env.SEEDBED_SCRATCH ?? path.join(home, ".scratch");
 
 export const generators = `generator client {
   provider = "prisma-client"
@@ -27,7 +31,8 @@ export const library = readFileSync(path.join(testFolder, "schemas/library.prism
 export function schemaFor(provider, models = library) {
   const own = models.replace(/^.* \/\/ (postgresql|mysql|sqlite)\n/gm, (line, only) => (only === provider ? line : ""));
   const blocks = provider === "sqlite" ? own.replace(/ @db\.\w+(\([^)]*\))?/g, "") : own;
-  return `${/^generator /m.test(models) ? "" : generators}\n${/^datasource /m.test(models) ? "" : `datasource db {\n  provider = "${provider}"\n}\n`}\n${blocks}`;
+  const schema = `${/^generator /m.test(models) ? "" : generators}\n${/^datasource /m.test(models) ? "" : `datasource db {\n  provider = "${provider}"\n}\n`}\n${blocks}`;
+  return prismaMajor === 6 ? schema.replace(/^datasource \w+ \{$/m, '$&\n  url = env("DATABASE_URL")') : schema;
 }
 
 export const prismaConfig = `import { defineConfig } from "prisma/config";
@@ -48,7 +53,7 @@ export function writeFiles(folder, files) {
 
 const programs = {
   seedbed: path.join(repository, "bin/seedbed.js"),
-  prisma: path.join(testFolder, "node_modules/prisma/build/index.js"),
+  prisma: path.join(home, "node_modules/prisma/build/index.js"),
   tsc: path.join(repository, "node_modules/typescript/bin/tsc"),
 };
 
@@ -56,7 +61,9 @@ const programs = {
 export function environment(extra = {}) {
   return {
     ...process.env,
-    PATH: [path.join(testFolder, "node_modules/.bin"), process.env.PATH].join(path.delimiter),
+    PATH: [...[home, testFolder].map((each) => path.join(each, "node_modules/.bin")), process.env.PATH].join(
+      path.delimiter,
+    ),
     PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
     CHECKPOINT_DISABLE: "1",
     DATABASE_URL: undefined,

@@ -3,7 +3,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { copyOf, library, run, schemaFor, start, templateFor, writeFiles } from "./projects.ts";
-import { adapters, createDatabase, providers } from "./servers.ts";
+import { clientOptions, createDatabase, providers } from "./servers.ts";
 import { tablesOf } from "./tables.ts";
 
 export { csv, numbered } from "./text.ts";
@@ -118,7 +118,7 @@ async function openDatabase(provider, template) {
   const created = await createDatabase(provider, tables);
   const clients = [];
   const connect = (url = created.url, options?) =>
-    clients[clients.push(new PrismaClient({ adapter: adapters[provider](url, options) })) - 1];
+    clients[clients.push(new PrismaClient(clientOptions(provider, url, options))) - 1];
   const database = {
     ...created,
     tables,

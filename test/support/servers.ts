@@ -8,6 +8,7 @@ import { PrismaMariaDb } from "@prisma/adapter-mariadb";
 import { PrismaPg } from "@prisma/adapter-pg";
 import mariadb from "mariadb";
 import pg from "pg";
+import { prismaMajor } from "./prisma-major.ts";
 
 export const serverUrls = { postgresql: process.env.POSTGRES_URL, mysql: process.env.MYSQL_URL };
 
@@ -70,6 +71,15 @@ export const adapters = {
   postgresql: (url, options?) => new PrismaPg({ connectionString: url }, options),
   mysql: (url, options?) => new PrismaMariaDb({ ...mariadbOptions(url), connectionLimit: 4 }, options),
 };
+
+/** What `new PrismaClient` takes to connect. `options` are the adapter's, of which a classic client has only `schema`. */
+export function clientOptions(provider, url, options?) {
+  if (prismaMajor !== 6) return { adapter: adapters[provider](url, options) };
+  // The engine would leave a relay on loopback for MySQL's socket.
+  const direct = provider === "mysql" && { prefer_socket: "false" };
+  const query = new URLSearchParams({ connection_limit: "10", ...direct, ...options });
+  return { datasourceUrl: `${url}${url.includes("?") ? "&" : "?"}${query}` };
+}
 
 async function onServer(provider, server, sql) {
   const connection = await drivers[provider](server);

@@ -23,7 +23,12 @@ import { settingsOf } from "./settings.ts";
 /** Emits the maps, then checks the seed files. Prisma shows a thrown error's message, and standard output. */
 export async function generate(options: GeneratorOptions): Promise<void> {
   const unsupported = unsupportedPrisma(path.dirname(options.schemaPath));
-  if (unsupported) throw new Error(`${unsupported}.`);
+  if (unsupported) {
+    const { check } = options.generator.config;
+    if (check !== "warn" && check !== "off") throw new Error(`${unsupported}.`);
+    console.log(`warning setup-error: ${unsupported}. Nothing was generated for the seed files.`);
+    return;
+  }
 
   const blocks = readSchemaBlocks(options.schemaPath);
   const { data, docs } = readDatamodel(options, blocks);

@@ -9,11 +9,13 @@ import type { AdapterKind } from "./adapters/adapter.ts";
 import { mariadb } from "./adapters/mysql.ts";
 import { postgres } from "./adapters/postgresql.ts";
 import { betterSqlite, libsql } from "./adapters/sqlite.ts";
+import { engineUrl, usesClassicEngine } from "./classic-engine.ts";
 import { noUrl, unusableUrl } from "./default-url.ts";
 import { importModule } from "./import-module.ts";
 import { type Folders, findModule } from "./modules.ts";
 import type { PrismaConfig } from "./prisma-config.ts";
 import type { Project } from "./project.ts";
+import { readSchemaBlocks } from "./schema-files.ts";
 import { type AdapterFactory, type Listener, timestampFormatOf } from "./timestamp-format.ts";
 
 type Class = new (...args: unknown[]) => object;
@@ -28,7 +30,7 @@ const adapters: Partial<Record<Provider, readonly AdapterKind[]>> = {
 
 const ownClient = "make the client yourself, with the client option in seed.config.ts";
 
-/** A client for the URL: the config's, or else the generated one with the driver adapter that is installed. */
+/** A client for the URL: the config's, or else the generated one with the installed driver adapter or its own engine. */
 export async function connect(
   project: Project,
   prisma: PrismaConfig,
@@ -41,9 +43,11 @@ export async function connect(
   if (unusable) throw unusable;
   if (config.client && configFile) return configuredClient(() => config.client?.({ url }), configFile);
   if (url === undefined) throw noUrl(prisma);
-  const adapter = await adapterFor(project, prisma, url, listener);
+  const options = isClassic(project, prisma)
+    ? { datasourceUrl: engineUrl(project, url, urlFolders(project, prisma)) }
+    : { adapter: await adapterFor(project, prisma, url, listener) };
   const PrismaClient = await clientClass(project, prisma);
-  return new PrismaClient({ adapter, errorFormat: "minimal" }) as Prisma;
+  return new PrismaClient({ ...options, errorFormat: "minimal" }) as Prisma;
 }
 
 async function configuredClient(make: () => object | undefined, configFile: string): Promise<Prisma> {
@@ -72,10 +76,19 @@ function resolveFrom(folders: readonly string[], name: string): string | undefin
   return undefined;
 }
 
+function isClassic(project: Project, { root }: PrismaConfig): boolean {
+  const kinds = adapters[project.schema.provider] ?? [];
+  const hasAdapter = kinds.some((kind) => resolveFrom([root, project.output], kind.package));
+  return usesClassicEngine(project, root, hasAdapter);
+}
+
 /** Prisma 7 starts a relative path in a URL at its config, and Prisma 6 at the schema. */
-export function urlFolders({ output, manifest }: Project, { root }: PrismaConfig): Folders {
-  const schema = path.resolve(output, manifest.paths.schema);
-  return [root, schema.endsWith(".prisma") ? path.dirname(schema) : schema];
+export function urlFolders(project: Project, prisma: PrismaConfig): Folders {
+  const schema = path.resolve(project.output, project.manifest.paths.schema);
+  const home = schema.endsWith(".prisma") ? path.dirname(schema) : schema;
+  if (!isClassic(project, prisma)) return [prisma.root, home];
+  const datasource = readSchemaBlocks(schema).find(({ kind }) => kind === "datasource");
+  return [datasource ? path.dirname(datasource.file) : home, home, prisma.root];
 }
 
 async function adapterFor(project: Project, prisma: PrismaConfig, url: string, listener: Listener): Promise<object> {

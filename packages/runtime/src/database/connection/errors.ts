@@ -1,6 +1,7 @@
 import { Failure, messageOf, type Place } from "../../diagnostics/diagnostic.ts";
 import { withoutPasswords } from "../../diagnostics/wording.ts";
 import { vendorFaults } from "../dialects/faults.ts";
+import { classicCause } from "./classic-errors.ts";
 import { type FaultKind, faultKinds, prismaFaults } from "./faults.ts";
 
 const remedies: Record<FaultKind, string> = {
@@ -30,6 +31,8 @@ const causeUnknown = "no single row is known to be the cause; --verbose, or log 
 
 interface PrismaError {
   code?: unknown;
+  /** Prisma 6 has this in place of `code`, for a failure to connect. */
+  errorCode?: unknown;
   errno?: unknown;
   cause?: AdapterCause;
   meta?: { code?: unknown; message?: string; driverAdapterError?: { cause?: AdapterCause } };
@@ -84,13 +87,16 @@ export class DatabaseFailure extends Failure {
 export function classify(error: unknown): { kind: FaultKind; said: string } {
   if (error instanceof Swallowed) return { kind: "swallowed", said: error.message };
   if (error instanceof OutsideTransaction) return { kind: "outside", said: error.message };
-  const { code, errno, cause, meta }: PrismaError = Object(error);
+  const { code, errorCode, errno, cause, meta }: PrismaError = Object(error);
   const adapter = meta?.driverAdapterError?.cause ?? cause;
-  const lastLine = messageOf(error).trim().split("\n").at(-1);
+  const classic = adapter ? undefined : classicCause(meta?.message ?? messageOf(error));
+  // The last line of a failure to connect is Prisma's advice.
+  const lines = messageOf(error).trim().split("\n");
+  const line = lines.findLast((each) => each !== "" && !each.startsWith("Please make sure"));
   const said = withoutPasswords(
-    adapter?.originalMessage?.replace(/^N\/A$/, "") || meta?.message || lastLine || String(code),
+    adapter?.originalMessage?.replace(/^N\/A$/, "") || classic?.said || meta?.message || line || String(code),
   );
-  const codes = [adapter?.kind, adapter?.originalCode, meta?.code, code, errno].map(String);
+  const codes = [adapter?.kind, adapter?.originalCode, classic?.code, meta?.code, code, errorCode, errno].map(String);
   const matches = (kind: FaultKind) =>
     [prismaFaults, ...vendorFaults].some(
       ({ [kind]: signs }) => codes.some((each) => signs?.codes?.test(each)) || signs?.message?.test(said),

@@ -26,6 +26,7 @@ export interface Prisma extends RequestSource {
     getAllComputedFields?(model: string): object | undefined;
     getAllQueryCallbacks?(model: string, method: string): unknown[];
   };
+  _clientVersion?: string;
   _originalClient?: Prisma;
   _engineConfig?: { adapter?: Adapter };
 }
@@ -51,7 +52,7 @@ export function isExtended(prisma: Prisma): boolean {
 }
 
 export async function connectionOf(prisma: Prisma): Promise<Connection> {
-  return connectionWith(prisma, await jsonNulls());
+  return connectionWith(prisma, await jsonNulls(prisma));
 }
 
 function connectionWith(prisma: Prisma, nulls: JsonNulls): Connection {
@@ -71,7 +72,8 @@ function connectionWith(prisma: Prisma, nulls: JsonNulls): Connection {
 function driverOf(prisma: Prisma): SqlDriver {
   const adapterName = prisma._engineConfig?.adapter?.adapterName;
   const isD1 = /^@prisma\/adapter-d1(-http)?$/.test(adapterName ?? "");
-  const isTested = /^@prisma\/adapter-(pg|mariadb|better-sqlite3|libsql|d1)$/.test(adapterName ?? "");
+  const isClassic = isPrisma6(prisma) && prisma._engineConfig !== undefined && !prisma._engineConfig.adapter;
+  const isTested = isClassic || /^@prisma\/adapter-(pg|mariadb|better-sqlite3|libsql|d1)$/.test(adapterName ?? "");
   return {
     adapterName,
     identity: prisma._engineConfig ?? {},
@@ -148,9 +150,23 @@ function propertyOf(model: string): string {
 
 let runtime: Partial<JsonNulls> | undefined;
 
-async function jsonNulls(): Promise<JsonNulls> {
-  runtime ??= await import("@prisma/client/runtime/client");
+async function jsonNulls(prisma: Prisma): Promise<JsonNulls> {
   // Prisma 6 knows its nulls by identity, in whichever copy of its runtime the client has. What it sends is the same.
   const sent = (value: string) => ({ toJSON: () => ({ $type: "Enum", value }) });
-  return { DbNull: runtime.DbNull ?? sent("DbNull"), JsonNull: runtime.JsonNull ?? sent("JsonNull") };
+  const own = isPrisma6(prisma) ? {} : await clientRuntime();
+  return { DbNull: own.DbNull ?? sent("DbNull"), JsonNull: own.JsonNull ?? sent("JsonNull") };
+}
+
+async function clientRuntime(): Promise<Partial<JsonNulls>> {
+  // Not every Prisma has this module. A bundler lets an import pass that it cannot resolve, if the failure is caught.
+  try {
+    runtime ??= await import("@prisma/client/runtime/client");
+  } catch {
+    runtime = {};
+  }
+  return runtime;
+}
+
+function isPrisma6({ _clientVersion: version }: Prisma): boolean {
+  return version?.startsWith("6.") === true;
 }

@@ -122,9 +122,18 @@ export class Session {
   }
 
   /** Puts a setting back, even in a run that is given up. If the connection is gone, so is the setting. */
-  async restore(sql: string, ...params: unknown[]): Promise<void> {
+  restore(sql: string, ...params: unknown[]): Promise<void> {
+    return this.#restore(this.statement(sql, params));
+  }
+
+  /** The same for a statement that answers with a row, which Prisma 6's classic engine takes only as a query. */
+  restoreByQuery(sql: string): Promise<void> {
+    return this.#restore({ label: sql, run: () => this.connection.driver.query(sql, []) });
+  }
+
+  async #restore(statement: Statement): Promise<void> {
     await this.#background;
-    await this.send(this.statement(sql, params)).catch((error: DatabaseFailure) => {
+    await this.send(statement).catch((error: DatabaseFailure) => {
       if (!this.signal.aborted && error.kind !== "connection") throw error;
     });
   }

@@ -15,7 +15,7 @@ export function sqliteFile(url: string, folders: Folders): { file: string; exist
 }
 
 /** The drivers would create a file that is not there, and then find no tables in it. */
-function existingFile(url: string, folders: Folders): string {
+export function existingFile(url: string, folders: Folders): string {
   demandsOf(queryOf(url), parametersFor.file);
   const { file, exists } = sqliteFile(url, folders);
   if (exists) return file;

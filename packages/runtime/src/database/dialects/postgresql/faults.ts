@@ -9,7 +9,7 @@ export const faults: FaultSigns = {
   timeout: { codes: /^(57014|25P04)$/ },
   full: { codes: /^53100$/ },
   "read-only": { codes: /^25006$/ },
-  access: { codes: /^42501$/ },
-  missing: { codes: /^3F000$/ },
-  connection: { codes: /^(08\w{3}|57P0\d|25P03)$/ },
+  access: { codes: /^(42501|28000|28P01)$/ },
+  missing: { codes: /^(3F000|42P01|42703)$/ },
+  connection: { codes: /^(08\w{3}|57P0\d|25P03|3D000|53300)$/ },
 };

@@ -21,7 +21,7 @@ export async function lock(session: Session, opening: Opening): Promise<Ending> 
   async function setUntilClose(name: string, value: number): Promise<boolean> {
     const old = await setPragma(session, name, value);
     if (old === undefined) return false;
-    session.onClose(async () => (isDropped ? undefined : session.restore(`PRAGMA ${name} = ${old}`)));
+    session.onClose(async () => (isDropped ? undefined : session.restoreByQuery(`PRAGMA ${name} = ${old}`)));
     return true;
   }
 

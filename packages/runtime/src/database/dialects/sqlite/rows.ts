@@ -77,7 +77,7 @@ function asDeclared(text: string, type: string): string {
  * SQLite does not always read a float's digits as the nearest float. One division or multiplication of two exact
  * numbers does give it: so floats go as whole numbers over a power of ten, or else as mantissa and exponent.
  */
-function exactFloats(numbers: readonly (number | null)[], power: string): Encoded {
+function exactFloats(numbers: readonly (number | null)[], power: string | undefined): Encoded {
   for (const scale of [1e2, 1e6, 1e10]) {
     const fits = (number: number | null) =>
       number === null || (Math.abs(number * scale) < 2 ** 53 && Math.round(number * scale) / scale === number);
@@ -91,7 +91,16 @@ function exactFloats(numbers: readonly (number | null)[], power: string): Encode
   const exponentOf = (number: number) => Math.max(-1074, binaryExponent(number) - 52);
   const exponents = numbers.map((number) => number && exponentOf(number));
   const mantissas = numbers.map((number) => number && number / 2 ** exponentOf(number));
-  return { columns: [mantissas, exponents], value: (mantissa, exponent) => `${mantissa} * ${power}(2, ${exponent})` };
+  const value: Encoded["value"] = power ? (mantissa, exponent) => `${mantissa} * ${power}(2, ${exponent})` : shifted;
+  return { columns: [mantissas, exponents], value };
+}
+
+/** Multiplies by a power of two without the math functions, up to 60 bits at a time. Each step is exact. */
+function shifted(mantissa: string, exponent: string): string {
+  const step = "iif(bits > 0, number * (1 << min(bits, 60)), number / (1 << min(-bits, 60)))";
+  return `(WITH RECURSIVE seedbed_steps(number, bits) AS (SELECT CAST(${mantissa} AS REAL), ${exponent}
+    UNION ALL SELECT ${step}, bits - max(-60, min(bits, 60)) FROM seedbed_steps WHERE bits <> 0)
+    SELECT number FROM seedbed_steps WHERE bits = 0)`;
 }
 
 const bits = new DataView(new ArrayBuffer(8));

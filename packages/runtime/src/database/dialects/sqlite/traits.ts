@@ -6,8 +6,8 @@ export interface Traits {
   readonly isModern: boolean;
   /** The function that makes a table of a JSON array. */
   readonly each: string;
-  /** The function that raises a number to a power. */
-  readonly power: string;
+  /** The function that raises a number to a power. Prisma 6's classic engine has none. */
+  readonly power: string | undefined;
   readonly datesAsText: boolean;
   readonly mostBytes: number;
 }
@@ -23,8 +23,10 @@ export async function traitsOf(session: Session): Promise<Traits> {
   const [facts] = await session.query("SELECT typeof(?) AS dates", new Date(0));
   const has = (sql: string) => session.query(sql).then(Boolean, () => false);
   // D1 allows only one of this function's two names, and libSQL has only the other.
-  const power = isD1 ? "pow" : "power";
-  const isModern = await has(`SELECT '[1]' ->> 0, unhex('00') IS NULL, ${power}(2, 2)`);
+  const name = isD1 ? "pow" : "power";
+  const modern = "SELECT '[1]' ->> 0, unhex('00') IS NULL";
+  const power = (await has(`${modern}, ${name}(2, 2)`)) ? name : undefined;
+  const isModern = power !== undefined || (await has(modern));
   // From 3.51 on, a row need not be printed and parsed again for its cells to be picked out.
   // D1 lacks it, and its adapter would print the failure of the question.
   const each = !isD1 && (await has("SELECT key FROM jsonb_each('[]')")) ? "jsonb_each" : "json_each";
