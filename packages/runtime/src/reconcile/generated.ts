@@ -1,33 +1,9 @@
-import { randomUUID } from "node:crypto";
-import { customAlphabet, nanoid } from "nanoid";
-import { monotonicFactory } from "ulid";
-import { v7 as uuid7 } from "uuid";
 import { RowMap, type RowRef } from "../dataset/row-ref.ts";
 import type { Field } from "../schema/model.ts";
 import { byClock } from "../values/clock.ts";
 import type { Objection, Value } from "../values/codec.ts";
 import { codecFor, storedValue } from "../values/codecs.ts";
-
-const letters = "abcdefghijklmnopqrstuvwxyz";
-const letter = customAlphabet(letters, 1);
-const base36 = customAlphabet(`0123456789${letters}`);
-const ulid = monotonicFactory();
-const fingerprint = base36(4);
-let counter = 0;
-
-/** The default functions that Prisma Client runs itself, by name. Each takes the function's argument. */
-const generators: Record<string, (argument: string | undefined) => string> = {
-  uuid: (version) => (version === "7" ? uuid7() : randomUUID()),
-  ulid: () => ulid(),
-  nanoid: (length) => nanoid(length === undefined ? undefined : Number(length)),
-  // The cuid package is withdrawn, and cuid2 hashes random bytes at a few thousand ids a second. These have the
-  // same form, straight from the system's random source.
-  cuid(version) {
-    if (version === "2") return letter() + base36(23);
-    counter = (counter + 1) % 36 ** 4;
-    return `c${Date.now().toString(36)}${counter.toString(36).padStart(4, "0")}${fingerprint}${base36(8)}`;
-  },
-};
+import { generators } from "../values/generators.ts";
 
 /** The values that Prisma Client would make up. With several targets, each is made once and given to all. */
 export class GeneratedValues {
