@@ -34,6 +34,7 @@ export default defineConfig([
       api: `${runtime}/api.ts`,
       cli: `${runtime}/cli/main.ts`,
       "decode-worker": `${runtime}/check/decode-worker.ts`,
+      "contract-generator": "packages/generator/src/contract-generator.ts",
       generator: "packages/generator/src/main.ts",
     },
   },

@@ -165,7 +165,7 @@ describe.skipIf(!process.env.TEST_INSTALLS)("installs", { timeout }, () => {
     });
 
     test("Prisma 5 gets one sentence, which fails prisma generate unless the check only warns", async () => {
-      const sentence = "prisma-seedbed needs Prisma 6 or 7, but this project has Prisma 5.22.0; upgrade";
+      const sentence = "prisma-seedbed needs Prisma 6, 7 or 8, but this project has Prisma 5.22.0; upgrade";
       // Prisma 5 would download its query engine first. No generator here runs it.
       const noDownload = { PRISMA_QUERY_ENGINE_LIBRARY: process.execPath };
       for (const command of ["prisma generate", "seedbed check"]) {

@@ -44,6 +44,15 @@ export default defineConfig({
 });
 `;
 
+/** `contract` is the source text of that option. */
+export const prisma8Config = (contract) => `import { definePrismaConfig } from "prisma/config";
+import { defineConfig, prisma7Schema } from "@prisma/orm-postgres/config";
+
+export default definePrismaConfig({
+  orm: defineConfig({ contract: ${contract}, db: { connection: process.env.DATABASE_URL! } }),
+});
+`;
+
 export function writeFiles(folder, files) {
   for (const [name, content] of Object.entries<any>(files)) {
     mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
@@ -53,7 +62,8 @@ export function writeFiles(folder, files) {
 
 const programs = {
   seedbed: path.join(repository, "bin/seedbed.js"),
-  prisma: path.join(home, "node_modules/prisma/build/index.js"),
+  prisma: path.join(prismaMajor === 6 ? home : testFolder, "node_modules/prisma/build/index.js"),
+  prisma8: path.join(home, "node_modules/.bin/prisma"),
   tsc: path.join(repository, "node_modules/typescript/bin/tsc"),
 };
 
@@ -66,6 +76,7 @@ export function environment(extra = {}) {
     ),
     PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
     CHECKPOINT_DISABLE: "1",
+    DO_NOT_TRACK: "1",
     DATABASE_URL: undefined,
     GITHUB_ACTIONS: undefined,
     GITHUB_WORKSPACE: undefined,
@@ -103,6 +114,19 @@ export function newFolder() {
   return mkdtempSync(path.join(scratch(), "project-"));
 }
 
+function mustRun(program, args, cwd) {
+  const { status, text } = run(program, args, cwd);
+  if (status !== 0) throw new Error(`${program} ${args.join(" ")} failed:\n${text}`);
+}
+
+/** Prisma 8 reads the Prisma 7 schema. Prisma 7's client plays the app, so that what reads the rows back is no part of Seedbed. */
+function generateOn8(folder) {
+  mustRun("prisma", ["generate", "--generator", "client"], folder);
+  writeFiles(folder, { "prisma.config.ts": prisma8Config('prisma7Schema("prisma/schema.prisma")') });
+  mustRun("prisma8", ["contract", "emit"], folder);
+  mustRun("seedbed", ["generate"], folder);
+}
+
 /** A project on which the real Prisma CLI has generated. It is made once for each schema, and must not be changed. */
 export function templateFor(schema) {
   const folder = path.join(scratch(), createHash("md5").update(schema).digest("hex"));
@@ -120,11 +144,11 @@ export function templateFor(schema) {
   writeFiles(draft, {
     "package.json": '{ "type": "module" }',
     "tsconfig.json": JSON.stringify({ compilerOptions, include: ["src", "prisma/seeds", "generated/seeds"] }),
-    "prisma.config.ts": prismaConfig,
+    ...(prismaMajor !== 8 && { "prisma.config.ts": prismaConfig }),
     "prisma/schema.prisma": schema,
   });
-  const { status, text } = run("prisma", ["generate"], draft);
-  if (status !== 0) throw new Error(`prisma generate failed:\n${text}`);
+  if (prismaMajor === 8) generateOn8(draft);
+  else mustRun("prisma", ["generate"], draft);
   try {
     renameSync(draft, folder);
   } catch {

@@ -2,6 +2,8 @@ import { readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { prisma8Client } from "./prisma-8.ts";
+import { prismaMajor } from "./prisma-major.ts";
 import { copyOf, library, run, schemaFor, start, templateFor, writeFiles } from "./projects.ts";
 import { clientOptions, createDatabase, providers } from "./servers.ts";
 import { tablesOf } from "./tables.ts";
@@ -42,7 +44,7 @@ afterAll(async () => {
 let configs = 0;
 
 /** A user's project with an empty seed folder. It and its databases last until the test ends. */
-export async function project({ provider = "sqlite", models = library, writer = "auto" } = {}) {
+export async function project({ provider = providers[0], models = library, writer = "auto" } = {}) {
   const template = templateFor(schemaFor(provider, models));
   const root = copyOf(template);
   const dir = path.join(root, "prisma/seeds");
@@ -119,13 +121,17 @@ async function openDatabase(provider, template) {
   const clients = [];
   const connect = (url = created.url, options?) =>
     clients[clients.push(new PrismaClient(clientOptions(provider, url, options))) - 1];
+  const db = connect();
+  const seeder = prismaMajor === 8 ? prisma8Client(template, created.url) : undefined;
   const database = {
     ...created,
     tables,
     altered: false,
     /** A Prisma client, and a way to get more. */
-    db: connect(),
+    db,
     connect,
+    /** The client that Seedbed is given. */
+    seeder: seeder ?? db,
     /** Raw SQL that leaves the tables as they are. */
     sql: created.query,
     /** Raw SQL after which no other test may use the database. */
@@ -148,6 +154,7 @@ async function openDatabase(provider, template) {
     },
     async close() {
       for (const client of clients) await client.$disconnect();
+      await seeder?.close();
       await created.drop();
     },
   };
@@ -157,12 +164,13 @@ async function openDatabase(provider, template) {
 /** A project with an empty database. */
 export async function sandbox(options = {}) {
   const t = await project(options);
-  const { name, url, db, connect, sql, alter, rows, empty, tables } = await t.database();
+  const { name, url, db, seeder, connect, sql, alter, rows, empty, tables } = await t.database();
   const reportOf = (promise) => promise.catch((error) => error.report ?? Promise.reject(error));
   const whole = Object.assign(t, {
     name,
     url,
     db,
+    seeder,
     connect,
     sql,
     alter,
@@ -170,9 +178,9 @@ export async function sandbox(options = {}) {
     empty,
     tables,
     /** `seed`, `plan` and `reset`, giving the report whether they fail or not. */
-    seed: (options = {}, prisma = db) => reportOf(t.generated.seed(prisma, { dir: t.dir, ...options })),
-    plan: (options = {}, prisma = db) => reportOf(t.generated.plan(prisma, { dir: t.dir, ...options })),
-    reset: (options = {}, prisma = db) => reportOf(t.generated.reset(prisma, { dir: t.dir, ...options })),
+    seed: (options = {}, prisma = seeder) => reportOf(t.generated.seed(prisma, { dir: t.dir, ...options })),
+    plan: (options = {}, prisma = seeder) => reportOf(t.generated.plan(prisma, { dir: t.dir, ...options })),
+    reset: (options = {}, prisma = seeder) => reportOf(t.generated.reset(prisma, { dir: t.dir, ...options })),
     /** Seeds, which must succeed, with these counts among the report's. */
     async applies(counts = {}, options = {}) {
       const report = await whole.seed(options);
@@ -211,10 +219,12 @@ export function onEachDatabase(define, options = {}) {
   );
 }
 
+const writers = prismaMajor === 8 ? ["auto"] : ["auto", "client"];
+
 /** Defines the same tests for each database, under the bulk writer and under the client writer. */
 export function withEachWriter(define, options = {}) {
   suites(
-    providers.flatMap((provider) => ["auto", "client"].map((writer) => ({ provider, writer, ...options }))),
+    providers.flatMap((provider) => writers.map((writer) => ({ provider, writer, ...options }))),
     define,
   );
 }

@@ -13,7 +13,10 @@ import { prismaMajor } from "./prisma-major.ts";
 export const serverUrls = { postgresql: process.env.POSTGRES_URL, mysql: process.env.MYSQL_URL };
 
 /** The databases that this run of the tests has. */
-export const providers = ["sqlite", ...Object.keys(serverUrls).filter((provider) => serverUrls[provider])];
+export const providers =
+  prismaMajor === 8
+    ? ["postgresql"]
+    : ["sqlite", ...Object.keys(serverUrls).filter((provider) => serverUrls[provider])];
 
 const withDatabase = (url, name) => Object.assign(new URL(url), { pathname: `/${name}` }).href;
 

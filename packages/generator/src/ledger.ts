@@ -2,8 +2,8 @@ import { type ColumnData, ledgerBlock, type SeedSchema } from "@seedbed/runtime/
 
 const types: Record<string, ColumnData["type"]> = { model: "String", key: "String", entry: "Json" };
 
-/** Fails unless the model that the generator block names can be the ledger. */
-export function checkLedgerModel({ models }: SeedSchema, name: string): void {
+/** Says why the model that the options name cannot be the ledger. Undefined if it can. */
+export function ledgerMistake({ models }: SeedSchema, name: string, isPrisma8: boolean): string | undefined {
   const model = Object.hasOwn(models, name) ? models[name] : undefined;
   const columns = Object.entries(model?.columns ?? {});
   const fits =
@@ -11,11 +11,10 @@ export function checkLedgerModel({ models }: SeedSchema, name: string): void {
     columns.length === 3 &&
     columns.every(([field, { type, optional, list }]) => types[field] === type && !optional && !list) &&
     Object.keys(model?.references ?? {}).length + (model?.unsettable?.length ?? 0) === 0;
-  if (fits) return;
+  if (fits) return undefined;
   const problem = model
     ? `the model ${name} cannot be the ledger`
     : `ledger names the model ${name}, which the schema does not have`;
-  throw new Error(
-    `${problem}. It must be as follows, but for @map, @@map and @@schema:\n\n${ledgerBlock(name).join("\n")}`,
-  );
+  const block = ledgerBlock(name, "  ", [], isPrisma8).join("\n");
+  return `${problem}. It must be as follows, but for @map, @@map and @@schema:\n\n${block}`;
 }

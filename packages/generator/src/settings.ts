@@ -22,23 +22,33 @@ export interface Settings {
   readonly clientTypes: string | undefined;
 }
 
+/** What the generator block may say. On Prisma 8 it is in package.json. */
+export type Options = { readonly dir?: string } & Partial<Pick<Settings, "check" | "ledger" | "discover">>;
+
+const expected = {
+  dir: aText("a folder's path"),
+  check: oneOf(["error", "warn", "off"]),
+  discover: oneOf(["all"]),
+  ledger: aText("a model's name"),
+};
+
+/** Prisma takes `output` out of a generator block's options, so only those of Prisma 8 have it. */
+export function optionMistakes(options: object, subject: string) {
+  const output = "output" in options && { output: aText("a folder's path") };
+  return objectOf("option", { ...expected, ...output })(options, [subject]);
+}
+
+/** A relative path, with `/` on every system. */
+export function between(from: string, to: string): string {
+  return path.relative(from, to).split(path.sep).join("/") || ".";
+}
+
 /** The other generators are read from the schema's text, since `prisma generate --generator` hides them. */
 export function settingsOf({ generator, schemaPath }: GeneratorOptions, blocks: readonly SchemaBlock[]): Settings {
-  const expected = objectOf("option", {
-    dir: aText("a folder's path"),
-    check: oneOf(["error", "warn", "off"]),
-    discover: oneOf(["all"]),
-    ledger: aText("a model's name"),
-  });
-  const complaints = expected(generator.config, [`generator ${generator.name}`]);
+  const complaints = optionMistakes(generator.config, `generator ${generator.name}`);
   if (complaints.length > 0) throw new Error(complaints.map(({ message, help }) => `${message}: ${help}`).join("\n"));
 
-  const {
-    dir = "./seeds",
-    check = "error",
-    ledger,
-    discover,
-  } = generator.config as { dir?: string } & Partial<Pick<Settings, "check" | "ledger" | "discover">>;
+  const { dir = "./seeds", check = "error", ledger, discover } = generator.config as Options;
   const output = generator.output?.value ?? path.resolve(path.dirname(generator.sourceFilePath), defaultOutput);
   const others = blocks.filter(({ kind, name }) => kind === "generator" && name !== generator.name);
   const shared = others.find((other) => outputOf(other) === output);
@@ -47,7 +57,6 @@ export function settingsOf({ generator, schemaPath }: GeneratorOptions, blocks: 
       `generator ${generator.name} has the same output as generator ${shared.name}: give it a folder of its own`,
     );
 
-  const between = (from: string, to: string) => path.relative(from, to).split(path.sep).join("/") || ".";
   const client = clientAmong(others);
   const entry = client && entryOf(client);
   const relative = entry && between(output, entry);

@@ -189,6 +189,6 @@ export function shapesOf(model: Model, hasClient: boolean, isRelated: boolean): 
   member: ${union([`keyof Stored$${model.name}`, names(relations)])};
   link: ${names(links)};
   key: ${isRelated ? `Key$${model.name}` : "never"};
-  where: ${hasClient ? `Prisma.${model.name}WhereInput` : `Partial<Stored$${model.name}>`};
+  where: ${hasClient ? `Prisma.${model.name}WhereInput` : `{ [Name in keyof Stored$${model.name} | ${union([names([...model.relations.values()]), '"AND" | "OR" | "NOT"'])}]?: unknown }`};
 }`;
 }

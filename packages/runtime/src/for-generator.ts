@@ -1,5 +1,6 @@
 // The generator's one way into the runtime: the schema as data, its text, and the check.
 import path from "node:path";
+import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import { renderDiagnostics, renderTotals } from "./diagnostics/render.ts";
 import { isFolder } from "./project/modules.ts";
 import { type Generated, openProject, type Project } from "./project/project.ts";
@@ -7,16 +8,20 @@ import { type Checked, checkProject } from "./run/commands.ts";
 import { reporting } from "./run/outcome.ts";
 import { displayPath } from "./source/input.ts";
 
+export type { GenerateFromContract } from "./cli/commands/generate.ts";
 export { aText, objectOf, oneOf } from "./config/expectations.ts";
 export { type SeedKeys, seedKeysIn } from "./dataset/seed-keys.ts";
+export { Failure, type Problem } from "./diagnostics/diagnostic.ts";
+export type { Findings } from "./diagnostics/findings.ts";
 export type { Bound } from "./generated.ts";
+export { type ContractProject, contractFingerprint, readContract } from "./project/contract.ts";
 export { configuredExternalTables } from "./project/external-tables.ts";
-export { type Manifest, manifestFile } from "./project/manifest.ts";
+export { defaultOutput, type Manifest, manifestFile } from "./project/manifest.ts";
 export { findRoot } from "./project/prisma-config.ts";
 export { unsupportedPrisma } from "./project/prisma-version.ts";
-export { defaultOutput } from "./project/project.ts";
 export { readSchemaBlocks } from "./project/schema-files.ts";
 export {
+  blocksOf,
   columnOf,
   defaultsOf,
   fieldsOf,
@@ -24,6 +29,7 @@ export {
   ignoredIn,
   relationOf,
   type SchemaBlock,
+  type SchemaFile,
   settingOf,
   tableOf,
   uniquesOf,
@@ -31,6 +37,7 @@ export {
 } from "./project/schema-text.ts";
 export type {
   ColumnData,
+  EnumValue,
   FieldType,
   IgnoredKey,
   ModelData,
@@ -49,17 +56,18 @@ export {
   type Schema,
 } from "./schema/model.ts";
 export { headerNames } from "./schema/names.ts";
+export { displayPath } from "./source/input.ts";
 export type { Value } from "./values/codec.ts";
 
 /** Checks the base and each set. `text` is what to tell the user, if anything. */
 export async function checkSeeds(
   generated: Generated,
   onChecked: (project: Project, runs: Checked["runs"]) => void,
-): Promise<{ ok: boolean; text: string }> {
+): Promise<{ ok: boolean; text: string; diagnostics: Diagnostic[] }> {
   const folder = path.resolve(generated.output, generated.manifest.paths.seeds);
   if (!isFolder(folder)) {
     const text = `note missing-folder: there is no seed folder at ${displayPath(folder)}, so there is nothing to check`;
-    return { ok: true, text };
+    return { ok: true, text, diagnostics: [] };
   }
   const { ok, diagnostics } = await reporting({}, async (work) => {
     const project = await openProject(generated, undefined, work.findings);
@@ -67,11 +75,15 @@ export async function checkSeeds(
     onChecked(project, runs);
     return report;
   });
-  if (diagnostics.length === 0) return { ok, text: "" };
-  return { ok, text: `\n${renderDiagnostics(diagnostics)}\n\nThe seed files have ${renderTotals(diagnostics)}.` };
+  if (diagnostics.length === 0) return { ok, text: "", diagnostics };
+  return {
+    ok,
+    diagnostics,
+    text: `\n${renderDiagnostics(diagnostics)}\n\nThe seed files have ${renderTotals(diagnostics)}.`,
+  };
 }
 
 export async function runCommandLine(): Promise<void> {
   await import("./cli/main.ts");
 }
-export { ledgerBlock } from "./schema/ledger-block.ts";
+export { ledgerBlock, usualLedger } from "./schema/ledger-block.ts";

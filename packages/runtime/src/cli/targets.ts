@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { disconnect } from "../database/connection/client.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { printable, withoutPasswords } from "../diagnostics/wording.ts";
@@ -62,7 +63,7 @@ export function targetsOf(
           return await work(client);
         } finally {
           // A connection that does not answer must not keep the report back.
-          await Promise.race([client.$disconnect?.().catch(() => {}), sleep(1000, undefined, { ref: false })]);
+          await Promise.race([disconnect(client).catch(() => {}), sleep(1000, undefined, { ref: false })]);
         }
       },
     };

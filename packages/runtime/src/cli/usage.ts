@@ -35,6 +35,10 @@ export const commands: Readonly<Record<string, Entry>> = {
     summary: "Set a Prisma project up for Seedbed, or start seed files for some models.",
     load: async () => (await import("./commands/init.ts")).init,
   },
+  generate: {
+    summary: "On Prisma 8, write the typed module from the contract, and check the seed files.",
+    load: async () => (await import("./commands/generate.ts")).generate,
+  },
   find: {
     summary: "Search the seed rows by words.",
     load: async () => (await import("./commands/find.ts")).find,

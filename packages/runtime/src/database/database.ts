@@ -3,7 +3,7 @@ import { fastPaths } from "../config/fast-paths.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Batch, Reader, Writer } from "../reconcile/store.ts";
 import type { Field, Model, Relation } from "../schema/model.ts";
-import { AccessByModel } from "./access/access.ts";
+import { AccessByModel, noClientWriter } from "./access/access.ts";
 import { ClientReader } from "./access/client-reader.ts";
 import { ClientWriter } from "./access/client-writer.ts";
 import { CountedWrites } from "./access/counted-writes.ts";
@@ -98,6 +98,7 @@ function databaseOf(transaction: Transaction, request: TransactionRequest): Data
 function assemble({ session, dialect, sender, isExtended }: Transaction, request: TransactionRequest) {
   const { schema, config, models, rows = Number.POSITIVE_INFINITY, readOnly, warn, trace } = request;
   const { driver, models: client } = session.connection;
+  if (!client && config.writer === "client") throw new Failure({ code: "invalid-config", ...noClientWriter });
   const fast = fastPaths();
 
   const catalog = dialect && new Catalog(dialect, models);
@@ -126,7 +127,7 @@ function assemble({ session, dialect, sender, isExtended }: Transaction, request
   // Writing.
   const writes = new CountedWrites(sender, catalog, access);
   const byClient = new ClientWriter({ calls, writes, reader, access, warn });
-  const sqlWriter = batchSql && new SqlWriter(batchSql, writes, byClient);
+  const sqlWriter = batchSql && new SqlWriter(batchSql, writes, client && byClient);
   async function emulatedKeyTo(model: Model, fields: readonly Field[]): Promise<string | undefined> {
     const isReferenced = relationsTo(schema, model).some(({ references }) =>
       fields.some((field) => references.includes(field)),

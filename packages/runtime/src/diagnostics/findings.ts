@@ -28,6 +28,8 @@ interface FindingGroup {
 export class Findings {
   readonly #groups = new Map<string, FindingGroup>();
   #failed = false;
+  /** Rewrites each help, for a project in which Prisma's commands have other names. */
+  rewordHelp = (help: string) => help;
 
   get failed(): boolean {
     return this.#failed;
@@ -72,7 +74,14 @@ export class Findings {
     );
     const locations = await locateAll(findings.flatMap(({ place }) => place ?? []));
     return findings
-      .map(({ problem, place, more }) => toDiagnostic(problem, place, place && locations.get(place), more))
+      .map(({ problem, place, more }) =>
+        toDiagnostic(
+          { ...problem, help: problem.help && this.rewordHelp(problem.help) },
+          place,
+          place && locations.get(place),
+          more,
+        ),
+      )
       .sort(byPlace);
   }
 

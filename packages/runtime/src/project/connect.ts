@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import path from "node:path";
-import type { Prisma } from "../database/connection/prisma.ts";
+import { type Client, isClient, isTransactionClient } from "../database/connection/client.ts";
 import { Failure, messageOf, setupError } from "../diagnostics/diagnostic.ts";
 import { listed, withoutPasswords } from "../diagnostics/wording.ts";
 import type { Provider } from "../schema/data.ts";
@@ -10,9 +10,10 @@ import { mariadb } from "./adapters/mysql.ts";
 import { postgres } from "./adapters/postgresql.ts";
 import { betterSqlite, libsql } from "./adapters/sqlite.ts";
 import { engineUrl, usesClassicEngine } from "./classic-engine.ts";
+import { contractClient } from "./contract-client.ts";
 import { noUrl, unusableUrl } from "./default-url.ts";
 import { importModule } from "./import-module.ts";
-import { type Folders, findModule } from "./modules.ts";
+import { type Folders, findModule, resolveFrom } from "./modules.ts";
 import type { PrismaConfig } from "./prisma-config.ts";
 import type { Project } from "./project.ts";
 import { readSchemaBlocks } from "./schema-files.ts";
@@ -36,44 +37,38 @@ export async function connect(
   prisma: PrismaConfig,
   url: string | undefined,
   listener: Listener,
-): Promise<Prisma> {
+): Promise<Client> {
   const { config, configFile } = project;
   // Given no URL, the config's client or its driver might fall back on another database.
   const unusable = url === undefined && config.client?.length !== 0 && unusableUrl(project, prisma);
   if (unusable) throw unusable;
   if (config.client && configFile) return configuredClient(() => config.client?.({ url }), configFile);
   if (url === undefined) throw noUrl(prisma);
+  if (project.manifest.contract) {
+    if (!postgres.accepts(url)) throw noDirectUrl(url, project.schema.provider);
+    return contractClient(project, url, [prisma.root]);
+  }
   const options = isClassic(project, prisma)
     ? { datasourceUrl: engineUrl(project, url, urlFolders(project, prisma)) }
     : { adapter: await adapterFor(project, prisma, url, listener) };
   const PrismaClient = await clientClass(project, prisma);
-  return new PrismaClient({ ...options, errorFormat: "minimal" }) as Prisma;
+  return new PrismaClient({ ...options, errorFormat: "minimal" }) as Client;
 }
 
-async function configuredClient(make: () => object | undefined, configFile: string): Promise<Prisma> {
+async function configuredClient(make: () => object | undefined, configFile: string): Promise<Client> {
   const refuse = (message: string) =>
     new Failure(
       { code: "invalid-config", message, help: "make it return a PrismaClient" },
       { origin: { file: displayPath(configFile) } },
     );
-  let client: Partial<Prisma> | undefined;
+  let client: unknown;
   try {
     client = await make();
   } catch (error) {
     throw refuse(`client threw: ${withoutPasswords(messageOf(error)).trim().split("\n")[0]}`);
   }
-  if (typeof client?.$transaction !== "function") throw refuse("client did not return a Prisma client");
-  return client as Prisma;
-}
-
-/** Finds a package from the project's root, or from the generated code, which in a monorepo may be elsewhere. */
-function resolveFrom(folders: readonly string[], name: string): string | undefined {
-  for (const folder of folders) {
-    try {
-      return createRequire(path.join(folder, "index.js")).resolve(name);
-    } catch {}
-  }
-  return undefined;
+  if (!isClient(client) || isTransactionClient(client)) throw refuse("client did not return a Prisma client");
+  return client;
 }
 
 function isClassic(project: Project, { root }: PrismaConfig): boolean {
@@ -96,11 +91,7 @@ async function adapterFor(project: Project, prisma: PrismaConfig, url: string, l
   const kinds = adapters[schema.provider];
   if (!kinds) throw setupError(`Seedbed cannot set up a client for ${schema.provider} by itself`, ownClient);
   const fitting = kinds.filter((kind) => kind.accepts(url));
-  if (fitting.length === 0) {
-    const scheme = /^[\w+]+:/.exec(url)?.[0];
-    const message = `the database URL${scheme ? `, which starts with ${scheme},` : ""} is no direct ${schema.provider} URL`;
-    throw setupError(message, `correct it, with special characters percent-encoded; or ${ownClient}`);
-  }
+  if (fitting.length === 0) throw noDirectUrl(url, schema.provider);
   for (const kind of fitting) {
     const file = resolveFrom([prisma.root, output], kind.package);
     if (!file) continue;
@@ -122,6 +113,12 @@ async function adapterFor(project: Project, prisma: PrismaConfig, url: string, l
     `no driver adapter for ${schema.provider} is installed`,
     `install ${listed(names, "or")}; or ${ownClient}`,
   );
+}
+
+function noDirectUrl(url: string, provider: Provider): Failure {
+  const scheme = /^[\w+]+:/.exec(url)?.[0];
+  const message = `the database URL${scheme ? `, which starts with ${scheme},` : ""} is no direct ${provider} URL`;
+  return setupError(message, `correct it, with special characters percent-encoded; or ${ownClient}`);
 }
 
 async function clientClass({ manifest, output }: Project, { root }: PrismaConfig): Promise<Class> {

@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import type { Prisma } from "../database/connection/prisma.ts";
+import type { Client } from "../database/connection/client.ts";
 import { setupError } from "../diagnostics/diagnostic.ts";
 import type { Provider } from "../schema/data.ts";
 import { askName, nameInUrl } from "./database-name.ts";
@@ -9,7 +9,7 @@ import { type Folders, isFile } from "./modules.ts";
 const defaultPorts: Partial<Record<Provider, string>> = { postgresql: "5432", mysql: "3306", cockroachdb: "26257" };
 
 interface Connected {
-  readonly client: Prisma;
+  readonly client: Client;
   readonly provider: Provider;
   readonly folders: Folders;
   /** The URL that the client was given, if it took one. */

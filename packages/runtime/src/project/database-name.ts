@@ -1,4 +1,5 @@
-import type { Prisma } from "../database/connection/prisma.ts";
+import { type Client, connectionOf } from "../database/connection/client.ts";
+import type { Connection } from "../database/connection/driver.ts";
 import type { Provider } from "../schema/data.ts";
 import { displayPath } from "../source/input.ts";
 import { sqliteFile } from "./adapters/sqlite.ts";
@@ -33,13 +34,14 @@ const questions: Partial<Record<Provider, string>> = {
 };
 
 /** What the database calls itself. Nothing if it will not say; the run then reports whatever is wrong. */
-export async function askName(prisma: Prisma, provider: Provider): Promise<string | undefined> {
+export async function askName(prisma: Client, provider: Provider): Promise<string | undefined> {
   const question = questions[provider];
   if (question === undefined) return undefined;
-  const ask = (client: Prisma) => client.$queryRawUnsafe<Record<string, unknown>>(question);
+  const ask = ({ driver }: Connection) => driver.query<Record<string, unknown>>(question, []);
+  const connection = await connectionOf(prisma);
   // Outside a transaction, an extension might send the question to a replica.
-  const asking = provider === "sqlite" ? ask(prisma) : prisma.$transaction?.(ask, { maxWait: 10_000 });
-  const [{ name, server } = {}] = (await asking?.catch(() => [])) ?? [];
+  const asking = provider === "sqlite" ? ask(connection) : connection.transaction(ask, { maxWait: 10_000 });
+  const [{ name, server } = {}] = await asking.catch(() => []);
   if (typeof name !== "string") return undefined;
   // A hosted SQLite gives a path on its own machine.
   if (provider === "sqlite") return isFile(name) ? displayPath(name) : undefined;

@@ -25,9 +25,13 @@ function blockWithUrl({ manifest, output }: Generated): SchemaBlock | undefined 
 /** Why there is no default URL, if the project names one or may do so. */
 export function unusableUrl(project: Generated, prisma: PrismaConfig): Failure | undefined {
   if (prisma.error !== undefined) return setupError(prisma.error, "mend it, or pass --url");
-  if (prisma.file && prisma.unsetInUrl) return unsetUrl("datasource.url", prisma.file, prisma.unsetInUrl, prisma);
+  if (prisma.file && prisma.unsetInUrl) return unsetUrl(urlSetting(prisma), prisma.file, prisma.unsetInUrl, prisma);
   const block = blockWithUrl(project);
   return block && unsetUrl("url", block.file, [variableOf(block, "url") ?? []].flat(), prisma);
+}
+
+function urlSetting({ contractSources }: PrismaConfig): string {
+  return contractSources ? "db.connection" : "datasource.url";
 }
 
 function unsetUrl(setting: string, file: string, variables: readonly string[], prisma: PrismaConfig): Failure {
@@ -38,7 +42,7 @@ function unsetUrl(setting: string, file: string, variables: readonly string[], p
 
 /** For a project that names no URL, while DATABASE_URL is unset. */
 export function noUrl(prisma: PrismaConfig): Failure {
-  const help = "pass --url, set datasource.url in prisma.config.ts, or set DATABASE_URL";
+  const help = `pass --url, set ${urlSetting(prisma)} in prisma.config.ts, or set DATABASE_URL`;
   return setupError("no database URL is set", helpForEnvFile(prisma) ?? help);
 }
 

@@ -11,6 +11,7 @@ import { type ConfigValues, runPrismaConfig } from "./run-prisma-config.ts";
  */
 export async function externalTables(generated: Generated & { prisma?: PrismaConfig }): Promise<string[]> {
   const { manifest, output, prisma } = generated;
+  if (manifest.contract) return [...(manifest.externalTables ?? [])];
   const schema = path.resolve(output, manifest.paths.schema);
   const configured = prisma ? prisma.externalTables : await configuredExternalTables(schema);
   return [...(configured ?? manifest.externalTables ?? [])];

@@ -2,6 +2,9 @@ import type { SeedSchema } from "../schema/data.ts";
 
 export const manifestFile = "seedbed.json";
 
+/** From the file that holds the generator block, or from the contract. */
+export const defaultOutput = "../generated/seeds";
+
 /**
  * All that the generator hands to the runtime: as JSON for the command line, and inside the generated module.
  * It lies in users' projects, so later releases must go on reading it. Paths use `/`, and start at the output folder.
@@ -13,6 +16,8 @@ export interface Manifest extends SeedSchema {
   readonly externalTables?: readonly string[];
   /** The generator block's `discover`. */
   readonly discover?: "all" | undefined;
+  /** Present on Prisma 8, where `paths.schema` is the emitted contract: the options that this was generated with. */
+  readonly contract?: { readonly options: Readonly<Record<string, unknown>> };
   readonly paths: {
     readonly seeds: string;
     readonly schema: string;

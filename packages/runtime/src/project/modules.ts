@@ -1,4 +1,5 @@
 import { type Stats, statSync } from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 
 const extensions = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
@@ -43,4 +44,14 @@ export type Folders = readonly [string, ...string[]];
 export function fileFrom(folders: Folders, name: string, ...others: string[]): { file: string; exists: boolean } {
   const found = folders.flatMap((folder) => [name, ...others].map((each) => path.resolve(folder, each))).find(isFile);
   return { file: found ?? path.resolve(folders[0], name), exists: found !== undefined };
+}
+
+/** Finds a package from the project's root, or from the generated code, which in a monorepo may be elsewhere. */
+export function resolveFrom(folders: readonly string[], name: string): string | undefined {
+  for (const folder of folders) {
+    try {
+      return createRequire(path.join(folder, "index.js")).resolve(name);
+    } catch {}
+  }
+  return undefined;
 }

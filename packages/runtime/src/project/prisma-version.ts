@@ -24,7 +24,7 @@ export function installedPrisma(folder: string): PrismaVersion | undefined {
 /** One sentence, if the Prisma that is installed for this folder is one that Seedbed does not work with. */
 export function unsupportedPrisma(folder: string): string | undefined {
   const version = installedPrisma(folder);
-  if (!version || version.major === 6 || version.major === 7) return undefined;
-  const remedy = version.major > 7 ? "install @prisma/prisma7 beside it" : "upgrade prisma and @prisma/client";
-  return `prisma-seedbed needs Prisma 6 or 7, but this project has Prisma ${version.text}; ${remedy}`;
+  if (!version || (version.major >= 6 && version.major <= 8)) return undefined;
+  const remedy = version.major > 8 ? "upgrade prisma-seedbed" : "upgrade prisma and @prisma/client";
+  return `prisma-seedbed needs Prisma 6, 7 or 8, but this project has Prisma ${version.text}; ${remedy}`;
 }

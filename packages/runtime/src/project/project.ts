@@ -6,7 +6,8 @@ import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { resolveSchema, type Schema } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
-import { type Manifest, manifestFile } from "./manifest.ts";
+import { contractFingerprint, findContract, isContract, readContract, withPrisma8Commands } from "./contract.ts";
+import { defaultOutput, type Manifest, manifestFile } from "./manifest.ts";
 import { isFile } from "./modules.ts";
 import { loadPrismaConfig, type PrismaConfig, type PrismaFlags } from "./prisma-config.ts";
 import { unsupportedPrisma } from "./prisma-version.ts";
@@ -30,7 +31,10 @@ export interface Project extends Generated {
   readonly configTexts?: readonly string[];
 }
 
-const regenerate = "run prisma generate";
+/** The remedy for output that is missing or out of date. */
+function regenerate(schema: string): string {
+  return isContract(schema) ? "run seedbed generate" : "run prisma generate";
+}
 
 /** Finds the generator's output as the command line must: by way of Prisma's config and the schema. */
 export async function findGenerated(
@@ -40,47 +44,53 @@ export async function findGenerated(
   const prisma = await loadPrismaConfig(from, flags.config);
   const unsupported = unsupportedPrisma(prisma.root);
   if (unsupported) throw new Failure({ code: "setup-error", message: unsupported });
-  const schema = findSchema(prisma, flags.schema);
-  const origin = { file: displayPath(schema) };
-  const block = readSchemaBlocks(schema).find(isSeedbedBlock);
-  if (!block) {
-    const message = 'the schema has no generator whose provider is "prisma-seedbed"';
-    throw new Failure({ code: "setup-error", message, help: "run seedbed init, and then prisma generate" }, { origin });
-  }
-  const output = path.resolve(path.dirname(block.file), settingOf(block, "output") ?? defaultOutput);
+  const contract = findContract(prisma, flags.schema);
+  const schema = contract?.file ?? findSchema(prisma, flags.schema);
+  const output = contract?.output ?? outputOf(schema);
   const file = path.join(output, manifestFile);
   let manifest: Manifest;
   try {
     manifest = JSON.parse(readFileSync(file, "utf8"));
   } catch {
-    const message = `${displayPath(file)} ${isFile(file) ? "is damaged" : "has not been generated yet"}`;
-    throw new Failure({ code: "stale-output", message, help: regenerate }, { origin });
+    throw stale(schema, `${displayPath(file)} ${isFile(file) ? "is damaged" : "has not been generated yet"}`);
   }
   refuseStale(manifest, schema);
+  if (contract && JSON.stringify(contract.options) !== JSON.stringify(manifest.contract?.options))
+    throw stale(
+      schema,
+      `the options in ${displayPath(contract.optionsFile)} have changed since the maps were generated`,
+    );
   return { manifest, output, prisma };
 }
 
-/** From the file that holds the generator block. */
-export const defaultOutput = "../generated/seeds";
+function outputOf(schema: string): string {
+  const block = readSchemaBlocks(schema).find(isSeedbedBlock);
+  if (block) return path.resolve(path.dirname(block.file), settingOf(block, "output") ?? defaultOutput);
+  const message = 'the schema has no generator whose provider is "prisma-seedbed"';
+  const help = "run seedbed init, and then prisma generate";
+  throw new Failure({ code: "setup-error", message, help }, { origin: { file: displayPath(schema) } });
+}
+
+function stale(schema: string, message: string): Failure {
+  return new Failure(
+    { code: "stale-output", message, help: regenerate(schema) },
+    { origin: { file: displayPath(schema) } },
+  );
+}
 
 const foundFresh = new WeakMap<Manifest, readonly SchemaFile[]>();
 
 /** A deployed app may have no schema file at all. Then there is nothing to be older than. */
 export function refuseStale(manifest: Manifest, schema: string): void {
-  const place = { origin: { file: displayPath(schema) } };
-  if (manifest.format !== 1) {
-    const message = "the generated maps come from a later release of prisma-seedbed";
-    throw new Failure({ code: "stale-output", message, help: regenerate }, place);
-  }
+  if (manifest.format !== 1) throw stale(schema, "the generated maps come from a later release of prisma-seedbed");
   if (!hasSchema(schema)) return;
   const files = readSchemaFiles(schema);
   if (isDeepStrictEqual(files, foundFresh.get(manifest))) return;
-  if (!hasFingerprint(blocksOf(files), manifest.fingerprint)) {
-    throw new Failure(
-      { code: "stale-output", message: "the schema has changed since the maps were generated", help: regenerate },
-      place,
-    );
-  }
+  const isFresh = isContract(schema)
+    ? contractFingerprint(readContract(schema)) === manifest.fingerprint
+    : hasFingerprint(blocksOf(files), manifest.fingerprint);
+  if (!isFresh)
+    throw stale(schema, `the ${isContract(schema) ? "contract" : "schema"} has changed since the maps were generated`);
   foundFresh.set(manifest, files);
 }
 
@@ -91,6 +101,7 @@ export async function openProject(
   findings: Findings,
 ): Promise<Project> {
   const folder = dir === undefined ? path.resolve(output, manifest.paths.seeds) : path.resolve(dir);
+  if (manifest.contract) findings.rewordHelp = withPrisma8Commands;
   const configFile = findSeedConfig(folder);
   const loaded = configFile ? await loadSeedConfig(configFile, manifest, findings) : undefined;
   return { manifest, output, folder, configFile, ...(loaded ?? { config: {}, schema: resolveSchema(manifest) }) };

@@ -7,7 +7,10 @@ import { defaultOf } from "./modules.ts";
 
 /** What Seedbed takes from a Prisma config. */
 export interface ConfigValues {
+  /** On Prisma 8, the emitted contract. */
   readonly schema?: string | undefined;
+  /** Present on Prisma 8: the files, folders or patterns that the contract is emitted from. */
+  readonly contractSources?: readonly string[];
   readonly url?: string | undefined;
   /** Present if the config has a `datasource.url` that came to nothing: the unset variables that seem to be why. */
   readonly unsetInUrl?: readonly string[];
@@ -21,6 +24,13 @@ interface WrittenConfig {
   readonly schema?: string;
   readonly datasource?: { readonly url?: string };
   readonly tables?: { readonly external?: readonly string[] };
+  readonly orm?: OrmSection;
+}
+
+/** Prisma 8's settings, as its `defineConfig` gives them. */
+interface OrmSection {
+  readonly contract?: { readonly output?: string; readonly source?: { readonly inputs?: readonly string[] } };
+  readonly db?: { readonly connection?: unknown };
 }
 
 interface Attempt {
@@ -46,8 +56,10 @@ export async function runPrismaConfig(file: string, standIns: Record<string, obj
     const unset = [...plain.unset].map((name) => `; ${name} is not set`).join("");
     return { error: `${displayPath(file)} could not be loaded: ${reason}${unset}` };
   }
+  const fromConfig = (name: string) => path.resolve(path.dirname(file), name);
   return {
-    schema: config.schema && path.resolve(path.dirname(file), config.schema),
+    schema: config.schema && fromConfig(config.schema),
+    ...(config.orm && { contractSources: (config.orm.contract?.source?.inputs ?? []).map(fromConfig) }),
     externalTables: [...(config.tables?.external ?? [])],
     ...urlOf(config, plain, marked),
   };
@@ -65,18 +77,25 @@ async function attempt(
     return whenUnset(name);
   }
   // The real module is slow to load, too.
-  const prisma = { defineConfig: (config: unknown) => config, env };
+  const same = (config: unknown) => config;
+  const prisma = { defineConfig: same, definePrismaConfig: same, env };
   const standIns = { "prisma/config": prisma, "@prisma/config": prisma, "@prisma/prisma7/config": prisma, ...others };
   try {
     const module = await importModule(file, { standIns, isolated: true, onText: (text) => result.texts.push(text) });
     const exported = await defaultOf(module);
     const config = typeof exported === "function" ? await exported() : exported;
     if (typeof config !== "object" || config === null) throw new Error("its default export gives no config");
-    result.config = config;
+    result.config = config.orm ? inEarlierTerms(config.orm) : config;
   } catch (error) {
     result.error = error;
   }
   return result;
+}
+
+/** A connection that is no URL counts as one that is unset, so that no other database is used in its place. */
+function inEarlierTerms(orm: OrmSection): WrittenConfig {
+  const url = typeof orm.db?.connection === "string" ? orm.db.connection : undefined;
+  return { orm, schema: orm.contract?.output, ...(orm.db && "connection" in orm.db && { datasource: { url } }) };
 }
 
 /** It can pass for a URL or for any part of one, and neither encoding nor a change of case hides its digits. */
@@ -112,6 +131,6 @@ function unsetIn(code: string): string[] {
     const names = [...reads].flatMap(([, name, several = ""]) => name ?? several.match(/(?<=(?:^|,)\s*)\w+/g) ?? []);
     return [...new Set(names)].filter((name) => !process.env[name]);
   };
-  const beside = readIn(code.match(/\burl\s*:[^,]*/g)?.join("\n") ?? "");
+  const beside = readIn(code.match(/\b(url|connection)\s*:[^,]*/g)?.join("\n") ?? "");
   return beside.length > 0 ? beside : readIn(code);
 }

@@ -188,6 +188,12 @@ export function settingOf(block: SchemaBlock, name: string): string | undefined 
   return variable && value !== undefined ? process.env[value] : value;
 }
 
+/** All the `name = "text"` settings of a block. */
+export function settingsIn(block: SchemaBlock): Record<string, string | undefined> {
+  const names = block.body.match(/^\s*\w+(?=\s*=)/gm) ?? [];
+  return Object.fromEntries(names.map((name) => [name.trim(), settingOf(block, name.trim())]));
+}
+
 /** The variable of a setting that is `env("NAME")`. */
 export function variableOf(block: SchemaBlock, name: string): string | undefined {
   const [, variable] = new RegExp(String.raw`^env\s*\(\s*(${string})`).exec(writtenSetting(block, name) ?? "") ?? [];

@@ -8,14 +8,15 @@ import { validateConfig } from "../config/validate.ts";
 import { Failure, Halt, messageOf, type Place } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { withoutPasswords } from "../diagnostics/wording.ts";
-import type { SeedSchema } from "../schema/data.ts";
 import { resolveSchema, type Schema } from "../schema/model.ts";
 import { isSecret, soundsSecret } from "../schema/secret.ts";
 import { displayPath } from "../source/input.ts";
 import { locationIn } from "../source/locate.ts";
 import { escapeRegExp } from "../values/pattern.ts";
+import { beyondPrisma8 } from "./contract-limits.ts";
 import { withHashCache } from "./hash-cache.ts";
 import { importModule } from "./import-module.ts";
+import type { Manifest } from "./manifest.ts";
 import { ancestors, defaultOf, findModule, isFolder } from "./modules.ts";
 
 export function findSeedConfig(folder: string): string | undefined {
@@ -25,7 +26,7 @@ export function findSeedConfig(folder: string): string | undefined {
 /** Runs and validates a config file. Nothing is checked against a config with a mistake, so that halts. */
 export async function loadSeedConfig(
   file: string,
-  data: SeedSchema,
+  data: Manifest,
   findings: Findings,
 ): Promise<{ config: Config; schema: Schema; configTexts: string[] }> {
   const origin = { file: displayPath(file) };
@@ -52,6 +53,7 @@ export async function loadSeedConfig(
   // Before it is validated, since a complaint must not show what is to be hashed.
   const schema = resolveSchema(data, (model, field) => valueAt(config, ["models", model, "hash", field]) !== undefined);
   reportComplaints(validateConfig(config, schema), file, schema, findings);
+  if (data.contract) reportComplaints(beyondPrisma8(config as Config, schema), file, schema, findings);
   return { config: withHashCache(config as Config, file, sources), schema, configTexts: [...sources] };
 }
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { aBoolean, aFunction, anObject, arrayOf, aText, type Expectation, objectOf } from "../config/expectations.ts";
-import type { Prisma } from "../database/connection/prisma.ts";
+import { type Client, isClient } from "../database/connection/client.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
 import { externalTables } from "../project/external-tables.ts";
 import type { Manifest } from "../project/manifest.ts";
@@ -45,9 +45,8 @@ export function projectOf(
   return openProject({ manifest, output }, options.dir, findings);
 }
 
-export function requireClient(caller: string, prisma: unknown): Prisma {
-  if (typeof prisma === "object" && prisma !== null && ("_clientVersion" in prisma || "$queryRaw" in prisma))
-    return prisma as unknown as Prisma;
+export function requireClient(caller: string, prisma: unknown): Client {
+  if (isClient(prisma)) return prisma;
   throw new TypeError(`${caller}() takes a Prisma client, or a transaction's, as its first argument`);
 }
 
@@ -62,7 +61,7 @@ export async function run(
   options: RunOptions | ResetOptions,
 ): Promise<Report> {
   const given = requireClient(action === "apply" ? "seed" : action, prisma);
-  const target = { url: "", use: <T>(work: (client: Prisma) => Promise<T>) => work(given) };
+  const target = { url: "", use: <T>(work: (client: Client) => Promise<T>) => work(given) };
   const expected = action === "reset" ? resetOptions : runOptions;
   return orThrow(
     await reporting(options, async (work) => {

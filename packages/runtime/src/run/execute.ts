@@ -1,7 +1,7 @@
 import { policyOf } from "../config/modes.ts";
 import type { Counts } from "../config/options.ts";
+import { type Client, isTransaction } from "../database/connection/client.ts";
 import { needsTransaction } from "../database/connection/no-transaction.ts";
-import { isTransaction, type Prisma } from "../database/connection/prisma.ts";
 import type { Stage } from "../database/connection/request.ts";
 import { type Database, isStored, transact } from "../database/database.ts";
 import { givenFields } from "../dataset/part.ts";
@@ -31,9 +31,9 @@ export interface Target {
   /** Without its password. */
   readonly url: string;
   /** Says where the client's rows are. A saved plan needs this, and so only the command line has it. */
-  identify?(prisma: Prisma): Promise<string>;
+  identify?(prisma: Client): Promise<string>;
   /** Runs `work` with a client, and lets go of the client if it made one. */
-  use<T>(work: (prisma: Prisma) => Promise<T>): Promise<T>;
+  use<T>(work: (prisma: Client) => Promise<T>): Promise<T>;
 }
 
 /** Plans or applies checked rows: on each target in turn, and on each all or nothing. */
@@ -123,7 +123,7 @@ interface Job {
 }
 
 /** Without a transaction, a difference from the saved plan cannot be undone. So it is looked for before the first write. */
-async function checkByPlanning(prisma: Prisma, job: Job, work: Work): Promise<void> {
+async function checkByPlanning(prisma: Client, job: Job, work: Work): Promise<void> {
   const findings = new Findings();
   try {
     await executeOn(prisma, { ...job, action: "plan", onStage() {} }, { ...work, findings });
@@ -135,7 +135,7 @@ async function checkByPlanning(prisma: Prisma, job: Job, work: Work): Promise<vo
 }
 
 async function executeOn(
-  prisma: Prisma,
+  prisma: Client,
   { action, project, prepared, generated, emptied, ledger, place, onStage }: Job,
   work: Work,
 ): Promise<Reconciled> {

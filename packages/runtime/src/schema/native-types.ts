@@ -46,6 +46,8 @@ const postgresql: NativeTypes = {
   SmallInt: signed(16n),
   Integer: signed(32n),
   Oid: unsigned(32n),
+  // Prisma 8's `BigInt(as: number)`, whose client refuses to read a larger number.
+  Int8Number: fixed({ min: 1n - 2n ** 53n, max: 2n ** 53n - 1n }),
   Char: padded("characters"),
   VarChar: varying("characters"),
   Bit: (length) => ({ ...padded("characters")(length), shape: "bits" }),

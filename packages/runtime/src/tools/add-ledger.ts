@@ -1,17 +1,20 @@
 import { writeFileSync } from "node:fs";
 import { setupError } from "../diagnostics/diagnostic.ts";
+import { findContract } from "../project/contract.ts";
 import { loadPrismaConfig, type PrismaFlags } from "../project/prisma-config.ts";
 import { findSchema, readSchemaFiles } from "../project/schema-files.ts";
 import { blocksOf, isSeedbedBlock, settingOf } from "../project/schema-text.ts";
-import { ledgerBlock } from "../schema/ledger-block.ts";
+import { ledgerBlock, usualLedger } from "../schema/ledger-block.ts";
 import { displayPath } from "../source/input.ts";
+import { addLedgerModel } from "./init-contract.ts";
 import { writing } from "./writing.ts";
-
-const usualName = "SeedLedger";
 
 /** Adds whichever of the ledger's model and the generator's `ledger` the schema lacks. Gives a sentence for each step. */
 export async function addLedger(from: string, flags: PrismaFlags): Promise<string[]> {
-  const files = readSchemaFiles(findSchema(await loadPrismaConfig(from, flags.config), flags.schema));
+  const prisma = await loadPrismaConfig(from, flags.config);
+  const contract = findContract(prisma, flags.schema);
+  if (contract) return addLedgerModel(contract);
+  const files = readSchemaFiles(findSchema(prisma, flags.schema));
   const blocks = blocksOf(files);
   const generator = blocks.find(isSeedbedBlock);
   const file = files.find(({ path }) => path === generator?.file);
@@ -23,7 +26,7 @@ export async function addLedger(from: string, flags: PrismaFlags): Promise<strin
   }
 
   const named = settingOf(generator, "ledger");
-  const name = named ?? usualName;
+  const name = named ?? usualLedger;
   const lineEnd = /\r?\n/.exec(file.text)?.[0] ?? "\n";
   const [, indent = "  ", padding = " "] = /^([ \t]*)provider([ \t]*)=/m.exec(generator.body) ?? [];
   const notes: string[] = [];

@@ -1,8 +1,9 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { applyEdits, modify, parse } from "jsonc-parser";
+import { parse } from "jsonc-parser";
 import { Failure } from "../diagnostics/diagnostic.ts";
+import { findContract } from "../project/contract.ts";
 import { isFile, isFolder } from "../project/modules.ts";
 import {
   findPrismaConfig,
@@ -16,6 +17,8 @@ import { blocksOf, hasSetting, isSeedbedBlock } from "../project/schema-text.ts"
 import { displayPath } from "../source/input.ts";
 import { addGeneratorBlock } from "./generator-block.ts";
 import { ignoreOutput, keepLineEnds } from "./git-files.ts";
+import { addScripts } from "./init-contract.ts";
+import { withProperty } from "./json-edit.ts";
 import { findLayout } from "./layout.ts";
 import { addSeedCommand, type SeedEdit, seedCommand } from "./seed-command.ts";
 import { writing } from "./writing.ts";
@@ -23,12 +26,19 @@ import { writing } from "./writing.ts";
 export interface SetUp {
   /** What was done, and what is left to the user, a sentence each. */
   readonly notes: readonly string[];
-  readonly addedGenerator: boolean;
+  /** The command that generates, if it has to be run before `init` can start seed files. */
+  readonly next: string | undefined;
 }
 
 /** Adds whichever of the generator block, the seed command, the seed folder and their git settings the project lacks. */
 export async function setUp(from: string, flags: PrismaFlags): Promise<SetUp> {
   const prisma = await loadPrismaConfig(from, flags.config);
+  const contract = findContract(prisma, flags.schema);
+  if (contract) {
+    const configFlag = commandFor(prisma, from).slice(seedCommand.length);
+    const notes = [...addScripts(prisma.root, configFlag), ...(await addFolders(from, flags))];
+    return { notes, next: isFolder(contract.output) ? undefined : "prisma contract emit and seedbed generate" };
+  }
   const schema = findSchema(prisma, flags.schema);
   const [first, ...others] = readSchemaFiles(schema);
   if (!first) {
@@ -64,20 +74,27 @@ export async function setUp(from: string, flags: PrismaFlags): Promise<SetUp> {
         `generated module in your script, or make the command an npm script that runs "${command}" as well.`,
     );
   }
-  const { seeds, output } = await findLayout(from, flags);
-  if (seeds && !isFolder(seeds)) {
-    writing(seeds, () => mkdirSync(seeds, { recursive: true }));
-    notes.push(`Made ${displayPath(seeds)}.`);
-  }
-  if (seeds) notes.push(...keepLineEnds(seeds));
-  if (output) notes.push(...ignoreOutput(prisma.root, output));
+  notes.push(...(await addFolders(from, flags)));
   if (isOnlyDevDependency(prisma.root)) {
     notes.push(
       "prisma-seedbed is a dev dependency, so prisma generate will fail where those are left out, as after " +
         "npm ci --omit=dev. If you generate or seed there, move it to dependencies.",
     );
   }
-  return { notes, addedGenerator };
+  return { notes, next: addedGenerator ? "prisma generate" : undefined };
+}
+
+/** Makes the seed folder, and tells git about it and the output. */
+async function addFolders(from: string, flags: PrismaFlags): Promise<string[]> {
+  const { root, seeds, output } = await findLayout(from, flags);
+  const notes = [];
+  if (seeds && !isFolder(seeds)) {
+    writing(seeds, () => mkdirSync(seeds, { recursive: true }));
+    notes.push(`Made ${displayPath(seeds)}.`);
+  }
+  if (seeds) notes.push(...keepLineEnds(seeds));
+  if (output) notes.push(...ignoreOutput(root, output));
+  return notes;
 }
 
 function isOnlyDevDependency(root: string): boolean {
@@ -107,16 +124,11 @@ function seedEditFor(
   // Only Prisma 6 has the URL in the schema. It reads package.json too, and a config file would stop it reading .env.
   if (urlInSchema && json !== undefined) {
     if (typeof older === "string") return { file: manifest, edit: { is: "taken", command: older } };
-    if (!config) return { file: manifest, edit: { is: "edited", text: withSeedInManifest(json) } };
+    if (!config)
+      return { file: manifest, edit: { is: "edited", text: withProperty(json, ["prisma", "seed"], seedCommand) } };
   }
   if (config) return config;
   return { file: path.join(prisma.root, "prisma.config.ts"), edit: { is: "edited", text: newConfig(prisma, schema) } };
-}
-
-function withSeedInManifest(json: string): string {
-  const indent = /^[ \t]+/m.exec(json)?.[0] ?? "  ";
-  const formattingOptions = { insertSpaces: indent[0] === " ", tabSize: indent.length, keepLines: true };
-  return applyEdits(json, modify(json, ["prisma", "seed"], seedCommand, { formattingOptions }));
 }
 
 function newConfig({ root }: PrismaConfig, schema: string): string {

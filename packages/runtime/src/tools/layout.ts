@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { Failure } from "../diagnostics/diagnostic.ts";
-import { manifestFile } from "../project/manifest.ts";
+import { findContract } from "../project/contract.ts";
+import { defaultOutput, manifestFile } from "../project/manifest.ts";
 import { findModule, isFile } from "../project/modules.ts";
 import { loadPrismaConfig, type PrismaConfig, type PrismaFlags } from "../project/prisma-config.ts";
-import { defaultOutput } from "../project/project.ts";
 import { findSchema, readSchemaFiles } from "../project/schema-files.ts";
 import { blocksOf, isSeedbedBlock, settingOf } from "../project/schema-text.ts";
 import { findSeedConfig } from "../project/seed-config.ts";
@@ -22,21 +22,38 @@ export interface Layout {
 
 export async function findLayout(from: string, flags: PrismaFlags & { dir?: string } = {}): Promise<Layout> {
   const prisma = await loadPrismaConfig(from, flags.config);
-  const schema = schemaOf(prisma, flags.schema);
+  const { schema, output, ...found } = byContract(prisma, flags.schema) ?? bySchema(prisma, flags.schema);
+  const seeds = flags.dir === undefined ? found.seeds : path.resolve(flags.dir);
+  const config = seeds && findSeedConfig(seeds);
+  const files = [
+    prisma.file ?? path.join(prisma.root, "prisma.config.ts"),
+    ...found.files,
+    ...(output ? [path.join(output, manifestFile)] : []),
+    ...(config ? withImports(config) : []),
+  ];
+  return { root: prisma.root, schema, seeds, output, files };
+}
+
+function byContract(prisma: PrismaConfig, given: string | undefined): Omit<Layout, "root"> | undefined {
+  try {
+    const contract = findContract(prisma, given);
+    if (!contract) return undefined;
+    const { file, optionsFile, seeds, output } = contract;
+    return { schema: file, seeds, output, files: [file, optionsFile] };
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    return undefined;
+  }
+}
+
+function bySchema(prisma: PrismaConfig, given: string | undefined): Omit<Layout, "root"> {
+  const schema = schemaOf(prisma, given);
   const schemaFiles = schema.exists ? readSchemaFiles(schema.path) : [];
   const block = blocksOf(schemaFiles).find(isSeedbedBlock);
   const setting = (name: string, otherwise: string) =>
     block && path.resolve(path.dirname(block.file), settingOf(block, name) ?? otherwise);
-  const output = setting("output", defaultOutput);
-  const seeds = flags.dir === undefined ? setting("dir", "seeds") : path.resolve(flags.dir);
-  const config = seeds && findSeedConfig(seeds);
-  const files = [
-    prisma.file ?? path.join(prisma.root, "prisma.config.ts"),
-    ...schemaFiles.map((file) => file.path),
-    ...(output ? [path.join(output, manifestFile)] : []),
-    ...(config ? withImports(config) : []),
-  ];
-  return { root: prisma.root, schema: schema.path, seeds, output, files };
+  const files = schemaFiles.map((file) => file.path);
+  return { schema: schema.path, seeds: setting("dir", "seeds"), output: setting("output", defaultOutput), files };
 }
 
 function schemaOf(prisma: PrismaConfig, given: string | undefined): { path: string; exists: boolean } {

@@ -1,6 +1,7 @@
 // The ids that are made from labels. Users' databases hold them, so no label may ever give another id than it does now.
 import { createHash } from "node:crypto";
 import type { Field, Model } from "../schema/model.ts";
+import { ksuidOf } from "./generators.ts";
 
 /** Gives so many bytes, which depend only on the model's name and the label. */
 type Bytes = (count: number) => Buffer;
@@ -36,6 +37,8 @@ function shapeOf({ generated: [name, argument = ""] = [], native }: Field): ((by
       return (bytes) => spelled(bytes(26), crockford, "01234567");
     case "nanoid":
       return (bytes) => spelled(bytes(Number(argument || 21)), urlSafe);
+    case "ksuid":
+      return (bytes) => ksuidOf(bytes(20));
     case "auto":
       return (bytes) => bytes(12).toString("hex");
     case "dbgenerated":

@@ -20,10 +20,10 @@ export const init = defineCommand({
       if ((models.length === 0 && !flags.ledger) || !(await findLayout(here, flags)).seeds) {
         // It brings the TypeScript parser, which is slow to load.
         const { setUp } = await import("../../tools/init.ts");
-        const { notes, addedGenerator } = await setUp(here, flags);
-        const next = "Next: run prisma generate, then seedbed init with the models to seed.";
+        const { notes, next } = await setUp(here, flags);
         await say(notes.length > 0 ? notes : ["This project is set up already."]);
-        if (addedGenerator && models.length === 0 && !flags.ledger) await say([next]);
+        if (next && models.length === 0 && !flags.ledger)
+          await say([`Next: run ${next}, then seedbed init with the models to seed.`]);
       }
       if (flags.ledger) {
         const notes = await addLedger(here, flags);
@@ -41,6 +41,6 @@ export const init = defineCommand({
 
 function needsMaps(error: unknown): never {
   if (!(error instanceof Failure) || error.problem.code !== "stale-output") throw error;
-  const help = "headers come from the generated maps: run prisma generate, and then this command again";
+  const help = `headers come from the generated maps: ${error.problem.help}, and then this command again`;
   throw new Failure({ ...error.problem, help }, error.place);
 }

@@ -27,6 +27,11 @@ export interface Circumstances {
   readonly whyClient: string | undefined;
 }
 
+export const noClientWriter = {
+  message: 'writer: "client" needs the model API of Prisma 6 or 7',
+  help: "remove it: on Prisma 8, Seedbed writes SQL, which the client's middleware sees",
+};
+
 export class AccessByModel {
   readonly #circumstances: Circumstances;
   readonly #decided = new Map<Model, Access>();

@@ -25,7 +25,7 @@ interface Parts {
 /**
  * Reads a model by its route, and asks the other route for what that one cannot tell. Only the client knows which rows
  * a `where` or an extension lets through. Only SQL knows SQL filters, `Unsupported` values, microseconds, and the
- * values that a result extension masks.
+ * values that a result extension masks. For a client without a model API, the dialect makes SQL of a `where`.
  */
 export class MixedReader implements RowReader {
   readonly #parts: Parts;
@@ -36,8 +36,13 @@ export class MixedReader implements RowReader {
 
   async find(lookup: Lookup): Promise<StoredRow[]> {
     const { model, select, by = [], nulls = [], filters = [] } = lookup;
-    const { access, sql, bySql } = this.#parts;
+    const { access, models, sql, bySql } = this.#parts;
     const { identity } = model;
+    const condition = sql?.dialect.statements.condition;
+    if (!models && condition) {
+      const inSql = filters.map((filter) => ("where" in filter ? { sql: condition(model, filter.where) } : filter));
+      return this.#needSql("a lookup").find({ ...lookup, filters: inSql });
+    }
     if (model.linksOf) return this.#needSql("a seed file of a link table").find(lookup);
     const { reads, readsAreExtended } = access.of(model);
     const hasWhere = filters.some((filter) => "where" in filter);

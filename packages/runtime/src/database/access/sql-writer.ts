@@ -14,10 +14,13 @@ import { SqlReader } from "./sql-reader.ts";
 export class SqlWriter implements RowWriter {
   readonly #sql: Sql;
   readonly #writes: CountedWrites;
-  readonly #fallback: RowWriter;
+  readonly #fallback: RowWriter | undefined;
 
-  /** `fallback` takes a row that has no values, one that is too large for a statement, and one whose id SQL cannot tell. */
-  constructor(sql: Sql, writes: CountedWrites, fallback: RowWriter) {
+  /**
+   * `fallback` takes a row that has no values, one that is too large for a statement, and one whose id SQL cannot tell.
+   * A client that has only SQL has no fallback. It is one for PostgreSQL, which takes all such rows.
+   */
+  constructor(sql: Sql, writes: CountedWrites, fallback: RowWriter | undefined) {
     this.#sql = sql;
     this.#writes = writes;
     this.#fallback = fallback;
@@ -25,11 +28,12 @@ export class SqlWriter implements RowWriter {
 
   async write(write: RowWrite, subject?: string): Promise<void> {
     const { action, model, size, where, set, placeOf } = write;
-    if (action === "insert" && set.length === 0) return this.#fallback.write(write);
+    if (action === "insert" && set.length === 0 && this.#fallback) return this.#fallback.write(write);
     const sourceOf = await sourceMaker(this.#sql, model, fieldsOf(where));
     const whole = sourceOf(write);
-    if (whole.bytes > this.#sql.dialect.statements.mostBytes) {
-      if (size === 1) return this.#fallback.write(write);
+    const isTooLarge = whole.bytes > this.#sql.dialect.statements.mostBytes;
+    if (isTooLarge && size === 1 && this.#fallback) return this.#fallback.write(write);
+    if (isTooLarge && size > 1) {
       await this.write(sliceOf(write, 0, size >>> 1), subject);
       return this.write(sliceOf(write, size >>> 1, size), subject);
     }
@@ -58,11 +62,13 @@ export class SqlWriter implements RowWriter {
   async insertOne(batch: Batch, select: readonly Field[]): Promise<StoredRow[]> {
     const { model, set, placeOf } = batch;
     const { dialect, session } = this.#sql;
-    if (set.length === 0) return this.#fallback.insertOne(batch, select);
+    if (set.length === 0 && this.#fallback) return this.#fallback.insertOne(batch, select);
     const source = (await sourceMaker(this.#sql, model, []))(batch);
     const label = (await this.#sqlMaker({ ...batch, action: "insert" }))(source);
     const insert = dialect.statements.insertOne(batch, label, source.params);
-    if (!insert || source.bytes > dialect.statements.mostBytes) return this.#fallback.insertOne(batch, select);
+    const isTooLarge = source.bytes > dialect.statements.mostBytes;
+    if (this.#fallback && (!insert || isTooLarge)) return this.#fallback.insertOne(batch, select);
+    if (!insert) throw new RangeError(`SQL cannot tell the id of a new ${model.name}`);
 
     const keys: Row[] = [];
     const run = async () => {

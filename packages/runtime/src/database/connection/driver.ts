@@ -1,4 +1,4 @@
-// What Seedbed needs of a database client. `prisma.ts` makes these of Prisma Client.
+// What Seedbed needs of a database client. `client.ts` makes these of the user's.
 import type { Field, Model } from "../../schema/model.ts";
 
 /** A client, or a transaction of one. */

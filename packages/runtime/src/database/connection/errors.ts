@@ -33,6 +33,9 @@ interface PrismaError {
   code?: unknown;
   /** Prisma 6 has this in place of `code`, for a failure to connect. */
   errorCode?: unknown;
+  /** Prisma 8 has these two. */
+  sqlState?: unknown;
+  kind?: unknown;
   errno?: unknown;
   cause?: AdapterCause;
   meta?: { code?: unknown; message?: string; driverAdapterError?: { cause?: AdapterCause } };
@@ -87,7 +90,7 @@ export class DatabaseFailure extends Failure {
 export function classify(error: unknown): { kind: FaultKind; said: string } {
   if (error instanceof Swallowed) return { kind: "swallowed", said: error.message };
   if (error instanceof OutsideTransaction) return { kind: "outside", said: error.message };
-  const { code, errorCode, errno, cause, meta }: PrismaError = Object(error);
+  const { code, errorCode, sqlState, kind, errno, cause, meta }: PrismaError = Object(error);
   const adapter = meta?.driverAdapterError?.cause ?? cause;
   const classic = adapter ? undefined : classicCause(meta?.message ?? messageOf(error));
   // The last line of a failure to connect is Prisma's advice.
@@ -96,7 +99,17 @@ export function classify(error: unknown): { kind: FaultKind; said: string } {
   const said = withoutPasswords(
     adapter?.originalMessage?.replace(/^N\/A$/, "") || classic?.said || meta?.message || line || String(code),
   );
-  const codes = [adapter?.kind, adapter?.originalCode, classic?.code, meta?.code, code, errorCode, errno].map(String);
+  const codes = [
+    adapter?.kind,
+    adapter?.originalCode,
+    classic?.code,
+    meta?.code,
+    code,
+    errorCode,
+    sqlState,
+    kind,
+    errno,
+  ].map(String);
   const matches = (kind: FaultKind) =>
     [prismaFaults, ...vendorFaults].some(
       ({ [kind]: signs }) => codes.some((each) => signs?.codes?.test(each)) || signs?.message?.test(said),

@@ -38,13 +38,16 @@ export type FaultSigns = Partial<Record<FaultKind, { readonly codes?: RegExp; re
 export const prismaFaults: FaultSigns = {
   duplicate: { codes: /^(UniqueConstraintViolation|P2002)$/ },
   "no transactions": { message: /^Transactions are not supported|does not support interactive transactions/i },
-  expired: { codes: /^(P2028|TransactionAlreadyClosed)$/, message: /^Transaction (API error|already closed)/ },
+  expired: {
+    codes: /^(P2028|TransactionAlreadyClosed|RUNTIME\.TRANSACTION_(CLOSED|TIMEOUT))$/,
+    message: /^Transaction (API error|already closed)/,
+  },
   conflict: { codes: /^(TransactionWriteConflict|P2034)$/ },
   access: { codes: /^(AuthenticationFailed|DatabaseAccessDenied|P1000|P1010)$/ },
   missing: { codes: /^(TableDoesNotExist|ColumnNotFound|P2021|P2022)$/ },
   connection: {
     codes:
-      /^(Database(NotReachable|DoesNotExist)|ConnectionClosed|SocketTimeout|Tls\w+|TooManyConnections|P10\d\d|E[A-Z]+)$/,
+      /^(Database(NotReachable|DoesNotExist)|ConnectionClosed|SocketTimeout|Tls\w+|TooManyConnections|P10\d\d|sql_connection|DRIVER\.NOT_CONNECTED|E[A-Z]+)$/,
     message: /connection (terminated|error|closed|is closed)|socket has|not queryable|pool timeout/i,
   },
 };

@@ -1,4 +1,4 @@
-// Makes a `Connection` of Prisma Client.
+// Makes a `Connection` of the Prisma Client of versions 6 and 7.
 import { isIsolated } from "../isolation/isolation.ts";
 import {
   type Args,
@@ -37,21 +37,20 @@ interface Adapter {
   connect(): Promise<{ getConnectionInfo?(): { schemaName?: string }; dispose(): Promise<void> }>;
 }
 
-/** Whether this is the client that `$transaction` gives its callback. */
-export function isTransactionClient(prisma: Prisma): boolean {
-  return typeof prisma.$connect !== "function";
+export function isPrismaClient(value: unknown): value is Prisma {
+  return typeof value === "object" && value !== null && ("_clientVersion" in value || "$queryRaw" in value);
 }
 
-/** Whether the client's queries are in a transaction that is not Seedbed's to end: the caller's, or a test's. */
-export function isTransaction(prisma: Prisma): boolean {
-  return isTransactionClient(prisma) || isIsolated(prisma);
+/** Whether this is the client that `$transaction` gives its callback. */
+export function isPrismaTransaction(prisma: Prisma): boolean {
+  return typeof prisma.$connect !== "function";
 }
 
 export function isExtended(prisma: Prisma): boolean {
   return prisma._extensions?.isEmpty?.() !== true;
 }
 
-export async function connectionOf(prisma: Prisma): Promise<Connection> {
+export async function prismaConnection(prisma: Prisma): Promise<Connection> {
   return connectionWith(prisma, await jsonNulls(prisma));
 }
 
@@ -60,7 +59,7 @@ function connectionWith(prisma: Prisma, nulls: JsonNulls): Connection {
     driver: driverOf(prisma),
     models: modelsOf(prisma, nulls),
     userClient: prisma,
-    inTransaction: isTransaction(prisma),
+    inTransaction: isPrismaTransaction(prisma) || isIsolated(prisma),
     pool: () => prisma._originalClient && connectionWith(prisma._originalClient, nulls),
     transaction(work, options) {
       const inside = (transaction: Prisma) => work(connectionWith(transaction, nulls));
@@ -120,7 +119,7 @@ async function defaultSchemaOf(adapter: Adapter | undefined): ReturnType<ModelCl
 /** Calls a method of a model, or with no model a method of the client. */
 function call<T>(prisma: Prisma, model: string | undefined, method: string, send: () => Promise<T>): Promise<T> {
   const mayLeave =
-    prisma._extensions !== undefined && isTransactionClient(prisma) && mayIntercept(prisma, model, method);
+    prisma._extensions !== undefined && isPrismaTransaction(prisma) && mayIntercept(prisma, model, method);
   return mayLeave ? keptInTransaction(prisma, model, send) : send();
 }
 

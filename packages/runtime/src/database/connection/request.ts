@@ -1,13 +1,13 @@
 import type { Config } from "../../config/options.ts";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import type { Model, Schema } from "../../schema/model.ts";
-import type { Prisma } from "./prisma.ts";
+import type { Client } from "./client.ts";
 
 /** How far one try at a transaction has come. */
 export type Stage = "opening" | "working" | "committing" | "committed";
 
 export interface TransactionRequest {
-  readonly prisma: Prisma;
+  readonly prisma: Client;
   readonly schema: Schema;
   readonly config: Pick<Config, "writer" | "transaction">;
   /** The models that the work is about. */

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Failure } from "../../diagnostics/diagnostic.ts";
 import { Attempt, Retry, type Transaction } from "./attempt.ts";
 import { RestartWithSavepoints } from "./batches.ts";
-import { connectionOf } from "./prisma.ts";
+import { connectionOf } from "./client.ts";
 import type { TransactionRequest } from "./request.ts";
 
 const mostRetries = 5;

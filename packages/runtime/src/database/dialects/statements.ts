@@ -1,7 +1,7 @@
 // The part of a dialect that writes SQL for batches of rows, and the standard SQL that several dialects share.
 import type { Batch, FieldValues } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
-import type { Field } from "../../schema/model.ts";
+import type { Field, Model } from "../../schema/model.ts";
 import type { StoredColumn, StoredTable, TableName } from "../catalog/tables.ts";
 import type { Session } from "../connection/session.ts";
 import { fromSql } from "../values/sql-values.ts";
@@ -20,6 +20,8 @@ export interface Statements {
   readonly mostBytes: number;
   /** Makes rows a table in SQL. `used` parameters come before these in the statement. */
   source(columns: readonly SourceColumn[], size: number, used?: number): RowSource;
+  /** A Prisma filter as a condition on the model's table. Only a database with a client that has only SQL needs it. */
+  condition?(model: Model, where: object): string;
 
   /** An expression that gives the column's exact value, as a number or as text in its standard spelling. */
   read(field: Field, column: string, stored?: StoredColumn): string;

@@ -3,6 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { setupError } from "../../diagnostics/diagnostic.ts";
 import { type EngineOwner, type OpenTest, redirect, type TransactionInfo } from "./engine.ts";
 import { trackTest } from "./late-work.ts";
+import { type DriverOwner, isDriverOwner, redirectDriver } from "./prisma-8.ts";
 import { savepointsByNesting, savepointsInSql } from "./savepoints.ts";
 import { TestTransaction } from "./test-transaction.ts";
 
@@ -20,10 +21,14 @@ interface TransactionClient {
   _createPrismaPromise<T>(callback: (transaction: TransactionInfo) => Promise<T>): Promise<T>;
 }
 
+/** Begins a test's transaction, and gives the function that rolls it back. */
+type Start = () => Promise<() => Promise<void>>;
+
 interface State {
+  readonly start: Start;
   /** Set from the call of `begin` to the end of `rollback`. It gives the function that rolls back. */
   begun?: Promise<() => Promise<void>> | undefined;
-  open?: OpenTest | undefined;
+  isOpen: boolean;
 }
 
 /** The longest that a timer can run. Prisma takes no "never". */
@@ -32,23 +37,28 @@ const forever = 2 ** 31 - 1;
 /** By the client without its extensions. */
 const states = new WeakMap<object, State>();
 
-export function isIsolated({ _originalClient: original }: { _originalClient?: object }): boolean {
-  return original !== undefined && states.get(original)?.open !== undefined;
+export function isIsolated(client: object): boolean {
+  const { _originalClient: original = client }: { _originalClient?: object } = client;
+  return states.get(original)?.isOpen === true;
 }
 
 export async function begin(given: object): Promise<void> {
-  const client = originalOf(given);
-  const state = stateOf(client);
+  const state = stateOf(originalOf(given));
   if (state.begun) {
     const help = "call rollback after each test; tests that run at the same time need a client each";
     throw setupError("begin was called again before rollback", help);
   }
   const endTracking = trackTest();
   const finish = () => {
-    state.begun = state.open = undefined;
+    state.begun = undefined;
+    state.isOpen = false;
     endTracking();
   };
-  state.begun = start(client, state, finish);
+  state.begun = state.start().then((end) => {
+    state.isOpen = true;
+    let ending: Promise<void> | undefined;
+    return () => (ending ??= end().then(finish));
+  });
   await state.begun.catch((error) => {
     finish();
     throw error;
@@ -61,24 +71,32 @@ export async function rollback(given: object): Promise<void> {
   await end?.();
 }
 
-function originalOf(given: object): Client {
+function originalOf(given: object): Client | DriverOwner {
   const { _originalClient: client, $connect }: Partial<Client> = Object(given);
   if (typeof $connect === "function" && client?._engine && typeof client._transactionWithCallback === "function")
     return client;
-  const help = "give it what new PrismaClient() or $extends returns, and not a transaction's client or a mock";
+  if (isDriverOwner(Object(given))) return given as DriverOwner;
+  const help =
+    "give it what new PrismaClient(), $extends or postgres() returns, and not a transaction's client or a mock";
   throw setupError("isolate cannot follow the queries of this client", help);
 }
 
-function stateOf(client: Client): State {
-  const known = states.get(client);
-  if (known) return known;
-  const state: State = {};
+function stateOf(client: Client | DriverOwner): State {
+  const state = states.get(client) ?? {
+    start: "_engine" in client ? redirectEngine(client) : redirectDriver(client),
+    isOpen: false,
+  };
   states.set(client, state);
-  redirect(client, () => state.open);
   return state;
 }
 
-async function start(client: Client, state: State, finish: () => void): Promise<() => Promise<void>> {
+function redirectEngine(client: Client): Start {
+  const current: { open?: OpenTest | undefined } = {};
+  redirect(client, () => current.open);
+  return () => start(client, current);
+}
+
+async function start(client: Client, current: { open?: OpenTest | undefined }): ReturnType<Start> {
   const signal = new Error("roll back");
   let abort = () => {};
   let ended: Promise<void> | undefined;
@@ -97,16 +115,14 @@ async function start(client: Client, state: State, finish: () => void): Promise<
       ? savepointsByNesting((action) => client._engine.transaction(action, {}, nesting))
       : savepointsInSql((sql) => real.client.$executeRawUnsafe(sql)),
   );
-  state.open = { transaction, info };
+  current.open = { transaction, info };
 
-  let ending: Promise<void> | undefined;
-  async function end(): Promise<void> {
+  return async () => {
     await transaction.close();
     // A query that is on its way to the engine must get there while it can still be refused.
     await setImmediate();
     abort();
     await ended;
-    finish();
-  }
-  return () => (ending ??= end());
+    current.open = undefined;
+  };
 }

@@ -59,7 +59,8 @@ export async function setUp(session: Session, opening: Opening): Promise<Server 
   if (!before[0]?.taken) return undefined;
 
   const zone = before.find(({ name }) => name === "TimeZone")?.value;
-  const zoned = fieldOfType(models, "Timestamptz");
+  // Only the driver adapters of Prisma 6 and 7 drop the offset.
+  const zoned = session.connection.models && fieldOfType(models, "Timestamptz");
   if (zoned && zone && !isUtc(zone)) warn(shiftedTime(zoned, zone, setInDatabase("timezone", "UTC")));
   const { pid, began } = before[0];
   const isThisTransaction = `pid = ${Number(pid)} AND extract(epoch FROM xact_start)::numeric(20, 3) = ${Number(began)}`;
@@ -68,7 +69,11 @@ export async function setUp(session: Session, opening: Opening): Promise<Server 
 }
 
 async function defaultSchema(session: Session, opening: Opening): Promise<string | undefined> {
-  const told = await session.connection.models?.defaultSchema();
+  const { models } = session.connection;
+  // On Prisma 8 each model names its schema, but for those of an unbound namespace, which follow the search path.
+  if (!models)
+    return (await session.one<{ name: string | null }>("SELECT current_schema()::text AS name")).name ?? undefined;
+  const told = await models.defaultSchema();
   if (told?.name) return told.name;
   // A client that names no schema uses either `public` or the search path, by its version. Mostly these agree.
   if (told && (await session.one("SELECT current_schema()::text AS name")).name === "public") return "public";

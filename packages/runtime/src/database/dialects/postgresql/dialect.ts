@@ -25,7 +25,7 @@ export const postgresql: DialectFactory = {
       names,
       defaultSchema: server.schema,
       types,
-      statements: statementsOf(session),
+      statements: statementsOf(session, names),
       catalog: {
         describe: (tables) => describeTables(session, server.version, tables.map(qualified)),
         uniqueIndexes: (name) => uniqueIndexes(session, table(name)),

@@ -1,14 +1,25 @@
 import { type Field, isUnsupported } from "../../../schema/model.ts";
 import type { StoredColumn } from "../../catalog/tables.ts";
 import type { Session } from "../../connection/session.ts";
-import { insertReturning, insertSelect, lookupWithIn, on, type Statements, updateFrom } from "../statements.ts";
+import {
+  insertReturning,
+  insertSelect,
+  lookupWithIn,
+  type Names,
+  on,
+  type RowSource,
+  type Statements,
+  updateFrom,
+} from "../statements.ts";
 import { rowSource } from "./rows.ts";
+import { whereSql } from "./where.ts";
 
-export function statementsOf(session: Session): Statements {
+export function statementsOf(session: Session, names: Names): Statements {
   return {
     whyUnavailable: undefined,
     mostBytes: 32 * 2 ** 20,
-    source: (columns, _, used = 0) => rowSource(columns, used),
+    source: (columns, size, used = 0) => (columns.length > 0 ? rowSource(columns, used) : emptyRows(size)),
+    condition: (model, where) => whereSql(model, where, names.table),
     read,
     asText,
     size: ({ type, list }, column) => `octet_length(${column}${type === "Bytes" && !list ? "" : "::text"})`,
@@ -29,6 +40,7 @@ export function statementsOf(session: Session): Statements {
     },
 
     insert(into, rows) {
+      if (into.columns.length === 0) return `INSERT INTO ${into.name} SELECT FROM ${rows.from}`;
       const overrides = into.columns.some(({ alwaysCounted }) => alwaysCounted);
       return insertSelect(into, rows, overrides ? " OVERRIDING SYSTEM VALUE" : "");
     },
@@ -39,6 +51,11 @@ export function statementsOf(session: Session): Statements {
     // In a plain table, nothing can tell that the rows of the earlier inserts are not visible yet.
     insertInTurn: inOneStatement,
   };
+}
+
+/** Rows that have no values, and so get the default of each column. */
+function emptyRows(size: number): RowSource {
+  return { from: `generate_series(1, ${size})`, values: [], params: [], bytes: 0 };
 }
 
 function inOneStatement(inserts: readonly string[]): string {

@@ -1,0 +1,76 @@
+// Pairs the contract's models with their tables. A seed file fills one table, so there is one seed model for each.
+import type { ByName, Contract, DomainModel, DomainRelation, ModelName, Table, Unknown } from "./document.ts";
+
+export interface TableModel {
+  /** The seed model's name. */
+  readonly name: string;
+  /** The model's name in its namespace. */
+  readonly declaredName: string;
+  readonly namespace: string;
+  readonly tableName: string;
+  readonly table: Table;
+  /** With the fields and relations of the variants that share the table. */
+  readonly fields: Map<string, { readonly column: string } & NonNullable<DomainModel["fields"]>[string]>;
+  readonly relations: Map<string, DomainRelation>;
+}
+
+export interface TableModels {
+  readonly all: readonly TableModel[];
+  /** For a variant that shares its base's table, the base. Undefined for a model of another contract. */
+  named(name: ModelName): TableModel | undefined;
+}
+
+/** Where two namespaces use a name, the one outside `public` gets its namespace before it: `billing_Account`. */
+export function distinctName(namespace: string, name: string, byNamespace: ByName<object | undefined>): string {
+  const isShared = Object.values(byNamespace).filter((names) => Object.hasOwn(names ?? {}, name)).length > 1;
+  return isShared && namespace !== "public" ? `${namespace.replace(/\W/g, "_")}_${name}` : name;
+}
+
+export function tableModelsOf({ domain, storage }: Contract, unknownIn: (subject: string) => Unknown): TableModels {
+  const declared = Object.fromEntries(Object.entries(domain.namespaces).map(([id, { models }]) => [id, models]));
+  const byName = new Map<string, TableModel>();
+  const keyOf = ({ namespace, model }: ModelName) => JSON.stringify([namespace, model]);
+
+  function add(modelName: ModelName): TableModel | undefined {
+    const model = declared[modelName.namespace]?.[modelName.model];
+    if (!model || byName.has(keyOf(modelName))) return byName.get(keyOf(modelName));
+    const name = distinctName(modelName.namespace, modelName.model, declared);
+    const { namespaceId: namespace, table: tableName, fields: columns = {} } = model.storage;
+    const table = storage.namespaces[namespace]?.entries?.table?.[tableName];
+    if (!table) return void unknownIn(name)(`storage that is no table, ${namespace}.${tableName}`);
+
+    const base = model.base && add(model.base);
+    const own = { name, declaredName: modelName.model, namespace, tableName, table };
+    const result = base?.table === table ? base : { ...own, fields: new Map(), relations: new Map() };
+    if (base && model.base && result !== base) joinToBase(result, base, model.base);
+    for (const [field, { column }] of Object.entries(columns)) {
+      const taken = result.fields.get(field)?.column ?? column;
+      if (taken === column) result.fields.set(field, { ...model.fields?.[field], column });
+      else
+        unknownIn(`${name}.${field}`)("another column than another variant's field of that name", "rename one of them");
+    }
+    for (const [field, relation] of Object.entries(model.relations ?? {})) result.relations.set(field, relation);
+    byName.set(keyOf(modelName), result);
+    return result;
+  }
+
+  for (const [namespace, models] of Object.entries(declared))
+    for (const model of Object.keys(models ?? {})) add({ namespace, model });
+  const named = (name: ModelName) => (name.space === undefined ? byName.get(keyOf(name)) : undefined);
+  return { all: [...new Set(byName.values())], named };
+}
+
+/** A variant with a table of its own has its base's id. It refers to its base row by that model's name: `task`. */
+function joinToBase(variant: TableModel, base: TableModel, to: ModelName): void {
+  const id = fieldsOfColumns(base, base.table.primaryKey?.columns ?? []) ?? [];
+  for (const [i, column] of (variant.table.primaryKey?.columns ?? []).entries())
+    variant.fields.set(id[i] ?? column, { column });
+  const name = to.model.charAt(0).toLowerCase() + to.model.slice(1);
+  variant.relations.set(name, { cardinality: "N:1", to, on: { localFields: id, targetFields: id } });
+}
+
+/** Undefined if one of the columns has no field. */
+export function fieldsOfColumns({ fields }: TableModel, columns: readonly string[]): string[] | undefined {
+  const names = columns.flatMap((column) => [...fields].find(([, field]) => field.column === column)?.[0] ?? []);
+  return names.length === columns.length ? names : undefined;
+}

@@ -1,0 +1,11 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+
+/** Prisma 8's client for a project's contract, from that project's own packages. */
+export function prisma8Client(root, url, options = {}, contractFile = "prisma/contract.json") {
+  const require = createRequire(path.join(root, "index.js"));
+  const json = JSON.parse(readFileSync(path.join(root, contractFile), "utf8"));
+  const contract = require("@prisma/orm-postgres/static").contractFromJson(json);
+  return require("@prisma/orm-postgres/runtime").default({ contract, url, ...options });
+}
