@@ -9,7 +9,12 @@ const byMajor: Record<number, Record<string, string[]>> = {
     ],
     "The engine's SQLite and the tests' own are two libraries in one process, which share its file locks": [
       "sqlite.*gives up on a row that stays locked past lockTimeout",
+      "a commit that a reader holds up fails",
     ],
+    "The engine begins every SQLite transaction with the write lock, so a run cannot overlap a plan": [
+      "a commit waits for a plan on another client of the same process",
+    ],
+    "Prisma 6 has no $transaction inside a transaction": ["undoes a test, in which the app's transactions"],
   },
 };
 

@@ -11,7 +11,7 @@ export interface Connection {
   readonly inTransaction: boolean;
   /** The client that this one comes from, outside any transaction and without extensions, if it can be reached. */
   pool(): Connection | undefined;
-  /** Inside a transaction this makes a savepoint, in the Prisma versions that can nest transactions. */
+  /** Inside a transaction this makes a savepoint, but for Prisma 6 on MySQL. */
   transaction<T>(work: (connection: Connection) => Promise<T>, options: Args): Promise<T>;
 }
 

@@ -27,6 +27,7 @@ export interface Prisma extends RequestSource {
     getAllQueryCallbacks?(model: string, method: string): unknown[];
   };
   _clientVersion?: string;
+  _activeProvider?: string;
   _originalClient?: Prisma;
   _engineConfig?: { adapter?: Adapter };
 }
@@ -63,9 +64,34 @@ function connectionWith(prisma: Prisma, nulls: JsonNulls): Connection {
     pool: () => prisma._originalClient && connectionWith(prisma._originalClient, nulls),
     transaction(work, options) {
       const inside = (transaction: Prisma) => work(connectionWith(transaction, nulls));
-      return prisma.$transaction?.(inside, options) ?? inside(prisma);
+      return prisma.$transaction?.(inside, options) ?? inSavepoint(prisma, () => inside(prisma));
     },
   };
+}
+
+let savepoints = 0;
+
+/** Prisma 6 does not nest transactions, and a run that fails in the caller's must still undo its own work. */
+async function inSavepoint<T>(prisma: Prisma, work: () => Promise<T>): Promise<T> {
+  if (!/^(postgres|cockroachdb|mysql|sqlite)/.test(prisma._activeProvider ?? "")) return work();
+  const savepoint = `SAVEPOINT seedbed_run_${++savepoints}`;
+  const { execute } = driverOf(prisma);
+  try {
+    await execute(savepoint, []);
+  } catch (error) {
+    // MySQL, unlike MariaDB, takes no savepoint as a prepared statement, which raw SQL is.
+    if (/prepared statement protocol/.test(String(error))) return work();
+    throw error;
+  }
+  try {
+    const result = await work();
+    await execute(`RELEASE ${savepoint}`, []);
+    return result;
+  } catch (error) {
+    // If this fails too, the whole transaction is gone, and the work with it.
+    await execute(`ROLLBACK TO ${savepoint}`, []).catch(() => {});
+    throw error;
+  }
 }
 
 function driverOf(prisma: Prisma): SqlDriver {
