@@ -9,6 +9,8 @@ export function classicCause(text: string): { code?: string; said: string } | un
   if (code !== undefined && escaped !== undefined) return { code, said: escaped.replace(/\\(["'\\])/g, "$1") };
   const [, said] = /^(?:db error: )?(?:ERROR|FATAL): (.*)/.exec(text) ?? [];
   if (said !== undefined) return { said };
+  // For these two, the engine passes on the database's detail in place of its message.
+  if (text.startsWith("Failing row contains")) return { said: "a column that cannot be NULL has no value" };
   const [, columns] = /^Key (\(.*?\))=\(.*\) already exists/s.exec(text) ?? [];
   return columns === undefined ? undefined : { said: `duplicate key value violates a unique constraint on ${columns}` };
 }

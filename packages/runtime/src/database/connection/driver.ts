@@ -43,7 +43,7 @@ export interface ModelClient {
   apiOf(model: Model): ModelApi | undefined;
   /** Whether an extension may see these calls: as a query extension, or by putting a method of its own in their place. */
   intercepts(model: Model, methods: readonly (keyof ModelApi)[]): boolean;
-  /** Whether a result extension puts a value of its own in place of this field's. */
+  /** Whether the client gives another value than this field's stored one, as a result extension may. */
   masks(model: Model, field: Field): boolean;
 }
 

@@ -1,4 +1,6 @@
 // Makes a `Connection` of the Prisma Client of versions 6 and 7.
+import type { Field } from "../../schema/model.ts";
+import { limitsOf } from "../../schema/native-types.ts";
 import { isIsolated } from "../isolation/isolation.ts";
 import {
   type Args,
@@ -97,8 +99,8 @@ async function inSavepoint<T>(prisma: Prisma, work: () => Promise<T>): Promise<T
 function driverOf(prisma: Prisma): SqlDriver {
   const adapterName = prisma._engineConfig?.adapter?.adapterName;
   const isD1 = /^@prisma\/adapter-d1(-http)?$/.test(adapterName ?? "");
-  const isClassic = isPrisma6(prisma) && prisma._engineConfig !== undefined && !prisma._engineConfig.adapter;
-  const isTested = isClassic || /^@prisma\/adapter-(pg|mariadb|better-sqlite3|libsql|d1)$/.test(adapterName ?? "");
+  const isTested =
+    isClassic(prisma) || /^@prisma\/adapter-(pg|mariadb|better-sqlite3|libsql|d1)$/.test(adapterName ?? "");
   return {
     adapterName,
     identity: prisma._engineConfig ?? {},
@@ -127,7 +129,8 @@ function modelsOf(prisma: Prisma, nulls: JsonNulls): ModelClient {
       return Object.fromEntries(methods);
     },
     intercepts: ({ name }, methods) => methods.some((method) => mayIntercept(prisma, name, method)),
-    masks: ({ name }, field) => Object.hasOwn(prisma._extensions?.getAllComputedFields?.(name) ?? {}, field.name),
+    masks: ({ name }, field) =>
+      Object.hasOwn(prisma._extensions?.getAllComputedFields?.(name) ?? {}, field.name) || isReadShort(prisma, field),
   };
 }
 
@@ -194,4 +197,14 @@ async function clientRuntime(): Promise<Partial<JsonNulls>> {
 
 function isPrisma6({ _clientVersion: version }: Prisma): boolean {
   return version?.startsWith("6.") === true;
+}
+
+function isClassic(prisma: Prisma): boolean {
+  return isPrisma6(prisma) && prisma._engineConfig !== undefined && !prisma._engineConfig.adapter;
+}
+
+/** The classic engine reads only seven digits of a 32-bit float. On these databases, SQL can read the rest. */
+function isReadShort(prisma: Prisma, field: Field): boolean {
+  const hasSql = field.provider === "postgresql" || field.provider === "mysql";
+  return field.type === "Float" && hasSql && isClassic(prisma) && limitsOf(field).single === true;
 }

@@ -108,10 +108,25 @@ async function start(client: Client, current: { open?: OpenTest | undefined }): 
       });
     ended = client.$transaction(hold, { maxWait: forever, timeout: forever }).catch(reject);
   });
+  const isMysql = client._activeProvider === "mysql";
+  const takes = (sql: string) =>
+    real.client.$executeRawUnsafe(sql).then(
+      () => true,
+      () => false,
+    );
+  // Prisma 6 can send a savepoint only as a prepared statement. MariaDB takes that, and MySQL does not.
+  if (isMysql && !real.client.$transaction && !(await takes("SAVEPOINT seedbed_test"))) {
+    abort();
+    await ended;
+    throw setupError(
+      "isolate needs savepoints, which Prisma 6 cannot set on MySQL",
+      "use reset or fx.cleanup(), or upgrade to Prisma 7",
+    );
+  }
   const info = await real.client._createPrismaPromise(async (info) => info);
   const nesting = { id: info.id, newTxId: info.id, maxWait: forever, timeout: forever };
   const transaction = new TestTransaction(
-    client._activeProvider === "mysql" && real.client.$transaction
+    isMysql && real.client.$transaction
       ? savepointsByNesting((action) => client._engine.transaction(action, {}, nesting))
       : savepointsInSql((sql) => real.client.$executeRawUnsafe(sql)),
   );
