@@ -62,6 +62,10 @@ class Reader {
 
   read(): ReadContract {
     const tables = tableModelsOf(this.#contract, (subject) => this.#unknownIn(subject));
+    for (const { declaredName, table, fields } of tables.all) {
+      for (const { name, column } of this.#source.unsupportedFields(declaredName))
+        if (Object.hasOwn(table.columns, column) && !fields.has(name)) fields.set(name, { column });
+    }
     const linkModels = linkModelsIn(tables);
     const models = tables.all
       .filter((model) => !linkModels.has(model))

@@ -1,6 +1,7 @@
 // What a contract drops of the schema that it is emitted from. Seed files that were written for Prisma 7 depend on it.
 import {
   blocksOf,
+  columnOf,
   defaultsOf,
   fieldsOf,
   type SchemaBlock,
@@ -25,6 +26,13 @@ export class Source {
     const block = this.#block(model, "model");
     const single = this.#fieldsOf(model).filter(({ attributes }) => attributes.has("unique"));
     return [...single.map(({ name }) => name), ...(block ? uniquesOf(block) : []).map(String)];
+  }
+
+  /** A Prisma 7 schema's `Unsupported` fields, of which the contract has only the columns. */
+  unsupportedFields(model: string): { name: string; column: string }[] {
+    return this.#fieldsOf(model)
+      .filter(({ unsupported, attributes }) => unsupported !== undefined && !attributes.has("ignore"))
+      .map((field) => ({ name: field.name, column: columnOf(field) }));
   }
 
   /** The contract has cuid2 in place of Prisma 7's `cuid()`, but a label must go on giving the same id. */

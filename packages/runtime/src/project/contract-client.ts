@@ -20,16 +20,16 @@ const ownClient = "make the client yourself, with the client option in seed.conf
 export async function contractClient({ manifest, output }: Project, url: string, folders: Folders): Promise<Prisma8> {
   const entry = resolveFrom([...folders, output], "@prisma/orm-postgres/runtime");
   if (!entry) throw setupError("@prisma/orm-postgres is not installed", `install it; or ${ownClient}`);
-  const require = createRequire(entry);
+  const load = createRequire(entry);
   const json = readContract(path.resolve(output, manifest.paths.schema));
   const extensions = Object.keys(Object(json.extensions)).map((name) => extensionNamed(name, [...folders, output]));
-  const [options] = await postgres.argumentsFor(url, { folders, requireDriver: require });
+  const [options] = await postgres.argumentsFor(url, { folders, requireDriver: load });
   try {
-    const pool: Pool = new (require("pg").Pool)(options);
+    const pool: Pool = new (load("pg").Pool)(options);
     // A lost connection fails the query that is using it. Without listeners it would also end the process.
     pool.on("error", () => {}).on("connect", (connection: EventEmitter) => connection.on("error", () => {}));
-    const contract = require("@prisma/orm-postgres/static").contractFromJson(json);
-    const client: Prisma8 = require(entry).default({ contract, extensions, pg: pool, verifyMarker: false });
+    const contract = load("@prisma/orm-postgres/static").contractFromJson(json);
+    const client: Prisma8 = load(entry).default({ contract, extensions, pg: pool, verifyMarker: false });
     const close = client.close?.bind(client);
     return Object.assign(client, { close: async () => close?.().finally(() => pool.end()) });
   } catch (error) {

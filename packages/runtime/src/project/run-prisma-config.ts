@@ -79,7 +79,8 @@ async function attempt(
   // The real module is slow to load, too.
   const same = (config: unknown) => config;
   const prisma = { defineConfig: same, definePrismaConfig: same, env };
-  const standIns = { "prisma/config": prisma, "@prisma/config": prisma, "@prisma/prisma7/config": prisma, ...others };
+  const names = ["prisma/config", "@prisma/config", "@prisma/prisma7/config", "@prisma/cli-engine"];
+  const standIns = { ...Object.fromEntries(names.map((name) => [name, prisma])), ...others };
   try {
     const module = await importModule(file, { standIns, isolated: true, onText: (text) => result.texts.push(text) });
     const exported = await defaultOf(module);
