@@ -16,7 +16,7 @@ let folders = 0;
 export const newOut = (t) => path.join(t.root, `export-${folders++}`);
 
 /** Exports in this process. Gives the report, the folder as `dir`, and `texts()` for what is in it. */
-export async function tryExport(t, { out = newOut(t), db = t.db, options = {}, ...request }: any = {}) {
+export async function tryExport(t, { out = newOut(t), db = t.seeder ?? t.db, options = {}, ...request }: any = {}) {
   const generated = { manifest: JSON.parse(t.read("generated/seeds/seedbed.json")), output: t.root };
   const target = { url: "", use: (work) => work(db) };
   const report: any = await reporting(options, async (work) =>
@@ -38,7 +38,7 @@ const avoidable = ({ diagnostics }) =>
 /** The export must change nothing where it came from, and load into `copy`, which must then export the same bytes. */
 export async function roundTrip(t, request = {}, copy = undefined) {
   const first = await exported(t, request);
-  const { db } = copy ?? (await t.database());
+  const { seeder: db } = copy ?? (await t.database());
   const plan = await t.plan({ dir: first.dir });
   expect([avoidable(plan), plan.changes]).toEqual([[], []]);
   expect(avoidable(await t.seed({ dir: first.dir }, db))).toEqual([]);
@@ -66,7 +66,7 @@ export async function refused(t, models, { set = "", ...request } = {}) {
 /** An empty database, seeded from the seed folder. */
 export async function seededAnew(t, options = {}) {
   const copy = await t.database();
-  expect((await t.seed(options, copy.db)).diagnostics).toEqual([]);
+  expect((await t.seed(options, copy.seeder)).diagnostics).toEqual([]);
   return copy;
 }
 

@@ -130,8 +130,8 @@ onEachDatabase((it) => {
       const bytes = texts("latin1");
       const config = { models: Object.fromEntries(files.map(({ model, csv }) => [model, { csv }])) };
       writeFiles(dir, { "seed.config.ts": `export default ${JSON.stringify(config)}` });
-      expect((await t.seed({ dir }, copy.db)).diagnostics).toEqual([]);
-      expect((await exported(t, { ...request, db: copy.db })).texts("latin1")).toEqual(bytes);
+      expect((await t.seed({ dir }, copy.seeder)).diagnostics).toEqual([]);
+      expect((await exported(t, { ...request, db: copy.seeder })).texts("latin1")).toEqual(bytes);
     });
   });
 
@@ -147,7 +147,7 @@ onEachDatabase((it) => {
     t.config({ timeZone: "Europe/Berlin", csv });
     return forRandomRows(t, 2, async (copy) => {
       await exported(t, { models, out: t.dir, force: true });
-      expect((await t.seed({}, copy.db)).diagnostics).toEqual([]);
+      expect((await t.seed({}, copy.seeder)).diagnostics).toEqual([]);
     });
   });
 

@@ -1,6 +1,7 @@
 // A run ends when it is told to, and its last message is what happened.
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "vitest";
+import { executeOn8 } from "../support/prisma-8.ts";
 import { startRelay } from "../support/relay.ts";
 import { csv, onEachDatabase, places, until } from "../support/sandbox.ts";
 import { appHolds, servers, someoneWaits, waitingStatements } from "./app.ts";
@@ -39,7 +40,9 @@ onEachDatabase((it) => {
 
       t.config({
         transaction: { timeout: 1500 },
-        models: { Label: { onStart: ({ prisma }) => prisma.label.deleteMany() } },
+        models: {
+          Label: { onStart: ({ prisma }) => prisma.label?.deleteMany() ?? executeOn8(prisma, 'DELETE FROM "Label"') },
+        },
       });
       expect((await t.seed()).diagnostics[0].message).toContain("longer than 1500 ms");
       expect([await waitingStatements(t), await t.db.country.count()]).toEqual([0, 0]);
@@ -134,7 +137,8 @@ onEachDatabase((it) => {
     "a commit that a deferred foreign key fails leaves the client usable",
     async (t) => {
       await t.alter('ALTER TABLE "Label" ADD parent int REFERENCES "Notice" (id) DEFERRABLE INITIALLY DEFERRED');
-      const onEnd = ({ prisma }) => prisma.$executeRawUnsafe('UPDATE "Label" SET parent = 99');
+      const sql = 'UPDATE "Label" SET parent = 99';
+      const onEnd = ({ prisma }) => prisma.$executeRawUnsafe?.(sql) ?? executeOn8(prisma, sql);
       t.write(files);
       t.config({ models: { Label: { onEnd } } });
       expect(places(await t.seed())).toEqual(["database-error"]);

@@ -14,11 +14,38 @@ const byMajor: Record<number, Record<string, string[]>> = {
     "The engine begins every SQLite transaction with the write lock, so a run cannot overlap a plan": [
       "a commit waits for a plan on another client of the same process",
     ],
+    "The engine does not say which column a raw statement has left NULL": [
+      "postgresql.*names the field of a refused value",
+    ],
     "Prisma 6 has no $transaction inside a transaction": ["undoes a test, in which the app's transactions"],
+  },
+  8: {
+    "The contract names each model's schema, so Prisma 8 ignores ?schema= in a URL": ["tells schemas apart"],
+    "Its hooks call Prisma 7's API": [
+      "does not delete a row that a hook inserts",
+      "calls each hook in turn",
+      "after a hook has swallowed an error",
+      "shows a hook every row and counter",
+      "matches a row that a hook has put there",
+    ],
+    "Prisma 8 has no relationMode, tables.external or client writer": [
+      "under the client writer",
+      "reset keeps an external table",
+      "an ignored model refers to, with no foreign key",
+    ],
+    "Node 24.16's JSON.parse takes a key such as \\r for a backslash, once it has seen that key in its place": [
+      "reads any dialect back with the csv options",
+      "spells values as the config of the seed folder reads them",
+    ],
+    "A row of the test kit has its Unsupported fields too": ["names the field of a refused value"],
+    "A where is SQL, which can tell microseconds apart": ["a where that parts two rows of one millisecond is refused"],
   },
 };
 
 const names = Object.values(byMajor[prismaMajor] ?? {}).flat();
 
+/** On Prisma 8, only the tests that are defined for each database have a PostgreSQL one. */
+const start = prismaMajor === 8 ? "'?postgresql" : "";
+
 /** Matches the names of the tests to run. Undefined for all. */
-export const testNamePattern = names.length > 0 ? new RegExp(`^(?!.*(${names.join("|")}))`) : undefined;
+export const testNamePattern = names.length > 0 ? new RegExp(`^(?!.*(${names.join("|")}))${start}`) : undefined;

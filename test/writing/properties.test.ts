@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect } from "vitest";
+import { prismaMajor } from "../support/prisma-major.ts";
 import { csv, onEachDatabase, withEachWriter } from "../support/sandbox.ts";
 import { cellOf, specimens } from "../support/specimens.ts";
 
@@ -57,6 +58,9 @@ withEachWriter(
   { only: "sqlite" },
 );
 
+/** Prisma 8 has no client writer, and is compared with Prisma 7. Prisma 6's model API keeps only 16 digits of a float. */
+const otherWriter = prismaMajor === 7 ? "client" : "auto";
+
 onEachDatabase((it, { provider }) => {
   it("stores the same under both writers, on insert and on update, as raw SQL sees it", async (t) => {
     const other = await t.database();
@@ -84,8 +88,8 @@ onEachDatabase((it, { provider }) => {
         "Specimen.csv": csv(`id,${fields}`, ...rows.map((cells, i) => `${seed * 2 + i * 3},${cells.map(cellOf)}`)),
       });
       for (const [writer, db] of [
-        ["auto", t.db],
-        ["client", other.db],
+        ["auto", t.seeder],
+        [otherWriter, other.db],
       ]) {
         t.config({ writer, csv: { decimal: ".", escapeFormulas: false } });
         expect((await t.seed({}, db)).diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
