@@ -142,9 +142,10 @@ test("init adds the scripts, generate checks the files, and a change makes the o
     "src/prisma/contract.prisma": source,
   });
   expect(seedbed("init").status).toBe(0);
-  expect(JSON.parse(readFileSync(`${root}/package.json`, "utf8")).scripts).toEqual({
-    build: "prisma contract emit && seedbed generate && tsc",
-    "db:seed": "seedbed apply",
+  expect(JSON.parse(readFileSync(`${root}/package.json`, "utf8"))).toEqual({
+    type: "module",
+    scripts: { build: "prisma contract emit && seedbed generate && tsc", "db:seed": "seedbed apply" },
+    seedbed: { discover: "all" },
   });
   expect(seedbed("generate").text).toContain("contract.json is not there\n  help: run prisma contract emit");
 

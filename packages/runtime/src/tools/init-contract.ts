@@ -4,7 +4,7 @@ import path from "node:path";
 import { parse } from "jsonc-parser";
 import { setupError } from "../diagnostics/diagnostic.ts";
 import type { ContractProject } from "../project/contract.ts";
-import { isFile } from "../project/modules.ts";
+import { isFile, isFolder } from "../project/modules.ts";
 import { blocksOf } from "../project/schema-text.ts";
 import { ledgerBlock, usualLedger } from "../schema/ledger-block.ts";
 import { displayPath } from "../source/input.ts";
@@ -44,6 +44,14 @@ export function addScripts(root: string, flags: string): string[] {
   if (!runs("apply")) add("db:seed", `seedbed apply${flags}`);
   if (notes.some((note) => note.startsWith("Set"))) writing(file, () => writeFileSync(file, text));
   return notes;
+}
+
+/** A project with no seed folder yet has no file that `discover` could start to load unasked. */
+export function addDiscover({ seeds, options, optionsFile }: ContractProject): string[] {
+  if (isFolder(seeds) || "discover" in options || !optionsFile.endsWith(".json") || !isFile(optionsFile)) return [];
+  const text = withProperty(readFileSync(optionsFile, "utf8"), ["seedbed", "discover"], "all");
+  writing(optionsFile, () => writeFileSync(optionsFile, text));
+  return [`Set seedbed.discover to "all" in ${displayPath(optionsFile)}.`];
 }
 
 /** Adds the ledger's model to the contract's source, unless it is there. */

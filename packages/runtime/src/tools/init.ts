@@ -17,7 +17,7 @@ import { blocksOf, hasSetting, isSeedbedBlock } from "../project/schema-text.ts"
 import { displayPath } from "../source/input.ts";
 import { addGeneratorBlock } from "./generator-block.ts";
 import { ignoreOutput, keepLineEnds } from "./git-files.ts";
-import { addScripts } from "./init-contract.ts";
+import { addDiscover, addScripts } from "./init-contract.ts";
 import { withProperty } from "./json-edit.ts";
 import { findLayout } from "./layout.ts";
 import { addSeedCommand, type SeedEdit, seedCommand } from "./seed-command.ts";
@@ -36,7 +36,11 @@ export async function setUp(from: string, flags: PrismaFlags): Promise<SetUp> {
   const contract = findContract(prisma, flags.schema);
   if (contract) {
     const configFlag = commandFor(prisma, from).slice(seedCommand.length);
-    const notes = [...addScripts(prisma.root, configFlag), ...(await addFolders(from, flags))];
+    const notes = [
+      ...addScripts(prisma.root, configFlag),
+      ...addDiscover(contract),
+      ...(await addFolders(from, flags)),
+    ];
     return { notes, next: isFolder(contract.output) ? undefined : "prisma contract emit and seedbed generate" };
   }
   const schema = findSchema(prisma, flags.schema);
