@@ -17,6 +17,9 @@ const byMajor: Record<number, Record<string, string[]>> = {
     "The engine does not say which column a raw statement has left NULL": [
       "postgresql.*names the field of a refused value",
     ],
+    "The engine's model API words a serialization failure in its own way": [
+      "client. writer.*gives up after a bounded number of serialization failures",
+    ],
     "Prisma 6 has no $transaction inside a transaction": ["undoes a test, in which the app's transactions"],
   },
   8: {

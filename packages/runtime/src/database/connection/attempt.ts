@@ -218,7 +218,10 @@ export class Attempt {
     if (isInterruption || !(error instanceof Failure)) return error;
     if (error instanceof DatabaseFailure && kind === "no transactions") return hasNoTransactions(error.said);
     if (kind === "timeout" && this.#options.timeout !== undefined) return timedOut(this.#options.timeout);
-    if (kind === "busy" && this.#stage === "opening") return new Retry();
+    // Prisma 6's classic engine words a locked file as a socket's timeout.
+    const isFile = this.#request.schema.provider === "sqlite";
+    const isLocked = isFile && error instanceof DatabaseFailure && error.said.startsWith("Socket timeout");
+    if ((kind === "busy" || isLocked) && this.#stage === "opening") return new Retry();
     const isRace = error instanceof DatabaseFailure && this.#transaction?.dialect?.ending.mayBeRace?.(error);
     // A conflict ends the caller's whole transaction, which only the caller can start again.
     return (kind === "conflict" || isRace) && !joined ? new Retry(error) : error;
