@@ -14,12 +14,12 @@ interface Source extends Omit<RowSource, "bytes"> {
 const manyRows = 50;
 
 /** Rows as parameters, which JSON_TABLE turns into a table. */
-export function rowSource(given: readonly SourceColumn[], size: number, isMariadb: boolean): Source {
+export function rowSource(given: readonly SourceColumn[], size: number, takesBytes: boolean): Source {
   const columns = given.map((column) => ({ ...column, values: converted(column.values, converterFor(column.field)) }));
   // Only an insert has each value once, in order, and before its FROM.
   const isLargeInsert = size >= manyRows && columns.length > 2 && !columns.some(({ compared }) => compared);
   const source =
-    (isLargeInsert && isMariadb && fastPaths().packedInserts ? asBytes(columns, size) : undefined) ??
+    (isLargeInsert && takesBytes && fastPaths().packedInserts ? asBytes(columns, size) : undefined) ??
     asArrays(columns, size);
   return { ...source, values: columns.map(({ field }, at) => columnValue(field, String(source.values[at]))) };
 }

@@ -17,7 +17,8 @@ export function statementsOf(session: Session, server: Server): Statements {
     mostBytes: Math.min(Number(server.variables.max_allowed_packet) * 0.9 - 16_384, 32 * 2 ** 20),
 
     source(columns, size) {
-      const source = rowSource(columns, size, isMariadb);
+      // Prisma 6's classic engine sends bytes as text, which the server then refuses as UTF-8.
+      const source = rowSource(columns, size, isMariadb && session.connection.driver.adapterName !== undefined);
       // A driver that puts parameters into the SQL may escape every byte of a binary one.
       const bytesOf = (param: string | Buffer) => Buffer.byteLength(param) * (typeof param === "string" ? 1 : 2);
       return { ...source, bytes: source.params.reduce((sum, param) => sum + bytesOf(param), 0) };
