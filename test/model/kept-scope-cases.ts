@@ -1,5 +1,19 @@
 // Histories from long runs, as they were generated, in which scope, overrides and sync meet.
 export const keptScopeCases = {
+  "a set overrides a row whose key is a blank reference, whatever fields the two files name it by": {
+    family: "atlas",
+    steps: [
+      {
+        files: {
+          "City.csv": ["name,country"],
+          "Street.csv": ["name,city.country,city.name", "a,,"],
+          "dev/Street.csv": ["name,cityId", "f,"],
+        },
+        models: { Street: { key: ["city"] } },
+        options: { set: "dev" },
+      },
+    ],
+  },
   "rows that name two rows are no duplicates, though those agree on a field that another file names them by": {
     family: "depot",
     relationMode: "foreignKeys",

@@ -8,11 +8,11 @@ import { keyOf } from "../values/codecs.ts";
 import { isOmitted } from "./cell.ts";
 import { batchOfCells, type Column } from "./column.ts";
 import type { Dataset } from "./dataset.ts";
-import { indexRows, keysOf } from "./key-index.ts";
+import { indexRows, keysOf, type Values } from "./key-index.ts";
 import { claimsNothing, columnOfKey, pathsFor } from "./keys.ts";
 import { labelColumnOf } from "./labels.ts";
 import { isSupplement } from "./marks.ts";
-import { cellsIn, evenBatches, type Part, partOf, pick, placeOf } from "./part.ts";
+import { cellsIn, evenBatches, type Part, partOf, pick, placeOf, valuesInColumn } from "./part.ts";
 import type { RowRef } from "./row-ref.ts";
 import type { Spool } from "./spool.ts";
 
@@ -104,7 +104,7 @@ function pairUp(earlier: Part, later: Part, dataset: Dataset): Map<RowRef, RowRe
   const byLabel = labelColumnOf(earlier) && labelColumnOf(later) && [labelPath];
   for (const paths of [byLabel, later.key && pathsFor(later, later.key)]) {
     if (!paths) continue;
-    const keysIn = (part: Part) => keysOf(paths.map((path) => dataset.valuesIn(part, path) ?? (() => undefined)));
+    const keysIn = (part: Part) => keysOf(paths.map((path) => dataset.valuesIn(part, path) ?? nullsIn(part, path)));
     const index = indexRows(later.rows, keysIn(later));
     const keyIn = keysIn(earlier);
     const nulls = paths.map(() => null);
@@ -118,6 +118,16 @@ function pairUp(earlier: Part, later: Part, dataset: Dataset): Map<RowRef, RowRe
     }
   }
   return byLabel ? new Map([...pairs].sort(([, a], [, b]) => a - b)) : pairs;
+}
+
+/** For a path through a reference that no file can follow. A blank reference is NULL there all the same. */
+function nullsIn(part: Part, path: string): Values {
+  const [first] = path.split(".");
+  const reference = part.references.find(({ relation }) =>
+    [relation, ...relation.fields].some(({ name }) => name === first),
+  );
+  const cells = reference?.columns.map((column) => valuesInColumn(part, column));
+  return (row) => (cells?.every((cellIn) => cellIn(row) === null) ? null : undefined);
 }
 
 /** A set is there to override the base. Between two files of one folder, an override is more likely a slip. */
