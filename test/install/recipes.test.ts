@@ -177,7 +177,10 @@ describe.skipIf(!process.env.TEST_INSTALLS || !serverUrls.postgresql)("the recip
       "src/idle.ts": 'import { models, other } from "./index"; console.log(models.User.table, other);',
       "src/calls.ts": 'import { check } from "./index"; void check();',
     });
-    await run("esbuild src/idle.ts src/calls.ts --bundle --platform=node --format=esm --outdir=bundles");
+    // Prisma Client's runtime is in the app's bundle with or without Seedbed.
+    await run(
+      "esbuild src/idle.ts src/calls.ts --bundle --platform=node --format=esm --outdir=bundles --external:@prisma/client",
+    );
     const [idle, calls] = ["idle", "calls"].map((name) =>
       readFileSync(path.join(app.root, `bundles/${name}.js`), "utf8"),
     );

@@ -201,7 +201,10 @@ test("a name may have a schema or a namespace before it", async () => {
   t.write({ "old-Label.csv": label, "public.contries.csv": country });
   expect((await t.check()).diagnostics).toMatchObject([
     { code: "unknown-model" },
-    { code: "unknown-model", help: 'did you mean "countries"?' },
+    {
+      code: "unknown-model",
+      help: 'did you mean "countries"? Rename the file, or add file: "public.contries.csv" to models.Country',
+    },
   ]);
 });
 

@@ -25,7 +25,7 @@ const generatorFile = "./contract-generator.js";
 
 export const generate = defineCommand({
   flags: { ...prismaFlags, ...formatFlag },
-  example: "prisma contract emit && seedbed generate",
+  example: "seedbed generate",
   async run(flags, _, terminal) {
     let summary = "";
     const report = await reporting({}, async ({ findings }) => {
