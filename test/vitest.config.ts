@@ -20,7 +20,8 @@ export default defineConfig({
       ...(process.env.TEST_STACKS ? [] : ["stacks/**"]),
     ],
     ...(testNamePattern && { testNamePattern }),
-    maxWorkers: 2,
+    // One more than CI has cores, since tests often wait for a server.
+    maxWorkers: 3,
     sequence: { sequencer: ModelFirst },
     testTimeout: 120_000,
     hookTimeout: 120_000,
