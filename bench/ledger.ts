@@ -17,13 +17,8 @@ async function measure(server, rows, rounds) {
   const load = ({ root, withDatabase }) => withDatabase(lookups, (database) => apply(root, database));
   const rerun = ({ root, withDatabase }) =>
     withDatabase(lookups, (database) => apply(root, database).then(() => apply(root, database)));
-  const [loads, reruns] = [[], []];
-  for (const [times, work] of [
-    [loads, load],
-    [reruns, rerun],
-  ] as const)
-    times.push(...(await inTurns(rounds, ...projects.map((project) => () => work(project)))));
-  return { name: server.name, loads, reruns };
+  const timesOf = (work) => inTurns(rounds, ...projects.map((project) => () => work(project)));
+  return { name: server.name, loads: await timesOf(load), reruns: await timesOf(rerun) };
 }
 
 export async function ledger({ servers, rows, rounds }) {
