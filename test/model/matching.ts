@@ -76,15 +76,23 @@ export class Matching {
   }
 
   /** The seed rows that a reference names, or else the stored rows that it names after the run. */
-  lookUp({ table, by }) {
-    const wanted = Object.entries(by).map(([slot, cell]) => [slot, this.meaningOf(cell)]);
-    const seeds = this.seeds[table.name].filter(({ cells }) =>
+  lookUp(reference) {
+    const wanted = this.#wantedBy(reference);
+    const seeds = this.seeds[reference.table.name].filter(({ cells }) =>
       wanted.every(([slot, value]) => slot in cells && this.meaningOf(cells[slot]) === value),
     );
     const named = seeds.flatMap((seed) => this.#rowOf(seed) ?? []);
-    if (named.length > 0) return { seeds, rows: named };
-    const stored = this.rows[table.name].filter(({ was }) => was);
-    return { seeds, rows: stored.filter((row) => wanted.every(([slot, value]) => this.after(row, slot) === value)) };
+    return { seeds, rows: named.length > 0 ? named : this.storedRowsNamed(reference) };
+  }
+
+  storedRowsNamed(reference) {
+    const wanted = this.#wantedBy(reference);
+    const stored = this.rows[reference.table.name].filter(({ was }) => was);
+    return stored.filter((row) => wanted.every(([slot, value]) => this.after(row, slot) === value));
+  }
+
+  #wantedBy({ by }) {
+    return Object.entries(by).map(([slot, cell]) => [slot, this.meaningOf(cell)]);
   }
 
   isFoundByKey(seed) {

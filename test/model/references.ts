@@ -29,7 +29,10 @@ export function resolve(context, from, reference, isUsed) {
     fail("row-in-use");
   }
   const inner = Object.values(by).filter((cell) => cell instanceof Reference);
-  if (inner.some((cell) => matching.lookUp(cell).rows.length > 1)) throw new Undecided("an ambiguous inner reference");
+  // Where no seed row answers, the database is asked for the whole path, and there every row with the inner key counts.
+  const rowsFor = (cell) => (seeds.length === 0 ? matching.storedRowsNamed(cell) : []);
+  if (inner.some((cell) => matching.lookUp(cell).rows.length > 1 || rowsFor(cell).length > 1))
+    throw new Undecided("an ambiguous inner reference");
   if (isUsed && inner.some((cell) => needsAppendedRow(context, cell)))
     throw new Undecided("only leaves out the row that would be appended");
   // If only a stored row can tell that two spellings agree, the reference is looked up before its row is written.
