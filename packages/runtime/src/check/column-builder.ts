@@ -10,7 +10,8 @@ import { asGiven, type Field, fieldAt, isUnsupported, type Model } from "../sche
 import { type Header, omitted, type Sheet } from "../source/sheet.ts";
 import { type Convention, Objection, Undecided } from "../values/codec.ts";
 import { constantDefault } from "../values/codecs.ts";
-import { type DecodedColumn, type Decoding, decoderFor } from "./decode.ts";
+import type { DecodedColumn } from "./decode.ts";
+import { type Decoding, decoderFor } from "./decode-cell.ts";
 
 const conventions: Record<Convention, { has: string; option: string }> = {
   ".": { has: "a decimal point", option: "decimal" },

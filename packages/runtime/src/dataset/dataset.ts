@@ -44,6 +44,11 @@ export class Dataset {
     return this.#tables.get(model);
   }
 
+  /** The set that a part or a column comes from. Undefined for the base. */
+  setOf({ origin }: Part | Column): string | undefined {
+    return this.sources.find(({ part }) => part?.origin === origin)?.source.set;
+  }
+
   /** Whether any of the model's files has the column `$label`. */
   isLabelled(model: Model): boolean {
     return this.table(model)?.parts.some(labelColumnOf) === true;

@@ -17,10 +17,9 @@ import { inWrittenOrder } from "./written-order.ts";
  */
 export function withoutDuplicates(table: Table, dataset: Dataset): readonly Part[] {
   const skipping = table.parts.filter((part) => part.rules.skipDuplicates && !isSupplement(part));
-  const setOf = ({ origin }: Part) => dataset.sources.find(({ part }) => part?.origin === origin)?.source.set;
   const needed = namedByNesting(table, dataset);
   const skipped = new Set<RowRef>();
-  for (const parts of grouped(skipping, setOf).values()) {
+  for (const parts of grouped(skipping, (part) => dataset.setOf(part)).values()) {
     const keysIn = new Map(parts.map((part) => [part, uniqueValuesIn(part, dataset)]));
     const taken = new Set<string>();
     for (const { part, row } of inWrittenOrder(parts, dataset.sources)) {

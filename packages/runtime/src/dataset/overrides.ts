@@ -135,12 +135,11 @@ function warnWithinSet(
   earlier: Part,
   later: Part,
   pairs: ReadonlyMap<RowRef, RowRef>,
-  { sources }: Dataset,
+  dataset: Dataset,
   findings: Findings,
 ): void {
   const newest = earlier.columns.at(-1);
-  const setOf = ({ origin }: Column | Part) => sources.find(({ part }) => part?.origin === origin)?.source.set;
-  if (setOf(newest ?? earlier) !== setOf(later)) return;
+  if (dataset.setOf(newest ?? earlier) !== dataset.setOf(later)) return;
   for (const [row, overridden] of pairs) {
     const message = `this row overrides the one with the same ${later.key ? "key" : "label"} at ${mention(placeOf(earlier, overridden, newest))}`;
     const help = "keep the row in one file, or move this file into a set";

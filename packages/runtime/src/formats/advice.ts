@@ -5,6 +5,7 @@ import type { Project } from "../project/project.ts";
 import type { Model, Schema } from "../schema/model.ts";
 import { loosely, modelsNamed } from "../schema/names.ts";
 import type { FolderFile } from "../source/folder.ts";
+import { relativePath } from "../source/paths.ts";
 
 export function ignored(message: string, help: string): Problem {
   return { code: "ignored-file", message, help };
@@ -16,10 +17,7 @@ export function fileOption(
   model: Model | undefined,
   { folder }: Project,
 ): string {
-  const name = path
-    .relative(path.join(folder, file.set ?? ""), file.path)
-    .split(path.sep)
-    .join("/");
+  const name = relativePath(path.join(folder, file.set ?? ""), file.path);
   return `add file: ${JSON.stringify(name)} to ${model ? `models.${model.name}` : "its model in the config"}`;
 }
 

@@ -16,6 +16,7 @@ import type { RowSource } from "../reconcile/ledger/entry.ts";
 import type { LedgerRequest } from "../reconcile/ledger/ledger.ts";
 import { findingUniques } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
+import { relativePath } from "../source/paths.ts";
 import { modelNamed, modelsIn, namesIn, type Prepared } from "./prepare.ts";
 import type { Work } from "./work.ts";
 
@@ -39,13 +40,14 @@ export function ledgerOptionsOf(project: Project, { dataset }: Prepared, work: W
     });
   }
 
-  const between = (from: string, to: string) => path.relative(from, to).split(path.sep).join("/");
-  const folder = between(path.resolve(project.output, project.manifest.paths.seeds), project.folder);
+  const folder = relativePath(path.resolve(project.output, project.manifest.paths.seeds), project.folder);
   const sets = ["", ...withExtended(project.config, namesIn(work.options.set))];
   const sources = new Map(
     dataset.sources.map(({ source: { set = "", file }, part }): [unknown, RowSource] => [
       part?.origin,
-      work.isImport ? [imported, "", path.basename(file)] : [folder, set, between(project.folder, path.resolve(file))],
+      work.isImport
+        ? [imported, "", path.basename(file)]
+        : [folder, set, relativePath(project.folder, path.resolve(file))],
     ]),
   );
   return {

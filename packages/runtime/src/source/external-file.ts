@@ -2,6 +2,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Code } from "../diagnostics/codes.ts";
 import { quoted } from "../diagnostics/wording.ts";
+import { relativePath } from "./paths.ts";
 import { longestRow, type RawCell } from "./sheet.ts";
 
 let reads = 0;
@@ -58,7 +59,7 @@ export function externalCell(cell: RawCell, folder: string, from = folder): RawC
     const stats = statSync(file);
     if (!stats.isFile()) return refuse("is not a file", "name a file, by its path from the seed folder");
     if (stats.size > longestRow) return refuse("is larger than 64 MiB", "load it in another way", "limit-exceeded");
-    return { is: "content", bytes: readFileSync(file), name: path.relative(folder, written).split(path.sep).join("/") };
+    return { is: "content", bytes: readFileSync(file), name: relativePath(folder, written) };
   } catch {
     return refuse("cannot be read", "name a file that exists, by its path from the seed folder");
   }

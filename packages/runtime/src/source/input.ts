@@ -1,8 +1,8 @@
 import { createReadStream, statSync } from "node:fs";
-import path from "node:path";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { Failure, messageOf } from "../diagnostics/diagnostic.ts";
+import { relativePath } from "./paths.ts";
 
 /** Bytes with a name. They can be read more than once. */
 export interface Input {
@@ -21,7 +21,7 @@ export const mostUnpacked = 8 * 2 ** 30;
 
 /** A path as diagnostics show it. */
 export function displayPath(absolute: string): string {
-  return path.relative(process.cwd(), absolute).split(path.sep).join("/") || ".";
+  return relativePath(process.cwd(), absolute) || ".";
 }
 
 export function fileInput(absolute: string): Input {

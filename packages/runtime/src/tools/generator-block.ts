@@ -1,6 +1,7 @@
 import path from "node:path";
 import { blocksOf, type SchemaFile, settingOf } from "../project/schema-text.ts";
 import { isInside } from "../source/external-file.ts";
+import { relativePath } from "../source/paths.ts";
 
 /** The schema file that has the other generators, with Seedbed's block after them, laid out as they are. */
 export function addGeneratorBlock(files: readonly [SchemaFile, ...SchemaFile[]], root: string): SchemaFile {
@@ -13,7 +14,7 @@ export function addGeneratorBlock(files: readonly [SchemaFile, ...SchemaFile[]],
   const folder = path.dirname(file);
   const clientOutput = client && settingOf(client, "output");
   const output = outputBeside(clientOutput && path.resolve(folder, clientOutput), root);
-  const relative = path.relative(folder, output).split(path.sep).join("/");
+  const relative = relativePath(folder, output);
   let name = "seeds";
   for (let n = 2; generators.some((block) => block.name === name); n++) name = `seeds${n}`;
 

@@ -5,6 +5,7 @@ import path from "node:path";
 import { isFile } from "../project/modules.ts";
 import { isInside } from "../source/external-file.ts";
 import { displayPath } from "../source/input.ts";
+import { relativePath } from "../source/paths.ts";
 import { writing } from "./writing.ts";
 
 /** Adds the folder to the project's .gitignore, unless it is ignored already. Gives a note of what it did. */
@@ -12,11 +13,7 @@ export function ignoreOutput(root: string, output: string): string[] {
   if (output === root || !isInside(root, output)) return [];
   const file = path.join(root, ".gitignore");
   const text = isFile(file) ? readFileSync(file, "utf8") : "";
-  const pattern = path
-    .relative(root, output)
-    .split(path.sep)
-    .join("/")
-    .replace(/[\\*?[]/g, "\\$&");
+  const pattern = relativePath(root, output).replace(/[\\*?[]/g, "\\$&");
   const lines = text.split(/\r?\n/).map((line) => line.trim().replace(/^\/|\/$/g, ""));
   if (lines.some((line) => `${pattern}/`.startsWith(`${line}/`)) || isIgnoredByGit(root, output)) return [];
   const lineEnd = /\r?\n/.exec(text)?.[0] ?? "\n";

@@ -15,6 +15,7 @@ import {
 import { findSchema, readSchemaFiles } from "../project/schema-files.ts";
 import { blocksOf, hasSetting, isSeedbedBlock } from "../project/schema-text.ts";
 import { displayPath } from "../source/input.ts";
+import { relativePath } from "../source/paths.ts";
 import { addGeneratorBlock } from "./generator-block.ts";
 import { ignoreOutput, keepLineEnds } from "./git-files.ts";
 import { addDiscover, addScripts } from "./init-contract.ts";
@@ -141,7 +142,7 @@ function newConfig({ root }: PrismaConfig, schema: string): string {
     'import { defineConfig } from "prisma/config";',
     "",
     "export default defineConfig({",
-    `  schema: ${JSON.stringify(path.relative(root, schema).split(path.sep).join("/"))},`,
+    `  schema: ${JSON.stringify(relativePath(root, schema))},`,
     `  migrations: { seed: "${seedCommand}" },`,
     "  datasource: { url: process.env.DATABASE_URL },",
     "});",

@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { decoderFor } from "../../check/decode.ts";
+import { decoderFor } from "../../check/decode-cell.ts";
 import type { TypedRow } from "../../config/options.ts";
 import { ByAddress } from "../../config/rules.ts";
 import { isGap } from "../../dataset/cell.ts";
