@@ -298,4 +298,17 @@ export const keptCases = {
       { files: { "Person.csv": ["id,handle,mentor.handle", "6,d,", "4,c,"] }, ...sync("Person") },
     ],
   },
+  "a parent that no file names stays the same row when ids and unique titles move": {
+    family: "tree",
+    steps: [
+      {
+        app: [
+          ["insert", "Page", { id: 6, slug: "c", title: "c", zone: "a", parentId: null, changedAt: "2020-01-01" }],
+          ["insert", "Page", { id: 1, slug: "a", title: "b", zone: "a", parentId: 6, changedAt: "2020-01-01" }],
+          ["update", "Page", { id: 6 }, { parentId: 6 }],
+        ],
+      },
+      { files: { "Page.csv": ["id,slug,title", "6,a,a", "1,c,b"] }, models: { Page: { key: ["slug"] } } },
+    ],
+  },
 };

@@ -13,13 +13,15 @@ export interface Blocker {
   readonly unique: Unique;
   /** The edit that gives the value up. For a row that is to be deleted, the edit is empty. */
   readonly holder: Edit;
+  /** Whether the row gives up its value in this field, as opposed to keeping it. */
+  givesUp(field: Field): boolean;
 }
 
 /** An index of one model's rows by the unique values that they are to give up. */
 export class Holders {
   readonly #reader: Reader;
   readonly #model: Model;
-  readonly #byUnique: ReadonlyMap<Unique, Map<Value, Edit[]>>;
+  readonly #byUnique: ReadonlyMap<Unique, Map<Value, Blocker[]>>;
 
   constructor(reader: Reader, model: Model) {
     this.#reader = reader;
@@ -31,7 +33,7 @@ export class Holders {
   add(holder: Edit, givesUp: (field: Field) => boolean): void {
     for (const [unique, byKey] of this.#byUnique) {
       const key = unique.some(givesUp) ? this.#keyOf(unique, (field) => holder.stored.known(field)) : undefined;
-      if (key !== undefined) byKey.set(key, [...(byKey.get(key) ?? []), holder]);
+      if (key !== undefined) byKey.set(key, [...(byKey.get(key) ?? []), { unique, holder, givesUp }]);
     }
   }
 
@@ -41,8 +43,8 @@ export class Holders {
     for (const [unique, byKey] of this.#byUnique) {
       const key = byKey.size > 0 ? this.#keyOf(unique, valueIn) : undefined;
       if (key === undefined) continue;
-      for (const holder of byKey.get(key) ?? []) {
-        if (this.#keyOf(unique, (field) => holder.stored.known(field)) === key) found.push({ unique, holder });
+      for (const blocker of byKey.get(key) ?? []) {
+        if (this.#keyOf(unique, (field) => blocker.holder.stored.known(field)) === key) found.push(blocker);
       }
     }
     return found;

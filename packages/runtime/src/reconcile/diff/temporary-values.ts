@@ -3,9 +3,11 @@ import { Failure } from "../../diagnostics/diagnostic.ts";
 import { type Field, foreignKeys, type Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { type Edit, placeOfEdit } from "../operations.ts";
+import { fieldsOnCycles } from "../references/cascades.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
 import { inTwoRuns, namesOf } from "./edits.ts";
+import type { Blocker } from "./holders.ts";
 import { spareReferents, spareValues } from "./spare-values.ts";
 
 interface TemporaryEdits {
@@ -15,19 +17,29 @@ interface TemporaryEdits {
   readonly dangling: readonly Model[];
 }
 
-/**
- * The edits that take these rows out of the way in one unique constraint. `taken` has the values to stay clear of.
- * With `mayDangle`, the rows get their real values before any foreign key has to be checked again.
- */
+/** Rows that are in the way in one unique constraint. */
+interface Request {
+  readonly unique: readonly Field[];
+  readonly blockers: readonly Blocker[];
+  /** The values to stay clear of. */
+  taken(field: Field): ReadonlySet<Value>;
+  /** The rows get their real values before any foreign key has to be checked again. */
+  readonly mayDangle: boolean;
+  /** A value that a foreign key refers to may change before the rows get their real values. */
+  readonly mayCascade: boolean;
+}
+
+/** The edits that take the rows out of the way. */
 export async function temporaryEdits(
   run: Run,
   { table }: TableState,
-  unique: readonly Field[],
-  holders: readonly Edit[],
-  taken: (field: Field) => ReadonlySet<Value>,
-  mayDangle: boolean,
+  { unique, blockers, taken, mayDangle, mayCascade }: Request,
 ): Promise<TemporaryEdits> {
   const { model } = table;
+  const holders = [...new Set(blockers.map(({ holder }) => holder))];
+  // A foreign key with a temporary value would miss a cascade, and its old value would then name another row.
+  const cascading = mayCascade ? fieldsOnCycles(model, run.undeclared) : [];
+  const usable = unique.filter((field) => !cascading.includes(field) || blockers.every((each) => each.givesUp(field)));
   const editsTo = (field: Field, values: readonly Value[], dangling: readonly Model[] = []) => {
     const edits = holders.map((holder, i) => {
       // The row's own edit must restore the field, even if that edit would not have changed it.
@@ -41,7 +53,7 @@ export async function temporaryEdits(
   const identities = holders.map(({ stored }) => stored.pick(model.identity));
   const takesManyNulls = (field: Field) =>
     field.optional && !model.uniques.some((each) => each.includes(field) && run.reader.equatesNulls(model, each));
-  for (const field of unique.filter(takesManyNulls)) {
+  for (const field of usable.filter(takesManyNulls)) {
     const { found, whyIncomplete } = await run.reader.referrers({
       model,
       identities,
@@ -56,7 +68,7 @@ export async function temporaryEdits(
     foreignKeys(model).flatMap(({ fields, related }) => (fields.includes(field) ? related : []));
   const naming = [...model.identity, ...table.parts.flatMap(({ key }) => key ?? [])];
   const cost = (field: Field) => (referredTo(field).length > 0 ? 2 : Number(naming.includes(field)));
-  const fields = unique.toSorted((a, b) => cost(a) - cost(b));
+  const fields = usable.toSorted((a, b) => cost(a) - cost(b));
   const needOf = (field: Field) => ({
     table,
     field,

@@ -3,6 +3,7 @@ import { Halt } from "../../diagnostics/diagnostic.ts";
 import { components } from "../../order/components.ts";
 import type { Field, Model } from "../../schema/model.ts";
 import type { Edit, Operation, Operations } from "../operations.ts";
+import { foreignKeysTo } from "../references/cascades.ts";
 import type { Run } from "../run.ts";
 import type { ValueIn } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
@@ -116,9 +117,11 @@ export class UniqueValues {
       const temporary = rounds.flat().map(({ values }) => values.get(field));
       return new Set([...wanted.map((valueIn) => valueIn(field)), ...temporary].filter((value) => value !== undefined));
     };
+    // Without waves, the rows get their real values only after other edits, which are not known here.
+    const mayDangle = waves.length > 0;
+    const mayCascade = blockers.length > 0 && (!mayDangle || this.#changesReferencedValue(waves.flat()));
     for (const [unique, some] of grouped(blockers, (blocker) => blocker.unique)) {
-      const holders = [...new Set(some.map(({ holder }) => holder))];
-      const temporary = await temporaryEdits(run, state, unique, holders, taken, waves.length > 0);
+      const temporary = await temporaryEdits(run, state, { unique, blockers: some, taken, mayDangle, mayCascade });
       const what = `giving rows of ${model.name} a temporary ${temporary.field.name}, so that they can swap it,`;
       run.requireTransaction(what, inTwoRuns);
       rounds.push(temporary.edits);
@@ -131,5 +134,10 @@ export class UniqueValues {
       for (const edits of waves) yield* writeEdits(run, state, edits, { isDeferred });
     }
     yield* deferringForeignKeys(isDeferred ? [...new Set([model, ...dangling])] : [], writes());
+  }
+
+  #changesReferencedValue(edits: readonly Edit[]): boolean {
+    const referenced = foreignKeysTo(this.#model, this.#run.undeclared).flatMap(({ references }) => references);
+    return edits.some((edit) => changedBy(edit).some((field) => referenced.includes(field)));
   }
 }

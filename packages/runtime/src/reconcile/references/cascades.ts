@@ -87,3 +87,16 @@ async function rowsReached({ reader }: Run, { relation, changes }: Cascade, sele
   }
   return reached;
 }
+
+/** The model's foreign key fields that lie on a cycle. Only those can get a cascade while the model is being written. */
+export function fieldsOnCycles(model: Model, undeclared: readonly Relation[]): Field[] {
+  const keysOf = (from: Model) => [...foreignKeys(from), ...undeclared.filter((each) => each.model === from)];
+  const leadsBack = ({ related }: Relation) => {
+    const reached = new Set([related]);
+    for (const each of reached) for (const relation of keysOf(each)) reached.add(relation.related);
+    return reached.has(model);
+  };
+  return keysOf(model)
+    .filter(leadsBack)
+    .flatMap(({ fields }) => fields);
+}
