@@ -166,6 +166,9 @@ test("init adds the scripts, generate checks the files, and a change makes the o
     text: expect.stringContaining("Generated src/generated/seeds."),
   });
 
+  write({ "src/prisma/seeds/User.csv": csv("email,addresses,teams", "a,[],core") });
+  expect(seedbed("check").text).toMatch(/User.teams cannot be given here.*rows of the model Membership/);
+
   write({ "src/prisma/seeds/User.csv": csv("email,role,addresses", "a,admin,[]") });
   const elsewhere = { DATABASE_URL: "postgresql://127.0.0.1:1/other" };
   expect(run("seedbed", ["plan"], root, elsewhere).text).toContain("db.connection in prisma.config.ts needs SHOP_URL");

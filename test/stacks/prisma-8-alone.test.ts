@@ -181,6 +181,18 @@ test("a run in the caller's transaction undoes only its own work when the databa
   expect((await database.query('SELECT name FROM "Tag" ORDER BY 1')).flat()).toEqual(["a", "b", "mine"]);
 });
 
+test("a missing table is reported with Prisma 8's commands, by a run and by fixtures", async () => {
+  const empty = await createDatabase("postgresql", { statements: [], names: [] });
+  const other = prisma8Client(app.root, empty.url, {}, "src/prisma/contract.json");
+  try {
+    await expect(seeds.seed(other)).rejects.toThrow("with prisma db migrate");
+    await expect(seeds.fixtures(other).Tag.get("a")).rejects.toThrow("with prisma db migrate");
+  } finally {
+    await other.close();
+    await empty.drop();
+  }
+});
+
 test("fixtures get, create and clean up, also at once in a transaction", async () => {
   const fx = seeds.fixtures(db, { defaults: { User: { addresses: [] } } });
   const ann = await fx.User.get("ann@example.com");

@@ -157,6 +157,14 @@ test("the model that is offered for a file is that of its top rows, and not of t
   expect(diagnostics.map(({ help }) => help)).toEqual([expect.stringContaining('"start.json" to models.Genre')]);
 });
 
+test("a command that finds no rows at all names the folder that it has looked in", async () => {
+  const t = await sandbox();
+  t.writeProject({ "seeds/Label.json": labels });
+  expect(t.seedbed("plan").stderr).toContain("The seed folder is prisma/seeds.");
+  t.write({ "Label.json": labels });
+  expect(t.seedbed("plan").text).not.toContain("seed folder");
+});
+
 test("a run without rows names the sets that have some", async () => {
   const t = await sandbox();
   t.write({ "data/Label.json": labels, "docs/README.md": "Notes" });

@@ -10,7 +10,7 @@ import type {
 import { columnTypeOf } from "./column-types.ts";
 import { defaultsOf } from "./defaults.ts";
 import type { Column, Contract, EntityName, Unknown } from "./document.ts";
-import { linkModelsIn, referenceOf } from "./relations.ts";
+import { junctionsOf, linkModelsIn, referenceOf } from "./relations.ts";
 import { Source } from "./source.ts";
 import { distinctName, fieldsOfColumns, type TableModel, tableModelsOf } from "./tables.ts";
 
@@ -74,7 +74,8 @@ class Reader {
           const reference = referenceOf(model, relation, tables, linkModels, this.#unknownIn(`${model.name}.${name}`));
           return reference ? [[name, reference] as const] : [];
         });
-        return [model.name, { ...this.#modelOf(model), references: Object.fromEntries(references) }];
+        const junctions = junctionsOf(model, tables, linkModels);
+        return [model.name, { ...this.#modelOf(model), references: Object.fromEntries(references), junctions }];
       });
     const externalTables = tables.all
       .filter(({ table }) => /^(external|observed)$/.test(table.control ?? this.#contract.defaultControlPolicy ?? ""))

@@ -21,6 +21,15 @@ export function linkModelsIn({ all }: TableModels): Set<TableModel> {
   return new Set(all.filter((each) => hasOnlySides(each) && hasSide(each, "A") && hasSide(each, "B")));
 }
 
+/** The model's many-to-many relations whose junction is a seed model. */
+export function junctionsOf(model: TableModel, { all }: TableModels, linkModels: ReadonlySet<TableModel>) {
+  const junctions = [...model.relations].flatMap(([name, relation]) => {
+    const junction = all.find((each) => goesThrough(relation, each));
+    return junction && !linkModels.has(junction) ? { relation: name, model: junction.name } : [];
+  });
+  return junctions.length > 0 ? junctions : undefined;
+}
+
 function goesThrough({ through }: DomainRelation, { namespace, tableName }: TableModel): boolean {
   return through?.namespaceId === namespace && through.table === tableName;
 }

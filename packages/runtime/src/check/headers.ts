@@ -4,7 +4,7 @@ import { fieldsBehind, naturalKey, type Rules } from "../config/rules.ts";
 import type { ColumnHead } from "../dataset/column.ts";
 import type { Place, Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
-import { listed, quoted } from "../diagnostics/wording.ts";
+import { listed, quoted, withArticle } from "../diagnostics/wording.ts";
 import { isLabelPath, labelPath } from "../schema/labels.ts";
 import { fieldAt, labelField, type Model } from "../schema/model.ts";
 import { loosely } from "../schema/names.ts";
@@ -101,6 +101,6 @@ export function withoutLabels({ header, path, relation }: ColumnHead): Problem |
 
 function needsSeveralColumns(header: string, path: string, related: Model): Problem {
   const columns = (related.uniques[0] ?? [...related.fields.values()]).map(({ name }) => `${path}.${name}`);
-  const message = `${quoted(header)} cannot name a ${related.name} in one cell, because its key has several fields`;
+  const message = `${quoted(header)} cannot name ${withArticle(related.name)} in one cell, because its key has several fields`;
   return { code: "unknown-column", message, help: `use a column for each: ${listed(columns)}` };
 }

@@ -7,7 +7,7 @@ import type { RowRef } from "../dataset/row-ref.ts";
 import type { Table } from "../dataset/table.ts";
 import { mention, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
-import { counted } from "../diagnostics/wording.ts";
+import { counted, withArticle } from "../diagnostics/wording.ts";
 import { oppositeOf, type Relation } from "../schema/model.ts";
 import { itemsOf } from "../values/list.ts";
 
@@ -74,7 +74,7 @@ export function checkLinkDump({ model, parts }: Table, dataset: Dataset, finding
         );
         if (!clash) continue;
         const { header, origin } = clash.column;
-        const message = `this file adds links to a ${side?.model.name}, but ${header} in ${origin.file} gives each row's whole set of them`;
+        const message = `this file adds links to ${withArticle(side?.model.name ?? "row")}, but ${header} in ${origin.file} gives each row's whole set of them`;
         const help = "give the links in one place: remove that column, or this file";
         findings.add({ code: "conflicting-links", message, help }, placeOf(part, row, reference.columns[0]));
         break;

@@ -5,7 +5,7 @@ import { mentionsOf } from "../dataset/mentions.ts";
 import { type Part, placeOf } from "../dataset/part.ts";
 import type { Reference } from "../dataset/reference.ts";
 import type { Findings } from "../diagnostics/findings.ts";
-import { listed } from "../diagnostics/wording.ts";
+import { listed, withArticle } from "../diagnostics/wording.ts";
 
 /**
  * Warns of a bare reference that holds one field of its target's key of several. It means the id or a unique field,
@@ -25,7 +25,7 @@ export function checkPartialKey(part: Part, reference: Reference, dataset: Datas
     if (path === undefined) continue;
     const isEnough = dataset.index(table, [path])?.repeats.size === 0;
     const headers = (isEnough ? [path] : keyPaths).map((each) => `${relation.name}.${each}`);
-    const message = `${shown(column.field, value)} is the ${path} of a ${table.model.name}, but ${column.header} names one by its ${paths[0]}`;
+    const message = `${shown(column.field, value)} is the ${path} of ${withArticle(table.model.name)}, but ${column.header} names one by its ${paths[0]}`;
     const help = `write ${listed(headers)} in place of ${column.header}`;
     findings.add({ code: "suspicious-value", message, help }, placeOf(part, row, column));
     return;

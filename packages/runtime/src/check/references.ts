@@ -13,7 +13,7 @@ import type { Table } from "../dataset/table.ts";
 import { mention, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { closest, meant } from "../diagnostics/suggest.ts";
-import { listed } from "../diagnostics/wording.ts";
+import { listed, withArticle } from "../diagnostics/wording.ts";
 import { labelPath } from "../schema/labels.ts";
 import { fieldAt, isUnique, labelField, needsValue } from "../schema/model.ts";
 import { isSecret } from "../schema/secret.ts";
@@ -68,7 +68,7 @@ export function checkReference(part: Part, reference: Reference, dataset: Datase
     if (blank >= 0) {
       const message = `${relation.name} ${referent === "null" ? "is required" : "is only partly given"}: this cell is blank`;
       findings.add(
-        { code: "missing-value", message, help: `name a ${relation.related.name}` },
+        { code: "missing-value", message, help: `name ${withArticle(relation.related.name)}` },
         placeOf(part, row, columns[blank]),
       );
     } else if (isSeedRow(referent)) {

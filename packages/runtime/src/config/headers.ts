@@ -1,7 +1,7 @@
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { closest, meant, useOneOf } from "../diagnostics/suggest.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
-import { ignoredField } from "../schema/ignored.ts";
+import { ignoredField, junctionRelation } from "../schema/ignored.ts";
 import { formerField, formerStep, labelPath } from "../schema/labels.ts";
 import { type Field, labelField, type Model, type Relation } from "../schema/model.ts";
 import { headerNames, loosely, membersNamed } from "../schema/names.ts";
@@ -86,7 +86,7 @@ function relationsNamed(model: Model, name: string, exactly: boolean): (Field | 
 
 function unknownStep(path: string, steps: readonly string[], step: string, index: number, model: Model): Problem {
   const last = index === steps.length - 1;
-  const ignored = ignoredField(model, step, path);
+  const ignored = ignoredField(model, step, path) ?? junctionRelation(model, step);
   if (ignored) return ignored;
   const names = last ? headerNames(model) : [...model.relations.keys()];
   const byColumn = new Map([...model.fields.values()].map((field) => [field.column, field.name]));

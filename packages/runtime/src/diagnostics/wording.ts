@@ -48,3 +48,8 @@ export function displayWidth(text: string): number {
   }
   return width;
 }
+
+/** `a City` or `an Invoice`. A name that starts with U is most often a User or a Unit. */
+export function withArticle(name: string): string {
+  return `${/^[aeio]/i.test(name) ? "an" : "a"} ${name}`;
+}

@@ -36,7 +36,8 @@ export function findContract(prisma: PrismaConfig, given?: string): ContractProj
   if (named === undefined || !isContract(named)) {
     if ((installedPrisma(prisma.root)?.major ?? 0) < 8) return undefined;
     const unnamed = given === undefined ? "no Prisma config here names a contract" : `${given} is no emitted contract`;
-    const help = "run this in the folder of prisma.config.ts, or give --schema the path of contract.json";
+    const help =
+      "run this in the folder of prisma.config.ts, or give --schema the path of contract.json; a new project needs prisma orm init first";
     throw new Failure({ code: "setup-error", message: prisma.error ?? unnamed, help });
   }
   const inputs = named === prisma.schema ? (prisma.contractSources ?? []) : [];
@@ -93,5 +94,6 @@ export function withPrisma8Commands(help: string): string {
   return help
     .replace("prisma migrate deploy, or prisma db push", "prisma db migrate, or prisma db update")
     .replace("prisma generate", "prisma contract emit and seedbed generate")
+    .replace('discover = "all" to the generator block', '"discover": "all" to "seedbed" in package.json')
     .replace("your own $transaction", "your own transaction");
 }

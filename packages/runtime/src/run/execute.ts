@@ -53,6 +53,7 @@ export async function execute(
   const toSave: RecordedPlan[] = [];
   for (const target of targets) {
     const findings = new Findings();
+    findings.rewordHelp = work.findings.rewordHelp;
     let result: Reconciled | undefined;
     const onStage = (stage: Stage) => {
       if (action !== "plan")

@@ -50,6 +50,8 @@ export interface ModelData {
   readonly references: Readonly<Record<string, ReferenceData>>;
   /** The fields with `@ignore`, which are not among `columns`. */
   readonly ignored?: readonly { readonly name: string; readonly column: string }[];
+  /** On Prisma 8: the many-to-many relations whose junction is a model, and that are therefore not among `references`. */
+  readonly junctions?: readonly { readonly relation: string; readonly model: string }[];
   readonly view?: boolean;
   /** Required fields that are not among `columns`, such as one with `@ignore`, so that no insert can succeed. */
   readonly unsettable?: readonly string[];

@@ -29,3 +29,14 @@ export function ignoredField({ name: model, ignored = [] }: Model, name: string,
     help: `take @ignore off, and run prisma generate; or leave it out with columns: { ${quoted(header)}: false }`,
   };
 }
+
+/** The same for a many-to-many relation of Prisma 8, whose links are the rows of a model. */
+export function junctionRelation({ name: model, junctions = [] }: Model, name: string): Problem | undefined {
+  const junction = junctions.find(({ relation }) => loosely(relation) === loosely(name));
+  if (!junction) return undefined;
+  return {
+    code: "unknown-column",
+    message: `${model}.${junction.relation} cannot be given here, because its links are rows of the model ${junction.model}`,
+    help: `give them as rows of ${junction.model}, as in ${junction.model}.csv; only a junction with just the columns A and B takes a list of keys`,
+  };
+}

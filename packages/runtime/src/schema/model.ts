@@ -18,7 +18,8 @@ export interface LedgerModel {
   readonly entry: Field;
 }
 
-export interface Model extends Pick<ModelData, "table" | "schema" | "view" | "unsettable" | "keyNames" | "ignored"> {
+export interface Model
+  extends Pick<ModelData, "table" | "schema" | "view" | "unsettable" | "keyNames" | "ignored" | "junctions"> {
   readonly name: string;
   readonly fields: ReadonlyMap<string, Field>;
   readonly relations: ReadonlyMap<string, Relation>;

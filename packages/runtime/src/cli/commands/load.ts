@@ -5,6 +5,7 @@ import { reporting } from "../../run/outcome.ts";
 import { selectionOf } from "../../run/plan-check.ts";
 import type { Report } from "../../run/report.ts";
 import { readPlan } from "../../run/saved-plan.ts";
+import { displayPath } from "../../source/input.ts";
 import { defineCommand } from "../command.ts";
 import {
   databaseFlags,
@@ -49,15 +50,20 @@ async function loadAndPrint(
 ): Promise<Report> {
   const consents = { acceptDataLoss: flags["accept-data-loss"], overwriteEdits: flags["overwrite-edits"] };
   const options = { ...flags, ...consents, ...terminal.observe(flags.verbose) };
+  let folder = "";
   const report = await reporting(options, async (given) => {
     const savedPlan = flags.plan === undefined ? undefined : await readPlan(flags.plan);
     const selection = savedPlan && selectionOf(savedPlan, flags);
     const work = { ...given, options: { ...options, ...selection }, savedPlan, savePlanAs: flags.out };
     const generated = await findGenerated(process.cwd(), flags);
     const project = await openProject(generated, flags.dir, work.findings);
+    folder = displayPath(project.folder);
     return load(action, project, targetsOf(project, generated.prisma, terminal, work.findings, flags.url), work);
   });
   await printRun(terminal, action, report, flags.verbose);
+  // Files in another folder are the likely cause, if nothing else explains a run without rows.
+  const isUnexplained = report.models.length + report.diagnostics.length === 0 && !flags.only?.length;
+  if (isUnexplained) terminal.note(`The seed folder is ${printable(folder)}.`);
   if (report.ok && flags.out !== undefined) terminal.note(`Saved the plan as ${printable(flags.out)}.`);
   return report;
 }

@@ -6,6 +6,7 @@ import { batchesIn, type Part, placeOf } from "../../dataset/part.ts";
 import type { Reference } from "../../dataset/reference.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { Failure, Halt, mention } from "../../diagnostics/diagnostic.ts";
+import { withArticle } from "../../diagnostics/wording.ts";
 import { isMark } from "../../schema/mark.ts";
 import { oppositeOf, type Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
@@ -117,7 +118,7 @@ export class Linker {
       const other = rowFor(values)?.keyAt(related.identity);
       if (other === undefined) throw new RangeError(`a row of ${related.name} was not looked up`);
       if (theirs?.leftovers?.has(other) && !theirs.removed.has(other)) {
-        const message = `this cell links to a ${related.name} that no seed file has, and that sync is to delete`;
+        const message = `this cell links to ${withArticle(related.name)} that no seed file has, and that sync is to delete`;
         const help = `take it out of the cell, or add it to the files of ${related.name}`;
         throw new Failure({ code: "row-in-use", message, help }, placeOf(part, row, reference.columns[0]));
       }

@@ -6,6 +6,7 @@ import { type Part, placeOf } from "../../dataset/part.ts";
 import type { Reference } from "../../dataset/reference.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { Failure, Halt } from "../../diagnostics/diagnostic.ts";
+import { withArticle } from "../../diagnostics/wording.ts";
 import type { Run } from "../run.ts";
 import type { TableState } from "../table-state.ts";
 
@@ -45,7 +46,7 @@ function parted(part: Part, row: RowRef, own: TableState, owner: TableState): Fa
 /** A new row refers to a row that this run has neither matched nor inserted, and that no key can find. */
 export function unreachable(part: Part, row: RowRef, { relation, columns }: Reference): Failure {
   const { name } = relation.related;
-  const message = `this ${part.model.name} is new, but its ${relation.name} is a ${name} that this run does not insert, and that has no key to be found by`;
+  const message = `this ${part.model.name} is new, but its ${relation.name} is ${withArticle(name)} that this run does not insert, and that has no key to be found by`;
   const help = `set the key of ${name} to the fields that tell its rows apart`;
   return new Failure({ code: "no-key", message, help }, placeOf(part, row, columns[0]));
 }

@@ -2,7 +2,7 @@
 import type { Config } from "../../config/options.ts";
 import { naturalKey } from "../../config/rules.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
-import { listed, quoted } from "../../diagnostics/wording.ts";
+import { listed, quoted, withArticle } from "../../diagnostics/wording.ts";
 import { isMarkPath } from "../../schema/mark.ts";
 import { type Model, pairsOf, type Relation } from "../../schema/model.ts";
 import { type RawCell, textOf } from "../sheet.ts";
@@ -41,7 +41,7 @@ export function withEntries(entries: readonly Entry[], more: readonly Entry[], c
     if (!overlaps && !other) return true;
     if (!other || textOf(other.cell) !== textOf(cell)) {
       const from = relation ? `the nesting gives ${relation.name}` : "where gives it another value";
-      const message = `this row cannot have a ${slot.name} of its own, because ${from}`;
+      const message = `this row cannot have ${withArticle(slot.name)} of its own, because ${from}`;
       complain({ code: "duplicate-column", message, help: `remove ${slot.name}` }, [slot.name]);
     }
     return false;
@@ -67,7 +67,7 @@ export function whereEntries(
   if (natural !== undefined) return [{ slot: slots.at(natural), cell: cellOf(node, slots.at(natural)) }];
   if (!members?.length) {
     const help = `give an object with ${listed((model.uniques[0] ?? []).map(({ name }) => name)) || "its key"}`;
-    context.complain({ code: "invalid-value", message: `this does not name a ${model.name}`, help }, steps);
+    context.complain({ code: "invalid-value", message: `this does not name ${withArticle(model.name)}`, help }, steps);
     return [];
   }
   const all = members.map((member) => conditionEntries(member, [...steps, member.name], slots, context));
@@ -90,7 +90,7 @@ function conditionEntries({ name, value: node }: Member, steps: Steps, slots: Sl
   if (isCompoundKey) return whereEntries({ node, steps }, slots, context);
   const fields = [...slots.model.fields.keys()];
   const { help } = didYouMean(name, fields, `use ${listed(fields, "or")}`);
-  const message = `${quoted(name)} is no field by which to name a ${slots.model.name}`;
+  const message = `${quoted(name)} is no field by which to name ${withArticle(slots.model.name)}`;
   context.complain({ code: "unknown-column", message, help }, steps);
   return [];
 }
