@@ -212,7 +212,9 @@ function checkConstraints(context, table, deleted) {
     );
     // Rows that sync deletes are still there at that time.
     const stored = [...rows, ...deleted.filter((row) => row.table === table)];
-    if (relationMode === "prisma" && isLed && stored.some(follows)) excuse("database-error");
+    const followsDeleted = ({ was }) => deleted.includes(was?.[slot]) && givesUp(was[slot]);
+    if (relationMode === "prisma" && isLed && stored.some((row) => follows(row) || followsDeleted(row)))
+      excuse("database-error");
   }
   // A value that is nothing but required references can wait only at a row that is free, and there may be none.
   const isReferredTo = (row) =>
