@@ -9,29 +9,34 @@ import { lookups, models, workloads } from "./workloads.ts";
 
 const latency = 2;
 
-/** For each path, the work that it is meant for, and the databases on which it is taken. */
-const paths = {
-  verbatim: ["large rerun", /./],
-  overlap: ["large load", /^(Postgre|Maria|MySQL)/],
-  packedInserts: ["large load", /^Maria/],
-  readAhead: ["large rerun", /./],
-  packedResults: ["large rerun", /^(Maria|MySQL)/],
-  writeQueue: ["small reset", /^(Postgre|Maria)/],
-  noSavepoints: ["small reset", /^Postgre/],
-  keptCheck: ["small reset", /./],
-  emptyTables: ["small load", /./],
-} as const;
+/** The paths to turn off, the work that they are meant for, and the databases on which they are taken. */
+const cases = [
+  { paths: ["verbatim"], work: "large load", on: /./ },
+  { paths: ["overlap"], work: "large load", on: /^(Postgre|Maria|MySQL)/ },
+  // On a server, each of these two hides the cost that the other would save.
+  { paths: ["verbatim", "overlap"], work: "large load", on: /^(Postgre|Maria|MySQL)/ },
+  { paths: ["packedInserts"], work: "large load", on: /^Maria/ },
+  { paths: ["verbatim"], work: "large rerun", on: /./ },
+  { paths: ["readAhead"], work: "large rerun", on: /./ },
+  { paths: ["packedResults"], work: "large rerun", on: /^(Maria|MySQL)/ },
+  { paths: ["writeQueue"], work: "small reset", on: /^(Postgre|Maria)/ },
+  { paths: ["noSavepoints"], work: "small reset", on: /^Postgre/ },
+  { paths: ["keptCheck"], work: "small reset", on: /./ },
+  { paths: ["emptyTables"], work: "small load", on: /./ },
+];
+
+const labelOf = ({ paths, work }) => `${paths.map((name) => `\`${name}\``).join(" and ")}, ${work}`;
 
 /** Adds a ratio for each path that is meant for this work. `timeOf` does the work once. */
 async function compare(result, work, turns, timeOf) {
-  const names = Object.keys(paths).filter((name) => paths[name][0] === work && paths[name][1].test(result.name));
-  const settings = ["", ...names.map((name) => `${name}=off`)];
+  const some = cases.filter((each) => each.work === work && each.on.test(result.name));
+  const settings = ["", ...some.map(({ paths }) => paths.map((name) => `${name}=off`).join())];
   const under = (setting) => () => {
     process.env.SEEDBED_FAST_PATHS = setting;
     return timeOf().finally(() => delete process.env.SEEDBED_FAST_PATHS);
   };
   const [usual, ...others] = await inTurns(turns, ...settings.map(under));
-  for (const [i, name] of names.entries()) result[name] = others[i] / usual;
+  for (const [i, each] of some.entries()) result[labelOf(each)] = others[i] / usual;
 }
 
 async function measureSmall(server, result) {
@@ -71,9 +76,6 @@ export async function fastPaths({ servers, rows, rounds }) {
     await measureSmall(server, results[i]);
     await measureLarge(server, results[i], rows / 10, rounds);
   }
-  const lines = Object.entries(paths).map(([name, [work]]) => [
-    `\`${name}\`, ${work}`,
-    (result) => result[name]?.toFixed(2) ?? "",
-  ]);
+  const lines = cases.map(labelOf).map((label) => [label, (result) => result[label]?.toFixed(2) ?? ""]);
   printTable("Without a fast path ÷ with it", results, Object.fromEntries(lines));
 }
