@@ -23,7 +23,16 @@ const byMajor: Record<number, Record<string, string[]>> = {
     "Prisma 6 has no $transaction inside a transaction": ["undoes a test, in which the app's transactions"],
   },
   8: {
-    "The contract names each model's schema, so Prisma 8 ignores ?schema= in a URL": ["tells schemas apart"],
+    "The contract names each model's schema, so neither a URL, an adapter nor the search path can choose another": [
+      "tells schemas apart",
+      "writes to the schema that the adapter names",
+      "asks the database for the schema of an adapter",
+      "uses the tables that the model API uses, whatever the search path",
+    ],
+    "Prisma 8 refuses a column whose enum is in another schema": ["obeys @@schema, also for enums"],
+    "The contract stamps an @updatedAt field on insert, though it has a constant default": [
+      "constant defaults are what Prisma Client inserts",
+    ],
     "Its hooks call Prisma 7's API": [
       "does not delete a row that a hook inserts",
       "calls each hook in turn",

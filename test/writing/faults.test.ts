@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect } from "vitest";
+import { prismaMajor } from "../support/prisma-major.ts";
 import { startRelay } from "../support/relay.ts";
 import { csv, numbered, onEachDatabase, places, until, withEachWriter } from "../support/sandbox.ts";
 import { drivers } from "../support/servers.ts";
@@ -68,12 +69,13 @@ withEachWriter((it) => {
     await t.alter('ALTER TABLE "Book" DROP COLUMN "note"');
     t.config({ models: { Notice: { mode: "append" } } });
     t.write({ "Notice.csv": csv("message", "hi"), "Book.csv": csv("isbn,title,price,note", "1,Emma,1,") });
+    const migrate = prismaMajor === 8 ? "prisma db migrate" : "prisma migrate";
     for (const [only, what] of [
       ["Notice", /table.*Notice/],
       ["Book", /column.*note/],
     ]) {
       expect((await t.seed({ only })).diagnostics).toMatchObject([
-        { message: expect.stringMatching(what), help: expect.stringContaining("prisma migrate") },
+        { message: expect.stringMatching(what), help: expect.stringContaining(migrate) },
       ]);
     }
   });

@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import { libraryJob } from "../stacks/job.ts";
+import { prismaMajor } from "../support/prisma-major.ts";
 import { csv, onEachDatabase, places, withEachWriter } from "../support/sandbox.ts";
 
 const helpOf = ({ diagnostics }) => diagnostics.find(({ severity }) => severity === "error").help;
@@ -99,7 +100,8 @@ onEachDatabase((it) => {
     t.write({ "Label.csv": csv("name", "a") });
     let report: any;
     await t.db.$transaction(async (tx) => (report = await t.seed({}, tx)), { timeout: 1000 }).catch(() => {});
-    expect(report.diagnostics).toMatchObject([{ help: expect.stringContaining("timeout of your own $transaction") }]);
+    const help = `timeout of your own ${prismaMajor === 8 ? "transaction" : "$transaction"}`;
+    expect(report.diagnostics).toMatchObject([{ help: expect.stringContaining(help) }]);
     expect(report.diagnostics[0].line).toBeUndefined();
   });
 });
