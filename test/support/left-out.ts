@@ -20,6 +20,21 @@ const byMajor: Record<number, Record<string, string[]>> = {
     "The engine's model API words a serialization failure in its own way": [
       "client. writer.*gives up after a bounded number of serialization failures",
     ],
+    "The engine's model API writes only 16 digits of a float": ["client. writer.*keeps all the digits of a Float"],
+    "They need a driver adapter, and none is installed": [
+      "obeys the adapter's database option",
+      "hooks and rows may use a client of the app's",
+      "the config's client is asked where it leads",
+      "ties a plan to its database, also under the config's own client",
+      "uses the config's client, and keeps what that prints",
+    ],
+    "The engine writes every date as milliseconds, and starts a relative path at the schema": [
+      "writes dates as the app does, given (no dates|mostly|milliseconds, and the option)",
+      "--config gives every command another schema and database",
+    ],
+    "The engine's schema is found by reading a table, so a schema without tables fails before the plan is compared": [
+      "tells schemas apart",
+    ],
     "Prisma 6 has no $transaction inside a transaction": ["undoes a test, in which the app's transactions"],
   },
   8: {

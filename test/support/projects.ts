@@ -84,6 +84,8 @@ export function environment(extra = {}) {
     NO_COLOR: "1",
     TZ: "Asia/Kathmandu",
     LC_ALL: "tr_TR.UTF-8",
+    // Through this path the command line would find Prisma 7's adapters, and prefer them to Prisma 6's engine.
+    ...(prismaMajor === 6 && { NODE_PATH: undefined }),
     ...extra,
   };
 }

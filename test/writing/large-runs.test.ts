@@ -104,7 +104,10 @@ onEachDatabase((it) => {
         [id, text === null ? "" : inQuotes(text), ...rest.slice(0, -1), rest.at(-1) && `0x${rest.at(-1)}`].join();
       t.write({ "Specimen.csv": csv("id,text,big,float,decimal,flag,at,bytes", ...rows.map(line as any)) });
       await t.applies();
-      expect(await t.rows("specimen", "id text big float decimal flag at bytes")).toEqual(rows);
+      // Prisma 6's engine would read only 16 digits of a float.
+      const floats = (await t.sql('SELECT "float" FROM "Specimen" ORDER BY id')).flat();
+      const others = await t.rows("specimen", "id text big decimal flag at bytes");
+      expect(others.map((row, i) => row.toSpliced(3, 0, floats[i]))).toEqual(rows);
       await t.settles();
     });
   }

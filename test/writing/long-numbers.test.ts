@@ -7,7 +7,7 @@ withEachWriter((it) => {
     t.write({ "Specimen.csv": csv("id,float", ...floats.map((float, i) => `${i + 1},${float}`)) });
     await t.applies();
     await t.settles();
-    expect((await t.rows("specimen", "id float")).map(([, float]) => float)).toEqual(floats);
+    expect((await t.sql('SELECT "float" FROM "Specimen" ORDER BY id')).flat()).toEqual(floats);
   });
 
   it("stores a long number in JSON exactly or warns, settles, and still sees a change", async (t) => {

@@ -48,7 +48,10 @@ export async function connect(
     if (!postgres.accepts(url)) throw noDirectUrl(url, project.schema.provider);
     return contractClient(project, url, [prisma.root]);
   }
-  const options = isClassic(project, prisma)
+  const usesEngine = isClassic(project, prisma);
+  if (usesEngine && /^(postgres(ql)?|mysql):/.test(url) && !URL.canParse(url))
+    throw noDirectUrl(url, project.schema.provider);
+  const options = usesEngine
     ? { datasourceUrl: engineUrl(project, url, urlFolders(project, prisma)) }
     : { adapter: await adapterFor(project, prisma, url, listener) };
   const PrismaClient = await clientClass(project, prisma);
