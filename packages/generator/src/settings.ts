@@ -7,6 +7,7 @@ import {
   type Manifest,
   objectOf,
   oneOf,
+  relativePath,
   type SchemaBlock,
   settingOf,
 } from "@seedbed/runtime/for-generator.ts";
@@ -38,9 +39,9 @@ export function optionMistakes(options: object, subject: string) {
   return objectOf("option", { ...expected, ...output })(options, [subject]);
 }
 
-/** A relative path, with `/` on every system. */
+/** A path as the manifest holds it, which is never empty. */
 export function between(from: string, to: string): string {
-  return path.relative(from, to).split(path.sep).join("/") || ".";
+  return relativePath(from, to) || ".";
 }
 
 /** The other generators are read from the schema's text, since `prisma generate --generator` hides them. */

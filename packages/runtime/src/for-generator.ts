@@ -57,6 +57,7 @@ export {
 } from "./schema/model.ts";
 export { headerNames } from "./schema/names.ts";
 export { displayPath } from "./source/input.ts";
+export { relativePath } from "./source/paths.ts";
 export type { Value } from "./values/codec.ts";
 
 /** Checks the base and each set. `text` is what to tell the user, if anything. */

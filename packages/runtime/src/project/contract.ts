@@ -4,8 +4,9 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { isRecord } from "../config/expectations.ts";
 import { Failure } from "../diagnostics/diagnostic.ts";
+import type { Findings } from "../diagnostics/findings.ts";
 import { displayPath } from "../source/input.ts";
-import { defaultOutput } from "./manifest.ts";
+import { defaultOutput, type Manifest } from "./manifest.ts";
 import { isFile, isFolder } from "./modules.ts";
 import type { PrismaConfig } from "./prisma-config.ts";
 import { installedPrisma } from "./prisma-version.ts";
@@ -89,8 +90,12 @@ export function contractFingerprint({ domain, storage, execution, defaultControl
   return createHash("sha256").update(text).digest("hex").slice(0, 32);
 }
 
-/** Helps name the commands of Prisma 6 and 7. This puts those that do the same on Prisma 8 in their place. */
-export function withPrisma8Commands(help: string): string {
+/** Helps name the commands of Prisma 6 and 7. In a Prisma 8 project, those that do the same take their place. */
+export function adaptHelps(findings: Findings, manifest: Manifest): void {
+  if (manifest.contract) findings.rewordHelp = withPrisma8Commands;
+}
+
+function withPrisma8Commands(help: string): string {
   return help
     .replace("prisma migrate deploy, or prisma db push", "prisma db migrate, or prisma db update")
     .replace("prisma generate", "prisma contract emit and seedbed generate")

@@ -6,7 +6,7 @@ import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { resolveSchema, type Schema } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
-import { contractFingerprint, findContract, isContract, readContract, withPrisma8Commands } from "./contract.ts";
+import { adaptHelps, contractFingerprint, findContract, isContract, readContract } from "./contract.ts";
 import { defaultOutput, type Manifest, manifestFile } from "./manifest.ts";
 import { isFile } from "./modules.ts";
 import { loadPrismaConfig, type PrismaConfig, type PrismaFlags } from "./prisma-config.ts";
@@ -101,7 +101,7 @@ export async function openProject(
   findings: Findings,
 ): Promise<Project> {
   const folder = dir === undefined ? path.resolve(output, manifest.paths.seeds) : path.resolve(dir);
-  if (manifest.contract) findings.rewordHelp = withPrisma8Commands;
+  adaptHelps(findings, manifest);
   const configFile = findSeedConfig(folder);
   const loaded = configFile ? await loadSeedConfig(configFile, manifest, findings) : undefined;
   return { manifest, output, folder, configFile, ...(loaded ?? { config: {}, schema: resolveSchema(manifest) }) };

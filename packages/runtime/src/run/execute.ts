@@ -9,6 +9,7 @@ import type { Problem } from "../diagnostics/diagnostic.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
 import { reschedule } from "../order/reschedule.ts";
+import { adaptHelps } from "../project/contract.ts";
 import type { Project } from "../project/project.ts";
 import { GeneratedValues } from "../reconcile/generated.ts";
 import { apply, plan } from "../reconcile/reconcile.ts";
@@ -53,7 +54,7 @@ export async function execute(
   const toSave: RecordedPlan[] = [];
   for (const target of targets) {
     const findings = new Findings();
-    findings.rewordHelp = work.findings.rewordHelp;
+    adaptHelps(findings, project.manifest);
     let result: Reconciled | undefined;
     const onStage = (stage: Stage) => {
       if (action !== "plan")
