@@ -1,4 +1,4 @@
-import { isGap } from "../dataset/cell.ts";
+import { type Cell, isGap } from "../dataset/cell.ts";
 import { batchesIn, type Part } from "../dataset/part.ts";
 
 /**
@@ -6,32 +6,57 @@ import { batchesIn, type Part } from "../dataset/part.ts";
  * so the usual case needs no index and keeps no key in memory.
  */
 export function surelyDistinct(parts: readonly Part[], paths: readonly string[]): boolean {
-  const hashes = new Float64Array(parts.reduce((total, { rows }) => total + rows.size, 0));
-  let count = 0;
+  const seen = new HashSet(parts.reduce((total, { rows }) => total + rows.size, 0));
   for (const part of parts) {
     const columns = paths.map((path) => part.columns.find((column) => column.path === path));
     if (!columns.every((column) => column !== undefined)) return false;
     for (const batch of batchesIn(part)) {
-      const cells = columns.map(batch.cells);
-      for (let row = 0; row < batch.rows.length; row++) {
-        let high = 0x811c9dc5 | 0;
-        let low = 0x9e3779b9 | 0;
-        let known = true;
-        for (const column of cells) {
-          const cell = column[row]!;
-          known &&= !isGap(cell);
-          const text = String(cell);
-          for (let i = 0; i <= text.length; i++) {
-            const code = i < text.length ? text.charCodeAt(i) : 0xffff;
-            high = Math.imul(high ^ code, 0x01000193);
-            low = Math.imul(low ^ code, 0x5bd1e995) ^ (low >>> 15);
-          }
-        }
-        if (known) hashes[count++] = (high >>> 0) * 2 ** 20 + (low >>> 12);
-      }
+      if (!seen.addAll(hashesOf(columns.map(batch.cells), batch.rows.length))) return false;
     }
   }
-  const sorted = hashes.subarray(0, count).sort();
-  for (let i = 1; i < count; i++) if (sorted[i] === sorted[i - 1]) return false;
   return true;
+}
+
+/** A hash above zero for each row that has all its cells. */
+function hashesOf(columns: readonly Cell[][], rows: number): Float64Array {
+  const hashes = new Float64Array(rows);
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    let high = 0x811c9dc5 | 0;
+    let low = 0x9e3779b9 | 0;
+    let known = true;
+    for (const column of columns) {
+      const cell = column[row]!;
+      known &&= !isGap(cell);
+      const text = String(cell);
+      for (let i = 0; i <= text.length; i++) {
+        const code = i < text.length ? text.charCodeAt(i) : 0xffff;
+        high = Math.imul(high ^ code, 0x01000193);
+        low = Math.imul(low ^ code, 0x5bd1e995) ^ (low >>> 15);
+      }
+    }
+    if (known) hashes[count++] = (low >>> 12) * 2 ** 32 + (high >>> 0) + 1;
+  }
+  return hashes.subarray(0, count);
+}
+
+/** A table with open addressing. A `Set` of a million numbers takes several times its memory and its time. */
+class HashSet {
+  readonly #slots: Float64Array;
+
+  constructor(most: number) {
+    this.#slots = new Float64Array(2 ** Math.ceil(Math.log2(1.5 * most + 1)));
+  }
+
+  /** False as soon as one of the hashes is in the set already. */
+  addAll(hashes: Float64Array): boolean {
+    const slots = this.#slots;
+    const mask = slots.length - 1;
+    for (const hash of hashes) {
+      let at = hash & mask;
+      for (; slots[at] !== 0; at = (at + 1) & mask) if (slots[at] === hash) return false;
+      slots[at] = hash;
+    }
+    return true;
+  }
 }

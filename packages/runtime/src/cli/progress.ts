@@ -1,4 +1,4 @@
-import { counted, printable } from "../diagnostics/wording.ts";
+import { counted, printable, withCommas } from "../diagnostics/wording.ts";
 import { withoutWorkflowCommands } from "../diagnostics/workflow-commands.ts";
 
 type Stream = Pick<NodeJS.WriteStream, "write" | "isTTY" | "columns">;
@@ -36,7 +36,7 @@ export class Progress {
     this.#nextAt = now + (isTTY ? 100 : 5000);
 
     const seconds = Math.max(0.001, (now - this.#startedAt) / 1000);
-    const figures = [counted(rows, "row"), `${Math.round(rows / seconds).toLocaleString("en-US")}/s`];
+    const figures = [counted(rows, "row"), `${withCommas(Math.round(rows / seconds))}/s`];
     if (share) figures.push(`${Math.floor(share * 100)}%`, `${duration((seconds * (1 - share)) / share)} left`);
     const text = `${withoutWorkflowCommands(printable(task))}: ${figures.join(", ")}`;
     if (!isTTY) return void this.#stream.write(`${text}\n`);

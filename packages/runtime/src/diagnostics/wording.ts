@@ -28,8 +28,13 @@ export function withoutPasswords(text: string): string {
     .replace(/([?&;][\w.-]*(?:pass(?:word\d?|wd|phrase)?|pwd|secret|token|key)=)(\{[^}]*\}|[^&;\s]*)/gi, "$1***");
 }
 
+/** A whole number as `12,345`. The first call of `toLocaleString` would take 20 ms. */
+export function withCommas(count: number): string {
+  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ",");
+}
+
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count < 1000 ? count : count.toLocaleString("en-US")} ${count === 1 ? singular : plural}`;
+  return `${withCommas(count)} ${count === 1 ? singular : plural}`;
 }
 
 /** `a, b and c`, cut short after a dozen. */

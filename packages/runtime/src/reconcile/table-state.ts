@@ -194,7 +194,10 @@ export class TableState {
   counts(): Counts {
     const tally = new Map<Outcome | undefined, number>();
     for (const part of this.table.parts) {
-      for (const row of part.rows) tally.set(this.#outcomes.get(row), (tally.get(this.#outcomes.get(row)) ?? 0) + 1);
+      for (const row of part.rows) {
+        const outcome = this.#outcomes.get(row);
+        tally.set(outcome, (tally.get(outcome) ?? 0) + 1);
+      }
     }
     const rows = (...outcomes: Outcome[]) => outcomes.reduce((total, outcome) => total + (tally.get(outcome) ?? 0), 0);
     return {

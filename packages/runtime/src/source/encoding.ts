@@ -99,6 +99,8 @@ function utf8Decoder(): Decoder {
     const end = chunk ? wholeCharacters(all) : all.length;
     const bytes = all.subarray(0, end);
     rest = all.subarray(end);
+    // Node decodes Latin-1 several times faster than UTF-8.
+    if (isAscii(bytes)) return yield bytes.toString("latin1");
     const text = bytes.toString();
     if (isUtf8(bytes)) return yield text;
 

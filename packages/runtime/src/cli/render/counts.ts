@@ -1,5 +1,6 @@
 import type { Counts } from "../../config/options.ts";
 import type { Paint } from "../../diagnostics/render.ts";
+import { withCommas } from "../../diagnostics/wording.ts";
 
 export function changedRows(models: readonly Counts[]): number {
   return models.reduce((total, { inserted, updated, deleted }) => total + inserted + updated + deleted, 0);
@@ -10,10 +11,7 @@ export function countsTable(models: readonly Counts[]): string[][] {
   const optional = (["kept", "skipped", "deleted"] as const).filter((kind) => models.some((counts) => counts[kind]));
   const kinds = ["inserted", "updated", "unchanged", ...optional] as const;
   const titles = ["Model", ...kinds.map((kind) => kind.charAt(0).toUpperCase() + kind.slice(1))];
-  const rows = models.map((counts) => [
-    counts.model,
-    ...kinds.map((kind) => (counts[kind] ?? 0).toLocaleString("en-US")),
-  ]);
+  const rows = models.map((counts) => [counts.model, ...kinds.map((kind) => withCommas(counts[kind] ?? 0))]);
   return [titles, ...rows];
 }
 

@@ -78,7 +78,9 @@ export function splitCsv({ layout, texts, addresses }: TextBlock, onMalformed: O
   const rows: SheetRow[] = [];
   const longestNull = Math.max(0, ...nullStrings.map(({ length }) => length));
 
-  for (const [index, record] of parseRows(texts, syntax).entries()) {
+  const records = parseRows(texts, syntax);
+  for (let index = 0; index < records.length; index++) {
+    const record = records[index]!;
     const text = texts[index]!;
     const address = addresses[index]!;
     const cells: RawCell[] = record;
