@@ -1,3 +1,4 @@
+import { memoized } from "../collections/memo.ts";
 import type { ColumnData, EnumValue, ModelData, Provider, ReferenceData, SeedSchema } from "./data.ts";
 import { isMarkPath } from "./mark.ts";
 import { refersToSecret, soundsSecret } from "./secret.ts";
@@ -145,18 +146,18 @@ export function isUnique(model: Model, fields: readonly Field[]): boolean {
 }
 
 /** The relations whose foreign key this model holds. */
-export function foreignKeys(model: Model): Relation[] {
-  return [...model.relations.values()].filter((relation) => relation.fields.length > 0);
-}
+export const foreignKeys = memoized((model: Model): readonly Relation[] =>
+  [...model.relations.values()].filter((relation) => relation.fields.length > 0),
+);
 
 /** Each field of a foreign key, with the field that it refers to. */
-export function pairsOf({ fields, references }: Relation): { field: Field; reference: Field }[] {
-  return fields.map((field, i) => ({ field, reference: references[i]! }));
-}
+export const pairsOf = memoized(({ fields, references }: Relation): readonly { field: Field; reference: Field }[] =>
+  fields.map((field, i) => ({ field, reference: references[i]! })),
+);
 
-export function autoIncrementField(model: Model): Field | undefined {
-  return [...model.fields.values()].find((field) => field.generated?.[0] === "autoincrement");
-}
+export const autoIncrementField = memoized((model: Model): Field | undefined =>
+  [...model.fields.values()].find((field) => field.generated?.[0] === "autoincrement"),
+);
 
 /** The other side of a relation that holds no foreign key: the side that does, or that has the same links. */
 export function oppositeOf(relation: Relation): Relation | undefined {
