@@ -1,6 +1,8 @@
-import { setFlagsFromString } from "node:v8";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
 
 const manyRows = 50_000;
+/** A few rows with large cells fill the heap too. */
+const manyBytes = 80 * 2 ** 20;
 let isTight = false;
 
 /**
@@ -9,9 +11,9 @@ let isTight = false;
  * modules, so small runs do without.
  */
 export function tightenHeap(rows: number): void {
-  if (isTight || rows < manyRows) return;
+  if (isTight || (rows < manyRows && getHeapStatistics().used_heap_size < manyBytes)) return;
   isTight = true;
-  setFlagsFromString("--heap-growing-percent=50");
+  setFlagsFromString("--heap-growing-percent=30");
   // The check's rows live long, which would teach V8 to put the batches' rows among the old objects too.
   setFlagsFromString("--no-allocation-site-pretenuring");
 }

@@ -6,6 +6,7 @@ import { listed, withoutPasswords } from "../diagnostics/wording.ts";
 import type { Provider } from "../schema/data.ts";
 import { displayPath } from "../source/input.ts";
 import type { AdapterKind } from "./adapters/adapter.ts";
+import { keepDebugLogEmpty } from "./adapters/debug-log.ts";
 import { mariadb } from "./adapters/mysql.ts";
 import { postgres } from "./adapters/postgresql.ts";
 import { betterSqlite, libsql } from "./adapters/sqlite.ts";
@@ -106,6 +107,7 @@ async function adapterFor(project: Project, prisma: PrismaConfig, url: string, l
         `${kind.package} does not export ${listed(kind.classes, "or")}`,
         `install the release that matches Prisma's; or ${ownClient}`,
       );
+    keepDebugLogEmpty(requireDriver);
     const args = await kind.argumentsFor(url, { folders: urlFolders(project, prisma), requireDriver });
     if (schema.provider !== "sqlite") return new Adapter(...args);
     const timestampFormat = await timestampFormatOf(project, new Adapter(...args) as AdapterFactory, listener);
