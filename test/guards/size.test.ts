@@ -87,6 +87,41 @@ onEachDatabase((it) => {
     "postgresql",
   );
 
+  it("a batch of several blocks keeps each cell with its row, and is bounded in bytes", async (t) => {
+    // Only the last row tells that 1,001 has a decimal comma, so every block is decoded again.
+    const size = 6000;
+    const text = (i) => `row ${i} `.padEnd(300, "x");
+    const float = (i) => (i === size - 1 ? "0,5" : `${1 + (i % 900)},001`);
+    t.write({
+      "Specimen.csv": csv(
+        "id,text,float",
+        numbered(size, (i) => `${i + 1},${text(i)},"${float(i)}"`),
+      ),
+    });
+    const log = await logOf(t.seed);
+    const batches = [...log.matchAll(/INSERT INTO.*\(([\d,]+) rows\)/g)].map(([, rows]) =>
+      Number(rows.replace(",", "")),
+    );
+    const rowsInABlock = (128 * 1024) / 300;
+    expect(Math.max(...batches)).toBeGreaterThan(1.5 * rowsInABlock);
+    expect(Math.max(...batches)).toBeLessThanOrEqual(5 * rowsInABlock);
+
+    const stored = await t.rows("specimen", "id text float");
+    const expected = Array.from({ length: size }, (_, i) => [i + 1, text(i), Number(float(i).replace(",", "."))]);
+    expect(stored.toSorted(([a], [b]) => a - b)).toEqual(expected);
+  });
+
+  it(
+    "a load does not keep the batches that it has sent",
+    async (t) => {
+      const rows = 'for (let id = 1; id <= 2400; id++) yield { id, text: `${id}`.padEnd(50_000, " lorem") };';
+      t.config(`{ models: { Specimen: { *rows() { ${rows} } } } }`);
+      const { status, text } = t.run("seedbed", ["apply"], { NODE_OPTIONS: "--max-old-space-size=110" });
+      expect(status, text).toBe(0);
+    },
+    "sqlite",
+  );
+
   it("large stored cells are planned and exported in a small heap", async (t) => {
     const text = "x".repeat(50_000);
     t.write({

@@ -3,13 +3,14 @@ import { withPreset } from "../config/presets.ts";
 import { fieldsBehind } from "../config/rules.ts";
 import { broken, type Cell, isGap } from "../dataset/cell.ts";
 import { type Column, type ColumnHead, isOwnField } from "../dataset/column.ts";
-import type { Chunk, Spool } from "../dataset/spool.ts";
+import { type Chunk, joined, type Spool } from "../dataset/spool.ts";
 import { lineOfRow, mention } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { asGiven, type Field, fieldAt, isUnsupported, type Model } from "../schema/model.ts";
 import { type Header, omitted, type Sheet } from "../source/sheet.ts";
 import { type Convention, Objection, Undecided } from "../values/codec.ts";
 import { constantDefault } from "../values/codecs.ts";
+import type { Batch } from "./batches.ts";
 import type { DecodedColumn } from "./decode.ts";
 import { type Decoding, decoderFor } from "./decode-cell.ts";
 
@@ -29,7 +30,7 @@ export class ColumnBuilder {
   readonly #decoding: Omit<Decoding, "index">;
   readonly #index: number;
   readonly #chunks: Chunk[] = [];
-  readonly #undecided: { batch: number; chunk: Chunk; addresses: readonly number[] }[] = [];
+  readonly #undecided: { block: number; chunk: Chunk; addresses: readonly number[] }[] = [];
   readonly #proofs = new Map<Convention, number>();
   #hasGaps = false;
   #hasNulls = false;
@@ -51,12 +52,12 @@ export class ColumnBuilder {
     return { ...this.#decoding, index: isText && cell !== undefined ? cell : this.#index, reading: next };
   }
 
-  /** Adds a batch. Without `decoded`, the column did not exist yet, and every row omits it. */
+  /** Adds a block. Without `decoded`, the column did not exist yet, and every row omits it. */
   add(addresses: readonly number[], decoded?: DecodedColumn): void {
     const { length } = addresses;
     const chunk = decoded ? this.#spool.keep(decoded.packed) : () => new Array(length).fill(omitted);
-    const batch = this.#chunks.push(chunk) - 1;
-    if (decoded?.hasUndecided) this.#undecided.push({ batch, chunk, addresses });
+    const block = this.#chunks.push(chunk) - 1;
+    if (decoded?.hasUndecided) this.#undecided.push({ block, chunk, addresses });
     for (const [convention, address] of decoded?.proofs ?? []) {
       if (!this.#proofs.has(convention)) this.#proofs.set(convention, address);
     }
@@ -64,7 +65,7 @@ export class ColumnBuilder {
     this.#hasNulls ||= decoded?.hasNulls ?? false;
   }
 
-  finish(addresses: readonly number[], findings: Findings): Column {
+  finish(addresses: readonly number[], batches: readonly Batch[], findings: Findings): Column {
     const { origin } = this.#sheet;
     const { cell } = this.#decoding;
     const [first, second] = [...this.#proofs].sort((a, b) => a[1] - b[1]);
@@ -82,7 +83,7 @@ export class ColumnBuilder {
       origin,
       cell,
       addresses,
-      chunks: this.#chunks,
+      chunks: batches.map(({ from, to }) => joined(this.#chunks.slice(from, to))),
       hasGaps: this.#hasGaps,
       hasNulls: this.#hasNulls,
     };
@@ -108,9 +109,9 @@ export class ColumnBuilder {
       ambiguous ||= result instanceof Undecided;
       return result.value ?? broken;
     };
-    for (const { batch, chunk, addresses } of this.#undecided) {
+    for (const { block, chunk, addresses } of this.#undecided) {
       const cells = chunk().map((cell, i) => decodeAgain(cell, addresses[i]));
-      this.#chunks[batch] = this.#spool.keep(JSON.stringify(cells));
+      this.#chunks[block] = this.#spool.keep(JSON.stringify(cells));
     }
   }
 }

@@ -4,12 +4,14 @@ import type { Config } from "../config/options.ts";
 import { chooseKey } from "../dataset/keys.ts";
 import { partOf } from "../dataset/part.ts";
 import type { ReadSource } from "../dataset/read-source.ts";
-import type { Spool } from "../dataset/spool.ts";
+import { bytesIn, type Spool } from "../dataset/spool.ts";
 import { Findings } from "../diagnostics/findings.ts";
 import { listed } from "../diagnostics/wording.ts";
+import type { Provider } from "../schema/data.ts";
 import type { Model, Relation } from "../schema/model.ts";
 import { mostDamaged, noteDamaged } from "../source/damaged.ts";
 import type { Block, CodeContext, Sheet, Source } from "../source/sheet.ts";
+import { batchesOf, type DecodedBlock } from "./batches.ts";
 import { ColumnBuilder } from "./column-builder.ts";
 import { addTallied, type Task } from "./decode.ts";
 import type { DecodePool } from "./decode-pool.ts";
@@ -18,6 +20,7 @@ import { withoutRepeats } from "./repeats.ts";
 
 export interface ReadContext {
   readonly config: Config;
+  readonly provider: Provider;
   readonly spool: Spool;
   readonly pool: DecodePool;
   readonly signal?: AbortSignal | undefined;
@@ -68,7 +71,7 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
   const { origin, rules, headerAddress } = sheet;
   const resolver = new HeaderResolver(model, rules, context.config, findings);
   const builders: ColumnBuilder[] = [];
-  const batches: (readonly number[])[] = [];
+  const blocks: DecodedBlock[] = [];
   const unlessLabelled = new Map<Model, Findings>();
   let resolved = 0;
   let rows = 0;
@@ -88,7 +91,7 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
       const problem = withoutLabels(head);
       if (problem && head.relation) heldFor(head.relation).add(problem, place);
       const builder = new ColumnBuilder(head, header, sheet, model, context.spool);
-      for (const addresses of batches) builder.add(addresses);
+      for (const { addresses } of blocks) builder.add(addresses);
       builders.push(builder);
     }
   }
@@ -116,7 +119,7 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
       for (const text of damaged) noteDamaged(sheet.damaged, text);
       if (addresses.length === 0) continue;
       for (const [i, builder] of builders.entries()) builder.add(addresses, columns[i]);
-      batches.push(addresses);
+      blocks.push({ addresses, bytes: columns.reduce((total, { packed }) => total + bytesIn(packed), 0) });
       rows += addresses.length;
       context.onRows?.(source, rows, sheet.progress && sheet.progress.done / sheet.progress.total);
     }
@@ -125,17 +128,17 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
     complete = false;
   }
 
-  const addresses = ([] as number[]).concat(...batches);
-  const columns = builders.map((builder) => builder.finish(addresses, findings));
+  const addresses = ([] as number[]).concat(...blocks.map((block) => block.addresses));
+  const batches = batchesOf(blocks, context.provider);
+  const columns = builders.map((builder) => builder.finish(addresses, batches, findings));
   const key = chooseKey(model, rules, columns);
-  const sizes = batches.map(({ length }) => length);
   const part = partOf({
     model,
     rules,
     origin,
     headerAddress,
     addresses,
-    batches: sizes,
+    batches: batches.map((batch) => batch.rows),
     columns,
     key,
     suspected: resolver.suspected,
@@ -148,7 +151,7 @@ async function readSheet(sheet: Sheet, source: Source, context: ReadContext, fin
   };
 }
 
-/** Cuts a block into blocks of at most `size` rows. Each of them becomes a batch. */
+/** Cuts a block into blocks of at most `size` rows. */
 function cut(block: Block, size: number): Block[] {
   const { length } = "texts" in block ? block.texts : block.rows;
   if (length <= size) return [block];

@@ -1,7 +1,7 @@
 import type { Origin } from "../diagnostics/diagnostic.ts";
 import type { Field, Relation } from "../schema/model.ts";
 import type { Cell } from "./cell.ts";
-import type { Chunk } from "./spool.ts";
+import { type Chunk, joined } from "./spool.ts";
 
 /** What a header stands for. */
 export interface ColumnHead {
@@ -34,7 +34,7 @@ export function isOwnField({ relation, field }: ColumnHead): boolean {
 }
 
 export function allCells(column: Column): Cell[] {
-  return ([] as Cell[]).concat(...column.chunks.map((chunk) => chunk()));
+  return joined(column.chunks)();
 }
 
 export function batchOfCells(column: Column, batch: number): Cell[] {

@@ -10,14 +10,36 @@ export type Packed = string | Float64Array | Int32Array;
 
 /** Numbers stay binary, and plain texts are joined. Both are quicker to make and to read than JSON, which the rest are. */
 export function packed(cells: readonly Cell[]): Packed {
-  if (cells.every((cell) => typeof cell === "number")) {
-    return cells.every((cell) => (cell | 0) === cell) ? new Int32Array(cells) : new Float64Array(cells);
+  return (typeof cells[0] === "number" ? asNumbers(cells) : asText(cells)) ?? JSON.stringify(cells);
+}
+
+function asNumbers(cells: readonly Cell[]): Packed | undefined {
+  const numbers = new Float64Array(cells.length);
+  let areIntegers = true;
+  for (let i = 0; i < cells.length; i++) {
+    const cell = cells[i];
+    if (typeof cell !== "number") return undefined;
+    numbers[i] = cell;
+    areIntegers &&= (cell | 0) === cell;
   }
-  if (!cells.every((cell) => typeof cell === "string")) return JSON.stringify(cells);
-  const joined = ["", ...cells].join("\0");
+  return areIntegers ? new Int32Array(numbers) : numbers;
+}
+
+function asText(cells: readonly Cell[]): Packed | undefined {
+  for (const cell of cells) if (typeof cell !== "string") return undefined;
+  const text = `\0${cells.join("\0")}`;
   let count = 0;
-  for (let at = 0; at >= 0; at = joined.indexOf("\0", at + 1)) count++;
-  return count === cells.length && joined.isWellFormed() ? joined : JSON.stringify(cells);
+  for (let at = 0; at >= 0; at = text.indexOf("\0", at + 1)) count++;
+  return count === cells.length && text.isWellFormed() ? text : undefined;
+}
+
+export function bytesIn(cells: Packed): number {
+  return typeof cells === "string" ? cells.length : cells.byteLength;
+}
+
+/** One chunk with the cells of several. */
+export function joined(chunks: readonly Chunk[]): Chunk {
+  return chunks.length === 1 ? chunks[0]! : () => ([] as Cell[]).concat(...chunks.map((chunk) => chunk()));
 }
 
 function unpacked(cells: Packed): Cell[] {
@@ -40,7 +62,7 @@ export class Spool {
   }
 
   keep(cells: Packed): Chunk {
-    this.#budget -= typeof cells === "string" ? cells.length : cells.byteLength;
+    this.#budget -= bytesIn(cells);
     if (this.#budget < 0) {
       try {
         return this.#spill(cells);

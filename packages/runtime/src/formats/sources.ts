@@ -4,7 +4,7 @@ import { didYouMean } from "../diagnostics/suggest.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Project } from "../project/project.ts";
 import { listFolder, setsOf } from "../source/folder.ts";
-import { chunkBytesFor, displayPath, fileInput, type Input } from "../source/input.ts";
+import { displayPath, fileInput, type Input } from "../source/input.ts";
 import type { Sheet, Source } from "../source/sheet.ts";
 import { givesWay, usageOf } from "./config-imports.ts";
 import { configSources } from "./config-rows.ts";
@@ -50,7 +50,7 @@ export async function sourcesOf(project: Project, options: SourceOptions, findin
 
   const sources: Source[] = [];
   for (const file of files.filter(({ set }) => set === undefined || includes(set))) {
-    const input = options.inputOf?.(file.path) ?? fileInput(file.path, chunkBytesFor(schema.provider));
+    const input = (options.inputOf ?? fileInput)(file.path);
     const named = file.model !== undefined;
     const namedBy = files.flatMap(({ path, set, model }) => (path === file.path && set === file.set && model) || []);
     const offered = {

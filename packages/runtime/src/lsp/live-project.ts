@@ -134,8 +134,8 @@ export class LiveProject {
     return remembered;
   }
 
-  async #read(source: Source, stamp: string, { config }: Project): Promise<Remembered> {
-    const reads = await readSource(source, { config, spool: this.#spool, pool: this.#pool });
+  async #read(source: Source, stamp: string, { config, schema }: Project): Promise<Remembered> {
+    const reads = await readSource(source, { config, provider: schema.provider, spool: this.#spool, pool: this.#pool });
     const findings = new Findings();
     for (const read of reads) findings.absorb(read.findings);
     return { stamp, reads, diagnostics: await findings.diagnostics() };

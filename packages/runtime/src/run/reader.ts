@@ -60,11 +60,19 @@ export class SourceReader {
     };
     const onRows = ({ file }: Source, rows: number, share?: number) =>
       options.progress?.(`Checking ${file}`, rows, share);
-    const [{ config }, { signal }] = [this.#project, options];
+    const [{ config, schema }, { signal }] = [this.#project, options];
 
     this.#calling.add(source);
     const code = { environment, twice, keys };
-    const reads = await readSource(source, { config, spool, pool: this.#pool, signal, onRows, code });
+    const reads = await readSource(source, {
+      config,
+      provider: schema.provider,
+      spool,
+      pool: this.#pool,
+      signal,
+      onRows,
+      code,
+    });
     for (const each of unread) await this.#read(each);
     this.#calling.delete(source);
     if (unread.length > 0) return this.#read(source);

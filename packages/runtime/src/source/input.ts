@@ -2,7 +2,6 @@ import { createReadStream, statSync } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { Failure, messageOf } from "../diagnostics/diagnostic.ts";
-import type { Provider } from "../schema/data.ts";
 import { relativePath } from "./paths.ts";
 
 /** Bytes with a name. They can be read more than once. */
@@ -18,11 +17,6 @@ export interface Input {
 /** A chunk's rows are one batch. Much larger ones outlive the garbage collector's young generation, which is slow. */
 const chunkBytes = 128 * 1024;
 
-/** A server waits for Prisma between two batches, so it gets larger ones. SQLite holds each batch in this process's memory. */
-export function chunkBytesFor(provider: Provider): number {
-  return provider === "sqlite" ? chunkBytes : 2 * chunkBytes;
-}
-
 export const mostUnpacked = 8 * 2 ** 30;
 
 /** A path as diagnostics show it. */
@@ -30,11 +24,11 @@ export function displayPath(absolute: string): string {
   return relativePath(process.cwd(), absolute) || ".";
 }
 
-export function fileInput(absolute: string, highWaterMark = chunkBytes): Input {
+export function fileInput(absolute: string): Input {
   return {
     file: displayPath(absolute),
     size: statSync(absolute, { throwIfNoEntry: false })?.size ?? 0,
-    bytes: () => createReadStream(absolute, { highWaterMark }),
+    bytes: () => createReadStream(absolute, { highWaterMark: chunkBytes }),
   };
 }
 
