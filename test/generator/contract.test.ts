@@ -107,9 +107,24 @@ test("the source gives back what the contract drops: order, a native enum's name
   expect([older.models.Team.columns.id.generated, older.enums.Mood[1].name]).toEqual([["cuid", "1"], "SAD"]);
 });
 
-test("a contract of 8.0, which has formatVersion, reads as the release candidate's does", () => {
-  const released = (contract) => Object.assign(contract, { schemaVersion: undefined, formatVersion: 1 });
-  expect(read(released)).toEqual(read());
+test("a release candidate's contract, which has schemaVersion, reads as the release's does", () => {
+  const candidate = (contract) => Object.assign(contract, { schemaVersion: "1", formatVersion: undefined });
+  expect(read(candidate)).toEqual(read());
+});
+
+test.each(["unbound", "__unbound__"])("a model in the namespace %s has no schema", (id) => {
+  const { data, externalTables }: any = readContractData(
+    JSON.parse(textOf("contract.json").replaceAll('"public"', `"${id}"`)),
+    [],
+  );
+  expect([data.models.User.schema, data.models.Invoice.schema]).toEqual([undefined, "billing"]);
+  expect(externalTables).toEqual(["AuditLog"]);
+});
+
+test("a column of the citext extension is a text without case", () => {
+  const citext = { codecId: "pg/citext@1", dataType: "citext/citext" };
+  const { data } = read((contract) => Object.assign(tablesIn(contract).Note.columns.text, citext));
+  expect(data.models.Note.columns.text).toMatchObject({ type: "String", native: ["Citext"] });
 });
 
 test("all that Seedbed does not know is named", () => {

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { outsideFolder, timeout } from "../install/outside.ts";
 import { prisma8Client } from "../support/prisma-8.ts";
+import { prisma8Packages } from "../support/prisma-8-packages.mjs";
 import { prisma8Config } from "../support/projects.ts";
 import { createDatabase } from "../support/servers.ts";
 import { csv } from "../support/text.ts";
@@ -45,8 +46,7 @@ const files = {
 
 beforeAll(async () => {
   const dependencies = {
-    prisma: "8.0.0-rc.36",
-    "@prisma/orm-postgres": "8.0.0-rc.25",
+    ...prisma8Packages.dependencies,
     "prisma-seedbed": `file:${app.tarball}`,
     typescript: "5.9.3",
     "@types/node": "20.19.43",
@@ -57,7 +57,7 @@ beforeAll(async () => {
   await database.query(`ALTER DATABASE ${database.name} SET timezone = 'Asia/Tokyo'`);
   await database.query('CREATE TABLE "AuditLog" (id int4 PRIMARY KEY); INSERT INTO "AuditLog" VALUES (1)');
   app.write({
-    "package.json": JSON.stringify({ type: "module", dependencies }),
+    "package.json": JSON.stringify({ type: "module", ...prisma8Packages, dependencies }),
     "tsconfig.json": JSON.stringify({ compilerOptions, include: ["src"] }),
     "prisma.config.ts": prisma8Config('"src/prisma/contract.prisma"'),
     "src/prisma/contract.prisma": kept("contract.prisma"),
@@ -66,8 +66,7 @@ beforeAll(async () => {
   await succeeds("npm run contract:emit");
   emitted = read("src/prisma/contract.json");
   await succeeds("seedbed init --ledger && npm run contract:emit && prisma db init");
-  const middleware = [app.require("@prisma/orm-postgres/family-runtime").lints()];
-  db = prisma8Client(app.root, database.url, { middleware }, "src/prisma/contract.json");
+  db = prisma8Client(app.root, database.url, {}, "src/prisma/contract.json");
   seeds = app.require("./src/generated/seeds/index.ts");
 }, timeout);
 
@@ -88,6 +87,7 @@ test("Prisma 8 emits the contract that the other tests read, and no Prisma 7 is 
 
 test("Prisma 8's client reads what the files say, and a second run writes nothing", { timeout }, async () => {
   const { User, Team, Task, Specimen } = db.orm.public;
+  const { BigNumber } = app.require("bignumber.js");
   expect(await User.where({ email: "ann@example.com" }).include("teams").include("profile").first()).toMatchObject({
     id: expect.stringMatching(/^.{14}7/),
     role: "admin",
@@ -109,8 +109,8 @@ test("Prisma 8's client reads what the files say, and a second run writes nothin
     safe: Number.MAX_SAFE_INTEGER,
     big: 9007199254740993n,
     huge: BigInt("9".repeat(40)),
-    exact: "0.1234567890123456789012345678901234",
-    price: "1.50",
+    exact: new BigNumber("0.1234567890123456789012345678901234"),
+    price: new BigNumber("1.5"),
     bytes: new Uint8Array([0, 255]),
     plain: { b: 1 },
     json: { a: [1] },
@@ -131,7 +131,7 @@ test("Prisma 8's client reads what the files say, and a second run writes nothin
 });
 
 test("the ledger keeps an edit, a saved plan is applied, and an export loads as it is", { timeout }, async () => {
-  await db.orm.public.Note.where({ text: "Hello" }).update({ text: "Edited" });
+  await db.orm.public.Note.where({ text: "Hello" }).updateFirst({ text: "Edited" });
   write({ "Tag.csv": csv("name,$was", "a,", "c,b"), "Note.csv": csv("$label,text,tags", "first,Hello,a|c") });
   await succeeds("seedbed plan --out plan.json && npm run db:seed -- --plan plan.json");
   expect(
@@ -205,6 +205,35 @@ test("fixtures get, create and clean up, also at once in a transaction", async (
 
   await db.transaction((tx) => Promise.all([1, 2, 3].map(() => seeds.fixtures(tx).Task.create())));
   expect(await database.query(counts)).toEqual([["2", "5"]]);
+});
+
+test("fixtures take the values that Prisma 8's client gives", async () => {
+  const { id: _, ...row } = await db.orm.public.Specimen.first();
+  const { id } = await seeds.fixtures(db).Specimen.create(row);
+  expect(await db.orm.public.Specimen.where({ id }).first()).toEqual({ ...row, id });
+});
+
+test("the command line follows the search path in the unbound namespace, and warns of no signature", async () => {
+  const other = await createDatabase("postgresql", { statements: [], names: [] });
+  const capabilities = /^capabilities \{[^}]*\}/m.exec(kept("contract.prisma"))[0];
+  const models = "namespace unbound {\n model Setting {\n name String @id\n }\n}";
+  app.write({
+    "tenant/package.json": '{ "type": "module" }',
+    "tenant/prisma.config.ts": prisma8Config('"prisma/contract.prisma"'),
+    "tenant/prisma/contract.prisma": `// use prisma-8\n${capabilities}\n${models}\n`,
+    "tenant/prisma/seeds/Setting.csv": csv("name", "theme"),
+  });
+  try {
+    await other.query('CREATE SCHEMA acme; CREATE TABLE acme."Setting" (name text PRIMARY KEY)');
+    await other.query(`ALTER DATABASE ${other.name} SET search_path = acme`);
+    const command = "cd tenant && prisma contract emit >/dev/null 2>&1 && seedbed generate && seedbed apply";
+    const { status, text } = await app.shell(command, { DATABASE_URL: other.url });
+    expect(status, text).toBe(0);
+    expect(text).not.toMatch(/signature/i);
+    expect(await other.query('SELECT name FROM acme."Setting"')).toEqual([["theme"]]);
+  } finally {
+    await other.drop();
+  }
 });
 
 test("isolate undoes a test, in which the app's transactions and caught errors undo only themselves", async () => {

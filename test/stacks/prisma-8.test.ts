@@ -4,6 +4,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { models } from "../install/main-job.ts";
 import { outsideFolder, timeout } from "../install/outside.ts";
+import { prisma8Packages } from "../support/prisma-8-packages.mjs";
 import { schemaFor } from "../support/projects.ts";
 import { drivers } from "../support/servers.ts";
 import { tablesOf } from "../support/tables.ts";
@@ -15,11 +16,11 @@ test("installs, sets up, generates and seeds with prisma7", { timeout }, async (
     "@prisma/adapter-libsql": "7.10.0",
     "@prisma/client": "7.10.0",
     "@prisma/prisma7": "7.10.0",
-    prisma: "8.0.0-rc.36",
+    prisma: prisma8Packages.dependencies.prisma,
     "prisma-seedbed": `file:${app.tarball}`,
   };
   app.write({
-    "package.json": JSON.stringify({ type: "module", dependencies }),
+    "package.json": JSON.stringify({ type: "module", ...prisma8Packages, dependencies }),
     "prisma.config.ts": 'throw new Error("this is the config of Prisma 8");',
     "prisma7.config.ts": `import { defineConfig } from "@prisma/prisma7/config";
       export default defineConfig({ schema: "prisma/schema.prisma", datasource: { url: "file:./dev.db" } });`,

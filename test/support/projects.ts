@@ -46,7 +46,7 @@ export default defineConfig({
 
 /** `contract` is the source text of that option. */
 export const prisma8Config = (contract) => `import { definePrismaConfig } from "prisma/config";
-import { defineConfig, prisma7Schema } from "@prisma/orm-postgres/config";
+import { defineConfig, postgres15, postgresDriver, prisma7Schema } from "@prisma/orm-postgres/config";
 
 export default definePrismaConfig({
   orm: defineConfig({ contract: ${contract}, db: { connection: process.env.DATABASE_URL! } }),
@@ -124,7 +124,9 @@ function mustRun(program, args, cwd) {
 /** Prisma 8 reads the Prisma 7 schema. Prisma 7's client plays the app, so that what reads the rows back is no part of Seedbed. */
 function generateOn8(folder) {
   mustRun("prisma", ["generate", "--generator", "client"], folder);
-  writeFiles(folder, { "prisma.config.ts": prisma8Config('prisma7Schema("prisma/schema.prisma")') });
+  const contract =
+    'prisma7Schema("prisma/schema.prisma", { requiredCapabilities: [...postgres15, ...postgresDriver] })';
+  writeFiles(folder, { "prisma.config.ts": prisma8Config(contract) });
   mustRun("prisma8", ["contract", "emit"], folder);
   mustRun("seedbed", ["generate"], folder);
 }

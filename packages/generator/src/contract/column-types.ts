@@ -33,6 +33,7 @@ const types: Record<string, readonly [FieldType, string?, ...string[]]> = {
   "pg/time": ["DateTime", "Time", "precision"],
   "pg/timetz": ["DateTime", "Timetz", "precision"],
   "pg/enum": ["Enum"],
+  "citext/citext": ["String", "Citext"],
 };
 
 /** These codecs read fewer values than their column holds. */
@@ -42,7 +43,7 @@ const byCodec: Record<string, ColumnType> = {
 };
 
 /** Prisma 7 has no type for these, so their cells are the database's own text, as those of `Unsupported` are. */
-const asText = /^(?:pg\/|pgvector\/|postgis\/)(interval|tsquery|tsvector|vector|geometry)$/;
+const asText = /^(?:pg|pgvector|postgis|ltree)\/(interval|tsquery|tsvector|vector|geometry|ltree)$/;
 
 /** Another codec may store something else than it is given, as one that encrypts does. */
 const plainCodec = /^((pg|sql|pgvector|postgis)\/[\w-]+|arktype\/json)@1$/;

@@ -20,8 +20,10 @@ export interface ReadContract {
   readonly externalTables: readonly string[];
 }
 
-/** A namespace whose tables are wherever the connection's search path leads. */
-const unbound = "__unbound__";
+/** The tables of the unbound namespace are wherever the search path leads. Its id had underscores up to rc.28. */
+function schemaOf(namespace: string): string | undefined {
+  return namespace === "unbound" || namespace === "__unbound__" ? undefined : namespace;
+}
 
 const upgrade = "upgrade prisma-seedbed";
 
@@ -79,7 +81,7 @@ class Reader {
       });
     const externalTables = tables.all
       .filter(({ table }) => /^(external|observed)$/.test(table.control ?? this.#contract.defaultControlPolicy ?? ""))
-      .map(({ namespace, tableName }) => (namespace === unbound ? tableName : `${namespace}.${tableName}`));
+      .map(({ namespace, tableName }) => (schemaOf(namespace) ? `${namespace}.${tableName}` : tableName));
     const enums = Object.fromEntries(this.#enums);
     return { data: { format: 1, provider: "postgresql", enums, models: Object.fromEntries(models) }, externalTables };
   }
@@ -102,7 +104,7 @@ class Reader {
     const fields = this.#inOrder(model, [...model.fields].sort(byPlaceIn(id, ([name]) => name)));
     return {
       table: model.tableName,
-      schema: namespace === unbound ? undefined : namespace,
+      schema: schemaOf(namespace),
       unsettable: unsettable.length > 0 ? unsettable : undefined,
       id,
       uniques,

@@ -29,7 +29,9 @@ export async function contractClient({ manifest, output }: Project, url: string,
     // A lost connection fails the query that is using it. Without listeners it would also end the process.
     pool.on("error", () => {}).on("connect", (connection: EventEmitter) => connection.on("error", () => {}));
     const contract = load("@prisma/orm-postgres/static").contractFromJson(json);
-    const client: Prisma8 = load(entry).default({ contract, extensions, pg: pool, verifyMarker: false });
+    // A run asks the database for its tables. Release candidates know the option by its second name.
+    const unverified = { verifyContractSignature: false, verifyMarker: false };
+    const client: Prisma8 = load(entry).default({ contract, extensions, pg: pool, ...unverified });
     const close = client.close?.bind(client);
     return Object.assign(client, { close: async () => close?.().finally(() => pool.end()) });
   } catch (error) {
@@ -39,7 +41,9 @@ export async function contractClient({ manifest, output }: Project, url: string,
 }
 
 function extensionNamed(name: string, folders: readonly string[]): unknown {
-  const file = resolveFrom(folders, `@prisma/orm-extension-${name}/runtime`);
+  const file =
+    resolveFrom(folders, `@prisma/orm-extension-${name}/runtime`) ??
+    resolveFrom(folders, `@prisma/orm-postgres-contrib/${name}/runtime`);
   const extension = file && createRequire(file)(file).default;
   if (extension?.kind === "extension") return extension;
   throw setupError(`the contract uses the extension ${name}, which Seedbed cannot set up by itself`, ownClient);
