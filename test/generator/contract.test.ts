@@ -86,6 +86,7 @@ test("relations, links, variants and namespaces become seed models", () => {
   expect(Object.keys(User.references)).toEqual(["profile", "tasks", "invoices"]);
   expect(User.references.profile).toEqual({ model: "Profile", fields: [], references: [], optional: true });
   expect(Task.columns).toMatchObject({ severity: { optional: true }, type: { enum: "Task.type" } });
+  expect(Task.columns.severity.requiredFor).toEqual({ discriminator: "type", values: ["bug"] });
   expect(Feature).toMatchObject({ id: ["id"], references: { task: { model: "Task", fields: ["id"] } } });
   expect([Invoice.schema, Invoice.references.user.model, billing_Tag.table]).toEqual(["billing", "User", "Tag"]);
   expect([Team.uniques, externalTables]).toEqual([[["name"]], ["public.AuditLog"]]);
@@ -185,6 +186,15 @@ test("init adds the scripts, generate checks the files, and a change makes the o
   expect(seedbed("check").text).toMatch(/User.teams cannot be given here.*rows of the model Membership/);
 
   write({ "src/prisma/seeds/User.csv": csv("email,role,addresses", "a,admin,[]") });
+  const missing = (text) => {
+    write({ "src/prisma/seeds/Task.csv": text });
+    return seedbed("check").text.match(/Task.csv:\S+ error missing-value.*/g);
+  };
+  const required = 'error missing-value: severity is required where type is "bug"';
+  expect(missing(csv("title,type", "a,feature", "b,bug"))).toEqual([`Task.csv:3:3 ${required}`]);
+  expect(missing(csv("title,type,severity", "a,bug,", "b,feature,"))).toEqual([`Task.csv:2:7 ${required}`]);
+  expect(missing(csv("title,type,severity", "a,bug,high", "b,feature,"))).toBeNull();
+
   const elsewhere = { DATABASE_URL: "postgresql://127.0.0.1:1/other" };
   expect(run("seedbed", ["plan"], root, elsewhere).text).toContain("db.connection in prisma.config.ts needs SHOP_URL");
 

@@ -199,6 +199,8 @@ test("fixtures get, create and clean up, also at once in a transaction", async (
   expect(ann).toMatchObject({ role: "ADMIN", createdAt: expect.any(Date) });
   const [task, invoice] = await Promise.all([fx.Task.create({ owner: ann }), fx.Invoice.create()]);
   expect([task.ownerId, invoice.id, (await db.orm.public.User.all()).length]).toEqual([ann.id, 8, 3]);
+  expect([task.type, task.severity]).toEqual(["bug", expect.any(String)]);
+  expect((await fx.Task.create({ type: "feature" })).severity).toBeNull();
   await fx.cleanup();
   const counts = 'SELECT (SELECT count(*) FROM users), count(*) FROM "Task"';
   expect(await database.query(counts)).toEqual([["2", "2"]]);

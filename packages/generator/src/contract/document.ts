@@ -19,7 +19,7 @@ interface DomainNamespace {
 }
 
 export interface DomainModel {
-  readonly fields?: ByName<{ readonly valueSet?: EntityName }>;
+  readonly fields?: ByName<{ readonly valueSet?: EntityName; readonly nullable?: boolean }>;
   readonly relations?: ByName<DomainRelation>;
   readonly storage: {
     readonly namespaceId: string;
@@ -28,6 +28,9 @@ export interface DomainModel {
   };
   /** The model that this one is a variant of. */
   readonly base?: ModelName;
+  /** For a base: the field that tells its variants apart, and the variant for each of that field's values. */
+  readonly discriminator?: { readonly field: string };
+  readonly variants?: ByName<ModelName>;
 }
 
 export interface ModelName {

@@ -123,7 +123,8 @@ class Reader {
     if (plain.type === "Enum" && enumName === undefined) unknown("an enum without members");
     const type = enumName === undefined ? plain : { type: "Enum" as const, enum: enumName, list: plain.list };
     // As on Prisma 7, a list that is left out is empty.
-    const data = { ...type, column: name, optional: (column.nullable && !plain.list) || undefined };
+    const optional = (column.nullable && !plain.list) || undefined;
+    const data = { ...type, column: name, optional, requiredFor: optional && model.requiredFor.get(field) };
 
     const byClient = this.#contract.execution?.mutations?.defaults?.find(
       ({ ref }) => ref.namespace === model.namespace && ref.entry === model.tableName && ref.field === name,

@@ -1,4 +1,5 @@
 // Pairs the contract's models with their tables. A seed file fills one table, so there is one seed model for each.
+import type { ColumnData } from "@seedbed/runtime/for-generator.ts";
 import type { ByName, Contract, DomainModel, DomainRelation, ModelName, Table, Unknown } from "./document.ts";
 
 export interface TableModel {
@@ -12,6 +13,8 @@ export interface TableModel {
   /** With the fields and relations of the variants that share the table. */
   readonly fields: Map<string, { readonly column: string } & NonNullable<DomainModel["fields"]>[string]>;
   readonly relations: Map<string, DomainRelation>;
+  /** The fields that such variants require. */
+  readonly requiredFor: Map<string, ColumnData["requiredFor"]>;
 }
 
 export interface TableModels {
@@ -31,6 +34,13 @@ export function tableModelsOf({ domain, storage }: Contract, unknownIn: (subject
   const byName = new Map<string, TableModel>();
   const keyOf = ({ namespace, model }: ModelName) => JSON.stringify([namespace, model]);
 
+  /** What the base's discriminator holds in the rows of this variant. */
+  function valuesFor(variant: ModelName, base: ModelName): ColumnData["requiredFor"] {
+    const { discriminator, variants = {} } = declared[base.namespace]?.[base.model] ?? {};
+    const values = Object.entries(variants).flatMap(([value, each]) => (keyOf(each) === keyOf(variant) ? value : []));
+    return discriminator && { discriminator: discriminator.field, values };
+  }
+
   function add(modelName: ModelName): TableModel | undefined {
     const model = declared[modelName.namespace]?.[modelName.model];
     if (!model || byName.has(keyOf(modelName))) return byName.get(keyOf(modelName));
@@ -41,8 +51,10 @@ export function tableModelsOf({ domain, storage }: Contract, unknownIn: (subject
 
     const base = model.base && add(model.base);
     const own = { name, declaredName: modelName.model, namespace, tableName, table };
-    const result = base?.table === table ? base : { ...own, fields: new Map(), relations: new Map() };
+    const result =
+      base?.table === table ? base : { ...own, fields: new Map(), relations: new Map(), requiredFor: new Map() };
     if (base && model.base && result !== base) joinToBase(result, base, model.base);
+    else if (model.base) noteRequired(result, model, valuesFor(modelName, model.base));
     for (const [field, { column }] of Object.entries(columns)) {
       const taken = result.fields.get(field)?.column ?? column;
       if (taken === column) result.fields.set(field, { ...model.fields?.[field], column });
@@ -58,6 +70,14 @@ export function tableModelsOf({ domain, storage }: Contract, unknownIn: (subject
     for (const model of Object.keys(models ?? {})) add({ namespace, model });
   const named = (name: ModelName) => (name.space === undefined ? byName.get(keyOf(name)) : undefined);
   return { all: [...new Set(byName.values())], named };
+}
+
+/** Several variants may require a field of the same name. */
+function noteRequired({ requiredFor }: TableModel, variant: DomainModel, rows: ColumnData["requiredFor"]): void {
+  for (const [field, { nullable }] of Object.entries(variant.fields ?? {})) {
+    if (nullable || !rows) continue;
+    requiredFor.set(field, { ...rows, values: [...(requiredFor.get(field)?.values ?? []), ...rows.values] });
+  }
 }
 
 /** A variant with a table of its own has its base's id. It refers to its base row by that model's name: `task`. */

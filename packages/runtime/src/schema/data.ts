@@ -72,6 +72,8 @@ export interface ColumnData {
   /** A default function and its argument: `["uuid", "7"]`. */
   readonly generated?: readonly string[];
   readonly updatedAt?: boolean;
+  /** On Prisma 8: an optional column that the rows of some variants need, with their values of the discriminator. */
+  readonly requiredFor?: { readonly discriminator: string; readonly values: readonly string[] };
   readonly doc?: string;
 }
 

@@ -28,7 +28,7 @@ export function statementsOf(session: Session, names: Names): Statements {
       const { table, alias, keys, isUnique, conditions, join, tail } = query;
       if (!isUnique || join || tail) return lookupWithIn(query);
       // A table that has just been loaded has no statistics, and for IN the planner would read all of it for each batch.
-      // The `lints` middleware of Prisma 8 refuses a bare `*`.
+      // The `lints` middleware of Prisma 8's release candidates refuses a bare `*`.
       const each = `SELECT ${alias}.* FROM ${table} WHERE ${[on(keys), ...conditions].join(" AND ")} OFFSET 0`;
       return { rest: `FROM ${keys.from}, LATERAL (${each}) ${alias}`, sources: [keys] };
     },
