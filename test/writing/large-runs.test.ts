@@ -1,9 +1,13 @@
 // Batches of many rows are sent and read back in ways of their own.
-import { expect } from "vitest";
+import { afterAll, beforeAll, expect, vi } from "vitest";
 import { csv, numbered, onEachDatabase, places } from "../support/sandbox.ts";
 
-/** Long enough for several batches. */
 const count = 6000;
+
+// So many rows are several batches, however many bytes a batch may have.
+beforeAll(() => void vi.stubEnv("SEEDBED_FAST_PATHS", "batchRows=1500"));
+afterAll(() => void vi.unstubAllEnvs());
+
 const filler = "x".repeat(80);
 const label = (i) => `label-${i}-${filler}`;
 const labels = (order) => ({ "Label.csv": csv("name", ...order.map(label)) });
