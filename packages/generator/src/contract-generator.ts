@@ -8,6 +8,7 @@ import {
   type GenerateFromContract,
   type Manifest,
   readContract,
+  sourcesFingerprint,
   usualLedger,
 } from "@seedbed/runtime/for-generator.ts";
 import { readContractData } from "./contract/read.ts";
@@ -35,7 +36,7 @@ export const generate: GenerateFromContract = async (contract, root, findings) =
     ledger,
     externalTables: externalTables.length > 0 ? externalTables : undefined,
     fingerprint: contractFingerprint(json),
-    contract: { options },
+    contract: { options, sources: sourcesFingerprint(contract) },
     paths: { seeds: between(output, contract.seeds), schema: between(output, file), output: between(root, output) },
   };
   // With `.js`, the import finds the emitted `.d.ts` under every moduleResolution.

@@ -14,7 +14,7 @@ export { type SeedKeys, seedKeysIn } from "./dataset/seed-keys.ts";
 export { Failure, type Problem } from "./diagnostics/diagnostic.ts";
 export type { Findings } from "./diagnostics/findings.ts";
 export type { Bound } from "./generated.ts";
-export { type ContractProject, contractFingerprint, readContract } from "./project/contract.ts";
+export { type ContractProject, contractFingerprint, readContract, sourcesFingerprint } from "./project/contract.ts";
 export { configuredExternalTables } from "./project/external-tables.ts";
 export { defaultOutput, type Manifest, manifestFile } from "./project/manifest.ts";
 export { findRoot } from "./project/prisma-config.ts";
@@ -44,6 +44,7 @@ export type {
   Provider,
   ReferenceData,
   SeedSchema,
+  VariantRows,
 } from "./schema/data.ts";
 export {
   type Field,

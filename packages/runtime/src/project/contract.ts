@@ -11,7 +11,7 @@ import { isFile, isFolder } from "./modules.ts";
 import type { PrismaConfig } from "./prisma-config.ts";
 import { installedPrisma } from "./prisma-version.ts";
 import { readSchemaFiles } from "./schema-files.ts";
-import { blocksOf, isSeedbedBlock, type SchemaFile, settingsIn } from "./schema-text.ts";
+import { blocksOf, fingerprintOf, isSeedbedBlock, type SchemaFile, settingsIn } from "./schema-text.ts";
 
 /** A Prisma 8 project, as far as its config tells. The contract may not have been emitted yet. */
 export interface ContractProject {
@@ -88,6 +88,10 @@ function readJson(file: string, help: string): Record<string, unknown> {
 export function contractFingerprint({ domain, storage, execution, defaultControlPolicy }: Record<string, unknown>) {
   const text = JSON.stringify([domain, storage, execution, defaultControlPolicy]);
   return createHash("sha256").update(text).digest("hex").slice(0, 32);
+}
+
+export function sourcesFingerprint({ sources }: ContractProject): string | undefined {
+  return sources.length > 0 ? fingerprintOf(blocksOf(sources)) : undefined;
 }
 
 /** Helps name the commands of Prisma 6 and 7. In a Prisma 8 project, those that do the same take their place. */

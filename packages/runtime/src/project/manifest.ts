@@ -16,8 +16,13 @@ export interface Manifest extends SeedSchema {
   readonly externalTables?: readonly string[];
   /** The generator block's `discover`. */
   readonly discover?: "all" | undefined;
-  /** Present on Prisma 8, where `paths.schema` is the emitted contract: the options that this was generated with. */
-  readonly contract?: { readonly options: Readonly<Record<string, unknown>> };
+  /** Present on Prisma 8, where `paths.schema` is the emitted contract. */
+  readonly contract?: {
+    /** The options that this was generated with. */
+    readonly options: Readonly<Record<string, unknown>>;
+    /** The fingerprint of the `.prisma` files, if it had any. */
+    readonly sources?: string | undefined;
+  };
   readonly paths: {
     readonly seeds: string;
     readonly schema: string;

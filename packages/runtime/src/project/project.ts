@@ -6,7 +6,14 @@ import { Failure } from "../diagnostics/diagnostic.ts";
 import type { Findings } from "../diagnostics/findings.ts";
 import { resolveSchema, type Schema } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
-import { adaptHelps, contractFingerprint, findContract, isContract, readContract } from "./contract.ts";
+import {
+  adaptHelps,
+  contractFingerprint,
+  findContract,
+  isContract,
+  readContract,
+  sourcesFingerprint,
+} from "./contract.ts";
 import { defaultOutput, type Manifest, manifestFile } from "./manifest.ts";
 import { isFile } from "./modules.ts";
 import { loadPrismaConfig, type PrismaConfig, type PrismaFlags } from "./prisma-config.ts";
@@ -60,6 +67,11 @@ export async function findGenerated(
       schema,
       `the options in ${displayPath(contract.optionsFile)} have changed since the maps were generated`,
     );
+  const [now, then] = [contract && sourcesFingerprint(contract), manifest.contract?.sources];
+  if (now && then && now !== then) {
+    const message = "the contract's source has changed since the maps were generated";
+    throw stale(schema, message, "run prisma contract emit and seedbed generate");
+  }
   return { manifest, output, prisma };
 }
 
@@ -71,11 +83,8 @@ function outputOf(schema: string): string {
   throw new Failure({ code: "setup-error", message, help }, { origin: { file: displayPath(schema) } });
 }
 
-function stale(schema: string, message: string): Failure {
-  return new Failure(
-    { code: "stale-output", message, help: regenerate(schema) },
-    { origin: { file: displayPath(schema) } },
-  );
+function stale(schema: string, message: string, help = regenerate(schema)): Failure {
+  return new Failure({ code: "stale-output", message, help }, { origin: { file: displayPath(schema) } });
 }
 
 const foundFresh = new WeakMap<Manifest, readonly SchemaFile[]>();
