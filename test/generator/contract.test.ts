@@ -1,5 +1,5 @@
 // Prisma 8's contract, as far as that needs no Prisma 8. stacks/prisma-8.test.ts sees that it still emits this one.
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readContractData } from "../../packages/generator/src/contract/read.ts";
 import { newFolder, run, writeFiles } from "../support/projects.ts";
@@ -62,7 +62,7 @@ test("each type becomes the one that Prisma 7 has for its column, with its defau
     role: "Enum MEMBER",
     roles: "Enum[]",
     priority: "Enum Low",
-    addresses: "Json",
+    addresses: "Json []",
     createdAt: "DateTime Timestamptz,3 now",
   });
   expect(User.columns).toMatchObject({ email: { column: "email_address" }, updatedAt: { updatedAt: true } });
@@ -194,6 +194,18 @@ test("init adds the scripts, generate checks the files, and a change makes the o
   expect(missing(csv("title,type", "a,feature", "b,bug"))).toEqual([`Task.csv:3:3 ${required}`]);
   expect(missing(csv("title,type,severity", "a,bug,", "b,feature,"))).toEqual([`Task.csv:2:7 ${required}`]);
   expect(missing(csv("title,type,severity", "a,bug,high", "b,feature,"))).toBeNull();
+  const findings = (files) => {
+    write(Object.fromEntries(Object.entries(files).map(([name, text]) => [`src/prisma/seeds/${name}`, text])));
+    return seedbed("check").text.match(/\w+\.csv\S* (error|warning) .*/g);
+  };
+  expect(findings({ "Feature.csv": csv("task,votes", "a,1"), "Bug.csv": csv("title", "c") })).toEqual([
+    "Bug.csv error unknown-model: Bug is a variant of Task, and shares its table",
+    'Feature.csv:2:1 error invalid-value: a Feature needs a Task whose type is "feature"',
+    `Task.csv:3:3 warning suspicious-value: this row's type is "feature", but no row of Feature refers to it`,
+  ]);
+  rmSync(`${root}/src/prisma/seeds/Bug.csv`);
+  const nested = JSON.stringify([{ title: "c", type: "feature", feature: { votes: 2 } }]);
+  expect(findings({ "Feature.csv": csv("task,votes", "b,1"), "dev/Task.json": nested })).toBeNull();
 
   const elsewhere = { DATABASE_URL: "postgresql://127.0.0.1:1/other" };
   expect(run("seedbed", ["plan"], root, elsewhere).text).toContain("db.connection in prisma.config.ts needs SHOP_URL");
@@ -204,6 +216,9 @@ test("init adds the scripts, generate checks the files, and a change makes the o
     "invalid-config: writer:",
     "invalid-config: models.User.where.address.path",
   ]);
+
+  write({ "src/prisma/contract.prisma": source.replace("votes Int", "votes Int\n  due DateTime?") });
+  expect(seedbed("check").text).toMatch(/stale-output: the contract's source has changed.*\n.*prisma contract emit/);
 
   write({ "src/prisma/contract.json": textOf("contract.json").replaceAll('"alias"', '"nickname"') });
   expect(seedbed("check").text).toContain("stale-output: the contract has changed");

@@ -145,6 +145,9 @@ test("the ledger keeps an edit, a saved plan is applied, and an export loads as 
   await succeeds(
     "seedbed export --out all && seedbed reset --dir all --accept-data-loss && seedbed export --out again",
   );
+  expect((await seeds.reset(db)).diagnostics).toMatchObject([
+    { code: "kept-table", message: "reset does not empty AuditLog, which is external or observed in the contract" },
+  ]);
   await succeeds("diff -r all again && grep -q Edited all/Note.csv");
 });
 
@@ -194,13 +197,16 @@ test("a missing table is reported with Prisma 8's commands, by a run and by fixt
 });
 
 test("fixtures get, create and clean up, also at once in a transaction", async () => {
-  const fx = seeds.fixtures(db, { defaults: { User: { addresses: [] } } });
+  const fx = seeds.fixtures(db);
   const ann = await fx.User.get("ann@example.com");
   expect(ann).toMatchObject({ role: "ADMIN", createdAt: expect.any(Date) });
   const [task, invoice] = await Promise.all([fx.Task.create({ owner: ann }), fx.Invoice.create()]);
   expect([task.ownerId, invoice.id, (await db.orm.public.User.all()).length]).toEqual([ann.id, 8, 3]);
   expect([task.type, task.severity]).toEqual(["bug", expect.any(String)]);
-  expect((await fx.Task.create({ type: "feature" })).severity).toBeNull();
+  const features = [fx.Task.create({ type: "feature" }), fx.Feature.create(), fx.Task.create({ feature: {} })];
+  for (const { id } of await Promise.all(features))
+    expect(await db.orm.public.Task.where({ id }).first()).toMatchObject({ type: "feature", votes: 1 });
+  await expect(fx.Feature.create({ task })).rejects.toThrow('a Feature needs a Task whose type is "feature"');
   await fx.cleanup();
   const counts = 'SELECT (SELECT count(*) FROM users), count(*) FROM "Task"';
   expect(await database.query(counts)).toEqual([["2", "2"]]);

@@ -19,7 +19,11 @@ interface DomainNamespace {
 }
 
 export interface DomainModel {
-  readonly fields?: ByName<{ readonly valueSet?: EntityName; readonly nullable?: boolean }>;
+  readonly fields?: ByName<{
+    readonly valueSet?: EntityName;
+    readonly nullable?: boolean;
+    readonly many?: object | boolean;
+  }>;
   readonly relations?: ByName<DomainRelation>;
   readonly storage: {
     readonly namespaceId: string;

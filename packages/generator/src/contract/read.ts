@@ -74,7 +74,7 @@ class Reader {
       .map((model): [string, ModelData] => {
         const references = this.#inOrder(model, [...model.relations]).flatMap(([name, relation]) => {
           const reference = referenceOf(model, relation, tables, linkModels, this.#unknownIn(`${model.name}.${name}`));
-          return reference ? [[name, reference] as const] : [];
+          return reference ? [[name, { ...reference, variant: relation.variant }] as const] : [];
         });
         const junctions = junctionsOf(model, tables, linkModels);
         return [model.name, { ...this.#modelOf(model), references: Object.fromEntries(references), junctions }];
@@ -106,6 +106,7 @@ class Reader {
       table: model.tableName,
       schema: schemaOf(namespace),
       unsettable: unsettable.length > 0 ? unsettable : undefined,
+      variants: model.variants.size > 0 ? Object.fromEntries(model.variants) : undefined,
       id,
       uniques,
       columns: Object.fromEntries(fields.map(([name]) => [name, this.#columnOf(model, name)])),
@@ -113,7 +114,7 @@ class Reader {
   }
 
   #columnOf(model: TableModel, field: string): ColumnData {
-    const { column: name, valueSet: domainEnum } = model.fields.get(field)!;
+    const { column: name, valueSet: domainEnum, many } = model.fields.get(field)!;
     const column = model.table.columns[name]!;
     const unknown = this.#unknownIn(`${model.name}.${field}`);
     const plain = columnTypeOf(column, unknown);
@@ -131,7 +132,9 @@ class Reader {
     );
     const defaults = defaultsOf(data, column, this.#enums.get(enumName ?? ""), byClient ?? {}, unknown);
     const isFirstCuid = defaults.generated?.[0] === "cuid" && this.#source.hasFirstCuid(model.declaredName, field);
-    return { ...data, ...defaults, ...(isFirstCuid && { generated: ["cuid", "1"] }) };
+    // A list of value objects is one Json column. Like any list, it is empty if it is left out.
+    const emptyList = many && data.type === "Json" && !data.list && !optional && !column.default && { default: "[]" };
+    return { ...data, ...emptyList, ...defaults, ...(isFirstCuid && { generated: ["cuid", "1"] }) };
   }
 
   /** Notes the column's enum, and gives its name. A native enum and a discriminator are only in the storage. */

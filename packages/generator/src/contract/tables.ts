@@ -1,5 +1,5 @@
 // Pairs the contract's models with their tables. A seed file fills one table, so there is one seed model for each.
-import type { ColumnData } from "@seedbed/runtime/for-generator.ts";
+import type { VariantRows } from "@seedbed/runtime/for-generator.ts";
 import type { ByName, Contract, DomainModel, DomainRelation, ModelName, Table, Unknown } from "./document.ts";
 
 export interface TableModel {
@@ -12,9 +12,10 @@ export interface TableModel {
   readonly table: Table;
   /** With the fields and relations of the variants that share the table. */
   readonly fields: Map<string, { readonly column: string } & NonNullable<DomainModel["fields"]>[string]>;
-  readonly relations: Map<string, DomainRelation>;
-  /** The fields that such variants require. */
-  readonly requiredFor: Map<string, ColumnData["requiredFor"]>;
+  readonly relations: Map<string, DomainRelation & { readonly variant?: VariantRows }>;
+  /** Those variants, and the fields that they require. */
+  readonly variants: Map<string, VariantRows>;
+  readonly requiredFor: Map<string, VariantRows>;
 }
 
 export interface TableModels {
@@ -34,11 +35,10 @@ export function tableModelsOf({ domain, storage }: Contract, unknownIn: (subject
   const byName = new Map<string, TableModel>();
   const keyOf = ({ namespace, model }: ModelName) => JSON.stringify([namespace, model]);
 
-  /** What the base's discriminator holds in the rows of this variant. */
-  function valuesFor(variant: ModelName, base: ModelName): ColumnData["requiredFor"] {
+  function rowsOf(variant: ModelName, base: ModelName): VariantRows | undefined {
     const { discriminator, variants = {} } = declared[base.namespace]?.[base.model] ?? {};
     const values = Object.entries(variants).flatMap(([value, each]) => (keyOf(each) === keyOf(variant) ? value : []));
-    return discriminator && { discriminator: discriminator.field, values };
+    return discriminator && values.length > 0 ? { discriminator: discriminator.field, values } : undefined;
   }
 
   function add(modelName: ModelName): TableModel | undefined {
@@ -52,9 +52,12 @@ export function tableModelsOf({ domain, storage }: Contract, unknownIn: (subject
     const base = model.base && add(model.base);
     const own = { name, declaredName: modelName.model, namespace, tableName, table };
     const result =
-      base?.table === table ? base : { ...own, fields: new Map(), relations: new Map(), requiredFor: new Map() };
-    if (base && model.base && result !== base) joinToBase(result, base, model.base);
-    else if (model.base) noteRequired(result, model, valuesFor(modelName, model.base));
+      base?.table === table
+        ? base
+        : { ...own, fields: new Map(), relations: new Map(), variants: new Map(), requiredFor: new Map() };
+    const rows = model.base && rowsOf(modelName, model.base);
+    if (base && model.base && result !== base) joinToBase([result, modelName], [base, model.base], rows);
+    else if (rows) noteSharing(result, name, model, rows);
     for (const [field, { column }] of Object.entries(columns)) {
       const taken = result.fields.get(field)?.column ?? column;
       if (taken === column) result.fields.set(field, { ...model.fields?.[field], column });
@@ -73,20 +76,32 @@ export function tableModelsOf({ domain, storage }: Contract, unknownIn: (subject
 }
 
 /** Several variants may require a field of the same name. */
-function noteRequired({ requiredFor }: TableModel, variant: DomainModel, rows: ColumnData["requiredFor"]): void {
+function noteSharing(
+  { variants, requiredFor }: TableModel,
+  name: string,
+  variant: DomainModel,
+  rows: VariantRows,
+): void {
+  variants.set(name, rows);
   for (const [field, { nullable }] of Object.entries(variant.fields ?? {})) {
-    if (nullable || !rows) continue;
-    requiredFor.set(field, { ...rows, values: [...(requiredFor.get(field)?.values ?? []), ...rows.values] });
+    if (!nullable)
+      requiredFor.set(field, { ...rows, values: [...(requiredFor.get(field)?.values ?? []), ...rows.values] });
   }
 }
 
-/** A variant with a table of its own has its base's id. It refers to its base row by that model's name: `task`. */
-function joinToBase(variant: TableModel, base: TableModel, to: ModelName): void {
+type Named = readonly [TableModel, ModelName];
+
+/** A variant with a table of its own has its base's id. Each refers to the other by its model's name: `task`, `feature`. */
+function joinToBase([variant, variantName]: Named, [base, baseName]: Named, rows: VariantRows | undefined): void {
   const id = fieldsOfColumns(base, base.table.primaryKey?.columns ?? []) ?? [];
   for (const [i, column] of (variant.table.primaryKey?.columns ?? []).entries())
     variant.fields.set(id[i] ?? column, { column });
-  const name = to.model.charAt(0).toLowerCase() + to.model.slice(1);
-  variant.relations.set(name, { cardinality: "N:1", to, on: { localFields: id, targetFields: id } });
+  const asField = ({ model }: ModelName) => model.charAt(0).toLowerCase() + model.slice(1);
+  const on = { localFields: id, targetFields: id };
+  variant.relations.set(asField(baseName), { cardinality: "N:1", to: baseName, on, variant: rows });
+  const back = asField(variantName);
+  if (!base.fields.has(back) && !base.relations.has(back))
+    base.relations.set(back, { cardinality: "1:1", to: variantName, on });
 }
 
 /** Undefined if one of the columns has no field. */

@@ -9,7 +9,7 @@ import { checkNested } from "./nested.ts";
 import { checkPartialKey } from "./partial-keys.ts";
 import { checkReference } from "./references.ts";
 import { checkUniqueness } from "./uniqueness.ts";
-import { checkVariants } from "./variants.ts";
+import { checkVariantFields, checkVariantTable } from "./variants.ts";
 
 /** Checks the rows of one run against each other. `labelled` has the models with labels that `--only` leaves out. */
 export function judge(dataset: Dataset, labelled: ReadonlySet<Model>, findings: Findings): void {
@@ -17,7 +17,7 @@ export function judge(dataset: Dataset, labelled: ReadonlySet<Model>, findings: 
   for (const table of dataset.tables) {
     for (const part of table.parts) {
       checkCompleteness(part, dataset, findings);
-      checkVariants(part, findings);
+      checkVariantFields(part, dataset, findings);
       checkClockCells(part, findings);
       checkNested(part, table, dataset, findings);
       checkParallelLists(part, findings);
@@ -30,6 +30,7 @@ export function judge(dataset: Dataset, labelled: ReadonlySet<Model>, findings: 
     }
     checkLabelsDiffer(table, dataset, findings);
     checkUniqueness(table, dataset, findings);
+    checkVariantTable(table, dataset, findings);
     checkLinksAgree(table, dataset, findings);
     checkLinkDump(table, dataset, findings);
   }

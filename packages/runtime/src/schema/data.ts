@@ -52,9 +52,17 @@ export interface ModelData {
   readonly ignored?: readonly { readonly name: string; readonly column: string }[];
   /** On Prisma 8: the many-to-many relations whose junction is a model, and that are therefore not among `references`. */
   readonly junctions?: readonly { readonly relation: string; readonly model: string }[];
+  /** On Prisma 8: the variants that share this model's table, by name. They are not among `models`. */
+  readonly variants?: Readonly<Record<string, VariantRows>>;
   readonly view?: boolean;
   /** Required fields that are not among `columns`, such as one with `@ignore`, so that no insert can succeed. */
   readonly unsettable?: readonly string[];
+}
+
+/** Some rows of a base model: those whose discriminator field has one of the values. */
+export interface VariantRows {
+  readonly discriminator: string;
+  readonly values: readonly string[];
 }
 
 export interface ColumnData {
@@ -72,8 +80,8 @@ export interface ColumnData {
   /** A default function and its argument: `["uuid", "7"]`. */
   readonly generated?: readonly string[];
   readonly updatedAt?: boolean;
-  /** On Prisma 8: an optional column that the rows of some variants need, with their values of the discriminator. */
-  readonly requiredFor?: { readonly discriminator: string; readonly values: readonly string[] };
+  /** On Prisma 8: the variants that require this column, which is optional in the table that they share. */
+  readonly requiredFor?: VariantRows;
   readonly doc?: string;
 }
 
@@ -88,5 +96,7 @@ export interface ReferenceData {
   readonly links?: { readonly table: string; readonly column: "A" | "B" };
   /** Where the other side holds the foreign key, and its model has several to this one: which of them it is. */
   readonly opposite?: string;
+  /** On Prisma 8, from a variant with a table of its own to its base: the rows that it may refer to. */
+  readonly variant?: VariantRows;
   readonly doc?: string;
 }

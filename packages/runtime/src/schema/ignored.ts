@@ -2,8 +2,9 @@ import type { Problem } from "../diagnostics/diagnostic.ts";
 import { quoted } from "../diagnostics/wording.ts";
 import type { Model, Schema } from "./model.ts";
 import { loosely } from "./names.ts";
+import { describeRows } from "./variants.ts";
 
-/** The objection to a name that means a model with `@@ignore`, and no other model exactly. */
+/** The objection to a name that means a model with `@@ignore` or a variant without a table, and no other model exactly. */
 export function ignoredModel({ ignored = [], models }: Schema, name: string): Problem | undefined {
   const isNamed = (model: { name: string; table: string }, form = (text: string) => text) =>
     form(model.name) === form(name) || form(model.table) === form(name);
@@ -11,12 +12,26 @@ export function ignoredModel({ ignored = [], models }: Schema, name: string): Pr
   if (all.some((model) => isNamed(model))) return undefined;
   const isRival = all.some((model) => isNamed(model, loosely));
   const model = ignored.find((each) => isNamed(each) || (!isRival && isNamed(each, loosely)));
-  if (!model) return undefined;
+  if (!model) return isRival ? undefined : sharedVariant(all, name);
   return {
     code: "unknown-model",
     message: `${model.name} has @@ignore, so Prisma Client does not know it`,
     help: "take @@ignore off, give the model an @id or a required @unique if it has none, and run prisma generate",
   };
+}
+
+function sharedVariant(models: readonly Model[], name: string): Problem | undefined {
+  for (const base of models) {
+    const [variant, rows] = Object.entries(base.variants ?? {}).find(([each]) => loosely(each) === loosely(name)) ?? [];
+    if (!rows) continue;
+    const message = `${variant} is a variant of ${base.name}, and shares its table`;
+    return {
+      code: "unknown-model",
+      message,
+      help: `give its rows as rows of ${base.name} whose ${describeRows(rows)}`,
+    };
+  }
+  return undefined;
 }
 
 /** The same for a field with `@ignore`. */

@@ -20,7 +20,10 @@ export interface LedgerModel {
 }
 
 export interface Model
-  extends Pick<ModelData, "table" | "schema" | "view" | "unsettable" | "keyNames" | "ignored" | "junctions"> {
+  extends Pick<
+    ModelData,
+    "table" | "schema" | "view" | "unsettable" | "keyNames" | "ignored" | "junctions" | "variants"
+  > {
   readonly name: string;
   readonly fields: ReadonlyMap<string, Field>;
   readonly relations: ReadonlyMap<string, Relation>;
@@ -50,7 +53,7 @@ export interface Field extends ColumnData {
   readonly isLedgerEntry?: boolean;
 }
 
-export interface Relation extends Pick<ReferenceData, "optional" | "list" | "links" | "opposite" | "doc"> {
+export interface Relation extends Pick<ReferenceData, "optional" | "list" | "links" | "opposite" | "variant" | "doc"> {
   readonly name: string;
   readonly model: Model;
   readonly related: Model;

@@ -1,12 +1,15 @@
-// On Prisma 8, the variants of a model may share its table. A field that one of them requires is an optional column.
+// On Prisma 8 a model may have variants, which its discriminator field tells apart. A variant shares its base's table,
+// where its fields are optional columns, or has a table of its own that refers to the base.
+import { quoted } from "../diagnostics/wording.ts";
 import type { Value } from "../values/codec.ts";
-import type { Field, Model } from "./model.ts";
+import type { VariantRows } from "./data.ts";
 
-export function discriminatorOf({ fields }: Model, { requiredFor }: Field): Field | undefined {
-  return requiredFor && fields.get(requiredFor.discriminator);
+/** Whether a row with this value of the discriminator is among the rows. */
+export function isAmong(rows: VariantRows, discriminator: Value | undefined): boolean {
+  return rows.values.includes(String(discriminator));
 }
 
-/** Whether a row with this value of the discriminator needs a value in the field. */
-export function variantRequires({ requiredFor }: Field, discriminator: Value | undefined): boolean {
-  return requiredFor?.values.includes(String(discriminator)) === true;
+/** `type is "bug"` */
+export function describeRows({ discriminator, values }: VariantRows): string {
+  return `${discriminator} is ${values.map(quoted).join(" or ")}`;
 }

@@ -17,10 +17,12 @@ export async function ownTables(
   const { dialect, catalog } = needSql(context, "reset");
   const { key } = dialect.names;
   const externalKeys = new Set(external.flatMap(meaningsOf).map(key));
+  const isPrisma8 = !context.session.connection.models;
+  const whyExternal = isPrisma8 ? "external or observed in the contract" : "in the Prisma config's tables.external";
   await catalog.withIncoming([...models, ...linkTablesOf(models)]);
 
   function isOwn(model: Model): boolean {
-    const isExternal = externalKeys.has(key(model)) ? "in the Prisma config's tables.external" : undefined;
+    const isExternal = externalKeys.has(key(model)) ? whyExternal : undefined;
     const isPrismas = model.table === "_prisma_migrations" ? "Prisma's record of migrations" : undefined;
     const what = isExternal ?? isPrismas ?? catalog.known(model)?.kind;
     if (what) context.warn({ code: "kept-table", message: `reset does not empty ${model.name}, which is ${what}` });
