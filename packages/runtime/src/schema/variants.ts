@@ -1,11 +1,10 @@
 // On Prisma 8 a model may have variants, which its discriminator field tells apart. A variant shares its base's table,
 // where its fields are optional columns, or has a table of its own that refers to the base.
 import { quoted } from "../diagnostics/wording.ts";
-import type { Value } from "../values/codec.ts";
 import type { VariantRows } from "./data.ts";
 
 /** Whether a row with this value of the discriminator is among the rows. */
-export function isAmong(rows: VariantRows, discriminator: Value | undefined): boolean {
+export function isAmong(rows: VariantRows, discriminator: unknown): boolean {
   return rows.values.includes(String(discriminator));
 }
 
