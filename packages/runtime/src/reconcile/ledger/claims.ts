@@ -130,11 +130,11 @@ class Claims {
 
   #withKey(said: Said, row: RowRef, name: string | undefined): Tracked | undefined {
     if (name === undefined) return undefined;
-    const members = said.keyOf(row).names;
-    let index = this.#byKey.get(String(members));
+    const { names: members, text } = said.keyOf(row);
+    let index = this.#byKey.get(text);
     if (!index) {
       index = grouped(this.#entries.all, ({ entry }) => recordedName(this.#entries.model, entry, members));
-      this.#byKey.set(String(members), index);
+      this.#byKey.set(text, index);
     }
     return this.#free(index.get(name));
   }

@@ -22,10 +22,13 @@ type KeyOfEntry = (model: Model, row: RowRef) => string | undefined;
 interface Key {
   readonly members: readonly Member[];
   readonly names: readonly string[];
+  /** The names as one text. */
+  readonly text: string;
 }
 
 function keyOfMembers(members: readonly Member[]): Key {
-  return { members, names: members.map(({ name }) => name) };
+  const names = members.map(({ name }) => name);
+  return { members, names, text: String(names) };
 }
 
 const nullDigest = digestOfText("");
@@ -87,6 +90,7 @@ export class Said {
       if (cell === undefined) return this.digest(member, row);
       return member.reference ? this.#ofCells(member.reference, [cell]) : digestOf(member.fields, [cell]);
     });
+    if (digests.length === 1) return digests[0];
     return digests.length === 0 || digests.includes(undefined) ? undefined : digests.join(" ");
   }
 
