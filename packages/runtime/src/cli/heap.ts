@@ -6,7 +6,7 @@ let isTight = false;
 
 /** Whether the heap holds more than its rows explain, as with large cells. */
 function isHeavy(rows: number): boolean {
-  return getHeapStatistics().used_heap_size > 80 * 2 ** 20 + 1024 * rows;
+  return getHeapStatistics().used_heap_size > 60 * 2 ** 20 + 1024 * rows;
 }
 
 /**
