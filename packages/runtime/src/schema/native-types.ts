@@ -1,3 +1,4 @@
+import { memoized } from "../collections/memo.ts";
 import type { FieldType, Provider } from "./data.ts";
 import type { Field } from "./model.ts";
 
@@ -151,12 +152,12 @@ function nativeTypeOf(field: Field): readonly string[] {
   return field.native ?? providers[field.provider].implicit[field.type] ?? [];
 }
 
-export function limitsOf(field: Field): Limits {
+export const limitsOf = memoized((field: Field): Limits => {
   const [name = "", ...args] = nativeTypeOf(field);
   // `VarChar(Max)` has an argument that is no number, and no limit.
   const numbers = args.map((arg) => (/^\d+$/.test(arg) ? Number(arg) : undefined));
   return providers[field.provider].types[name]?.(...numbers) ?? {};
-}
+});
 
 /** The column's type for a message: `VarChar(191)`, or the Prisma type where there is no native one. */
 export function columnType(field: Field): string {

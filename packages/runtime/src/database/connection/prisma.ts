@@ -97,6 +97,7 @@ async function inSavepoint<T>(prisma: Prisma, work: () => Promise<T>): Promise<T
 }
 
 function driverOf(prisma: Prisma): SqlDriver {
+  const call = callerOf(prisma);
   const adapterName = prisma._engineConfig?.adapter?.adapterName;
   const isD1 = /^@prisma\/adapter-d1(-http)?$/.test(adapterName ?? "");
   const isTested =
@@ -109,13 +110,13 @@ function driverOf(prisma: Prisma): SqlDriver {
     whyUntrusted: isTested ? undefined : `the client connects through ${adapterName ?? "no driver adapter"}`,
     mostParams: isD1 ? 80 : undefined,
     countsEveryChange: isD1,
-    query: (sql, params) => call(prisma, undefined, "$queryRawUnsafe", () => prisma.$queryRawUnsafe(sql, ...params)),
-    execute: (sql, params) =>
-      call(prisma, undefined, "$executeRawUnsafe", () => prisma.$executeRawUnsafe(sql, ...params)),
+    query: (sql, params) => call(undefined, "$queryRawUnsafe", () => prisma.$queryRawUnsafe(sql, ...params)),
+    execute: (sql, params) => call(undefined, "$executeRawUnsafe", () => prisma.$executeRawUnsafe(sql, ...params)),
   };
 }
 
 function modelsOf(prisma: Prisma, nulls: JsonNulls): ModelClient {
+  const [call, hasExtensions] = [callerOf(prisma), isExtended(prisma)];
   return {
     nulls,
     defaultSchema: () => defaultSchemaOf(prisma._engineConfig?.adapter),
@@ -124,13 +125,14 @@ function modelsOf(prisma: Prisma, nulls: JsonNulls): ModelClient {
       if (!api) return undefined;
       const methods = usedMethods.map((method) => [
         method,
-        (args: Args) => call<unknown>(prisma, name, method, () => api[method](args)),
+        (args: Args) => call<unknown>(name, method, () => api[method](args)),
       ]);
       return Object.fromEntries(methods);
     },
-    intercepts: ({ name }, methods) => methods.some((method) => mayIntercept(prisma, name, method)),
+    intercepts: ({ name }, methods) => hasExtensions && methods.some((method) => mayIntercept(prisma, name, method)),
     masks: ({ name }, field) =>
-      Object.hasOwn(prisma._extensions?.getAllComputedFields?.(name) ?? {}, field.name) || isReadShort(prisma, field),
+      (hasExtensions && Object.hasOwn(prisma._extensions?.getAllComputedFields?.(name) ?? {}, field.name)) ||
+      isReadShort(prisma, field),
   };
 }
 
@@ -146,10 +148,13 @@ async function defaultSchemaOf(adapter: Adapter | undefined): ReturnType<ModelCl
 }
 
 /** Calls a method of a model, or with no model a method of the client. */
-function call<T>(prisma: Prisma, model: string | undefined, method: string, send: () => Promise<T>): Promise<T> {
-  const mayLeave =
-    prisma._extensions !== undefined && isPrismaTransaction(prisma) && mayIntercept(prisma, model, method);
-  return mayLeave ? keptInTransaction(prisma, model, send) : send();
+type Call = <T>(model: string | undefined, method: string, send: () => Promise<T>) => Promise<T>;
+
+/** The client is a slow proxy, so it is asked only once whether an extension could take a call out of its transaction. */
+function callerOf(prisma: Prisma): Call {
+  const mayLeave = prisma._extensions !== undefined && isPrismaTransaction(prisma) && isExtended(prisma);
+  return (model, method, send) =>
+    mayLeave && mayIntercept(prisma, model, method) ? keptInTransaction(prisma, model, send) : send();
 }
 
 function mayIntercept({ _extensions: extensions }: Prisma, model: string | undefined, method: string): boolean {

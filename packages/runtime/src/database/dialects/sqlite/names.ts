@@ -1,9 +1,10 @@
+import { memoized } from "../../../collections/memo.ts";
 import { doubleQuoted, type Names } from "../statements.ts";
 
 export const names: Names = {
   quote: doubleQuoted,
   table: ({ table }) => doubleQuoted(table),
-  key: ({ table }) => folded(table),
+  key: memoized(({ table }) => folded(table)),
 };
 
 /** SQLite ignores the case of ASCII letters in a name. */
