@@ -70,9 +70,8 @@ export class ReadAhead implements RowReader {
     const { model, select, by = [], keys = [], nulls = [], filters = [], limit } = lookup;
     const id = nulls.length + filters.length === 0 && limit === undefined && idToFollow(model, by, keys.length);
     if (!id || ![id, ...by].every((field) => select.includes(field))) return this.#plain.find(lookup);
-    const known = this.#cursors.get(model);
-    const cursor = known ?? { lastId: 0, guesses: new BackOff(), comparisons: new BackOff() };
-    this.#cursors.set(model, cursor);
+    const known = this.#cursors.has(model);
+    const cursor = this.#cursorOf(model);
 
     const guesses = known && !cursor.guesses.skips() && (await this.#isEnforced(model, by));
     const rows = (guesses && (await this.#guess(lookup, id, cursor))) || (await this.#plain.find(lookup));
@@ -83,11 +82,19 @@ export class ReadAhead implements RowReader {
     return rows;
   }
 
-  /** See `Reader.areUnchanged`. It works only after a lookup has found where the rows are. */
+  #cursorOf(model: Model): Cursor {
+    const cursor = this.#cursors.get(model) ?? { lastId: 0, guesses: new BackOff(), comparisons: new BackOff() };
+    this.#cursors.set(model, cursor);
+    return cursor;
+  }
+
+  /** See `Reader.areUnchanged`. Unless the rows' ids are given, a lookup must first have found where the rows are. */
   async #areUnchanged({ model, key, compared, size, valuesOf }: ExpectedRows): Promise<boolean> {
-    const [cursor, id] = [this.#cursors.get(model), idToFollow(model, key, size)];
+    const [id, select] = [idToFollow(model, key, size), [...key, ...compared]];
+    const firstId = id && select.includes(id) ? valuesOf(id)[0] : undefined;
+    if (Number.isSafeInteger(firstId)) this.#cursorOf(model).lastId = Number(firstId) - 1;
+    const cursor = this.#cursors.get(model);
     if (!cursor || !id || cursor.guesses.isPaused || cursor.comparisons.skips()) return false;
-    const select = [...key, ...compared];
     const columns = (await this.#isEnforced(model, key)) ? await this.#next({ model, select }, id, cursor, size) : [];
     const areSame = select.every(
       (field, at) => columns[at]?.length === size && isStored(field, valuesOf(field), columns[at]),

@@ -9,7 +9,7 @@ import { changedFields, updatableFields } from "../compared-fields.ts";
 import { tellTime } from "../defaults.ts";
 import type { Draft } from "../draft.ts";
 import { type Base, baseIn, basesFrom, isAgreed, namesIn, withBases } from "../ledger/bases.ts";
-import { digestOf } from "../ledger/digest.ts";
+import { digestOfValue } from "../ledger/digest.ts";
 import type { Entries, Tracked } from "../ledger/entries.ts";
 import { type Entry, isRetiredIn } from "../ledger/entry.ts";
 import { type Examined, followCascades } from "../ledger/examine.ts";
@@ -180,7 +180,7 @@ export class RowMerger {
   #bringBack(draft: Draft, field: Field): string | undefined {
     const value = constantDefault(field) ?? (field.optional ? null : undefined);
     draft.set(field, value);
-    return value === undefined ? undefined : digestOf([field], [value]);
+    return value === undefined ? undefined : digestOfValue(field, value);
   }
 
   #obstacleTo({ row }: Draft, { fields }: Member, isMissing: boolean): Obstacle | undefined {

@@ -17,8 +17,12 @@ export function keyOfText(text: string): string {
 /** The digest of some fields' values. It does not depend on the fields' names, so it outlives a rename in the schema. */
 export function digestOf(fields: readonly Field[], values: readonly Value[]): string {
   const [field, value] = [fields[0], values[0]];
-  if (field && value !== undefined && values.length === 1) return digestOfText(textOf(field, value));
+  if (field && value !== undefined && values.length === 1) return digestOfValue(field, value);
   return digestOfText(JSON.stringify(fields.map((each, i) => textOf(each, values[i] ?? null))));
+}
+
+export function digestOfValue(field: Field, value: Value): string {
+  return digestOfText(textOf(field, value));
 }
 
 /** The digest of a cell that is SQL, or a time from the clock. */

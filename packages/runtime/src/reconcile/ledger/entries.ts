@@ -45,7 +45,9 @@ export interface EntryWrite {
 
 /** What the ledger's table has for one model. */
 export interface StoredEntries {
-  readonly entries: readonly (readonly [key: string, entry: Entry])[];
+  readonly entries: readonly Entry[];
+  /** The key of each of those. */
+  readonly keys: readonly string[];
   /** The keys of the entries that cannot be read. */
   readonly damaged: readonly string[];
   readonly hasAdoptionMark: boolean;
@@ -74,16 +76,16 @@ export class Entries {
   /** `secretIds` has the identities of the stored rows by their digests, if an entry has only the digest. */
   constructor(
     model: Model,
-    { entries, damaged, hasAdoptionMark }: StoredEntries,
+    { entries, keys, damaged, hasAdoptionMark }: StoredEntries,
     secretIds?: ReadonlyMap<string, Row>,
   ) {
     this.model = model;
     this.isAdopting = hasAdoptionMark || entries.length + damaged.length === 0;
     this.#dropped = [...damaged];
     this.#hasAdoptionMark = hasAdoptionMark;
-    this.#all = entries.map(([key, entry]) => {
+    this.#all = entries.map((entry, i) => {
       const identity = entry.secretRow ? secretIds?.get(entry.secretRow) : identityIn(model, entry);
-      return track(key, entry, identity, true);
+      return track(keys[i]!, entry, identity, true);
     });
     const retiring = this.#all.filter(({ entry }) => entry.pending || hasRetired(entry.fields));
     this.retiredFields = [...model.fields.values()].filter(({ name }) =>

@@ -72,6 +72,7 @@ const isAbsentOr = (value: unknown, test: (item: unknown) => boolean) => value =
 const isFlag = (value: unknown) => value === undefined || value === true;
 const shortened = <T>(list: readonly T[]) => (list.length === 1 && isText(list[0]) ? list[0] : list);
 const asList = (value: unknown) => (isText(value) ? [value] : value);
+const asSource = (value: unknown) => (isText(value) ? ["", "", value] : value);
 
 /**
  * Gives the format's number for an entry of a later format, and undefined for one that is damaged. The entry shares
@@ -86,10 +87,9 @@ export function parseEntry(json: string, before?: Entry): Entry | number | undef
   }
   if (!isRecord(entry) || typeof entry.format !== "number") return undefined;
   if (entry.format !== format) return entry.format > format ? entry.format : undefined;
-  const from = asList(entry.from);
   entry.row = asList(entry.row);
   entry.key = asList(entry.key);
-  entry.from = Array.isArray(from) && from.map((source) => (isText(source) ? ["", "", source] : source));
+  entry.from = Array.isArray(entry.from) ? entry.from.map(asSource) : [asSource(entry.from)];
   if (!isEntry(entry)) return undefined;
   if (before && areSame(entry.key, before.key)) entry.key = before.key;
   if (before?.from.length === entry.from.length && entry.from.every((each, i) => areSame(each, before.from[i]!)))

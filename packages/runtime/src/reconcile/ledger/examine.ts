@@ -7,7 +7,7 @@ import { distinct, findByIdentity, findByKey, inBatchesOfBytes } from "../lookup
 import type { Run } from "../run.ts";
 import type { StoredRow } from "../stored-row.ts";
 import { baseIn, basesFrom, withBases } from "./bases.ts";
-import { digestOf } from "./digest.ts";
+import { digestOfValue } from "./digest.ts";
 import type { Entries, Standing, Tracked } from "./entries.ts";
 import type { Entry } from "./entry.ts";
 import { baseOf, createdField, isBlank, type Member, recordedMembers, storedDigest } from "./members.ts";
@@ -72,7 +72,7 @@ function standingOf(model: Model, entry: Entry, stored: StoredRow): Standing {
   if (edited.length === 0 || (key.length > 0 && !key.some((member) => edited.includes(member)))) return "same";
 
   const created = createdField(model);
-  if (created && entry.created) return digestOf([created], [stored.get(created)]) === entry.created ? "same" : "gone";
+  if (created && entry.created) return digestOfValue(created, stored.get(created)) === entry.created ? "same" : "gone";
   // Two rows may well agree on NULL, a default, a number or a reference. A text that is still the same says more.
   const telling = members.filter((member) => !edited.includes(member) && !isBlank(member.fields, stored));
   const hasText = telling.some(({ name }) => model.fields.get(name)?.type === "String");

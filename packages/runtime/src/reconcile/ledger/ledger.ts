@@ -68,7 +68,7 @@ export class Ledger {
     }
     for (const [model, found] of read) {
       const own = startsAfresh ? this.#parse([]) : found;
-      const hasSecretIds = own.entries.some(([, { secretRow }]) => secretRow);
+      const hasSecretIds = own.entries.some(({ secretRow }) => secretRow);
       this.#entries.set(model, new Entries(model, own, hasSecretIds ? await idsByDigest(reader, model) : undefined));
       if (own.damaged.length === 0 || !seeded.includes(model)) continue;
       const message = `${table.model.name} has ${counted(own.damaged.length, "damaged entry", "damaged entries")} for ${model.name}, whose rows now count as the app's`;
@@ -89,17 +89,22 @@ export class Ledger {
 
   #parse(rows: readonly StoredRow[]): StoredEntries {
     const { table } = this.request;
-    const read = { entries: [] as [string, Entry][], damaged: [] as string[], hasAdoptionMark: false };
+    const read = { entries: [] as Entry[], keys: [] as string[], damaged: [] as string[], hasAdoptionMark: false };
+    let before: Entry | undefined;
     for (const row of rows) {
       const key = String(row.get(table.key));
-      const entry = parseEntry(String(row.get(table.entry)), read.entries.at(-1)?.[1]);
+      const entry = parseEntry(String(row.get(table.entry)), before);
       if (typeof entry === "number") {
         const message = `the ledger ${table.model.name} has entries of format ${entry}, and this release of Seedbed knows only format ${format}`;
         throw setupError(message, "upgrade prisma-seedbed to the release that has written them");
       }
       if (key === adoptionKey) read.hasAdoptionMark = true;
-      else if (entry) read.entries.push([key, entry]);
-      else read.damaged.push(key);
+      else if (!entry) read.damaged.push(key);
+      else {
+        read.entries.push(entry);
+        read.keys.push(key);
+        before = entry;
+      }
     }
     return read;
   }

@@ -10,7 +10,7 @@ import type { Run } from "../run.ts";
 import { knownValues, type StoredRow, type ValueIn } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
 import { type Base, type Bases, basesFrom, withBases } from "./bases.ts";
-import { digestOf } from "./digest.ts";
+import { digestOf, digestOfValue } from "./digest.ts";
 import type { Entries, EntryWrite, Tracked } from "./entries.ts";
 import { examine, withRows } from "./examine.ts";
 import type { Ledger } from "./ledger.ts";
@@ -149,7 +149,7 @@ export function createdFieldIn({ model, columns }: Part): Field | undefined {
 
 export function createdIn(part: Part, stored: StoredRow): string | undefined {
   const field = createdFieldIn(part);
-  return field && digestOf([field], [stored.get(field)]);
+  return field && digestOfValue(field, stored.get(field));
 }
 
 function notThere(part: Part, { seedRow }: Tracked, suspects = "a hook"): Failure {

@@ -7,10 +7,10 @@ import { isRecorded } from "../../dataset/recorded.ts";
 import { isSeedRow, type Reference } from "../../dataset/reference.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
 import { isMarkPath } from "../../schema/mark.ts";
-import type { Model } from "../../schema/model.ts";
+import type { Field, Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
-import { digestOf, digestOfExpression, digestOfText } from "./digest.ts";
+import { digestOf, digestOfExpression, digestOfText, digestOfValue } from "./digest.ts";
 import { type Member, membersOf } from "./members.ts";
 
 type Digests = (row: RowRef) => string | undefined;
@@ -61,7 +61,8 @@ export class Said {
       if (member.reference || !member.column) continue;
       const digests = this.#ofCell.get(member) ?? [];
       this.#ofCell.set(member, digests);
-      for (const cell of cells(member.column)) digests.push(digestOfCell(member, cell));
+      const { field } = member.column;
+      for (const cell of cells(member.column)) digests.push(digestOfCell(field, cell));
     }
   }
 
@@ -85,12 +86,13 @@ export class Said {
 
   /** The row's key as one text, as `recordedName` gives it. `former` has cells to take in the place of the row's own. */
   nameOf(row: RowRef, former?: ReadonlyMap<Column, Value>): string | undefined {
-    const digests = this.keyOf(row).members.map((member) => {
+    const { members } = this.keyOf(row);
+    if (members.length === 1 && !former) return this.digest(members[0]!, row);
+    const digests = members.map((member) => {
       const cell = member.column && former?.get(member.column);
       if (cell === undefined) return this.digest(member, row);
       return member.reference ? this.#ofCells(member.reference, [cell]) : digestOf(member.fields, [cell]);
     });
-    if (digests.length === 1) return digests[0];
     return digests.length === 0 || digests.includes(undefined) ? undefined : digests.join(" ");
   }
 
@@ -145,8 +147,8 @@ export class Said {
   }
 }
 
-function digestOfCell({ fields }: Member, cell: Cell): string | undefined {
-  if (!isGap(cell)) return digestOf(fields, [cell]);
+function digestOfCell(field: Field, cell: Cell): string | undefined {
+  if (!isGap(cell)) return digestOfValue(field, cell);
   if (cell.is === "clock") return digestOfExpression(cell.text);
   return cell.is === "sql" ? digestOfExpression(cell.sql) : undefined;
 }
