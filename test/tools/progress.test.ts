@@ -1,14 +1,14 @@
 import { Progress } from "@seedbed/runtime/cli/progress.ts";
 import { expect, test } from "vitest";
 
-/** What is written for 1,000 rows a second, of 20,000, reported at these seconds. */
-function shown(isTTY, seconds) {
+/** What is written for 1,000 rows a second, of 20,000, reported at these seconds of work. */
+function shown(isTTY, seconds, secondsToStart = 0) {
   const written = [];
   let now = 0;
   const progress = new Progress({ isTTY, columns: 100, write: (text) => written.push(text) > 0 }, () => now);
   for (const second of seconds) {
-    now = second * 1000;
-    progress.update("Writing City", now, now / 20_000);
+    now = (secondsToStart + second) * 1000;
+    progress.update("Writing City", second * 1000, second / 20);
   }
   progress.clear();
   return written;
@@ -28,4 +28,8 @@ test("a log gets a plain line every five seconds", () => {
     "Writing City: 2,000 rows, 1,000/s, 10%, 18 s left\n",
     "Writing City: 10,000 rows, 1,000/s, 50%, 10 s left\n",
   ]);
+});
+
+test("a slow start does not count for the rate", () => {
+  expect(shown(false, [1, 2], 30)).toEqual(["Writing City: 2,000 rows, 1,000/s, 10%, 18 s left\n"]);
 });

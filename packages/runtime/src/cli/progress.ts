@@ -5,7 +5,7 @@ type Stream = Pick<NodeJS.WriteStream, "write" | "isTTY" | "columns">;
 
 /** A run shorter than this shows nothing. */
 const quietMs = 1500;
-/** A rate from fewer rows would mostly measure start-up. */
+/** A rate from fewer rows says little. */
 const fewestRows = 1000;
 const barWidth = 20;
 
@@ -14,30 +14,31 @@ export class Progress {
   readonly #stream: Stream;
   readonly #now: () => number;
   #nextAt: number;
-  #lastAt: number;
   #lastRows = Number.POSITIVE_INFINITY;
-  #startedAt = 0;
+  /** The rate counts from the first report of a stretch, which leaves out connecting and reading the ledger. */
+  #first = { at: 0, rows: 0, share: 0 };
   #drawn = false;
 
   constructor(stream: Stream, now = () => performance.now()) {
     this.#stream = stream;
     this.#now = now;
-    this.#lastAt = now();
     this.#nextAt = now() + quietMs;
   }
 
   /** `rows` counts up through a stretch of work. A smaller count starts the next. */
   update(task: string, rows: number, share: number | undefined): void {
     const now = this.#now();
-    if (rows <= this.#lastRows) this.#startedAt = this.#lastAt;
-    [this.#lastAt, this.#lastRows] = [now, rows];
-    if (now < this.#nextAt || rows < fewestRows) return;
+    if (rows < this.#lastRows) this.#first = { at: now, rows, share: share ?? 0 };
+    this.#lastRows = rows;
+    const first = this.#first;
+    if (now < this.#nextAt || rows - first.rows < fewestRows) return;
     const { isTTY, columns } = this.#stream;
     this.#nextAt = now + (isTTY ? 100 : 5000);
 
-    const seconds = Math.max(0.001, (now - this.#startedAt) / 1000);
-    const figures = [counted(rows, "row"), `${withCommas(Math.round(rows / seconds))}/s`];
-    if (share) figures.push(`${Math.floor(share * 100)}%`, `${duration((seconds * (1 - share)) / share)} left`);
+    const seconds = Math.max(0.001, (now - first.at) / 1000);
+    const figures = [counted(rows, "row"), `${withCommas(Math.round((rows - first.rows) / seconds))}/s`];
+    if (share && share > first.share)
+      figures.push(`${Math.floor(share * 100)}%`, `${duration((seconds * (1 - share)) / (share - first.share))} left`);
     const text = `${withoutWorkflowCommands(printable(task))}: ${figures.join(", ")}`;
     if (!isTTY) return void this.#stream.write(`${text}\n`);
     const filled = Math.round(Math.min(1, share ?? 0) * barWidth);
