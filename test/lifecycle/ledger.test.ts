@@ -57,6 +57,16 @@ withEachWriter((it) => {
     expect(await t.rows("plan", "code")).toEqual([["edited"], ["stays"], ["theirs"]]);
   });
 
+  it("names a row that it keeps by its label", async (t) => {
+    t.config({ models: { Faq: { onRemove: "delete" } } });
+    t.write({ "Faq.csv": csv("$label,question,answer", "stays,Why?,Because", "refunds,How?,So") });
+    await t.applies();
+    await t.db.faq.updateMany({ where: { question: "How?" }, data: { answer: "Otherwise" } });
+    t.write({ "Faq.csv": csv("$label,question,answer", "stays,Why?,Because") });
+    const { diagnostics } = await t.applies({ Faq: { deleted: 0 } });
+    expect(diagnostics).toMatchObject([{ code: "row-kept", message: expect.stringContaining('the label "refunds"') }]);
+  });
+
   it("merges links, and a cycle's references", async (t) => {
     const files = (features, parent) => ({
       "Feature.csv": csv("name", "a", "b", "c", "d"),

@@ -3,7 +3,7 @@
 import { grouped } from "../../collections/lists.ts";
 import { describeFields } from "../../dataset/describe.ts";
 import { headerOf } from "../../dataset/part.ts";
-import { counted, listed } from "../../diagnostics/wording.ts";
+import { counted, listed, quoted } from "../../diagnostics/wording.ts";
 import type { Field, Model, Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
@@ -180,12 +180,14 @@ export async function requireConsent(run: Run, state: TableState, all: ReadonlyM
   run.findings.add({ code: "data-loss", message, help }, { origin: parts[0].origin });
 }
 
-/** Describes each row by its key. A row that cannot be read is described by its identity. */
+/** Describes each row by its key, and by its label if it had one. A row that cannot be read is described by its identity. */
 async function describeRows(run: Run, state: TableState, identities: ReadonlyMap<Value, Row>) {
   const { model, parts } = state.table;
   const names = new Map([...identities.keys()].map((identity) => [identity, `the id ${identity}`]));
   for (const [identity, row] of await readLeftovers(run, state, [...identities.values()])) {
-    names.set(identity, describeFields(parts[0].key ?? model.identity, row));
+    const key = describeFields(parts[0].key ?? model.identity, row);
+    const label = run.ledger?.of(model)?.at(identity)?.entry.label;
+    names.set(identity, label === undefined ? key : `the label ${quoted(label)} (${key})`);
   }
   return names;
 }
