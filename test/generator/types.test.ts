@@ -211,9 +211,10 @@ const cases = {
     refused(options("insertValues: { password: 1 }"), options("updateValues: { password: (row) => row.id }")),
     refused(options('insertValues: { name: "a" }')),
   ],
-  "transform goes from text to text, for the model's headers": [
+  "transform goes from text to text or a value, for the model's headers": [
     options('transform: { email: (text, row) => text.trim() + row.password, "role.name": async () => null }'),
-    refused(options("transform: { name: () => null }"), options("transform: { id: (text) => Number(text) }")),
+    options("transform: { id: (text) => Number(text), email: (text) => text.match(/<(.*)>/)?.[1] }"),
+    refused(options("transform: { name: () => null }"), options("transform: { id: (id: number) => id }")),
   ],
   "options take only the model's names": [
     options('key: ["role", "email"], insertOnly: ["password", "tags"], columns: { Group: "role.name", Note: false }'),

@@ -116,7 +116,8 @@ export interface ModelShapes {
 /** A row's cells as text, by header. A blank or NULL cell is `""`. */
 export type TextRow = Record<string, string>;
 
-type Transform = (text: string, row: TextRow) => string | null | Promise<string | null>;
+/** The result is text, or a value as a row in code has it. The check judges whether it fits the field. */
+type Transform = (text: string, row: TextRow) => unknown;
 
 export interface HookContext<Client> {
   /** The client of the run's transaction. */
