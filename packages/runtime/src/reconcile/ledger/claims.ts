@@ -4,12 +4,11 @@ import { grouped } from "../../collections/lists.ts";
 import { formerNamesIn } from "../../dataset/former-names.ts";
 import { labelsIn } from "../../dataset/labels.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
+import type { Group } from "../../order/schedule.ts";
 import { chooseRenames, type Renamable, seedRowNamed } from "../match/renames.ts";
-import type { Run } from "../run.ts";
-import type { TableState } from "../table-state.ts";
 import { digestOfText } from "./digest.ts";
 import type { Entries, Tracked } from "./entries.ts";
-import { examine } from "./examine.ts";
+import { type Examining, examine } from "./examine.ts";
 import type { Ledger } from "./ledger.ts";
 import { recordedName } from "./members.ts";
 import type { Said } from "./said.ts";
@@ -30,8 +29,8 @@ interface Rows {
 }
 
 /** Claims the entries of a group's tables. */
-export async function claimEntries(run: Run, ledger: Ledger, states: readonly TableState[], isCyclic: boolean) {
-  let open = states.flatMap(({ table: { model, parts } }) => {
+export async function claimEntries(run: Examining, ledger: Ledger, { tables, cyclic: isCyclic }: Group) {
+  let open = tables.flatMap(({ model, parts }) => {
     const entries = ledger.of(model);
     if (!entries?.all.length) return [];
     const all = parts
@@ -57,7 +56,7 @@ export async function claimEntries(run: Run, ledger: Ledger, states: readonly Ta
 
 /** Finds the entries of one model by their names. */
 class Claims {
-  readonly #run: Run;
+  readonly #run: Examining;
   readonly #ledger: Ledger;
   readonly #entries: Entries;
   readonly #byLabel: ReadonlyMap<string | undefined, Tracked[]>;
@@ -65,7 +64,7 @@ class Claims {
   /** By the names of a key's members, which the config may have changed since an entry was written. */
   readonly #byKey = new Map<string, ReadonlyMap<string | undefined, Tracked[]>>();
 
-  constructor(run: Run, ledger: Ledger, entries: Entries) {
+  constructor(run: Examining, ledger: Ledger, entries: Entries) {
     this.#run = run;
     this.#ledger = ledger;
     this.#entries = entries;

@@ -12,6 +12,9 @@ import type { Entries, Standing, Tracked } from "./entries.ts";
 import type { Entry } from "./entry.ts";
 import { baseOf, createdField, isBlank, type Member, recordedMembers, storedDigest } from "./members.ts";
 
+/** As much of a run as it takes to tell which rows the entries are about. An export has that too. */
+export type Examining = Pick<Run, "reader" | "ledger" | "dataset">;
+
 /** An entry with the stored row that has its id. */
 export interface Examined {
   readonly tracked: Tracked;
@@ -19,7 +22,7 @@ export interface Examined {
 }
 
 /** Sets the standing of those of these entries that have none yet. An entry whose row is deleted loses its id. */
-export async function examine(run: Run, entries: Entries, all: Iterable<Tracked>): Promise<void> {
+export async function examine(run: Examining, entries: Entries, all: Iterable<Tracked>): Promise<void> {
   const { model } = entries;
   const open = [...new Set(all)].filter(({ standing }) => !standing);
   const recorded = open.flatMap(({ entry }) => recordedMembers(model, entry).flatMap(({ fields }) => fields));
@@ -82,7 +85,7 @@ function standingOf(model: Model, entry: Entry, stored: StoredRow): Standing {
 
 /** A foreign key changes when the row that it refers to is renamed. That is no edit, so the entries take the new value. */
 export async function followCascades(
-  { reader, ledger }: Run,
+  { reader, ledger }: Examining,
   entries: Entries,
   rows: readonly Examined[],
 ): Promise<void> {

@@ -104,7 +104,7 @@ export function noteMatch(run: Run, state: TableState, { draft: { part, row }, s
   }
   const isBlocked = !wasDeleted && state.keyIsTaken.has(row);
   if (isBlocked && !state.isMatchOnly) {
-    const message = `this ${part.model.name} is not inserted, because another seed row's has been given its key in the database`;
+    const message = `this ${part.model.name} is not inserted, because an edit in the database has given its key to another seed row`;
     findings.add(
       { code: "edit-conflict", message, help: "rename one of the two, in the files or in the database" },
       place,

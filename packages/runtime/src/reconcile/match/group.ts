@@ -83,7 +83,7 @@ export async function* matchGroup(groupRun: GroupRun): AsyncGenerator<Matched> {
 async function locateRows(groupRun: GroupRun): Promise<void> {
   const { run, group, states } = groupRun;
   const { ledger } = run;
-  if (ledger) await claimEntries(run, ledger, states, group.cyclic);
+  if (ledger) await claimEntries(run, ledger, group);
   for (const state of states) {
     for (const part of state.table.parts.filter(mayChangeKey)) {
       const entries = ledger?.recording(part);
