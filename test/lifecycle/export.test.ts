@@ -7,6 +7,8 @@ const exportInto = (t, folder, ...args) => {
   expect(report).toMatchObject({ status: 0 });
   return report;
 };
+/** An export of some models notes those that they refer to. */
+const findingsOf = ({ diagnostics }) => diagnostics.filter(({ code }) => code !== "unknown-reference");
 const seedFile = (t, name) => t.read(`prisma/seeds/${name}`);
 
 onEachDatabase(
@@ -38,6 +40,24 @@ onEachDatabase(
       expect(seedFile(t, "Topic.csv")).toMatch(/^billing,[\da-f-]{36},,Billing$/m);
       expect(seedFile(t, "Topic.csv")).toContain(`,${id},,The app's`);
       await t.settles();
+    });
+
+    it("keeps a column in a compact file until other databases have had its default", async (t) => {
+      t.write({ "Plan.csv": csv("code,price,active", "pro,9,false") });
+      await t.applies();
+      await t.db.plan.updateMany({ data: { price: null, active: true } });
+      exportInto(t, t.dir, "Plan", "--compact");
+      expect(seedFile(t, "Plan.csv")).toBe(csv("code,price,active", "pro,,true"));
+      exportInto(t, t.dir, "Plan", "--compact");
+      expect(seedFile(t, "Plan.csv")).toBe(csv("code", "pro"));
+    });
+
+    it("notes the base's rows that a set's file repeats for the first time", async (t) => {
+      t.write({ "Plan.csv": csv("code", "pro"), "dev/Plan.csv": csv("code", "demo") });
+      await t.applies({}, { set: "dev" });
+      const notes = () => findingsOf(exportInto(t, `${t.dir}/dev`, "Plan", "--compact"));
+      expect(notes()).toMatchObject([{ severity: "note", message: expect.stringContaining("repeats 1 row") }]);
+      expect(notes()).toEqual([]);
     });
 
     it(
@@ -84,6 +104,79 @@ onEachDatabase(
       );
       const report = await t.applies({ Plan: { unchanged: 3, kept: 0 }, Faq: { unchanged: 2, kept: 0 } });
       expect(codes(report)).toEqual([]);
+    });
+
+    it("puts an edited key in $was, so that another database renames its row", async (t) => {
+      t.config('{ models: { Plan: { onRemove: "delete" } } }');
+      t.write({ "Plan.csv": csv("code,name", "pro,Paid", "free,Free"), "Limit.csv": csv("plan,name", "pro,seats") });
+      await t.applies();
+      const rename = (from, code) => t.db.plan.update({ where: { code: from }, data: { code } });
+      const { id } = await rename("pro", "team");
+      expect(findingsOf(exportInto(t, t.dir, "Plan", "Limit", "--compact"))).toEqual([]);
+      expect(seedFile(t, "Plan.csv")).toBe(csv("code,name,$was", "free,Free,", "team,Paid,pro"));
+
+      // Without the edit, this database is like any other.
+      await rename("team", "pro");
+      await t.applies({ Plan: { updated: 1, inserted: 0, deleted: 0 }, Limit: { unchanged: 1 } });
+      expect(await t.db.plan.findUnique({ where: { id } })).toMatchObject({ code: "team" });
+
+      await rename("team", "pro");
+      exportInto(t, t.dir, "Plan", "Limit", "--compact");
+      expect(seedFile(t, "Plan.csv")).toBe(csv("code,name,$was", "free,Free,", "pro,Paid,team"));
+      await t.applies({ Plan: { unchanged: 2 } });
+    });
+
+    it("leaves a set's row in the set though its key is edited, and a set's values out of the base", async (t) => {
+      t.write({
+        "Plan.csv": csv("code,price", "pro,9", "free,0"),
+        "dev/Plan.csv": csv("code,price", "demo,1", "free,2"),
+        "dev/Limit.csv": csv("plan,name", "pro,seats"),
+      });
+      await t.applies({}, { set: "dev" });
+      await t.db.plan.update({ where: { code: "demo" }, data: { code: "demo2" } });
+      await t.db.limit.updateMany({ data: { amount: 5 } });
+      expect(findingsOf(exportInto(t, t.dir, "Plan", "--compact"))).toMatchObject([{ code: "overridden-row" }]);
+      expect(seedFile(t, "Plan.csv")).toBe(csv("code,price", "free,0", "pro,9"));
+    });
+
+    it("refuses a filter that leaves rows to onRemove", async (t) => {
+      t.config('{ models: { Plan: { onRemove: "delete" } } }');
+      t.write({ "Plan.csv": csv("code", "pro", "free") });
+      await t.applies();
+      const report = t.json("export", "Plan", "--where", '{"code":"pro"}', "--out", t.dir, "--force");
+      expect(report).toMatchObject({ status: 1, diagnostics: [{ code: "data-loss", line: 3 }] });
+      expect(seedFile(t, "Plan.csv")).toBe(csv("code", "pro", "free"));
+    });
+
+    it("refuses to put one database's counter ids on rows that go by their labels", async (t) => {
+      t.write({ "Faq.csv": csv("$label,question,answer", "why,Why?,So") });
+      await t.applies();
+      await t.db.faq.create({ data: { question: "The app's?", answer: "Yes" } });
+      for (const flags of [[], ["--compact"]]) {
+        const report = t.json("export", "Faq", "--out", t.dir, "--force", ...flags);
+        expect(report).toMatchObject({ status: 1, diagnostics: [{ code: "data-loss" }] });
+      }
+      t.config('{ models: { Faq: { key: ["question"] } } }');
+      exportInto(t, t.dir, "Faq", "--compact");
+      expect(seedFile(t, "Faq.csv")).toBe(csv("$label,question,answer", ",The app's?,Yes", "why,Why?,So"));
+      await t.applies({ Faq: { unchanged: 2 } });
+    });
+
+    it("warns of a retired row that it brings back, and of changes that were never applied", async (t) => {
+      t.config("{ models: { Plan: { onRemove: { set: { active: false } } } } }");
+      t.write({ "Plan.csv": csv("code,price", "pro,9", "free,0", "trial,0") });
+      await t.applies();
+      t.write({ "Plan.csv": csv("code,price", "pro,9", "free,0") });
+      await t.applies({ Plan: { updated: 1 } });
+      t.write({ "Plan.csv": csv("code,price,$was", "team,9,pro", "free,0,", "new,1,") });
+      const diagnostics = findingsOf(exportInto(t, t.dir, "Plan", "--compact"));
+      expect(diagnostics.map(({ message }) => message).sort()).toEqual([
+        expect.stringContaining("had changes to 2 rows"),
+        expect.stringContaining("brings back 1 row"),
+      ]);
+      expect(seedFile(t, "Plan.csv")).toBe(
+        csv("code,price,active,$was", "free,0,true,", "pro,9,true,", "trial,0,false,"),
+      );
     });
   },
   { models: withLedger(billing) },

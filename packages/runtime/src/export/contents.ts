@@ -4,8 +4,9 @@ import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Reader } from "../reconcile/store.ts";
 import type { Row } from "../reconcile/stored-row.ts";
 import { autoIncrementField, type Field, labelField, type Model } from "../schema/model.ts";
+import { departureWarnings } from "./merge/departures.ts";
 import type { FolderFiles } from "./merge/folder.ts";
-import { labelsByModel } from "./merge/labels.ts";
+import { labelsByModel, refuseCounterForLabels } from "./merge/labels.ts";
 import { type NamedRows, namedRows } from "./merge/named-rows.ts";
 import { outsideScopeWarnings } from "./merge/outside-scope.ts";
 import { refuseReferencesToSets, rowsToWrite } from "./merge/placement.ts";
@@ -77,6 +78,7 @@ export async function contentsOf(
     const names = [...new Set([...key.filter((field) => field === labelField), ...(labels.get(model)?.fields ?? [])])];
     const columns = columnsOf(model, naming, { ...choice, computed, names }, job.configs, writingRules(model, job));
     refuseIgnored(model, [...key, ...kept], columns, job.configs.folder);
+    refuseCounterForLabels(model, key, files, job);
     const keyPaths = columnsFor(key, columns).map(({ path }) => path);
     const { identities, notes } = await rowsToWrite(model, keyPaths, context);
     written.set(model, identities);
@@ -87,7 +89,11 @@ export async function contentsOf(
       key,
       rows,
       referred: referencesOf(model, links).map(({ related }) => related),
-      notes: [...notes, ...(await outsideScopeWarnings(model, context))],
+      notes: [
+        ...notes,
+        ...(await outsideScopeWarnings(model, context)),
+        ...(await departureWarnings(model, identities, context)),
+      ],
       warnings: [
         ...(chosen.roots.get(model) ? [] : repeatWarnings(model, candidates.get(model))),
         ...unmatchedWarnings(named.get(model)),

@@ -15,6 +15,7 @@ import { contentsOf } from "./contents.ts";
 import { destinationOf } from "./merge/destination.ts";
 import { type Folder, filesBy, readFolder, refuseErrors } from "./merge/folder.ts";
 import { refuseNestedLoss } from "./merge/nested-rows.ts";
+import { withRecorded } from "./merge/recorded.ts";
 import { verify } from "./merge/verify.ts";
 import { choiceOf, type ExportJob, type ExportRequest } from "./request.ts";
 import { choose } from "./select/selection.ts";
@@ -94,7 +95,7 @@ async function writeFiles(database: Database, folder: Folder, staging: Staging, 
   const { models } = chosen;
   refuseExisting(models, job);
   refuseErrors(folder, models, job);
-  const others = filesBy(folder, models, job);
+  const others = filesBy(await withRecorded(database, folder.files, chosen.reached, job), models, job);
   refuseNestedLoss(others, models);
   const { all: whole, warnings: general } = await contentsOf(database, chosen, others, job);
   const all = job.request.compact ? await compacted(whole, others, job) : whole;

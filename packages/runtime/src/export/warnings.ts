@@ -71,7 +71,7 @@ export function counterWarnings(
   const matching = when(counter && key.includes(counter) && policyOf(rules).needsKey && !isAskedFor, {
     code: "suspicious-value",
     message: `these rows will be matched on ${counter?.name}, a counter, and so overwrite whichever rows of ${model.name} have those ids in another database`,
-    help: `set models.${model.name}.key to fields that tell its rows apart; or, if the ids are the same everywhere, say so with --ids`,
+    help: `set models.${model.name}.key to fields that tell its rows apart, and export again; or, if the ids are the same everywhere, say so with --ids`,
   });
   const relations = [...foreignKeys(model), ...columns.flatMap(({ relation }) => (relation?.links ? relation : []))];
   return [...matching, ...relations.flatMap((relation) => referenceWarnings(relation, columns, files))];

@@ -1,7 +1,6 @@
 import { policyOf } from "../../config/modes.ts";
 import type { Rules } from "../../config/rules.ts";
 import type { ColumnHead } from "../../dataset/column.ts";
-import type { Dataset } from "../../dataset/dataset.ts";
 import type { Values } from "../../dataset/key-index.ts";
 import { pathsFor } from "../../dataset/keys.ts";
 import { linkItemsOf, withoutMarks } from "../../dataset/link-lists.ts";
@@ -11,10 +10,10 @@ import type { RowRange, RowRef } from "../../dataset/row-ref.ts";
 import type { Diagnostic, Place } from "../../diagnostics/diagnostic.ts";
 import { Findings } from "../../diagnostics/findings.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
-import { prepareEach } from "../../run/prepare.ts";
+import { type Prepared, prepareEach } from "../../run/prepare.ts";
 import { isFormerField, isLabelPath, labelPath } from "../../schema/labels.ts";
 import { isMarkPath } from "../../schema/mark.ts";
-import { type Field, firstStep, type LedgerModel, type Model, type Relation } from "../../schema/model.ts";
+import { type Field, firstStep, type Model, type Relation } from "../../schema/model.ts";
 import type { Source } from "../../source/sheet.ts";
 import type { Value } from "../../values/codec.ts";
 import type { ExportJob } from "../request.ts";
@@ -25,6 +24,24 @@ export interface FileReference {
   readonly columns: readonly ColumnHead[];
   /** For each column, the path from the related model to the field that it holds. */
   readonly paths: readonly string[];
+}
+
+/** What the ledger says of a seed row. */
+export interface RecordedRow {
+  /** Undefined if the ledger knows of no stored row. */
+  readonly identity: Row | undefined;
+  /** The stored row with that identity may be another by now. */
+  readonly isDoubtful: boolean;
+  /** The row goes by its key, and the database has had that key from it. */
+  readonly isFoundByKey: boolean;
+  /** The database has had all that the row says. */
+  readonly isApplied: boolean;
+}
+
+export interface Recorded {
+  readonly rows: ReadonlyMap<RowRef, RecordedRow>;
+  /** The identities, by `keyOf`, of the model's stored rows that have left the files. */
+  readonly removed: ReadonlySet<Value>;
 }
 
 /** The checked rows of one seed file, before any other file overrides them. */
@@ -38,7 +55,11 @@ export interface FileRows {
   /** The columns of `$label` and `$was`. */
   readonly names: readonly ColumnHead[];
   readonly references: readonly FileReference[];
-  readonly ledger: LedgerModel | undefined;
+  readonly part: Part;
+  /** The base, or the base with the file's set. */
+  readonly run: Prepared;
+  /** What the ledger says of the file's rows, once that has been read. */
+  readonly recorded?: Recorded | undefined;
   /** The paths that the file's rows are matched on. */
   readonly key: readonly string[] | undefined;
   /** The paths whose values stand for these fields, or undefined unless the file gives them all. */
@@ -57,25 +78,20 @@ export interface CheckedFiles {
 }
 
 /** Checks the base alone and with each set, as `check` does, and returns the errors without reporting them. */
-export async function checkFiles(
-  reads: readonly ReadSource[],
-  { work: { spool }, project }: ExportJob,
-): Promise<CheckedFiles> {
+export async function checkFiles(reads: readonly ReadSource[], { work: { spool } }: ExportJob): Promise<CheckedFiles> {
   const findings = new Findings();
   for (const read of reads) findings.absorb(read.findings);
-  const files = [...prepareEach(reads, { findings, spool }).runs].flatMap(([set, { dataset }]) =>
+  const files = [...prepareEach(reads, { findings, spool }).runs].flatMap(([set, run]) =>
     reads.flatMap(({ source, part }) =>
-      source.set === set && part && policyOf(part.rules).inserts
-        ? fileRows(source, part, dataset, project.schema.ledger)
-        : [],
+      source.set === set && part && policyOf(part.rules).inserts ? fileRows(source, part, run) : [],
     ),
   );
   const errors = findings.failed ? await findings.diagnostics() : [];
   return { files, errors: errors.filter(({ severity }) => severity === "error") };
 }
 
-function fileRows(source: Source, part: Part, dataset: Dataset, ledger: LedgerModel | undefined): FileRows {
-  const { model, rules, rows } = part;
+function fileRows(source: Source, part: Part, run: Prepared): FileRows {
+  const [{ model, rules, rows }, { dataset }] = [part, run];
   // The database has neither marks nor labels. The foreign key stands in for a label, and nothing for a mark.
   const usable = (paths: string[] | undefined) =>
     paths?.some(isMarkPath)
@@ -100,7 +116,8 @@ function fileRows(source: Source, part: Part, dataset: Dataset, ledger: LedgerMo
     rules,
     columns: part.columns.filter((column) => !isName(column) && isStoredPath(column.path)),
     names: part.columns.filter(isName),
-    ledger,
+    part,
+    run,
     rows,
     size: rows.size,
     references: [...part.references, ...part.links].filter(({ paths }) => paths.every(isStoredPath)),

@@ -30,7 +30,7 @@ export interface FolderFiles {
   readonly separate: readonly FileRows[];
 }
 
-/** Reads and checks the seed folder. That is skipped if an export without a filter replaces every file in it, and none has labels. */
+/** Reads and checks the seed folder. That is skipped if every file in it is replaced, and nothing is taken over from them. */
 export async function readFolder(job: ExportJob): Promise<Folder> {
   const { destination, choice, work } = job;
   const replacesAll = destination?.sources.every(
@@ -40,7 +40,8 @@ export async function readFolder(job: ExportJob): Promise<Folder> {
     fields.some((field) => field === labelField || isFormerField(field)),
   );
   const isFiltered = choice.where || choice.models.some((model) => modelConfig(job.configs.folder, model).where);
-  if (!destination || (replacesAll && !isFiltered && !hasNames)) return { reads: [], files: [], errors: [] };
+  const needsRows = isFiltered || hasNames || job.request.compact || job.project.schema.ledger !== undefined;
+  if (!destination || (replacesAll && !needsRows)) return { reads: [], files: [], errors: [] };
   const reads = await readAll(destination.sources, destination.owner, { ...work, findings: new Findings() });
   return { reads, ...(await checkFiles(reads, job)) };
 }
@@ -49,7 +50,7 @@ export function isReplaced(source: Source, models: readonly Model[], destination
   return models.includes(source.nestedIn ?? source.model) && isAt(source, destination);
 }
 
-export function filesBy({ files }: Folder, models: readonly Model[], { destination }: ExportJob): FolderFiles {
+export function filesBy(files: readonly FileRows[], models: readonly Model[], { destination }: ExportJob): FolderFiles {
   if (!destination) return { replaced: [], remaining: [], loadedTogether: [], separate: [] };
   const remaining = files.filter(({ source }) => !isReplaced(source, models, destination));
   const isLoadedTogether = ({ source }: FileRows) => source.set === undefined || source.set === destination.set;
@@ -71,7 +72,7 @@ export function refuseErrors(folder: Folder, models: readonly Model[], job: Expo
   const { destination, work } = job;
   if (!destination?.isSeedFolder) return;
   const replaced = new Set(models.flatMap((model) => fileFor(model, destination).replaces).map(displayPath));
-  const { separate } = filesBy(folder, models, job);
+  const { separate } = filesBy(folder.files, models, job);
   // A file that is replaced is still needed to tell which of a set's rows are overrides.
   const needed = folder.reads
     .filter(({ source, findings }) => findings.failed && separate.some(({ model }) => model === source.model))

@@ -1,14 +1,21 @@
-// Labels and `$was` are in no table, so an export takes them from the files that it replaces.
+// Labels and `$was` are in no table, so an export takes them from the files that it replaces. A key that has been
+// edited in the database goes into `$was`, so that other databases rename their row too.
 
+import { rulesFor } from "../../config/rules.ts";
+import { Failure } from "../../diagnostics/diagnostic.ts";
+import { findByIdentity } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
-import { isFormerField, labelPath } from "../../schema/labels.ts";
-import type { Field, Model } from "../../schema/model.ts";
+import { formerField, isFormerField, labelPath } from "../../schema/labels.ts";
+import { autoIncrementField, type Field, foreignKeys, type Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
-import { keyOf } from "../../values/codecs.ts";
+import { codecFor, keyOf, sameValue } from "../../values/codecs.ts";
 import { labelIdsOf } from "../../values/label-id.ts";
+import { itemsOf } from "../../values/list.ts";
+import type { ExportJob } from "../request.ts";
 import { identitiesOf, type Selection } from "../select/selection.ts";
 import type { FolderFiles } from "./folder.ts";
+import type { FileRows } from "./folder-rows.ts";
 import { storedRowsOf } from "./stored-rows.ts";
 
 /** What the folder's files call the stored rows of one model. */
@@ -28,7 +35,9 @@ export async function labelsByModel(
   files: FolderFiles,
 ): Promise<Map<Model, Labels>> {
   const all = new Map<Model, Labels>();
-  const labelled = [...files.remaining, ...files.replaced].filter(({ names, size }) => names.length > 0 && size > 0);
+  const labelled = [...files.remaining, ...files.replaced].filter(
+    (file) => file.size > 0 && (file.names.length > 0 || (file.recorded && files.replaced.includes(file))),
+  );
   for (const model of new Set(labelled.map((file) => file.model).filter((each) => reached.has(each)))) {
     const cells = new Map<Field, Map<Value, Value>>();
     const fields = new Set<Field>();
@@ -40,6 +49,12 @@ export async function labelsByModel(
         for (const [identity, { row }] of stored) if (valueIn?.(row)) known.set(identity, valueIn(row) ?? null);
         cells.set(field, known);
         if (isReplaced) fields.add(field);
+      }
+      for (const { identity, key, former } of isReplaced ? await changedKeys(reader, file) : []) {
+        const known = cells.get(formerField()) ?? new Map<Value, Value>();
+        const names = [...itemsOf(known.get(identity) ?? "[]"), ...former].filter((name) => name !== key);
+        cells.set(formerField(), known.set(identity, JSON.stringify([...new Set(names)])));
+        if (names.length > 0) fields.add(formerField());
       }
     }
     const labels = [...cells].find(([{ name }]) => name === labelPath)?.[1];
@@ -54,4 +69,35 @@ export async function labelsByModel(
     });
   }
   return all;
+}
+
+/** The stored rows whose key of one field is not the file's. `former` has the file's, if other databases know the row by it. */
+async function changedKeys(reader: Reader, file: FileRows) {
+  const { model, recorded, key: [path, more] = [] } = file;
+  const field = path !== undefined && !more && model.fields.get(path);
+  const keyIn = field && !foreignKeys(model).some(({ fields }) => fields.includes(field)) && file.valuesAt(field.name);
+  if (!keyIn || !recorded) return [];
+  const known = [...recorded.rows].flatMap(([row, { identity, isDoubtful, isFoundByKey }]) =>
+    identity && !isDoubtful ? { row, identity, isFoundByKey } : [],
+  );
+  const identities = known.map(({ identity }) => identity);
+  const rows = await findByIdentity(reader, model, identities, [field]);
+  const stored = new Map(rows.map((row) => [row.keyAt(model.identity), row.get(field)]));
+  const textOf = (value: Value) => codecFor(field).format(value);
+  return known.flatMap(({ row, identity, isFoundByKey }) => {
+    const [given = null, key = null] = [keyIn(row), stored.get(keyOf(identity))];
+    if (given === null || key === null || sameValue(field, given, key)) return [];
+    return { identity: keyOf(identity), key: textOf(key), former: isFoundByKey ? [textOf(given)] : [] };
+  });
+}
+
+/** Each database has given labelled rows ids of its own, so a file that goes by this one's ids would load in no other. */
+export function refuseCounterForLabels(model: Model, key: readonly Field[], files: FolderFiles, job: ExportJob): void {
+  const counter = autoIncrementField(model);
+  if (!counter || !key.includes(counter) || job.choice.ids || rulesFor(job.configs.folder, model).key) return;
+  const file = files.replaced.find((each) => each.model === model && each.recorded && !each.key);
+  if (!file?.valuesAt(labelPath)) return;
+  const message = `the rows of this file go by their labels, but not all the stored rows have one, so the new file would go by ${counter.name}, a counter that differs between databases`;
+  const help = `set models.${model.name}.key to fields that tell its rows apart; or, if the ids are the same everywhere, say so with --ids`;
+  throw new Failure({ code: "data-loss", message, help }, { origin: file.part.origin });
 }

@@ -105,12 +105,15 @@ async function withinScope(
 
 /**
  * Refuses a filtered export that loses rows. A file may lose only rows that the user filtered out, and none under
- * `sync`.
+ * `sync` or `onRemove`.
  */
 async function refuseLostRows(model: Model, { reader, job, chosen, files }: PlacementContext): Promise<void> {
   if (!job.choice.where || !job.destination?.isSeedFolder) return;
-  const { deletes } = policyOf(rulesFor(job.configs.folder, model));
-  if (!deletes && chosen.roots.has(model)) return;
+  const rules = rulesFor(job.configs.folder, model);
+  const [{ deletes }, { onRemove = "keep" }] = [policyOf(rules), rules];
+  const removal = onRemove === "keep" ? "sync would then delete it from" : "onRemove would then act on it in";
+  const removes = deletes || onRemove !== "keep";
+  if (!removes && chosen.roots.has(model)) return;
   const ofModel = (each: readonly FileRows[]) => each.filter((file) => file.model === model);
   const kept = new Set(chosen.selection.get(model)?.map(keyOf));
   for (const file of ofModel(files.loadedTogether))
@@ -120,8 +123,8 @@ async function refuseLostRows(model: Model, { reader, job, chosen, files }: Plac
   for (const file of ofModel(files.replaced)) {
     const [, lost] = [...(await storedRowsOf(reader, file))].find(([key]) => !kept.has(key)) ?? [];
     if (!lost) continue;
-    const message = deletes
-      ? "the filter leaves this row out, and sync would then delete it from the database"
+    const message = removes
+      ? `the filter leaves this row out, and ${removal} the database`
       : "this row would be lost, because no filtered row refers to it";
     throw new Failure({ code: "data-loss", message, help }, file.placeOf(lost.row));
   }

@@ -3,8 +3,6 @@ import type { Filter } from "../../config/scope.ts";
 import { isKeyOf } from "../../dataset/labels.ts";
 import { linksListed, withoutMarks } from "../../dataset/link-lists.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
-import { identityIn } from "../../reconcile/ledger/entries.ts";
-import { parseEntry } from "../../reconcile/ledger/entry.ts";
 import { findByPaths } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
@@ -62,32 +60,29 @@ export async function storedRowsOf(
 ): Promise<Map<Value, NamedRow>> {
   const { model, rules } = file;
   const paths = given ?? pathsOf(file);
-  const located = new Map(given ? [] : await locatedByLabel(reader, file));
-  const keys = [...keysIn(file, paths)].filter(
-    ([row, key]) => !located.has(row) && (nullsMatch || !key.includes(null)),
-  );
+  const located = new Map(given ? [] : await locatedWithoutKey(reader, file));
+  const isSure = (row: RowRef) => located.has(row) && !file.recorded?.rows.get(row)?.isDoubtful;
+  const keys = [...keysIn(file, paths)].filter(([row, key]) => !isSure(row) && (nullsMatch || !key.includes(null)));
   const found = await lookUp(reader, { model, paths, select: model.identity, filters: rules.scope.matching }, keys);
-  return new Map([...found, ...located].map(([row, identity]) => [keyOf(identity), { file, row, identity }]));
+  for (const [row] of found) located.delete(row);
+  // Of two rows that lead to the same stored row, the later and surer one counts.
+  const all = [
+    ...[...located].filter(([row]) => !isSure(row)),
+    ...found,
+    ...[...located].filter(([row]) => isSure(row)),
+  ];
+  return new Map(all.map(([row, identity]) => [keyOf(identity), { file, row, identity }]));
 }
 
-/** The stored rows that a file's labels stand for, whatever their keys: by the ledger, or else by the labels' ids. */
-async function locatedByLabel(reader: Reader, file: FileRows): Promise<[RowRef, Row][]> {
-  const { model, ledger } = file;
-  const labels = keysIn(file, [labelPath]);
-  if (labels.size === 0) return [];
-  const recorded = new Map<Value | undefined, Row | undefined>();
-  const query = ledger && { model: ledger.model, select: [ledger.entry], by: [ledger.name], keys: [[model.name]] };
-  for (const stored of query ? await reader.find(query) : []) {
-    const entry = parseEntry(String(stored.get(ledger!.entry)));
-    if (typeof entry === "object" && !(entry.removed && recorded.has(entry.label)))
-      recorded.set(entry.label, identityIn(model, entry));
-  }
+/** The stored rows that a file's rows stand for, whatever their keys: by the ledger, or else by their labels' ids. */
+async function locatedWithoutKey(reader: Reader, file: FileRows): Promise<[RowRef, Row][]> {
+  const { model, rules, recorded } = file;
   const ids = labelIdsOf(model);
-  const identities = [...labels].flatMap(([row, [label]]) => {
-    const identity = recorded.get(label) ?? (ids && [ids.of(String(label))]);
-    return identity ? [[row, identity] as const] : [];
-  });
-  return lookUp(reader, { model, paths: model.identity.map(({ name }) => name), select: model.identity }, identities);
+  const identities = new Map<RowRef, Row>();
+  if (ids) for (const [row, [label]] of keysIn(file, [labelPath])) identities.set(row, [ids.of(String(label))]);
+  for (const [row, { identity }] of recorded?.rows ?? []) if (identity) identities.set(row, identity);
+  const paths = model.identity.map(({ name }) => name);
+  return lookUp(reader, { model, paths, select: model.identity, filters: rules.scope.matching }, identities);
 }
 
 /** The paths that identify a file's rows. Without a key, as under `append`, they are all that a query can compare. */

@@ -7,6 +7,7 @@ import type { Value } from "../../values/codec.ts";
 import { constantDefault, sameValue } from "../../values/codecs.ts";
 import type { Contents } from "../contents.ts";
 import type { FolderFiles } from "../merge/folder.ts";
+import { valuesIn } from "../merge/folder-rows.ts";
 import { columnsFor, type ExportColumn } from "../naming/columns.ts";
 import { type ExportJob, writingRules } from "../request.ts";
 
@@ -29,7 +30,7 @@ export async function compacted(all: readonly Contents[], files: FolderFiles, jo
       rules.csv.header || identities.length === 0 ? [] : droppableColumns(contents, rules, files, named);
     const timestamps = droppable.filter((column) => isTimestamp(column, model) && !column.field.optional);
     const redundant = await redundantAmong(
-      droppable.filter((column) => !timestamps.includes(column)),
+      droppable.filter((column) => !timestamps.includes(column) && !undoesOldValue(column, model, files)),
       contents,
       identities,
     );
@@ -103,6 +104,13 @@ function redundancyTest(column: ExportColumn, model: Model): ((value: Value) => 
   if (isTimestamp(column, model)) return (value) => value !== null;
   const implied = impliedValue(column, model);
   return implied === undefined ? undefined : (value) => sameValue(column.field, value, implied);
+}
+
+/** Whether the old file has a value in this column, which a file without the column would leave in other databases. */
+function undoesOldValue(column: ExportColumn, model: Model, { replaced }: FolderFiles): boolean {
+  const isRedundant = redundancyTest(column, model);
+  const values = replaced.flatMap((file) => (file.model === model ? valuesIn(file, column.path) : []));
+  return !isTimestamp(column, model) && values.some((value) => !isRedundant?.(value));
 }
 
 /** Finds the columns whose values are redundant in every row. A column is read only until one of its values is not. */
