@@ -2,7 +2,7 @@ import type { Config } from "../config/options.ts";
 import { naturalKey } from "../config/rules.ts";
 import { labelPath } from "../schema/labels.ts";
 import { isMarkPath } from "../schema/mark.ts";
-import { type Field, fieldAt, type Model, type Schema } from "../schema/model.ts";
+import { type Field, fieldAt, foreignKeys, type Model, type Schema } from "../schema/model.ts";
 import type { Value } from "../values/codec.ts";
 import { codecFor } from "../values/codecs.ts";
 import type { Dataset } from "./dataset.ts";
@@ -40,7 +40,14 @@ function seedKeysOf(model: Model, config: Config, dataset: Dataset | undefined):
   const [part] = table?.parts ?? [];
   const given = part?.key && pathsFor(part, part.key);
   const fileKey = given?.some(isMarkPath) ? undefined : given;
-  const usesNatural = natural !== undefined && (!table || !fileKey || dataset?.values(table, natural));
+  // A foreign key may be known only because a label gives its row an id. Nobody names a row by that.
+  const isFromLabel = foreignKeys(model).some(
+    ({ fields, related }) =>
+      fields.some(({ name }) => name === natural && !fileKey?.includes(name)) &&
+      dataset?.table(related)?.parts.some(({ hasLabelId }) => hasLabelId),
+  );
+  const usesNatural =
+    natural !== undefined && (!table || !fileKey || (!isFromLabel && dataset?.values(table, natural)));
   const names = usesNatural ? [natural] : (fileKey ?? model.identity.map(({ name }) => name));
   const labelIn = table && dataset?.values(table, labelPath);
   if (reads?.length === 0 || (names.length === 0 && !labelIn)) return undefined;
