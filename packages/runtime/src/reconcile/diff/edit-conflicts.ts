@@ -39,7 +39,7 @@ export function reportEdit({ findings, dataset }: Run, { part, row, member, stor
       ],
       "deleted referent": [
         `${has}, because the row that this cell names has been deleted from the database`,
-        "name another row, or bring that one back with seedbed apply --restore",
+        `name another row, or bring that one back with seedbed apply --restore ${member.reference?.relation.related.name ?? "MODEL"}:KEY`,
       ],
       "key is taken": [
         `${has}, because another row has this one's new key`,
@@ -47,7 +47,7 @@ export function reportEdit({ findings, dataset }: Run, { part, row, member, stor
       ],
       "doubtful row": [
         `${has}, and stays so: it has been edited so much that it may be another row with the same id`,
-        `if it is this row, write all its stored values in the file and apply once; otherwise ${restoreCommand(dataset, part, row)} inserts this one anew`,
+        `if it is this row, write all its stored values in the file and apply once; otherwise ${restoreCommand(dataset, part, row)} inserts this one anew, and moves the seed rows that refer to it`,
       ],
     };
     const [message, help] = texts[reason] ?? [

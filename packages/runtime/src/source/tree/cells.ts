@@ -3,7 +3,7 @@ import { types } from "node:util";
 import { envsIn } from "../../config/env.ts";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import { isFormerField } from "../../schema/labels.ts";
-import type { Field } from "../../schema/model.ts";
+import { type Field, needsValue } from "../../schema/model.ts";
 import { type RawCell, textOf } from "../sheet.ts";
 import { itemsOf, jsonNumberOf, jsonOf, membersOf, type Node } from "./node.ts";
 import type { Slot } from "./slots.ts";
@@ -34,7 +34,8 @@ export function ownCellOf(node: Node, slot: Slot): RawCell {
   const isFileNull = node.kind === "null" && node.end > 0;
   if (!isFileNull || !field || relation || field.optional || field.list) return cellOf(node, slot);
   const message = `${field.name} is required, so it cannot be null`;
-  return refused({ code: "missing-value", message, help: "give it a value, or leave it out for its default" }, "");
+  const help = needsValue(field) ? "give it a value" : "give it a value, or leave it out for its default";
+  return refused({ code: "missing-value", message, help }, "");
 }
 
 /** A former key may be of any type, which only the file's key tells. So it stays text until then. */
