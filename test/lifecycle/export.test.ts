@@ -1,5 +1,5 @@
-import { expect } from "vitest";
-import { csv, onEachDatabase } from "../support/sandbox.ts";
+import { expect, test } from "vitest";
+import { csv, onEachDatabase, sandbox } from "../support/sandbox.ts";
 import { billing, codes, withLedger } from "./billing.ts";
 
 const exportInto = (t, folder, ...args) => {
@@ -50,6 +50,18 @@ onEachDatabase(
       expect(seedFile(t, "Plan.csv")).toBe(csv("code,price,active", "pro,,true"));
       exportInto(t, t.dir, "Plan", "--compact");
       expect(seedFile(t, "Plan.csv")).toBe(csv("code", "pro"));
+    });
+
+    it("keeps the values of a set that the target extends", async (t) => {
+      t.config('{ sets: { demo: { extends: ["dev"] } } }');
+      t.write({
+        "Plan.csv": csv("code,name", "pro,Pro"),
+        "dev/Plan.csv": csv("code,name", "pro,For developers"),
+        "demo/Plan.csv": csv("code,name", "demo,Demo"),
+      });
+      await t.applies({}, { set: "demo" });
+      exportInto(t, `${t.dir}/demo`, "Plan", "--compact");
+      await t.settles({ set: "demo" });
     });
 
     it("notes the base's rows that a set's file repeats for the first time", async (t) => {
@@ -139,6 +151,50 @@ onEachDatabase(
       expect(seedFile(t, "Plan.csv")).toBe(csv("code,price", "free,0", "pro,9"));
     });
 
+    it("follows a chain of edited keys, and refuses a swap until the rows have labels", async (t) => {
+      const rename = async (...steps) => {
+        for (const [from, code] of steps) await t.db.plan.update({ where: { code: from }, data: { code } });
+      };
+      const refusal = () => t.json("export", "Plan", "--out", t.dir, "--force", "--compact");
+      t.write({ "Plan.csv": csv("code,name", "a,A", "b,B") });
+      await t.applies();
+      await rename(["b", "c"], ["a", "b"]);
+      exportInto(t, t.dir, "Plan", "--compact");
+      expect(seedFile(t, "Plan.csv")).toBe(csv("code,name,$was", "b,A,a", "c,B,b"));
+      await t.applies({ Plan: { unchanged: 2 } });
+
+      await rename(["b", "x"], ["c", "b"], ["x", "c"]);
+      expect(refusal()).toMatchObject({ status: 1, diagnostics: [{ code: "ambiguous-key" }] });
+      t.write({ "Plan.csv": csv("$label,code,name", "one,b,A", "two,c,B") });
+      await t.applies({ Plan: { kept: 2 } });
+      exportInto(t, t.dir, "Plan", "--compact");
+      expect(seedFile(t, "Plan.csv")).toBe(csv("$label,code,name", "two,b,B", "one,c,A"));
+      await t.applies({ Plan: { unchanged: 2 } });
+
+      t.write({ "Plan.csv": csv("$label,code,name", "two,b,B", "one,c,A", ",d,D", ",e,E") });
+      await t.applies();
+      await t.db.plan.delete({ where: { code: "e" } });
+      await rename(["d", "e"]);
+      expect(refusal()).toMatchObject({ status: 1, diagnostics: [{ code: "ambiguous-key", line: 4 }] });
+    });
+
+    it("names an edited key of several fields, and one that a file which stays has too", async (t) => {
+      t.write({
+        "Plan.csv": csv("code,name,price", "pro,Pro,1"),
+        "Limit.csv": csv("plan,name,amount,name.$was", "pro,seats,1,", "pro,users,2,people"),
+        "dev/Plan.csv": csv("code,price", "pro,2"),
+      });
+      await t.applies({}, { set: "dev" });
+      await t.db.plan.updateMany({ data: { code: "plus" } });
+      await t.db.limit.updateMany({ where: { name: "seats" }, data: { name: "chairs" } });
+      const warnings = findingsOf(exportInto(t, t.dir, "Plan", "Limit", "--compact"));
+      expect(warnings.map(({ message }) => /at (\S+) has been edited/.exec(message)?.[1]).sort()).toEqual([
+        "prisma/seeds/Limit.csv:2",
+        "prisma/seeds/dev/Plan.csv:2",
+      ]);
+      expect(seedFile(t, "Limit.csv")).toBe(csv("plan,name,amount,name.$was", "plus,chairs,1,", "plus,users,2,people"));
+    });
+
     it("refuses a filter that leaves rows to onRemove", async (t) => {
       t.config('{ models: { Plan: { onRemove: "delete" } } }');
       t.write({ "Plan.csv": csv("code", "pro", "free") });
@@ -181,3 +237,12 @@ onEachDatabase(
   },
   { models: withLedger(billing) },
 );
+
+test("an export warns of a time of creation that other databases would take for an edit", async () => {
+  const model = "model Post {\n  slug String @id\n  createdAt DateTime @default(now())\n}\n";
+  const t = await sandbox({ models: withLedger(model) });
+  t.write({ "Post.csv": csv("slug", "hello") });
+  await t.applies();
+  expect(codes(exportInto(t, t.dir, "--compact"))).toEqual([]);
+  expect(exportInto(t, t.dir).diagnostics).toMatchObject([{ message: expect.stringContaining("adds createdAt") }]);
+});

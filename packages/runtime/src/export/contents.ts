@@ -24,6 +24,7 @@ import {
   ignoredColumnWarnings,
   linkTableNotes,
   repeatWarnings,
+  timestampWarnings,
   unmatchedWarnings,
 } from "./warnings.ts";
 
@@ -99,6 +100,7 @@ export async function contentsOf(
         ...unmatchedWarnings(named.get(model)),
         ...ignoredColumnWarnings(model, ignoredAmong(columns, model, job.configs.folder)),
         ...counterWarnings({ model, key, columns }, files, job),
+        ...timestampWarnings(model, files, job),
         ...(labelled.has(model) ? doublingWarnings(model, job) : []),
       ],
       order: () =>

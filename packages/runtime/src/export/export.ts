@@ -13,6 +13,7 @@ import type { Model } from "../schema/model.ts";
 import { displayPath } from "../source/input.ts";
 import { contentsOf } from "./contents.ts";
 import { destinationOf } from "./merge/destination.ts";
+import { refuseExchangedKeys } from "./merge/edited-keys.ts";
 import { type Folder, filesBy, readFolder, refuseErrors } from "./merge/folder.ts";
 import { refuseNestedLoss } from "./merge/nested-rows.ts";
 import { withRecorded } from "./merge/recorded.ts";
@@ -97,6 +98,7 @@ async function writeFiles(database: Database, folder: Folder, staging: Staging, 
   refuseErrors(folder, models, job);
   const others = filesBy(await withRecorded(database, folder.files, chosen.reached, job), models, job);
   refuseNestedLoss(others, models);
+  await refuseExchangedKeys(database, others);
   const { all: whole, warnings: general } = await contentsOf(database, chosen, others, job);
   const all = job.request.compact ? await compacted(whole, others, job) : whole;
   const warnings = new Findings();

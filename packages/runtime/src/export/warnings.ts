@@ -2,8 +2,10 @@ import { policyOf } from "../config/modes.ts";
 import { rulesFor } from "../config/rules.ts";
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import { listed, quoted } from "../diagnostics/wording.ts";
+import { createdField } from "../reconcile/ledger/members.ts";
 import { autoIncrementField, type Field, foreignKeys, type Model, type Relation } from "../schema/model.ts";
 import type { FolderFiles } from "./merge/folder.ts";
+import type { FileRows } from "./merge/folder-rows.ts";
 import type { NamedRows } from "./merge/named-rows.ts";
 import type { CandidateKey } from "./naming/candidate-keys.ts";
 import type { ExportColumn } from "./naming/columns.ts";
@@ -75,6 +77,17 @@ export function counterWarnings(
   });
   const relations = [...foreignKeys(model), ...columns.flatMap(({ relation }) => (relation?.links ? relation : []))];
   return [...matching, ...relations.flatMap((relation) => referenceWarnings(relation, columns, files))];
+}
+
+/** With the ledger, a new column is not written over another value, and each database has its own times of creation. */
+export function timestampWarnings(model: Model, { replaced }: FolderFiles, { request }: ExportJob): Problem[] {
+  const created = createdField(model);
+  const lacks = (file: FileRows) => file.model === model && file.recorded && created && !file.valuesAt(created.name);
+  return when(!request.compact && replaced.some(lacks), {
+    code: "suspicious-value",
+    message: `this file adds ${created?.name}, for which other databases have times of their own, and will report edit conflicts`,
+    help: "export with --compact, or take that column out",
+  });
 }
 
 /** Warns of rows that only their generated text ids identify, the first time that a file has those ids. */

@@ -1,12 +1,13 @@
 // Warnings of what a new file says otherwise than the folder did, though nobody has edited it in the database.
 import { rulesFor } from "../../config/rules.ts";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
-import { counted } from "../../diagnostics/wording.ts";
+import { counted, listed } from "../../diagnostics/wording.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import type { Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { keyOf } from "../../values/codecs.ts";
 import { when } from "../warnings.ts";
+import { editedKeyWarnings } from "./edited-keys.ts";
 import type { FileRows } from "./folder-rows.ts";
 import type { PlacementContext } from "./placement.ts";
 import { storedRowsOf } from "./stored-rows.ts";
@@ -23,6 +24,7 @@ export async function departureWarnings(
   const replaced = context.files.replaced.filter((file) => file.model === model);
   return [
     ...replaced.flatMap((file) => unapplied(file, context)),
+    ...editedKeyWarnings(model, isWritten, context.files),
     ...broughtBack(model, replaced, isWritten, context),
     ...(await repeatedFromBase(model, replaced, isWritten, context)),
   ];
@@ -61,8 +63,9 @@ async function repeatedFromBase(
   isWritten: (identity: Value) => boolean,
   { reader, job, files }: PlacementContext,
 ): Promise<Problem[]> {
-  const base = files.loadedTogether.filter((file) => file.model === model && file.source.set === undefined);
-  if (job.destination?.set === undefined || base.length === 0) return [];
+  const set = job.destination?.set;
+  const base = files.loadedTogether.filter((file) => file.model === model && file.source.set !== set);
+  if (set === undefined || base.length === 0) return [];
   const repeated = new Set<Value>();
   for (const file of base) for (const key of (await storedRowsOf(reader, file)).keys()) repeated.add(key);
   for (const file of replaced) for (const key of (await storedRowsOf(reader, file)).keys()) repeated.delete(key);
@@ -70,7 +73,7 @@ async function repeatedFromBase(
   return when(length > 0, {
     code: "overridden-row",
     severity: "note",
-    message: `this file repeats ${counted(length, "row")} of the base, and so hides later changes there from this set`,
+    message: `this file repeats ${counted(length, "row")} of ${listed(base.map(({ source }) => source.file))}, and so hides later changes there from this set`,
     help: "take out what the set need not override",
   });
 }

@@ -32,8 +32,10 @@ export interface RecordedRow {
   readonly identity: Row | undefined;
   /** The stored row with that identity may be another by now. */
   readonly isDoubtful: boolean;
-  /** The row goes by its key, and the database has had that key from it. */
-  readonly isFoundByKey: boolean;
+  /** The row has no label to go by, and someone has edited its key in the database. */
+  readonly isKeyEdited: boolean;
+  /** What its stored row has in the fields of its key. */
+  readonly storedKey: Row | undefined;
   /** The database has had all that the row says. */
   readonly isApplied: boolean;
 }

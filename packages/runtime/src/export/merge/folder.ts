@@ -1,4 +1,5 @@
 import { modelConfig } from "../../config/rules.ts";
+import { withExtended } from "../../config/sets.ts";
 import type { ReadSource } from "../../dataset/read-source.ts";
 import { type Diagnostic, Failure } from "../../diagnostics/diagnostic.ts";
 import { Findings } from "../../diagnostics/findings.ts";
@@ -53,7 +54,8 @@ export function isReplaced(source: Source, models: readonly Model[], destination
 export function filesBy(files: readonly FileRows[], models: readonly Model[], { destination }: ExportJob): FolderFiles {
   if (!destination) return { replaced: [], remaining: [], loadedTogether: [], separate: [] };
   const remaining = files.filter(({ source }) => !isReplaced(source, models, destination));
-  const isLoadedTogether = ({ source }: FileRows) => source.set === undefined || source.set === destination.set;
+  const sets = withExtended(destination.owner.config, destination.set === undefined ? [] : [destination.set]);
+  const isLoadedTogether = ({ source }: FileRows) => source.set === undefined || sets.includes(source.set);
   // The rows of connect and connectOrCreate yield to the rows of any file, so the new files may have them.
   const isInline = ({ source, rules: { nesting } }: FileRows) =>
     source.set === destination.set &&

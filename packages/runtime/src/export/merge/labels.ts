@@ -3,19 +3,18 @@
 
 import { rulesFor } from "../../config/rules.ts";
 import { Failure } from "../../diagnostics/diagnostic.ts";
-import { findByIdentity } from "../../reconcile/lookup.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
 import { formerField, isFormerField, labelPath } from "../../schema/labels.ts";
-import { autoIncrementField, type Field, foreignKeys, type Model } from "../../schema/model.ts";
+import { autoIncrementField, type Field, type Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
-import { codecFor, keyOf, sameValue } from "../../values/codecs.ts";
+import { keyOf } from "../../values/codecs.ts";
 import { labelIdsOf } from "../../values/label-id.ts";
 import { itemsOf } from "../../values/list.ts";
 import type { ExportJob } from "../request.ts";
 import { identitiesOf, type Selection } from "../select/selection.ts";
+import { renamesIn } from "./edited-keys.ts";
 import type { FolderFiles } from "./folder.ts";
-import type { FileRows } from "./folder-rows.ts";
 import { storedRowsOf } from "./stored-rows.ts";
 
 /** What the folder's files call the stored rows of one model. */
@@ -50,7 +49,7 @@ export async function labelsByModel(
         cells.set(field, known);
         if (isReplaced) fields.add(field);
       }
-      for (const { identity, key, former } of isReplaced ? await changedKeys(reader, file) : []) {
+      for (const { identity, key, former } of isReplaced ? renamesIn(file) : []) {
         const known = cells.get(formerField()) ?? new Map<Value, Value>();
         const names = [...itemsOf(known.get(identity) ?? "[]"), ...former].filter((name) => name !== key);
         cells.set(formerField(), known.set(identity, JSON.stringify([...new Set(names)])));
@@ -69,26 +68,6 @@ export async function labelsByModel(
     });
   }
   return all;
-}
-
-/** The stored rows whose key of one field is not the file's. `former` has the file's, if other databases know the row by it. */
-async function changedKeys(reader: Reader, file: FileRows) {
-  const { model, recorded, key: [path, more] = [] } = file;
-  const field = path !== undefined && !more && model.fields.get(path);
-  const keyIn = field && !foreignKeys(model).some(({ fields }) => fields.includes(field)) && file.valuesAt(field.name);
-  if (!keyIn || !recorded) return [];
-  const known = [...recorded.rows].flatMap(([row, { identity, isDoubtful, isFoundByKey }]) =>
-    identity && !isDoubtful ? { row, identity, isFoundByKey } : [],
-  );
-  const identities = known.map(({ identity }) => identity);
-  const rows = await findByIdentity(reader, model, identities, [field]);
-  const stored = new Map(rows.map((row) => [row.keyAt(model.identity), row.get(field)]));
-  const textOf = (value: Value) => codecFor(field).format(value);
-  return known.flatMap(({ row, identity, isFoundByKey }) => {
-    const [given = null, key = null] = [keyIn(row), stored.get(keyOf(identity))];
-    if (given === null || key === null || sameValue(field, given, key)) return [];
-    return { identity: keyOf(identity), key: textOf(key), former: isFoundByKey ? [textOf(given)] : [] };
-  });
 }
 
 /** Each database has given labelled rows ids of its own, so a file that goes by this one's ids would load in no other. */

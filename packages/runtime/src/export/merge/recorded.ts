@@ -7,10 +7,11 @@ import type { RowRef } from "../../dataset/row-ref.ts";
 import { Findings } from "../../diagnostics/findings.ts";
 import { baseIn } from "../../reconcile/ledger/bases.ts";
 import { claimEntries } from "../../reconcile/ledger/claims.ts";
-import { type Examining, examine } from "../../reconcile/ledger/examine.ts";
+import { type Examining, examine, isEdited, withRows } from "../../reconcile/ledger/examine.ts";
 import { Ledger } from "../../reconcile/ledger/ledger.ts";
+import { findByIdentity } from "../../reconcile/lookup.ts";
 import { ledgerOptionsOf } from "../../run/ledger-request.ts";
-import type { Model } from "../../schema/model.ts";
+import { labelField, type Model } from "../../schema/model.ts";
 import { keyOf } from "../../values/codecs.ts";
 import type { ExportJob } from "../request.ts";
 import type { FileRows, Recorded, RecordedRow } from "./folder-rows.ts";
@@ -42,17 +43,27 @@ async function recordedIn(file: FileRows, examining: Examining, ledger: Ledger):
   if (!entries || entries.isAdopting) return undefined;
   const inRun = rowsInRun(file);
   const removed = entries.all.filter(({ entry, seedRow }) => entry.removed && seedRow === undefined);
-  await examine(examining, entries, [...removed, ...[...inRun.values()].flatMap((row) => entries.of(row) ?? [])]);
+  const claimed = [...inRun.values()].flatMap((row) => entries.of(row) ?? []);
+  await examine(examining, entries, [...removed, ...claimed]);
+  const { model, part } = file;
+  const identities = claimed.flatMap(({ identity }) => (identity ? [identity] : []));
+  const key = part.key?.filter((field) => field !== labelField) ?? [];
+  const rows = withRows(model, claimed, await findByIdentity(examining.reader, model, identities, key));
+  const storedRows = new Map(rows.map(({ tracked, stored }) => [tracked, stored]));
 
   const recordedRow = (row: RowRef): RecordedRow => {
     const tracked = entries.of(row);
-    if (!tracked) return { identity: undefined, isDoubtful: false, isFoundByKey: false, isApplied: false };
+    if (!tracked)
+      return { identity: undefined, isDoubtful: false, isKeyEdited: false, storedKey: undefined, isApplied: false };
     const { identity, standing, isFoundByKey, entry } = tracked;
     const said = ledger.said(examining.dataset.table(file.model)!.partOf(row));
     const isApplied = said.members.every((member) =>
       [undefined, baseIn(entry.fields, member.name)?.said].includes(said.digest(member, row)),
     );
-    return { identity, isDoubtful: standing === "doubtful", isFoundByKey, isApplied };
+    const stored = storedRows.get(tracked);
+    const inKey = said.members.filter(({ fields }) => fields.every((field) => key.includes(field)));
+    const isKeyEdited = isFoundByKey && !!stored && inKey.some((member) => isEdited(entry, member, stored));
+    return { identity, isDoubtful: standing === "doubtful", isKeyEdited, storedKey: stored?.pick(key), isApplied };
   };
   return {
     rows: new Map([...inRun].map(([own, row]) => [own, recordedRow(row)])),

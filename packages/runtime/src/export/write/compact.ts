@@ -2,6 +2,7 @@ import { own } from "../../collections/records.ts";
 import { policyOf } from "../../config/modes.ts";
 import { modelConfig, type Rules } from "../../config/rules.ts";
 import type { Row } from "../../reconcile/stored-row.ts";
+import { isFormerField } from "../../schema/labels.ts";
 import { type Field, firstStep, foreignKeys, type Model, type Relation } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { constantDefault, sameValue } from "../../values/codecs.ts";
@@ -17,7 +18,7 @@ import { type ExportJob, writingRules } from "../request.ts";
 export async function compacted(all: readonly Contents[], files: FolderFiles, job: ExportJob): Promise<Contents[]> {
   const named = new Set(
     [...all, ...files.remaining].flatMap(({ model, columns }) =>
-      columns.flatMap(({ path }) => (firstStep(model, path) ? membersAlong(model, path).slice(1) : [])),
+      columns.flatMap(({ path }) => (firstStep(model, path)?.relation ? membersAlong(model, path).slice(1) : [])),
     ),
   );
   const compact: Contents[] = [];
@@ -76,7 +77,11 @@ function droppableColumns(
   const fields = [...needed].flatMap((member) => (member && "related" in member ? member.fields : (member ?? [])));
   const remaining = columnsFor(fields, columns);
   return columns.filter(
-    (column) => !column.keeps && !remaining.includes(column) && !(column.relation && needed.has(column.relation)),
+    (column) =>
+      !column.keeps &&
+      !isFormerField(column.field) &&
+      !remaining.includes(column) &&
+      !(column.relation && needed.has(column.relation)),
   );
 }
 
