@@ -57,6 +57,39 @@ withEachWriter((it) => {
     expect(await t.rows("plan", "code")).toEqual([["edited"], ["stays"], ["theirs"]]);
   });
 
+  it("brings back a row that only its archiving has put outside the where", async (t) => {
+    const where = { archivedAt: null, price: { lt: 10 } };
+    t.config({ models: { Plan: { where, onRemove: { set: { archivedAt: "now" } } } } });
+    plans(t, "stays,A,1", "returns,B,1", "edited,C,1");
+    await t.applies();
+    plans(t, "stays,A,1");
+    await t.applies({ Plan: { updated: 2 } });
+    await edit(t, "edited", { price: 50 });
+    plans(t, "stays,A,1", "returns,New,1", "edited,C,1");
+    await t.applies({ Plan: { updated: 1, kept: 1 } });
+    expect(await t.db.plan.findMany({ where, select: { name: true }, orderBy: { id: "asc" } })).toEqual([
+      { name: "A" },
+      { name: "New" },
+    ]);
+    expect(await t.db.plan.count({ where: { archivedAt: null } })).toBe(2);
+    await t.applies({ Plan: { updated: 0, kept: 1 } });
+  });
+
+  it("keeps an edited natural key under idsByPosition, and still refuses another order", async (t) => {
+    t.config({ models: { Plan: { idsByPosition: true } } });
+    plans(t, "a,A,1", "b,B,1");
+    await t.applies();
+    await edit(t, "b", { code: "edited" });
+    plans(t, "a,A,1", "b,B,2");
+    await t.applies({ Plan: { updated: 1 } });
+    expect(await t.rows("plan", "code price")).toEqual([
+      ["a", 1],
+      ["edited", 2],
+    ]);
+    plans(t, "b,B,2", "a,A,1");
+    expect(places(await t.seed())).toEqual(["ambiguous-key Plan.csv:2:1"]);
+  });
+
   it("names a row that it keeps by its label", async (t) => {
     t.config({ models: { Faq: { onRemove: "delete" } } });
     t.write({ "Faq.csv": csv("$label,question,answer", "stays,Why?,Because", "refunds,How?,So") });

@@ -60,8 +60,9 @@ export function checkFormerNames(part: Part, findings: Findings): void {
     const isBare = former.field === formerField();
     const [textsIn, cellFor] = [formerTextsIn(part, former), column && cellsFor(column.field)];
     const isKey = column && !column.relation ? isKeyOf(column.field) : () => true;
-    const help =
-      isBare && (part.key?.length ?? 0) > 1
+    const help = part.naturalKey
+      ? "write the ids in the file in place of idsByPosition; a row with an id is renamed without $was"
+      : isBare && (part.key?.length ?? 0) > 1
         ? `give each renamed field a column of its own, such as ${part.key?.at(-1)?.name}.${formerStep}`
         : `give the key that the row had before, or set the key of ${part.model.name} to the field that is renamed`;
     for (const row of part.rows) {

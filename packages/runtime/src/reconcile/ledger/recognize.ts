@@ -6,17 +6,17 @@ import { labelsIn } from "../../dataset/labels.ts";
 import { type Part, placeOf } from "../../dataset/part.ts";
 import { restoreCommand } from "../../dataset/row-names.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
-import { foreignKeys, isUnique, type Model } from "../../schema/model.ts";
+import { type Field, foreignKeys, isUnique, type Model } from "../../schema/model.ts";
 import { keyOf } from "../../values/codecs.ts";
 import type { Draft } from "../draft.ts";
 import type { Match } from "../match/match.ts";
 import type { Run } from "../run.ts";
 import type { StoredRow } from "../stored-row.ts";
 import type { TableState } from "../table-state.ts";
-import { noBases } from "./bases.ts";
+import { baseIn, noBases } from "./bases.ts";
 import { formerKey, formerLabel } from "./claims.ts";
 import type { Entries, Tracked } from "./entries.ts";
-import { areSame, type RowSource } from "./entry.ts";
+import { areSame, isRetiredIn, type RowSource } from "./entry.ts";
 import { examine, isEdited } from "./examine.ts";
 import type { Ledger } from "./ledger.ts";
 import { recordedMembers, recordedName } from "./members.ts";
@@ -113,6 +113,29 @@ export function noteMatch(run: Run, state: TableState, { draft: { part, row }, s
   if (!wasDeleted && !isBlocked) noteNew(ledger, entries, part, row);
   else if (tracked) describe(ledger, entries, part, tracked);
   return !wasDeleted && !isBlocked;
+}
+
+/** Whether the file says in these fields what it did when this stored row was recorded, so that any difference is an edit. */
+export function isEditIn({ ledger }: Run, { draft: { part, row }, stored }: Match, fields: readonly Field[]): boolean {
+  const tracked = ledger?.recording(part)?.of(row);
+  if (!ledger || !tracked?.identity || keyOf(tracked.identity) !== stored?.keyAt(part.model.identity)) return false;
+  const said = ledger.said(part);
+  return said.members
+    .filter((member) => member.fields.some((field) => fields.includes(field)))
+    .every((member) => said.digest(member, row) === baseIn(tracked.entry.fields, member.name)?.said);
+}
+
+/** Whether the row lies outside the `where` only by what `onRemove` has set in it. Such a row may be brought back. */
+export function isOutsideAsRetired({ ledger }: Run, { draft: { part, row }, stored }: Match): boolean {
+  const tracked = ledger?.recording(part)?.of(row);
+  if (!stored || tracked?.standing !== "same") return false;
+  const [{ entry }, { mentions }] = [tracked, part.rules.scope];
+  const asLeft = recordedMembers(part.model, entry)
+    .filter(
+      (member) => member.fields.every((field) => stored.known(field) !== undefined) && !isEdited(entry, member, stored),
+    )
+    .flatMap(({ name, fields }) => [name, ...fields.map((field) => field.name)]);
+  return mentions.some((name) => isRetiredIn(entry, name)) && mentions.every((name) => asLeft.includes(name));
 }
 
 /** Notes that the stored rows of these entries have been found with both their keys and their ids. */

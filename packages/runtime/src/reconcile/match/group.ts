@@ -13,7 +13,7 @@ import type { Draft } from "../draft.ts";
 import { skipIfUnchanged } from "../fast-paths/verbatim.ts";
 import { claimEntries } from "../ledger/claims.ts";
 import { createdField } from "../ledger/members.ts";
-import { noteMatch, noteNew } from "../ledger/recognize.ts";
+import { isOutsideAsRetired, noteMatch, noteNew } from "../ledger/recognize.ts";
 import { locateUnfinished } from "../ledger/unfinished.ts";
 import { findByIdentity, inBatchesOfBytes } from "../lookup.ts";
 import type { Run } from "../run.ts";
@@ -138,7 +138,7 @@ function noted(run: Run, matched: Matched): Matched {
   for (const match of matches) {
     const { draft, stored, isOutside } = match;
     const isWanted = noteMatch(run, state, match);
-    if (isOutside) state.outside.add(draft.row);
+    if (isOutside && !isOutsideAsRetired(run, match)) state.outside.add(draft.row);
     if (stored) {
       state.note(draft.row, updates ? "unchanged" : "not compared", (field) => stored.get(field));
       state.leftovers?.delete(stored.keyAt(part.model.identity));

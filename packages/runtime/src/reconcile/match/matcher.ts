@@ -85,7 +85,7 @@ export class Matcher {
     const keyOfDraft = (draft: Draft) => (by.length > 0 && policyOf(rules).needsKey ? draft.values(by) : undefined);
     for await (const some of inBatchesOfBytes(this.#reader, { model, by, select }, drafts, keyOfDraft)) {
       const matches = await this.#match(part, some, select);
-      if (naturalKey) refuseOtherRows(matches, naturalKey);
+      if (naturalKey) refuseOtherRows(this.#run, matches, naturalKey);
       yield matches;
     }
   }
