@@ -195,6 +195,17 @@ onEachDatabase(
       expect(seedFile(t, "Limit.csv")).toBe(csv("plan,name,amount,name.$was", "plus,chairs,1,", "plus,users,2,people"));
     });
 
+    it("writes no $was for rows that go by their ids, and warns that refresh has no more to do", async (t) => {
+      t.config('{ models: { Plan: { refresh: ["startsAt"] } } }');
+      t.write({ "Plan.csv": csv("code,name,price,startsAt,$was", "pro,Pro,1,today,basic") });
+      await t.applies();
+      await t.db.plan.updateMany({ data: { code: "plus" } });
+      const warnings = findingsOf(exportInto(t, t.dir, "Plan", "--compact", "--ids"));
+      expect(warnings).toMatchObject([{ message: expect.stringContaining("fixed times in startsAt") }]);
+      expect(seedFile(t, "Plan.csv")).toMatch(/^id,code,name,price,startsAt\n/);
+      await t.applies({ Plan: { inserted: 0, kept: 0 } });
+    });
+
     it("refuses a filter that leaves rows to onRemove", async (t) => {
       t.config('{ models: { Plan: { onRemove: "delete" } } }');
       t.write({ "Plan.csv": csv("code", "pro", "free") });

@@ -13,7 +13,7 @@ import { refuseReferencesToSets, rowsToWrite } from "./merge/placement.ts";
 import { type CandidateKey, candidateKeysOf, labelKey } from "./naming/candidate-keys.ts";
 import { columnsFor, columnsOf, type ExportColumn, ignoredAmong, refuseIgnored } from "./naming/columns.ts";
 import { idsToKeep } from "./naming/ids.ts";
-import { Naming } from "./naming/naming.ts";
+import { generatedIds, Naming } from "./naming/naming.ts";
 import { readableNames } from "./naming/readable.ts";
 import { type ExportJob, writingRules } from "./request.ts";
 import { ExportRows } from "./select/rows.ts";
@@ -77,7 +77,15 @@ export async function contentsOf(
     const computed = await database.computedFields(model);
     const key = matchedOn(model, naming, whole, job);
     const names = [...new Set([...key.filter((field) => field === labelField), ...(labels.get(model)?.fields ?? [])])];
-    const columns = columnsOf(model, naming, { ...choice, computed, names }, job.configs, writingRules(model, job));
+    // Rows that go by a generated id are renamed without `$was`, and the check would refuse a former key there.
+    const goesById = !names.includes(labelField) && key.some((field) => generatedIds(model).includes(field));
+    const columns = columnsOf(
+      model,
+      naming,
+      { ...choice, computed, names: goesById ? [] : names },
+      job.configs,
+      writingRules(model, job),
+    );
     refuseIgnored(model, [...key, ...kept], columns, job.configs.folder);
     refuseCounterForLabels(model, key, files, job);
     const keyPaths = columnsFor(key, columns).map(({ path }) => path);

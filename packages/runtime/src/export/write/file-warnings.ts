@@ -7,14 +7,24 @@ import type { Destination } from "../merge/destination.ts";
 import { when } from "../warnings.ts";
 
 /** Warns of what may keep the file from loading as the rows that it was exported from. */
-export function loadingWarnings({ model, referred }: Contents, rules: Rules, exported: readonly Model[]): Problem[] {
+export function loadingWarnings(
+  { model, referred, columns }: Contents,
+  rules: Rules,
+  exported: readonly Model[],
+): Problem[] {
   const hooks = (["onInsert", "onUpdate"] as const).filter((name) => rules[name]);
+  const refreshed = columns.map(({ path }) => path).filter((path) => rules.refresh?.includes(path));
   const absent = [...new Set(referred)].filter((each) => !exported.includes(each)).map(({ name }) => name);
   return [
     ...when(hooks.length > 0, {
       code: "suspicious-value",
       message: `these are stored values, and loading will put them through the config's ${listed(hooks)} again`,
       help: "make sure that a second pass, such as hashing a hash, does no harm",
+    }),
+    ...when(refreshed.length > 0, {
+      code: "suspicious-value",
+      message: `this file has fixed times in ${listed(refreshed)}, so the config's refresh has nothing to do`,
+      help: "write now or today in those cells again",
     }),
     ...when(absent.length > 0, {
       code: "unknown-reference",
