@@ -4,12 +4,12 @@ import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Reader } from "../reconcile/store.ts";
 import type { Row } from "../reconcile/stored-row.ts";
 import { autoIncrementField, type Field, labelField, type Model } from "../schema/model.ts";
-import { departureWarnings } from "./merge/departures.ts";
 import type { FolderFiles } from "./merge/folder.ts";
-import { labelsByModel, refuseCounterForLabels } from "./merge/labels.ts";
+import { type Labels, labelsByModel, refuseCounterForLabels } from "./merge/labels.ts";
 import { type NamedRows, namedRows } from "./merge/named-rows.ts";
 import { outsideScopeWarnings } from "./merge/outside-scope.ts";
 import { refuseReferencesToSets, rowsToWrite } from "./merge/placement.ts";
+import { mergeWarnings } from "./merge/warnings.ts";
 import { type CandidateKey, candidateKeysOf, labelKey } from "./naming/candidate-keys.ts";
 import { columnsFor, columnsOf, type ExportColumn, ignoredAmong, refuseIgnored } from "./naming/columns.ts";
 import { idsToKeep } from "./naming/ids.ts";
@@ -76,16 +76,8 @@ export async function contentsOf(
   for (const model of chosen.models) {
     const computed = await database.computedFields(model);
     const key = matchedOn(model, naming, whole, job);
-    const names = [...new Set([...key.filter((field) => field === labelField), ...(labels.get(model)?.fields ?? [])])];
-    // Rows that go by a generated id are renamed without `$was`, and the check would refuse a former key there.
-    const goesById = !names.includes(labelField) && key.some((field) => generatedIds(model).includes(field));
-    const columns = columnsOf(
-      model,
-      naming,
-      { ...choice, computed, names: goesById ? [] : names },
-      job.configs,
-      writingRules(model, job),
-    );
+    const names = nameFields(model, key, labels.get(model));
+    const columns = columnsOf(model, naming, { ...choice, computed, names }, job.configs, writingRules(model, job));
     refuseIgnored(model, [...key, ...kept], columns, job.configs.folder);
     refuseCounterForLabels(model, key, files, job);
     const keyPaths = columnsFor(key, columns).map(({ path }) => path);
@@ -101,7 +93,7 @@ export async function contentsOf(
       notes: [
         ...notes,
         ...(await outsideScopeWarnings(model, context)),
-        ...(await departureWarnings(model, identities, context)),
+        ...(await mergeWarnings(model, identities, context)),
       ],
       warnings: [
         ...(chosen.roots.get(model) ? [] : repeatWarnings(model, candidates.get(model))),
@@ -124,6 +116,13 @@ function matchedOn(model: Model, naming: Naming, kept: ReadonlySet<Field>, { con
   const { key } = rulesFor(configs.folder, model);
   if (key) return fieldsBehind(model, key);
   return model.id.some((field) => kept.has(field)) ? model.id : naming.keyOf(model);
+}
+
+/** The fields of `$label` and `$was`. Rows that go by a generated id alone are renamed without `$was`, and may not have it. */
+function nameFields(model: Model, key: readonly Field[], labels: Labels | undefined): Field[] {
+  const names = [...new Set([...key.filter((field) => field === labelField), ...(labels?.fields ?? [])])];
+  const goesById = !names.includes(labelField) && key.some((field) => generatedIds(model).includes(field));
+  return goesById ? [] : names;
 }
 
 async function namedByModel(database: Database, chosen: Chosen, files: FolderFiles): Promise<Map<Model, NamedRows>> {

@@ -1,12 +1,13 @@
 // Keys that someone has edited in the database. Other databases, and the ledger, still know those rows by the old ones.
+import type { RowRef } from "../../dataset/row-ref.ts";
 import { Failure, mention, type Problem } from "../../diagnostics/diagnostic.ts";
 import type { Reader } from "../../reconcile/store.ts";
 import { type Field, foreignKeys, type Model } from "../../schema/model.ts";
 import type { Value } from "../../values/codec.ts";
 import { codecFor, keyOf, sameValue } from "../../values/codecs.ts";
 import type { FolderFiles } from "./folder.ts";
-import type { FileRows } from "./folder-rows.ts";
-import { storedRowsOf } from "./stored-rows.ts";
+import type { FileRows, Recorded } from "./folder-rows.ts";
+import { type NamedRow, storedRowsOf } from "./stored-rows.ts";
 
 const mostNamed = 10;
 
@@ -32,29 +33,33 @@ export function renamesIn(file: FileRows): { identity: Value; key: string; forme
 /** Refuses rows that have taken each other's keys in a way that `$was` cannot say. A run would mix their values up. */
 export async function refuseExchangedKeys(reader: Reader, { replaced }: FolderFiles): Promise<void> {
   for (const file of replaced) {
-    const rows = file.recorded?.rows ?? new Map<never, never>();
-    const edited = [...rows].filter(([, { isKeyEdited, isDoubtful }]) => isKeyEdited && !isDoubtful);
-    if (edited.length === 0) continue;
+    const rows = file.recorded?.rows;
+    const edited = [...(rows ?? [])].flatMap(([row, each]) => (each.isKeyEdited && !each.isDoubtful ? row : []));
+    if (!rows || edited.length === 0) continue;
     // For each stored row, the seed row whose key it has now.
-    const holds = await storedRowsOf(reader, file, file.key);
-    const held = new Set([...holds.values()].map(({ row }) => row));
-    for (const [row, { identity }] of edited) {
-      // A chain of renames is fine if it ends at a free key, and not at its own start or at a deleted row's key.
-      let next = identity && holds.get(keyOf(identity))?.row;
-      let last = row;
-      for (let steps = 0; next !== undefined && next !== row && steps < edited.length; steps++) {
-        last = next;
-        const theirs = rows.get(next)?.identity;
-        next = theirs && holds.get(keyOf(theirs))?.row;
-      }
-      const isDeleted = rows.get(last)?.isApplied && !rows.get(last)?.identity;
-      if (renamableField(file) ? next !== row && !isDeleted : !held.has(row)) continue;
-      const message =
-        "in the database, this row and another have exchanged a key, so the new file could not say which is which";
-      const help = "give the rows a $label, apply that to every database, and export again";
-      throw new Failure({ code: "ambiguous-key", message, help }, file.placeOf(row));
-    }
+    const byKey = await storedRowsOf(reader, file, file.key);
+    const taken = new Set([...byKey.values()].map(({ row }) => row));
+    const row = edited.find((each) => (renamableField(file) ? !endsAtFreeKey(each, rows, byKey) : taken.has(each)));
+    if (row === undefined) continue;
+    const message =
+      "in the database, this row and another have exchanged a key, so the new file could not say which is which";
+    const help = "give the rows a $label, apply that to every database, and export again";
+    throw new Failure({ code: "ambiguous-key", message, help }, file.placeOf(row));
   }
+}
+
+/** Follows a chain of renames, such as a to b and b to c. It must neither come round nor reach a deleted row's key. */
+function endsAtFreeKey(start: RowRef, rows: Recorded["rows"], byKey: ReadonlyMap<Value, NamedRow>): boolean {
+  const seen = new Set<RowRef>();
+  for (let row: RowRef | undefined = start; row !== undefined; ) {
+    if (seen.has(row)) return false;
+    seen.add(row);
+    const recorded = rows.get(row);
+    // A row that was never applied has not been deleted.
+    if (!recorded?.identity) return !recorded?.isApplied;
+    row = byKey.get(keyOf(recorded.identity))?.row;
+  }
+  return true;
 }
 
 /** Warns of the edited keys that get no `$was`, and of those that a file which stays has in their old form. */

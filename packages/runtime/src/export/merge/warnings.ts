@@ -1,4 +1,4 @@
-// Warnings of what a new file says otherwise than the folder did, though nobody has edited it in the database.
+// Warns where a new file changes what the seed folder means, beyond the edits that it brings back.
 import { rulesFor } from "../../config/rules.ts";
 import type { Problem } from "../../diagnostics/diagnostic.ts";
 import { counted, listed } from "../../diagnostics/wording.ts";
@@ -13,7 +13,7 @@ import type { PlacementContext } from "./placement.ts";
 import { storedRowsOf } from "./stored-rows.ts";
 
 /** `written` has the identities of the new file's rows, and is undefined if it has all. */
-export async function departureWarnings(
+export async function mergeWarnings(
   model: Model,
   written: readonly Row[] | undefined,
   context: PlacementContext,
