@@ -35,9 +35,9 @@ export function statementsOf(session: Session, names: Names): Statements {
 
     async select(expressions, rest, params) {
       const inner = `SELECT ${expressions.map((expression, i) => `${expression} AS c${i}`).join(", ")} ${rest}`;
-      const sql = `SELECT ${expressions.map((_, i) => `json_agg(c${i})::text AS c${i}`).join(", ")} FROM (${inner}) found`;
+      const sql = `SELECT ${expressions.map((each, i) => `${joined(each, `c${i}`)} AS c${i}`).join(", ")} FROM (${inner}) found`;
       const row = await session.one<Record<string, string | null>>(sql, ...params);
-      return expressions.map((_, i) => JSON.parse(row[`c${i}`] ?? "[]"));
+      return expressions.map((each, i) => split(each, row[`c${i}`]));
     },
 
     insert(into, rows) {
@@ -64,9 +64,22 @@ function inOneStatement(inserts: readonly string[]): string {
   return `WITH ${named.join(", ")} ${inserts.map((_, i) => `SELECT 1 FROM seedbed_${i}`).join(" UNION ALL ")}`;
 }
 
+/** Ends an expression whose text is never NULL and has no line break. Such values go as lines, which need no escapes. */
+const oneLine = "::jsonb::text";
+
+function joined(expression: string, column: string): string {
+  return expression.endsWith(oneLine) ? `string_agg(${column}, chr(10))` : `json_agg(${column})::text`;
+}
+
+function split(expression: string, text: string | null | undefined): unknown[] {
+  if (text === null || text === undefined) return [];
+  return expression.endsWith(oneLine) ? text.split("\n") : JSON.parse(text);
+}
+
 function read(field: Field, column: string, stored?: StoredColumn): string {
   const { type, list, native } = field;
   if (isUnsupported(field)) return `${column}::text`;
+  if (field.isLedgerEntry && stored?.type === "jsonb") return `COALESCE(${column}, 'null')${oneLine}`;
   const array = list ? "[]" : "";
   // The output of xml leaves its declaration out.
   if (stored?.type === `xml${array}`) return `${column}::text${array}`;
