@@ -1,6 +1,6 @@
 // Gives each seed row its entry, before any row is matched: by its label, a former name in `$was`, its key, or a name
 // that the entry once had, as after a rollback.
-import { grouped } from "../../collections/lists.ts";
+import { MultiMap } from "../../collections/multi-map.ts";
 import { formerNamesIn } from "../../dataset/former-names.ts";
 import { labelsIn } from "../../dataset/labels.ts";
 import type { RowRef } from "../../dataset/row-ref.ts";
@@ -49,7 +49,8 @@ export async function claimEntries(run: Examining, ledger: Ledger, { tables, cyc
     const isStuck = open.every(({ all }) => all.every(({ said, rows }) => rows.every((row) => mustWait(said, row))));
     const some = (all: readonly Rows[], waits: boolean) =>
       all.map(({ said, rows }) => ({ said, rows: rows.filter((row) => (!isStuck && mustWait(said, row)) === waits) }));
-    for (const { claims, all } of open) await claims.byOtherNames(some(all, false));
+    for (const { claims, all } of open) await claims.byOtherNames(isCyclic ? some(all, false) : all);
+    if (!isCyclic) return;
     open = open.map(({ claims, all }) => ({ claims, all: some(all, true) }));
   }
 }
@@ -59,22 +60,19 @@ class Claims {
   readonly #run: Examining;
   readonly #ledger: Ledger;
   readonly #entries: Entries;
-  readonly #byLabel: ReadonlyMap<string | undefined, Tracked[]>;
-  readonly #byFormerName = new Map<string, Tracked[]>();
+  readonly #byLabel = new MultiMap<string, Tracked>();
+  readonly #byFormerName = new MultiMap<string, Tracked>();
   /** By the names of a key's members, which the config may have changed since an entry was written. */
-  readonly #byKey = new Map<string, ReadonlyMap<string | undefined, Tracked[]>>();
+  readonly #byKey = new Map<string, MultiMap<string | undefined, Tracked>>();
 
   constructor(run: Examining, ledger: Ledger, entries: Entries) {
     this.#run = run;
     this.#ledger = ledger;
     this.#entries = entries;
-    this.#byLabel = grouped(
-      entries.all.filter(({ entry }) => entry.label !== undefined),
-      ({ entry }) => entry.label,
-    );
     for (const tracked of entries.all) {
-      for (const name of tracked.entry.was ?? [])
-        this.#byFormerName.set(name, [...(this.#byFormerName.get(name) ?? []), tracked]);
+      const { label, was } = tracked.entry;
+      if (label !== undefined) this.#byLabel.add(label, tracked);
+      if (was) for (const name of was) this.#byFormerName.add(name, tracked);
     }
   }
 
@@ -97,7 +95,7 @@ class Claims {
       const [label, name] = [labelsIn(said.part)?.(row), said.nameOf(row)];
       const names = [label && formerLabel(label), name && formerKey(said.keyOf(row).names, name)];
       return this.#free(
-        names.flatMap((each) => this.#byFormerName.get(each ?? "") ?? []),
+        names.flatMap((each) => this.#byFormerName.get(each ?? "")),
         true,
       );
     });
@@ -113,11 +111,10 @@ class Claims {
   }
 
   /** The best of these entries that no seed row has claimed. With `onlyLoaded`, its row must be missing from this run's files. */
-  #free(candidates: readonly Tracked[] | undefined, onlyLoaded = false): Tracked | undefined {
-    if (candidates?.length === 1 && !onlyLoaded)
-      return candidates[0]?.seedRow === undefined ? candidates[0] : undefined;
+  #free(candidates: readonly Tracked[], onlyLoaded = false): Tracked | undefined {
+    if (candidates.length === 1 && !onlyLoaded) return candidates[0]?.seedRow === undefined ? candidates[0] : undefined;
     const isLoaded = ({ entry }: Tracked) => entry.from.some((source) => this.#ledger.request.loads(source));
-    const free = candidates?.filter((each) => each.seedRow === undefined && (!onlyLoaded || isLoaded(each))) ?? [];
+    const free = candidates.filter((each) => each.seedRow === undefined && (!onlyLoaded || isLoaded(each)));
     if (free.length === 0) return undefined;
     const rankOf = (each: Tracked) => (isLoaded(each) ? 0 : 4) + (each.entry.removed ? 2 : 0) + (each.identity ? 0 : 1);
     return free.reduce((best, each) => (rankOf(each) < rankOf(best) ? each : best));
@@ -132,7 +129,9 @@ class Claims {
     const { names: members, text } = said.keyOf(row);
     let index = this.#byKey.get(text);
     if (!index) {
-      index = grouped(this.#entries.all, ({ entry }) => recordedName(this.#entries.model, entry, members));
+      const { all, model } = this.#entries;
+      index = new MultiMap();
+      for (const tracked of all) index.add(recordedName(model, tracked.entry, members), tracked);
       this.#byKey.set(text, index);
     }
     return this.#free(index.get(name));

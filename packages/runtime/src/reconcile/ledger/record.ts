@@ -81,7 +81,7 @@ function saidBy(ledger: Ledger, part: Part, { seedRow }: Tracked): [Member, stri
 export function noteIdentities({ ledger }: Run, state: TableState): void {
   for (const part of state.table.parts) {
     const entries = ledger?.recording(part);
-    if (!entries) continue;
+    if (!entries || !state.hasChanged) continue;
     for (const row of part.rows) {
       const tracked = state.isWritten(row) && entries.of(row);
       if (tracked) entries.bind(tracked, state.identity(row));

@@ -56,13 +56,14 @@ export class Said {
   }
 
   /** Digests a batch's cells. Call this for each of the part's batches in turn, before anything else. */
-  add({ cells }: RowBatch): void {
+  add({ rows, cells }: RowBatch): void {
     for (const member of this.members) {
       if (member.reference || !member.column) continue;
-      const digests = this.#ofCell.get(member) ?? [];
+      const digests = this.#ofCell.get(member) ?? new Array(this.part.rows.size);
       this.#ofCell.set(member, digests);
       const { field } = member.column;
-      for (const cell of cells(member.column)) digests.push(digestOfCell(field, cell));
+      let at = this.part.rows.indexOf(rows[0]!);
+      for (const cell of cells(member.column)) digests[at++] = digestOfCell(field, cell);
     }
   }
 
